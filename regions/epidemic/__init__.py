@@ -1,0 +1,1 @@
+"""Parameters, starting states and epidemic models."""

@@ -1,0 +1,42 @@
+"""The one family of errors and warnings, and helpers that word them."""
+
+import difflib
+import math
+import numbers
+import warnings
+from collections.abc import Iterable
+
+
+class RegionsError(ValueError):
+    """Bad input. The message names the culprit and the remedy."""
+
+
+class RegionsWarning(UserWarning):
+    """Something that the user should know about the data or a result."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, RegionsWarning, stacklevel=3)
+
+
+def listing(items: Iterable[object], most: int = 5) -> str:
+    """`a, b, c and 7 more`."""
+    words = [str(item) for item in items]
+    shown = ", ".join(words[:most])
+    return f"{shown} and {len(words) - most:,} more" if len(words) > most else shown
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """` Did you mean ...?`, or nothing when no known word is close."""
+    by_folded = {text.casefold(): text for text in known}
+    close = difflib.get_close_matches(word.casefold(), by_folded, n=3, cutoff=0.7)
+    return f" Did you mean {' or '.join(repr(by_folded[text]) for text in close)}?" if close else ""
+
+
+def check_number(name: str, value: object, low: float = 0, high: float = math.inf, *, whole: bool = False) -> None:
+    """Refuse anything but a finite number from `low` to `high`."""
+    kind = numbers.Integral if whole else numbers.Real
+    if isinstance(value, kind) and math.isfinite(value) and low <= float(value) <= high:
+        return
+    span = f"of at least {low:,.10g}" if high == math.inf else f"from {low:,.10g} to {high:,.10g}"
+    raise RegionsError(f"{name} is {value}; give a {'whole ' if whole else ''}number {span}.")

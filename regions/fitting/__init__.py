@@ -1,0 +1,1 @@
+"""Rates from case data, and the effects of measures."""

@@ -1,0 +1,1 @@
+"""Areas, flows, adjacency and divisions."""

@@ -1,0 +1,1 @@
+"""The objective, proposals, optimisers, constraints and the Pareto front."""
