@@ -1,0 +1,29 @@
+"""Array types and helpers shared by all layers."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.floating[Any]]
+Ints = NDArray[np.integer[Any]]
+
+
+def frozen(values: ArrayLike, dtype: Any = np.float64) -> NDArray[Any]:
+    """A read-only copy."""
+    array = np.array(values, dtype=dtype, order="C")
+    array.flags.writeable = False
+    return array
+
+
+def canonical(labels: ArrayLike) -> Ints:
+    """Renumber labels 0, 1, ... in order of first appearance, so that equal partitions are equal arrays."""
+    _, first, inverse = np.unique(np.asarray(labels), return_index=True, return_inverse=True)
+    rank = np.empty(len(first), np.int32)
+    rank[np.argsort(first)] = np.arange(len(first))
+    return rank[inverse]
+
+
+def reciprocal(values: Floats) -> Floats:
+    """1/x, and 0 for 0: an area without inhabitants neither catches nor spreads anything."""
+    return np.divide(1.0, values, out=np.zeros(np.shape(values)), where=values > 0)
