@@ -1,0 +1,44 @@
+"""The parameters of SEI2R2."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+
+from regions.errors import RegionsError, check_number, suggestion
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """In the paper's symbols: a, p, c, ν, ω, R and ε.
+
+    `transmission_probability` is calibrated to `reproduction_number` unless it is given; then it takes precedence.
+    """
+
+    tested_fraction: float = 1 / 15
+    local_fraction: float = 0.5
+    contacts: float = 13.85
+    latent_days: float = 4.0
+    infectious_days: float = 5.0
+    reproduction_number: float = 1.25
+    transmission_probability: float | None = None
+
+    def __post_init__(self) -> None:
+        check_number("tested_fraction", self.tested_fraction, 0, 1)
+        check_number("local_fraction", self.local_fraction, 0, 1)
+        check_number("contacts", self.contacts, 0.001, 1e6)
+        # With daily steps, a period under one day would take more people out of a compartment than it holds.
+        check_number("latent_days", self.latent_days, 1, 1e6)
+        check_number("infectious_days", self.infectious_days, 1, 1e6)
+        check_number("reproduction_number", self.reproduction_number)
+        if self.transmission_probability is not None:
+            check_number("transmission_probability", self.transmission_probability, 0, 1)
+
+    def updated(self, values: Mapping[str, float]) -> "Parameters":
+        """A copy with other values, by name."""
+        known = [field.name for field in fields(self)]
+        for name in values:
+            if name not in known:
+                raise RegionsError(f"Unknown parameter {name!r}.{suggestion(name, known)} Known: {', '.join(known)}.")
+        if {"reproduction_number", "transmission_probability"} <= set(values):
+            raise RegionsError("reproduction_number and transmission_probability fix each other; set only one.")
+        reset = {"transmission_probability": None} if "reproduction_number" in values else {}
+        return replace(self, **reset, **values)  # type: ignore[arg-type]
