@@ -1,0 +1,120 @@
+"""The objective: what a division keeps and what it costs."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from regions.epidemic import sei2r2
+from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.parameters import Parameters
+from regions.epidemic.state import State
+from regions.errors import RegionsError, check_number
+from regions.limits import MAX_DAYS
+from regions.network.arrays import Floats
+from regions.network.division import Division
+from regions.network.network import Network
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """A division's figures over the horizon, in float64."""
+
+    name: str
+    division: Division
+    movements: float
+    infections: float
+    reproduction_number: float
+
+    @property
+    def regions(self) -> int:
+        return len(self.division)
+
+    def objective(self, gamma: float) -> float:
+        return self.movements - gamma * self.infections
+
+    def to_dict(self) -> dict[str, object]:
+        return {
+            "division": self.name,
+            "regions": self.regions,
+            "movements": self.movements,
+            "infections": self.infections,
+            "reproduction_number": self.reproduction_number,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A network and an outbreak under SEI2R2, for `horizon` days (H). `state` is day 0, and `rates` are calibrated."""
+
+    network: Network
+    outbreak: Outbreak
+    parameters: Parameters = field(default_factory=Parameters)
+    horizon: int = 30
+    rates: sei2r2.Rates = field(init=False, repr=False)
+    state: State = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        check_number("The horizon", self.horizon, 1, MAX_DAYS, whole=True)
+        object.__setattr__(self, "rates", sei2r2.calibrate(self.network, self.parameters))
+        object.__setattr__(self, "state", self.outbreak.state(self.network, self.rates))
+
+    def evaluate(self, division: str | Division, *, name: str | None = None, compliance: float = 1.0) -> Evaluation:
+        """Simulate a `Division` or a named one. `compliance` is the share of travel between regions that stops."""
+        network, found = self.network, self.network.division(division)
+        mixing = sei2r2.restricted(network.mixing, found, compliance)
+        days = sei2r2.steps(network, self.rates, mixing, self.state.people, self.horizon)
+        return Evaluation(
+            name or (division if isinstance(division, str) else "division"),
+            found,
+            self.horizon * float(mixing.sum()) / 2,
+            # The sum of new infections is the fall in S, without the cancellation.
+            float(sum(new.sum() for _, new in days)),
+            sei2r2.reproduction_number(network, self.rates, mixing),
+        )
+
+    def trajectory(self, division: str | Division = "open", *, compliance: float = 1.0) -> Floats:
+        """`people[day, compartment, area]` for day 0 to the horizon, compartments as in a state file."""
+        mixing = sei2r2.restricted(self.network.mixing, self.network.division(division), compliance)
+        return sei2r2.trajectory(self.network, self.rates, mixing, self.state.people, self.horizon)
+
+    @cached_property
+    def open(self) -> Evaluation:
+        return self.evaluate("open")
+
+    @cached_property
+    def closed(self) -> Evaluation:
+        return self.evaluate("closed")
+
+    @property
+    def concentration(self) -> float:
+        return self.state.concentration(self.network.population)
+
+    @property
+    def gamma_star(self) -> float:
+        """The γ at which no restrictions and full restrictions score alike."""
+        prevented = self.open.infections - self.closed.infections
+        if prevented > 1e-9 * self.open.infections:
+            return self.open.movements / prevented
+        if not self.open.movements:
+            reason = "there is only one area" if len(self.network) == 1 else "there is no travel between areas"
+            remedy = "Give flows between two or more areas"
+        elif not self.state.active.any():
+            reason, remedy = "nobody is exposed or infectious at the start", "Choose a start with infections"
+        else:
+            reason = f"closing every border prevents no infections in {self.horizon} days"
+            remedy = "Check the horizon, local_fraction, tested_fraction and the outbreak's areas"
+        raise RegionsError(f"There is no trade-off between travel and infections: {reason}. {remedy}.")
+
+    def gamma(self, value: float | str) -> float:
+        """A number, or a multiple of γ* written as `0.5x`."""
+        text = str(value).strip().lower()
+        try:
+            number = float(text.removesuffix("x"))
+        except ValueError:
+            raise RegionsError(f"gamma is {value!r}; give a number, or a multiple of γ* such as 1x or 0.5x.") from None
+        check_number("gamma", number, 0, 1e18)
+        return number * self.gamma_star if text.endswith("x") else number
+
+    def gain(self, evaluation: Evaluation, gamma: float) -> float:
+        """The objective above that of closing everything, as a share of all movements."""
+        above = evaluation.objective(gamma) - self.closed.objective(gamma)
+        return above / self.open.movements if self.open.movements else 0.0
