@@ -1,0 +1,90 @@
+"""The one interface behind which every epidemic model stands.
+
+A model's module defines `MODEL = Model(...)` and has a line in `registry.py`. Its `prepare` takes a `Scenario`, checks
+what the model needs (RegionsError for a missing input, `warn` for a strained assumption), and returns a function from
+a random generator to one `Run`. `simulation.simulate` does the rest: it checks the names of settings and presets,
+repeats and averages the runs, and finds the peak.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from regions.epidemic.outbreak import Outbreak
+from regions.errors import RegionsError, check_number, suggestion
+from regions.limits import MAX_DAYS
+from regions.network.arrays import Floats
+from regions.network.division import Division
+from regions.network.network import Network
+
+Settings = Mapping[str, float | str]
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """What to simulate. From day 0, the share `compliance` of travel between the division's regions stops.
+
+    `settings` holds only names from `Model.settings`: a float where the user wrote a number, else the text.
+    `preset` is None or one of `Model.presets`. The model itself runs the outbreak's unrestricted `warm_up` days.
+    """
+
+    network: Network
+    outbreak: Outbreak
+    division: Division
+    days: int
+    compliance: float = 1.0
+    preset: str | None = None
+    settings: Settings = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        self.network.check(self.division)
+        check_number("The number of days", self.days, 1, MAX_DAYS, whole=True)
+        check_number("compliance", self.compliance, 0, 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """One course of an epidemic.
+
+    `people[day, compartment, area]` covers day 0 to `days`; an area's compartments add up to the same every day.
+    `infections[area]` counts the infections after day 0. `movements` is the travel between areas over all days; None
+    means all that the division allows. The rest is optional, and goes into the output under its keys: `daily` holds
+    further `[day, area]` series, `per_area` further `[area]` columns, and `figures` further national numbers.
+    """
+
+    people: Floats
+    infections: Floats
+    movements: float | None = None
+    reproduction_number: float | None = None
+    daily: Mapping[str, Floats] = field(default_factory=dict)
+    per_area: Mapping[str, Floats] = field(default_factory=dict)
+    figures: Mapping[str, float] = field(default_factory=dict)
+
+
+Runner = Callable[[np.random.Generator], Run]
+
+
+@dataclass(frozen=True)
+class Model:
+    """`infectious` names the compartments whose sum makes the peak, `active` all those of people who are or may yet
+    become infectious, and `dead` the one that counts deaths. The first compartment is the susceptible one.
+
+    A stochastic model's runner is called from several threads at once; any other is called once.
+    """
+
+    name: str
+    prepare: Callable[[Scenario], Runner]
+    compartments: tuple[str, ...]
+    infectious: tuple[str, ...]
+    active: tuple[str, ...]
+    dead: str | None = None
+    settings: tuple[str, ...] = ()
+    presets: tuple[str, ...] = ()
+    stochastic: bool = False
+
+
+def check_word(name: str, value: object, words: tuple[str, ...]) -> None:
+    """Refuse a setting that is none of `words`."""
+    if value not in words:
+        raise RegionsError(f"{name} is {value!r}.{suggestion(str(value), words)} Give one of {', '.join(words)}.")
