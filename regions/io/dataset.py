@@ -56,3 +56,10 @@ def read_state(path: str | Path, network: Network) -> State:
 def read_division(path: str | Path, network: Network) -> Division:
     table = pd.read_csv(path, dtype=str)
     return network.check(Division.from_mapping(dict(zip(table["id"], table["region"], strict=True))))
+
+
+def write_dataset(network: Network, folder: str | Path) -> None:
+    """Write `network` as a data set folder that `load` reads back. Earlier files there move to `previous/`."""
+    from regions.io.writing import write_files
+
+    write_files(network, folder)

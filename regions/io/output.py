@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,6 +11,10 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
+
+# A spreadsheet would run this as a formula. Text that only looks escaped is escaped too, so that reading undoes it.
+_FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NEEDS_QUOTES = re.compile(r'[",;|\t\r\n]')
 
 
 @contextmanager
@@ -27,7 +32,7 @@ def atomic(path: str | Path) -> Iterator[Path]:
 
 def write_text(path: str | Path, text: str) -> None:
     with atomic(path) as scratch:
-        scratch.write_text(text, encoding="utf-8")
+        scratch.write_text(text, encoding="utf-8", newline="")
 
 
 def write_json(path: str | Path, value: Any) -> None:
@@ -35,4 +40,26 @@ def write_json(path: str | Path, value: Any) -> None:
 
 
 def write_table(path: str | Path, table: "pd.DataFrame") -> None:
-    write_text(path, table.to_csv(index=False, lineterminator="\n"))
+    """CSV in which floats keep every digit, and text that begins like a formula gets an apostrophe before it."""
+    with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(_cell(str(name)) for name in table.columns) + "\n")
+        for start in range(0, len(table), 100_000):
+            columns = [_cells(column) for _, column in table.iloc[start : start + 100_000].items()]
+            file.writelines(",".join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def _cells(column: "pd.Series") -> list[str]:
+    values = (column.astype(str) if column.dtype.kind == "M" else column).tolist()
+    return ["" if absent else _cell(value) for value, absent in zip(values, column.isna().tolist(), strict=True)]
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, str):
+        text = str(value)
+        return _quoted(text) if "," in text else text
+    text = "'" + value if _FORMULA.match(value) else value
+    return _quoted(text) if _NEEDS_QUOTES.search(text) else text
+
+
+def _quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'

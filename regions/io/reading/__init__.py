@@ -1,0 +1,1 @@
+"""The parts of the table reader: bytes to cells, and cells to numbers and dates."""

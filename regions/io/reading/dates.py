@@ -1,0 +1,73 @@
+"""Dates as people write them."""
+
+import datetime
+import re
+
+from regions.io.reading.grid import fold
+
+# English, Dutch, German, French, Spanish, Italian, Portuguese and Swedish.
+_MONTHS = (
+    "january januari januar janvier enero gennaio janeiro",
+    "february februari februar fevrier febrero febbraio fevereiro",
+    "march maart mrt marz mrz mars marzo marco",
+    "april avril abril aprile",
+    "may mei mai mayo maggio maio maj",
+    "june juni juin junio giugno junho",
+    "july juli juillet julio luglio julho",
+    "august augustus aout agosto augusti",
+    "september septembre septiembre settembre setembro",
+    "october oktober octobre octubre ottobre outubro",
+    "november novembre noviembre novembro",
+    "december dezember decembre diciembre dicembre dezembro",
+)
+_TIME = re.compile(
+    r"(?:T|,?\s+(?:at\s+)?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?)?\s*(?:Z|UTC|GMT|CES?T)?(?:[+-][\d:]+)?",
+    re.IGNORECASE,
+)
+_EXCEL_DAY_0 = datetime.date(1899, 12, 30)
+
+
+def readings(text: str) -> dict[str, datetime.date]:
+    """The date that `text` is in each order of day, month and year in which it is one."""
+    text = _TIME.sub("", text).strip()
+    if re.fullmatch(r"[3-6]\d{4}([.,]\d+)?", text):
+        day = _EXCEL_DAY_0 + datetime.timedelta(days=int(text[:5]))
+        return _any_order(str(day.year), str(day.month), str(day.day))
+    if found := re.fullmatch(r"((?:19|20)\d\d)(?:MM)?([01]\d)(\d\d)", text):
+        return _any_order(*found.groups())
+    parts = re.findall(r"\d+", text)
+    if any(len(part) > 4 for part in parts):
+        return {}
+    # Other words are weekdays and the like. The last month counts, since `mar` also begins a weekday.
+    months = [month for word in re.findall(r"[^\W\d_]{3,}", text) if (month := _month(word))]
+    if months and len(parts) == 2:
+        day_text, year = parts[::-1] if len(parts[0]) == 4 else parts
+        return _any_order(year, months[-1], day_text)
+    if months or len(parts) != 3 or re.search(r"\d-?[WQ]\d", text):
+        return {}
+    a, b, c = parts
+    if len(a) == 4:
+        return _any_order(a, b, c)
+    orders = {"day-first": _date(c, b, a), "month-first": _date(c, a, b), "year-first": _date(a, b, c)}
+    return {order: date for order, date in orders.items() if date}
+
+
+def _month(word: str) -> str | None:
+    word = fold(word)
+    fits = [k for k, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]
+    return str(fits[0]) if len(fits) == 1 else None
+
+
+def _any_order(year: str, month: str, day: str) -> dict[str, datetime.date]:
+    date = _date(year, month, day)
+    return dict.fromkeys(("day-first", "month-first", "year-first"), date) if date else {}
+
+
+def _date(year: str, month: str, day: str) -> datetime.date | None:
+    if len(year) not in (2, 4):
+        return None
+    century = 0 if len(year) == 4 else 2000 if int(year) < 69 else 1900
+    try:
+        return datetime.date(century + int(year), int(month), int(day))
+    except ValueError:
+        return None

@@ -1,0 +1,39 @@
+"""The user's word on what a file leaves open."""
+
+import codecs
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+from regions.errors import RegionsError
+
+CHOICES = {"decimal": ("point", "comma"), "dates": ("day-first", "month-first", "year-first")}
+SETTINGS = (*CHOICES, "encoding", "sheet")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """Each setting decides only what the file itself does not. `flags` says that the command has them as flags."""
+
+    decimal: str | None = None
+    dates: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    flags: bool = False
+
+    def __post_init__(self) -> None:
+        for name, choices in CHOICES.items():
+            if getattr(self, name) not in (None, *choices):
+                raise RegionsError(f"{name} is {getattr(self, name)!r}; give {' or '.join(choices)}.")
+        try:
+            "a".encode(codecs.lookup(self.encoding or "utf-8").name)
+        except (LookupError, UnicodeError):
+            raise RegionsError(f"Unknown encoding {self.encoding!r}; give one such as cp1252 or cp1250.") from None
+
+    def remedy(self, path: Path, setting: str, *values: str) -> str:
+        """How to give one of `values` for `setting`, as the end of a sentence."""
+        if self.flags:
+            return "give " + " or ".join(f"--{setting} {value}" for value in values)
+        entry = json.dumps({"read": {path.name: {setting: values[0]}}}, ensure_ascii=False)
+        others = "".join(f' (or "{value}")' for value in values[1:])
+        return f"put {entry}{others} in {path.with_name('dataset.json')}; in `regions import` the flag is --{setting}"

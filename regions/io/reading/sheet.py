@@ -1,0 +1,166 @@
+"""A file's cells before a header is known, and the reading of numbers and dates from them."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+import numpy as np
+
+from regions.errors import RegionsError, listing, warn
+from regions.io.reading import dates
+from regions.io.reading.content import ZIP, decode, only_member, open_archive, read_bytes
+from regions.io.reading.dialect import CHOICES, Dialect
+from regions.io.reading.grid import Grid, as_text, fold
+from regions.io.reading.numbers import Readings
+from regions.io.reading.text import text_grid
+from regions.network.arrays import Floats, Ints
+
+# What to do about 1.234 when nothing else in the column decides: ask the user; in a comma-separated file read a
+# decimal point, with a note or without; or always read a decimal mark, as in a latitude.
+Doubt = Literal["ask", "note", "point", "fraction"]
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """`separator` is empty for formats that have none."""
+
+    path: Path
+    dialect: Dialect
+    grid: Grid
+    separator: str = ""
+
+    def __len__(self) -> int:
+        return len(self.grid)
+
+    def place(self, row: int | np.integer[Any]) -> str:
+        """`flows.csv, line 12`, to begin a message with."""
+        return f"{self.path}, {'line' if self.separator else 'row'} {self.grid.lines[row]}"
+
+    def distinct(self, codes: Ints) -> tuple[list[Any], Ints]:
+        """The different cells among `codes`, and for each code its position among them."""
+        used = np.zeros(len(self.grid.words), bool)
+        used[codes] = True
+        words = self.grid.words
+        return [words[k] for k in np.flatnonzero(used).tolist()], (np.cumsum(used, dtype=np.int32) - 1)[codes]
+
+    def read_numbers(self, codes: Ints, doubt: Doubt = "ask", beside: Ints | None = None) -> Floats:
+        """Rows by columns of numbers with one decimal mark; NaN for other cells. `beside` may show the mark."""
+        cells, index = self.distinct(codes)
+        found = Readings.of(cells)
+
+        def example(which: np.ndarray) -> tuple[str, str]:
+            row, column = np.unravel_index(np.argmax(which[index]), index.shape)
+            return self.place(row), cells[index[row, column]]
+
+        if found.only_point.any() and found.only_comma.any():
+            (place, comma), (_, point) = example(found.only_comma), example(found.only_point)
+            raise RegionsError(
+                f"{place}: {comma!r} implies a decimal comma, but {point!r} a decimal point. Write all numbers alike."
+            )
+        mark = "point" if found.only_point.any() else "comma" if found.only_comma.any() else self.dialect.decimal
+        if mark is None and found.doubtful.any():
+            doubtful = [cells[k] for k in np.flatnonzero(found.doubtful)]
+            mark = self._mark(cells, doubtful, doubt, beside)
+            place, text = example(found.doubtful)
+            meanings = f"{int(re.sub('[.,]', '', text))} or {float(text.replace(',', '.')):g}"
+            if mark is None:
+                remedy = self.dialect.remedy(self.path, "decimal", "comma", "point")
+                raise RegionsError(f"{place}: {text!r} is ambiguous: {meanings}. Name the decimal mark: {remedy}.")
+            if doubt == "note":
+                remedy = self.dialect.remedy(self.path, "decimal", "comma")
+                warn(f"{place}: {text!r} was read with a decimal point. If it marks thousands, {remedy}.")
+        return (found.comma if mark == "comma" else found.point)[index]
+
+    def _mark(self, cells: list[Any], doubtful: list[str], doubt: Doubt, beside: Ints | None) -> str | None:
+        marks = {"point" if "." in text else "comma" for text in doubtful}
+        if len(marks) > 1:
+            return None
+        written = marks.pop()
+        if doubt == "fraction":
+            return written
+        if beside is not None:
+            others = Readings.of(self.distinct(beside)[0])
+            if (others.only_comma if written == "point" else others.only_point).any():
+                return "comma" if written == "point" else "point"
+        # No program writes fractions as 1.400 beside 900, but that is just how thousands look.
+        plain = [cell for cell in cells if isinstance(cell, str) and cell.isdigit()]
+        grouped = any(text.endswith("0") for text in doubtful) and 0 < max(map(len, plain), default=0) <= 3
+        return "point" if doubt != "ask" and written == "point" and self.separator == "," and not grouped else None
+
+    def read_dates(self, codes: Ints, column: str) -> np.ndarray:
+        """One datetime64[D] per row, all in the same order of day, month and year."""
+        cells, index = self.distinct(codes)
+        texts = list(map(as_text, cells))
+        found = list(map(dates.readings, texts))
+
+        def example(which: list[bool]) -> tuple[str, int]:
+            row = np.argmax(np.array(which)[index])
+            return self.place(row), int(index[row])
+
+        if not all(found):
+            place, k = example([not options for options in found])
+            raise RegionsError(f"{place}: {column} is {shown(texts[k])}; give a date such as 2020-03-10.")
+        orders = {o: tuple(options[o] for options in found) for o in CHOICES["dates"] if all(o in f for f in found)}
+        if not orders:
+            place, k = example(["day-first" not in options for options in found])
+            raise RegionsError(f"{place}: {texts[k]!r} has its day and month in another order than other rows; "
+                               "write all dates alike.")  # fmt: skip
+        if self.dialect.dates in orders:
+            return np.array(orders[self.dialect.dates], "datetime64[D]")[index]
+        # 13-03-20 and 14-03-20 are two days of one year, not one day in two years.
+        years = {order: len({day.year for day in days}) for order, days in orders.items()}
+        orders = {order: days for order, days in orders.items() if years[order] == min(years.values())}
+        if len(set(orders.values())) > 1:
+            place, k = example([len(set(days)) > 1 for days in zip(*orders.values(), strict=True)])
+            meanings = " or ".join(dict.fromkeys(f"{days[k].day} {days[k]:%B %Y}" for days in orders.values()))
+            remedy = self.dialect.remedy(self.path, "dates", *orders)
+            raise RegionsError(f"{place}: {texts[k]!r} is ambiguous: {meanings}. Name the order: {remedy}.")
+        return np.array(next(iter(orders.values())), "datetime64[D]")[index]
+
+
+def shown(text: str) -> str:
+    """A cell in a message."""
+    return repr(text if len(text) <= 60 else text[:57] + "...") if text else "missing"
+
+
+def read_sheet(path: Path, dialect: Dialect, expected: Collection[str] = ()) -> Sheet:
+    """The format follows from the content, not from the name. `expected` holds folded column names."""
+    from regions.io.reading import typed
+
+    content, separator = read_bytes(path), ""
+    if content.startswith(ZIP) and "xl/workbook.xml" not in (archive := open_archive(content, path)).namelist():
+        content = only_member(archive, path)
+    if content.startswith(ZIP):
+        open_archive(content, path)
+        grid = _worksheet(typed.xlsx_grids(content, path), path, dialect, expected)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        grid = _worksheet(typed.xls_grids(content, path), path, dialect, expected)
+    elif content.startswith(b"PAR1"):
+        grid = typed.parquet_grid(content, path)
+    else:
+        grid, separator = text_grid(decode(content, path, dialect), path, expected)
+    if not len(grid):
+        raise RegionsError(f"{path} is empty; give a table with a header row.")
+    return Sheet(path, dialect, grid, separator)
+
+
+def _worksheet(grids: dict[str, Grid], path: Path, dialect: Dialect, expected: Collection[str]) -> Grid:
+    filled = {name: grid for name, grid in grids.items() if len(grid)}
+    if len(filled) < 2:
+        return next(iter((filled or grids).values()))
+    if dialect.sheet:
+        fitting = [name for name in filled if name.strip().casefold() == dialect.sheet.strip().casefold()]
+    else:
+        fitting = [
+            name
+            for name, grid in filled.items()
+            if any(len(set(map(fold, grid.row(k))).intersection(expected)) > 1 for k in range(min(len(grid), 30)))
+        ]
+    if len(fitting) != 1:
+        remedy = dialect.remedy(path, "sheet", "NAME")
+        raise RegionsError(f"{path} has the sheets {listing(map(repr, filled), 12)}. Choose one: {remedy}.")
+    if not dialect.sheet:
+        warn(f"{path} has {len(filled)} sheets; {fitting[0]!r} was read, the only one with known columns.")
+    return filled[fitting[0]]

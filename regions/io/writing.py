@@ -1,0 +1,86 @@
+"""Write a network as a data set folder."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from regions.errors import RegionsError
+from regions.io.folder import output_folder
+from regions.io.manifest import FORMAT
+from regions.io.output import write_json, write_table, write_text
+from regions.io.reading.grid import fold
+from regions.network.arrays import Floats
+from regions.network.network import Network
+
+FILES = ("areas.csv", "flows.csv", "cases.csv", "adjacency.csv", "boundaries.geojson", "dataset.json")
+
+
+def write_files(network: Network, folder: str | Path) -> None:
+    ids = np.array(network.ids, dtype=object)
+    with output_folder(folder, owned=FILES) as scratch:
+        write_table(scratch / "areas.csv", _areas(network))
+        write_table(scratch / "flows.csv", _flows(network, ids))
+        if (cases := network.cases) is not None:
+            days = (np.datetime64(cases.first) + np.arange(len(cases.cumulative))).astype(str).astype(object)
+            rows = {"date": np.repeat(days, len(ids)), "id": np.tile(ids, len(days))}
+            write_table(scratch / "cases.csv", pd.DataFrame({**rows, "cumulative_cases": _counts(cases.cumulative)}))
+        if network.neighbours is not None:
+            first, second = network.neighbours.nonzero()
+            write_table(scratch / "adjacency.csv", pd.DataFrame({"id": ids[first], "neighbour": ids[second]}))
+        if network.boundaries is not None:
+            write_text(scratch / "boundaries.geojson", _geojson(network))
+        about = {"title": network.title, "credit": network.credit, "synthetic": network.synthetic}
+        write_json(scratch / "dataset.json", {"format": FORMAT, **about})
+
+
+def _counts(values: Floats) -> Any:
+    """Whole numbers without `.0`. A column of nothing but the likes of 1.234 gets a fourth decimal, to show its mark."""
+    values = values.ravel()
+    if (values == np.round(values)).all() and (values < 2**53).all():
+        return values.astype(np.int64)
+    if all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(value)) for value in values):
+        return [f"{value}0" for value in values]
+    return values
+
+
+def _areas(network: Network) -> pd.DataFrame:
+    columns: dict[str, Any] = {"id": network.ids}
+    if network.names != network.ids:
+        columns["name"] = network.names
+    columns["population"] = _counts(network.population)
+    if network.centres is not None:
+        columns["lon"], columns["lat"] = network.centres.T
+    for name, division in network.divisions.items():
+        if fold(name) in ("id", "name", "population", "lon", "lat", "open", "closed", ""):
+            raise RegionsError(f"A division cannot be called {name!r} in a data set; rename it.")
+        columns[name] = list(division.to_dict().values())
+    return pd.DataFrame(columns)
+
+
+def _flows(network: Network, ids: np.ndarray) -> pd.DataFrame:
+    def rows(matrix: sparse.csr_array) -> pd.DataFrame:
+        pairs = matrix.tocoo()
+        return pd.DataFrame({"origin": ids[pairs.row], "destination": ids[pairs.col], "count": pairs.data})
+
+    # A day without travel keeps one row, since it counts in the mean.
+    nobody = pd.DataFrame({"origin": ids[:1], "destination": ids[:1], "count": 0.0})
+    days = [(rows(flows) if flows.nnz else nobody).assign(date=str(day)) for day, flows in network.daily_flows.items()]
+    table = pd.concat(days) if days else rows(network.flows)
+    return table.assign(count=_counts(table["count"].to_numpy()))
+
+
+def _geojson(network: Network) -> str:
+    features = (
+        json.dumps(
+            {"type": "Feature", "properties": {"id": area}, "geometry": shape.__geo_interface__},
+            separators=(",", ":"),
+            ensure_ascii=False,
+        )
+        for area, shape in zip(network.ids, network.boundaries, strict=True)
+    )
+    return '{"type":"FeatureCollection","features":[\n' + ",\n".join(features) + "\n]}\n"
