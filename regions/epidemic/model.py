@@ -39,7 +39,7 @@ class Scenario:
 
     def __post_init__(self) -> None:
         self.network.check(self.division)
-        check_number("The number of days", self.days, 1, MAX_DAYS, whole=True)
+        check_number("The horizon in days", self.days, 1, MAX_DAYS, whole=True)
         check_number("compliance", self.compliance, 0, 1)
 
 
@@ -82,6 +82,10 @@ class Model:
     settings: tuple[str, ...] = ()
     presets: tuple[str, ...] = ()
     stochastic: bool = False
+
+    def total(self, people: Floats, compartments: tuple[str, ...]) -> Floats:
+        """The sum over some compartments, which lie along the second axis."""
+        return people[:, [self.compartments.index(name) for name in compartments]].sum(axis=1)
 
 
 def check_word(name: str, value: object, words: tuple[str, ...]) -> None:

@@ -1,0 +1,222 @@
+"""Run any model, once or as an ensemble, and sum up the runs."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
+from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.registry import find_model
+from regions.epidemic.sei2r2 import restricted
+from regions.errors import RegionsError, check_number, suggestion, warn
+from regions.network.arrays import Floats, reciprocal
+from regions.network.division import Division
+from regions.network.network import Network
+
+DEFAULT_RUNS = 100
+MAX_RUNS = 100_000
+MAX_VALUES = 200_000_000
+# An epidemic that ends having infected less than this share of the people in the areas that it reached has died out.
+MINOR_SHARE = 0.05
+
+Progress = Callable[[float], None]
+
+
+def interval(values: Floats) -> Floats:
+    """The low and high end of the middle 95% of the runs, which lie along the first axis."""
+    return np.quantile(values, [0.025, 0.975], axis=0)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Simulation:
+    """The runs of one model in one scenario.
+
+    `people[day, compartment, area]` and `daily` (the model's further series) are means over the runs.
+    `totals[run, day, compartment]` covers the country, `per_run[name][run]` holds each run's national figures, and
+    `per_area[name][run, area]` those of its areas.
+    """
+
+    model: Model
+    scenario: Scenario
+    seed: int
+    people: Floats
+    daily: Mapping[str, Floats]
+    totals: Floats
+    per_run: Mapping[str, Floats]
+    per_area: Mapping[str, Floats]
+
+    def __repr__(self) -> str:
+        return f"Simulation({self.model.name}, {self.scenario.days} days, {self.runs} runs)"
+
+    @property
+    def runs(self) -> int:
+        return len(self.totals)
+
+    @property
+    def infectious(self) -> Floats:
+        """`[day, area]`, as a mean over the runs."""
+        return self.model.total(self.people, self.model.infectious)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The national figures. For an ensemble they are means, `peak_day` is a median, and `intervals` is added."""
+        result: dict[str, Any] = {"model": self.model.name}
+        for name, values in self.per_run.items():
+            result[name] = int(typical(name, values)) if name.endswith("_day") else float(typical(name, values))
+        result.setdefault("reproduction_number", None)
+        if self.model.stochastic:
+            result["runs"] = self.runs
+        if self.runs > 1:
+            spread = {name: interval(values).tolist() for name, values in self.per_run.items()}
+            for chance in ("ended", "died_out"):
+                spread[chance] = _wilson(result[chance], self.runs)
+            result["intervals"] = spread
+        return result
+
+
+def typical(name: str, values: Floats) -> Floats:
+    """The mean over the runs; for a day, the median. A value that all runs share comes back unchanged."""
+    if name.endswith("_day"):
+        return np.quantile(values, 0.5, axis=0, method="lower")
+    return np.clip(values.mean(axis=0), values.min(axis=0), values.max(axis=0))
+
+
+def _wilson(share: float, runs: int) -> list[float]:
+    """Wilson's 95% confidence interval for a chance."""
+    weight = 1.959964**2 / runs
+    half = (weight * share * (1 - share) + weight**2 / 4) ** 0.5
+    low, high = ((share + weight / 2 + sign * half) / (1 + weight) for sign in (-1, 1))
+    return [low if share > 0 else 0.0, high if share < 1 else 1.0]
+
+
+def simulate(
+    network: Network,
+    outbreak: Outbreak,
+    model: str = "sei2r2",
+    *,
+    days: int,
+    division: str | Division = "open",
+    compliance: float = 1.0,
+    preset: str | None = None,
+    settings: Settings | None = None,
+    runs: int = DEFAULT_RUNS,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Simulation:
+    """Simulate `days` days under `division`. A stochastic model runs `runs` times, and any other once."""
+    found = find_model(model)
+    check_number("The number of runs", runs, 1, MAX_RUNS, whole=True)
+    check_number("The seed", seed, whole=True)
+    check_number("The number of threads", 1 if threads is None else threads, 1, whole=True)
+    runs, settings = runs if found.stochastic else 1, dict(settings or {})
+    check_settings(settings, [found])
+    preset = None if preset is None else choose_preset(preset, [found])
+    scenario = Scenario(network, outbreak, network.division(division), days, compliance, preset, settings)
+    if max((days + 1) * max(len(network), runs), runs * len(network)) * len(found.compartments) > MAX_VALUES:
+        raise RegionsError(
+            f"{days:,} days of {len(network):,} areas in {runs:,} run(s) are too much to keep in memory; "
+            "ask for fewer days or runs."
+        )
+    allowed = days * float(restricted(network.travel, scenario.division, compliance).sum())
+
+    people: Any = 0.0
+    daily: dict[str, Any] = {}
+    totals, national, local = [], [], []
+    for run in _ensemble(found.prepare(scenario), runs, seed, threads):
+        people += run.people
+        daily = {name: daily.get(name, 0.0) + values for name, values in run.daily.items()}
+        totals.append(run.people.sum(axis=2))
+        national.append(_national(found, run, allowed))
+        local.append(_local(found, run))
+        if progress:
+            progress(len(totals) / runs)
+    if not found.total(people[:1], found.active).any():
+        warn("Nobody is infected on day 0, so nothing spreads; check the start and the warm-up.")
+    daily = {name: values / runs for name, values in daily.items()}
+    return Simulation(found, scenario, seed, people / runs, daily, np.array(totals), _stack(national), _stack(local))
+
+
+def check_settings(settings: Settings, models: list[Model]) -> None:
+    """Refuse a setting that none of the models has."""
+    known = list(dict.fromkeys(name for model in models for name in model.settings))
+    for name in settings:
+        if name not in known:
+            owners = " or ".join(dict.fromkeys(model.name for model in models))
+            raise RegionsError(
+                f"Unknown parameter {name!r} for {owners}.{suggestion(name, known)} Known: {', '.join(known)}."
+            )
+
+
+def choose_preset(preset: str, models: list[Model]) -> str:
+    """The preset as one of the models spells it."""
+    known = {name.casefold(): name for model in models for name in model.presets}
+    if preset.casefold() not in known:
+        owners = " or ".join(dict.fromkeys(model.name for model in models))
+        remedy = f"Give one of {', '.join(known.values())}" if known else "There are none: leave it out"
+        raise RegionsError(f"Unknown preset {preset!r} for {owners}. {remedy}.")
+    return known[preset.casefold()]
+
+
+def _ensemble(runner: Runner, runs: int, seed: int, threads: int | None) -> Iterator[Run]:
+    """The runs in order, each on a random stream of its own, with only a few in memory at a time."""
+    workers = min(runs, threads or runs, os.cpu_count() or 1)
+    generators = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(runs))
+    if workers == 1:
+        yield from map(runner, generators)
+        return
+    pool = ThreadPoolExecutor(workers)
+    waiting: deque[Future[Run]] = deque()
+    try:
+        for rng in generators:
+            waiting.append(pool.submit(runner, rng))
+            if len(waiting) > 2 * workers:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _national(model: Model, run: Run, allowed: float) -> dict[str, float]:
+    infectious = model.total(run.people, model.infectious).sum(axis=1)
+    figures = {
+        "infections": run.infections.sum(),
+        "peak_day": infectious.argmax(),
+        "peak_fraction": infectious.max() / max(run.people[0].sum(), np.finfo(float).tiny),
+    }
+    if model.dead:
+        figures["deaths"] = _deaths(model, run).sum()
+    figures["movements"] = allowed if run.movements is None else run.movements
+    if run.reproduction_number is not None:
+        figures["reproduction_number"] = run.reproduction_number
+    if model.stochastic:
+        figures["ended"] = not model.total(run.people[-1:], model.active).any()
+        at_risk = run.people[0, 0][run.infections > 0].sum()
+        figures["died_out"] = figures["ended"] and run.infections.sum() <= MINOR_SHARE * at_risk
+    return {**figures, **run.figures}
+
+
+def _local(model: Model, run: Run) -> dict[str, Floats]:
+    infectious = model.total(run.people, model.infectious)
+    columns = {
+        "infections": run.infections,
+        "peak_day": infectious.argmax(axis=0),
+        "peak_fraction": infectious.max(axis=0) * reciprocal(run.people[0].sum(axis=0)),
+    }
+    if model.dead:
+        columns["deaths"] = _deaths(model, run)
+    return {**columns, **run.per_area}
+
+
+def _deaths(model: Model, run: Run) -> Floats:
+    dead = run.people[:, model.compartments.index(str(model.dead))]
+    return dead[-1] - dead[0]
+
+
+def _stack(rows: list[dict[str, Any]]) -> dict[str, Floats]:
+    return {name: np.array([row[name] for row in rows], dtype=np.float64) for name in rows[0]}
