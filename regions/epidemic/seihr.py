@@ -33,7 +33,7 @@ class Visits:
         kept = (pairs.row != pairs.col) & (pairs.data > 0)
         home, away, count = pairs.row[kept].astype(np.intp), pairs.col[kept].astype(np.intp), pairs.data[kept]
         chance = np.minimum(count * reciprocal(population)[home], 1.0)
-        return cls(home, away, chance, np.bincount(home, count, len(population)))
+        return cls(home, away, chance, np.bincount(home, count, len(population)).astype(float))
 
 
 def new_infections(
@@ -177,8 +177,8 @@ def _run(setup: _Setup, rng: np.random.Generator) -> Run:
             if day == days:
                 break
             movements += float((visits.outflow * travel[stage]).sum())
-        spreading = today[2].any()
-        cohorts.advance(new_infections(parameters, visits, population, *today[:3:2], stage, rng) if spreading else none)
+        new = new_infections(parameters, visits, population, today[0], today[2], stage, rng) if today[2].any() else none
+        cohorts.advance(new)
     hospital, measure_days = people[:, 3], (stages[:-1] > 0).sum(axis=0)
     daily, per_area, figures = {}, {"hospital_peak": hospital.max(axis=0)}, {}
     figures["hospital_peak"], figures["hospital_peak_day"] = hospital.sum(axis=1).max(), hospital.sum(axis=1).argmax()

@@ -108,8 +108,14 @@ def simulate(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Simulate `days` days under `division`. A stochastic model runs `runs` times, and any other once."""
-    found = find_model(model)
+    """Simulate `days` days under `division`. A stochastic model runs `runs` times, and any other once.
+
+    `model` may carry its preset, as in `seihr:M12`.
+    """
+    name, _, attached = model.partition(":")
+    if attached and preset is not None:
+        raise RegionsError(f"{model} has its preset already; leave out the preset {preset}.")
+    found, preset = find_model(name), attached or preset
     check_number("The number of runs", runs, 1, MAX_RUNS, whole=True)
     check_number("The seed", seed, whole=True)
     check_number("The number of threads", 1 if threads is None else threads, 1, whole=True)

@@ -32,7 +32,7 @@ def number(name: str, value: float | None) -> str:
         return f"{100 * value:.3g}%" if value >= 1e-6 or not value else "<0.0001%"
     if name == "reproduction_number":
         return f"{value:.3f}"
-    return f"{value:,.0f}" if abs(value) >= 100 else f"{round(value, 2):.3g}"
+    return f"{value:,.0f}" if abs(value) >= 100 or name.endswith("_day") else f"{round(value, 2):.3g}"
 
 
 def _span(figures: Mapping[str, Any], name: str) -> str:
@@ -65,6 +65,8 @@ def describe(simulation: Simulation, division: str = "", start: str = "") -> str
 def simulation_table(simulation: Simulation) -> Table:
     figures, columns = simulation.to_dict(), 3 if simulation.runs > 1 else 2
     rows = [[title(name), number(name, figures[name]), _span(figures, name)] for name in simulation.per_run]
+    if figures["peak_day"] == simulation.scenario.days:
+        rows[list(simulation.per_run).index("peak_day")][0] += " (still rising)"
     return ["Figure", "Value", "95% interval"][:columns], [row[:columns] for row in rows]
 
 
