@@ -1,0 +1,67 @@
+"""The bundles of arrays that kernels take."""
+
+from typing import Any, NamedTuple
+
+Array = Any
+
+# Columns of `Country.rates`.
+LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED = range(5)
+
+
+class Country(NamedTuple):
+    """The areas as the epidemic sees them, for one or more draws of the parameters and the start."""
+
+    pointers: Array  # W in compressed rows
+    neighbours: Array
+    coupling: Array
+    reward: Array  # what the pair adds to the objective by sharing a region
+    population: Array
+    start: Array  # [draw, area]: susceptible, exposed, infectious, untested infectious, as shares of the population
+    rates: Array  # [draw]: β_loc, β_mob, 1/ν, 1/ω, 1 − a
+    horizon: int
+
+
+class Links(NamedTuple):
+    """A symmetric graph in compressed rows, with one row of `weights` per entry."""
+
+    pointers: Array
+    neighbours: Array
+    weights: Array
+
+
+class Level(NamedTuple):
+    """Blocks of areas that move as one, and the graphs between them."""
+
+    block_of: Array
+    pointers: Array  # into `members`
+    members: Array
+    population: Array
+    flows: Links  # weights: coupling and reward, strongest first
+    borders: Links
+    bonds: Links  # weights: +1 for each pair that must be apart, −1 for each that must be together
+
+
+class Rules(NamedTuple):
+    """Constraints on regions. One region too many, or one broken bond, counts as a breach of `step` people."""
+
+    contiguous: bool
+    max_regions: int
+    min_population: float
+    max_population: float
+    step: float
+
+
+class Aim(NamedTuple):
+    """What to maximise: movements − γ·infections, bent towards a target.
+
+    `stiffness` is a spring that holds movements near `pin`. With a goal, only annealing feels the spring; elsewhere
+    each movement's worth by which the goal is passed costs `over`, and each by which it is missed costs `under`.
+    """
+
+    gamma: float
+    pin: float = 0.0
+    stiffness: float = 0.0
+    min_movements: float = -1.0
+    max_infections: float = -1.0
+    over: float = 1.0
+    under: float = 1e6
