@@ -89,11 +89,15 @@ class Problem:
         return self.state.concentration(self.network.population)
 
     @property
+    def has_trade_off(self) -> bool:
+        """Whether travel causes any infections."""
+        return self.open.infections - self.closed.infections > 1e-9 * self.open.infections
+
+    @property
     def gamma_star(self) -> float:
         """The γ at which no restrictions and full restrictions score alike."""
-        prevented = self.open.infections - self.closed.infections
-        if prevented > 1e-9 * self.open.infections:
-            return self.open.movements / prevented
+        if self.has_trade_off:
+            return self.open.movements / (self.open.infections - self.closed.infections)
         if not self.open.movements:
             reason = "there is only one area" if len(self.network) == 1 else "there is no travel between areas"
             remedy = "Give flows between two or more areas"

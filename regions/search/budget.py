@@ -1,0 +1,70 @@
+"""Threads, progress, the time limit and Ctrl-C."""
+
+import os
+import time
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+from regions.errors import check_number
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+Progress = Callable[[float], None]
+
+
+class Budget:
+    """Runs tasks on threads. Tasks poll `spent`, and then wind up with what they have."""
+
+    def __init__(self, threads: int | None = None, seconds: float | None = None, progress: Progress | None = None):
+        if threads is not None:
+            check_number("threads", threads, 1, 4096, whole=True)
+        if seconds is not None:
+            check_number("The time limit", seconds)
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        self.threads = threads or cores or 1
+        self.stopped: str | None = None
+        self._deadline = None if seconds is None else time.monotonic() + seconds
+        self._progress = progress
+        self._span = 0.0, 1.0
+
+    @property
+    def spent(self) -> bool:
+        if not self.stopped and self._deadline is not None and time.monotonic() >= self._deadline:
+            self.stopped = "time limit"
+        return self.stopped is not None
+
+    def report(self, share: float) -> None:
+        if self._progress:
+            start, width = self._span
+            self._progress(start + width * min(share, 1.0))
+
+    @contextmanager
+    def part(self, start: float, end: float) -> Iterator[None]:
+        """Within the block, reports cover this share of the whole."""
+        outer = self._span
+        self._span = outer[0] + outer[1] * start, outer[1] * (end - start)
+        try:
+            yield
+        finally:
+            self._span = outer
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """Ctrl-C ends the block, and the search with it."""
+        try:
+            yield
+        except KeyboardInterrupt:
+            if self.stopped == "interrupt":
+                raise
+            self.stopped = "interrupt"
+
+    def map(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+        """Outcomes in the order of `items`. Even one task gets its own thread, so that Ctrl-C cannot land inside it."""
+        with ThreadPoolExecutor(self.threads) as pool:
+            futures = [pool.submit(task, item) for item in items]
+            while not all(future.done() for future in futures):
+                with self.interruptible():
+                    wait(futures, timeout=0.2)
+        return [future.result() for future in futures]

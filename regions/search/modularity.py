@@ -1,0 +1,23 @@
+"""The paper's two heuristic scores, which need no simulation. Self flows are ignored."""
+
+import numpy as np
+
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.search.problem import Problem
+
+
+def modularity(network: Network, division: Division, resolution: float = 1.0) -> float:
+    """Directed modularity with resolution η: Σ_D [F(D,D) − η·F(D,·)·F(·,D)/ΣF] / ΣF; 0 without flows."""
+    travel, kept = network.travel, network.kept_travel(division)
+    if not (total := travel.sum()):
+        return 0.0
+    leaving, arriving = (np.bincount(division.labels, travel.sum(axis=axis)) for axis in (1, 0))
+    return float((kept - resolution * (leaving @ arriving) / total) / total)
+
+
+def adaptive_modularity(problem: Problem, division: Division, resolution: float) -> float:
+    """Σ_D [F(D,D) − ζ·I(D)·S(D)/N] with resolution ζ, on the problem's starting state."""
+    network, state, kept = problem.network, problem.state, problem.network.kept_travel(division)
+    meetings = np.bincount(division.labels, state.infectious) @ np.bincount(division.labels, state.susceptible)
+    return float(kept - resolution * meetings / network.population.sum())

@@ -1,0 +1,167 @@
+"""The best division for one γ or one goal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from scipy import sparse
+
+from regions.errors import RegionsError, check_number
+from regions.network.adjacency import within
+from regions.network.division import Division
+from regions.search.budget import Budget, Progress
+from regions.search.constraints import Constraints
+from regions.search.exact import MAX_UNITS
+from regions.search.goals import Goal
+from regions.search.landscape import Solution
+from regions.search.problem import Problem
+from regions.search.solver import Solver
+from regions.search.survey import survey
+
+
+@dataclass(frozen=True)
+class Result:
+    """A division with its figures under the problem's own parameters, in float64.
+
+    For a goal, `gamma` is the front's slope there. `gamma_star` is None when travel causes no infections. `stopped` is
+    `time limit` or `interrupt` if the search was cut short. `unconstrained` is the answer without constraints.
+    """
+
+    division: Division
+    movements: float
+    infections: float
+    reproduction_number: float
+    gamma: float
+    gamma_star: float | None
+    objective: float
+    gain: float
+    method: str
+    proven: bool
+    stopped: str | None
+    constraints: Constraints
+    unconstrained: "Result | None" = None
+
+    @property
+    def regions(self) -> int:
+        return len(self.division)
+
+    def to_dict(self) -> dict[str, object]:
+        names = "regions movements infections reproduction_number gamma gamma_star objective gain method proven stopped"
+        return {
+            "division": "optimised",
+            **{name: getattr(self, name) for name in names.split()},
+            "constraints": self.constraints.describe(),
+            "unconstrained": self.unconstrained and self.unconstrained.to_dict(),
+        }
+
+
+def optimise(
+    problem: Problem,
+    gamma: float | str | None = None,
+    *,
+    keep_travel: float | None = None,
+    max_infections: float | None = None,
+    constraints: Constraints | None = None,
+    method: str = "auto",
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    compare_unconstrained: bool = False,
+    draws: Sequence[Problem] = (),
+    previous: Division | None = None,
+    border_cost: float = 0.0,
+    progress: Progress | None = None,
+) -> Result:
+    """Maximise movements − γ·infections, or meet a goal as cheaply as possible.
+
+    Give one of `gamma` (a number, or a multiple of γ* such as `1x`), `keep_travel` (a share from 0 to 1) and
+    `max_infections`. Regions are contiguous when the network has boundaries, unless `constraints` say otherwise.
+    `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper`. The time limit, in seconds, and Ctrl-C return the
+    best division so far; without them the result depends on `seed` and `effort`, but not on `threads`.
+
+    `draws` are variants of the problem whose mean infections take the place of its own. `previous` is a division to
+    start from; each border between adjacent areas that differs from it costs `border_cost` movements.
+    """
+    network = problem.network
+    constraints = (constraints or Constraints()).resolved(network)
+    if sum(value is not None for value in (gamma, keep_travel, max_infections)) != 1:
+        raise RegionsError("Give exactly one of --gamma, --keep-travel and --max-infections.")
+    if any(draw.network.ids != network.ids or draw.horizon != problem.horizon for draw in draws):
+        raise RegionsError("Every draw must have the problem's network and horizon.")
+    if border_cost and (previous is None or gamma is None):
+        raise RegionsError("A cost for changing borders needs a previous division and a gamma.")
+    aim = _goal(problem, keep_travel, max_infections) if gamma is None else problem.gamma(gamma)
+    bonus = _border_bonus(problem, previous, border_cost) if previous is not None and border_cost else None
+    budget = Budget(threads, time_limit, progress)
+
+    def solve(constraints: Constraints, effort: float, start: Division | None) -> Result:
+        landscape = survey(draws or [problem], constraints, bonus)
+        chosen = "auto" if method == "exact" and landscape.size > MAX_UNITS and start is not previous else method
+        solver = Solver(problem, landscape, constraints, chosen, effort, seed, budget, [] if start is None else [start])
+        solution, value = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
+        return _result(solver, solution, value)
+
+    compare = compare_unconstrained and bool(constraints.describe())
+    with budget.part(0, 0.7 if compare else 1):
+        result = solve(constraints, effort, previous)
+    if compare and not budget.spent:
+        with budget.part(0.7, 1):
+            free = solve(Constraints(contiguous=False), effort / 2, result.division)
+        result = result if free.stopped else replace(result, unconstrained=free)
+    return result
+
+
+def _goal(problem: Problem, keep_travel: float | None, max_infections: float | None) -> Goal:
+    # The margin is for rounding, so that a division meets its own figures.
+    if keep_travel is not None:
+        check_number("The share of travel to keep", keep_travel, 0, 1)
+        return Goal(min_movements=keep_travel * problem.open.movements * (1 - 1e-13))
+    check_number("max_infections", max_infections)
+    return Goal(max_infections=float(max_infections or 0) * (1 + 1e-13))
+
+
+def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
+    if not solver.problem.has_trade_off:
+        solution, gamma = solver.at(0.0), 0.0
+        best = solution if goal.is_met(solution) else None
+    else:
+        with solver.budget.part(0, 0):
+            solver.find_ends()
+        best, gamma = solver.towards(goal)
+    if best is not None:
+        return best, gamma
+    first, last = solver.archive.points[0], solver.archive.points[-1]
+    if goal.min_movements >= 0:
+        raise RegionsError(
+            f"The most travel found within the constraints is {last.movements / solver.landscape.total:.2%}; "
+            "lower --keep-travel or relax a constraint."
+        )
+    how = "within the constraints" if len(first.values) < len(first.labels) else "with every border closed"
+    raise RegionsError(f"The fewest infections {how} are {first.infections:,.1f}; raise --max-infections above that.")
+
+
+def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.csr_array:
+    """Sharing a region earns `cost` where it did before, and loses it where it did not."""
+    check_number("The border cost", cost)
+    network = problem.network
+    touching = network.adjacency.matrix if network.has_adjacency else network.mixing.sign()
+    return sparse.csr_array(cost * (2 * within(touching, network.check(previous).labels) - touching))
+
+
+def _result(solver: Solver, solution: Solution, gamma: float) -> Result:
+    problem = solver.problem
+    figures = problem.evaluate(solver.division(solution))
+    return Result(
+        figures.division,
+        figures.movements,
+        figures.infections,
+        figures.reproduction_number,
+        gamma,
+        problem.gamma_star if problem.has_trade_off else None,
+        figures.objective(gamma),
+        problem.gain(figures, gamma),
+        solver.method,
+        solver.proven,
+        solver.budget.stopped,
+        solver.constraints,
+    )

@@ -1,0 +1,170 @@
+"""Divisions that need no simulation: existing borders, isolations, mobility regions and adaptive mobility regions."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from regions.errors import RegionsError, check_number, warn
+from regions.network.arrays import Floats, Ints
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.search.kernels import graphs
+from regions.search.kernels.communities import move_nodes
+from regions.search.landscape import as_links
+from regions.search.modularity import adaptive_modularity, modularity
+from regions.search.problem import Problem
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """`score` is the division's modularity or adaptive modularity at `resolution`."""
+
+    division: Division
+    method: str
+    resolution: float
+    score: float
+
+
+def benchmarks(problem: Problem) -> dict[str, Division]:
+    """Open, closed, each administrative division and, for a local outbreak, the isolation of its centre."""
+    network = problem.network
+    found = {"open": problem.open.division, "closed": problem.closed.division}
+    found |= {name: division for name, division in network.divisions.items() if name not in found}
+    active = problem.state.active
+    if problem.outbreak.seeds or problem.concentration >= 0.5:
+        area = int((active - active.sum() * network.population / network.population.sum()).argmax())
+        names = [f"{column}={division.names[division.labels[area]]}" for column, division in network.divisions.items()]
+        for name in [network.names[area], *names]:
+            try:
+                division = network.division(f"isolate:{name}")
+            except RegionsError:  # the area shares its name with another, or with a region
+                name = network.ids[area]
+                division = network.division(f"isolate:{name}")
+            if division not in found.values():
+                found[f"isolate:{name}"] = division
+    return found
+
+
+def propose(
+    subject: Network | Problem,
+    method: str = "modularity",
+    *,
+    resolution: float | None = None,
+    regions: int | None = None,
+    algorithm: str | None = None,
+    seed: int = 0,
+) -> Proposal:
+    """Mobility regions (`modularity`) of a network, or `adaptive` ones of a problem.
+
+    Give the `resolution` (η or ζ), or the number of `regions` to search it for; with neither, the resolution is that at
+    which one region scores zero. `algorithm` is `leiden` (the default for modularity) or `louvain`.
+    """
+    check_number("seed", seed, whole=True)
+    if resolution is not None and regions is not None:
+        raise RegionsError("Give either a resolution or a number of regions, not both.")
+    network = subject.network if isinstance(subject, Problem) else subject
+    if not network.travel.nnz:
+        raise RegionsError("There is no travel between areas to build regions from; give flows between two or more.")
+    if method == "modularity":
+        sizes = np.column_stack([network.travel.sum(axis=1) / network.travel.sum(), network.travel.sum(axis=0)])
+    elif method != "adaptive":
+        raise RegionsError(f"Unknown method {method!r}; give modularity or adaptive.")
+    elif not isinstance(subject, Problem) or not subject.state.infectious.any():
+        raise RegionsError("Adaptive regions need a start with infectious people; give one, with a warm-up if seeded.")
+    else:
+        sizes = np.column_stack([subject.state.infectious, subject.state.susceptible / network.population.sum()])
+
+    algorithm = algorithm or ("leiden" if method == "modularity" else "louvain")
+    if algorithm != "louvain" and (algorithm, method) != ("leiden", "modularity"):
+        raise RegionsError(f"{method} has no algorithm {algorithm!r}; give louvain, or leiden for modularity.")
+
+    def find(value: float, attempt: int = 0) -> Ints:
+        if algorithm == "leiden":
+            return _leiden(network, value, seed + attempt)
+        return _louvain(network, sizes * [value, 1], np.random.default_rng(seed + attempt))
+
+    natural = 1.0 if method == "modularity" else float(network.travel.sum() / max(sizes.sum(axis=0).prod(), 1e-30))
+    if regions is None:
+        resolution = natural if resolution is None else resolution
+        check_number("The resolution", resolution)
+        labels = find(resolution)
+    else:
+        check_number("The number of regions", regions, 1, len(network), whole=True)
+        resolution, labels = _search_resolution(find, natural, regions)
+    division = Division.from_labels(network.ids, labels)
+    if method == "adaptive" and isinstance(subject, Problem):
+        return Proposal(division, method, resolution, adaptive_modularity(subject, division, resolution))
+    return Proposal(division, method, resolution, modularity(network, division, resolution))
+
+
+def coarse_starts(problem: Problem, seed: int, most: int = 130) -> list[Division]:
+    """The paper's blocks: administrative, mobility regions at η = 1 and 16, and up to ten adaptive divisions."""
+    starts = list(problem.network.divisions.values())
+    if problem.network.travel.nnz:
+        starts += [propose(problem, resolution=eta, algorithm="louvain", seed=seed).division for eta in (1, 16)]
+        if problem.state.infectious.any():
+            natural = propose(problem, "adaptive", seed=seed).resolution
+            sweep: list[Division] = []
+            for step in range(-2, 38):
+                division = propose(problem, "adaptive", resolution=natural * 2 ** (step / 2), seed=seed).division
+                if len(division) > most:
+                    break
+                sweep.append(division)
+            starts += [sweep[k] for k in np.linspace(0, len(sweep) - 1, min(10, len(sweep))).round().astype(int)]
+    return list(dict.fromkeys(starts))
+
+
+def _louvain(network: Network, sizes: Floats, rng: np.random.Generator) -> Ints:
+    base, labels = as_links(network.mixing), np.arange(len(network), dtype=np.int32)
+    rise = 1.0
+    while rise > 0:
+        links, weights, regions = base, sizes, labels
+        node_of, rise = np.arange(len(network)), 0.0
+        while True:
+            rise += move_nodes(links, weights, regions, rng.permutation(len(regions)))
+            regions, count = graphs.renumber(regions)
+            node_of = labels = regions[node_of]
+            if count == len(regions):
+                break
+            links = graphs.contract(links, regions, *graphs.group(regions, count))
+            weights = np.column_stack([np.bincount(regions, column) for column in weights.T])
+            regions = np.arange(count, dtype=np.int32)
+    return labels
+
+
+def _leiden(network: Network, resolution: float, seed: int) -> Ints:
+    import igraph
+    import leidenalg
+
+    travel = network.travel.tocoo()
+    partition = leidenalg.find_partition(
+        igraph.Graph(len(network), np.column_stack([travel.row, travel.col]).tolist(), directed=True),
+        leidenalg.RBConfigurationVertexPartition,
+        weights=travel.data.tolist(),
+        resolution_parameter=resolution,
+        n_iterations=-1,
+        seed=seed % 2**31,
+    )
+    return np.array(partition.membership)
+
+
+def _search_resolution(find: Callable[[float, int], Ints], start: float, wanted: int) -> tuple[float, Ints]:
+    """Widen, then bisect. The count is not monotone, so a closed bracket is tried with other seeds."""
+    tried: list[tuple[int, float, Ints]] = []
+    low, high, value = 0.0, np.inf, start
+    for attempt in range(48):
+        closed = high < 1.002 * low
+        resolution = value * 1.02 ** (attempt % 5 - 2) if closed else value
+        labels = find(resolution, attempt if closed else 0)
+        count = len(set(labels.tolist()))
+        tried.append((count, resolution, labels))
+        if count == wanted or not 1e-9 < value / start < 1e18:
+            break
+        if not closed:
+            low, high = (value, high) if count < wanted else (low, value)
+            value = 4 * low if high == np.inf else high / 4 if low == 0 else float(np.sqrt(low * high))
+    count, resolution, labels = min(tried, key=lambda found: abs(found[0] - wanted))
+    if count != wanted:
+        warn(f"No resolution gave {wanted:,} regions; this is the nearest, with {count:,}.")
+    return resolution, labels

@@ -1,0 +1,137 @@
+"""Trace the Pareto front."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from regions.network.division import Division
+from regions.search.archive import Archive, slope
+from regions.search.auto import SWEEPS, tries
+from regions.search.budget import Budget, Progress
+from regions.search.constraints import Constraints
+from regions.search.exact import StoppedError
+from regions.search.front import Front
+from regions.search.goals import STIFFNESS, Goal
+from regions.search.kernels.tables import Aim
+from regions.search.landscape import Landscape, Solution
+from regions.search.problem import Evaluation, Problem
+from regions.search.proposals import benchmarks
+from regions.search.solver import STEEP, Solver
+from regions.search.survey import survey
+from regions.search.walker import Walker, splice
+
+TRIES = 240  # divisions made at effort 1 in a country of a few hundred areas
+BATCH = 8  # searched at once; fixed, so that the front does not depend on the number of threads
+
+
+def pareto_front(
+    problem: Problem,
+    *,
+    constraints: Constraints | None = None,
+    compare: Mapping[str, Division] | None = None,
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Front:
+    """The divisions that no other beats on both travel and infections, beside the benchmarks and those in `compare`.
+
+    The other arguments are as for `optimise`.
+    """
+    network = problem.network
+    constraints = (constraints or Constraints()).resolved(network)
+    budget, steep = Budget(threads, time_limit, progress), STEEP * problem.gamma_star
+    named = benchmarks(problem) | dict(compare or {})
+    marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
+    with budget.part(0, 0.1):
+        solver = Solver(
+            problem, survey([problem], constraints), constraints, "auto", effort, seed, budget, [*named.values()]
+        )
+    with budget.part(0, 0):
+        solver.find_ends()
+    with budget.interruptible(), suppress(StoppedError):
+        if solver.exact is not None:
+            solver.archive = Archive()
+            solver.exact.trace(solver.archive, steep)
+        else:
+            with budget.part(0, 0.75):
+                _fill(solver)
+        with budget.part(0.75, 0.9):
+            _answer(solver, marks[2:])
+    if solver.exact is not None:
+        solver.archive.extend(solver.known[:2] if solver.proven else solver.known)
+
+    points = budget.map(lambda solution: problem.evaluate(solver.division(solution)), solver.archive.points)
+    digits = max(3, len(str(len(points))))
+    points = [replace(point, name=f"d{k:0{digits}}") for k, point in enumerate(points, 1)]
+    budget.report(1)
+    return Front(problem, tuple(points), marks, constraints, solver.proven, not budget.stopped)
+
+
+@dataclass(frozen=True)
+class _Task:
+    aim: Aim
+    start: Solution
+    other: Solution
+    fresh: bool
+
+
+def _fill(solver: Solver) -> None:
+    """Search where the front's gaps are widest, and go on to better it evenly once they are all narrow."""
+    landscape, archive, budget = solver.landscape, solver.archive, solver.budget
+    rounds = max(6, tries(landscape, solver.effort, TRIES) // BATCH)
+    visited: list[float] = []
+    for turn in range(rounds):
+        if budget.spent or len(archive.points) < 2:
+            break
+        rng = np.random.default_rng(seed := solver.next_seed())
+        tasks = []
+        for low, high, gamma in _widest(archive, visited, on_hull=turn % 3 < 2):
+            # Without the spring, a search in a hollow of the front would slide off to one of its ends.
+            spring = 0.0 if turn % 3 < 2 else STIFFNESS / landscape.total
+            aim = Aim(gamma, (low.movements + high.movements) / 2, spring)
+            tasks += [_Task(aim, low, high, False), _Task(aim, high, low, rng.random() < 0.5)]
+        for found in budget.map(partial(_try, landscape, budget, seed), enumerate(tasks)):
+            archive.extend(found)
+        budget.report((turn + 1) / rounds)
+
+
+def _try(landscape: Landscape, budget: Budget, seed: list[int], numbered: tuple[int, _Task]) -> list[Solution]:
+    number, task = numbered
+    walker = Walker(landscape, task.aim, budget, np.random.default_rng([*seed, number]), SWEEPS)
+    child = walker.settle(walker.fresh()) if task.fresh else walker.vary(task.start, task.other)
+    return [child, *(splice(landscape, child, parent, task.aim) for parent in (task.start, task.other))]
+
+
+def _widest(archive: Archive, visited: list[float], on_hull: bool) -> list[tuple[Solution, Solution, float]]:
+    """Gaps with their γ. A gap's width is its length on the plot, less for each search made in or near it."""
+    corners = archive.corners()
+    points = corners if on_hull else archive.points
+    figures = np.array([(point.movements, point.infections) for point in points])
+    widths = np.hypot(*(np.diff(figures, axis=0) / (figures[-1] - figures[0])).T)
+    along = np.r_[0, np.cumsum(widths)]
+    middles = (along[1:] + along[:-1]) / 2
+    gaps = list(pairwise(points))
+    chosen = []
+    for _ in range(BATCH // 2):
+        away = np.abs(middles[:, None] - np.interp(visited, figures[:, 0], along))
+        searches = (away <= np.maximum(widths / 2, 0.015)[:, None]).sum(axis=1)
+        low, high = gaps[int((np.maximum(widths, 0.03 * on_hull) / (1 + searches) ** 2).argmax())]
+        visited.append((low.movements + high.movements) / 2)
+        k = next(k for k, corner in enumerate(corners) if corner.movements >= high.movements)
+        chosen.append((low, high, slope(corners[k - 1], corners[k])))
+    return chosen
+
+
+def _answer(solver: Solver, marks: tuple[Evaluation, ...]) -> None:
+    """Search right at each benchmark's travel and infections, so that the comparison with it is sharp."""
+    goals = [goal for mark in marks for goal in (Goal(mark.movements), Goal(max_infections=mark.infections))]
+    for k, goal in enumerate(goals):
+        if not solver.budget.spent and goal.bracket(solver.archive):
+            with solver.budget.part(k / len(goals), (k + 1) / len(goals)):
+                solver.towards(goal, 0.1, steps=0)
