@@ -44,7 +44,7 @@ def base_map(network: Network) -> "Canvas | None":
         if not placed.all():
             warn(f"Maps leave out areas without lon and lat: {listing(map(network.label, np.flatnonzero(~placed)))}.")
         points, shapes, insets = lay_out(network.centres, network.boundaries)
-        _made[network] = Canvas(points, None if shapes is None else _simplified(shapes), tuple(insets))
+        _made[network] = Canvas(points, None if shapes is None else simplified(shapes), tuple(insets))
     return _made[network]
 
 
@@ -71,10 +71,12 @@ class Canvas:
         for x0, y0, x1, y1 in self.insets:
             axes.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, fill=False, edgecolor=MUTED, linewidth=0.4))
         crowded = len(self.points) > 5000
+        # Pale dots need a dark rim to show on white.
+        rim = (0, 0, 0, 0.45) if self.shapes is None else (1, 1, 1, 0.55)
         areas = PathCollection(
             self._paths,
             facecolors=colours,
-            edgecolors="none" if crowded else (1, 1, 1, 0.55),
+            edgecolors="none" if crowded else rim,
             linewidths=min(0.6, 6 / np.sqrt(len(self.points))),
             # Smoothing would let the background shine through between many small polygons.
             antialiaseds=not crowded or self.shapes is None,
@@ -212,7 +214,7 @@ def _strokes(segments: Floats) -> Path:
     return Path(segments.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(segments)))
 
 
-def _simplified(shapes: Any) -> Any:
+def simplified(shapes: Any) -> Any:
     """Survey-grade boundaries without the detail that cannot be seen; shared borders stay shared."""
     if shapely.get_num_coordinates(shapes).sum() < 40_000 + 15 * len(shapes):
         return shapes

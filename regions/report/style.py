@@ -28,9 +28,9 @@ from regions.network.network import Network
 INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
 # Okabe and Ito's colours, for lines and markers.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = LINES = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
-# From Paul Tol's light scheme, for regions; the first ones differ most, also in lightness.
-FILLS = ("#77aadd", "#eedd88", "#ee8866", "#99ddff", "#44bb99", "#ffaabb", "#aaaa00", "#bbcc33")
-OUTBREAK = "#7a0f2b"
+# For regions. All pairs stay apart, also from grey, under each of the three kinds of colour blindness.
+FILLS = ("#7696e4", "#f6e39b", "#48b18d", "#e88152", "#b7e9fe", "#c894ce", "#f1b239")
+OUTBREAK = "#6e0a23"
 SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
 DPI = 150
@@ -85,7 +85,7 @@ def new_figure(
 
     (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
     credit, last = block(footer(network), 7.5, 0.55)
-    top, bottom = margin + first + second, margin / 2 + last
+    top, bottom = margin + first + second + 0.1, margin / 2 + last
     height = size[1] + top + bottom
     side = margin / 2 / width
     layout = ConstrainedLayoutEngine(rect=(side, bottom / height, 1 - 2 * side, size[1] / height))

@@ -1,0 +1,52 @@
+"""Labels that keep clear of each other and of the data."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.text import Annotation
+from matplotlib.transforms import Bbox
+
+from regions.network.arrays import Floats
+from regions.report.style import INK, MUTED, safe
+
+# Where to try a label, best first: directions from its point, and distances in points.
+DIRECTIONS = ((-1, 1), (-1, 0), (0, 1), (1, -1), (1, 0), (0, -1), (1, 1), (-1, -1))
+DISTANCES = (7, 18, 32, 50, 75, 105)
+
+
+def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, colours: Sequence[Any] = ()) -> None:
+    """Put each text beside its point, off the points `avoid`. Call it last: it fixes the figure's layout."""
+    figure = axes.get_figure(root=True)
+    assert figure is not None
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+        figure.set_layout_engine("none")
+    pixels, frame = figure.dpi / 72, axes.get_window_extent()
+    anchors, obstacles = axes.transData.transform(points), axes.transData.transform(avoid)
+    taken = [Bbox([anchor, anchor]).padded(4.5 * pixels) for anchor in anchors]
+    if legend := axes.get_legend():
+        taken.append(legend.get_window_extent())
+
+    def cost(box: Bbox) -> float:
+        outside = not (frame.contains(*box.min) and frame.contains(*box.max))
+        return 100 * outside + 10 * box.count_overlaps(taken) + min(5, box.padded(2 * pixels).count_contains(obstacles))
+
+    for k, (point, anchor, text) in enumerate(zip(points, anchors, texts, strict=True)):
+        style: dict[str, Any] = {"size": 9, "color": colours[k] if colours else INK, "ha": "center", "va": "center"}
+        trial = Annotation(safe(text), tuple(point), **style)
+        trial.set_figure(figure)
+        trial.axes = axes
+        half = trial.get_window_extent().size / 2 + pixels
+        options = []
+        for distance in DISTANCES:
+            for direction in np.array(DIRECTIONS):
+                offset = direction * (half + distance * pixels / np.hypot(*direction))
+                box = Bbox([anchor + offset - half, anchor + offset + half])
+                options.append((cost(box) + distance / 100, distance, offset, box))
+        _, distance, offset, box = min(options, key=lambda option: option[0])
+        taken.append(box)
+        leader = {"arrowstyle": "-", "color": MUTED, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 5}
+        arrow = leader if distance > DISTANCES[0] else None
+        axes.annotate(safe(text), tuple(point), offset / pixels, textcoords="offset points", arrowprops=arrow, **style)

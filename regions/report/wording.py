@@ -1,0 +1,52 @@
+"""How figures and the report speak of a problem and its divisions."""
+
+from pathlib import PurePath
+
+from regions.network.network import Network
+from regions.search.front import Front
+from regions.search.problem import Evaluation, Problem
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def people(number: float) -> str:
+    """Whole people, unless there are so few that rounding would hide the differences."""
+    return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
+
+
+def scenario(problem: Problem) -> str:
+    """`Start: 1,000 exposed in Uden. Horizon: 30 days.`"""
+    return f"Start: {problem.outbreak.describe(problem.network)}. Horizon: {counted(problem.horizon, 'day')}."
+
+
+def travel_kept(problem: Problem, evaluation: Evaluation) -> float:
+    """The share of normal travel that remains."""
+    return evaluation.movements / problem.open.movements if problem.open.movements else 1.0
+
+
+def benchmark_label(network: Network, name: str) -> str:
+    """A benchmark's name for readers who have not seen the command line."""
+    if name in ("open", "closed"):
+        return "No restrictions" if name == "open" else "Every area closed"
+    if name in network.divisions:
+        words = name.replace("_", " ").strip()
+        return words[:1].upper() + words[1:]
+    if name.startswith("isolate:"):
+        target = name.removeprefix("isolate:")
+        column, _, region = target.partition("=")
+        if column in network.divisions:
+            division = network.divisions[column]
+            if region not in division.names and len(found := network.find(region)) == 1:
+                region = division.names[division.labels[found[0]]]
+            return f"Isolate {column.replace('_', ' ')} {region}"
+        return f"Isolate {network.names[network.index(target)] if target in network.ids else target}"
+    return name if len(name) <= 30 else PurePath(name).name
+
+
+def rivals(front: Front) -> list[Evaluation]:
+    """The benchmarks that a government would use: administrative divisions and the user's own, the latter first."""
+    network = front.problem.network
+    real = [b for b in front.benchmarks if 1 < b.regions < len(network) and not b.name.startswith("isolate:")]
+    return sorted(real, key=lambda benchmark: benchmark.name in network.divisions)
