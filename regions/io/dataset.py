@@ -1,61 +1,48 @@
-"""Read a data set folder, and state and division files."""
+"""Read, check and write a data set folder, and read state, division and adjacency files."""
 
 import hashlib
-import json
+import warnings
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
 from regions.epidemic.state import COMPARTMENTS, State
-from regions.network.cases import Cases
+from regions.errors import RegionsError, RegionsWarning, listing, suggestion, warn
+from regions.io.inputs.areas import one_row_each
+from regions.io.inputs.assemble import Inputs, assemble
+from regions.io.inputs.boundaries import SUFFIXES
+from regions.io.inputs.divisions import read_neighbours
+from regions.io.inputs.findings import Finding, Findings
+from regions.io.inputs.locate import Locator
+from regions.io.inputs.source import Source
+from regions.io.manifest import read_manifest
+from regions.io.table import Table, read_table
 from regions.network.division import Division
+from regions.network.ids import Matcher
 from regions.network.network import Network
+
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".parquet")
 
 
 def load(folder: str | Path) -> Network:
-    """The data set in `folder`."""
-    folder = Path(folder)
-    areas = pd.read_csv(folder / "areas.csv", dtype={"id": str})
-    ids = pd.Index(areas["id"])
-    table = pd.read_csv(folder / "flows.csv", dtype={"origin": str, "destination": str})
-    ends = (ids.get_indexer(table["origin"]), ids.get_indexer(table["destination"]))
-    boundaries = cases = None
-    if (path := folder / "boundaries.geojson").exists():
-        from shapely.geometry import shape
-
-        shapes = {f["properties"]["id"]: shape(f["geometry"]) for f in json.loads(path.read_bytes())["features"]}
-        boundaries = [shapes[area] for area in ids]
-    if (path := folder / "cases.csv").exists():
-        wide = pd.read_csv(path, dtype={"id": str}).pivot(index="date", columns="id", values="cumulative_cases")
-        wide = wide.set_axis(pd.to_datetime(wide.index)).asfreq("D").ffill()
-        cases = Cases(wide.index[0].date(), wide[ids].to_numpy())
-    return Network(
-        tuple(ids),
-        areas["population"].to_numpy(),
-        sparse.csr_array((table["count"], ends), shape=(len(ids), len(ids))),
-        names=tuple(areas.get("name", ())),
-        divisions={
-            column: Division.from_mapping(dict(zip(ids, areas[column], strict=True)))
-            for column in areas.columns.difference(["id", "name", "population", "lon", "lat"])
-        },
-        centres=areas[["lon", "lat"]].to_numpy() if "lon" in areas else None,
-        boundaries=boundaries,
-        cases=cases,
-        title=folder.resolve().name,
-        sources={p.name: hashlib.sha256(p.read_bytes()).hexdigest() for p in sorted(folder.iterdir()) if p.is_file()},
-    )
+    """The data set in `folder`. What `check` calls an error raises `RegionsError`; its warnings come as one."""
+    findings = Findings()
+    network = _read_folder(Path(folder), findings)
+    if briefs := [finding.brief for finding in findings.items if finding.level == "warning"]:
+        warn(f"{network.title}: {'; '.join(dict.fromkeys(briefs))}. See `regions check`.")
+    return network
 
 
-def read_state(path: str | Path, network: Network) -> State:
-    table = pd.read_csv(path, dtype={"id": str}, float_precision="round_trip")
-    return State(tuple(table["id"]), np.array([table[name] for name in COMPARTMENTS])).check(network)
-
-
-def read_division(path: str | Path, network: Network) -> Division:
-    table = pd.read_csv(path, dtype=str)
-    return network.check(Division.from_mapping(dict(zip(table["id"], table["region"], strict=True))))
+def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
+    """The data set, unless it has errors, and all findings about it, errors first."""
+    findings, network = Findings(keep_going=True), None
+    with warnings.catch_warnings(record=True) as caught, findings.step():
+        warnings.simplefilter("always", RegionsWarning)
+        network = _read_folder(Path(folder), findings)
+    found = findings.items + [Finding("warning", "reading", str(warning.message)) for warning in caught]
+    found.sort(key=lambda finding: ("error", "warning", "note").index(finding.level))
+    return None if found[0].level == "error" else network, found
 
 
 def write_dataset(network: Network, folder: str | Path) -> None:
@@ -63,3 +50,97 @@ def write_dataset(network: Network, folder: str | Path) -> None:
     from regions.io.writing import write_files
 
     write_files(network, folder)
+
+
+def _read_folder(folder: Path, findings: Findings) -> Network:
+    if not folder.is_dir():
+        beside = [entry.name for entry in folder.parent.iterdir() if entry.is_dir()] if folder.parent.is_dir() else []
+        problem = "is a file" if folder.exists() else "does not exist"
+        raise RegionsError(
+            f"{folder} {problem}.{suggestion(folder.name, beside)} Give a data set: a folder with areas.csv and "
+            "flows.csv, such as `regions import` makes."
+        )
+    manifest = read_manifest(folder)
+    switches = manifest.drop_unknown, manifest.sum_duplicates, manifest.missing_as_zero
+    sources = {
+        kind: Source(kind, path, manifest.dialect(path), {}, (), *switches)
+        for kind in ("areas", "flows", "cases", "boundaries", "adjacency")
+        if (path := _file(folder, kind, findings))
+    }
+    for kind, remedy in (("areas", "makes one from your files"), ("flows", "--model-flows gravity can estimate them")):
+        if kind not in sources:
+            raise RegionsError(f"{folder} has no {kind}.csv. Add it; `regions import` {remedy}.")
+    inputs = Inputs(**sources, named_divisions={name: name for name in manifest.divisions})  # type: ignore[arg-type]
+    hashes = {}
+    for path in sorted([*(source.path for source in sources.values()), *folder.glob("dataset.json")]):
+        with path.open("rb") as file:
+            hashes[path.name] = hashlib.file_digest(file, "sha256").hexdigest()
+    title = manifest.title or folder.resolve().name
+    return assemble(inputs, findings, title=title, credit=manifest.credit, synthetic=manifest.synthetic, sources=hashes)
+
+
+def _file(folder: Path, kind: str, findings: Findings) -> Path | None:
+    """`flows.csv` or, failing that, the one file such as `Flows.xlsx` or `flows.tsv.gz`."""
+    suffixes = (*SUFFIXES, ".parquet", ".shp.zip") if kind == "boundaries" else _TABLES
+    names = {kind + suffix + packed for suffix in suffixes for packed in ("", ".gz", ".bz2", ".xz", ".zip")}
+    found = sorted(path for path in folder.iterdir() if path.name.lower() in names | {f"{kind}.zip"})
+    if len(found) < 2:
+        return found[0] if found else None
+    if (usual := folder / (kind + suffixes[0])) not in found:
+        raise RegionsError(f"{folder} has {listing(path.name for path in found)}; keep one of them.")
+    others = listing(path.name for path in found if path != usual)
+    findings.warning("unused-files", f"{others} not read", f"{folder}: {usual.name} was read, and {others} not.")
+    return usual
+
+
+def read_state(path: str | Path, network: Network) -> State:
+    """A file with the column `id` and one for each compartment."""
+    table = read_table(path, ["id", *COMPARTMENTS])
+    columns = [table.column(name) for name in COMPARTMENTS]
+    table, key = _by_area(table, network)
+    people = [table.numbers(column, doubt="point", about=[key], beside=columns) for column in columns]
+    try:
+        return State(network.ids, np.array(people)).check(network)
+    except RegionsError as error:
+        raise RegionsError(f"{path}: {error}") from None
+
+
+def read_division(path: str | Path, network: Network) -> Division:
+    """A file with the columns `id` and `region`."""
+    table = read_table(path, ["id", "region"])
+    others = [column for column in table.columns if column != table.find("id")]
+    column = others[0] if len(others) == 1 and len(table.columns) == 2 else table.column("region")
+    table, key = _by_area(table, network)
+    if key == column:
+        raise RegionsError(f"{path} has no column 'id' beside {column!r}; add or rename it.")
+    for row in np.flatnonzero(table.codes(column)[:, 0] == 0)[:1]:
+        raise RegionsError(f"{table.place(row)}: {column} of {table.cell(row, key)} is missing; give it a region.")
+    return Division.from_mapping(dict(zip(network.ids, table.texts(column), strict=True)))
+
+
+def read_adjacency(path: str | Path, network: Network) -> sparse.csr_array:
+    """A file with the columns `id` and `neighbour`, as a symmetric matrix for `Network.neighbours`."""
+    path, locator = Path(path), _locator(network)
+    matrix = read_neighbours(Source("adjacency", path, read_manifest(path.parent).dialect(path)), locator)
+    _show(locator.findings)
+    return matrix
+
+
+def _locator(network: Network) -> Locator:
+    return Locator(Matcher(network.ids, network.names), Findings())
+
+
+def _show(findings: Findings) -> None:
+    for finding in findings.items:
+        if finding.level == "warning":
+            warn(finding.message)
+
+
+def _by_area(table: Table, network: Network) -> tuple[Table, str]:
+    """The table with one row for each area, in the network's order, and its column of ids."""
+    source, locator = Source("divisions", table.path, table.dialect), _locator(network)
+    key = table.find("id") or locator.id_column(source, table, any_column=False)
+    table, areas = locator.rows_of(source, table, key, extra_allowed=False)
+    once = one_row_each(source, table, areas, key, list(table.columns), locator.findings)
+    _show(locator.findings)
+    return table.take(np.flatnonzero(once)[np.argsort(areas[once])]), key

@@ -1,7 +1,7 @@
 """dataset.json: what a data set is, and how to read the files beside it."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -10,8 +10,9 @@ from regions.io.reading.content import decode, read_bytes
 from regions.io.reading.dialect import SETTINGS, Dialect
 
 FORMAT = 1
-_KINDS = {"format": int, "title": str, "credit": str, "synthetic": bool, "drop_unknown": bool, "read": dict}
-_WORDS = {int: "a whole number", str: "text in quotes", bool: "true or false", dict: "an object with an entry per file"}
+_SWITCHES = dict.fromkeys(("synthetic", "drop_unknown", "sum_duplicates", "missing_as_zero"), bool)
+_KINDS = {"format": int, "title": str, "credit": str, "divisions": list, "read": dict, **_SWITCHES}
+_WORDS = {int: "a whole number", str: "text in quotes", bool: "true or false", list: "a list", dict: "an object"}
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,9 @@ class Manifest:
     credit: str = ""
     synthetic: bool = False
     drop_unknown: bool = False
+    sum_duplicates: bool = False
+    missing_as_zero: bool = False
+    divisions: Sequence[str] = ()
     read: Mapping[str, Dialect] = field(default_factory=dict)
 
     def dialect(self, path: Path) -> Dialect:
@@ -46,6 +50,7 @@ def read_manifest(folder: Path) -> Manifest:
         if not isinstance(value, _KINDS[key]):
             raise RegionsError(f"{path}: {key} is {json.dumps(value)}; give {_WORDS[_KINDS[key]]}.")
     entries.pop("format", None)
+    entries["divisions"] = tuple(map(str, entries.get("divisions", ())))
     read = {name: _dialect(path, name, settings) for name, settings in entries.pop("read", {}).items()}
     return Manifest(**entries, read=read)
 

@@ -26,6 +26,7 @@ from regions.io.reading.grid import Grid, as_text, fold
 from regions.io.reading.sheet import Doubt, Sheet, read_sheet, shown
 from regions.network.arrays import Floats, Ints
 
+_MISSING = {"", ".", "..", "...", "-", "–", ":", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
 _NOTE = re.compile(
     r"[#*©]|\(?\d\) |(sources?|bron|quelle|källa|fuente|fonte|notes?|footnotes?|generated|exported)\b|[^:]+: ",
     re.IGNORECASE,
@@ -63,8 +64,21 @@ class Table(Sheet):
 
     def labels(self, column: str) -> tuple[list[str], Ints]:
         """The column's different texts, and each row's position among them."""
+        texts, index = self.shared_labels(column)
+        return texts, index[:, 0]
+
+    def shared_labels(self, *columns: str) -> tuple[list[str], Ints]:
+        """As `labels`, for several columns that draw on the same texts."""
+        cells, index = self.distinct(self.codes(*columns))
+        # A workbook may hold 3 both as a number and as text.
+        texts: dict[str, int] = {}
+        merged = np.array([texts.setdefault(as_text(cell), len(texts)) for cell in cells], np.int32)
+        return list(texts), merged[index]
+
+    def is_missing(self, column: str) -> np.ndarray:
+        """Which rows of a number column are empty, or have a sign for that such as `..` or `NA`."""
         cells, index = self.distinct(self.codes(column)[:, 0])
-        return list(map(as_text, cells)), index
+        return np.array([isinstance(cell, str) and cell.casefold() in _MISSING for cell in cells], bool)[index]
 
     def texts(self, column: str) -> list[str]:
         """Each row's cell; an empty one is ''."""
@@ -80,21 +94,22 @@ class Table(Sheet):
         doubt: Doubt = "ask",
         about: Sequence[str] = (),
         beside: Sequence[str] = (),
+        only: np.ndarray | None = None,
     ) -> Floats:
         """Finite numbers of at least `low`. An empty cell is an error, unless `blank` gives its value.
 
         `about` are the columns that identify a row in a message, and `beside` number columns that may show which
-        decimal mark the file uses.
+        decimal mark the file uses. Rows outside the mask `only` are not checked, and may give NaN.
         """
         codes = self.codes(column)
         values = self.read_numbers(codes, doubt, self.codes(*beside) if beside else None)[:, 0]
-        wrong = ~(values >= (-np.inf if low is None else low))
+        wrong = ~(values >= (-np.inf if low is None else low)) & (True if only is None else only)
         if blank is not None:
             values[codes[:, 0] == 0] = blank
             wrong &= codes[:, 0] != 0
         if wrong.any():
             row = wrong.argmax()
-            whose = " of " + " to ".join(self.cell(row, name) for name in about) if about else ""
+            whose = " of " + ", ".join(self.cell(row, name) for name in about) if about else ""
             more = f", and {wrong.sum() - 1:,} more rows are wrong" if wrong.sum() > 1 else ""
             wanted = "a number" if low is None else f"a number of {low:g} or more"
             raise RegionsError(
@@ -113,19 +128,23 @@ class Table(Sheet):
         """The rows that a mask or a list of positions selects."""
         return replace(self, grid=self.grid.take(rows))
 
-    def where(self, column: str, *values: str) -> Self:
-        """The rows whose cell is one of `values`, in any letter case; `*` stands for anything. Some must be."""
+    def fits(self, column: str, value: str) -> np.ndarray:
+        """In which rows the cell is `value`, in any letter case; `*` stands for anything."""
         texts, index = self.labels(column)
-        keep = np.zeros(len(texts), bool)
-        for value in values:
-            pattern = re.compile(".*".join(map(re.escape, value.strip().casefold().split("*"))), re.DOTALL)
-            if not any(fits := [bool(pattern.fullmatch(text.casefold())) for text in texts]):
+        pattern = ".*".join(map(re.escape, value.strip().casefold().split("*")))
+        return np.array([bool(re.fullmatch(pattern, text.casefold(), re.DOTALL)) for text in texts], bool)[index]
+
+    def where(self, column: str, *values: str) -> Self:
+        """The rows that fit one of `values`. Each must fit some."""
+        masks = [self.fits(column, value) for value in values]
+        for value, mask in zip(values, masks, strict=True):
+            if not mask.any():
+                texts = sorted(self.labels(column)[0])
                 raise RegionsError(
                     f"{self.path} has no row where {column} is {value!r}.{suggestion(value, texts)} "
-                    f"It has {listing(map(repr, sorted(texts)), 8) or 'no rows'}."
+                    f"It has {listing(map(repr, texts), 8) or 'no rows'}."
                 )
-            keep |= fits
-        return self.take(keep[index])
+        return self.take(np.any(masks, axis=0))
 
 
 def read_table(path: str | Path, expect: Iterable[str] = (), dialect: Dialect | None = None) -> Table:

@@ -11,6 +11,7 @@ from scipy import sparse
 
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
+from regions.io.inputs.divisions import RESERVED
 from regions.io.manifest import FORMAT
 from regions.io.output import write_json, write_table, write_text
 from regions.io.reading.grid import fold
@@ -35,11 +36,11 @@ def write_files(network: Network, folder: str | Path) -> None:
         if network.boundaries is not None:
             write_text(scratch / "boundaries.geojson", _geojson(network))
         about = {"title": network.title, "credit": network.credit, "synthetic": network.synthetic}
-        write_json(scratch / "dataset.json", {"format": FORMAT, **about})
+        write_json(scratch / "dataset.json", {"format": FORMAT, **about, "divisions": list(network.divisions)})
 
 
 def _counts(values: Floats) -> Any:
-    """Whole numbers without `.0`. A column of nothing but the likes of 1.234 gets a fourth decimal, to show its mark."""
+    """Whole numbers without `.0`. A column of only the likes of 1.234 gets a fourth decimal, to show its mark."""
     values = values.ravel()
     if (values == np.round(values)).all() and (values < 2**53).all():
         return values.astype(np.int64)
@@ -56,7 +57,7 @@ def _areas(network: Network) -> pd.DataFrame:
     if network.centres is not None:
         columns["lon"], columns["lat"] = network.centres.T
     for name, division in network.divisions.items():
-        if fold(name) in ("id", "name", "population", "lon", "lat", "open", "closed", ""):
+        if fold(name) in RESERVED:
             raise RegionsError(f"A division cannot be called {name!r} in a data set; rename it.")
         columns[name] = list(division.to_dict().values())
     return pd.DataFrame(columns)

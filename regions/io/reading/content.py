@@ -25,11 +25,11 @@ _MARKS = {
 }
 _SMALLER = "Keep only the rows and columns that you need"
 # What other code pages look like in Windows-1252: long runs of accents, or a symbol or stray capital within a word.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\W\d][£¥³¹¼¾¿¯¦¨×÷§©®¤ˆ˜†‡‰ƒ][a-z]|\b[£¥¯ˆ†‡ƒ][a-zà-ÿ]|[a-z][ŠŽŸ][a-z]|\ufffd")
+_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\W\d][£¥³¹¼¾¿¯¦¨×÷§©®¤†‡‰ƒ][a-z]|\b[£¥¯†‡ƒ][a-zà-ÿ]|[a-z][ŠŽŸ][a-z]|\ufffd")
 
 
-def check_file(path: Path) -> None:
-    if path.is_dir():
+def check_file(path: Path, folder_allowed: bool = False) -> None:
+    if path.is_dir() and not folder_allowed:
         raise RegionsError(f"{path} is a folder; give a file.")
     if not path.exists():
         beside = [entry.name for entry in path.parent.iterdir()] if path.parent.is_dir() else []

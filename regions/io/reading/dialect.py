@@ -8,7 +8,7 @@ from pathlib import Path
 from regions.errors import RegionsError
 
 CHOICES = {"decimal": ("point", "comma"), "dates": ("day-first", "month-first", "year-first")}
-SETTINGS = (*CHOICES, "encoding", "sheet")
+SETTINGS = (*CHOICES, "encoding", "sheet", "crs")
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Dialect:
     dates: str | None = None
     encoding: str | None = None
     sheet: str | None = None
+    crs: str | None = None
     flags: bool = False
 
     def __post_init__(self) -> None:

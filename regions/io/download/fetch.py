@@ -1,0 +1,119 @@
+"""HTTP with a cache, retries and OData paging."""
+
+import hashlib
+import json
+import os
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, TypeVar
+from urllib.parse import quote, urlencode, urlsplit
+
+import requests
+
+from regions import __version__, limits
+from regions.errors import RegionsError
+from regions.io.output import atomic
+
+T = TypeVar("T")
+CONNECT_SECONDS, READ_SECONDS = 4.0, 120.0
+WAITS = (1.0, 3.0, 9.0)
+MAX_PAGES = 1_000
+_INSTEAD = "`regions import` makes a data set from files that you already have."
+
+
+def default_cache() -> Path:
+    root = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
+    return Path(root) / "lockdown-regions"
+
+
+class _TryAgain(Exception):
+    def __init__(self, reason: str, wait: float = 0) -> None:
+        super().__init__(reason)
+        self.wait = wait
+
+
+@dataclass(frozen=True)
+class Fetcher:
+    """`reached` holds the hosts that have answered: one that never did is taken to be offline, and not retried."""
+
+    cache: Path
+    refresh: bool = False
+    reached: set[str] = field(default_factory=set)
+
+    def get(self, url: str, parse: Callable[[Path], T], progress: Callable[[float], None] = lambda _: None) -> T:
+        """What `parse` makes of the answer. An answer that it refuses, such as a maintenance page, is not kept."""
+        address = urlsplit(url)
+        path = self.cache / f"{hashlib.sha256(url.encode()).hexdigest()[:16]}-{Path(address.path).name}"
+        try:
+            if path.exists() and not self.refresh:
+                return parse(path)
+        except (ValueError, KeyError, TypeError):
+            pass  # a damaged copy is fetched again
+        for wait in (*WAITS, None):
+            try:
+                with atomic(path) as scratch:
+                    self._save(url, scratch, progress)
+                    try:
+                        return parse(scratch)
+                    except (ValueError, KeyError, TypeError) as error:
+                        detail = str(error).replace(str(scratch), "it")
+                        raise RegionsError(f"{url} is not in the expected format ({detail}). {_INSTEAD}") from None
+            except _TryAgain as failure:
+                reason = str(failure)
+                if wait is not None:
+                    time.sleep(max(wait, failure.wait))
+        raise RegionsError(
+            f"{url} failed {len(WAITS) + 1} times ({reason}). Try again later: what has arrived is kept. {_INSTEAD}"
+        )
+
+    def _save(self, url: str, path: Path, progress: Callable[[float], None]) -> None:
+        host, headers = urlsplit(url).netloc, {"User-Agent": f"lockdown-regions/{__version__}"}
+        try:
+            with requests.get(url, headers=headers, stream=True, timeout=(CONNECT_SECONDS, READ_SECONDS)) as response:
+                self.reached.add(host)
+                status, pause = f"HTTP {response.status_code}", response.headers.get("Retry-After", "")
+                if response.status_code in (408, 429, 500, 502, 503, 504):
+                    raise _TryAgain(status, min(int(pause), 60) if pause.isdecimal() else 0)
+                if response.status_code != 200:
+                    raise RegionsError(f"{url} answered {status}; the publisher may have moved it. {_INSTEAD}")
+                length = response.headers.get("Content-Length", "")
+                size = int(length) if length.isdecimal() else 0
+                with path.open("wb") as file:
+                    for chunk in response.iter_content(1 << 18):
+                        limits.check_size(
+                            url, max(size, file.tell()), limits.MAX_FILE_BYTES, "bytes", "Check the address"
+                        )
+                        file.write(chunk)
+                        progress(min(response.raw.tell() / size, 1) if size else 0)
+                if response.raw.tell() < size:
+                    raise _TryAgain("the answer was cut short")
+        except requests.exceptions.SSLError:
+            raise RegionsError(
+                f"The certificate of {host} cannot be verified; set REQUESTS_CA_BUNDLE. {_INSTEAD}"
+            ) from None
+        except requests.RequestException as error:
+            if isinstance(error, ValueError):
+                raise RegionsError(f"{url} is not a web address; begin it with https://.") from None
+            if host not in self.reached and not isinstance(error, requests.ReadTimeout):
+                raise RegionsError(f"Cannot reach {host}; are you offline? {_INSTEAD}") from None
+            raise _TryAgain("no answer in time" if isinstance(error, requests.Timeout) else "connection lost") from None
+
+    def odata(self, url: str, select: list[str], where: str) -> Iterator[list[list[Any]]]:
+        """Each page of an OData 3 feed, as rows of the selected fields."""
+
+        def parse(path: Path) -> tuple[list[list[Any]], str]:
+            page = json.loads(path.read_bytes())
+            rows = [[row[name] for name in select] for row in page["value"]]
+            return rows, urlsplit(page.get("odata.nextLink") or "").query
+
+        query = urlencode({"$format": "json", "$select": ",".join(select), "$filter": where}, safe="$", quote_via=quote)
+        seen = set()
+        # Only the link's query is followed, so that a mirror is not left for the publisher's own host.
+        while query:
+            if query in seen or len(seen) == MAX_PAGES:
+                raise RegionsError(f"The pages of {url} do not end. {_INSTEAD}")
+            seen.add(query)
+            rows, query = self.get(f"{url}?{query}", parse)
+            yield rows

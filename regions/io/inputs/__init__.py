@@ -1,0 +1,1 @@
+"""One reader per kind of input. Loading, checking and importing all go through them."""

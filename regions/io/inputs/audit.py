@@ -1,0 +1,69 @@
+"""Checks that need several files at once."""
+
+from pathlib import Path
+
+import numpy as np
+
+from regions.errors import listing
+from regions.io.inputs.findings import Findings, some
+from regions.network.network import Network
+
+
+def audit_areas(network: Network, path: Path, findings: Findings, has_flows: bool) -> None:
+    people = network.population
+    if len(empty := np.flatnonzero(people == 0)):
+        message = f"{path}: zero population in {listing(map(network.label, empty))}; nobody falls ill there."
+        findings.warning("zero-population", f"{some(len(empty), 'area')} with zero population", message)
+    largest = people.argmax()
+    # Each figure may have been rounded by one.
+    if np.count_nonzero(people) > 3 and abs(2 * people[largest] - people.sum()) <= min(
+        len(people), 1e-4 * people.sum()
+    ):
+        message = f"{path}: {network.label(largest)} has as many people as all other areas together"
+        if has_flows and (network.mixing[[largest]].nnz or not network.travel.nnz):
+            findings.warning("total-rows", f"{network.label(largest)} may be a total", f"{message}. Is it a total row?")
+        else:
+            remedy = f"Remove it; in `regions import`, give --where 'areas.COLUMN!={network.ids[largest]}'"
+            findings.error("total-rows", f"{message}, and no travel, so it is a total row. {remedy}.")
+
+
+def audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
+    outflow = network.travel.sum(axis=1)
+    if len(over := np.flatnonzero(outflow > network.population * (1 + 1e-9))):
+        which = listing((f"{network.label(k)}: {outflow[k]:,.0f} of {network.population[k]:,.0f}" for k in over), 3)
+        findings.warning(
+            "outflow-above-population",
+            f"outflow above population in {listing(map(network.label, over), 2)}",
+            f"{path}: the daily outflow is above the population in {some(len(over), 'area')} ({which}). Check that "
+            "counts are per day and that origins are homes; `regions import` has --scale and --transpose.",
+        )
+    if len(network) > 1 and not network.travel.nnz:
+        findings.warning("isolated-areas", "no travel between areas", f"{path} has no travel between areas.")
+    elif len(network) > 1 and len(alone := np.flatnonzero(np.diff(network.mixing.indptr) == 0)):
+        message = f"{path} has no travel to or from {listing(map(network.label, alone))}."
+        findings.warning("isolated-areas", some(len(alone), "isolated area"), message)
+
+
+def audit_cases(network: Network, path: Path, findings: Findings) -> None:
+    if (cases := network.cases) is None:
+        return
+    first = np.datetime64(cases.first)
+    for day, area in np.argwhere(cases.cumulative > network.population * (1 + 1e-9))[:1]:
+        findings.error(
+            "cases-above-population",
+            f"{path}: {network.label(area)} has {cases.cumulative[day, area]:,.10g} cases by {first + day} but only "
+            f"{network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts were not "
+            "read as daily ones.",
+        )
+    change = np.diff(cases.cumulative, axis=0)
+    if falls := int((change < -1e-9).sum()):
+        day, area = np.unravel_index(change.argmin(), change.shape)
+        before, after = cases.cumulative[day : day + 2, area]
+        # Corrections are rare; daily counts fall about as often as they rise.
+        daily = " They fall so often that they may be daily counts." if 2 * falls > (change > 1e-9).sum() > 2 else ""
+        findings.warning(
+            "falling-cases",
+            f"cumulative cases fall {some(falls, 'time')}{' (are they daily counts?)' if daily else ''}",
+            f"{path}: cumulative cases fall {some(falls, 'time')}, most in {network.label(area)} on {first + day + 1} "
+            f"({before:,.6g} to {after:,.6g}). A start counts a fall as no new cases.{daily}",
+        )

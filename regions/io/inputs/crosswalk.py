@@ -1,0 +1,69 @@
+"""Read a table that relates other codes, of merged or split areas, to the areas."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import sparse
+
+from regions.errors import RegionsError, listing
+from regions.io.inputs.findings import some
+from regions.io.inputs.locate import Crosswalk, Locator
+from regions.io.inputs.source import Source, repeats
+from regions.io.table import Table
+from regions.network.arrays import Floats, Ints
+from regions.network.ids import Matcher
+
+
+def read_crosswalk(source: Source, locator: Locator, population: Floats | None, kinds: Sequence[str] = ()) -> Crosswalk:
+    """It works in either direction: the column that holds the areas is where the counts go."""
+    table = source.table(locator.findings)
+    weight = source.find(table, "weight")
+    theirs, ours = _columns(source, table, weight)
+
+    def areas_of(column: str) -> Ints:
+        labels, index = table.labels(column)
+        return locator.positions(labels)[index]
+
+    named = source.find(table, "to") is not None
+    if backwards := "to" not in source.columns and (areas_of(theirs) >= 0).sum() > (areas_of(ours) >= 0).sum():
+        theirs, ours = ours, theirs
+    areas, (codes, index) = areas_of(ours), table.labels(theirs)
+    if (areas < 0).any():
+        unknown = list(dict.fromkeys(table.take(areas < 0).texts(ours)))
+        raise RegionsError(
+            f"{table.place((areas < 0).argmax())}: {ours} has {locator.unknown(unknown)} One column of a crosswalk "
+            "must hold only the areas; correct it, or leave rows out with --where."
+        )
+    if "" in codes:
+        raise RegionsError(f"{table.place((index == codes.index('')).argmax())}: {theirs} is missing; give a code.")
+    for row in repeats(index.astype(np.int64) * len(locator) + areas)[0][:1]:
+        raise RegionsError(
+            f"{table.place(row)} repeats the pair {codes[index[row]]}, {table.cell(row, ours)}; keep one."
+        )
+    weights = np.ones(len(table)) if weight is None else table.numbers(weight, doubt="fraction", about=[theirs, ours])
+    # A weight from old to new says which part of the old area went there, so the way back goes by its people.
+    split = np.bincount(index)[index] > 1
+    if split.any() and (weight is None or (backwards and named)):
+        if population is None:
+            raise RegionsError(
+                f"{source.path} splits {codes[index[split.argmax()]]}; add a column weight to divide it."
+            )
+        weights = np.where(split, weights * population[areas], 1)
+    totals = np.bincount(index, weights)
+    for k in np.flatnonzero(totals == 0)[:1]:
+        raise RegionsError(f"{source.path}: the weights or populations for {codes[k]} are all 0; give it one above 0.")
+    how = f"; {some(len(set(index[split].tolist())), 'code')} split by {weight or 'population'}" if split.any() else ""
+    locator.findings.note("crosswalk-columns", f"{source.path}: a crosswalk from {theirs!r} to {ours!r}{how}.")
+    shares = sparse.csr_array((weights / totals[index], (index, areas)), shape=(len(codes), len(locator)))
+    return Crosswalk(Matcher(codes), shares, kinds)
+
+
+def _columns(source: Source, table: Table, weight: str | None) -> tuple[str, str]:
+    theirs, ours = source.find(table, "from"), source.find(table, "to")
+    rest = [column for column in table.columns if column not in ("", weight, theirs, ours)]
+    if len(rest) != (theirs is None) + (ours is None) and None in (theirs, ours):
+        raise RegionsError(
+            f"{source.path} has the columns {listing(map(repr, table.columns), 12)}. Name the two that hold codes "
+            f"with {source.flag('from')} and {source.flag('to')}."
+        )
+    return theirs or rest[0], ours or rest[-1]

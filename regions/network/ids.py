@@ -1,0 +1,93 @@
+"""Recognise an area however a file spells it."""
+
+import re
+import unicodedata
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+_CODE = re.compile(r"([a-z]{0,6})[ _]?0*(\d+?)(?:[.,]0+)?", re.ASCII)
+_CODE_FIRST = re.compile(r"(?P<code>[A-Za-z]{0,6}\d+)(?:\s*[-–:])?\s+(?P<name>.*[^\W\d].*)")
+_CODE_LAST = re.compile(r"(?P<name>.+?)\s+\((?P<code>[A-Za-z]{0,6}\d+)\)")
+
+
+def code_and_name(label: str) -> tuple[str, str] | None:
+    """The parts of `01 Stockholm` or `Uden (GM0856)`."""
+    found = _CODE_FIRST.fullmatch(label) or _CODE_LAST.fullmatch(label)
+    return (found["code"], found["name"]) if found else None
+
+
+def _loose(text: str) -> str:
+    """Without case and, unless digits make them matter, without accents and punctuation."""
+    text = " ".join(unicodedata.normalize("NFKD", text).casefold().split())
+    return text if any(map(str.isdigit, text)) else "".join(filter(str.isalnum, text)) or text
+
+
+def _code(label: str) -> tuple[str, str]:
+    """`GM0003` gives ('gm', '3'), and what is no code ('', '')."""
+    found = _CODE.fullmatch(label.casefold())
+    return (found[1], found[2]) if found else ("", "")
+
+
+def _positions(keys: Sequence[str]) -> dict[str, list[int]]:
+    positions = defaultdict(list)
+    for position, key in enumerate(keys):
+        positions[key].append(position)
+    return dict(positions)
+
+
+class Matcher:
+    """Finds areas by id, by name, by either in any letter case, and last by the number in their code.
+
+    >>> Matcher(["GM0003", "GM0014"], ["Appingedam", "Groningen"]).match(["3.0", "0014", "groningen", "PV14"])
+    [[0], [1], [1], []]
+    """
+
+    def __init__(self, ids: Sequence[str], names: Sequence[str] = ()) -> None:
+        self.ids, self.names = ids, names or ids
+        self._exact = _positions(self.names) | _positions(ids)
+
+    @cached_property
+    def _alike(self) -> dict[str, list[int]]:
+        return _positions([*map(_loose, self.names)]) | _positions([*map(_loose, self.ids)])
+
+    @cached_property
+    def _codes(self) -> list[tuple[str, str]]:
+        return [_code((code_and_name(area) or (area,))[0]) for area in self.ids]
+
+    @cached_property
+    def _numbers(self) -> dict[str, list[int]]:
+        return _positions([number for _, number in self._codes])
+
+    def find(self, label: str) -> list[int]:
+        """The positions of the areas that `label` may mean: none, one or, if it is ambiguous, several."""
+        if found := self._exact.get(label) or self._alike.get(_loose(label)):
+            return found
+        if parts := code_and_name(label):
+            return self.find(parts[0])
+        prefix, number = _code(label)
+        fits = self._numbers.get(number, []) if number else []
+        same = [k for k in fits if self._codes[k][0] == prefix]
+        return (same or [k for k in fits if not self._codes[k][0]]) if prefix else fits
+
+    def match(self, labels: Sequence[str]) -> list[list[int]]:
+        """`find` for all labels of one file. Of GM20 and PV20, only the commoner kind of code means area 20."""
+        found = [self.find(label) for label in labels]
+        added = {
+            k: prefix
+            for k, label in enumerate(labels)
+            if found[k] and label not in self._exact and _loose(label) not in self._alike
+            if (prefix := _code((code_and_name(label) or (label,))[0])[0]) and not self._codes[found[k][0]][0]
+        }
+        counts = Counter(added.values()).most_common(2)
+        usual = counts[0][0] if counts and (len(counts) == 1 or counts[0][1] > counts[1][1]) else None
+        return [fits if added.get(k, usual) == usual else [] for k, fits in enumerate(found)]
+
+    def twins(self) -> list[list[int]]:
+        """Groups of areas whose ids could be spellings of each other."""
+        groups = [group for number, group in self._numbers.items() if number and len(group) > 1]
+        groups = [g for g in groups if len({self._codes[k][0] for k in g} - {""}) <= 1]
+        return groups + [group for group in _positions([a.casefold() for a in self.ids]).values() if len(group) > 1]
+
+    def label(self, area: int) -> str:
+        return self.ids[area] if self.names[area] == self.ids[area] else f"{self.names[area]} ({self.ids[area]})"
