@@ -1,13 +1,15 @@
 """Threads, progress, the time limit and Ctrl-C."""
 
 import os
-import time
+import signal
+import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from typing import TypeVar
 
 from regions.errors import check_number
+from regions.search.kernels.compiler import clock
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
@@ -25,13 +27,13 @@ class Budget:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self.threads = threads or cores or 1
         self.stopped: str | None = None
-        self._deadline = None if seconds is None else time.monotonic() + seconds
+        self._deadline = None if seconds is None else clock() + seconds
         self._progress = progress
         self._span = 0.0, 1.0
 
     @property
     def spent(self) -> bool:
-        if not self.stopped and self._deadline is not None and time.monotonic() >= self._deadline:
+        if not self.stopped and self._deadline is not None and clock() >= self._deadline:
             self.stopped = "time limit"
         return self.stopped is not None
 
@@ -52,19 +54,25 @@ class Budget:
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
-        """Ctrl-C ends the block, and the search with it."""
+        """Within the block a first Ctrl-C spends the budget, and only a second one raises `KeyboardInterrupt`."""
+        ordinary = signal.default_int_handler
+        if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) != ordinary:
+            yield
+            return
+
+        def stop(*_: object) -> None:
+            self.stopped = "interrupt"
+            signal.signal(signal.SIGINT, ordinary)
+
+        signal.signal(signal.SIGINT, stop)
         try:
             yield
-        except KeyboardInterrupt:
-            if self.stopped == "interrupt":
-                raise
-            self.stopped = "interrupt"
+        finally:
+            signal.signal(signal.SIGINT, ordinary)
 
     def map(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
-        """Outcomes in the order of `items`. Even one task gets its own thread, so that Ctrl-C cannot land inside it."""
+        """Outcomes in the order of `items`."""
+        if self.threads == 1:
+            return [task(item) for item in items]
         with ThreadPoolExecutor(self.threads) as pool:
-            futures = [pool.submit(task, item) for item in items]
-            while not all(future.done() for future in futures):
-                with self.interruptible():
-                    wait(futures, timeout=0.2)
-        return [future.result() for future in futures]
+            return list(pool.map(task, items))

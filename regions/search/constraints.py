@@ -84,6 +84,12 @@ class Constraints:
         return [constraint.describe()[0] for constraint in broken]
 
 
+def link_notes(network: Network) -> list[str]:
+    """A sentence on the links that make islands adjacent to the mainland, if there are any."""
+    links = [f"{network.names[island]} to {network.names[shore]}" for island, shore in network.adjacency.links]
+    return [f"For contiguity, detached land is linked to the nearest area: {listing(links, 8)}."] if links else []
+
+
 def _pieces(network: Network, labels: np.ndarray, units: np.ndarray) -> int:
     first, second = network.adjacency.matrix.nonzero()
     leaders = np.unique(units, return_index=True)[1][units]

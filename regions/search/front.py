@@ -1,15 +1,12 @@
 """A Pareto front of divisions, and what it offers beside the benchmarks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
+from regions.search.constraints import Constraints, link_notes
 from regions.search.problem import Evaluation, Problem
-
-if TYPE_CHECKING:
-    from regions.search.constraints import Constraints
 
 
 @dataclass(frozen=True)
@@ -52,19 +49,37 @@ class Offer:
 class Front:
     """`points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with.
 
-    `proven` says that every point is known to be Pareto optimal; `complete` is false after Ctrl-C or a time limit.
+    `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
+    search was cut short. `constraint_cost` is the gain at γ* that the constraints take away.
     """
 
     problem: Problem
     points: tuple[Evaluation, ...]
     benchmarks: tuple[Evaluation, ...]
-    constraints: "Constraints | None" = None
+    constraints: Constraints | None = None
     proven: bool = False
-    complete: bool = True
-    notes: tuple[str, ...] = field(default=())
+    stopped: str | None = None
+    constraint_cost: float | None = None
 
     def __len__(self) -> int:
         return len(self.points)
+
+    @property
+    def complete(self) -> bool:
+        return self.stopped is None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What a reader should know about the constraints, in sentences."""
+        notes = []
+        if self.constraint_cost is not None:
+            notes.append(
+                "At γ*, where open and closed borders score alike, the constraints cost as much as "
+                f"{self.constraint_cost:.2%} of all travel."
+            )
+        if self.constraints and self.constraints.contiguous:
+            notes += link_notes(self.problem.network)
+        return tuple(notes)
 
     @cached_property
     def gamma_ranges(self) -> dict[str, tuple[float, float]]:

@@ -102,12 +102,12 @@ def optimise(
         return _result(solver, solution, value)
 
     compare = compare_unconstrained and bool(constraints.describe())
-    with budget.part(0, 0.7 if compare else 1):
+    with budget.interruptible(), budget.part(0, 0.7 if compare else 1):
         result = solve(constraints, effort, previous)
     if compare and not budget.spent:
-        with budget.part(0.7, 1):
+        with budget.interruptible(), budget.part(0.7, 1):
             free = solve(Constraints(contiguous=False), effort / 2, result.division)
-        result = result if free.stopped else replace(result, unconstrained=free)
+        result = replace(result, stopped=free.stopped, unconstrained=None if free.stopped else free)
     return result
 
 

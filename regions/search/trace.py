@@ -1,7 +1,6 @@
 """Trace the Pareto front."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
@@ -48,29 +47,49 @@ def pareto_front(
     budget, steep = Budget(threads, time_limit, progress), STEEP * problem.gamma_star
     named = benchmarks(problem) | dict(compare or {})
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
-    with budget.part(0, 0.1):
-        solver = Solver(
-            problem, survey([problem], constraints), constraints, "auto", effort, seed, budget, [*named.values()]
-        )
-    with budget.part(0, 0):
-        solver.find_ends()
-    with budget.interruptible(), suppress(StoppedError):
-        if solver.exact is not None:
-            solver.archive = Archive()
-            solver.exact.trace(solver.archive, steep)
-        else:
-            with budget.part(0, 0.75):
-                _fill(solver)
-        with budget.part(0.75, 0.9):
-            _answer(solver, marks[2:])
-    if solver.exact is not None:
-        solver.archive.extend(solver.known[:2] if solver.proven else solver.known)
+    with budget.interruptible():
+        with budget.part(0, 0.05):
+            landscape = survey([problem], constraints)
+            solver = Solver(problem, landscape, constraints, "auto", effort, seed, budget, [*named.values()])
+        _trace(solver, steep, marks[2:])
+        cost = _constraint_cost(solver) if constraints.describe() and not budget.spent else None
 
     points = budget.map(lambda solution: problem.evaluate(solver.division(solution)), solver.archive.points)
     digits = max(3, len(str(len(points))))
     points = [replace(point, name=f"d{k:0{digits}}") for k, point in enumerate(points, 1)]
     budget.report(1)
-    return Front(problem, tuple(points), marks, constraints, solver.proven, not budget.stopped)
+    return Front(problem, tuple(points), marks, constraints, solver.proven, budget.stopped, cost)
+
+
+def _trace(solver: Solver, steep: float, marks: tuple[Evaluation, ...]) -> None:
+    budget = solver.budget
+    with budget.part(0.05, 0.05):
+        solver.find_ends()
+    if solver.exact is None:
+        with budget.part(0.05, 0.7):
+            _fill(solver)
+    else:
+        # Only proven points: a benchmark could otherwise stay in a gap between them.
+        guesses, solver.archive = solver.archive, Archive()
+        try:
+            solver.exact.trace(solver.archive, steep)
+        except StoppedError:
+            solver.archive.extend(guesses.points)
+    with budget.part(0.7, 0.85):
+        _answer(solver, marks)
+
+
+def _constraint_cost(solver: Solver) -> float | None:
+    """The gain at γ* that the best division without constraints has over the best one with them."""
+    problem, budget, free = solver.problem, solver.budget, Constraints(contiguous=False)
+    aim = Aim(problem.gamma_star)
+    with budget.part(0.85, 0.92):
+        bound = solver.at(aim.gamma, 0.25)
+    with budget.part(0.92, 0.98):
+        starts = [solver.division(bound)]
+        other = Solver(problem, survey([problem], free), free, "auto", solver.effort, solver.seed, budget, starts)
+        best = other.at(aim.gamma, 0.25)
+    return None if budget.stopped else max(0.0, best.rank(aim)[1] - bound.rank(aim)[1]) / problem.open.movements
 
 
 @dataclass(frozen=True)

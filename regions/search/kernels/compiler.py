@@ -1,6 +1,7 @@
 """Compile kernels with Numba, cached on disk and free of the interpreter lock."""
 
 import hashlib
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,18 +30,40 @@ def inner(function: Callable[..., Any]) -> Any:
     return numba.njit(**options)(function)
 
 
+class _Compilations(event.Listener):
+    """Numba compiles one function at a time, and its callees from within it."""
+
+    def __init__(self) -> None:
+        self.depth, self.began, self.seconds = 0, 0.0, 0.0
+        self.waiting: list[Callable[[], None]] = []
+
+    def on_start(self, _: object) -> None:
+        if not self.depth:
+            self.began = time.monotonic()
+        self.depth += 1
+        while self.waiting:
+            self.waiting.pop()()
+
+    def on_end(self, _: object) -> None:
+        if self.depth == 1:
+            self.seconds += time.monotonic() - self.began
+        self.depth -= 1
+
+
+_COMPILATIONS = _Compilations()
+event.register("numba:compile", _COMPILATIONS)
+
+
+def clock() -> float:
+    """Seconds on a clock that stands still during compilation, so that a first run gets its whole time limit."""
+    return (_COMPILATIONS.began if _COMPILATIONS.depth else time.monotonic()) - _COMPILATIONS.seconds
+
+
 @contextmanager
 def on_compilation(callback: Callable[[], None]) -> Iterator[None]:
     """Calls `callback` once if a kernel has to be compiled within the block."""
-    pending = [callback]
-
-    class Listener(event.Listener):
-        def on_start(self, _: object) -> None:
-            if pending:
-                pending.pop()()
-
-        def on_end(self, _: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Listener()):
+    _COMPILATIONS.waiting.append(callback)
+    try:
         yield
+    finally:
+        _COMPILATIONS.waiting.clear()
