@@ -199,8 +199,6 @@ def _prepare(scenario: Scenario) -> Runner:
     start = np.array([*state.people[:2], state.infectious, nobody, state.people[4:].sum(axis=0)])
     if not outbreak.is_seeded:
         warn("This start says nothing of hospitals, so seihr begins with none in hospital and no measures in force.")
-    if parameters.measures_by != "area" and not parameters.has_measures:
-        warn("measures_by changes nothing without measures; choose the preset M1, M2 or M12.")
     flows = _flows_by_day(scenario)
     free = [Visits.of(matrix, network.population) for matrix in flows]
     limit = partial(sei2r2.restricted, division=scenario.division, compliance=scenario.compliance)
@@ -228,11 +226,13 @@ def _flows_by_day(scenario: Scenario) -> list[sparse.csr_array]:
 
 def _groups(scenario: Scenario, parameters: SeihrParameters) -> Ints:
     network = scenario.network
-    choices = {"area": network.division("closed"), "region": scenario.division, "country": network.division("open")}
-    choices = {**network.divisions, **choices}
+    choices = {"area": network.division("closed"), "division": scenario.division, "country": network.division("open")}
+    choices |= {name: division for name, division in network.divisions.items() if name != "area"}
     if parameters.measures_by not in choices:
         word = str(parameters.measures_by)
         raise RegionsError(f"measures_by is {word!r}.{suggestion(word, choices)} Give one of {', '.join(choices)}.")
+    if parameters.measures_by != "area" and not parameters.has_measures:
+        warn("measures_by changes nothing without measures; choose the preset M1, M2 or M12.")
     return choices[parameters.measures_by].labels
 
 

@@ -74,15 +74,19 @@ def plot_comparison(simulations: Mapping[str, Simulation], path: str | Path, hea
     figure = new_figure(heading, subtitle.strip(), first.scenario.network, size=size)
     grid = figure.add_gridspec(2, 2, height_ratios=(3.5, size[1] - 3.5))
     left, right, key = (figure.add_subplot(cell) for cell in (grid[0, 0], grid[0, 1], grid[1, :]))
-    tidy(left, "Day", "Infectious, % of inhabitants")
-    tidy(right, "Day", "Ever infected, % of inhabitants")
+    # A small outbreak reads better in people.
+    inhabitants = first.people[0].sum()
+    large = max(_ever_infected(simulation).max() for simulation in simulations.values()) > 0.05 * inhabitants
+    unit, scale = ("% of inhabitants", 100 / inhabitants) if large else ("people", 1.0)
+    tidy(left, "Day", f"Infectious, {unit}")
+    tidy(right, "Day", f"Ever infected, {unit}")
     for place, (label, simulation) in enumerate(simulations.items()):
         colour, dashes = LINES[place % len(LINES)], _DASHES[place // len(LINES) % len(_DASHES)]
-        model, percent = simulation.model, 100 / simulation.people[0].sum()
-        band(left, percent * national(simulation, model.infectious), colour, label, dashes)
-        band(right, percent * _ever_infected(simulation), colour, label, dashes)
+        band(left, scale * national(simulation, simulation.model.infectious), colour, label, dashes)
+        band(right, scale * _ever_infected(simulation), colour, label, dashes)
     for axes in (left, right):
         axes.set_ylim(bottom=0)
+        axes.yaxis.set_major_formatter(compact_ticks())
     key.set_axis_off()
     key.legend(*left.get_legend_handles_labels(), loc="center", ncols=4, frameon=False, fontsize=9)
     save(figure, path)

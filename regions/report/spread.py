@@ -93,7 +93,7 @@ def _plot_outcomes(simulation: Simulation, canvas: Canvas, subtitle: str, path: 
     for name, runs in simulation.per_area.items():
         # What a division prevented, and the measures that it brought, count also where the epidemic never came.
         blank = ~reached & (name not in ("change", "infections_open", "days_under_measures"))
-        values = np.ma.masked_array(typical(name, runs), blank)
+        values: Floats = np.ma.masked_array(typical(name, runs), blank)
         if name in SHARES:
             maps[f"{title(name)}, %"] = 100 * values
         elif "day" in name:
