@@ -1,0 +1,150 @@
+"""Variants of a problem for what is uncertain: its parameters and its starting state. Method: docs/robustness.md."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from regions.epidemic import sei2r2
+from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.parameters import Parameters
+from regions.epidemic.state import State
+from regions.errors import RegionsError, RegionsWarning, check_number, suggestion
+from regions.network.arrays import Floats, reciprocal
+from regions.search.problem import Problem
+
+Ranges = Mapping[str, tuple[float, float]]
+
+MAX_DRAWS = 10_000
+SIZE_FACTOR = 2.0  # the unseen part of an outbreak is up to this many times as large, or as small
+MOST_ELSEWHERE = 0.2  # the largest share of unseen infections that lies one trip away
+AREA_VARIATION = 0.3  # the coefficient of variation of an area's count, however many cases it reports
+_UNSEEN = [1, 3]  # exposed, and infectious but untested
+
+
+def central_values(problem: Problem) -> dict[str, float]:
+    """The problem's own values of the parameters that vary. A given ε counts as the R that it causes."""
+    parameters = problem.parameters
+    names = ("reproduction_number", "tested_fraction", "local_fraction", "infectious_days", "latent_days")
+    values = {name: float(getattr(parameters, name)) for name in names}
+    if parameters.transmission_probability is not None:
+        values["reproduction_number"] = problem.open.reproduction_number
+    return values
+
+
+def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str, tuple[float, float]]:
+    """The `given` ranges, and for the rest those of the paper's Table 2, moved along with the problem's values."""
+    values = central_values(problem)
+    reproduction, tested, local, infectious, latent = values.values()
+    # Any lower, and the reported cases would stand for more infections than an area has inhabitants.
+    least = 0.0
+    if problem.outbreak.date is not None:
+        least = tested * float((problem.state.people[1:].sum(axis=0) * reciprocal(problem.network.population)).max())
+    ranges = {
+        "reproduction_number": (0.8 * reproduction, 2 * reproduction),
+        "tested_fraction": (min(tested, max(0.15 * tested, least)), min(1.0, 15 * tested)),
+        "local_fraction": (local / (9 - 8 * local), 9 * local / (1 + 8 * local)),  # the odds, over and times 9
+        "infectious_days": (max(1.0, 0.6 * infectious), 1.5 * infectious),
+        "latent_days": (max(1.0, 0.75 * latent), 1.875 * latent),
+    }
+    for name, (low, high) in (given or {}).items():
+        if name not in ranges:
+            raise RegionsError(f"{name!r} has no range.{suggestion(name, ranges)} These vary: {', '.join(ranges)}.")
+        for end in (low, high):
+            problem.parameters.updated({name: end})
+        if not low <= values[name] * (1 + 1e-9) or not values[name] <= high * (1 + 1e-9):
+            raise RegionsError(
+                f"The range of {name}, {low:g} to {high:g}, must hold its value of {values[name]:.10g}; "
+                f"widen the range, or move the value with --set {name}=VALUE."
+            )
+        if name == "tested_fraction" and low < least * (1 - 1e-9):
+            raise RegionsError(
+                f"With tested_fraction {low:g}, the reported cases stand for more infections than an area has "
+                f"inhabitants; start its range at {1.01 * least:.3g} or higher."
+            )
+        ranges[name] = float(low), float(high)
+    return ranges
+
+
+def varied(problem: Problem, values: Mapping[str, float]) -> Problem:
+    """The problem with other parameter values. Reported cases, seeded counts and a given state stay as they are."""
+    network, outbreak = problem.network, problem.outbreak
+    parameters = problem.parameters.updated(central_values(problem) | dict(values))
+    try:
+        sei2r2.calibrate(network, parameters)
+    except RegionsError:  # this R is out of reach; the nearest is that every contact infects
+        parameters = replace(parameters, transmission_probability=1.0)
+    if outbreak.date is not None:
+        outbreak = Outbreak.from_state(_implied_state(problem, parameters))
+    return Problem(network, outbreak, parameters, problem.horizon)
+
+
+def draw_problems(
+    problem: Problem, count: int, seed: int = 0, *, ranges: Ranges | None = None, fresh: bool = False
+) -> list[Problem]:
+    """`count` joint draws of the parameters and of the unseen part of the starting state.
+
+    Each parameter has the problem's value as its median, and `ranges` replace the usual (low, high) by name. The
+    `fresh` draws of a seed are independent of its ordinary ones: optimise on one kind and test on the other.
+    """
+    check_number("The number of draws", count, 1, MAX_DRAWS, whole=True)
+    check_number("seed", seed, whole=True)
+    rng = np.random.default_rng([seed, int(fresh)])
+    centre, limits = central_values(problem), parameter_ranges(problem, ranges)
+
+    def strata() -> Floats:
+        """One side of a Latin hypercube, so that even a few draws span each range."""
+        return (rng.permutation(count) + rng.random(count)) / count
+
+    columns = {name: _quantiles(strata(), centre[name], *limits[name], name != "local_fraction") for name in centre}
+    # Reported cases are observed, so there the tested fraction alone decides the size.
+    factor = SIZE_FACTOR if problem.outbreak.date is None else 1.0
+    sizes, elsewhere = _quantiles(strata(), 1.0, 1 / factor, factor, True), MOST_ELSEWHERE * strata()
+    draws = []
+    for k in range(count):
+        draw = varied(problem, {name: float(column[k]) for name, column in columns.items()})
+        draws.append(replace(draw, outbreak=Outbreak.from_state(_blurred(draw, sizes[k], elsewhere[k], rng))))
+    return draws
+
+
+def _quantiles(shares: Floats, centre: float, low: float, high: float, by_ratio: bool) -> Floats:
+    """Half on either side of `centre`, with a density that falls in a straight line to zero at each end."""
+    end, way = np.where(shares < 0.5, low, high), 1 - np.sqrt(2 * np.minimum(shares, 1 - shares))
+    return centre * (end / centre) ** way if by_ratio and low > 0 else centre + (end - centre) * way
+
+
+def _implied_state(problem: Problem, parameters: Parameters) -> State:
+    """What the reported cases mean under other parameters, with no more unseen infections than an area can hold."""
+    network, tested = problem.network, parameters.tested_fraction
+    with warnings.catch_warnings():
+        # The problem itself has given any notice about the ends of the data.
+        warnings.simplefilter("ignore", RegionsWarning)
+        people = problem.outbreak.initial(network, replace(parameters, tested_fraction=1.0)).people.copy()
+    unseen = people[[1, 2, 4]] * (1 - tested) / max(tested, 1e-12)
+    people[[1, 3, 5]] += _within(unseen, people[0])
+    people[0] = np.maximum(network.population - people[1:].sum(axis=0), 0)
+    return State(network.ids, people)
+
+
+def _blurred(problem: Problem, size: float, elsewhere: float, rng: np.random.Generator) -> State:
+    """The starting state with its unseen infections scaled, partly moved along the flows, and noisy per area."""
+    network, people = problem.network, problem.state.people.copy()
+    before, trips = people[_UNSEEN], network.mixing.sum(axis=1)
+    leaving = elsewhere * before * (trips > 0)
+    unseen = before - leaving + (network.mixing @ (leaving * reciprocal(trips)).T).T
+    # An area that reports few cases says little about its true count.
+    variance = AREA_VARIATION**2 + 1 / (1 + problem.parameters.tested_fraction * unseen.sum(axis=0))
+    unseen *= rng.gamma(1 / variance, variance)
+    unseen *= size * before.sum(axis=1, keepdims=True) * reciprocal(unseen.sum(axis=1, keepdims=True))
+    room = people[0] + before.sum(axis=0)
+    # A state file may be rounded to a few more people than an area has.
+    seen = people[[2, 4, 5]].sum(axis=0)
+    people[_UNSEEN] = _within(unseen, np.clip(network.population - seen, 0, room))
+    people[0] = np.maximum(room - people[_UNSEEN].sum(axis=0), 0)
+    return State(network.ids, people)
+
+
+def _within(people: Floats, room: Floats) -> Floats:
+    total = people.sum(axis=0)
+    return people * np.where(total > room, room * reciprocal(total), 1)
