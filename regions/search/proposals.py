@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from regions.search.kernels.communities import move_nodes
 from regions.search.landscape import as_links
 from regions.search.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem
+
+RESTARTS = 5  # of Louvain, whose result depends on the order of the areas
 
 
 @dataclass(frozen=True)
@@ -81,8 +84,11 @@ def propose(
 
     def find(value: float, attempt: int = 0) -> Ints:
         if algorithm == "leiden":
-            return _leiden(network, value, seed + attempt)
-        return _louvain(network, sizes * [value, 1], np.random.default_rng(seed + attempt))
+            labels = _leiden(network, value, seed + attempt)
+        else:
+            rng = np.random.default_rng(seed + attempt)
+            labels = max((_louvain(network, sizes * [value, 1], rng) for _ in range(RESTARTS)), key=itemgetter(0))[1]
+        return _attach_loners(network, labels) if method == "modularity" else labels
 
     natural = 1.0 if method == "modularity" else float(network.travel.sum() / max(sizes.sum(axis=0).prod(), 1e-30))
     if regions is None:
@@ -115,12 +121,23 @@ def coarse_starts(problem: Problem, seed: int, most: int = 130) -> list[Division
     return list(dict.fromkeys(starts))
 
 
-def _louvain(network: Network, sizes: Floats, rng: np.random.Generator) -> Ints:
+def _attach_loners(network: Network, labels: Ints) -> Ints:
+    """An area without travel scores alike anywhere; it joins a bordering region, so as not to count as one itself."""
+    if network.has_adjacency:
+        borders, alone = network.adjacency.matrix, np.diff(network.mixing.indptr) == 0
+        for area in np.flatnonzero(alone):
+            beside = borders.indices[borders.indptr[area] : borders.indptr[area + 1]]
+            labels[area] = next((labels[other] for other in beside if not alone[other]), labels[area])
+    return labels
+
+
+def _louvain(network: Network, sizes: Floats, rng: np.random.Generator) -> tuple[float, Ints]:
+    """The rise of the score above that of every area alone, and the labels."""
     base, labels = as_links(network.mixing), np.arange(len(network), dtype=np.int32)
-    rise = 1.0
-    while rise > 0:
+    before, rise = -1.0, 0.0
+    while rise > before:
         links, weights, regions = base, sizes, labels
-        node_of, rise = np.arange(len(network)), 0.0
+        node_of, before = np.arange(len(network)), rise
         while True:
             rise += move_nodes(links, weights, regions, rng.permutation(len(regions)))
             regions, count = graphs.renumber(regions)
@@ -130,7 +147,7 @@ def _louvain(network: Network, sizes: Floats, rng: np.random.Generator) -> Ints:
             links = graphs.contract(links, regions, *graphs.group(regions, count))
             weights = np.column_stack([np.bincount(regions, column) for column in weights.T])
             regions = np.arange(count, dtype=np.int32)
-    return labels
+    return rise, labels
 
 
 def _leiden(network: Network, resolution: float, seed: int) -> Ints:

@@ -1,0 +1,93 @@
+import json
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from regions.io.dataset import write_dataset
+from tests.builders import grid
+
+FIGURES = ["regions", "movements", "infections"]
+
+
+@pytest.fixture(scope="module")
+def small(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("small")
+    write_dataset(grid(3, 3), folder)
+    return folder
+
+
+def test_run_without_arguments_uses_the_example(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    printed = cli("run", "--effort", 0.1).stdout
+    assert "synthetic" in printed.casefold() and "fewer infections" in printed
+    files = "benchmarks.csv divisions front.csv map.png pareto.png report.html summary.json"
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == files.split()
+
+
+def test_every_division_of_a_run_evaluates_to_its_row(cli, small, tmp_path):
+    summary = json.loads(cli("run", small, "--outbreak", "a04:50", "--out", tmp_path, "--json").stdout)
+    front = pd.read_csv(tmp_path / "front.csv", float_precision="round_trip")
+    assert list(front) == ["division", *FIGURES, "gamma_min", "gamma_max"]
+    assert (front.gamma_max.iloc[0], front.gamma_min.iloc[-1]) == (float("inf"), 0)
+    assert front.gamma_min.isna().equals(front.gamma_max.isna())
+    flags = [word for name in front.division for word in ("--division", tmp_path / "divisions" / f"{name}.csv")]
+    again = pd.DataFrame(json.loads(cli("evaluate", small, "--outbreak", "a04:50", *flags, "--json").stdout))
+    assert again[FIGURES].to_numpy() == pytest.approx(front[FIGURES].to_numpy(), rel=1e-12)
+    assert summary == json.loads((tmp_path / "summary.json").read_text())
+    assert summary["arguments"]["outbreak"] == ["a04:50"] and len(summary["inputs"]["flows.csv"]) == 64
+
+
+def test_optimise_keeps_earlier_output(cli, small, tmp_path):
+    first = json.loads(cli("optimise", small, "--even", 100, "--gamma", "1x", "--out", tmp_path, "--json").stdout)
+    assert {"division", *FIGURES, "reproduction_number", "gamma", "gamma_star", "objective", "gain"} <= set(first)
+    before = (tmp_path / "division.csv").read_text()
+    rules = ["--together", "a00,a08", "--apart", "a00, a04", "--max-regions", 3]
+    second = cli("optimise", small, "--even", 100, "--keep-travel", "40%", *rules, "--out", tmp_path)
+    assert "proven optimal" in second.stdout and "The constraints cost" in second.stdout
+    assert (tmp_path / "previous/1/division.csv").read_text() == before
+    region = pd.read_csv(tmp_path / "division.csv", index_col="id").region
+    assert region["a00"] == region["a08"] != region["a04"]
+
+
+def test_an_adjacency_file_replaces_the_polygons(cli, small, tmp_path):
+    (tmp_path / "touch.csv").write_text("id,neighbour\n" + "".join(f"a0{k},a0{k + 1}\n" for k in range(8) if k != 3))
+    found = cli("optimise", small, "--even", 9, "--gamma", 0, "--adjacency", tmp_path / "touch.csv", "--json")
+    assert json.loads(found.stdout)["regions"] == 2
+
+
+def test_propose(cli, small, tmp_path):
+    assert json.loads(cli("propose", small, "--regions", 3, "--out", tmp_path / "a", "--json").stdout)["regions"] == 3
+    assert "proposed" in cli("propose", small, "--method", "adaptive", "--outbreak", "a00", "--out", tmp_path).stdout
+    assert (tmp_path / "map.png").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("run --outbreak a99", "Unknown area 'a99'"),
+        ("run --outbreak a01:many", "'many' is not a number"),
+        ("run --even 0", "nobody is exposed"),
+        ("run", "The start is missing"),
+        ("run --even 5 --outbreak a01", "different starts"),
+        ("run --even 5 --set latent_days=-1", "latent_days is -1"),
+        ("run --even 5 --max-population 10", "above the maximum"),
+        ("optimise --even 5", "exactly one of"),
+        ("optimise --even 5 --gamma -1", "gamma is -1"),
+        ("optimise --even 5 --gamma high", "'high'"),
+        ("optimise --even 5 --keep-travel 80", "80% or 0.8"),
+        ("optimise --even 5 --gamma 1x --method best", "Unknown method 'best'"),
+        ("propose --method adaptive", "The start is missing"),
+    ],
+)
+def test_bad_input_exits_with_2_and_writes_nothing(cli, small, tmp_path, arguments, words):
+    command, *rest = arguments.split()
+    result = cli(command, small, *rest, "--out", tmp_path / "out", code=2)
+    assert words in result.stderr and not result.stdout
+    assert not (tmp_path / "out").exists()
+
+
+def test_help_imports_nothing_heavy():
+    code = "import sys, regions.cli.app; print({'numpy', 'pandas', 'numba'} & set(sys.modules))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"

@@ -1,0 +1,81 @@
+"""Slow, dense twins of the search, written straight from the definitions."""
+
+from functools import cache
+
+import networkx as nx
+import numpy as np
+
+from regions import Outbreak, Parameters, Problem
+from tests.builders import grid
+
+
+def random_problem(seed, rows=2, columns=3):
+    rng = np.random.default_rng(seed)
+    network = grid(rows, columns, seed, density=rng.uniform(0.5, 1))
+    seeds = {str(area): float(rng.uniform(5, 300)) for area in rng.choice(network.ids, rng.integers(1, 4))}
+    parameters = Parameters(reproduction_number=rng.uniform(1, 3), local_fraction=rng.uniform(0.2, 0.8))
+    outbreak = Outbreak.concentrated(seeds, warm_up=int(rng.integers(0, 11)))
+    return Problem(network, outbreak, parameters, int(rng.integers(10, 70)))
+
+
+def region_figures(problem, areas):
+    """Movements and infections of one region."""
+    areas, p = list(areas), problem.parameters
+    flows = problem.network.flows.toarray()[np.ix_(areas, areas)]
+    np.fill_diagonal(flows, 0)
+    people = problem.network.population[areas]
+    s, e, it, iu = problem.state.people[:4, areas]
+    before = s.sum()
+    for _ in range(problem.horizon):
+        new = s / people * (problem.rates.local * (it + iu) + problem.rates.mobile * (flows + flows.T) @ (iu / people))
+        new = np.minimum(new, s)
+        s, e, it, iu = (
+            s - new,
+            e + new - e / p.latent_days,
+            it + p.tested_fraction * e / p.latent_days - it / p.infectious_days,
+            iu + (1 - p.tested_fraction) * e / p.latent_days - iu / p.infectious_days,
+        )
+    return np.array([problem.horizon * flows.sum(), before - s.sum()])
+
+
+def figures(problem, labels):
+    return sum(region_figures(problem, np.flatnonzero(labels == label)) for label in set(labels))
+
+
+def partitions(size):
+    if size == 1:
+        return [(0,)]
+    return [(*labels, last) for labels in partitions(size - 1) for last in range(max(labels) + 2)]
+
+
+def meets(network, constraints, labels):
+    labels, c = np.asarray(labels), constraints
+    regions = [np.flatnonzero(labels == label) for label in set(labels)]
+    people = [network.population[areas].sum() for areas in regions]
+    units = network.division(c.units or "closed").labels
+    return (
+        len(regions) <= (c.max_regions or np.inf)
+        and min(people) >= (c.min_population or 0)
+        and max(people) <= (c.max_population or np.inf)
+        and all(len({labels[network.index(a)] for a in group}) == 1 for group in c.together)
+        and all(len({labels[network.index(a)] for a in group}) == len(group) for group in c.apart)
+        and all(len(set(labels[units == unit])) == 1 for unit in set(units))
+        and (c.contiguous is False or all(nx.is_connected(_land(network).subgraph(areas)) for areas in regions))
+    )
+
+
+@cache
+def _land(network):
+    return nx.from_scipy_sparse_array(network.adjacency.matrix)
+
+
+def all_figures(problem, constraints):
+    """One row (movements, infections) for every division that meets the constraints."""
+    region = cache(lambda areas: region_figures(problem, areas))
+    return np.array(
+        [
+            sum(region(tuple(np.flatnonzero(np.array(labels) == label))) for label in set(labels))
+            for labels in partitions(len(problem.network))
+            if meets(problem.network, constraints, labels)
+        ]
+    ).reshape(-1, 2)

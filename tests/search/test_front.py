@@ -1,0 +1,71 @@
+import numpy as np
+import pytest
+
+import regions
+from regions import Constraints, Outbreak, Problem, pareto_front
+from tests.builders import grid
+from tests.search import plain
+
+
+def figures_of(front):
+    return np.array([(point.movements, point.infections) for point in front.points])
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_small_front_is_the_true_one(seed):
+    problem, constraints = plain.random_problem(seed), Constraints(seed % 2 == 0, max_regions=[None, 3, 4][seed % 3])
+    front, every = pareto_front(problem, constraints=constraints), plain.all_figures(problem, constraints)
+    found = figures_of(front)
+    assert front.proven
+    for movements, infections in found:
+        assert every[every[:, 0] >= movements, 1].min() == pytest.approx(infections, rel=1e-8)
+    for movements, infections in every:
+        near = found[:, 0] >= movements - 0.002 * problem.open.movements
+        assert found[near, 1].min() <= infections * (1 + 1e-8)
+
+
+def test_a_front_rises_meets_its_constraints_and_repeats():
+    problem, constraints = Problem(grid(6, 6), Outbreak.concentrated("a14")), Constraints(min_population=80_000)
+    front, again = (pareto_front(problem, constraints=constraints, effort=0.2, threads=n) for n in (1, 3))
+    assert front.points == again.points
+    assert len(front) > 10 and not front.proven
+    assert (np.diff(figures_of(front), axis=0) > 0).all()
+    for point in front.points:
+        assert plain.meets(problem.network, constraints, point.division.labels)
+        assert [point.movements, point.infections] == pytest.approx(plain.figures(problem, point.division.labels))
+    assert front.constraint_cost > 0
+
+
+def test_gamma_ranges_and_offers_follow_their_definitions():
+    front = pareto_front(plain.random_problem(3, 3, 3))
+    assert 2 < len(front.gamma_ranges) < len(front)
+    for gamma in front.problem.gamma_star * np.geomspace(1e-3, 1e3, 200):
+        low, high = front.gamma_ranges[front.best(gamma).name]
+        assert low <= gamma <= high
+    band = front.problem.evaluate("band")
+    movements, infections = figures_of(front).T
+    offer = front.offer(band)
+    assert offer.fewer_infections == 1 - infections[movements >= band.movements].min() / band.infections
+    assert offer.more_travel == movements[infections <= band.infections].max() / band.movements - 1
+    assert f"the same travel with {offer.fewer_infections:.1%} fewer infections, or" in str(offer)
+
+
+@pytest.mark.parametrize("size", [3, 6])
+def test_a_stopped_front_keeps_its_ends(size):
+    problem = Problem(grid(size, size), Outbreak.even())
+    front = pareto_front(problem, time_limit=0)
+    assert not front.complete and not front.proven
+    assert (front.points[0].infections, front.points[-1].movements) == (
+        problem.closed.infections,
+        problem.open.movements,
+    )
+
+
+@pytest.mark.parametrize("state", ["concentrated", "even", "2020-03-10", "2020-04-21"])
+def test_the_dutch_front_dominates_the_existing_borders(data, nl2018, state):
+    problem = Problem(nl2018, Outbreak.from_state(regions.read_state(data / f"nl2018/states/{state}.csv", nl2018)))
+    front = pareto_front(problem, effort=0.3)
+    assert len(front) >= 30
+    for name in ("province", "security_region"):
+        offer = front.offer(problem.evaluate(name))
+        assert offer.fewer_infections > 0.01 and offer.more_travel > 0.01

@@ -1,0 +1,138 @@
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from regions import Constraints, Outbreak, Parameters, Problem
+from regions.search.kernels import cavity, graphs
+from regions.search.kernels.moves import judge
+from regions.search.kernels.plain import score_one_by_one
+from regions.search.kernels.rules import breach
+from regions.search.kernels.tables import Aim
+from regions.search.landscape import coarsen, on_blocks
+from regions.search.polish import _all_moves, _estimates, score_moves
+from regions.search.survey import survey
+from regions.search.walker import splice
+from tests.builders import grid
+from tests.search import plain
+
+seeds = st.integers(0, 10_000)
+FREE = Constraints(contiguous=False)
+
+
+def random_labels(seed, size, count):
+    return graphs.renumber(np.random.default_rng(seed).integers(count, size=size, dtype=np.int32))[0]
+
+
+def moved(labels, block, target):
+    return np.where(np.arange(len(labels)) == block, labels.max() + 1 if target < 0 else target, labels)
+
+
+@given(seeds)
+def test_compiled_simulation_matches_the_plain_one(seed):
+    problem, labels = plain.random_problem(seed, 3, 4), random_labels(seed, 12, 4)
+    landscape = survey([problem], FREE)
+    first = landscape.solution(labels)
+    assert [first.movements, first.infections] == pytest.approx(plain.figures(problem, labels), rel=1e-9)
+    changed = moved(labels, seed % 12, 0)
+    assert landscape.solution(changed, first).values == pytest.approx(landscape.solution(changed).values, rel=1e-14)
+
+
+def test_infections_are_capped_at_the_susceptible():
+    problem = Problem(grid(), Outbreak.even(5000), Parameters(contacts=500, reproduction_number=400), 20)
+    landscape, labels = survey([problem], FREE), np.zeros(12, np.int32)
+    assert landscape.solution(labels).infections == pytest.approx(problem.state.susceptible.sum())
+    assert problem.trajectory().min() >= 0
+
+
+@given(seeds, st.booleans())
+def test_each_moves_gain_matches_brute_force(seed, in_blocks):
+    problem = plain.random_problem(seed, 4, 5)
+    landscape = survey([problem], FREE)
+    level = coarsen(landscape.units, random_labels(seed, 20, 9) if in_blocks else np.arange(20, dtype=np.int32))
+    solution = landscape.solution(random_labels(seed + 1, len(level.population), 3)[level.block_of])
+    labels = on_blocks(level, solution.labels)
+    moves, rewards = _all_moves(level, labels)
+    changes = score_moves(landscape, level, solution, moves)
+    before = plain.figures(problem, solution.labels)
+    for k in range(seed % 5, len(moves), 5):
+        expected = plain.figures(problem, moved(labels, *moves[k])[level.block_of]) - before
+        assert rewards[k] == pytest.approx(expected[0], abs=1e-6)
+        assert changes[k] == pytest.approx(expected[1], abs=3e-6 * before[1])
+
+
+def test_one_by_one_scoring_and_draws_match_brute_force():
+    first = plain.random_problem(1, 3, 4)
+    draws = [first, replace(first, parameters=Parameters(latent_days=2.5, reproduction_number=2))]
+    landscape, labels = survey(draws, FREE), random_labels(2, 12, 2)
+    solution, blocks = landscape.solution(labels), np.arange(12, dtype=np.int32)
+    scored = score_one_by_one(landscape.country, landscape.units, labels, np.zeros(12, np.int32), blocks)
+    regions = [np.flatnonzero((labels == 0) != (blocks == block)) for block in blocks]
+    assert scored == pytest.approx([np.mean([plain.region_figures(d, r)[1] for d in draws]) for r in regions])
+    moves = np.column_stack([blocks, 1 - labels])
+    expected = [np.mean([plain.figures(d, moved(labels, *m))[1] for d in draws]) - solution.infections for m in moves]
+    assert score_moves(landscape, landscape.units, solution, moves) == pytest.approx(expected, abs=0.05)
+
+
+@pytest.mark.parametrize("outbreak", [Outbreak.even(), Outbreak.concentrated("a27")])
+@pytest.mark.parametrize("horizon", [16, 30, 45])
+def test_estimates_are_close_to_the_simulated_effects(outbreak, horizon):
+    problem = Problem(grid(8, 8, density=1), outbreak, horizon=horizon)
+    landscape = survey([problem, replace(problem, parameters=Parameters(reproduction_number=1.6))], FREE)
+    solution, units = landscape.solution(np.arange(64, dtype=np.int32) // 24), landscape.units
+    fields = cavity.prepare(landscape.country, units)
+    moves, effects, doubt = _estimates(landscape, units, fields, solution.labels.copy(), Aim(1.0), 12)
+    errors = np.abs(effects[:, 1] - score_moves(landscape, units, solution, moves))
+    assert len(moves) == 3 * 64
+    assert (errors < doubt + 0.01).all()
+    assert np.median(errors / doubt) < 0.05
+
+
+@given(seeds)
+def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
+    problem = plain.random_problem(seed, 4, 4)
+    people = problem.network.population.sum()
+    rules = Constraints(True, 4, people / 8, people / 2, apart=[("a00", "a05", "a09")], together=[("a01", "a15")])
+    if problem.network.population[[1, 15]].sum() > people / 2 or problem.network.population.max() > people / 2:
+        return
+    landscape = survey([problem], rules)
+    labels, units = landscape.fitted(random_labels(seed, 16, 3)), landscape.units
+    moves, _ = _all_moves(units, labels)
+    changes = judge(units, landscape.rules, Aim(1.0), labels, np.zeros(2), moves, np.zeros((len(moves), 2)), 0)[:, 1]
+    for (block, target), change in zip(moves, changes, strict=True):
+        after = graphs.renumber(moved(labels, block, target))[0]
+        legal = plain.meets(problem.network, Constraints(True), after) and not np.array_equal(after, labels)
+        assert np.isfinite(change) == legal
+        if legal:
+            fresh = breach(units, landscape.rules, after) - breach(units, landscape.rules, labels)
+            assert change == pytest.approx(fresh, abs=1e-6)
+
+
+@given(seeds)
+def test_contraction_and_pieces_match_networkx(seed):
+    problem = plain.random_problem(seed, 4, 5)
+    network, groups = problem.network, random_labels(seed, 20, 6)
+    units = survey([problem], Constraints(True)).units
+    flows, member = coarsen(units, groups).flows, np.eye(groups.max() + 1)[groups]
+    expected = member.T @ network.mixing.toarray() @ member * (1 - np.eye(groups.max() + 1))
+    for block, row in enumerate(expected):
+        entries = slice(*flows.pointers[block : block + 2])
+        assert flows.weights[entries, 0].tolist() == sorted(row[row > 0], reverse=True)
+        assert flows.weights[entries, 0].tolist() == row[flows.neighbours[entries]].tolist()
+    land = nx.from_scipy_sparse_array(network.adjacency.matrix)
+    land.remove_edges_from([(a, b) for a, b in land.edges if groups[a] != groups[b]])
+    pieces = graphs.pieces(units.borders, groups)
+    found = {frozenset(np.flatnonzero(pieces == piece)) for piece in set(pieces)}
+    assert found == set(map(frozenset, nx.connected_components(land)))
+
+
+def test_splicing_takes_the_better_half_of_each():
+    network = grid(1, 4, density=1)
+    landscape = survey([Problem(network, Outbreak.even())], FREE)
+    first, second = (landscape.solution(np.array(labels, np.int32)) for labels in ([0, 0, 1, 2], [0, 1, 2, 2]))
+    child = splice(landscape, first, second, Aim(0.0))
+    assert child.labels.tolist() == [0, 0, 1, 1]
+    assert child.values == pytest.approx(landscape.solution(child.labels).values)
