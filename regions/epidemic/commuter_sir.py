@@ -58,7 +58,7 @@ _SETTINGS = tuple(field.name for field in fields(CommuterSir))
 
 
 class Commute:
-    """The model under one matrix of travel. A state is `[susceptible or infectious, area]`; `rates` is `[κ or l, area]`.
+    """The model under given travel. A state is `[susceptible or infectious, area]`; `rates` is `[κ or l, area]`.
 
     Removed people are the rest of each area's population, which is thereby constant.
     """
@@ -66,8 +66,8 @@ class Commute:
     def __init__(self, network: Network, travel: sparse.csr_array, constants: CommuterSir) -> None:
         self.population, self.inverse = network.population, constants.residents == "inverse"
         self.visits = presence(network, travel, constants.work_fraction)
-        sick_visits = presence(network, travel, constants.infectious_travel * constants.work_fraction)
-        self.visitors, self.sick_visitors = self.visits.T.tocsr(), sick_visits.T.tocsr()
+        self.sick_visits = presence(network, travel, constants.infectious_travel * constants.work_fraction)
+        self.visitors, self.sick_visitors = self.visits.T.tocsr(), self.sick_visits.T.tocsr()
         self.per_head = reciprocal(self.visitors @ network.population)
         if self.inverse and self.visits.diagonal().min() <= 0.5:
             raise RegionsError(

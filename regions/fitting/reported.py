@@ -1,0 +1,95 @@
+"""What all fits to a data set's cases share: the days to fit, and estimates with intervals."""
+
+import datetime
+from dataclasses import dataclass
+
+import numpy as np
+
+from regions.errors import RegionsError, warn
+from regions.network.arrays import Floats
+from regions.network.network import Network
+
+Date = str | datetime.date
+WEEK = 7
+
+
+def as_date(date: Date) -> datetime.date:
+    try:
+        day = datetime.date.fromisoformat(date.strip()) if isinstance(date, str) else date
+    except ValueError:
+        raise RegionsError(f"{date!r} is not a date; write it as YYYY-MM-DD.") from None
+    return datetime.date(day.year, day.month, day.day)
+
+
+def days_after(date: datetime.date, days: float) -> datetime.date:
+    return date + datetime.timedelta(days=float(days))
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value and its 95% interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, eq=False)
+class Window:
+    """`cumulative[day, area]`, which never falls, from the data's first day to the last day of the fit.
+
+    The fit explains the new cases of `start` to `end`, both included: those after row `before`.
+    """
+
+    cumulative: Floats
+    start: datetime.date
+    end: datetime.date
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    @property
+    def before(self) -> int:
+        return len(self.cumulative) - 1 - self.days
+
+    @property
+    def daily(self) -> Floats:
+        """New cases on the days of the fit."""
+        return np.diff(self.cumulative[self.before :], axis=0)
+
+
+def window(network: Network, start: Date | None, end: Date | None, *, history: int, usual: int | None) -> Window:
+    """At least two weeks, after `history` days of data. Without a start, the last `usual` days, or all of them."""
+    cases = network.cases
+    if cases is None:
+        raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")
+    last = cases.last if end is None else as_date(end)
+    counts, earliest = cases.cumulative[: cases.day(last) + 1], days_after(cases.first, history)
+    if start is not None:
+        first = as_date(start)
+        cases.day(first)
+        if first > last:
+            raise RegionsError(f"The fit would start on {first}, after its end on {last}; swap the dates.")
+        if first < earliest:
+            warn(f"The fit starts on {earliest}, not {first}: earlier data serve to tell who is infectious by then.")
+    else:
+        first = days_after(last, 1 - (usual or len(counts)))
+    first = max(first, earliest)
+    if (days := (last - first).days + 1) < 2 * WEEK:
+        raise RegionsError(
+            f"From {first} to {last} there are {max(days, 0)} days to fit, and a fit needs {2 * WEEK}. Choose a longer "
+            f"span between {earliest} and {cases.last}, or add more days to cases.csv."
+        )
+    # A correction withdraws cases that were reported earlier.
+    found = Window(np.minimum.accumulate(counts[::-1])[::-1], first, last)
+    if falls := int((np.diff(counts[found.before :], axis=0) < 0).sum()):
+        warn(f"Cumulative cases fall {falls:,} times in these days; each fall was taken off the cases before it.")
+    if not found.daily.any():
+        raise RegionsError(f"No new cases were reported from {first} to {last}; choose other dates.")
+    return found
+
+
+def weekly(daily: Floats) -> Floats:
+    """Sums over weeks counted back from the last day. Days left over go into the first week."""
+    return np.add.reduceat(daily, np.r_[0, np.arange(len(daily) % WEEK + WEEK, len(daily), WEEK)], axis=0)

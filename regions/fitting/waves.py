@@ -1,0 +1,176 @@
+"""SIR curves fitted to waves of cases, and two tests, after Panigrahy and Knyazhitskiy (2021): docs/measures.md."""
+
+import datetime
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+from scipy import stats
+from scipy.special import rel_entr
+
+from regions.errors import RegionsError, check_number, warn
+from regions.fitting.reported import WEEK, Date, as_date, days_after
+from regions.network.arrays import Floats, frozen
+
+FIRST_INFECTIOUS = 0.001
+FITTED_NUMBERS = 3
+SHORTEST = 2 * WEEK
+
+
+@dataclass(frozen=True, init=False)
+class Span:
+    """A wave or a measure, from `start` to `end`, both included. A measure without an end stays in force."""
+
+    name: str
+    start: datetime.date
+    end: datetime.date | None
+
+    def __init__(self, name: str, start: Date, end: Date | None = None) -> None:
+        for field, value in {"name": name, "start": as_date(start), "end": as_date(end) if end else None}.items():
+            object.__setattr__(self, field, value)
+        if self.end and self.end < self.start:
+            raise RegionsError(f"{name} ends on {self.end}, before its start on {self.start}; correct the dates.")
+
+
+@dataclass(frozen=True, eq=False)
+class DailyCases:
+    """One country's new cases on consecutive days from `first`. A negative count is a correction."""
+
+    first: datetime.date
+    counts: Floats
+    name: str = ""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "counts", frozen(self.counts))
+        if self.counts.ndim != 1 or not len(self.counts) or not np.isfinite(self.counts).all():
+            raise RegionsError("Daily cases must be a list with a number for every day.")
+
+    @cached_property
+    def means(self) -> Floats:
+        """The centred 7-day mean; near either end, that of the nearest full week."""
+        week = min(WEEK, len(self.counts))
+        full = np.convolve(self.counts, np.ones(week), "valid") / week
+        return np.pad(np.maximum(full, 0), (week // 2, (week - 1) // 2), "edge")
+
+    def day(self, date: datetime.date | None, owner: str) -> int:
+        last = days_after(self.first, len(self.counts) - 1)
+        if date is None or not self.first <= date <= last:
+            problem = f"has the date {date}, outside the case data" if date else "has no end"
+            raise RegionsError(f"{owner} {problem}; give a date from {self.first} to {last}.")
+        return (date - self.first).days
+
+
+@dataclass(frozen=True)
+class Test:
+    statistic: float
+    degrees: tuple[int, ...]
+    p_value: float
+
+
+@dataclass(frozen=True, eq=False)
+class WaveFit:
+    """`observed` (7-day means) and `fitted` are cases per day from `start`; `scale` is the curve's people."""
+
+    wave: Span
+    start: datetime.date
+    infection_rate: float
+    scale: float
+    observed: Floats
+    fitted: Floats
+
+    @property
+    def end(self) -> datetime.date:
+        return days_after(self.start, len(self.observed) - 1)
+
+    @property
+    def flattedness(self) -> float:
+        """The mean squared residual, with the wave's range as the unit."""
+        return float(np.mean((self.observed - self.fitted) ** 2) / np.ptp(self.observed) ** 2)
+
+    @property
+    def g_test(self) -> Test:
+        """As in the paper: on the series scaled by its range, against χ² with three degrees of freedom."""
+        expected = self.fitted * self.observed.sum() / self.fitted.sum()
+        statistic = max(float(2 * rel_entr(self.observed, expected).sum() / np.ptp(self.observed)), 0.0)
+        return Test(statistic, (FITTED_NUMBERS,), float(stats.chi2.sf(statistic, FITTED_NUMBERS)))
+
+
+class Curves:
+    """The SIR model's infectious share, `shares[rate, day]`, for a fine grid of β.
+
+    A search of the grid cannot stop in a local optimum, and one grid serves every choice of a wave's ends.
+    """
+
+    def __init__(self, days: int, recovery_days: float = 14, margin: int = 5) -> None:
+        check_number("The recovery time", recovery_days, 1, 100)
+        check_number("The margin", margin, 0, 30, whole=True)
+        self.margin, self.rates = margin, np.geomspace(0.1, 30, 4000) / recovery_days
+        self.shares = self._solve(days + 2 * margin, 1 / recovery_days, 1)
+        self.earlier = self._solve(margin + 1, 1 / recovery_days, -1)[:, :0:-1]
+
+    def _solve(self, days: int, recovery_rate: float, direction: int) -> Floats:
+        def slope(state: Floats) -> Floats:
+            # In logarithms, so that no share ever turns negative.
+            return np.array([-self.rates * np.exp(state[1]), self.rates * np.exp(state[0]) - recovery_rate])
+
+        state = np.outer(np.log([1 - FIRST_INFECTIOUS, FIRST_INFECTIOUS]), np.ones(len(self.rates)))
+        count, shares = int(np.ceil(self.rates[-1] / 1.1)), []
+        step = direction / count
+        for _ in range(days):
+            shares.append(np.exp(np.maximum(state[1], -300)))
+            for _ in range(count):
+                a = slope(state)
+                b = slope(state + step / 2 * a)
+                c = slope(state + step / 2 * b)
+                state = state + step / 6 * (a + 2 * (b + c) + slope(state + step * c))
+        return np.array(shares).T
+
+    def best(self, observed: Floats, lead: int = 0) -> tuple[float, int, float, Floats]:
+        """The least sum of squares for a curve that began `lead` days earlier, its row, its scale and its values."""
+        curves = self.shares[:, max(lead, 0) : lead + len(observed)]
+        if lead < 0:
+            curves = np.hstack([self.earlier[:, lead:], self.shares[:, : len(observed)]])[:, : len(observed)]
+        overlap, size = curves @ observed, np.einsum("rd,rd->r", curves, curves)
+        row = int(np.argmax(overlap**2 / size))
+        scale = float(overlap[row] / size[row])
+        fitted = scale * curves[row]
+        return float(((observed - fitted) ** 2).sum()), row, scale, fitted
+
+
+def wave_days(cases: DailyCases, wave: Span) -> tuple[int, int]:
+    """The wave's first day in `cases`, and the day after its last."""
+    begin, stop = cases.day(wave.start, wave.name), cases.day(wave.end, wave.name) + 1
+    if stop - begin < SHORTEST:
+        raise RegionsError(f"{wave.name} lasts {stop - begin} days, and a fit needs {SHORTEST}; lengthen it.")
+    if not np.ptp(cases.means[begin:stop]):
+        raise RegionsError(f"The cases are the same on all days of {wave.name}, so there is no wave; check its dates.")
+    return begin, stop
+
+
+def fit_wave(cases: DailyCases, wave: Span, curves: Curves) -> WaveFit:
+    """The least flattedness over β, the scale, and both ends within the margin."""
+    begin, stop = wave_days(cases, wave)
+    shifts, fits = sorted(range(-curves.margin, curves.margin + 1), key=abs), []
+    for first, last in product((begin + shift for shift in shifts), (stop + shift for shift in shifts)):
+        observed = cases.means[max(first, 0) : last]
+        if first >= 0 and last <= len(cases.means) and last - first >= SHORTEST and np.ptp(observed):
+            _, row, scale, fitted = curves.best(observed)
+            fits.append(
+                WaveFit(wave, days_after(cases.first, first), float(curves.rates[row]), scale, observed, fitted)
+            )
+    best = min(fits, key=lambda fit: fit.flattedness)
+    if best.fitted.argmax() in (0, len(best.fitted) - 1) or best.infection_rate == curves.rates[-1]:
+        warn(f"The best curve for {wave.name} does not rise and fall within it; its flattedness says little.")
+    return best
+
+
+def chow_test(observed: Floats, before: int, curves: Curves) -> Test:
+    """Whether the curve that fits the first `before` days also fits the rest. β, the scale and the lead are free."""
+    leads = range(-curves.margin, curves.margin + 1)
+    early, whole = (min(curves.best(part, lead)[0] for lead in leads) for part in (observed[:before], observed))
+    degrees = len(observed) - before, before - FITTED_NUMBERS
+    # The grid of β cannot resolve a smaller misfit than this.
+    noise = max(early, 1e-6 * float(observed[:before] @ observed[:before])) / degrees[1]
+    statistic = max(whole - early, 0) / degrees[0] / noise
+    return Test(statistic, degrees, float(stats.f.sf(statistic, *degrees)))
