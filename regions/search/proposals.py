@@ -7,6 +7,7 @@ from operator import itemgetter
 import numpy as np
 
 from regions.errors import RegionsError, check_number, warn
+from regions.network.adjacency import within
 from regions.network.arrays import Floats, Ints
 from regions.network.division import Division
 from regions.network.network import Network
@@ -15,8 +16,6 @@ from regions.search.kernels.communities import move_nodes
 from regions.search.landscape import as_links
 from regions.search.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem
-
-RESTARTS = 5  # of Louvain, whose result depends on the order of the areas
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,9 @@ def propose(
             labels = _leiden(network, value, seed + attempt)
         else:
             rng = np.random.default_rng(seed + attempt)
-            labels = max((_louvain(network, sizes * [value, 1], rng) for _ in range(RESTARTS)), key=itemgetter(0))[1]
+            size = len(network)
+            starts = [np.arange(size)] * 3 + [rng.integers(min(count, size), size=size) for count in (1, 2, 3)]
+            labels = max((_louvain(network, sizes * [value, 1], start, rng) for start in starts), key=itemgetter(0))[1]
         return _attach_loners(network, labels) if method == "modularity" else labels
 
     natural = 1.0 if method == "modularity" else float(network.travel.sum() / max(sizes.sum(axis=0).prod(), 1e-30))
@@ -131,13 +132,13 @@ def _attach_loners(network: Network, labels: Ints) -> Ints:
     return labels
 
 
-def _louvain(network: Network, sizes: Floats, rng: np.random.Generator) -> tuple[float, Ints]:
-    """The rise of the score above that of every area alone, and the labels."""
-    base, labels = as_links(network.mixing), np.arange(len(network), dtype=np.int32)
-    before, rise = -1.0, 0.0
-    while rise > before:
+def _louvain(network: Network, sizes: Floats, start: Ints, rng: np.random.Generator) -> tuple[float, Ints]:
+    """The score and labels of a local optimum. Which one depends on `start` and on the order of the areas."""
+    base, labels = as_links(network.mixing), start.astype(np.int32)
+    rise = 1.0
+    while rise > 0:
         links, weights, regions = base, sizes, labels
-        node_of, before = np.arange(len(network)), rise
+        node_of, rise = np.arange(len(network)), 0.0
         while True:
             rise += move_nodes(links, weights, regions, rng.permutation(len(regions)))
             regions, count = graphs.renumber(regions)
@@ -147,7 +148,7 @@ def _louvain(network: Network, sizes: Floats, rng: np.random.Generator) -> tuple
             links = graphs.contract(links, regions, *graphs.group(regions, count))
             weights = np.column_stack([np.bincount(regions, column) for column in weights.T])
             regions = np.arange(count, dtype=np.int32)
-    return rise, labels
+    return within(network.travel, labels).sum() - weights.prod(axis=1).sum(), labels
 
 
 def _leiden(network: Network, resolution: float, seed: int) -> Ints:
