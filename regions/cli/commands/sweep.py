@@ -1,0 +1,41 @@
+"""`regions sweep`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from regions.cli import options
+from regions.cli.console import notice, print_json, print_table, progress_bar
+
+
+def command(
+    file: Annotated[Path, Argument(metavar="FILE", help="A TOML file of datasets, starts, gammas and seeds.")],
+    out: options.Out = Path("out"),
+    scheduler: Annotated[
+        str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+    ] = None,
+    workers: Annotated[
+        int | None,
+        Option("--workers", "--threads", min=1, metavar="N", help="Or: processes on this machine (one per core)."),
+    ] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Optimise many data sets, starts, γ values and seeds. Run it again to resume."""
+    from regions.io.sweep import check_failures, run_sweep
+    from regions.io.sweep_file import read_sweep
+    from regions.report.sweep import sweep_table
+
+    sweep = read_sweep(file)
+    try:
+        with progress_bar("Sweeping") as progress:
+            rows = run_sweep(sweep, out, scheduler=scheduler, workers=workers, announce=notice, progress=progress)
+    except KeyboardInterrupt:
+        notice("Stopped by Ctrl-C. Finished tasks are saved; the same command resumes.")
+        raise Exit(130) from None
+    if as_json:
+        print_json(rows)
+    else:
+        print_table(*sweep_table(rows), text_columns=4)
+    notice(f"Written to {out}.{' Some of the data are synthetic.' * sweep.synthetic}")
+    check_failures(rows, sweep)
