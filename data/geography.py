@@ -71,12 +71,15 @@ def parcels(land: shapely.Polygon, sites: Floats, rng: Generator) -> Any:
     cells = shapely.get_parts(shapely.voronoi_polygons(shapely.multipoints(sites), extend_to=frame, ordered=True))
     angles, phases = rng.uniform(0, 2 * np.pi, (2, 12))
     lengths = spacing * np.geomspace(0.55, 2.5, 12)
-    along = np.column_stack([np.cos(angles), np.sin(angles)])
 
     def wind(points: Floats) -> Floats:
         # Gentle shear waves move a shared border alike for both its areas, and never fold it.
-        swell = np.sin(points @ along.T * (2 * np.pi / lengths) + phases) * 0.022 * lengths
-        return points + swell @ (along[:, ::-1] * [1, -1])
+        # No matrix product: it may round equal points differently, and leave a ring open.
+        (x, y), moved = points.T, points.copy()
+        for east, north, length, phase in zip(np.cos(angles), np.sin(angles), lengths, phases, strict=True):
+            swell = 0.022 * length * np.sin((x * east + y * north) * 2 * np.pi / length + phase)
+            moved += np.outer(swell, [north, -east])
+        return moved
 
     cells = shapely.make_valid(shapely.transform(shapely.segmentize(cells, spacing / 5), wind))
     coastal = ~shapely.contains(land, cells)

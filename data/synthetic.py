@@ -117,10 +117,12 @@ def _administration(network: Network, centres: Floats, rng: Generator) -> dict[s
 
 
 def _outbreak(network: Network, rng: Generator) -> Cases:
-    """Reported cases, with Poisson noise, after a gathering in a middling city and a few imports to the largest."""
-    largest = np.argsort(-network.population)[:12]
-    remote = largest[np.hypot(*(network.centres[largest] - network.centres[largest[0]]).T).argsort()[-3]]
-    start = Outbreak.concentrated({network.ids[remote]: 1200, network.ids[largest[0]]: 40}, warm_up=0)
+    """Reported cases, with Poisson noise, after a gathering in an inland city and imports all over the country."""
+    cities = np.argsort(-network.population)[2:12]
+    inland = cities[np.hypot(*(network.centres[cities] - network.centres.mean(axis=0)).T).argmin()]
+    exposed = 8 * rng.multinomial(50, network.population / network.population.sum())
+    exposed[inland] += 1200
+    start = Outbreak.concentrated({network.ids[a]: float(exposed[a]) for a in np.flatnonzero(exposed)}, warm_up=0)
     problem = Problem(network, start, Parameters(reproduction_number=REPRODUCTION_NUMBER), CASE_DAYS - 1)
     tested = problem.trajectory()[:, [2, 4]].sum(axis=1)
     return Cases(FIRST_DAY, rng.poisson(np.maximum(np.diff(tested, axis=0, prepend=0), 0)).cumsum(axis=0))
