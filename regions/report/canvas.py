@@ -26,6 +26,7 @@ from scipy.spatial import KDTree
 
 from regions.errors import listing, warn
 from regions.network.arrays import Floats, Ints
+from regions.network.geometry import repair
 from regions.network.network import Network
 from regions.report.layout import Box, lay_out
 from regions.report.style import INK, LAND, MUTED, SEQUENTIAL
@@ -71,13 +72,13 @@ class Canvas:
         for x0, y0, x1, y1 in self.insets:
             axes.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, fill=False, edgecolor=MUTED, linewidth=0.4))
         crowded = len(self.points) > 5000
-        # Pale dots need a dark rim to show on white.
-        rim = (0, 0, 0, 0.45) if self.shapes is None else (1, 1, 1, 0.55)
+        # Pale dots need a darker rim to show on white.
+        rim = (0, 0, 0, 0.45) if self.shapes is None else (0, 0, 0, 0.16)
         areas = PathCollection(
             self._paths,
             facecolors=colours,
             edgecolors="none" if crowded else rim,
-            linewidths=min(0.6, 6 / np.sqrt(len(self.points))),
+            linewidths=np.clip(6 / np.sqrt(len(self.points)), 0.2, 0.6),
             # Smoothing would let the background shine through between many small polygons.
             antialiaseds=not crowded or self.shapes is None,
         )
@@ -173,17 +174,24 @@ class Canvas:
         middle = segments.mean(axis=1)
         order = np.lexsort(middle.T)
         twins = np.flatnonzero((middle[order[:-1]] == middle[order[1:]]).all(axis=1))
-        second, keep = np.full(len(first), -1), np.ones(len(first), bool)
-        second[order[twins]], keep[order[twins + 1]] = first[order[twins + 1]], False
-        # Neighbours need not share their corners, so look just beyond each side that has no twin.
-        alone = np.flatnonzero(keep & (second < 0))
-        outward = (segments[alone, 1] - segments[alone, 0])[:, ::-1] * [1, -1]
-        step = RESOLUTION / 2 * np.ptp(corners, axis=0).max() / np.hypot(*outward.T)
-        probes = shapely.STRtree(shapely.points(middle[alone] + outward * step[:, None]))
+        one, other = order[twins], order[twins + 1]
+        alone = np.isin(np.arange(len(first)), np.r_[one, other], invert=True)
+        probed = self._probed(segments[alone], first[alone], np.ptp(corners, axis=0).max() * RESOLUTION)
+        return np.r_[segments[one], probed[0]], np.r_[first[one], probed[1]], np.r_[first[other], probed[2]]
+
+    def _probed(self, segments: Floats, first: Ints, detail: float) -> tuple[Floats, Ints, Ints]:
+        """Neighbours need not share their corners: cut sides without a twin short, and look just beyond each piece."""
+        along = segments[:, 1] - segments[:, 0]
+        counts = np.ceil(np.hypot(*along.T) / (6 * detail)).astype(int)
+        side = np.repeat(np.arange(len(counts)), counts)
+        step, first = (along / counts[:, None])[side], first[side]
+        starts = segments[side, 0] + step * (np.arange(len(side)) - (np.cumsum(counts) - counts)[side])[:, None]
+        outward = step[:, ::-1] * [1, -1] / np.hypot(*step.T)[:, None]
+        probes = shapely.STRtree(shapely.points(starts + step / 2 + outward * detail / 2))
         holder, probe = probes.query(self.shapes, predicate="contains")
-        other = holder != first[alone[probe]]
-        second[alone[probe[other]]] = holder[other]
-        return segments[keep], first[keep], second[keep]
+        second, beyond = np.full(len(side), -1), holder != first[probe]
+        second[probe[beyond]] = holder[beyond]
+        return np.stack([starts, starts + step], axis=1), first, second
 
     @cached_property
     def _nearest(self) -> tuple[Ints, Floats, Ints]:
@@ -219,4 +227,4 @@ def simplified(shapes: Any) -> Any:
     if shapely.get_num_coordinates(shapes).sum() < 40_000 + 15 * len(shapes):
         return shapes
     size = np.ptp(shapely.total_bounds(shapes).reshape(2, 2), axis=0).max()
-    return shapely.coverage_simplify(shapes, size * RESOLUTION)
+    return repair(shapely.coverage_simplify(shapes, size * RESOLUTION))

@@ -9,7 +9,7 @@ from regions.report.style import FILLS
 # Scattered regions can have more neighbours than there are fills; darker and paler ones are the reserve.
 RESERVE = tuple(to_hex(0.6 * np.array(to_rgb(fill)) + lift) for lift in (0.1, 0.4) for fill in FILLS)
 # An area that is a region by itself is grey, which tells it from an outlying part of a larger region.
-GREYS = ("#ececea", "#d3d5d6", "#b9bdc0", "#e0dcd3", "#c7c3bb", "#a5aaae", "#f6f6f4", "#94999e")
+GREYS = ("#d3d5d6", "#b9bdc0", "#ececea", "#c6c7ca", "#dfe1e3", "#f6f6f4", "#bfbfc6", "#d9d9de")
 
 
 def region_colours(labels: Ints, neighbours: Ints, population: Floats) -> list[str]:

@@ -39,14 +39,20 @@ def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, co
         trial.set_figure(figure)
         trial.axes = axes
         half = trial.get_window_extent().size / 2 + pixels
-        options = []
-        for distance in DISTANCES:
+        options: list[tuple[float, int, Floats, Bbox]] = []
+        # Among other points, only a line tells whose label this is.
+        crowded = np.count_nonzero(np.hypot(*(anchors - anchor).T) < 25 * pixels) > 1
+        for distance in DISTANCES[int(crowded) :]:
+            if any(option[0] < distance / 100 for option in options):
+                break
             for direction in np.array(DIRECTIONS):
                 offset = direction * (half + distance * pixels / np.hypot(*direction))
                 box = Bbox([anchor + offset - half, anchor + offset + half])
-                options.append((cost(box) + distance / 100, distance, offset, box))
+                tip = anchor + direction / np.hypot(*direction) * distance * pixels
+                crossed = sum(other.count_contains(np.linspace(anchor, tip, 8)) > 0 for other in taken) - 1
+                options.append((cost(box) + 3 * crossed + distance / 100, distance, offset, box))
         _, distance, offset, box = min(options, key=lambda option: option[0])
         taken.append(box)
         leader = {"arrowstyle": "-", "color": MUTED, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 5}
-        arrow = leader if distance > DISTANCES[0] else None
+        arrow = leader | {"relpos": tuple(0.5 - np.sign(offset) / 2)} if distance > DISTANCES[0] else None
         axes.annotate(safe(text), tuple(point), offset / pixels, textcoords="offset points", arrowprops=arrow, **style)

@@ -135,13 +135,19 @@ def _draw(
     if active is not None and active.any():
         sizes = (bubble_scale(active) * inches * 72) ** 2 * active
         visible = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 0.3)]
-        style: dict[str, Any] = {"color": OUTBREAK, "alpha": 0.7, "edgecolors": "white", "linewidths": 0.3, "zorder": 3}
+        style: dict[str, Any] = {
+            "color": OUTBREAK,
+            "alpha": 0.7,
+            "edgecolors": "white",
+            "linewidths": 0.3,
+            "zorder": 1.5,
+        }
         axes.scatter(canvas.points[visible, 0], canvas.points[visible, 1], s=sizes[visible], clip_on=False, **style)
 
 
 def bubble_scale(active: Floats) -> float:
     """The diameter of one infected person's circle as a share of the map's size, such that circles hide little."""
-    return float(min(0.05 / np.sqrt(active.max()), 0.13 / np.sqrt(active.sum())))
+    return float(min(0.038 / np.sqrt(active.max()), 0.13 / np.sqrt(active.sum())))
 
 
 def _name_regions(axes: Axes, canvas: Canvas, network: Network, division: Division, active: Floats | None) -> None:
@@ -176,13 +182,8 @@ def _name_regions(axes: Axes, canvas: Canvas, network: Network, division: Divisi
         if (spot := next(free, None)) is not None:
             taken.append((spot, half))
             style: dict[str, Any] = {"size": 8.5, "color": INK, "ha": "center", "va": "center", "zorder": 4}
-            axes.text(
-                spot[0],
-                spot[1],
-                safe("\n".join(lines)),
-                path_effects=[withStroke(linewidth=2.2, foreground="w")],
-                **style,
-            )
+            halo = withStroke(linewidth=2.2, foreground="white")
+            axes.text(spot[0], spot[1], safe("\n".join(lines)), path_effects=[halo], **style)
 
 
 def _legend(figure: Figure, divisions: list[Division], active: Floats | None, inches: float) -> None:
@@ -194,7 +195,7 @@ def _legend(figure: Figure, divisions: list[Division], active: Floats | None, in
             label = people(count) + words
             handles.append(Line2D([], [], ls="", marker="o", ms=diameter, c=OUTBREAK, alpha=0.7, mew=0, label=label))
     if any((np.bincount(division.labels) == 1).any() for division in divisions):
-        handles.append(Patch(facecolor=GREYS[1], edgecolor=MUTED, linewidth=0.5, label="Greys: an area on its own"))
+        handles.append(Patch(facecolor=GREYS[0], edgecolor=MUTED, linewidth=0.5, label="Greys: an area on its own"))
     if handles:
         # Just above the footer, in the room that the layout gives up for it.
         engine = figure.get_layout_engine()

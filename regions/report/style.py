@@ -29,7 +29,8 @@ INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
 # Okabe and Ito's colours, for lines and markers.
 BLUE, RED, GREEN, ORANGE, PURPLE, SKY = LINES = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
 # For regions. All pairs stay apart, also from grey, under each of the three kinds of colour blindness.
-FILLS = ("#7696e4", "#f6e39b", "#48b18d", "#e88152", "#b7e9fe", "#c894ce", "#f1b239")
+# The first, for the largest region, is the quietest.
+FILLS = ("#f6e39b", "#758ee6", "#48b18d", "#e88152", "#c894ce", "#b7e9fe", "#f1b239")
 OUTBREAK = "#6e0a23"
 SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)

@@ -40,7 +40,8 @@ def benchmark_label(network: Network, name: str) -> str:
             division = network.divisions[column]
             if region not in division.names and len(found := network.find(region)) == 1:
                 region = division.names[division.labels[found[0]]]
-            return f"Isolate {column.replace('_', ' ')} {region}"
+            kind = column.replace("_", " ")
+            return f"Isolate {region}" if kind.casefold() in region.casefold() else f"Isolate {kind} {region}"
         return f"Isolate {network.names[network.index(target)] if target in network.ids else target}"
     return name if len(name) <= 30 else PurePath(name).name
 

@@ -49,7 +49,7 @@ class Report {
     byId("previous").onclick = step(-1);
     byId("next").onclick = step(1);
     byId("slider").oninput = ({ target }) => this.choose(Number(target.value));
-    for (const id of ["mode", "outbreak", "overlay", "compare"]) byId(id).onchange = () => this.show();
+    for (const id of ["mode", "outbreak", "overlay", "compare", "order"]) byId(id).onchange = () => this.show();
     byId("compliance").onchange = ({ target }) => {
       this.compliance = Number(target.value);
       this.views.clear();
@@ -148,11 +148,12 @@ class Report {
       fills = shaded(population.map((_, area) => this.blocked(area)), 1, "Residents' travel blocked", "100%");
     } else if (byId("mode").value === "infections") {
       const rates = ({ infected }) => population.map((count, area) => perHundredThousand(infected[area], count));
-      // One scale for all divisions, so that their maps can be compared.
-      this.topRate ??= largest(rates(this.model.simulate(labels, 0)));
-      fills = shaded(rates(strict), this.topRate, "New infections per 100,000", `${people(this.topRate)} or more`);
+      // One scale for all divisions, so that their maps can be compared; the few worst areas do not set it.
+      this.openRates ??= rates(this.model.simulate(labels, 0)).sort((a, b) => b - a);
+      const top = Math.max(this.openRates[Math.floor(population.length / 20)], this.openRates[0] / 10);
+      fills = shaded(rates(strict), top, "New infections per 100,000", `${people(top)} or more`);
     } else if (colours.some((colour) => greys.includes(colour))) {
-      key.push([swatch(greys[1]), "Greys: an area on its own"]);
+      key.push([swatch(greys[0]), "Greys: an area on its own"]);
     }
     if (byId("outbreak").checked) {
       key.push([swatch("", "bubble"), `Exposed or infectious at the start (largest: ${people(largest(active))})`]);

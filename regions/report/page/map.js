@@ -19,9 +19,9 @@ class AreaMap {
       refill(graphic("g", { id: "areas", "stroke-width": Math.min(0.8, 12 / this.areas.length ** 0.5) }), this.areas),
       graphic("g", { id: "insets" }, ...insets),
       graphic("path", { id: "coast", d: this.sides((first, second) => second < 0) }),
+      refill(graphic("g", { id: "bubbles" }), visible.map((a) => graphic("circle", { ...at(a), r: map.bubbles[a] }))),
       graphic("path", { id: "borders" }),
       graphic("path", { id: "other-borders" }),
-      refill(graphic("g", { id: "bubbles" }), visible.map((a) => graphic("circle", { ...at(a), r: map.bubbles[a] }))),
       graphic("g", { id: "marked" }),
     );
     this.listen();

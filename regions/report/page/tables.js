@@ -16,7 +16,7 @@ function showFigures(model, chosen, other, compliance) {
     return element("tr", { class: kind }, rowHead(title), ...cells);
   };
   const level = `${rough(100 * (1 - compliance))}% leak`;
-  const heads = ["Figure", ...views.map(({ label }) => label), ...(other ? ["Change"] : [])];
+  const heads = ["Figure", ...views.map(({ label }) => label), ...(other ? ["Relative change"] : [])];
   refill(byId("figures").tHead, [element("tr", {}, ...heads.map((text) => element("th", { scope: "col" }, text)))]);
   refill(byId("figures").tBodies[0], [
     row("Regions", (view) => view.regions, whole, { change: false }),
@@ -35,7 +35,7 @@ function showFigures(model, chosen, other, compliance) {
       : "A benchmark, not a result of the search.";
 }
 
-/** The `most` most populous regions, and one row for the rest. `emphasise(areas)` shows them on the map. */
+/** The first `most` regions in the chosen order, and one row for the rest. `emphasise(areas)` shows them on the map. */
 function showRegions(areas, model, view, most, emphasise) {
   const members = view.names.map(() => []);
   for (const area of ranking(areas.population)) members[view.labels[area]].push(area);
@@ -59,7 +59,8 @@ function showRegions(areas, model, view, most, emphasise) {
     node.onpointerleave = () => emphasise(null);
     return node;
   };
-  const order = ranking(totals(view.labels, areas.population));
+  const by = byId("order").value;
+  const order = ranking(totals(view.labels, by === "population" ? areas.population : view.strict.infected));
   const rows = order.slice(0, most).map((k) => row(rowHead(swatch(view.colours[k]), view.names[k]), members[k]));
   const rest = order.slice(most);
   if (rest.length) {
@@ -67,7 +68,7 @@ function showRegions(areas, model, view, most, emphasise) {
     rows.push(row(rowHead(counted(rest.length, "other region")), inside));
   }
   refill(byId("regions").tBodies[0], rows);
-  byId("regions-heading").textContent = `${view.label}: its regions, by population`;
+  byId("regions-heading").textContent = `${view.label}: its regions, by ${by}`;
   byId("more").hidden = !rest.length;
   byId("more").textContent = `Show more regions (${whole(rest.length)} left)`;
 }
