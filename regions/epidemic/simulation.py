@@ -29,7 +29,12 @@ Progress = Callable[[float], None]
 
 def interval(values: Floats) -> Floats:
     """The low and high end of the middle 95% of the runs, which lie along the first axis."""
-    return np.quantile(values, [0.025, 0.975], axis=0)
+    return _quantile(values, [0.025, 0.975])
+
+
+def _quantile(values: Floats, shares: float | list[float], method: Any = "linear") -> Floats:
+    # nanquantile is far slower.
+    return (np.nanquantile if np.isnan(values).any() else np.quantile)(values, shares, axis=0, method=method)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -38,7 +43,7 @@ class Simulation:
 
     `people[day, compartment, area]` and `daily` (the model's further series) are means over the runs.
     `totals[run, day, compartment]` covers the country, `per_run[name][run]` holds each run's national figures, and
-    `per_area[name][run, area]` those of its areas.
+    `per_area[name][run, area]` those of its areas. An area's `peak_day` is NaN in runs that, unlike others, miss it.
     """
 
     model: Model
@@ -81,7 +86,7 @@ class Simulation:
 def typical(name: str, values: Floats) -> Floats:
     """The mean over the runs; for a day, the median. A value that all runs share comes back unchanged."""
     if name.endswith("_day"):
-        return np.quantile(values, 0.5, axis=0, method="lower")
+        return _quantile(values, 0.5, "lower")
     return np.clip(values.mean(axis=0), values.min(axis=0), values.max(axis=0))
 
 
@@ -144,7 +149,10 @@ def simulate(
     if not found.total(people[:1], found.active).any():
         warn("Nobody is infected on day 0, so nothing spreads; check the start and the warm-up.")
     daily = {name: values / runs for name, values in daily.items()}
-    return Simulation(found, scenario, seed, people / runs, daily, np.array(totals), _stack(national), _stack(local))
+    per_area = _stack(local)
+    reached = per_area["peak_fraction"] > 0
+    per_area["peak_day"][~reached & reached.any(axis=0)] = np.nan
+    return Simulation(found, scenario, seed, people / runs, daily, np.array(totals), _stack(national), per_area)
 
 
 def check_settings(settings: Settings, models: list[Model]) -> None:

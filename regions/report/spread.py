@@ -55,7 +55,7 @@ def _draw(simulation: Simulation, canvas: Canvas, axes: Axes, values: Floats, no
 
 
 def _percent_bar(figure: Figure, drawn: Collection, axes: list[Axes]) -> None:
-    ticks = FuncFormatter(lambda value, _: f"{value:.3g}%")
+    ticks = FuncFormatter(lambda value, _: np.format_float_positional(value, 3, fractional=False, trim="-") + "%")
     bar = figure.colorbar(drawn, ax=axes, shrink=0.6, extend="min", format=ticks, label="Infectious inhabitants")
     bar.ax.yaxis.set_minor_formatter(NullFormatter())
 
@@ -85,24 +85,30 @@ def _plot_days(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path
     save(figure, path)
 
 
-def _plot_outcomes(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) -> None:
+def outcomes(simulation: Simulation) -> dict[str, Floats]:
+    """Each area's values by the title of their map; NaN, which is drawn grey, where the epidemic never came."""
     per_head = reciprocal(simulation.people[0].sum(axis=0))
     reached = simulation.per_area["peak_fraction"].any(axis=0) | simulation.per_area["infections"].any(axis=0)
-    subtitle += " Grey: not reached." * (not reached.all())
-    maps: dict[str, Floats] = {}
+    maps = {}
     for name, runs in simulation.per_area.items():
-        # What a division prevented, and the measures that it brought, count also where the epidemic never came.
-        blank = ~reached & (name not in ("change", "infections_open", "days_under_measures"))
-        values: Floats = np.ma.masked_array(typical(name, runs), blank)
+        # What a division prevented, and the measures that it brought, count everywhere.
+        shown = reached | (name in ("change", "infections_open", "days_under_measures"))
+        values = np.where(shown, typical(name, runs), np.nan)
         if name in SHARES:
             maps[f"{title(name)}, %"] = 100 * values
         elif "day" in name:
             maps[title(name)] = values
         elif name != "beds":
             maps[f"{title(name)} per 100,000"] = 1e5 * values * per_head
+    return maps
+
+
+def _plot_outcomes(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) -> None:
+    maps = outcomes(simulation)
+    subtitle += " Grey: not reached." * bool(np.isnan(list(maps.values())).any())
     figure, panels = _grid(simulation, canvas, "The outcome in each area", subtitle, list(maps), 2.4)
     for axes, values in zip(panels, maps.values(), strict=True):
-        drawn = _draw(simulation, canvas, axes, values, _even_scale(np.ma.compressed(values)))
+        drawn = _draw(simulation, canvas, axes, values, _even_scale(values[~np.isnan(values)]))
         figure.colorbar(drawn, ax=axes, shrink=0.6, format=compact_ticks()).ax.tick_params(labelsize=8)
     save(figure, path)
 
