@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from regions.epidemic.model import check_word
 from regions.errors import RegionsError, check_number, listing, warn
 from regions.fitting.waves import SHORTEST, Curves, DailyCases, Span, Test, WaveFit, chow_test, fit_wave, wave_days
 from regions.limits import MAX_DAYS
@@ -68,17 +69,25 @@ def assess_measures(
     measures: Sequence[Span] = (),
     *,
     recovery_days: float = 14,
-    margin: int = 5,
+    margin: int | None = None,
+    preset: str | None = None,
     forecast_days: int = 50,
 ) -> Assessment:
-    """Fit each wave, with its ends free by `margin` days, and share the flattedness among the measures."""
+    """Fit each wave, with its ends free by `margin` days (5), and share the flattedness among the measures.
+
+    The preset `paper` fits as the paper's program does; its margin is 0 unless given.
+    """
+    if paper := preset is not None:
+        check_word("The preset", preset, ("paper",))
+    if margin is None:
+        margin = 0 if paper else 5
     if not waves:
         raise RegionsError("There are no waves to fit; give --wave START:END or --waves FILE.")
     check_number("The forecast's length", forecast_days, 1, MAX_DAYS, whole=True)
     waves, measures = _ordered(waves, "Waves"), _ordered(measures, "Measures")
     days = [wave_days(cases, wave) for wave in waves]
     curves = Curves(max(stop - begin for begin, stop in days), recovery_days, margin)
-    fits = tuple(fit_wave(cases, wave, curves) for wave in waves)
+    fits = tuple(fit_wave(cases, wave, curves, paper) for wave in waves)
     if not measures:
         return Assessment(cases, fits, (), None, ())
     starts = [(measure.start - cases.first).days for measure in measures]

@@ -165,7 +165,7 @@ def _roots(grid: Floats, misfits: Floats) -> Estimate:
 
 
 def _widened(value: float, others: Floats) -> Estimate:
-    """Rounded outwards to hundredths, which is as close as the method comes on cases without any noise."""
+    """Rounded outwards to hundredths, since the method is no closer than that even on cases without noise."""
     hundredths = np.round(100 * np.r_[value, others], 6)
     return Estimate(float(value), floor(hundredths.min()) / 100, ceil(hundredths.max()) / 100)
 

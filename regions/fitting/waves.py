@@ -15,6 +15,7 @@ from regions.network.arrays import Floats, frozen
 
 FIRST_INFECTIOUS = 0.001
 FITTED_NUMBERS = 3
+PAPER_SCALE = 8
 SHORTEST = 2 * WEEK
 
 
@@ -70,12 +71,17 @@ class Test:
 
 @dataclass(frozen=True, eq=False)
 class WaveFit:
-    """`observed` (7-day means) and `fitted` are cases per day from `start`; `scale` is the curve's people."""
+    """`observed` (7-day means) and `fitted` are cases per day from `start`.
+
+    `scale` multiplies the curve's infectious share. `flattedness` is the mean squared residual in `unit`, the range.
+    """
 
     wave: Span
     start: datetime.date
     infection_rate: float
     scale: float
+    flattedness: float
+    unit: float
     observed: Floats
     fitted: Floats
 
@@ -84,15 +90,10 @@ class WaveFit:
         return days_after(self.start, len(self.observed) - 1)
 
     @property
-    def flattedness(self) -> float:
-        """The mean squared residual, with the wave's range as the unit."""
-        return float(np.mean((self.observed - self.fitted) ** 2) / np.ptp(self.observed) ** 2)
-
-    @property
     def g_test(self) -> Test:
         """As in the paper: on the series scaled by its range, against χ² with three degrees of freedom."""
         expected = self.fitted * self.observed.sum() / self.fitted.sum()
-        statistic = max(float(2 * rel_entr(self.observed, expected).sum() / np.ptp(self.observed)), 0.0)
+        statistic = max(float(2 * rel_entr(self.observed, expected).sum() / self.unit), 0.0)
         return Test(statistic, (FITTED_NUMBERS,), float(stats.chi2.sf(statistic, FITTED_NUMBERS)))
 
 
@@ -126,16 +127,16 @@ class Curves:
                 state = state + step / 6 * (a + 2 * (b + c) + slope(state + step * c))
         return np.array(shares).T
 
-    def best(self, observed: Floats, lead: int = 0) -> tuple[float, int, float, Floats]:
-        """The least sum of squares for a curve that began `lead` days earlier, its row, its scale and its values."""
+    def best(self, observed: Floats, lead: int, most: float = np.inf) -> tuple[float, float, float, Floats]:
+        """The least sum of squares for a curve begun `lead` days earlier; its β, scale (up to `most`) and values."""
         curves = self.shares[:, max(lead, 0) : lead + len(observed)]
         if lead < 0:
             curves = np.hstack([self.earlier[:, lead:], self.shares[:, : len(observed)]])[:, : len(observed)]
         overlap, size = curves @ observed, np.einsum("rd,rd->r", curves, curves)
-        row = int(np.argmax(overlap**2 / size))
-        scale = float(overlap[row] / size[row])
-        fitted = scale * curves[row]
-        return float(((observed - fitted) ** 2).sum()), row, scale, fitted
+        scales = np.minimum(overlap / size, most)
+        row = np.argmax(scales * (2 * overlap - scales * size))
+        fitted = scales[row] * curves[row]
+        return float(((observed - fitted) ** 2).sum()), float(self.rates[row]), float(scales[row]), fitted
 
 
 def wave_days(cases: DailyCases, wave: Span) -> tuple[int, int]:
@@ -148,17 +149,23 @@ def wave_days(cases: DailyCases, wave: Span) -> tuple[int, int]:
     return begin, stop
 
 
-def fit_wave(cases: DailyCases, wave: Span, curves: Curves) -> WaveFit:
+def fit_wave(cases: DailyCases, wave: Span, curves: Curves, paper: bool = False) -> WaveFit:
     """The least flattedness over β, the scale, and both ends within the margin."""
     begin, stop = wave_days(cases, wave)
     shifts, fits = sorted(range(-curves.margin, curves.margin + 1), key=abs), []
     for first, last in product((begin + shift for shift in shifts), (stop + shift for shift in shifts)):
-        observed = cases.means[max(first, 0) : last]
-        if first >= 0 and last <= len(cases.means) and last - first >= SHORTEST and np.ptp(observed):
-            _, row, scale, fitted = curves.best(observed)
-            fits.append(
-                WaveFit(wave, days_after(cases.first, first), float(curves.rates[row]), scale, observed, fitted)
-            )
+        if first < 0 or last > len(cases.means) or last - first < SHORTEST:
+            continue
+        # The paper's program leaves out the last day, takes only weeks within the wave, and scales by daily counts.
+        scaled_by = cases.counts[first : last - 1] if paper else cases.means[first:last]
+        first, last = (first + 3, last - 5) if paper else (first, last)
+        observed, unit = cases.means[first:last], float(np.ptp(scaled_by))
+        if unit and observed.any():
+            misfit, rate, scale, fitted = curves.best(observed, *((1, PAPER_SCALE * unit) if paper else (0, np.inf)))
+            flattedness = misfit / unit**2 / len(scaled_by)
+            fits.append(WaveFit(wave, days_after(cases.first, first), rate, scale, flattedness, unit, observed, fitted))
+    if not fits:
+        raise RegionsError(f"{wave.name} has cases only at its very ends, so there is no wave; check its dates.")
     best = min(fits, key=lambda fit: fit.flattedness)
     if best.fitted.argmax() in (0, len(best.fitted) - 1) or best.infection_rate == curves.rates[-1]:
         warn(f"The best curve for {wave.name} does not rise and fall within it; its flattedness says little.")

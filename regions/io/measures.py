@@ -153,7 +153,7 @@ def summary(result: Assessment) -> dict[str, Any]:
     return {"country": result.cases.name, "waves": waves, "measures": measures, "caveat": effects.caveat}
 
 
-def write_assessment(result: Assessment, folder: Path, parameters: dict[str, float], source: Path) -> None:
+def write_assessment(result: Assessment, folder: Path, parameters: dict[str, Any], source: Path) -> None:
     """The summary and the tables. `source` is the file of cases."""
     values, inputs = summary(result), {source.name: hashlib.sha256(source.read_bytes()).hexdigest()}
     write_json(folder / "summary.json", {**values, "version": __version__, "parameters": parameters, "inputs": inputs})

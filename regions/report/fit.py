@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import Normalize
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import NullFormatter, PercentFormatter
 
 from regions.fitting.commuter_sir import CommuterFit
 from regions.fitting.job import Fitted, Lockdown
@@ -83,13 +83,17 @@ def plot_fit(result: Fitted, path: str | Path) -> None:
 
     tidy(areas, "reported cases per area", "model")
     totals = np.array([reported.sum(axis=0), result.expected.sum(axis=0)])
-    ends = (0 if totals.min() < 2 else totals.min() / 2, 2 * totals.max())
+    ends = (
+        0 if totals.min() < 2 else 10 ** np.floor(np.log10(totals.min())),
+        10 ** np.ceil(np.log10(totals.max() + 1)),
+    )
     areas.plot(ends, ends, color=MUTED, linewidth=0.8)
     areas.scatter(*totals, s=22 if totals.shape[1] < 50 else 7, color=BLUE, alpha=0.7, linewidths=0, clip_on=False)
     scale = "log" if ends[0] else "symlog"
     areas.set(xscale=scale, yscale=scale, xlim=ends, ylim=ends)
     for axis in (areas.xaxis, areas.yaxis):
         axis.set_major_formatter(compact_ticks())
+        axis.set_minor_formatter(NullFormatter())
     save(figure, path)
 
 

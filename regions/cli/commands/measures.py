@@ -2,7 +2,7 @@
 
 from pathlib import Path
 from textwrap import fill
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -19,7 +19,8 @@ def command(
     waves: Annotated[Path | None, Option(metavar="FILE", help="Waves: a table with name, start, end.")] = None,
     measure: Annotated[Texts, Option(metavar="NAME=START[:END]", help="A measure. Repeatable.")] = None,
     measures: Annotated[Path | None, Option(metavar="FILE", help="Measures: a table with name, start, end.")] = None,
-    margin: Annotated[int, Option(metavar="DAYS", help="How far each end of a wave may move.")] = 5,
+    margin: Annotated[int | None, Option(metavar="DAYS", help="How far each end of a wave may move (5).")] = None,
+    preset: Annotated[str | None, Option(metavar="P", help="paper: fit as the paper's program does.")] = None,
     recovery_days: Annotated[float, Option(metavar="DAYS", help="The SIR curve's infectious period.")] = 14,
     forecast_days: Annotated[int, Option(metavar="DAYS", help="The days after a measure in the Chow test.")] = 50,
     dates: Annotated[str | None, Option(metavar="ORDER", help="day-first, month-first or year-first.")] = None,
@@ -44,10 +45,11 @@ def command(
         for kind, texts, path in (("wave", wave, waves), ("measure", measure, measures))
     ]
     series = read_daily_cases(cases, country, replace(dialect, sheet=sheet))
-    result = assess_measures(series, *spans, recovery_days=recovery_days, margin=margin, forecast_days=forecast_days)
+    parameters: dict[str, Any] = {"margin": margin, "recovery_days": recovery_days, "forecast_days": forecast_days}
+    parameters["preset"] = preset
+    result = assess_measures(series, *spans, **parameters)
     if out:
         with output_folder(out, FILES) as folder:
-            parameters = {"recovery_days": recovery_days, "margin": margin, "forecast_days": forecast_days}
             write_assessment(result, folder, parameters, cases)
             plot_waves(result, folder / "waves.png")
             if result.effects:
