@@ -31,7 +31,7 @@ def run_sweep(
     announce: Callable[[str], None],
     progress: Progress,
 ) -> list[dict[str, Any]]:
-    """A row for each task. One with a saved result is not run again; one that fails has an `error`, and is not saved."""
+    """A row for each task. A saved result is not computed again; a failure has an `error`, and is not saved."""
     if scheduler is not None and workers is not None:
         raise RegionsError("--workers counts this machine's processes; leave it out with --scheduler.")
     journal = out / "finished"
