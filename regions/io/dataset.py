@@ -108,8 +108,10 @@ def read_state(path: str | Path, network: Network) -> State:
 def read_division(path: str | Path, network: Network) -> Division:
     """A file with the columns `id` and `region`."""
     table = read_table(path, ["id", "region"])
-    others = [column for column in table.columns if column != table.find("id")]
-    column = others[0] if len(others) == 1 and len(table.columns) == 2 else table.column("region")
+    if len(table.columns) == 2 and not table.find("region"):
+        column = table.columns[0 if table.columns[1] == table.find("id") else 1]
+    else:
+        column = table.column("region")
     table, key = _by_area(table, network)
     if key == column:
         raise RegionsError(f"{path} has no column 'id' beside {column!r}; add or rename it.")

@@ -57,8 +57,12 @@ def _cell(value: object) -> str:
     if not isinstance(value, str):
         text = str(value)
         return _quoted(text) if "," in text else text
-    text = "'" + value if _FORMULA.match(value) else value
+    text = escaped(value)
     return _quoted(text) if _NEEDS_QUOTES.search(text) else text
+
+
+def escaped(text: str) -> str:
+    return "'" + text if _FORMULA.match(text) else text
 
 
 def _quoted(text: str) -> str:

@@ -109,7 +109,7 @@ class Fetcher:
             return rows, urlsplit(page.get("odata.nextLink") or "").query
 
         query = urlencode({"$format": "json", "$select": ",".join(select), "$filter": where}, safe="$", quote_via=quote)
-        seen = set()
+        seen: set[str] = set()
         # Only the link's query is followed, so that a mirror is not left for the publisher's own host.
         while query:
             if query in seen or len(seen) == MAX_PAGES:

@@ -10,10 +10,12 @@ from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import COLUMNS, PLACES, is_total
 from regions.io.inputs.findings import Findings, some
 from regions.io.inputs.locate import Locator
-from regions.io.inputs.source import Source, check_repeats, repeats, why_repeated
+from regions.io.inputs.source import Source, check_repeats, repeats, why_repeated, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import code_and_name
+
+_TOTAL = re.compile("tota|gesamt", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +36,7 @@ def read_areas(source: Source, table: Table, findings: Findings, with_population
     name = name_column(source, table, key)
     people = _population_column(source, table) if with_population else None
     place = [column for role in ("lon", "lat") if (column := source.find(table, role)) is not None]
-    table = _without_totals(table, key, name, findings)
+    table = without_totals(table, _totals(table, key, name), findings)
     unpopulated = []
     # A table of several years lists every area in each, without a population in the years that it did not exist.
     if people is not None and source.applied and (blank := table.is_missing(people)).any() and not blank.all():
@@ -96,16 +98,12 @@ def _population_column(source: Source, table: Table) -> str:
     return found
 
 
-def _without_totals(table: Table, key: str, name: str | None, findings: Findings) -> Table:
-    ids = table.texts(key)
-    names = ids if name is None else table.texts(name)
-    # ALL or SUM may well be the code of an area that has another name.
-    total = np.array([is_total(text or area) for area, text in zip(ids, names, strict=True)], bool)
-    total |= np.array([area.casefold() in ("total", "totaal") for area in ids], bool)
-    if total.any():
-        rows = some(total.sum(), "total row")
-        findings.warning("total-rows", f"{rows} left out", f"{table.place(total.argmax())}: left out {rows}.")
-    return table.take(~total)
+def _totals(table: Table, key: str, name: str | None) -> np.ndarray:
+    """Only rows that say `total` outright: Alle is a Swiss town, and SUM may be a code."""
+    columns = [table.texts(column) for column in (key, name) if column is not None]
+    return np.array([[bool(_TOTAL.search(text)) and is_total(text) for text in texts] for texts in columns], bool).any(
+        0
+    )
 
 
 def one_row_each(

@@ -17,6 +17,7 @@ from regions.errors import RegionsError, listing
 from regions.io.inputs.findings import Findings, some
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
+from regions.io.output import escaped
 from regions.io.reading.content import check_file, check_unpacked, decode, read_bytes
 from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
@@ -68,7 +69,9 @@ def read_features(source: Source, findings: Findings) -> Features:
     columns = tuple(dict.fromkeys(name for record in records for name in record))
     if not columns:
         raise RegionsError(f"{path} has no features with properties; give each polygon its area's id.")
-    rows = ([as_cell(record.get(name)) for name in columns] for record in records)
+    # The reader takes a spreadsheet's apostrophe off a cell, and a map has none.
+    values = ([record.get(name) for name in columns] for record in records)
+    rows = ([escaped(value) if isinstance(value, str) else as_cell(value) for value in row] for row in values)
     table = Table(path, source.dialect, from_rows(enumerate(rows, 1), path), columns=columns)
     return Features(source.filtered(table, findings), shapes)
 

@@ -9,7 +9,7 @@ from regions.io.inputs.columns import CUMULATIVE, DAILY
 from regions.io.inputs.findings import Findings, some
 from regions.io.inputs.flows import read_counts, report_gaps
 from regions.io.inputs.locate import NOWHERE, Locator
-from regions.io.inputs.source import Source, check_repeats, repeats
+from regions.io.inputs.source import Source, check_repeats, repeats, table_totals, without_totals
 from regions.io.reading.grid import fold
 from regions.io.table import Table
 from regions.network.arrays import Floats
@@ -25,6 +25,7 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
     daily = (counted or _counted(source, table, count)) == "daily"
     said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
     findings.note("columns", f"{source.path}: {some(len(table), 'row')}; {said}.")
+    table = without_totals(table, table_totals(table, date), findings)
     labels, index = table.labels(key)
     located = locator.locate(source, labels)
     units = located.units[index]

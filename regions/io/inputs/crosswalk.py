@@ -8,7 +8,7 @@ from scipy import sparse
 from regions.errors import RegionsError, listing
 from regions.io.inputs.findings import some
 from regions.io.inputs.locate import Crosswalk, Locator
-from regions.io.inputs.source import Source, repeats
+from regions.io.inputs.source import Source, repeats, table_totals, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
@@ -20,12 +20,19 @@ def read_crosswalk(source: Source, locator: Locator, population: Floats | None, 
     weight = source.find(table, "weight")
     theirs, ours = _columns(source, table, weight)
 
+    table = without_totals(table, table_totals(table, theirs) & (table.codes(ours)[:, 0] == 0), locator.findings)
+
     def areas_of(column: str) -> Ints:
         labels, index = table.labels(column)
         return locator.positions(labels)[index]
 
+    def fit(column: str) -> tuple[int, int]:
+        """A merged area may keep an old code, so that both columns hold only areas; then the fuller one is ours."""
+        known = (found := areas_of(column))[found >= 0]
+        return len(known), len(set(known.tolist()))
+
     named = source.find(table, "to") is not None
-    if backwards := "to" not in source.columns and (areas_of(theirs) >= 0).sum() > (areas_of(ours) >= 0).sum():
+    if backwards := "to" not in source.columns and fit(theirs) > fit(ours):
         theirs, ours = ours, theirs
     areas, (codes, index) = areas_of(ours), table.labels(theirs)
     if (areas < 0).any():

@@ -14,7 +14,8 @@ from regions.io.inputs.columns import COLUMNS
 from regions.io.inputs.findings import Findings, some
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.matrix import read_matrix
-from regions.io.inputs.source import Source, check_repeats
+from regions.io.inputs.source import Source, check_repeats, table_totals, without_totals
+from regions.io.reading import dates
 from regions.io.reading.grid import fold
 from regions.io.reading.sheet import Doubt, Sheet
 from regions.io.table import Table, with_header
@@ -33,10 +34,11 @@ class Flows:
 
 def read_flows(source: Source, locator: Locator, transpose: bool = False, scale: float | None = None) -> Flows:
     findings, sheet = locator.findings, source.sheet()
-    if _is_long(source, sheet) or (table := read_matrix(source, sheet, locator)) is None:
+    if _is_long(source, sheet) or (table := read_matrix(sheet, locator)) is None:
         table = source.filtered(with_header(sheet, source.expected), findings)
         pair = [source.need(table, "origin"), source.need(table, "destination")]
-        count, date = source.measure(table, "count") or source.need(table, "count"), source.find(table, "date")
+        count, date = source.measure(table, "count") or source.need(table, "count"), _date_column(source, table)
+        table = table if date is None else without_totals(table, table_totals(table, date), findings)
         said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
         findings.note("columns", f"{source.path}: {some(len(table), 'row')}; {said}.")
     else:
@@ -47,11 +49,13 @@ def read_flows(source: Source, locator: Locator, transpose: bool = False, scale:
     known = (located.units[ends] >= 0).all(axis=1)
     counts = read_counts(source, table, count, pair, known, findings)
     if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
-        counts = np.round(counts * 1000, 6)
+        counts = counts * 1000
         findings.note("scale", f"{source.path}: {count!r} is in thousands, and was multiplied by 1,000.")
     elif scale is not None:
         counts = counts * scale
         findings.note("scale", f"{source.path}: the counts were multiplied by {scale:g}.")
+    if source.foreign:  # 32.3 thousand comes out of many a program as 32299.999999999996
+        counts = np.where(np.isclose(counts, np.round(counts), rtol=1e-14, atol=0), np.round(counts), counts)
     keep = locator.screen(source, table, located, ends, counts, "travellers")
     table, counts, (origin, destination) = table.take(keep), counts[keep], located.units[ends[keep]].T
     if transpose:
@@ -82,6 +86,14 @@ def _is_long(source: Source, sheet: Sheet) -> bool:
     return bool(source.columns) or (
         sheet.grid.codes.shape[1] < 200 and any(all(names.intersection(row) for names in ends) for row in rows)
     )
+
+
+def _date_column(source: Source, table: Table) -> str | None:
+    """`time` may also be a journey's length, and `day` a weekday."""
+    column = source.find(table, "date")
+    if column is None or "date" in source.columns or fold(column) not in ("time", "day"):
+        return column
+    return column if len(table) and dates.readings(table.cell(0, column)) else None
 
 
 def read_counts(

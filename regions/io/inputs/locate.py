@@ -9,7 +9,7 @@ from scipy import sparse
 from regions.errors import RegionsError, listing, suggestion
 from regions.io.inputs.columns import COLUMNS, is_nowhere, is_total
 from regions.io.inputs.findings import Findings, some
-from regions.io.inputs.source import Source
+from regions.io.inputs.source import Source, report_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
@@ -124,9 +124,7 @@ class Locator:
         units = located.units[ends]
         self.refuse_ambiguous(source, located.labels, located.units)
         total = (units == TOTAL).any(axis=1)
-        if total.any():
-            rows = some(total.sum(), "total row")
-            self.findings.warning("total-rows", f"{rows} left out", f"{table.place(total.argmax())}: left out {rows}.")
+        report_totals(table, total, self.findings)
         lost = np.isin(located.units, (UNKNOWN,) if source.kind == "cases" else (UNKNOWN, NOWHERE))
         if (dropped := lost[ends].any(axis=1) & ~total).any():
             used = ends[dropped].ravel()
@@ -148,10 +146,7 @@ class Locator:
         labels, index = table.labels(column)
         units = self.positions(labels)
         self.refuse_ambiguous(source, labels, units)
-        if (total := units[index] == TOTAL).any():
-            self.findings.warning(
-                "total-rows", "total row left out", f"{table.place(total.argmax())}: left out a total."
-            )
+        report_totals(table, units[index] == TOTAL, self.findings)
         extra = np.isin(units, (UNKNOWN, NOWHERE))
         what = self.unknown([labels[k] for k in np.flatnonzero(extra)]) if extra.any() else ""
         missing = np.setdiff1d(np.arange(len(self)), units)

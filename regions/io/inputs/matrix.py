@@ -1,84 +1,126 @@
 """Turn a matrix of flows into the long table that it stands for."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
 import numpy as np
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs.findings import some
 from regions.io.inputs.locate import TOTAL, Locator
-from regions.io.inputs.source import Source, repeats
-from regions.io.reading.grid import Grid, as_text
+from regions.io.inputs.source import repeats
+from regions.io.reading.grid import Cell, Grid, as_text
 from regions.io.reading.numbers import Readings
 from regions.io.reading.sheet import Sheet
 from regions.io.table import Table, without_notes
 from regions.network.arrays import Ints
 
 
-def read_matrix(source: Source, sheet: Sheet, locator: Locator) -> Table | None:
-    """Columns origin, destination and count, without the zeros; None if `sheet` is no matrix."""
-    grid, size = sheet.grid, len(locator)
-    words = [*grid.words, *locator.listed]
-    ids = len(grid.words) + np.arange(size)
-    readings = Readings.of(grid.words)
-    numeric = ~(np.isnan(readings.point) & np.isnan(readings.comma))
+@dataclass(frozen=True, eq=False)
+class _Layout:
+    """Codes of the labels and of the cells between them. `assumed` says what the file left open."""
 
-    def areas_in(codes: Ints) -> Ints:
-        labels = [as_text(words[code]) for code in codes.tolist()]
-        units = locator.positions(labels)
-        if locator.crosswalk is not None:
-            codes = locator.positions(labels, locator.crosswalk.codes)
-            units = np.where((units < 0) & (codes >= 0), size + codes, units)
-        return units
+    rows: Ints
+    columns: Ints
+    cells: Ints
+    lines: Ints
+    assumed: str = ""
 
-    def are_labels(codes: Ints) -> bool:
-        units = areas_in(codes)
-        return 2 * len(set(units[units >= 0].tolist())) > (units != TOTAL).sum()
 
-    used = np.flatnonzero(grid.codes.any(axis=0))
-    filled = (grid.codes[:50] != 0).sum(axis=1)
-    # Titles have fewer cells than the row of labels, which lacks at most the corner.
-    top = int(np.argmax(filled >= max(len(used) - 1, min(2, len(used)))))
-    head = grid.codes[top, used]
-    rest = without_notes(sheet, top + 1)
-    if len(rest) and not rest.codes[0, used[1:]].any() and not are_labels(rest.codes[:1, used[0]]):
-        rest = rest.take(slice(1, None))  # a pivot table's caption for the rows
-    cells, lines = rest.codes[:, used], rest.lines
-    square = len(used) == size == len(rest) + 1
-    if square and numeric[head[0]] and not (size > 2 and set(head[1:]) == set(cells[:, 0]) and are_labels(head[1:])):
-        cells, lines = np.vstack([head, cells]), np.r_[grid.lines[top], lines]
-        rows, columns, how = ids, ids, "has no labels: its rows and columns were taken in the order of the areas file"
-    elif len(used) == len(rest) and head[0] and are_labels(head):
-        rows, columns, how = head, head, "has no row labels: its rows were taken in the order of its columns"
-    elif len(used) > 1 and len(rest) and are_labels(labels := head[1:] if head[-1] else head[:-1]):
-        rows, columns, cells, how = cells[:, 0], labels, cells[:, 1:], ""
-    elif len(used) == len(rest) + 2 and numeric[head[1:]].all() and are_labels(first := np.r_[head[0], cells[:, 0]]):
-        cells, lines = np.vstack([head, cells])[:, 1:], np.r_[grid.lines[top], lines]
-        rows, columns, how = first, first, "has no column labels: its columns were taken in the order of its rows"
-    elif numeric[head].all():
-        raise RegionsError(
-            f"{source.path} has {len(rest) + 1:,} by {len(used):,} numbers and no labels that match the "
-            f"{some(size, 'area')}. Give a row and a column for each area, or a header origin, destination, count."
-        )
-    else:
+@dataclass(frozen=True, eq=False)
+class _Reader:
+    sheet: Sheet
+    locator: Locator
+
+    @cached_property
+    def words(self) -> list[Cell]:
+        """The sheet's, and then the ids, which label a matrix that has no labels."""
+        return [*self.sheet.grid.words, *self.locator.listed]
+
+    @cached_property
+    def readings(self) -> Readings:
+        return Readings.of(self.sheet.grid.words)
+
+    @cached_property
+    def numeric(self) -> np.ndarray:
+        return ~(np.isnan(self.readings.point) & np.isnan(self.readings.comma))
+
+    def texts(self, codes: Ints) -> list[str]:
+        return [as_text(self.words[code]) for code in codes.tolist()]
+
+    def areas(self, codes: Ints) -> Ints:
+        units = self.locator.positions(self.texts(codes))
+        if self.locator.crosswalk is None:
+            return units
+        others = self.locator.positions(self.texts(codes), self.locator.crosswalk.codes)
+        return np.where((units < 0) & (others >= 0), len(self.locator) + others, units)
+
+    def are_labels(self, codes: Ints) -> bool:
+        """Whether these name most of the areas, or mostly name areas."""
+        units = self.areas(codes[codes != 0])
+        return 2 * len(set(units[units >= 0].tolist())) > min((units != TOTAL).sum(), max(len(self.locator), 4))
+
+    def layout(self) -> _Layout | None:
+        grid, size = self.sheet.grid, len(self.locator)
+        used = np.flatnonzero(grid.codes.any(axis=0))
+        filled = (grid.codes[:50] != 0).sum(axis=1)
+        # Titles have fewer cells than the row of labels, which lacks only its corner.
+        top = int(np.argmax(filled >= max(len(used) - 1, min(2, len(used)))))
+        top = next((k for k in range(top) if filled[k] > 1 and self.are_labels(grid.codes[k])), top)
+        head, rest = grid.codes[top, used], without_notes(self.sheet, top + 1)
+        if len(rest) and not rest.codes[0, used[1:]].any() and not self.are_labels(rest.codes[:1, used[0]]):
+            rest = rest.take(slice(1, None))  # a pivot table's caption for the rows
+        cells, above = rest.codes[:, used], self.areas(head)
+        first, lines = np.r_[head[0], cells[:, 0]], np.r_[grid.lines[top], rest.lines]
+        mirrored = size > 2 and set(head[1:]) == set(cells[:, 0]) and self.are_labels(head[1:])
+        if len(used) == size == len(lines) and self.numeric[head[1:]].all() and self.numeric[head[0]] and not mirrored:
+            ids = len(grid.words) + np.arange(size)
+            assumed = "has no labels: its rows and columns were taken in the order of the areas file"
+            return _Layout(ids, ids, np.vstack([head, cells]), lines, assumed)
+        if len(used) == len(rest) and (above >= 0).all():
+            return _Layout(
+                head, head, cells, rest.lines, "has no row labels: its rows were taken in the columns' order"
+            )
+        if len(used) == len(lines) + 1 and self.numeric[head[1:]].all() and self.are_labels(first) and above[0] >= 0:
+            assumed = "has no column labels: its columns were taken in the rows' order"
+            return _Layout(first, first, np.vstack([head, cells])[:, 1:], lines, assumed)
+        if len(used) > 1 and len(rest) and self.are_labels(head):
+            if head[0] and not head[-1] and above[0] >= 0:  # R writes no corner
+                return _Layout(cells[:, 0], head[:-1], cells[:, 1:], rest.lines)
+            key = next((k for k in np.flatnonzero(above < 0)[:20] if self.are_labels(cells[:, k])), 0)
+            if self.are_labels(cells[:, key]) or not self.numeric[head].all():
+                # Further columns of text, such as names, hold no flows.
+                counts = ((above >= 0) | self.numeric[cells].any(axis=0)) & (np.arange(len(used)) != key)
+                return _Layout(cells[:, key], head[counts], cells[:, counts], rest.lines)
+        if self.numeric[head[head != 0]].all():
+            raise RegionsError(
+                f"{self.sheet.path} has {len(lines):,} by {len(used):,} numbers and no labels that match the "
+                f"{some(size, 'area')}. Give a row and a column for each area, or a header origin, destination, count."
+            )
         return None
-    if how:
-        locator.findings.warning("unlabelled-matrix", f"{source.path.name} {how}", f"{source.path} {how}.")
-    sides = {"row": areas_in(rows), "column": areas_in(columns)}
-    for (side, units), labels in zip(sides.items(), (rows, columns), strict=True):
+
+
+def read_matrix(sheet: Sheet, locator: Locator) -> Table | None:
+    """Columns origin, destination and count, without the zeros; None if `sheet` is no matrix."""
+    reader, path, findings = _Reader(sheet, locator), sheet.path, locator.findings
+    if (found := reader.layout()) is None:
+        return None
+    if found.assumed:
+        findings.warning("unlabelled-matrix", f"{path.name} {found.assumed}", f"{path} {found.assumed}.")
+    origins, destinations = reader.areas(found.rows), reader.areas(found.columns)
+    for side, units, labels in (("row", origins, found.rows), ("column", destinations, found.columns)):
         if len(later := repeats(units[units >= 0])[0]):
-            twice = listing(as_text(words[code]) for code in labels[units >= 0][later])
-            raise RegionsError(f"{source.path} has a duplicate {side} for {twice}; keep one.")
-        if locator.crosswalk is None and len(absent := np.setdiff1d(np.arange(size), units)):
-            message = f"{source.path} has no {side} for {listing(map(locator.areas.label, absent))}; read as zeros."
-            locator.findings.warning("missing-areas", f"{some(len(absent), side)} missing from the matrix", message)
-    shape = f"{len(rows):,} by {len(columns):,}"
-    locator.findings.note(
-        "columns", f"{source.path}: a {shape} matrix, with origins in rows and destinations in columns."
-    )
+            twice = listing(reader.texts(labels[units >= 0][later]))
+            raise RegionsError(f"{path} has a duplicate {side} for {twice}; keep one.")
+        if locator.crosswalk is None and len(absent := np.setdiff1d(np.arange(len(locator)), units)):
+            message = f"{path} has no {side} for {listing(map(locator.areas.label, absent))}; read as zeros."
+            findings.warning("missing-areas", f"{some(len(absent), side)} missing from the matrix", message)
+    findings.note("columns", f"{path}: a {len(origins):,} by {len(destinations):,} matrix, read from row to column.")
     # Staying at home is not travel, so the diagonal may be left open.
-    open_diagonal = (sides["row"][:, None] == sides["column"]) & ~numeric[cells]
-    wanted = ~((readings.point == 0) | (readings.comma == 0))[cells] & ~open_diagonal
-    wanted[sides["row"] < 0, 0] = wanted[0, sides["column"] < 0] = True  # so that every odd label is reported
+    open_diagonal = (origins[:, None] == destinations) & ~reader.numeric[found.cells]
+    wanted = ~((reader.readings.point == 0) | (reader.readings.comma == 0))[found.cells] & ~open_diagonal
+    wanted[origins < 0, :1] = wanted[:1, destinations < 0] = True  # so that every odd label is reported
     row, column = np.nonzero(wanted)
-    codes = np.column_stack([rows[row], columns[column], cells[row, column]]).astype(np.int32)
-    long = Grid(words, codes, lines[row], np.full(len(row), 3, np.int8))
-    return Table(sheet.path, sheet.dialect, long, sheet.separator, ("origin", "destination", "count"))
+    codes = np.column_stack([found.rows[row], found.columns[column], found.cells[row, column]]).astype(np.int32)
+    long = Grid(reader.words, codes, found.lines[row], np.full(len(row), 3, np.int8))
+    return Table(path, sheet.dialect, long, sheet.separator, ("origin", "destination", "count"))

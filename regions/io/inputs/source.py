@@ -98,6 +98,23 @@ class Source:
         return f"--column {self.kind}.{role}=NAME" if self.foreign else ""
 
 
+def table_totals(table: Table, column: str) -> np.ndarray:
+    """The rows in which `column` says `Total` or the like."""
+    labels, index = table.labels(column)
+    return np.array(list(map(is_total, labels)), bool)[index]
+
+
+def report_totals(table: Table, total: np.ndarray, findings: Findings) -> None:
+    if total.any():
+        rows = some(total.sum(), "total row")
+        findings.warning("total-rows", f"{rows} left out", f"{table.place(total.argmax())}: left out {rows}.")
+
+
+def without_totals(table: Table, total: np.ndarray, findings: Findings) -> Table:
+    report_totals(table, total, findings)
+    return table.take(~total)
+
+
 def repeats(keys: Ints) -> tuple[Ints, Ints]:
     """The rows whose key an earlier row has, and for each the first row with that key."""
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)

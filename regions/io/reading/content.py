@@ -25,7 +25,9 @@ _MARKS = {
 }
 _SMALLER = "Keep only the rows and columns that you need"
 # What other code pages look like in Windows-1252: long runs of accents, or a symbol or stray capital within a word.
-_NOT_WESTERN = re.compile(r"[À-ÿ]{4}|[^\W\d][£¥³¹¼¾¿¯¦¨×÷§©®¤†‡‰ƒ][a-z]|\b[£¥¯†‡ƒ][a-zà-ÿ]|[a-z][ŠŽŸ][a-z]|\ufffd")
+_NOT_WESTERN = re.compile(
+    r"[^\0-\x7f\xa0]{4}|[^\W\d][£¥³¹¼¾¿¯¦¨×÷§©®¤†‡‰ƒ][a-z]|(?<!\w)[£¥¯†‡ƒ][a-zà-ÿ]|[a-z][ŠŽŸ][a-z]|\ufffd"
+)
 
 
 def check_file(path: Path, folder_allowed: bool = False) -> None:
@@ -99,7 +101,7 @@ def decode(content: bytes, path: Path, dialect: Dialect) -> str:
         else:
             text = _from_code_page(content.removeprefix(codecs.BOM_UTF8), path, dialect)
     if "\0" in text:
-        raise RegionsError(f"{path} is damaged or is not a table; give CSV, TSV, Excel or Parquet.")
+        raise RegionsError(f"{path} has NUL or other binary data; give CSV, TSV, Excel or Parquet, undamaged.")
     return text.removesuffix("\x1a")
 
 
@@ -109,6 +111,10 @@ def _from_code_page(content: bytes, path: Path, dialect: Dialect) -> str:
             return content.decode(dialect.encoding)
         except UnicodeError:
             raise RegionsError(f"{path} is not in {dialect.encoding}; give its real encoding.") from None
+    text = content.decode("utf-8", errors="replace")
+    if len(re.findall(r"[^\0-\x7f\ufffd]", text)) > text.count("\ufffd"):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise RegionsError(f"{path} is UTF-8, but line {line} has a byte in another encoding; retype that line.")
     text = content.decode("cp1252", errors="replace")
     odd = _NOT_WESTERN.search(text)
     found = odd or re.search(r"[^\0-\x7f]", text)

@@ -20,6 +20,7 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
 
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
 _SIGNS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\u2212": "-"})
+_SIGNS |= {code + 0xFEE0: chr(code) for code in range(ord("+"), ord("9") + 1)}  # full-width digits
 _AS_POINT, _AS_COMMA = str.maketrans("", "", ",' "), str.maketrans(",", ".", ".' ")
 
 

@@ -82,8 +82,12 @@ class Sheet:
             return written
         if beside is not None:
             others = Readings.of(self.distinct(beside)[0])
-            if (others.only_comma if written == "point" else others.only_point).any():
-                return "comma" if written == "point" else "point"
+            implied = [
+                mark for mark, only in (("point", others.only_point), ("comma", others.only_comma)) if only.any()
+            ]
+            # A latitude of 52.37 is too little to make 11.970 people a fraction.
+            if len(implied) == 1 and (implied[0] != written or doubt != "ask"):
+                return implied[0]
         # No program writes fractions as 1.400 beside 900, but that is just how thousands look.
         plain = [cell for cell in cells if isinstance(cell, str) and cell.isdigit()]
         grouped = any(text.endswith("0") for text in doubtful) and 0 < max(map(len, plain), default=0) <= 3

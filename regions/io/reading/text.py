@@ -7,12 +7,14 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from regions import limits
 from regions.errors import RegionsError
-from regions.io.reading.grid import Grid, fold, from_rows
+from regions.io.reading.grid import Grid, check_cells, fold, from_rows
 
 # In order of preference: a comma may also be a decimal mark, and a space part of a name.
 _SEPARATORS = "\t;|, "
 _LINE = re.compile(r"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
+_QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')
 
 
 def text_grid(text: str, path: Path, expected: Collection[str]) -> tuple[Grid, str]:
@@ -24,8 +26,13 @@ def text_grid(text: str, path: Path, expected: Collection[str]) -> tuple[Grid, s
     if declared := re.match(r'"?sep=([^\r\n"])"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         separator, text = declared[1], text[declared.end() :]
     else:
-        sample = [line[0] for line in itertools.islice(_LINE.finditer(text[: 1 << 20]), 200)]
+        start = "".join(line[0] for line in itertools.islice(_LINE.finditer(text[: 1 << 20]), 200))
+        sample = _LINE.findall(_QUOTED.sub(lambda cell: fold(cell[0]) or "x", start))
         separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate, expected))
+    # Counting is quick, so that too large a file is refused before it is parsed.
+    rows = max(text.count("\n"), text.count("\r"))
+    limits.check_size(path, rows - 1, limits.MAX_FLOWS, "rows", "Leave out zeros, or average over the days")
+    check_cells(path, rows + (0 if separator == " " else text.count(separator)))
     try:
         return from_rows(_rows(text, path, separator, strict=True), path), separator
     except csv.Error:

@@ -1,0 +1,78 @@
+import json
+import zipfile
+
+import geopandas
+import pytest
+import shapely
+
+import regions
+from regions.io.dataset import check
+from tests.io.files import IDS, dataset, geojson, put, square
+
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+SHAPES = shapely.box([5, 6, 7], 52, [6, 7, 8], 53)
+
+
+@pytest.fixture
+def frame():
+    """In another order than the areas, and with row numbers that also look like codes."""
+    return geopandas.GeoDataFrame({"nr": [3, 1, 2], "gem": [856, 14, 3]}, geometry=SHAPES[::-1], crs=4326)
+
+
+@pytest.fixture
+def run(tmp_path, cli):
+    def run(path, *flags, code=0):
+        files = "--areas", dataset(tmp_path) / "areas.csv", "--flows", tmp_path / "flows.csv", "--boundaries", path
+        result = cli("import", *files, *flags, "--out", tmp_path / "out", code=code)
+        if not code:
+            assert shapely.hausdorff_distance(regions.load(tmp_path / "out").boundaries, SHAPES).max() < 1e-6
+        return result.output
+
+    return run
+
+
+@pytest.mark.parametrize("name", ["map.gpkg", "map.shp", "map.geojson", "map.fgb", "map.parquet"])
+def test_formats_in_a_national_projection(tmp_path, frame, run, name):
+    frame = frame.to_crs(28992)
+    (frame.to_parquet if name.endswith("parquet") else frame.to_file)(tmp_path / name)
+    assert "converted from" in run(tmp_path / name)
+
+
+def test_a_zipped_shapefile_without_a_crs(tmp_path, frame, run):
+    frame.to_crs(28992).to_file(tmp_path / "map.shp")
+    with zipfile.ZipFile(tmp_path / "map.zip", "w") as archive:
+        for suffix in ("shp", "shx", "dbf"):
+            archive.write(tmp_path / f"map.{suffix}", f"map.{suffix}")
+    assert "--crs EPSG:CODE" in run(tmp_path / "map.zip", code=2)
+    assert "is unknown" in run(tmp_path / "map.zip", "--crs", "EPSG:0", code=2)
+    run(tmp_path / "map.zip", "--crs", "EPSG:28992")
+
+
+def test_degrees_without_a_crs_are_a_warning(tmp_path, frame):
+    frame.set_crs(None, allow_override=True).to_file(dataset(tmp_path) / "boundaries.shp")
+    assert check(tmp_path)[1][0].kind == "missing-crs"
+
+
+def test_topojson(tmp_path, run):
+    shapes = [{"type": "Polygon", "id": area, "arcs": [[k]]} for k, area in enumerate(IDS)]
+    layer = {"type": "GeometryCollection", "geometries": shapes}
+    topology = {"type": "Topology", "arcs": [square(5 + k, 52) for k in range(3)], "objects": {"towns": layer}}
+    run(put(tmp_path, "map.topojson", json.dumps(topology)))
+    topology["objects"]["provinces"] = layer | {"geometries": shapes[:1]}
+    assert "'provinces'" in run(put(tmp_path, "map.json", json.dumps(topology)), code=2)
+    run(tmp_path / "map.json", "--sheet", "boundaries=towns")
+
+
+def test_an_area_in_several_features_is_joined(tmp_path, cli):
+    about = [{"id": area, "population": 100} for area in (*IDS, IDS[0])]
+    path = put(dataset(tmp_path), "map.geojson", geojson(about, [square(k) for k in range(4)]))
+    cli("import", "--boundaries", path, "--flows", tmp_path / "flows.csv", "--out", tmp_path / "out")
+    network = regions.load(tmp_path / "out")
+    assert shapely.area(network.boundaries).tolist() == [2, 1, 1] and network.population.sum() == 300
+
+
+def test_what_is_no_map(tmp_path, frame, run):
+    assert "not valid JSON" in run(put(tmp_path, "map.geojson", "{"), code=2)
+    assert "cannot be read as boundaries" in run(put(tmp_path, "map.gpkg", "text"), code=2)
+    frame.set_geometry(frame.representative_point()).to_file(tmp_path / "points.geojson")
+    assert "no polygon for" in run(tmp_path / "points.geojson", code=2)

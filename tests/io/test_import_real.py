@@ -1,0 +1,68 @@
+"""The publishers' own files, imported and then used."""
+
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import regions
+
+pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
+CASES = "COVID-19_aantallen_gemeente_cumulatief.csv"
+
+
+@pytest.fixture
+def imported(data, tmp_path, cli, monkeypatch):
+    def run(folder, *flags, code=0):
+        monkeypatch.chdir(data / "raw" / folder)
+        result = cli("import", *flags, "--out", tmp_path, code=code)
+        return result.output if code else regions.load(tmp_path)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("folder", "areas", "flows", "count", "size", "start"),
+    [
+        ("flepimop", "geodata_2019_statelevel.csv", "mobility_2011-2015_statelevel.csv", "amount", 51, "02000"),
+        ("scikit-mobility", "NY_counties_2011.geojson", "NY_commuting_flows_2011.csv", "flow", 62, "36061"),
+        ("sweden", "BE0101N1_20230719-185419.csv", "AM0207AC_20230705-141955.csv", "2018", 21, "Skåne county"),
+    ],
+)
+def test_other_countries(imported, cli, tmp_path, folder, areas, flows, count, size, start):
+    network = imported(folder, "--areas", areas, "--flows", flows)
+    assert len(network) == size and network.flows.sum() == pd.read_csv(flows, encoding="latin-1")[count].sum()
+    rows = json.loads(cli("evaluate", tmp_path, "--outbreak", start, "--division", "open", "--json").stdout)
+    assert rows[0]["infections"] > 0
+
+
+def test_the_swiss_files_lack_a_population(imported):
+    assert "population is missing" in imported(
+        "flowmap-blue", "--areas", "locations.csv", "--flows", "flows.csv", code=2
+    )
+
+
+def test_the_dutch_files_of_2018(imported, nl2018):
+    network = imported(
+        *("nl", "--areas", "Population 2014-2020.csv", "--where", "Periods=2018JJ00"),
+        *("--flows", "Commuting_Matrix_2018.csv", "--boundaries", "gemeente_2018.geojson"),
+        *("--cases", CASES, "--crosswalk", "koppeltabel_gemeenten_2018_20192020.csv"),
+    )
+    assert network.ids == nl2018.ids and (network.flows != nl2018.flows).nnz == 0
+    raw = pd.read_csv(CASES, sep=";").dropna(subset="Municipality_code")
+    assert np.allclose(network.cases.cumulative.sum(axis=1), raw.groupby("Date_of_report")["Total_reported"].sum())
+
+
+def test_the_dutch_files_of_2020(imported, cli, tmp_path):
+    network = imported(
+        *("nl", "--areas", "INHABITANTS_PER_MUNICIPALITY.csv", "--flows", "Commuting_Matrix_2020.csv"),
+        *("--boundaries", "gemeente_2020.geojson", "--cases", CASES, "--divisions", "Gemeenten2020.csv"),
+    )
+    assert len(network) == 355
+    assert {name: len(division) for name, division in network.divisions.items()} == {
+        "province": 12,
+        "security_region": 25,
+    }
+    rows = json.loads(cli("evaluate", tmp_path, "--cases-on", "2020-04-21", "--division", "province", "--json").stdout)
+    assert rows[0]["infections"] > 0
