@@ -78,7 +78,7 @@ class Table(Sheet):
     def is_missing(self, column: str) -> np.ndarray:
         """Which rows of a number column are empty, or have a sign for that such as `..` or `NA`."""
         cells, index = self.distinct(self.codes(column)[:, 0])
-        return np.array([isinstance(cell, str) and cell.casefold() in _MISSING for cell in cells], bool)[index]
+        return np.array([isinstance(c, str) and len(c) < 5 and c.lower() in _MISSING for c in cells], bool)[index]
 
     def texts(self, column: str) -> list[str]:
         """Each row's cell; an empty one is ''."""

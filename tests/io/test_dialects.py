@@ -5,12 +5,15 @@ import datetime
 import gzip
 import io
 import warnings
+from pathlib import Path
+from unittest import mock
 
 import pandas as pd
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from regions import RegionsError
+from regions.io.reading import text as reading
 from regions.io.reading.dialect import Dialect
 from regions.io.table import read_table
 
@@ -71,6 +74,17 @@ def test_text_dialects(tmp_path_factory, rows, data):
         assert values(path, Dialect(flags=True)) == rows
     except RegionsError as error:
         assert any(flag in str(error) for flag in ("--decimal", "--dates", "--encoding"))
+
+
+@settings(max_examples=200)
+@given(st.text("a1 ;;\r\n\n'=é", max_size=30))
+def test_the_fast_splitter_matches_the_csv_module(text):
+    grids = []
+    for large in (0, 10**6):
+        with mock.patch.object(reading, "LARGE", large):
+            grid = reading.text_grid("id;count;date\n" + text, Path("t.csv"), COLUMNS)[0]
+        grids.append([(grid.lines[k], grid.lengths[k], grid.row(k)) for k in range(len(grid))])
+    assert grids[0] == grids[1]
 
 
 @given(ROWS, st.booleans())

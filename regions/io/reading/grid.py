@@ -72,16 +72,26 @@ def from_rows(rows: Rows, path: Path) -> Grid:
             if len(cells) > width or not len(lines) % 4096:
                 width = max(width, len(cells))
                 check_cells(path, width * len(lines))
+    return from_codes(list(seen), np.asarray(flat), np.asarray(lines), np.asarray(lengths), path)
+
+
+def from_codes(words: Sequence[Cell], flat: Ints, lines: Ints, lengths: Ints, path: Path) -> Grid:
+    """From the codes of all rows, one after the other."""
+    width = int(lengths.max(initial=0))
+    check_cells(path, width * len(lines))
     codes = np.zeros((len(lines), width), np.int32)
-    codes[np.arange(width) < np.asarray(lengths)[:, None]] = flat
-    return tidy(Grid(list(seen), codes, np.asarray(lines), np.asarray(lengths)))
+    codes[np.arange(width) < lengths[:, None]] = flat
+    return tidy(Grid(words, codes, lines, lengths))
 
 
 def tidy(grid: Grid) -> Grid:
     """Trim the cells, give equal ones one code, and leave out blank rows."""
-    seen: dict[Cell, int] = defaultdict(itertools.count(1).__next__, {"": 0})
-    codes = np.array([seen[_clean(word)] for word in grid.words], np.int32)[grid.codes]
-    return replace(grid, words=list(seen), codes=codes).take(codes.any(axis=1))
+    words = list(map(_clean, grid.words))
+    if words != grid.words or len(set(words)) < len(words):
+        seen: dict[Cell, int] = defaultdict(itertools.count(1).__next__, {"": 0})
+        codes = np.fromiter(map(seen.__getitem__, words), np.int32, len(words))[grid.codes]
+        grid = replace(grid, words=list(seen), codes=codes)
+    return grid.take(grid.codes.any(axis=1))
 
 
 def _clean(cell: Cell) -> Cell:
@@ -90,6 +100,8 @@ def _clean(cell: Cell) -> Cell:
     if not cell.isascii():
         cell = unicodedata.normalize("NFC", cell.translate(_INVISIBLE))
     cell = cell.strip()
-    if cell.startswith("'") and _ESCAPED.match(cell):
+    if not cell or cell[0] not in "'=":
+        return cell
+    if _ESCAPED.match(cell):
         return cell[1:]
-    return found[1] if cell.startswith("=") and (found := _EXCEL_TEXT.fullmatch(cell)) else cell
+    return found[1] if (found := _EXCEL_TEXT.fullmatch(cell)) else cell

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress
 
 import numpy as np
 
@@ -19,6 +20,7 @@ def _pattern(mark: str, other: str) -> re.Pattern[str]:
 
 
 _POINT, _COMMA = _pattern(".", ","), _pattern(",", ".")
+_FRACTION = re.compile(r"\d+\.(?:\d{4,}|\d\d?)", re.ASCII).fullmatch
 _SIGNS = str.maketrans({"\u00a0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'", "\u2212": "-"})
 _SIGNS |= {code + 0xFEE0: chr(code) for code in range(ord("+"), ord("9") + 1)}  # full-width digits
 _AS_POINT, _AS_COMMA = str.maketrans("", "", ",' "), str.maketrans(",", ".", ".' ")
@@ -33,7 +35,11 @@ class Readings:
 
     @classmethod
     def of(cls, cells: Sequence[Cell]) -> "Readings":
-        values = np.fromiter(map(_both, cells), np.dtype((np.float64, 2)), len(cells))
+        # A long column's distinct cells are nearly all plain fractions, which need no second look.
+        plain = np.array([isinstance(cell, str) and bool(_FRACTION(cell)) for cell in cells], bool)
+        values = np.full((len(cells), 2), np.nan)
+        values[plain, 0] = np.fromiter(map(float, compress(cells, plain.tolist())), np.float64)
+        values[~plain] = np.fromiter(map(_both, compress(cells, (~plain).tolist())), np.dtype((np.float64, 2)))
         values[~np.isfinite(values)] = np.nan
         return cls(values[:, 0], values[:, 1])
 
@@ -61,9 +67,6 @@ def _both(cell: Cell) -> tuple[float, float]:
         cell = cell.translate(_SIGNS)
     elif cell.isdigit():
         return (value := float(cell)), value
-    whole, _, fraction = cell.partition(".")
-    if len(fraction) != 3 and cell.isascii() and whole.isdigit() and fraction.isdigit():
-        return float(cell), math.nan
     return (
         float(cell.translate(_AS_POINT)) if _POINT.fullmatch(cell) else math.nan,
         float(cell.translate(_AS_COMMA)) if _COMMA.fullmatch(cell) and cell.count(",") < 2 else math.nan,

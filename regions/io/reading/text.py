@@ -7,12 +7,16 @@ from collections import Counter
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+import numpy as np
+
 from regions import limits
 from regions.errors import RegionsError
-from regions.io.reading.grid import Grid, check_cells, fold, from_rows
+from regions.io.reading.grid import Grid, check_cells, fold, from_codes, from_rows
 
 # In order of preference: a comma may also be a decimal mark, and a space part of a name.
 _SEPARATORS = "\t;|, "
+# Characters from which importing Arrow pays.
+LARGE = 4_000_000
 _LINE = re.compile(r"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
 _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')
 
@@ -33,6 +37,8 @@ def text_grid(text: str, path: Path, expected: Collection[str]) -> tuple[Grid, s
     rows = max(text.count("\n"), text.count("\r"))
     limits.check_size(path, rows - 1, limits.MAX_FLOWS, "rows", "Leave out zeros, or average over the days")
     check_cells(path, rows + (0 if separator == " " else text.count(separator)))
+    if len(text) > LARGE and separator != " " and '"' not in text:
+        return _unquoted(text, path, separator), separator
     try:
         return from_rows(_rows(text, path, separator, strict=True), path), separator
     except csv.Error:
@@ -51,6 +57,19 @@ def _fit(sample: list[str], separator: str, expected: Collection[str]) -> tuple[
     if separator == " ":
         return (0, -1) if 2 * len(whole) < len(rows) else (names * (names > 1), alike / 2)
     return names * (names > 1), alike
+
+
+def _unquoted(text: str, path: Path, separator: str) -> Grid:
+    """The same cells as from `_rows`, several times as fast."""
+    import pyarrow
+    from pyarrow import compute
+
+    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
+    # The empty line in front makes the empty cell the first word.
+    lines = compute.split_pattern(pyarrow.array(["\n" + text], pyarrow.large_string()), "\n").flatten()
+    rows = compute.split_pattern(lines, separator)
+    cells, lengths = rows.flatten().dictionary_encode(), compute.list_value_length(rows).to_numpy()
+    return from_codes(cells.dictionary.to_pylist(), cells.indices.to_numpy(), np.arange(len(rows)), lengths, path)
 
 
 def _rows(text: str, path: Path, separator: str, strict: bool) -> Iterator[tuple[int, list[str]]]:
