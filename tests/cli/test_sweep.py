@@ -154,12 +154,20 @@ def test_dask_survives_a_killed_worker_and_reports_a_killed_scheduler(file, refe
     assert 0 < len(finished(tmp_path / "cut")) < TASKS
 
 
+def test_a_worker_without_regions_is_named_before_any_work(cli, file, tmp_path):
+    with scheduler(tmp_path) as (_, address, worker), worker(), Client(address) as client:
+        client.wait_for_workers(1, timeout=300)
+        (name,) = client.run(exec, "import sys; sys.modules['regions'] = None", {})
+        assert f"version of it: {name}" in cli("sweep", file, "--out", tmp_path, "--scheduler", address, code=2).stderr
+
+
 def test_an_absent_scheduler_is_named(cli, file, tmp_path, monkeypatch):
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         assert f"answers at {address}" in cli("sweep", file, "--out", tmp_path, "--scheduler", address, code=2).stderr
+    assert "answers at" in cli("sweep", file, "--out", tmp_path, "--scheduler", "tcp://127.0.0.1:port", code=2).stderr
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert "pip install" in cli("sweep", file, "--out", tmp_path, "--scheduler", address, code=2).stderr
 

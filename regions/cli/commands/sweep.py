@@ -11,7 +11,7 @@ from regions.cli.console import notice, print_json, print_table, progress_bar
 
 def command(
     file: Annotated[Path, Argument(metavar="FILE", help="A TOML file of datasets, starts, gammas and seeds.")],
-    out: options.Out = Path("out"),
+    out: options.Out = Path("sweep"),
     scheduler: Annotated[
         str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
     ] = None,
