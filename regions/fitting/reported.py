@@ -60,7 +60,7 @@ class Window:
 
 
 def window(network: Network, start: Date | None, end: Date | None, *, history: int, usual: int | None) -> Window:
-    """At least two weeks, after `history` days of data. Without a start, the last `usual` days, or all of them."""
+    """At least a week, after `history` days of data. Without a start, the last `usual` days, or all of them."""
     cases = network.cases
     if cases is None:
         raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")
@@ -76,9 +76,9 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
     else:
         first = days_after(last, 1 - (usual or len(counts)))
     first = max(first, earliest)
-    if (days := (last - first).days + 1) < 2 * WEEK:
+    if (days := (last - first).days + 1) < WEEK:
         raise RegionsError(
-            f"From {first} to {last} there are {max(days, 0)} days to fit, and a fit needs {2 * WEEK}. Choose a longer "
+            f"From {first} to {last} there are {max(days, 0)} days to fit, and a fit needs {WEEK}. Choose a longer "
             f"span between {earliest} and {cases.last}, or add more days to cases.csv."
         )
     # A correction withdraws cases that were reported earlier.

@@ -12,7 +12,7 @@ from scipy.signal import lfilter
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.sei2r2 import Rates, calibrate, reproduction_number, restricted
 from regions.errors import RegionsError, listing, warn
-from regions.fitting.reported import Date, Estimate, Window, weekly, window
+from regions.fitting.reported import WEEK, Date, Estimate, Window, weekly, window
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
@@ -100,7 +100,8 @@ def _check_population(network: Network, assumed: Parameters, days: Window) -> No
     if len(over := np.flatnonzero(days.cumulative[-1] > assumed.tested_fraction * network.population * (1 + 1e-9))):
         raise RegionsError(
             f"By {days.end}, reported cases divided by tested_fraction ({assumed.tested_fraction:.3g}) exceed the "
-            f"population of {listing(map(network.label, over))}. Raise it with --set tested_fraction=SHARE."
+            f"population of {listing(map(network.label, over))}. Give --set tested_fraction=SHARE, well above "
+            f"{(days.cumulative[-1] * reciprocal(network.population)).max():.2g}, or end earlier with --to."
         )
 
 
@@ -119,12 +120,11 @@ def _causes(network: Network, rates: Rates, mixing: sparse.csr_array, days: Wind
         arrivals = np.vstack([np.broadcast_to(first, len(network)), inflow[:-1]])
         return lfilter([1], [1, 1 / stay - 1], arrivals, axis=0)
 
-    early = onsets[:3].mean(axis=0)
-    sick = stock(onsets, np.minimum(ever[0], infectious * early), infectious)
+    sick = stock(onsets, np.minimum(ever[0], infectious * onsets[:3].mean(axis=0)), infectious)
     per_head = reciprocal(network.population)
     susceptible = np.clip(1 - (ever[:-1] + latent * onsets) * per_head, 0, 1)
     pressures = rates.local * sick, rates.mobile * (mixing @ ((1 - tested) * sick * per_head).T).T
-    exposed = [stock(0 * onsets, latent * early, latent), *(stock(susceptible * x, 0, latent) for x in pressures)]
+    exposed = [stock(0 * onsets, latent * onsets[0], latent), *(stock(susceptible * x, 0, latent) for x in pressures)]
     return tested / latent * np.array(exposed)[:, days.before :]
 
 
@@ -137,7 +137,8 @@ def _cells(network: Network, rates: Rates, mixing: sparse.csr_array, days: Windo
     turns = [(np.arange(len(reported)) % 2 == turn)[:, None].astype(float) for turn in (0, 1)]
 
     def filled(values: Floats) -> Floats:
-        return convolve1d(values, [0.5, 1, 0.5], axis=0, mode="mirror")
+        """The first day has no two neighbours to stand in for it."""
+        return np.vstack([reported[:1], convolve1d(values, [0.5, 1, 0.5], axis=0, mode="mirror")[1:]])
 
     halves = [_causes(network, rates, mixing, days, filled(reported * turn)) for turn in turns]
     cells = np.zeros((2, *halves[0].shape))
@@ -178,8 +179,8 @@ def _check_result(days: Window, epsilon: float, number: float, shares: Estimate)
             f"These cases need an infection at more than every contact (reproduction number {number:.3g}). "
             "Look for a backlog reported at once, or raise contacts or infectious_days."
         )
-    if np.count_nonzero(weekly(days.daily)) < 12:
-        warn("The fit rests on very few areas and weeks with cases, so its intervals are too narrow; fit more weeks.")
+    if days.days < 2 * WEEK or np.count_nonzero(weekly(days.daily)) < 12:
+        warn("The fit rests on very few weeks or areas with cases, so its intervals may be too narrow.")
     if shares.high - shares.low > 0.5 or (shares.low < shares.high and shares.value in (0, 1)):
         warn(
             f"These cases do not settle local_fraction (best {shares.value:.2f}, interval {shares.low:.2f} to "

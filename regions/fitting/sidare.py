@@ -89,7 +89,7 @@ def _margin(jacobian: Floats, residuals: Floats) -> float:
     """Half the interval of β. A day's error stays in all later totals, so the independent errors are the weeks'."""
     influence = np.linalg.pinv(jacobian)[0][::-1].cumsum()[::-1]
     errors = influence * np.diff(residuals, prepend=0)
-    # Two weeks leave nothing over once two numbers are fitted; their days have to do.
+    # A few weeks leave little over once two numbers are fitted; their days have to do.
     errors = weekly(errors) if len(errors) >= 4 * WEEK else errors
     free = len(errors) - 2
     return float(stats.t.ppf(0.975, free) * np.sqrt(errors @ errors * len(errors) / free))

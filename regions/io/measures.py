@@ -51,9 +51,12 @@ def read_daily_cases(path: str | Path, country: str | None = None, dialect: Dial
         warn(f"{path} lacks {days[-1] + 1 - len(days):,} days; {total} rises evenly over them.")
         column = total
     if column == daily:
-        if blank := int((table.codes(column) == 0).sum()):
-            warn(f"{path}: {column} is empty on {blank:,} days, which count as days without cases.")
         counts = table.numbers(column, low=None, blank=0, about=[date])
+        if (blank := table.codes(column)[:, 0] == 0).any():
+            read_as = f"the rise in {total}" if total else "no cases"
+            warn(f"{path}: {column} is empty on {blank.sum():,} days; read as {read_as}.")
+            if total:
+                counts = np.where(blank, _rises(days, table.numbers(total, about=[date])), counts)
     else:
         counts = _rises(days, table.numbers(column, about=[date]))
     if falls := int((counts < 0).sum()):
@@ -117,8 +120,8 @@ def parse_spans(texts: Iterable[str] | None, kind: str) -> list[Span]:
 
 def _named(span: Span, name: str, kind: str) -> Span:
     if name.isdecimal() or not name:
-        return replace(span, name=f"{kind.capitalize()} {name or f'of {span.start}'}")
-    return span
+        name = f"{kind.capitalize()} {name or f'of {span.start}'}"
+    return replace(span, name=" ".join(name.split()))
 
 
 def summary(result: Assessment) -> dict[str, Any]:

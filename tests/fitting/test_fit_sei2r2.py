@@ -15,9 +15,9 @@ from tests.fitting.outbreaks import sei2r2_cases, with_cases
 @given(number=st.floats(0.8, 2.5), share=st.floats(0.15, 0.9), seed=st.integers(0, 99))
 def test_known_parameters_are_recovered(number, share, seed):
     truth = {"reproduction_number": number, "local_fraction": share}
-    network = sei2r2_cases(grid(seed=seed), settings=truth)
+    network = sei2r2_cases(grid(seed=seed), warm_up=0, settings=truth)
     fit = fit_sei2r2(network)
-    assert {name: estimate.value for name, estimate in fit.estimates.items()} == pytest.approx(truth, abs=0.025)
+    assert {name: estimate.value for name, estimate in fit.estimates.items()} == pytest.approx(truth, abs=0.01)
     assert fit.parameters.local_fraction == fit.estimates["local_fraction"].value
     assert fit.expected == pytest.approx(np.diff(network.cases.cumulative, axis=0)[-28:], rel=0.1, abs=0.01)
 
@@ -69,6 +69,12 @@ def test_a_seed_repeats_the_intervals(nl2018):
     with pytest.warns(RegionsWarning, match="each fall was taken off"):
         first, again, other = (fit_sei2r2(nl2018, seed=seed).estimates for seed in (1, 1, 2))
     assert first == again != other
+
+
+def test_three_weeks_of_data_are_enough():
+    with pytest.warns(RegionsWarning, match="too narrow"):
+        fit = fit_sei2r2(sei2r2_cases(warm_up=0, days=20))
+    assert (fit.parameters.reproduction_number, fit.parameters.local_fraction) == pytest.approx((1.25, 0.5), abs=0.02)
 
 
 def test_later_cases_change_nothing():

@@ -31,7 +31,8 @@ def test_a_country_by_name_or_code(file, country, separator, encoding):
 @pytest.mark.parametrize(
     ("text", "counts", "note"),
     [
-        ("date,new_cases\n2020-03-01,\n2020-03-02,4\n", [0, 4], "empty on 1 days"),
+        ("date,new_cases\n2020-03-01,\n2020-03-02,4\n", [0, 4], "read as no cases"),
+        ("date,new_cases,cumulative_cases\n2020-03-01,1,1\n2020-03-02,,5\n", [1, 4], "read as the rise"),
         ("date,new_cases\n2020-03-01,9\n2020-03-02,-4\n", [9, -4], "negative"),
         ("date,new_cases,cumulative_cases\n2020-03-01,30,100\n2020-03-04,6,106\n", [2, 2, 2, 2], "lacks 2 days"),
     ],

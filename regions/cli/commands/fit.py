@@ -73,6 +73,7 @@ def command(
         print_table(*fit_table(result))
         if result.lockdown:
             print(f"\n{describe_lockdown(result.lockdown, name)}.")
+            print("The changes have no interval, and magnify errors in the rates of areas with few cases.")
     if out:
         use = f" To plan with it, add --fit {out / 'fit.json'} to run or optimise." * (result.model == "sei2r2")
         notice(f"The fit is in {out}.{use}")
