@@ -4,6 +4,7 @@ from regions.errors import RegionsError
 
 MAX_DAYS = 3_650
 MAX_AREAS = 200_000
+MAX_PEOPLE = 10**12
 MAX_FLOWS = 50_000_000
 MAX_CELLS = 250_000_000
 MAX_FILE_BYTES = 2 * 10**9

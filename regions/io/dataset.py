@@ -17,6 +17,7 @@ from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.manifest import read_manifest
+from regions.io.reading.content import check_file
 from regions.io.table import Table, read_table
 from regions.network.division import Division
 from regions.network.ids import Matcher
@@ -73,6 +74,7 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
     inputs = Inputs(**sources, named_divisions={name: name for name in manifest.divisions})  # type: ignore[arg-type]
     hashes = {}
     for path in sorted([*(source.path for source in sources.values()), *folder.glob("dataset.json")]):
+        check_file(path)
         with path.open("rb") as file:
             hashes[path.name] = hashlib.file_digest(file, "sha256").hexdigest()
     title = manifest.title or folder.resolve().name

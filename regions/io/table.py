@@ -28,7 +28,7 @@ from regions.network.arrays import Floats, Ints
 
 _MISSING = {"", ".", "..", "...", "-", "–", ":", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
 _NOTE = re.compile(
-    r"[#*©]|\(?\d\) |(sources?|bron|quelle|källa|fuente|fonte|notes?|footnotes?|generated|exported)\b|[^:]+: ",
+    r"[#*©]|\(?\d\) |(sources?|bron|quelle|källa|fuente|fonte|notes?|footnotes?|generated|exported)\W+\w|[^:]+: ",
     re.IGNORECASE,
 )
 
@@ -90,20 +90,22 @@ class Table(Sheet):
         column: str,
         *,
         low: float | None = 0,
+        high: float = np.inf,
         blank: float | None = None,
         doubt: Doubt = "ask",
         about: Sequence[str] = (),
         beside: Sequence[str] = (),
         only: np.ndarray | None = None,
     ) -> Floats:
-        """Finite numbers of at least `low`. An empty cell is an error, unless `blank` gives its value.
+        """Finite numbers from `low` to `high`. An empty cell is an error, unless `blank` gives its value.
 
         `about` are the columns that identify a row in a message, and `beside` number columns that may show which
         decimal mark the file uses. Rows outside the mask `only` are not checked, and may give NaN.
         """
         codes = self.codes(column)
         values = self.read_numbers(codes, doubt, self.codes(*beside) if beside else None)[:, 0]
-        wrong = ~(values >= (-np.inf if low is None else low)) & (True if only is None else only)
+        wrong = ~(values >= (-np.inf if low is None else low)) | (values > high)
+        wrong &= True if only is None else only
         if blank is not None:
             values[codes[:, 0] == 0] = blank
             wrong &= codes[:, 0] != 0
@@ -112,6 +114,7 @@ class Table(Sheet):
             whose = " of " + ", ".join(self.cell(row, name) for name in about) if about else ""
             more = f", and {wrong.sum() - 1:,} more rows are wrong" if wrong.sum() > 1 else ""
             wanted = "a number" if low is None else f"a number of {low:g} or more"
+            wanted = f"at most {high:,.0f}" if values[row] > high else wanted
             raise RegionsError(
                 f"{self.place(row)}: {column}{whose} is {shown(self.cell(row, column))}{more}; give {wanted}."
             )

@@ -37,10 +37,13 @@ def test_other_countries(imported, cli, tmp_path, folder, areas, flows, count, s
     assert rows[0]["infections"] > 0
 
 
-def test_the_swiss_files_lack_a_population(imported):
-    assert "population is missing" in imported(
-        "flowmap-blue", "--areas", "locations.csv", "--flows", "flows.csv", code=2
-    )
+def test_the_swiss_files_need_a_population(imported, tmp_path):
+    files = "flowmap-blue", "--areas", "locations.csv", "--flows", "flows.csv"
+    assert "population is missing" in imported(*files, code=2)
+    made_up = pd.read_csv("locations.csv")[["name"]].assign(inhabitants=500_000)
+    made_up.to_excel(tmp_path / "people.xlsx", index=False)
+    network = imported(*files, "--population", tmp_path / "people.xlsx")
+    assert len(network) == 26 and network.flows.sum() == pd.read_csv("flows.csv")["count"].sum()
 
 
 def test_the_dutch_files_of_2018(imported, nl2018):

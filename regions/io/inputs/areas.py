@@ -53,7 +53,7 @@ def read_areas(source: Source, table: Table, findings: Findings, with_population
     ids, names = table.texts(key), None if name is None else table.texts(name)
     if source.foreign:
         ids, names = _tidy_ids(ids, names)
-    population = None if people is None else table.numbers(people, about=[key], beside=place)
+    population = None if people is None else table.numbers(people, high=limits.MAX_PEOPLE, about=[key], beside=place)
     said = {"id": key, "name": name, "population": people}
     findings.note("columns", f"{source.path}: {some(len(ids), 'area')}; {roles(said)}.")
     used = [column for column in (key, name, people, *place) if column is not None]
@@ -173,4 +173,4 @@ def read_population(source: Source, locator: Locator) -> Floats:
         )
     locator.findings.note("columns", f"{source.path}: {roles({'id': key, 'population': people})}.")
     order = np.argsort(table.texts(key), kind="stable")
-    return np.asarray(table.numbers(people, about=[key])[order] @ located.spread[units[order]])
+    return np.asarray(table.numbers(people, high=limits.MAX_PEOPLE, about=[key])[order] @ located.spread[units[order]])

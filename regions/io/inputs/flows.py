@@ -8,7 +8,6 @@ import numpy as np
 from scipy import sparse
 
 from regions import limits
-from regions.errors import RegionsError
 from regions.io.inputs.areas import roles
 from regions.io.inputs.columns import COLUMNS
 from regions.io.inputs.findings import Findings, some
@@ -119,10 +118,8 @@ def read_counts(
         said = f"{some(missing.sum(), 'missing number')} read as 0"
         findings.warning("missing-numbers", said, f"{source.path}: {said}.")
     doubt: Doubt = "ask" if source.foreign else "note" if source.kind == "flows" else "point"
-    counts = table.numbers(column, low=low, doubt=doubt, about=about, only=known & ~missing)
+    counts = table.numbers(column, low=low, high=limits.MAX_PEOPLE, doubt=doubt, about=about, only=known & ~missing)
     counts[missing] = 0
-    if source.kind == "flows" and counts[known].max(initial=0) > 1e15:
-        raise RegionsError(f"{table.place(np.nanargmax(counts))}: {column} is more than all people alive; correct it.")
     return counts
 
 

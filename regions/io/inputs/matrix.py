@@ -60,18 +60,28 @@ class _Reader:
         units = self.areas(codes[codes != 0])
         return 2 * len(set(units[units >= 0].tolist())) > min((units != TOTAL).sum(), max(len(self.locator), 4))
 
+    def _all_areas(self, codes: Ints) -> bool:
+        return bool((self.areas(np.unique(codes)) >= 0).all())
+
     def layout(self) -> _Layout | None:
         grid, size = self.sheet.grid, len(self.locator)
         used = np.flatnonzero(grid.codes.any(axis=0))
         filled = (grid.codes[:50] != 0).sum(axis=1)
         # Titles have fewer cells than the row of labels, which lacks only its corner.
-        top = int(np.argmax(filled >= max(len(used) - 1, min(2, len(used)))))
+        top = int(np.argmax(filled >= len(used) - 1))
         top = next((k for k in range(top) if filled[k] > 1 and self.are_labels(grid.codes[k])), top)
         head, rest = grid.codes[top, used], without_notes(self.sheet, top + 1)
         if len(rest) and not rest.codes[0, used[1:]].any() and not self.are_labels(rest.codes[:1, used[0]]):
             rest = rest.take(slice(1, None))  # a pivot table's caption for the rows
         cells, above = rest.codes[:, used], self.areas(head)
         first, lines = np.r_[head[0], cells[:, 0]], np.r_[grid.lines[top], rest.lines]
+        if (
+            len(used) == 3
+            and self.numeric[head[2]]
+            and len(rest)
+            and self._all_areas(np.r_[first, head[1], cells[:, 1]])
+        ):
+            raise RegionsError(f"{self.sheet.path} has no header; add the line origin,destination,count at the top.")
         mirrored = size > 2 and set(head[1:]) == set(cells[:, 0]) and self.are_labels(head[1:])
         if len(used) == size == len(lines) and self.numeric[head[1:]].all() and self.numeric[head[0]] and not mirrored:
             ids = len(grid.words) + np.arange(size)
