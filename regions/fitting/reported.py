@@ -74,7 +74,8 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
         if first < earliest:
             warn(f"The fit starts on {earliest}, not {first}: earlier data serve to tell who is infectious by then.")
     else:
-        first = days_after(last, 1 - (usual or len(counts)))
+        after_first_case = days_after(cases.first, int(counts.any(axis=1).argmax()) + 1)
+        first = max(days_after(last, 1 - (usual or len(counts))), after_first_case)
     first = max(first, earliest)
     if (days := (last - first).days + 1) < WEEK:
         raise RegionsError(

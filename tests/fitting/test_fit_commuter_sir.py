@@ -100,6 +100,7 @@ def test_bad_input_is_named(outbreak, options, message):
 def test_data_that_break_the_model():
     late = np.outer(np.maximum(np.arange(40) - 10, 0), np.ones(4))
     with pytest.raises(RegionsError, match="start on 2020-01-13"):
-        fit_commuter_sir(with_cases(NETWORK, late))
+        fit_commuter_sir(with_cases(NETWORK, late), "2020-01-03")
+    assert str(fit_commuter_sir(with_cases(NETWORK, late)).window.start) == "2020-01-13"
     with pytest.raises(RegionsError, match="more cases than inhabitants"):
         fit_commuter_sir(with_cases(NETWORK, 1e6 * late))

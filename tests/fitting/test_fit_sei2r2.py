@@ -107,4 +107,4 @@ def test_cases_are_needed():
     with pytest.raises(RegionsError, match="No new cases"):
         fit_sei2r2(with_cases(grid(), np.ones((40, 12))))
     with pytest.raises(RegionsError, match="earlier one"):
-        fit_sei2r2(with_cases(grid(), np.r_[np.zeros((39, 12)), np.ones((1, 12))]))
+        fit_sei2r2(with_cases(grid(), np.r_[np.zeros((39, 12)), np.ones((1, 12))]), "2020-01-15")
