@@ -14,6 +14,11 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy regions
 
+figures: .venv/.installed-dev
+	@set -e; for script in $(filter-out experiments/_% experiments/bench_%,$(wildcard experiments/*.py)); do \
+		echo "$$script"; $(BIN)/python "$$script"; \
+	done
+
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 

@@ -42,7 +42,7 @@ def write_json(path: str | Path, value: Any) -> None:
 def write_table(path: str | Path, table: "pd.DataFrame") -> None:
     """CSV in which floats keep every digit, and text that begins like a formula gets an apostrophe before it."""
     with atomic(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
-        file.write(",".join(_cell(str(name)) for name in table.columns) + "\n")
+        file.write(",".join(csv_cell(str(name)) for name in table.columns) + "\n")
         for start in range(0, len(table), 100_000):
             columns = [_cells(column) for _, column in table.iloc[start : start + 100_000].items()]
             file.writelines(",".join(row) + "\n" for row in zip(*columns, strict=True))
@@ -50,10 +50,10 @@ def write_table(path: str | Path, table: "pd.DataFrame") -> None:
 
 def _cells(column: "pd.Series") -> list[str]:
     values = (column.astype(str) if column.dtype.kind == "M" else column).tolist()
-    return ["" if absent else _cell(value) for value, absent in zip(values, column.isna().tolist(), strict=True)]
+    return ["" if absent else csv_cell(value) for value, absent in zip(values, column.isna().tolist(), strict=True)]
 
 
-def _cell(value: object) -> str:
+def csv_cell(value: object) -> str:
     if not isinstance(value, str):
         text = str(value)
         return _quoted(text) if "," in text else text

@@ -63,9 +63,9 @@ def parse_constraints(
 
 def _areas(network: Network, text: str) -> list[str]:
     """Split at commas, but not within a known name such as `Kings County, New York`."""
-    parts, areas = text.split(","), []
+    parts, areas, names = text.split(","), [], {name.casefold() for name in network.names}
     while parts:
-        size = next((n for n in (3, 2) if n <= len(parts) and network.find(",".join(parts[:n]))), 1)
+        size = next((n for n in (3, 2) if ",".join(parts[:n]).strip().casefold() in names), 1)
         areas.append(",".join(parts[:size]).strip())
         parts = parts[size:]
     return areas

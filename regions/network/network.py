@@ -15,6 +15,7 @@ from regions.network.adjacency import Adjacency, within
 from regions.network.arrays import Floats, frozen, reciprocal
 from regions.network.cases import Cases
 from regions.network.division import Division
+from regions.network.ids import Matcher
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -138,23 +139,16 @@ class Network:
         return Adjacency.from_shapes(self.boundaries)
 
     @cached_property
-    def _positions(self) -> dict[str, int]:
-        return {area: i for i, area in enumerate(self.ids)}
+    def _matcher(self) -> Matcher:
+        return Matcher(self.ids, self.names)
 
     def label(self, area: int | np.integer[Any]) -> str:
         """`Uden (GM0856)`, for messages."""
         return self.ids[area] if self.names[area] == self.ids[area] else f"{self.names[area]} ({self.ids[area]})"
 
     def find(self, area: str) -> list[int]:
-        """The positions of the areas with this id or, failing that, this name, in any letter case."""
-        area = str(area).strip()
-        if area in self._positions:
-            return [self._positions[area]]
-        for texts in (self.ids, self.names):
-            for fold in (str, str.casefold):
-                if found := [i for i, text in enumerate(texts) if fold(text) == fold(area)]:
-                    return found
-        return []
+        """The positions of the areas that an id or a name may mean, however it is spelt."""
+        return self._matcher.find(str(area).strip())
 
     def index(self, area: str) -> int:
         """The position of the one area with this id or name."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from regions.io.output import _cell
+from regions.io.output import csv_cell
 from regions.network.network import Network
 from regions.report.canvas import Canvas, simplified
 from regions.report.colouring import GREYS, RESERVE
@@ -36,7 +36,7 @@ def describe(front: Front, canvas: Canvas | None, compliance: float) -> bytes:
         found: dict[str, Any] = {**evaluation.to_dict(), "kind": "point", "label": f"Division {evaluation.name}"}
         names = evaluation.division.names
         if names != numbers[: len(names)]:
-            found |= {"names": names, "cells": [_cell(name) for name in names]}
+            found |= {"names": names, "cells": [csv_cell(name) for name in names]}
         if k < len(front):
             gammas = front.gamma_ranges.get(evaluation.name)
             return found | {"gammas": gammas and [gamma if np.isfinite(gamma) else None for gamma in gammas]}
@@ -56,7 +56,7 @@ def describe(front: Front, canvas: Canvas | None, compliance: float) -> bytes:
         "synthetic": network.synthetic,
         "areas": {
             "ids": network.ids,
-            "cells": [_cell(area) for area in network.ids],
+            "cells": [csv_cell(area) for area in network.ids],
             "names": network.names,
             "population": network.population.tolist(),
             "active": problem.state.active.tolist(),

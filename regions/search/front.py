@@ -42,7 +42,7 @@ class Offer:
         ]
         if parts:
             return ", or ".join(parts)
-        return "nothing better" if self.same_travel else "nothing as good within the constraints"
+        return "nothing better" if self.same_travel else "nothing as good"
 
 
 @dataclass(frozen=True, eq=False)

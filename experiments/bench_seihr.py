@@ -5,7 +5,7 @@ import os
 import time
 from pathlib import Path
 
-from seihr_per_person import per_person
+from _seihr_per_person import per_person
 
 import regions
 from regions.epidemic.simulation import simulate
