@@ -6,12 +6,14 @@ import numpy as np
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 from matplotlib.gridspec import SubplotSpec
-from matplotlib.ticker import NullFormatter, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from regions.network.arrays import reciprocal
 from regions.report.canvas import Canvas, base_map
+from regions.report.log_axis import label_log_axis
 from regions.report.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, save, tidy
 from regions.report.wording import counted, people, travel_kept
+from regions.search.borders import separates
 from regions.search.plan import Plan
 
 MOST_MAPS = 4
@@ -91,8 +93,7 @@ def plot_plan(plan: Plan, path: str | Path) -> None:
     if problem.state.active.any():
         epidemic.set_yscale("log")
         epidemic.set_ylim(bottom=max(epidemic.get_ylim()[0], problem.state.active.sum() / 1e4))
-        epidemic.yaxis.set_minor_formatter(NullFormatter())
-    epidemic.yaxis.set_major_formatter(compact_ticks())
+        label_log_axis(epidemic.yaxis)
     epidemic.legend(frameon=False, fontsize=9, labelcolor=INK)
     travel.yaxis.set_major_formatter(PercentFormatter(1))
     travel.set_ylim(-0.04, 1.04)
@@ -109,6 +110,8 @@ def _maps(figure: Figure, cell: SubplotSpec, canvas: Canvas, plan: Plan) -> None
         figures = plan.periods[k].figures
         drawn = canvas.choropleth(axes, np.maximum(rate, top / 1e3), norm=norm)
         canvas.borders(axes, figures.division.labels)
+        if canvas.shapes is None:
+            canvas.lines(axes, canvas.neighbours[separates(figures.division, canvas.neighbours)], INK, 0.7)
         kept = f"{counted(figures.regions, 'region')}, {travel_kept(problem, figures):.1%} of travel"
         axes.set_title(f"Period {k + 1}\n{kept}", size=10, color=INK)
     bar = figure.colorbar(drawn, ax=panels, shrink=0.8, format=compact_ticks(), extend="min")

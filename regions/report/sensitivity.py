@@ -7,10 +7,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm, ListedColormap
-from matplotlib.ticker import NullFormatter, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
 from regions.report.canvas import base_map
-from regions.report.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, safe, save, tidy
+from regions.report.log_axis import label_log_axis
+from regions.report.style import BLUE, INK, MUTED, RED, new_figure, safe, save, tidy
 from regions.report.wording import benchmark_label, counted, people, scenario, travel_kept
 from regions.search.borders import neighbour_pairs, separates
 from regions.search.sensitivity import Sensitivity, case_values
@@ -78,12 +79,13 @@ def _setting(study: Sensitivity) -> str:
 
 
 def _steadiness(study: Sensitivity) -> str:
-    pairs = neighbour_pairs(study.central.problem.network)
+    network = study.central.problem.network
+    pairs, kind = neighbour_pairs(network), "neighbouring areas" if network.has_adjacency else "areas linked by travel"
     shares = study.border_shares(pairs[separates(study.central.figures["optimised"].division, pairs)])
     if not len(shares):
         return ""
     return (
-        f"Of the optimised division's {counted(len(shares), 'border')} between neighbouring areas, "
+        f"Of the optimised division's {counted(len(shares), 'border')} between {kind}, "
         f"{(shares >= STEADY).sum():,} stay in at least {STEADY:.0%} of the draws."
     )
 
@@ -114,8 +116,7 @@ def plot_sensitivity(study: Sensitivity, path: str | Path) -> None:
     tidy(grid[1, 1], "Regret: objective lost, as a share of all travel")
     if min(row["infections_low"] for row in rows) > 0:
         grid[0, 0].set_xscale("log")
-        grid[0, 0].xaxis.set_minor_formatter(NullFormatter())
-    grid[0, 0].xaxis.set_major_formatter(compact_ticks())
+        label_log_axis(grid[0, 0].xaxis)
     # Linear near zero, where the good divisions are, and logarithmic for the disasters.
     grid[0, 1].set_xscale("symlog", linthresh=0.1)
     grid[0, 1].set_xlim(left=1.2 * min(0, *(row["regret_low"] for row in rows)) - 0.01)
