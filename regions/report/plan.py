@@ -81,7 +81,7 @@ def plot_plan(plan: Plan, path: str | Path) -> None:
     grid = figure.add_gridspec(2, 1, height_ratios=[max(maps, 0.01), 3.4])
     if canvas is not None:
         _maps(figure, grid[0], canvas, plan)
-    epidemic, travel = grid[1].subgridspec(1, 2).subplots()
+    epidemic, travel = grid[1].subgridspec(1, 2).subplots(squeeze=False)[0]
     tidy(epidemic, "Day", "Exposed or infectious people")
     tidy(travel, "Day", "Travel kept")
     for strategy, (label, colour, style) in _STRATEGIES.items():
