@@ -11,6 +11,7 @@ from regions.search.landscape import Landscape, coarsen, on_blocks
 from regions.search.polish import settling_sweeps
 
 COOLING = 0.03  # the last temperature, as a share of the first
+QUENCH = 3  # last sweeps, at zero temperature
 _NO_ESTIMATES = np.zeros((0, WIDTH, 3))
 _WORK_PER_CALL = 2e8  # flows × days between two looks at the clock
 
@@ -35,14 +36,19 @@ def anneal(
     country, flows = landscape.country, level.flows
     regions = graphs.renumber(on_blocks(level, labels))[0]
     fields = cavity.prepare(country, level)
-    # Between one temperature for all, which freezes cities, and one in proportion to size, which melts them first.
-    fields.scale[:] = np.sqrt((fields.scale + 1e-3 * fields.scale.mean()) * fields.scale.mean())
-    schedule = np.zeros((settling_sweeps(landscape) // 2 + sweeps + 2, 2))
-    schedule[: -sweeps - 2, 0] = -1
-    schedule[-sweeps - 2 : -2, 0] = heat * np.geomspace(1, COOLING, sweeps)
+    # Large blocks run a little hotter: one temperature for all would freeze the cities.
+    usual = fields.scale.mean()
+    fields.scale[:] = (fields.scale + 1e-3 * usual) ** 0.25 * usual**0.75
+    settling = settling_sweeps(landscape) // 2
+    schedule = np.zeros((settling + sweeps + QUENCH, 2))
+    schedule[:settling, 0] = -1
+    schedule[settling:-QUENCH, 0] = heat * COOLING ** np.linspace(0, 1, sweeps)
     if landscape.has_limits:
-        per_person = landscape.total / country.population.sum()
-        schedule[-sweeps - 2 :, 1] = per_person * np.geomspace(rng.choice([0.05, 0.5, 5]), 50, sweeps + 2)
+        # A breach is cheap at first, so that the search can pass through it; polishing mends what remains.
+        per_person = max(landscape.total, aim.gamma * landscape.preventable) / country.population.sum()
+        schedule[settling:, 1] = per_person * np.geomspace(
+            rng.choice([0.1, 0.3, 1]), rng.choice([3, 3, 30]), sweeps + QUENCH
+        )
     movements = 0.0
     if aim.stiffness:
         inside = np.repeat(labels, np.diff(country.pointers)) == labels[country.neighbours]
@@ -65,7 +71,7 @@ def hierarchy(landscape: Landscape, labels: Ints, rng: np.random.Generator) -> l
         order = rng.permutation(len(level.population))
         groups = graphs.cluster(level, on_blocks(level, labels), order, landscape.rules.contiguous, _state(rng))
         coarser = coarsen(level, groups)
-        if len(coarser.population) > 0.9 * len(level.population):
+        if len(coarser.population) == len(level.population):
             break
         levels.append(coarser)
     return levels

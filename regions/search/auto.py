@@ -1,7 +1,7 @@
 """The default optimiser: a small population of divisions, annealed at several scales, recombined and polished."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import partial, reduce
 
 import numpy as np
 
@@ -11,8 +11,7 @@ from regions.search.kernels.tables import Aim
 from regions.search.landscape import Landscape, Solution
 from regions.search.walker import Walker, splice
 
-SWEEPS = 20
-TRIES = 64  # divisions made at effort 1 in a country of a few hundred areas
+TRIES = 140  # divisions made at effort 1 in a country of a few hundred areas
 
 
 def tries(landscape: Landscape, effort: float, usual: int) -> int:
@@ -32,34 +31,47 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    total = tries(landscape, effort, TRIES)
-    size = 2 * max(1, round(np.sqrt(total) / 2))
-    generations = max(1, round(total / size))
+    sizes = _generations(tries(landscape, effort, TRIES))
     population: list[Solution] = []
 
     def rank(solution: Solution) -> tuple[float, float]:
         return solution.rank(aim)
 
-    def make(generation: int, k: int) -> Solution:
-        rng = np.random.default_rng([*seed, generation, k])
-        walker = Walker(landscape, aim, budget, rng, SWEEPS)
-        if generation:
-            return walker.vary(population[k], population[(k + rng.integers(1, size)) % size])
-        return walker.settle(walker.fresh())
+    def walker(generation: int, k: int) -> Walker:
+        return Walker(landscape, aim, budget, np.random.default_rng([*seed, generation, k]), generation == len(sizes))
 
-    best = max(starts, key=rank, default=None)
-    for generation in range(generations):
-        population = budget.map(partial(make, generation), range(size))
-        archive.extend(population)
-        for solution in population:
-            best = splice(landscape, best or solution, solution, aim)
-        assert best is not None
-        population.sort(key=rank, reverse=True)
-        population[-1] = best
-        budget.report((generation + 1) / generations)
-        if budget.spent:
+    def make(generation: int, k: int) -> Solution:
+        own, size = walker(generation, k), len(population)
+        if generation:
+            return own.vary(population[k], population[(k + own.rng.integers(1, size)) % size])
+        return own.settle(own.fresh())
+
+    def renew(found: list[Solution]) -> None:
+        """Best first, led by what splicing all of them gives."""
+        archive.extend(found)
+        best = reduce(
+            lambda best, other: splice(landscape, best, other, aim),
+            found,
+            max([*starts, *population[:1], *found], key=rank),
+        )
+        population[:] = [
+            best,
+            *sorted((solution for solution in found if solution is not best), key=rank, reverse=True),
+        ]
+
+    for generation, size in enumerate(sizes):
+        renew(budget.map(partial(make, generation), range(size)))
+        budget.report((generation + 1) / len(sizes))
+        # Once most have come to the same division by their own ways, more generations are wasted.
+        if budget.spent or (generation >= 3 and size >= 8 and rank(population[0]) == rank(population[size * 2 // 3])):
             break
-    assert best is not None
-    best = Walker(landscape, aim, budget, np.random.default_rng(seed), SWEEPS).settle(best.labels, best)
-    archive.extend([best])
-    return best
+    renew(budget.map(lambda k: walker(len(sizes), k).settle(population[k].labels, population[k]), range(2)))
+    archive.extend(population[:1])
+    return population[0]
+
+
+def _generations(total: int) -> list[int]:
+    """Even sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
+    count = max(1, round(1.2 * np.sqrt(total) - 1))
+    shares = np.linspace(3, 1, count)
+    return [2 * max(1, round(size / 2)) for size in total * shares / shares.sum()]

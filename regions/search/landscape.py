@@ -31,12 +31,16 @@ class Solution:
 
 @dataclass(frozen=True, eq=False)
 class Landscape:
-    """`units` are the smallest blocks that the constraints let move; `total` is the movements without restrictions."""
+    """`units` are the smallest blocks that the constraints let move.
+
+    `total` is the movements without restrictions, and `preventable` the infections that they cause.
+    """
 
     country: Country
     units: Level
     rules: Rules
     total: float
+    preventable: float
 
     @property
     def size(self) -> int:

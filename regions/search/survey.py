@@ -46,7 +46,8 @@ def survey(draws: Sequence[Problem], constraints: Constraints, bonus: sparse.csr
     )
     _check_groups(network, constraints, rules, group_of, apart)
     _check_land(network, constraints, rules, units, together)
-    return Landscape(country, units, rules, draws[0].horizon * float(network.travel.sum()))
+    opened, closed = draws[0].open, draws[0].closed
+    return Landscape(country, units, rules, opened.movements, opened.infections - closed.infections)
 
 
 def _pairs(size: int, pairs: Sequence[Sequence[int]]) -> sparse.csr_array:

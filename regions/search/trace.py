@@ -9,7 +9,7 @@ import numpy as np
 
 from regions.network.division import Division
 from regions.search.archive import Archive, slope
-from regions.search.auto import SWEEPS, tries
+from regions.search.auto import tries
 from regions.search.budget import Budget, Progress
 from regions.search.constraints import Constraints
 from regions.search.exact import StoppedError
@@ -23,7 +23,7 @@ from regions.search.solver import STEEP, Solver
 from regions.search.survey import survey
 from regions.search.walker import Walker, splice
 
-TRIES = 240  # divisions made at effort 1 in a country of a few hundred areas
+TRIES = 360  # divisions made at effort 1 in a country of a few hundred areas
 BATCH = 8  # searched at once; fixed, so that the front does not depend on the number of threads
 
 
@@ -98,6 +98,7 @@ class _Task:
     start: Solution
     other: Solution
     fresh: bool
+    thorough: bool
 
 
 def _fill(solver: Solver) -> None:
@@ -114,7 +115,8 @@ def _fill(solver: Solver) -> None:
             # Without the spring, a search in a hollow of the front would slide off to one of its ends.
             spring = 0.0 if turn % 3 < 2 else STIFFNESS / landscape.total
             aim = Aim(gamma, (low.movements + high.movements) / 2, spring)
-            tasks += [_Task(aim, low, high, False), _Task(aim, high, low, rng.random() < 0.5)]
+            late = turn >= 0.75 * rounds
+            tasks += [_Task(aim, low, high, False, late), _Task(aim, high, low, not late and rng.random() < 0.5, late)]
         for found in budget.map(partial(_try, landscape, budget, seed), enumerate(tasks)):
             archive.extend(found)
         budget.report((turn + 1) / rounds)
@@ -122,7 +124,7 @@ def _fill(solver: Solver) -> None:
 
 def _try(landscape: Landscape, budget: Budget, seed: list[int], numbered: tuple[int, _Task]) -> list[Solution]:
     number, task = numbered
-    walker = Walker(landscape, task.aim, budget, np.random.default_rng([*seed, number]), SWEEPS)
+    walker = Walker(landscape, task.aim, budget, np.random.default_rng([*seed, number]), task.thorough)
     child = walker.settle(walker.fresh()) if task.fresh else walker.vary(task.start, task.other)
     return [child, *(splice(landscape, child, parent, task.aim) for parent in (task.start, task.other))]
 

@@ -13,7 +13,9 @@ from regions.search.kernels.tables import Aim
 from regions.search.landscape import Landscape, Solution, coarsen, on_blocks
 from regions.search.polish import polish
 
-HEAT = 0.05  # the typical first temperature, as a share of a block's movements
+SWEEPS = 10  # per level of groups; single units get three times as many
+FEW_UNITS = 100
+HEAT = 0.02  # the typical first temperature, as a share of a block's movements
 RELAXED = 0.5  # the share of fresh contiguous divisions that begin without contiguity
 
 
@@ -25,24 +27,28 @@ class Walker:
     aim: Aim
     budget: Budget
     rng: np.random.Generator
-    sweeps: int
+    thorough: bool = False
 
     def cool(self, labels: Ints, heat: float, within: Ints | None = None) -> Ints:
         """Anneal groups within the regions of `within` (default: `labels`), from the largest groups down."""
         for level in reversed(hierarchy(self.landscape, labels if within is None else within, self.rng)):
-            labels = anneal(self.landscape, level, labels, self.aim, heat, self.sweeps, self.rng, self.budget)
+            sweeps = 3 * SWEEPS if level is self.landscape.units else SWEEPS
+            labels = anneal(self.landscape, level, labels, self.aim, heat, sweeps, self.rng, self.budget)
         return labels
 
     def settle(self, labels: Ints, known: Solution | None = None) -> Solution:
-        """Polish single units and merge regions, on the simulated objective, until neither helps."""
-        landscape, units = self.landscape, self.landscape.units
+        """Simulate `labels`; then polish single units and merge regions until neither helps.
+
+        Among many single areas the annealer's estimates are good, and unless `thorough` the time goes to more tries.
+        """
+        landscape, units, aim = self.landscape, self.landscape.units, self.aim
         solution = landscape.solution(with_corridors(landscape, labels, self.rng), known)
-        if max(self.aim.min_movements, self.aim.max_infections) >= 0:
+        if max(aim.min_movements, aim.max_infections) >= 0:
             # Raising the price of missing the goal by degrees meets it with the cheapest moves, not the largest.
             for price in (0.05, 0.2, 1.0):
-                solution = polish(
-                    landscape, units, solution, self.aim._replace(over=price / 2, under=price), self.budget
-                )
+                solution = polish(landscape, units, solution, aim._replace(over=price / 2, under=price), self.budget)
+        elif not (self.thorough or solution.breach) and landscape.size > max(FEW_UNITS, 0.9 * len(labels)):
+            return solution
         for turn in range(20):
             before = solution
             solution = polish(landscape, units, solution, self.aim, self.budget)
@@ -73,10 +79,15 @@ class Walker:
         if kind == 0:
             labels = self.cool(parent.labels, self.heat())
         elif kind == 1:
-            labels = self.cool(self.shaken(parent.labels), self.heat() / 2)
+            labels = self.cool(self.shaken(parent.labels), self.heat() * 0.4)
         else:
-            labels = self.cool(parent.labels, self.heat(), within=_meet(parent.labels, other.labels))
-        return splice(self.landscape, parent, self.settle(labels, parent), self.aim)
+            labels = self.cool(parent.labels, self.heat() * 0.4, within=_meet(parent.labels, other.labels))
+        landscape, child = self.landscape, self.settle(labels, parent)
+        # The pieces in which the two differ, tried one by one, keep the good part of a child that is worse in all.
+        pieces = coarsen(
+            landscape.units, on_blocks(landscape.units, landscape.fitted(_meet(parent.labels, child.labels)))
+        )
+        return polish(landscape, pieces, splice(landscape, parent, child, self.aim), self.aim, self.budget, rounds=2)
 
     def heat(self) -> float:
         return float(HEAT * self.rng.lognormal(0, 0.5))

@@ -19,6 +19,8 @@ from regions.search.kernels.rules import breach_change, move, tally, unused, wou
 from regions.search.kernels.scoring import FLOOR
 from regions.search.kernels.tables import LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED, Aim, Array, Country, Level, Rules
 
+HESITATION = 0.3  # the share of moves put off, so that fewer blocks act on the same stale series
+LONGEST_REST = 7  # sweeps that a block may skip when no move comes close
 OWN, ALONE = 0, 1  # the first two lanes
 # Rows of a block's table of lanes, and rows per day of its table of days.
 _ECHO, _LOOP, _FEEDBACK, _COST, _RETURNED = range(5)
@@ -215,6 +217,17 @@ def _estimate(level: Level, fields: Fields, block: int, used: int, work: Array, 
     values[1, OWN] -= lanes[_RETURNED * WIDTH + OWN] / draws
 
 
+@inner
+def _lag(burden: Array, recent: Array, blocks: Array, region: int) -> float:
+    """The share by which a region's series understate its costs, since blocks came or went too recently to show.
+
+    Without it, large regions overshoot and swing back for ever. In small ones, news reaches everyone within a sweep.
+    """
+    if blocks[region] < 12 or burden[region] <= 0:
+        return 0.0
+    return min(0.1, max(-0.1, 0.7 * recent[region] / burden[region]))
+
+
 @kernel
 def sweep(
     level: Level,
@@ -245,9 +258,13 @@ def sweep(
     work = lane_of, targets, np.zeros(WIDTH, np.int32), entries, aligned(5 * WIDTH), days, aligned(2 * WIDTH)
     values, resting, books = np.zeros((2, WIDTH)), np.zeros(size, np.int32), tally(level, labels)
     most = np.int64(WIDTH if len(estimates) else 7)
+    # Per block the infections that its travel causes; per region their sum, and the part that arrived just now.
+    caused, burden, recent = np.zeros(size), np.zeros(size + 1), np.zeros(size + 1)
 
     for turn in range(len(schedule)):
         temperature, price = schedule[turn, 0], schedule[turn, 1]
+        for label in range(size + 1):
+            recent[label] *= 0.5
         for block in range(size):
             if resting[block] > 0:
                 resting[block] -= 1
@@ -255,14 +272,18 @@ def sweep(
             used = _candidates(level, rules, labels, block, most, np.int64(uniform(state) * size), work)
             _estimate(level, fields, block, used, work, values)
             chosen: Array = np.int64(OWN)
+            source, alone = labels[block], values[1, ALONE]
             if temperature >= 0:
                 targets[ALONE] = unused(books)
                 heat, nearest = temperature * fields.scale[block], -np.inf
+                stay = (values[1, OWN] - alone) * (1 + _lag(burden, recent, books[1], np.int64(source)))
                 best = -heat * np.log(-np.log(uniform(state)))
                 for lane in range(1 + (books[1][labels[block]] == 1), used):
                     reward = values[0, lane] - values[0, OWN]
                     gain = reward * (1 - aim.stiffness * (movements + reward / 2 - aim.pin))
-                    gain -= aim.gamma * (values[1, lane] - values[1, OWN])
+                    target = targets[lane]
+                    there = (values[1, lane] - alone) * (1 + _lag(burden, recent, books[1], np.int64(target)))
+                    gain -= aim.gamma * (there - stay)
                     if price > 0:
                         gain -= price * breach_change(level, rules, labels, books, block, np.int64(targets[lane]))
                     nearest = max(nearest, gain)
@@ -270,17 +291,25 @@ def sweep(
                         gain -= heat * np.log(-np.log(uniform(state)))
                         if gain > best:
                             best, chosen = gain, lane
-                if chosen != OWN and rules.contiguous and would_split(level.borders, labels, books, block):
+                if chosen != OWN and (
+                    uniform(state) < HESITATION
+                    or (rules.contiguous and would_split(level.borders, labels, books, block))
+                ):
                     chosen = OWN
                 if chosen != OWN:
                     movements += values[0, chosen] - values[0, OWN]
                     move(level, labels, books, block, np.int64(targets[chosen]))
+                    recent[source] -= values[1, OWN] - alone
+                    recent[labels[block]] += values[1, chosen] - alone
                 elif nearest < -8 * heat - 0.05 * values[0, OWN]:
-                    resting[block] = 1 + np.int32(uniform(state) * 6)
+                    resting[block] = np.int32(uniform(state) * LONGEST_REST)
             elif len(estimates):
                 for lane in range(WIDTH):
                     estimates[block, lane, 0] = -2 if lane >= used else -1 if lane == ALONE else targets[lane]
                     estimates[block, lane, 1], estimates[block, lane, 2] = values[0, lane], values[1, lane]
+            burden[source] -= caused[block]
+            caused[block] = values[1, chosen] - alone
+            burden[labels[block]] += caused[block]
             for draw in range(draws):
                 spread = (block * draws + draw) * 2 * padded
                 _backward(fields, block, draw, days[draw], chosen, spread, spread + padded)
