@@ -204,7 +204,7 @@ def without_notes(sheet: Sheet, start: int) -> Grid:
     if grid.codes.shape[1] < 2:
         return grid.take(keep)
     single = keep & (grid.codes[:, 0] != 0) & ~grid.codes[:, 1:].any(axis=1)
-    for row in np.flatnonzero(single & (grid.lengths == 1)):
+    for row in np.flatnonzero(single & (grid.lengths == 1)).tolist():
         keep[row] = not as_text(grid.words[grid.codes[row, 0]]).startswith(("#", "```"))
     # A note's own commas may have split it, but it is shorter than a row of the table.
     loose = single | (keep & (grid.lengths < grid.lengths[start - 1]))

@@ -197,7 +197,8 @@ class Canvas:
     def _nearest(self) -> tuple[Ints, Floats, Ints]:
         placed = np.flatnonzero(np.isfinite(self.points).all(axis=1))
         points = self.points[placed]
-        return placed, *KDTree(points).query(points, k=list(range(1, min(7, len(placed)) + 1)))
+        distances, nearest = KDTree(points).query(points, k=list(range(1, min(7, len(placed)) + 1)))
+        return placed, distances, nearest
 
     @cached_property
     def _paths(self) -> list[Path]:

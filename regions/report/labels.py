@@ -38,7 +38,7 @@ def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, co
         trial = Annotation(safe(text), tuple(point), **style)
         trial.set_figure(figure)
         trial.axes = axes
-        half = trial.get_window_extent().size / 2 + pixels
+        half = np.array(trial.get_window_extent().size) / 2 + pixels
         options: list[tuple[float, int, Floats, Bbox]] = []
         # Among other points, only a line tells whose label this is.
         crowded = np.count_nonzero(np.hypot(*(anchors - anchor).T) < 25 * pixels) > 1
@@ -55,4 +55,4 @@ def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, co
         taken.append(box)
         leader = {"arrowstyle": "-", "color": MUTED, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 5}
         arrow = leader | {"relpos": tuple(0.5 - np.sign(offset) / 2)} if distance > DISTANCES[0] else None
-        axes.annotate(safe(text), tuple(point), offset / pixels, textcoords="offset points", arrowprops=arrow, **style)
+        axes.annotate(safe(text), tuple(point), tuple(offset / pixels), textcoords="offset points", arrowprops=arrow, **style)

@@ -101,9 +101,8 @@ def _population_column(source: Source, table: Table) -> str:
 def _totals(table: Table, key: str, name: str | None) -> np.ndarray:
     """Only rows that say `total` outright: Alle is a Swiss town, and SUM may be a code."""
     columns = [table.texts(column) for column in (key, name) if column is not None]
-    return np.array([[bool(_TOTAL.search(text)) and is_total(text) for text in texts] for texts in columns], bool).any(
-        0
-    )
+    rows = zip(*columns, strict=True)
+    return np.array([any(_TOTAL.search(text) and is_total(text) for text in row) for row in rows], bool)
 
 
 def one_row_each(

@@ -170,5 +170,5 @@ def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, lo
         polygons[area] = shapely.union_all(sorted(shapes[areas == area], key=shapely.to_wkb))
     if len(several):
         said = f"joined the polygons of {some(len(several), 'area')} with several"
-        findings.warning("duplicate-areas", said, f"{source.path}: {said}: {listing(map(label, several))}.")
+        findings.warning("duplicate-areas", said, f"{source.path}: {said}: {listing(map(label, several.tolist()))}.")
     return polygons

@@ -60,16 +60,16 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
         table, keys, counts = table.take(once), keys[once], counts[once]
     check_repeats(source, table, keys, "area and date", [count, key, date], findings)
     order = np.lexsort((counts, keys))
-    values = np.bincount(keys[order], counts[order], len(days) * size).reshape(-1, size)
+    values: np.ndarray = np.bincount(keys[order], counts[order], len(days) * size).reshape(-1, size)
     given = np.bincount(keys, minlength=len(days) * size).reshape(-1, size) > 0
     reached = (given @ located.spread) > 0
     if len(absent := np.flatnonzero(~reached.any(axis=0))):
-        message = f"{source.path} has no rows for {listing(map(locator.areas.label, absent))}; read as no cases."
+        message = f"{source.path} has no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases."
         findings.warning("missing-areas", f"{some(len(absent), 'area')} missing from {source.path.name}", message)
     offsets = (days - days[0]).astype(int)
     if daily:
         report_gaps(source, days, "They count as days without new cases", findings)
-        total = np.zeros((span, len(locator)))
+        total: np.ndarray = np.zeros((span, len(locator)))
         total[offsets] = values @ located.spread
         total = total.cumsum(axis=0)
     else:

@@ -88,7 +88,7 @@ def read_neighbours(source: Source, locator: Locator) -> sparse.csr_array:
         raise RegionsError(f"{table.place(wrong.any(axis=1).argmax())}: {locator.unknown(unknown)} Correct the ids.")
     matrix = Adjacency.from_pairs(len(locator), *units[ends].T).matrix
     if len(locator) > 1 and len(lonely := np.flatnonzero(np.diff(matrix.indptr) == 0)):
-        count, which = some(len(lonely), "area"), listing(map(locator.areas.label, lonely))
+        count, which = some(len(lonely), "area"), listing(map(locator.areas.label, lonely.tolist()))
         message = f"{source.path} gives no neighbour for {which}; in contiguous regions, each stands alone."
         locator.findings.warning("no-neighbours", f"{count} without neighbours", message)
     return matrix

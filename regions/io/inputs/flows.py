@@ -45,7 +45,7 @@ def read_flows(source: Source, locator: Locator, transpose: bool = False, scale:
     limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
     labels, ends = table.shared_labels(*pair)
     located = locator.locate(source, labels)
-    known = (located.units[ends] >= 0).all(axis=1)
+    known = np.asarray((located.units[ends] >= 0).all(axis=1))
     counts = read_counts(source, table, count, pair, known, findings)
     if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
         counts = counts * 1000
