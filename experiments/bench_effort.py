@@ -29,7 +29,9 @@ for axes, state in zip(figure.subplots(1, 4, sharex=True, sharey=True), STATES, 
     others["leidenalg, best of 16 resolutions"] = mean_of_seeds(best_leiden, problem)
     best = auto[:, 0].max()
     axes.plot(auto[:, 1], best - auto[:, 0], "o-", color="#0072B2", label="auto, effort 0.03 to 3")
-    for (name, (gain, seconds)), marker, colour in zip(others.items(), "sD^", ["#D55E00", "#009E73", "#555"], strict=True):
+    for (name, (gain, seconds)), marker, colour in zip(
+        others.items(), "sD^", ["#D55E00", "#009E73", "#555"], strict=True
+    ):
         axes.plot(seconds, best - gain, marker, color=colour, label=name)
     axes.set(title=f"{state} (best {best:.4f})", xscale="log", xlabel="seconds")
     axes.set_yscale("symlog", linthresh=1e-4, linscale=0.5)

@@ -36,6 +36,9 @@ Effort = Annotated[float, Option("--effort", metavar="X", help="Search X times a
 TimeLimit = Annotated[
     float | None, Option("--time-limit", metavar="SECONDS", help="Stop searching then, and keep the best so far.")
 ]
+Ranges = Annotated[
+    list[str] | None, Option("--range", metavar="NAME=LOW:HIGH", help="A parameter's range in the draws. Repeatable.")
+]
 Fit = Annotated[
     Path | None, Option("--fit", metavar="FILE", help="Take the parameters from the fit.json of `regions fit`.")
 ]

@@ -55,4 +55,6 @@ def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, co
         taken.append(box)
         leader = {"arrowstyle": "-", "color": MUTED, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 5}
         arrow = leader | {"relpos": tuple(0.5 - np.sign(offset) / 2)} if distance > DISTANCES[0] else None
-        axes.annotate(safe(text), tuple(point), tuple(offset / pixels), textcoords="offset points", arrowprops=arrow, **style)
+        axes.annotate(
+            safe(text), tuple(point), tuple(offset / pixels), textcoords="offset points", arrowprops=arrow, **style
+        )

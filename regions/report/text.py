@@ -82,10 +82,12 @@ def result_rows(problem: Problem, result: Result) -> list[tuple[str, ...]]:
     return [(*row(problem, item), f"{round(problem.gain(item, result.gamma), 4) + 0.0:.4f}") for item in figures]
 
 
-def result_verdict(problem: Problem, result: Result, for_goal: bool) -> str:
+def result_verdict(problem: Problem, result: Result, for_goal: bool, draws: int | None) -> str:
     multiple = f" ({result.gamma / result.gamma_star:.3g} γ*)" if result.gamma_star else ""
     meaning = "Here the front trades" if for_goal else "γ ="
     lines = ["", f"{meaning} {people(result.gamma)} movements per infection{multiple}."]
+    if draws:
+        lines.append(f"Optimised for the mean of {counted(draws, 'draw')}; the table is under your own parameters.")
     lines.append("This division is proven optimal." if result.proven else "This is the best found, not proven optimal.")
     if (free := result.unconstrained) is not None:
         # A goal fixes one figure, and each search then has its own γ; so compare at the same one.

@@ -18,7 +18,7 @@ def tries(landscape: Landscape, effort: float, usual: int) -> int:
     """Fewer in a large country, where each costs more and the luck of one try evens out over the regions."""
     country = landscape.country
     work = (len(country.neighbours) + 40 * landscape.size) * country.horizon * len(country.rates)
-    return max(2, round(effort * usual * min(1.0, (1e6 / work) ** 0.75)))
+    return max(2, round(effort * usual * min(1.0, (1e6 / work) ** 0.85)))
 
 
 def search(

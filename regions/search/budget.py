@@ -4,9 +4,11 @@ import os
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
+
+import numpy as np
 
 from regions.errors import check_number
 from regions.search.kernels.compiler import clock
@@ -27,6 +29,7 @@ class Budget:
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
         self.threads = threads or cores or 1
         self.stopped: str | None = None
+        self.stop = np.zeros(1, np.uint8)  # `spent`, for kernels
         self._deadline = None if seconds is None else clock() + seconds
         self._progress = progress
         self._span = 0.0, 1.0
@@ -72,7 +75,13 @@ class Budget:
 
     def map(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
         """Outcomes in the order of `items`."""
-        if self.threads == 1:
-            return [task(item) for item in items]
         with ThreadPoolExecutor(self.threads) as pool:
-            return list(pool.map(task, items))
+            futures = [pool.submit(task, item) for item in items]
+            try:
+                while wait(futures, timeout=0.1).not_done:
+                    self.stop[0] = self.spent
+            except KeyboardInterrupt:
+                self.stopped, self.stop[0] = "interrupt", True
+                pool.shutdown(cancel_futures=True)
+                raise
+        return [future.result() for future in futures]

@@ -85,23 +85,6 @@ def on_blocks(level: Level, labels: Ints) -> Ints:
     return labels[level.members[level.pointers[:-1]]]
 
 
-def coarsen(level: Level, groups: Ints) -> Level:
-    """The level whose blocks are the `groups` of this one's."""
-    groups, count = graphs.renumber(groups)
-    grouped = graphs.group(groups, count)
-    block_of = groups[level.block_of]
-    pointers, members = graphs.group(block_of, count)
-    return Level(
-        block_of,
-        pointers,
-        members,
-        np.bincount(groups, level.population),
-        graphs.contract(level.flows, groups, *grouped),
-        graphs.contract(level.borders, groups, *grouped),
-        graphs.contract(level.bonds, groups, *grouped),
-    )
-
-
 def as_links(matrix: sparse.csr_array) -> Links:
     return Links(
         matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)[:, None].copy()

@@ -8,9 +8,10 @@ from regions.network.arrays import Ints
 from regions.search.budget import Budget
 from regions.search.corridors import with_corridors
 from regions.search.kernels import graphs
+from regions.search.kernels.graphs import coarsen
 from regions.search.kernels.plain import local_moves
 from regions.search.kernels.tables import Level
-from regions.search.landscape import Landscape, Solution, coarsen, on_blocks
+from regions.search.landscape import Landscape, Solution, on_blocks
 
 _CHUNK = 32  # blocks between two looks at the clock
 

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from scipy import sparse
 
 from regions.errors import RegionsError, check_number
-from regions.network.adjacency import within
+from regions.network.adjacency import Adjacency, within
 from regions.network.division import Division
+from regions.search.borders import neighbour_pairs
 from regions.search.budget import Budget, Progress
 from regions.search.constraints import Constraints
 from regions.search.exact import MAX_UNITS
@@ -144,7 +145,7 @@ def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.c
     """Sharing a region earns `cost` where it did before, and loses it where it did not."""
     check_number("The border cost", cost)
     network = problem.network
-    touching = network.adjacency.matrix if network.has_adjacency else network.mixing.sign()
+    touching = Adjacency.from_pairs(len(network), *neighbour_pairs(network).T).matrix
     return sparse.csr_array(cost * (2 * within(touching, network.check(previous).labels) - touching))
 
 

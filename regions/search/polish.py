@@ -84,7 +84,9 @@ def _estimates(
 ) -> tuple[Ints, Floats, Floats]:
     table, rules = np.empty((len(labels), WIDTH, 3)), landscape.rules
     state = np.array([int(labels.sum())], np.uint64)
-    cavity.sweep(level, fields, rules, aim, labels, 0.0, np.full((sweeps, 2), -1.0), state, table)
+    cavity.sweep(
+        level, fields, rules, aim, labels, 0.0, np.full((sweeps, 2), -1.0), state, table, np.zeros(1, np.uint8)
+    )
     blocks, lanes = np.nonzero(table[:, 1:, 0] > -2)
     there, here = table[blocks, lanes + 1], table[blocks, cavity.OWN]
     alone = table[blocks, cavity.ALONE, 2]

@@ -119,11 +119,11 @@ class Solver:
         if closed.breach:
             self.at(self.problem.gamma_star * STEEP, 0.25)
 
-    def towards(self, goal: Goal, share: float = 1.0, steps: int = 6) -> tuple[Solution | None, float]:
+    def towards(self, goal: Goal) -> tuple[Solution | None, float]:
         """The best division that meets the goal, if any, and the γ at which the front passes it."""
         archive, exact = self.archive, self.exact
         with self.budget.part(0, 0):
-            goal.narrow(archive, lambda gamma: self.at(gamma, 0.06 * share), 100 if exact else steps)
+            goal.narrow(archive, lambda gamma: self.at(gamma, 0.04), 100 if exact else 6)
         corners, bracket = archive.corners(), goal.bracket(archive)
         if bracket is None and len(corners) > 1:
             passed_at_start = goal.is_met(corners[0]) == (goal.min_movements >= 0)
@@ -134,7 +134,7 @@ class Solver:
             with suppress(StoppedError):
                 archive.extend([exact.within(gamma, known, goal.min_movements, goal.max_infections)])
         elif self.method == "heuristic":
-            self._search(goal.aim(self.landscape, archive, gamma), share)
+            self._search(goal.aim(self.landscape, archive, gamma), 0.7)
         return goal.best(archive), gamma
 
     def division(self, solution: Solution) -> Division:

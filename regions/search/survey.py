@@ -14,8 +14,9 @@ from regions.network.arrays import Ints
 from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.search.kernels import graphs
+from regions.search.kernels.graphs import coarsen
 from regions.search.kernels.tables import Level, Rules
-from regions.search.landscape import Landscape, area_level, coarsen, make_country, on_blocks
+from regions.search.landscape import Landscape, area_level, make_country, on_blocks
 from regions.search.problem import Problem
 
 

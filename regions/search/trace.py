@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -16,14 +15,14 @@ from regions.search.exact import StoppedError
 from regions.search.front import Front
 from regions.search.goals import STIFFNESS, Goal
 from regions.search.kernels.tables import Aim
-from regions.search.landscape import Landscape, Solution
+from regions.search.landscape import Solution
 from regions.search.problem import Evaluation, Problem
 from regions.search.proposals import benchmarks
 from regions.search.solver import STEEP, Solver
 from regions.search.survey import survey
 from regions.search.walker import Walker, splice
 
-TRIES = 360  # divisions made at effort 1 in a country of a few hundred areas
+TRIES = 320  # divisions made at effort 1 in a country of a few hundred areas
 BATCH = 8  # searched at once; fixed, so that the front does not depend on the number of threads
 
 
@@ -66,7 +65,7 @@ def _trace(solver: Solver, steep: float, marks: tuple[Evaluation, ...]) -> None:
     with budget.part(0.05, 0.05):
         solver.find_ends()
     if solver.exact is None:
-        with budget.part(0.05, 0.7):
+        with budget.part(0.05, 0.72):
             _fill(solver)
     else:
         # Only proven points: a benchmark could otherwise stay in a gap between them.
@@ -75,7 +74,7 @@ def _trace(solver: Solver, steep: float, marks: tuple[Evaluation, ...]) -> None:
             solver.exact.trace(solver.archive, steep)
         except StoppedError:
             solver.archive.extend(guesses.points)
-    with budget.part(0.7, 0.85):
+    with budget.part(0.72, 0.85):
         _answer(solver, marks)
 
 
@@ -84,11 +83,11 @@ def _constraint_cost(solver: Solver) -> float | None:
     problem, budget, free = solver.problem, solver.budget, Constraints(contiguous=False)
     aim = Aim(problem.gamma_star)
     with budget.part(0.85, 0.92):
-        bound = solver.at(aim.gamma, 0.25)
+        bound = solver.at(aim.gamma, 0.15)
     with budget.part(0.92, 0.98):
         starts = [solver.division(bound)]
         other = Solver(problem, survey([problem], free), free, "auto", solver.effort, solver.seed, budget, starts)
-        best = other.at(aim.gamma, 0.25)
+        best = other.at(aim.gamma, 0.15)
     return None if budget.stopped else max(0.0, best.rank(aim)[1] - bound.rank(aim)[1]) / problem.open.movements
 
 
@@ -109,7 +108,7 @@ def _fill(solver: Solver) -> None:
     for turn in range(rounds):
         if budget.spent or len(archive.points) < 2:
             break
-        rng = np.random.default_rng(seed := solver.next_seed())
+        rng = np.random.default_rng(solver.next_seed())
         tasks = []
         for low, high, gamma in _widest(archive, visited, on_hull=turn % 3 < 2):
             # Without the spring, a search in a hollow of the front would slide off to one of its ends.
@@ -117,16 +116,21 @@ def _fill(solver: Solver) -> None:
             aim = Aim(gamma, (low.movements + high.movements) / 2, spring)
             late = turn >= 0.75 * rounds
             tasks += [_Task(aim, low, high, False, late), _Task(aim, high, low, not late and rng.random() < 0.5, late)]
-        for found in budget.map(partial(_try, landscape, budget, seed), enumerate(tasks)):
-            archive.extend(found)
+        _run(solver, tasks)
         budget.report((turn + 1) / rounds)
 
 
-def _try(landscape: Landscape, budget: Budget, seed: list[int], numbered: tuple[int, _Task]) -> list[Solution]:
-    number, task = numbered
-    walker = Walker(landscape, task.aim, budget, np.random.default_rng([*seed, number]), task.thorough)
-    child = walker.settle(walker.fresh()) if task.fresh else walker.vary(task.start, task.other)
-    return [child, *(splice(landscape, child, parent, task.aim) for parent in (task.start, task.other))]
+def _run(solver: Solver, tasks: list[_Task]) -> None:
+    landscape, seed = solver.landscape, solver.next_seed()
+
+    def run(number: int) -> list[Solution]:
+        task = tasks[number]
+        walker = Walker(landscape, task.aim, solver.budget, np.random.default_rng([*seed, number]), task.thorough)
+        child = walker.settle(walker.fresh()) if task.fresh else walker.vary(task.start, task.other)
+        return [child, *(splice(landscape, child, parent, task.aim) for parent in (task.start, task.other))]
+
+    for found in solver.budget.map(run, range(len(tasks))):
+        solver.archive.extend(found)
 
 
 def _widest(archive: Archive, visited: list[float], on_hull: bool) -> list[tuple[Solution, Solution, float]]:
@@ -151,8 +155,19 @@ def _widest(archive: Archive, visited: list[float], on_hull: bool) -> list[tuple
 
 def _answer(solver: Solver, marks: tuple[Evaluation, ...]) -> None:
     """Search right at each benchmark's travel and infections, so that the comparison with it is sharp."""
+    landscape, archive, budget = solver.landscape, solver.archive, solver.budget
     goals = [goal for mark in marks for goal in (Goal(mark.movements), Goal(max_infections=mark.infections))]
-    for k, goal in enumerate(goals):
-        if not solver.budget.spent and goal.bracket(solver.archive):
-            with solver.budget.part(k / len(goals), (k + 1) / len(goals)):
-                solver.towards(goal, 0.1, steps=0)
+    if solver.exact is not None:
+        for goal in filter(lambda goal: goal.bracket(archive), goals):
+            solver.towards(goal)
+        return
+    rounds = max(1, tries(landscape, solver.effort, 24) // 8)
+    for turn in range(rounds):
+        tasks = []
+        for goal in goals:
+            if not budget.spent and (corners := goal.bracket(archive)):
+                aim = goal.aim(landscape, archive, slope(*corners))
+                low, high = next((a, b) for a, b in pairwise(archive.points) if goal.is_met(a) != goal.is_met(b))
+                tasks += [_Task(aim, low, corners[1], False, True), _Task(aim, high, corners[0], False, True)]
+        _run(solver, tasks)
+        budget.report((turn + 1) / rounds)

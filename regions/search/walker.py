@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from regions.network.arrays import Ints
-from regions.search.anneal import anneal, hierarchy
 from regions.search.budget import Budget
 from regions.search.corridors import with_corridors
 from regions.search.kernels import graphs
+from regions.search.kernels.anneal import Cooling, anneal
+from regions.search.kernels.graphs import coarsen
 from regions.search.kernels.tables import Aim
-from regions.search.landscape import Landscape, Solution, coarsen, on_blocks
-from regions.search.polish import polish
+from regions.search.landscape import Landscape, Solution, on_blocks
+from regions.search.polish import polish, settling_sweeps
 
-SWEEPS = 10  # per level of groups; single units get three times as many
 FEW_UNITS = 100
 HEAT = 0.02  # the typical first temperature, as a share of a block's movements
 RELAXED = 0.5  # the share of fresh contiguous divisions that begin without contiguity
@@ -31,10 +31,38 @@ class Walker:
 
     def cool(self, labels: Ints, heat: float, within: Ints | None = None) -> Ints:
         """Anneal groups within the regions of `within` (default: `labels`), from the largest groups down."""
-        for level in reversed(hierarchy(self.landscape, labels if within is None else within, self.rng)):
-            sweeps = 3 * SWEEPS if level is self.landscape.units else SWEEPS
-            labels = anneal(self.landscape, level, labels, self.aim, heat, sweeps, self.rng, self.budget)
-        return labels
+        landscape, rng = self.landscape, self.rng
+        if self.budget.spent:
+            return labels
+        prices = 0.0, 0.0
+        if landscape.has_limits:
+            # A breach is cheap at first, so that the search can pass through it; polishing mends what remains.
+            usual = max(landscape.total, self.aim.gamma * landscape.preventable) / landscape.country.population.sum()
+            prices = usual * rng.choice([0.1, 0.3, 1]), usual * rng.choice([3, 3, 30])
+        return anneal(
+            landscape.country,
+            landscape.units,
+            landscape.rules,
+            self.aim,
+            labels,
+            labels if within is None else within,
+            Cooling(heat, settling_sweeps(landscape) // 2, *prices),
+            self._state(),
+            self.budget.stop,
+        )
+
+    def _state(self) -> Ints:
+        return self.rng.integers(2**63, size=1, dtype=np.uint64)
+
+    def _groups(self, labels: Ints) -> list[Ints]:
+        """The units, then ever larger random groups of them within the regions of `labels`."""
+        level, found = self.landscape.units, []
+        while True:
+            found.append(level.block_of)
+            coarser = graphs.cluster(level, labels, self.landscape.rules.contiguous, self._state())
+            if len(coarser.population) == len(level.population):
+                return found
+            level = coarser
 
     def settle(self, labels: Ints, known: Solution | None = None) -> Solution:
         """Simulate `labels`; then polish single units and merge regions until neither helps.
@@ -69,8 +97,8 @@ class Walker:
             # Regions that must stay in one piece are slow to change shape, so begin without that rule.
             free = replace(self, landscape=replace(landscape, rules=landscape.rules._replace(contiguous=False)))
             return self.cool(with_corridors(landscape, landscape.fitted(free.fresh()), self.rng), self.heat())
-        levels = hierarchy(landscape, np.zeros_like(landscape.units.block_of), self.rng)
-        labels = levels[self.rng.integers(len(levels))].block_of
+        levels = self._groups(np.zeros_like(landscape.units.block_of))
+        labels = levels[self.rng.integers(len(levels))]
         return self.cool(self.cool(with_corridors(landscape, labels, self.rng), self.heat()), self.heat())
 
     def vary(self, parent: Solution, other: Solution) -> Solution:
@@ -105,8 +133,7 @@ class Walker:
             ties = np.bincount(labels[country.neighbours[entries]], country.coupling[entries], minlength=1)
             labels[inside] = (ties * rng.random(len(ties))).argmax()
         else:
-            levels = hierarchy(landscape, labels, rng)
-            splitting = [level.block_of for level in levels if np.ptp(level.block_of[inside])]
+            splitting = [groups for groups in self._groups(labels) if np.ptp(groups[inside])]
             if splitting:
                 groups = splitting[-1] if kind == 1 else splitting[rng.integers(len(splitting))]
                 labels[inside] = len(labels) + groups[inside]

@@ -8,11 +8,12 @@ from hypothesis import strategies as st
 
 from regions import Constraints, Outbreak, Parameters, Problem
 from regions.search.kernels import cavity, graphs
+from regions.search.kernels.graphs import coarsen
 from regions.search.kernels.moves import judge
 from regions.search.kernels.plain import score_one_by_one
 from regions.search.kernels.rules import breach
 from regions.search.kernels.tables import Aim
-from regions.search.landscape import coarsen, on_blocks
+from regions.search.landscape import on_blocks
 from regions.search.polish import _all_moves, _estimates, score_moves
 from regions.search.survey import survey
 from regions.search.walker import splice

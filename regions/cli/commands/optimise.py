@@ -29,6 +29,7 @@ def command(
     robust: Annotated[
         int | None, Option("--robust", min=1, metavar="N", help="Maximise the mean over N draws of what is uncertain.")
     ] = None,
+    ranges: search_options.Ranges = None,
     contiguous: search_options.Contiguous = None,
     adjacency: search_options.AdjacencyFile = None,
     max_regions: search_options.MaxRegions = None,
@@ -51,14 +52,18 @@ def command(
     from contextlib import nullcontext
 
     from regions import report
+    from regions.errors import RegionsError
     from regions.io import request, results
     from regions.io.folder import output_folder
+    from regions.io.sensitivity import parse_ranges
     from regions.io.start import parse_start
     from regions.report import text
     from regions.search.draws import draw_problems
     from regions.search.optimise import optimise
     from regions.search.problem import Problem
 
+    if ranges and not robust:
+        raise RegionsError("--range applies to the draws of --robust N; give that too, or leave it out.")
     parameters = request.parse_parameters(settings, fit)
     network = request.load_with(dataset, adjacency)
     problem = Problem(network, parse_start(network, outbreak, even, cases_on, state, warm_up), parameters, horizon)
@@ -76,8 +81,8 @@ def command(
                 time_limit=time_limit,
                 seed=seed,
                 threads=threads,
-                compare_unconstrained=True,
-                draws=draw_problems(problem, robust, seed) if robust else (),
+                compare_unconstrained=not robust,
+                draws=draw_problems(problem, robust, seed, ranges=parse_ranges(ranges)) if robust else (),
                 progress=progress,
             )
         if folder:
@@ -92,6 +97,6 @@ def command(
     else:
         print(text.heading(problem, result.constraints))
         print_table([*text.HEADER, "gain"], text.result_rows(problem, result))
-        print(text.result_verdict(problem, result, for_goal=gamma is None))
+        print(text.result_verdict(problem, result, gamma is None, robust))
     notice(f"Written to {out}." if out else "Give --out DIR to keep the division and its map.")
     search_options.finish(result.stopped)

@@ -30,9 +30,7 @@ def command(
         int | None,
         Option("--robust", min=1, metavar="N", help="Also test the division that `optimise --robust N` finds."),
     ] = None,
-    ranges: Annotated[
-        list[str] | None, Option("--range", metavar="NAME=LOW:HIGH", help="A parameter's own range. Repeatable.")
-    ] = None,
+    ranges: search_options.Ranges = None,
     relative_gamma: Annotated[
         bool, Option("--relative-gamma", help="Keep γ at the same multiple of each draw's own γ*.")
     ] = False,

@@ -64,7 +64,9 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
     given = np.bincount(keys, minlength=len(days) * size).reshape(-1, size) > 0
     reached = (given @ located.spread) > 0
     if len(absent := np.flatnonzero(~reached.any(axis=0))):
-        message = f"{source.path} has no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases."
+        message = (
+            f"{source.path} has no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases."
+        )
         findings.warning("missing-areas", f"{some(len(absent), 'area')} missing from {source.path.name}", message)
     offsets = (days - days[0]).astype(int)
     if daily:

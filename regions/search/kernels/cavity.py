@@ -62,11 +62,11 @@ def prepare(country: Country, level: Level) -> Fields:
             other = flows.neighbours[entry]
             tie[other] = flows.weights[entry, 0] * per_head[other]
             scale[block] += abs(flows.weights[entry, 1])
-        for entry in range(first, min(end, first + 8)):  # the strongest ties carry nearly all of the echo
+        for entry in range(first, min(end, first + 6)):  # the strongest ties carry nearly all of the echo
             other = flows.neighbours[entry]
             pairs += tie[other] * flows.weights[entry, 0]
             triangles += tie[other] ** 2 * inside[other] * level.population[other]
-            for onward in range(flows.pointers[other], flows.pointers[other + 1]):
+            for onward in range(flows.pointers[other], min(flows.pointers[other + 1], flows.pointers[other] + 24)):
                 triangles += tie[other] * flows.weights[onward, 0] * tie[flows.neighbours[onward]]
         loop[block] = triangles / pairs if pairs > 0 else 0.0
         for entry in range(first, end):
@@ -239,11 +239,13 @@ def sweep(
     schedule: Array,
     state: Array,
     estimates: Array,
+    stop: Array,
 ) -> float:
     """Visit the blocks once for each row (temperature, price of a breach) of `schedule`; returns the movements.
 
     A block goes to a region with Boltzmann odds. At a negative temperature nothing moves: the series settle, and
     `estimates[block, lane]`, unless empty, gets the target (−1: alone, −2: none), reward and infections.
+    Another thread may set `stop[0]` to end the work early.
     """
     size, draws = len(labels), len(fields.rates)
     padded = len(fields.series) // (2 * draws * size)
@@ -262,6 +264,8 @@ def sweep(
     caused, burden, recent = np.zeros(size), np.zeros(size + 1), np.zeros(size + 1)
 
     for turn in range(len(schedule)):
+        if stop[0]:
+            break
         temperature, price = schedule[turn, 0], schedule[turn, 1]
         for label in range(size + 1):
             recent[label] *= 0.5

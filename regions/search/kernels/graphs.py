@@ -94,6 +94,21 @@ def contract(links: Links, labels: Array, pointers: Array, members: Array) -> Li
     return Links(starts, neighbours[: starts[count]], weights[: starts[count]])
 
 
+@kernel
+def coarsen(level: Level, labels: Array) -> Level:
+    """The level whose blocks are the groups of this one's that share a label."""
+    groups, count = renumber(labels)
+    starts, blocks = group(groups, count)
+    block_of, population = np.zeros(len(level.block_of), np.int32), np.zeros(count)
+    for area in range(len(block_of)):
+        block_of[area] = groups[level.block_of[area]]
+    for block in range(len(groups)):
+        population[groups[block]] += level.population[block]
+    pointers, members = group(block_of, count)
+    flows, borders = contract(level.flows, groups, starts, blocks), contract(level.borders, groups, starts, blocks)
+    return Level(block_of, pointers, members, population, flows, borders, contract(level.bonds, groups, starts, blocks))
+
+
 @inner
 def root(parent: Array, item: int) -> int:
     while parent[item] != item:
@@ -133,16 +148,21 @@ def overlaps(first: Array, second: Array) -> Array:
 
 
 @kernel
-def cluster(level: Level, labels: Array, order: Array, contiguous: bool, state: Array) -> Array:
-    """Small groups within regions: each block that is still alone joins a neighbour that it is strongly tied to."""
-    size = len(labels)
+def cluster(level: Level, within: Array, contiguous: bool, state: Array) -> Level:
+    """Small random groups within regions (labels per area): each block still alone joins one that it is tied to."""
+    size = len(level.population)
+    labels, order = np.zeros(size, np.int32), np.zeros(size, np.int32)
     groups = np.zeros(size, np.int32)
     sizes = np.zeros(size, np.int32)
     touches = np.zeros(size, np.int32)
     for block in range(size):
-        groups[block], sizes[block] = block, 1
+        groups[block], sizes[block], labels[block] = block, 1, within[level.members[level.pointers[block]]]
+        swap = np.int64(uniform(state) * (block + 1))
+        order[block] = order[swap]
+        order[swap] = block
     flows, borders = level.flows, level.borders
-    for block in order:
+    for position in range(size):
+        block = order[position]
         if sizes[groups[block]] > 1:
             continue
         best, partner = 0.0, block
@@ -161,4 +181,4 @@ def cluster(level: Level, labels: Array, order: Array, contiguous: bool, state: 
         groups[block] = groups[partner]
         if partner != block:
             sizes[groups[partner]] += 1
-    return groups
+    return coarsen(level, groups)
