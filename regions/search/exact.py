@@ -40,15 +40,11 @@ class Exact:
         # Per set of units: reward and infections as one region, and the reward of all its pairs, allowed or not.
         self.values = np.zeros((2**landscape.size, 3))
         self.values[:, 1] = np.inf
-        sets, flows = np.arange(len(self.values)), landscape.units.flows
-        for unit, other, reward in zip(
-            np.repeat(range(landscape.size), np.diff(flows.pointers)),
-            flows.neighbours,
-            flows.weights[:, 1],
-            strict=True,
-        ):
-            if unit < other:
-                self.values[:, 2] += reward * (sets >> unit & sets >> other & 1)
+        sets, country, unit_of = np.arange(len(self.values)), landscape.country, landscape.units.block_of
+        rewards = np.zeros((landscape.size, landscape.size))
+        np.add.at(rewards, (np.repeat(unit_of, np.diff(country.pointers)), unit_of[country.neighbours]), country.reward)
+        for unit, other in np.argwhere(np.triu(rewards)):
+            self.values[:, 2] += rewards[unit, other] / (1 + (unit == other)) * (sets >> unit & sets >> other & 1)
         budget.map(self._tabulate, range(1, len(self.values), _CHUNK))
         self._check_clock()
         self._last: tuple[float, Floats, Floats] | None = None

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import regions
@@ -47,6 +47,8 @@ def test_exact_method_matches_brute_force(seed, multiple):
 
 
 @given(seeds, st.floats(0.02, 0.98))
+@example(147, 0.5)  # travel within a unit counts towards the goal
+@example(76, 0.5)
 def test_exact_goals_match_brute_force(seed, share):
     problem = plain.random_problem(seed)
     constraints = random_constraints(problem.network, seed)

@@ -62,11 +62,11 @@ def prepare(country: Country, level: Level) -> Fields:
             other = flows.neighbours[entry]
             tie[other] = flows.weights[entry, 0] * per_head[other]
             scale[block] += abs(flows.weights[entry, 1])
-        for entry in range(first, min(end, first + 6)):  # the strongest ties carry nearly all of the echo
+        for entry in range(first, min(end, first + 8)):  # the strongest ties carry nearly all of the echo
             other = flows.neighbours[entry]
             pairs += tie[other] * flows.weights[entry, 0]
             triangles += tie[other] ** 2 * inside[other] * level.population[other]
-            for onward in range(flows.pointers[other], min(flows.pointers[other + 1], flows.pointers[other] + 24)):
+            for onward in range(flows.pointers[other], min(flows.pointers[other + 1], flows.pointers[other] + 32)):
                 triangles += tie[other] * flows.weights[onward, 0] * tie[flows.neighbours[onward]]
         loop[block] = triangles / pairs if pairs > 0 else 0.0
         for entry in range(first, end):
