@@ -31,17 +31,20 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    sizes = _generations(tries(landscape, effort, TRIES))
+    total = tries(landscape, effort, TRIES)
+    sizes = _generations(total)
     population: list[Solution] = []
 
     def rank(solution: Solution) -> tuple[float, float]:
         return solution.rank(aim)
 
     def walker(generation: int, k: int) -> Walker:
-        return Walker(landscape, aim, budget, np.random.default_rng([*seed, generation, k]), generation == len(sizes))
+        return Walker(landscape, aim, budget, np.random.default_rng([*seed, generation, k]), generation >= len(sizes))
 
     def make(generation: int, k: int) -> Solution:
         own, size = walker(generation, k), len(population)
+        if generation == len(sizes):
+            return own.settle(population[k].labels, population[k])
         if generation:
             return own.vary(population[k], population[(k + own.rng.integers(1, size)) % size])
         return own.settle(own.fresh())
@@ -61,11 +64,18 @@ def search(
 
     for generation, size in enumerate(sizes):
         renew(budget.map(partial(make, generation), range(size)))
-        budget.report((generation + 1) / len(sizes))
+        budget.report(0.9 * (generation + 1) / len(sizes))
         # Once most have come to the same division by their own ways, more generations are wasted.
         if budget.spent or (generation >= 3 and size >= 8 and rank(population[0]) == rank(population[size * 2 // 3])):
             break
-    renew(budget.map(lambda k: walker(len(sizes), k).settle(population[k].labels, population[k]), range(2)))
+    rough, size = population[0], sizes[-1]
+    renew(budget.map(partial(make, len(sizes)), range(min(size, len(population)))))
+    # Where polishing helps, the estimates alone ranked the children wrongly: breed on, and polish every one.
+    if rank(population[0])[1] - rank(rough)[1] > 1e-5 * landscape.total:
+        for generation in range(len(sizes) + 1, len(sizes) + 1 + total // (4 * size + 4)):
+            if not budget.spent:
+                renew(budget.map(partial(make, generation), range(size)))
+    budget.report(1)
     archive.extend(population[:1])
     return population[0]
 

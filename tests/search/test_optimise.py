@@ -146,10 +146,11 @@ def test_ctrl_c_keeps_the_best_so_far():
 
     def progress(share):
         shares.append(share)
-        os.kill(os.getpid(), signal.SIGINT)
+        if len(shares) == 1:
+            os.kill(os.getpid(), signal.SIGINT)
 
     result = optimise(problem, "1x", progress=progress)
-    assert (result.stopped, len(shares)) == ("interrupt", 1)
+    assert result.stopped == "interrupt" and shares[0] < 0.5
     assert result.gain > 0.1
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 

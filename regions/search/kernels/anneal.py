@@ -49,8 +49,11 @@ def anneal(
         for entry in range(country.pointers[area], country.pointers[area + 1]):
             movements += country.reward[entry] / 2 * (labels[area] == labels[country.neighbours[entry]])
 
+    size = 0
     while len(levels):
         level = levels.pop()
+        if len(levels) and len(level.population) < 1.08 * size:
+            continue  # too like the level before it
         size, fields, usual = len(level.population), prepare(country, level), 0.0
         regions = np.zeros(size, np.int32)
         for block in range(size):
