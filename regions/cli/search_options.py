@@ -50,7 +50,7 @@ def searching(title: str) -> Iterator[Callable[[float], None]]:
     from regions.search.kernels.compiler import on_compilation
 
     def announce() -> None:
-        notice("Compiling the search for this computer. This takes up to half a minute, and happens only once.")
+        notice("Compiling for this computer. This takes up to half a minute; later runs reuse the result.")
 
     with on_compilation(announce), progress_bar(title) as progress:
         yield progress

@@ -55,6 +55,7 @@ def front_verdict(front: Front) -> str:
     lines = [f"{benchmark_label(network, b.name)}: the front offers {front.offer(b)}." for b in front.benchmarks[2:]]
     proof = "each proven optimal" if front.proven else "the best found, not proven optimal"
     lines += ["", f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question."]
+    lines += ["The search was stopped early; a full one may offer much more."] * (not front.complete)
     return "\n".join(["", *lines, *front.notes])
 
 

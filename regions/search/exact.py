@@ -22,6 +22,14 @@ class StoppedError(Exception):
     """The time limit or Ctrl-C came before the proof."""
 
 
+def check_size(units: int) -> None:
+    if units > MAX_UNITS:
+        raise RegionsError(
+            f"The exact method takes at most {MAX_UNITS} areas or units, and there are {units:,}; "
+            "use --method auto, or --units with a coarser division."
+        )
+
+
 def is_quick(landscape: Landscape) -> bool:
     """Whether a proof takes no more than some seconds."""
     country = landscape.country
@@ -31,11 +39,7 @@ def is_quick(landscape: Landscape) -> bool:
 
 class Exact:
     def __init__(self, landscape: Landscape, budget: Budget):
-        if landscape.size > MAX_UNITS:
-            raise RegionsError(
-                f"The exact method takes at most {MAX_UNITS} areas or units, and there are {landscape.size:,}; "
-                "use --method auto, or --units with a coarser division."
-            )
+        check_size(landscape.size)
         self.landscape, self.budget, self.proven = landscape, budget, True
         # Per set of units: reward and infections as one region, and the reward of all its pairs, allowed or not.
         self.values = np.zeros((2**landscape.size, 3))

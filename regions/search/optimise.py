@@ -11,7 +11,7 @@ from regions.network.division import Division
 from regions.search.borders import neighbour_pairs
 from regions.search.budget import Budget, Progress
 from regions.search.constraints import Constraints
-from regions.search.exact import MAX_UNITS
+from regions.search.exact import check_size
 from regions.search.goals import Goal
 from regions.search.landscape import Solution
 from regions.search.problem import Problem
@@ -91,23 +91,26 @@ def optimise(
         raise RegionsError("Every draw must have the problem's network and horizon.")
     if border_cost and (previous is None or gamma is None):
         raise RegionsError("A cost for changing borders needs a previous division and a gamma.")
+    if method == "exact" and not constraints.together:  # before anything has to be compiled
+        check_size(len(network.division("closed" if constraints.units is None else constraints.units)))
     aim = _goal(problem, keep_travel, max_infections) if gamma is None else problem.gamma(gamma)
     bonus = _border_bonus(problem, previous, border_cost) if previous is not None and border_cost else None
     budget = Budget(threads, time_limit, progress)
 
-    def solve(constraints: Constraints, effort: float, start: Division | None) -> Result:
+    def solve(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
         landscape = survey(draws or [problem], constraints, bonus)
-        chosen = "auto" if method == "exact" and landscape.size > MAX_UNITS and start is not previous else method
-        solver = Solver(problem, landscape, constraints, chosen, effort, seed, budget, [] if start is None else [start])
+        solver = Solver(problem, landscape, constraints, method, effort, seed, budget, [] if start is None else [start])
         solution, value = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
         return _result(solver, solution, value)
 
     compare = compare_unconstrained and bool(constraints.describe())
     with budget.interruptible(), budget.part(0, 0.7 if compare else 1):
-        result = solve(constraints, effort, previous)
+        result = solve(constraints, method, effort, previous)
     if compare and not budget.spent:
         with budget.interruptible(), budget.part(0.7, 1):
-            free = solve(Constraints(contiguous=False), effort / 2, result.division)
+            free = solve(
+                Constraints(contiguous=False), "auto" if method == "exact" else method, effort / 2, result.division
+            )
         result = replace(result, stopped=free.stopped, unconstrained=None if free.stopped else free)
     return result
 
