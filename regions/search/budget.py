@@ -75,6 +75,9 @@ class Budget:
 
     def map(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
         """Outcomes in the order of `items`."""
+        if self.threads == 1 and self._deadline is None:
+            return [task(item) for item in items]
+        # This thread stays free, to tell the kernels when the time is up.
         with ThreadPoolExecutor(self.threads) as pool:
             futures = [pool.submit(task, item) for item in items]
             try:
