@@ -17,7 +17,7 @@ def best_leiden(problem, seed):
 
 
 def mean_of_seeds(function, problem, **options):
-    return np.mean([timed(function, problem, seed, **options) for seed in range(3)], axis=0)
+    return np.mean([timed(function, problem, seed, **options) for seed in range(2)], axis=0)
 
 
 warm_up(dutch("even"))
@@ -40,5 +40,5 @@ for axes, state in zip(figure.subplots(1, 4, sharex=True, sharey=True), STATES, 
     print(state, auto.round(4).tolist(), {name: values.round(4).tolist() for name, values in others.items()})
 figure.axes[0].set_ylabel("gain short of the best")
 figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
-figure.suptitle("Quality against time at γ*, mean of three seeds (Dutch municipalities; data: CBS, Gösgens et al.)")
+figure.suptitle("Quality against time at γ*, mean of two seeds (Dutch municipalities; data: CBS, Gösgens et al.)")
 figure.savefig(FIGURES / "quality_against_time.png", dpi=110)

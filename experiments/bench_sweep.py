@@ -34,7 +34,7 @@ def on_dask(file, workers):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=4, help="each seed adds six tasks")
+    parser.add_argument("--seeds", type=int, default=8, help="each seed adds six tasks")
     parser.add_argument("--effort", type=float, default=1.0)
     arguments = parser.parse_args()
     warm_up(dutch("even"))

@@ -53,8 +53,9 @@ def front_rows(front: Front) -> list[tuple[str, ...]]:
 def front_verdict(front: Front) -> str:
     network = front.problem.network
     lines = [f"{benchmark_label(network, b.name)}: the front offers {front.offer(b)}." for b in front.benchmarks[2:]]
-    proof = "each proven optimal" if front.proven else "the best found, not proven optimal"
-    lines += ["", f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question."]
+    proof = "proven optimal" if front.proven else "the best found, not proven optimal"
+    lines += [""] * bool(lines)
+    lines += [f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question."]
     lines += ["The search was stopped early; a full one may offer much more."] * (not front.complete)
     return "\n".join(["", *lines, *front.notes])
 
