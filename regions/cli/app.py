@@ -1,6 +1,8 @@
 """The `regions` command."""
 
+import io
 import pkgutil
+import sys
 import warnings
 from collections.abc import Callable
 from functools import wraps
@@ -64,4 +66,7 @@ for _name in sorted(_found, key=lambda name: _FIRST.index(name) if name in _FIRS
 
 
 def main() -> None:
+    # A pipe on Windows, or an ASCII locale, cannot take γ or every place name.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     app(prog_name="regions")
