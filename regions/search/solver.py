@@ -94,11 +94,19 @@ class Solver:
         return self._valid(max(found + self.known, key=lambda solution: solution.rank(Aim(gamma))))
 
     def _search(self, aim: Aim, share: float) -> Solution:
-        starts = self.known + self.archive.points
-        effort = self.effort * share
-        return self._valid(
-            auto.search(self.landscape, aim, self.budget, self.next_seed(), effort, self.archive, starts)
-        )
+        def run(aim: Aim, effort: float) -> Solution:
+            starts = self.known + self.archive.points
+            return auto.search(self.landscape, aim, self.budget, self.next_seed(), effort, self.archive, starts)
+
+        solution = run(aim, self.effort * share)
+        # Tight constraints can defeat a short search, or one at an extreme γ: find any valid division first.
+        for multiple in (1.0, 0.3, 3.0):
+            if solution.breach and not self.budget.spent:
+                with self.budget.part(1, 1):
+                    gamma = multiple * self.problem.gamma_star if self.problem.has_trade_off else 0.0
+                    if not run(Aim(gamma), max(self.effort, 1.0)).breach:
+                        solution = run(aim, self.effort * share)
+        return self._valid(solution)
 
     def _valid(self, solution: Solution) -> Solution:
         if not solution.breach:

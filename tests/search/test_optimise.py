@@ -73,6 +73,9 @@ def test_heuristic_finds_the_proven_optimum(seed):
 
 @settings(max_examples=60)
 @given(seeds, st.sampled_from(["auto", "auto", "auto", "louvain", "paper"]), st.booleans())
+@example(878, "auto", True)  # the first short search ends below the minimum population
+@example(2007, "auto", True)
+@example(1404, "auto", True)
 def test_results_meet_their_constraints_and_report_true_figures(seed, method, for_goal):
     problem = plain.random_problem(seed, 6, 6)
     constraints = random_constraints(problem.network, seed)
