@@ -1,6 +1,5 @@
 """Read, check and write a data set folder, and read state, division and adjacency files."""
 
-import hashlib
 import warnings
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from scipy import sparse
 
 from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, RegionsWarning, listing, suggestion, warn
+from regions.io.digest import file_digest
 from regions.io.inputs.areas import one_row_each
 from regions.io.inputs.assemble import Inputs, assemble
 from regions.io.inputs.boundaries import SUFFIXES
@@ -75,8 +75,7 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
     hashes = {}
     for path in sorted([*(source.path for source in sources.values()), *folder.glob("dataset.json")]):
         check_file(path)
-        with path.open("rb") as file:
-            hashes[path.name] = hashlib.file_digest(file, "sha256").hexdigest()
+        hashes[path.name] = file_digest(path)
     title = manifest.title or folder.resolve().name
     return assemble(inputs, findings, title=title, credit=manifest.credit, synthetic=manifest.synthetic, sources=hashes)
 

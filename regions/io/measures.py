@@ -1,6 +1,5 @@
 """Daily cases by country, waves and measures in; their assessment out."""
 
-import hashlib
 from collections.abc import Iterable
 from dataclasses import asdict, replace
 from pathlib import Path
@@ -13,6 +12,7 @@ from regions import __version__, limits
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.measures import Assessment
 from regions.fitting.waves import DailyCases, Span, Test
+from regions.io.digest import file_digest
 from regions.io.inputs.columns import CUMULATIVE, DAILY
 from regions.io.output import write_json, write_table
 from regions.io.reading.dialect import Dialect
@@ -158,7 +158,7 @@ def summary(result: Assessment) -> dict[str, Any]:
 
 def write_assessment(result: Assessment, folder: Path, parameters: dict[str, Any], source: Path) -> None:
     """The summary and the tables. `source` is the file of cases."""
-    values, inputs = summary(result), {source.name: hashlib.sha256(source.read_bytes()).hexdigest()}
+    values, inputs = summary(result), {source.name: file_digest(source)}
     write_json(folder / "summary.json", {**values, "version": __version__, "parameters": parameters, "inputs": inputs})
     for name, rows, test in (("waves", values["waves"], "g"), ("effects", values["measures"], "chow")):
         for row in rows:

@@ -1,6 +1,5 @@
 """Write divisions, fronts and the summaries that make a run repeatable."""
 
-import hashlib
 import math
 import os
 from collections.abc import Mapping
@@ -11,6 +10,7 @@ from typing import Any
 import pandas as pd
 
 from regions import __version__
+from regions.io.digest import file_digest
 from regions.io.output import write_json, write_table
 from regions.network.division import Division
 from regions.network.network import Network
@@ -38,7 +38,7 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
         values = given.get(name, [])
         for path in map(Path, values if isinstance(values, list | tuple) else [values]):
             if os.path.isfile(path):
-                inputs[str(path)] = hashlib.sha256(path.read_bytes()).hexdigest()
+                inputs[str(path)] = file_digest(path)
     summary = {
         "format": FORMAT,
         "version": __version__,

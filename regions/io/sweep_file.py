@@ -1,7 +1,6 @@
 """Read a sweep's TOML file into tasks. The format: docs/sweeps.md."""
 
 import datetime
-import hashlib
 import os
 import tomllib
 from collections import Counter
@@ -13,6 +12,7 @@ from typing import Any
 
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.io import request
+from regions.io.digest import file_digest
 from regions.io.start import parse_start
 from regions.limits import MAX_DAYS, check_size
 from regions.network.network import Network
@@ -171,8 +171,7 @@ def _path(home: Path, text: str) -> Path:
 
 def _input(home: Path, text: str, inputs: dict[str, str]) -> Path:
     if (path := _path(home, text)).is_file():
-        with path.open("rb") as file:
-            inputs[text] = hashlib.file_digest(file, "sha256").hexdigest()
+        inputs[text] = file_digest(path)
     return path
 
 
