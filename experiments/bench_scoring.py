@@ -7,11 +7,11 @@ import numpy as np
 from _common import FREE, dutch, timed
 
 import regions
-from regions.search.budget import Budget
-from regions.search.kernels import graphs
-from regions.search.kernels.plain import score_one_by_one
-from regions.search.kernels.scoring import score_toggles
-from regions.search.survey import survey
+from regions.search.engine.budget import Budget
+from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.plain import score_one_by_one
+from regions.search.engine.kernels.scoring import score_toggles
+from regions.search.engine.prepare import prepare
 
 
 def with_scipy(problem, areas):
@@ -34,8 +34,8 @@ def fastest(function, *arguments):
 
 def measure(name, problem, division):
     """Every area leaving its region, and entering each other region that it has travel with."""
-    landscape, labels = survey([problem], FREE), division.labels.copy()
-    country, units, lists = landscape.country, landscape.units, graphs.group(labels, len(division))
+    instance, labels = prepare([problem], FREE), division.labels.copy()
+    country, units, lists = instance.country, instance.units, graphs.group(labels, len(division))
     member = np.eye(len(division))[labels]
     targets, areas = (np.array(part, np.int32) for part in np.nonzero((problem.network.mixing @ member + member).T))
     changes, lanes = fastest(score_toggles, country, units, *lists, targets, areas)
@@ -46,7 +46,7 @@ def measure(name, problem, division):
     plain, seconds = timed(lambda: [with_scipy(problem, region) for region in toggled])
     scipy = seconds * len(areas) / len(sample)
     assert np.allclose(plain, infections[::10])
-    assert np.allclose(changes + landscape.solution(labels).values[targets, 1], infections, rtol=1e-5, atol=0.01)
+    assert np.allclose(changes + instance.solution(labels).values[targets, 1], infections, rtol=1e-5, atol=0.01)
     cells = [f"{compiled / lanes:.1f}", f"{compiled / both:.1f}", f"{scipy / lanes:.0f}", f"{scipy / both:.0f}"]
     print(f"| {name} | {len(areas) / lanes:,.0f} |", " | ".join(cells), "|")
 

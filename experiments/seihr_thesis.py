@@ -7,7 +7,7 @@ from pathlib import Path
 import regions
 from regions.epidemic.comparison import compare_starts
 from regions.epidemic.simulation import Simulation, simulate
-from regions.report.curves import plot_comparison
+from regions.studies.simulate.curves import plot_comparison
 
 FIGURES = Path(__file__).parent.parent / "figures"
 SCENARIOS = ("M0", "M1", "M2", "M12")

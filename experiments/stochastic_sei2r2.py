@@ -6,7 +6,7 @@ from pathlib import Path
 
 import regions
 from regions.epidemic.simulation import simulate
-from regions.report.curves import plot_comparison
+from regions.studies.simulate.curves import plot_comparison
 
 FIGURES = Path(__file__).parent.parent / "figures"
 dutch = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl2018")

@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import Any
 
+from regions import _released  # noqa: F401
+
 __version__ = "0.1.0"
 
 # Resolved on first use, so that `regions --help` does not wait for NumPy.
@@ -25,15 +27,15 @@ _PUBLIC = {
     "Evaluation": "search.problem",
     "Front": "search.front",
     "Problem": "search.problem",
-    "Result": "search.optimise",
+    "Result": "search.result",
     "adaptive_modularity": "search.modularity",
     "modularity": "search.modularity",
     "optimise": "search.optimise",
-    "pareto_front": "search.trace",
+    "pareto_front": "search.pareto",
     "propose": "search.proposals",
     "draw_problems": "search.draws",
-    "plan": "search.plan",
-    "sensitivity": "search.sensitivity",
+    "plan": "studies.plan.compute",
+    "sensitivity": "studies.sensitivity.compute",
     "Simulation": "epidemic.simulation",
     "compare_models": "epidemic.comparison",
     "simulate": "epidemic.simulation",

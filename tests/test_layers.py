@@ -3,7 +3,7 @@ from pathlib import Path
 
 import regions
 
-LAYERS = ["network", "epidemic", "fitting", "search", "io", "report", "cli"]
+LAYERS = ["network", "epidemic", "fitting", "search", "io", "report", "studies", "cli"]
 
 
 def test_each_layer_imports_only_from_earlier_ones():

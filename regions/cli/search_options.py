@@ -47,7 +47,7 @@ Fit = Annotated[
 @contextmanager
 def searching(title: str) -> Iterator[Callable[[float], None]]:
     """A progress bar, and a notice if the kernels have to be compiled first."""
-    from regions.search.kernels.compiler import on_compilation
+    from regions.search.engine.kernels.compiler import on_compilation
 
     def announce() -> None:
         notice("Compiling for this computer. This takes up to half a minute; later runs reuse the result.")

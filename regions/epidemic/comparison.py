@@ -7,10 +7,11 @@ from typing import Any
 from regions.epidemic.model import Model, Settings
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.registry import find_model
-from regions.epidemic.simulation import Progress, Simulation, check_settings, choose_preset, simulate
+from regions.epidemic.simulation import Simulation, check_settings, choose_preset, simulate
 from regions.errors import RegionsError
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.running import Progress
 
 _HEADLINE = ("movements", "infections", "reproduction_number")
 

@@ -1,8 +1,8 @@
 """The one interface behind which every epidemic model stands.
 
-A model's module defines `MODEL = Model(...)` and has a line in `registry.py`. Its `prepare` takes a `Scenario`, checks
-what the model needs (RegionsError for a missing input, `warn` for a strained assumption), and returns a function from
-a random generator to one `Run`. `simulation.simulate` does the rest: it checks the names of settings and presets,
+A module in `models/` defines `MODEL = Model(...)`, and nothing else need name it. Its `prepare` takes a `Scenario`,
+checks what the model needs (RegionsError for a missing input, `warn` for a strained assumption), and returns a function
+from a random generator to one `Run`. `simulation.simulate` does the rest: it checks the names of settings and presets,
 repeats and averages the runs, and finds the peak.
 """
 
@@ -70,10 +70,12 @@ class Model:
     """`infectious` names the compartments whose sum makes the peak, `active` all those of people who are or may yet
     become infectious, and `dead` the one that counts deaths. The first compartment is the susceptible one.
 
+    `help` is its line in `--help`.
     A stochastic model's runner is called from several threads at once; any other is called once.
     """
 
     name: str
+    help: str
     prepare: Callable[[Scenario], Runner]
     compartments: tuple[str, ...]
     infectious: tuple[str, ...]

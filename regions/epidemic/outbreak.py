@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from regions.epidemic.hindsight import infected_from_cases
+from regions.epidemic.models.sei2r2.equations import Rates, steps
 from regions.epidemic.parameters import Parameters
-from regions.epidemic.sei2r2 import Rates, steps
 from regions.epidemic.state import COMPARTMENTS, State
-from regions.errors import RegionsError, check_number, listing, warn
+from regions.errors import RegionsError, check_number, listing
 from regions.limits import MAX_DAYS
-from regions.network.arrays import Floats
 from regions.network.network import Network
 
 DEFAULT_COUNT = 1000.0
@@ -85,7 +85,7 @@ class Outbreak:
             return self.given.check(network)
         people = np.zeros((len(COMPARTMENTS), len(network)))
         if self.date is not None:
-            people[1:] = _infected_from_cases(network, parameters, self.date)
+            people[1:] = infected_from_cases(network, parameters, self.date)
         elif self.spread is not None:
             people[1] = self.spread * network.population / network.population.sum()
         for area, count in self.seeds:
@@ -109,34 +109,3 @@ class Outbreak:
             for today, _ in steps(network, rates, network.mixing, people, days):
                 people = today
         return State(network.ids, people)
-
-
-def _infected_from_cases(network: Network, parameters: Parameters, date: datetime.date) -> Floats:
-    """Every compartment but the susceptible one, by appendix A.3 of the paper."""
-    cases, tested = network.cases, parameters.tested_fraction
-    if cases is None:
-        raise RegionsError(f"A start on {date} needs reported cases: add cases.csv, or choose another kind of start.")
-    if tested == 0:
-        raise RegionsError("With tested_fraction 0, reported cases say nothing about infections; set it above 0.")
-    today, last = cases.day(date), len(cases.cumulative) - 1
-
-    def reported(day: float) -> Floats:
-        """Linear between days, and zero before the data."""
-        whole, part = int(day // 1), day % 1
-        before, after = (cases.cumulative[np.clip(d, 0, last)] * (d >= 0) for d in (whole, whole + 1))
-        return before + part * (after - before)
-
-    latent = parameters.latent_days
-    if today < parameters.infectious_days and cases.cumulative[0].any():
-        warn(f"The case data begin on {cases.first}; all cases reported by then count as still infectious on {date}.")
-    end = min(today + latent, last)
-    if end < today + latent:
-        warn(
-            f"Exposed people on {date} follow from the cases of the next {latent:g} days, but the data end on "
-            f"{cases.last}; they are estimated from the latest {latent:g} days instead."
-        )
-    exposed = np.maximum(reported(end) - reported(end - latent), 0) / tested
-    removed = reported(today - parameters.infectious_days)
-    infectious = np.maximum(reported(today) - removed, 0)
-    unseen = (1 - tested) / tested
-    return np.array([exposed, infectious, unseen * infectious, removed, unseen * removed])

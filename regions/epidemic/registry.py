@@ -1,23 +1,34 @@
-"""The models by name. Each is imported on first use, since some compile code."""
+"""The models by name. A module in `models/` registers one by defining `MODEL`."""
 
+import re
 from importlib import import_module
+from pathlib import Path
 
+from regions.epidemic import models
 from regions.epidemic.model import Model
 from regions.errors import RegionsError, suggestion
 
-_MODULES = {
-    "sei2r2": "sei2r2_model",
-    "sei2r2-stochastic": "sei2r2_stochastic",
-    "sei2r2-events": "sei2r2_events",
-    "sidare": "sidare",
-    "commuter-sir": "commuter_sir",
-    "seihr": "seihr",
-}
-MODELS = tuple(_MODULES)
+
+def _modules() -> list[str]:
+    paths = (path.relative_to(folder) for folder in models.__path__ for path in Path(folder).rglob("[!_]*.py"))
+    # A folder's model.py comes before its variants.
+    return [".".join(p.with_suffix("").parts) for p in sorted(paths, key=lambda p: (p.parts[0], p.stem != "model", p))]
+
+
+def _defined(module: str) -> Model | None:
+    return getattr(import_module(f"{models.__name__}.{module}"), "MODEL", None)
+
+
+def all_models() -> dict[str, Model]:
+    """Imports every model, which is slow."""
+    return {model.name: model for model in map(_defined, _modules()) if model}
 
 
 def find_model(name: str) -> Model:
-    module = _MODULES.get(name.strip().casefold())
-    if module is None:
-        raise RegionsError(f"Unknown model {name!r}.{suggestion(name, MODELS)} Give one of {', '.join(MODELS)}.")
-    return import_module(f"regions.epidemic.{module}").MODEL
+    wanted = name.strip().casefold()
+    # Some models load a compiler, so the module that is named after this one is tried first.
+    for module in sorted(_modules(), key=lambda m: re.sub("[._]", "-", m.removesuffix(".model")) != wanted):
+        if (model := _defined(module)) and model.name == wanted:
+            return model
+    known = list(all_models())
+    raise RegionsError(f"Unknown model {name!r}.{suggestion(name, known)} Give one of {', '.join(known)}.")

@@ -1,30 +1,28 @@
 """Run any model, once or as an ensemble, and sum up the runs."""
 
-import os
 from collections import deque
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.registry import find_model
-from regions.epidemic.sei2r2 import restricted
 from regions.errors import RegionsError, check_number, suggestion, warn
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.running import Progress, thread_count
 
 DEFAULT_RUNS = 100
 MAX_RUNS = 100_000
 MAX_VALUES = 200_000_000
 # An epidemic that ends having infected less than this share of the people in the areas that it reached has died out.
 MINOR_SHARE = 0.05
-
-Progress = Callable[[float], None]
 
 
 def interval(values: Floats) -> Floats:
@@ -123,7 +121,6 @@ def simulate(
     found, preset = find_model(name), attached or preset
     check_number("The number of runs", runs, 1, MAX_RUNS, whole=True)
     check_number("The seed", seed, whole=True)
-    check_number("The number of threads", 1 if threads is None else threads, 1, whole=True)
     runs, settings = runs if found.stochastic else 1, dict(settings or {})
     check_settings(settings, [found])
     preset = None if preset is None else choose_preset(preset, [found])
@@ -178,7 +175,7 @@ def choose_preset(preset: str, models: list[Model]) -> str:
 
 def _ensemble(runner: Runner, runs: int, seed: int, threads: int | None) -> Iterator[Run]:
     """The runs in order, each on a random stream of its own, with only a few in memory at a time."""
-    workers = min(runs, threads or runs, os.cpu_count() or 1)
+    workers = min(runs, thread_count(threads), thread_count())
     generators = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(runs))
     if workers == 1:
         yield from map(runner, generators)

@@ -7,8 +7,8 @@ from scipy.interpolate import CubicSpline
 from scipy.optimize import minimize, nnls
 from scipy.special import expit, logit
 
-from regions.epidemic.commuter_sir import HIGHEST_RATE, Commute, steps_per_day
 from regions.epidemic.model import check_word
+from regions.epidemic.models.commuter_sir import HIGHEST_RATE, Commute, steps_per_day
 from regions.errors import check_number
 from regions.network.arrays import Floats, reciprocal
 

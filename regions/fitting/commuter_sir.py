@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from scipy.signal import lfilter
 
-from regions.epidemic.commuter_sir import Commute, CommuterSir
+from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Settings, check_word
-from regions.epidemic.sei2r2 import restricted
+from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.errors import RegionsError, check_number, listing, warn
 from regions.fitting.commuter_rates import Penalty, regularised_rates, spline_equations, spline_rates
 from regions.fitting.reported import WEEK, Date, Window, as_date, days_after, window

@@ -9,8 +9,9 @@ from scipy import sparse
 from scipy.ndimage import convolve1d
 from scipy.signal import lfilter
 
+from regions.epidemic.leaks import restricted
+from regions.epidemic.models.sei2r2.equations import Rates, calibrate, reproduction_number
 from regions.epidemic.parameters import Parameters
-from regions.epidemic.sei2r2 import Rates, calibrate, reproduction_number, restricted
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.reported import WEEK, Date, Estimate, Window, weekly, window
 from regions.network.arrays import Floats, reciprocal

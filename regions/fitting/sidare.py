@@ -7,9 +7,9 @@ import numpy as np
 from scipy import stats
 from scipy.optimize import least_squares
 
+from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Settings
-from regions.epidemic.sei2r2 import restricted
-from regions.epidemic.sidare import COMPARTMENTS, Sidare, trajectory
+from regions.epidemic.models.sidare import COMPARTMENTS, Sidare, trajectory
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.reported import WEEK, Date, Estimate, Window, weekly, window
 from regions.network.arrays import Floats

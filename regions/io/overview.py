@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from regions.io.inputs.findings import Finding, some
+from regions.io.inputs.findings import Finding
 from regions.network.network import Network
+from regions.wording import counted
 
 
 def overview_json(network: Network | None, findings: Sequence[Finding]) -> dict[str, Any]:
@@ -33,7 +34,7 @@ def _contents(network: Network) -> dict[str, object]:
 
 def _describe(network: Network) -> str:
     cases = network.cases
-    divisions = [f"{name} ({some(len(division), 'region')})" for name, division in network.divisions.items()]
+    divisions = [f"{name} ({counted(len(division), 'region')})" for name, division in network.divisions.items()]
     where = (
         "boundaries" if network.boundaries is not None else "centres only" if network.centres is not None else "none"
     )

@@ -34,7 +34,7 @@ def parse_parameters(settings: Sequence[str] | None, fit: Path | None = None) ->
     """The defaults, changed by a fit and then by `NAME=VALUE` settings."""
     parameters = Parameters()
     if fit is not None:
-        from regions.io.fit import read_fit
+        from regions.studies.fit.files import read_fit
 
         parameters = parameters.updated(read_fit(fit))
     return parameters.updated(parse_settings(settings))

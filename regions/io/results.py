@@ -16,7 +16,7 @@ from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.front import Front
 from regions.search.problem import Problem
-from regions.search.proposals import Proposal
+from regions.search.result import Proposal
 
 FORMAT = 1
 RUN_FILES = ("front.csv", "divisions", "benchmarks.csv", "summary.json", "pareto.png", "map.png", "report.html")

@@ -27,3 +27,8 @@ def canonical(labels: ArrayLike) -> Ints:
 def reciprocal(values: Floats) -> Floats:
     """1/x, and 0 for 0: an area without inhabitants neither catches nor spreads anything."""
     return np.divide(1.0, values, out=np.zeros(np.shape(values)), where=values > 0)
+
+
+def sums(labels: Ints, values: ArrayLike, size: int = 0) -> Floats:
+    """The total of `values` for each label, and for at least `size` labels."""
+    return np.bincount(labels, np.asarray(values, float), size).astype(float, copy=False)

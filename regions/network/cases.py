@@ -26,6 +26,10 @@ class Cases:
     def last(self) -> datetime.date:
         return self.first + datetime.timedelta(days=len(self.cumulative) - 1)
 
+    def until(self, date: datetime.date) -> "Cases":
+        """The reports dated `date` or earlier."""
+        return Cases(self.first, self.cumulative[: self.day(date) + 1])
+
     def day(self, date: datetime.date) -> int:
         """The row of `date`."""
         if not self.first <= date <= self.last:

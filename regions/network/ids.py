@@ -6,6 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
+from regions.errors import RegionsError, listing, suggestion
+
 _CODE = re.compile(r"([a-z]{0,6})[ _]?0*(\d+?)(?:[.,]0+)?", re.ASCII)
 _CODE_FIRST = re.compile(r"(?P<code>[A-Za-z]{0,6}\d+)(?:\s*[-–:])?\s+(?P<name>.*[^\W\d].*)")
 _CODE_LAST = re.compile(r"(?P<name>.+?)\s+\((?P<code>[A-Za-z]{0,6}\d+)\)")
@@ -69,6 +71,16 @@ class Matcher:
         fits = self._numbers.get(number, []) if number else []
         same = [k for k in fits if self._codes[k][0] == prefix]
         return (same or [k for k in fits if not self._codes[k][0]]) if prefix else fits
+
+    def index(self, area: str) -> int:
+        """The position of the one area that `area` means."""
+        found = self.find(area)
+        if not found:
+            hint = suggestion(str(area), [*self.names, *self.ids])
+            raise RegionsError(f"Unknown area {area!r}.{hint} Give an id or a name of the data set's areas.")
+        if len(found) > 1:
+            raise RegionsError(f"{area!r} fits several areas: {listing(map(self.label, found))}. Give its id.")
+        return found[0]
 
     def match(self, labels: Sequence[str]) -> list[list[int]]:
         """`find` for all labels of one file. Of GM20 and PV20, only the commoner kind of code means area 20."""

@@ -10,12 +10,15 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from regions.errors import RegionsError, listing, suggestion
+from regions.errors import RegionsError, listing
 from regions.network.adjacency import Adjacency, within
 from regions.network.arrays import Floats, frozen, reciprocal
+from regions.network.burden import Burden, burden, shared_lengths
 from regions.network.cases import Cases
 from regions.network.division import Division
 from regions.network.ids import Matcher
+from regions.network.losses import Loss
+from regions.network.named import named_division
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -25,7 +28,8 @@ class Network:
     `flows[i, j]` is the daily number of residents of `i` who visit `j`, self flows included; `daily_flows` holds
     the same per date, if known. `divisions` are the administrative ones. `centres` are (lon, lat) rows and
     `boundaries` shapely polygons in WGS 84. `neighbours`, a matrix, replaces the polygons for contiguity.
-    `credit` is printed under figures, and `sources` maps each input file to its SHA-256.
+    `credit` is printed under figures, and `sources` maps each input file to its SHA-256. `quantities` are
+    further numbers per area, such as hospital beds, and `losses` say what the import left out.
     """
 
     ids: tuple[str, ...]
@@ -42,6 +46,8 @@ class Network:
     credit: str = ""
     synthetic: bool = False
     sources: Mapping[str, str] = field(default_factory=dict)
+    quantities: Mapping[str, Floats] = field(default_factory=dict)
+    losses: tuple[Loss, ...] = ()
 
     def __post_init__(self) -> None:
         given = [str(area) for area in self.ids]
@@ -66,6 +72,7 @@ class Network:
         put("flows", self._matrix("flows", self.flows, order))
         put("daily_flows", {d: self._matrix(f"flows of {d}", m, order) for d, m in sorted(self.daily_flows.items())})
         put("divisions", {name: self.check(division) for name, division in self.divisions.items()})
+        put("quantities", {name: ordered(name, values) for name, values in self.quantities.items()})
         if self.neighbours is not None:
             put("neighbours", self._matrix("neighbours", self.neighbours, order))
         if self.cases is not None:
@@ -139,6 +146,11 @@ class Network:
         return Adjacency.from_shapes(self.boundaries)
 
     @cached_property
+    def border_lengths(self) -> sparse.csr_array | None:
+        """The km of boundary that each two areas share; None without polygons."""
+        return None if self.boundaries is None else shared_lengths(self.boundaries)
+
+    @cached_property
     def _matcher(self) -> Matcher:
         return Matcher(self.ids, self.names)
 
@@ -152,13 +164,7 @@ class Network:
 
     def index(self, area: str) -> int:
         """The position of the one area with this id or name."""
-        found = self.find(area)
-        if not found:
-            hint = suggestion(str(area), self.names + self.ids)
-            raise RegionsError(f"Unknown area {area!r}.{hint} Give an id or a name of the data set's areas.")
-        if len(found) > 1:
-            raise RegionsError(f"{area!r} fits several areas: {listing(map(self.label, found))}. Give its id.")
-        return found[0]
+        return self._matcher.index(str(area).strip())
 
     def check(self, division: Division) -> Division:
         """`division`, if it covers exactly these areas."""
@@ -171,13 +177,19 @@ class Network:
 
     def division(self, division: "str | Division") -> Division:
         """`open`, `closed`, an administrative division's name, `isolate:AREA_OR_REGION`, or a `Division` itself."""
-        from regions.network.named import named_division
-
-        return self.check(division) if isinstance(division, Division) else named_division(self, division)
+        return (
+            self.check(division)
+            if isinstance(division, Division)
+            else named_division(self._matcher, self.divisions, division)
+        )
 
     def kept_travel(self, division: Division) -> float:
         """Daily movements between areas of the same region."""
         return float(within(self.travel, self.check(division).labels).sum())
+
+    def burden(self, division: "str | Division") -> Burden:
+        """The km of border, the worst-off region's travel and the people cut off."""
+        return burden(self.travel, self.border_lengths, self.population, self.division(division).labels)
 
     def blocked_share(self, division: Division) -> Floats:
         """Per area, the share of its residents' travel to other areas that the division forbids."""

@@ -16,8 +16,9 @@ from regions.io.output import write_text
 from regions.report import payload
 from regions.report.canvas import base_map
 from regions.report.style import footer
-from regions.report.wording import benchmark_label, counted, people, rivals, scenario, travel_kept
+from regions.report.wording import benchmark_label, people, rivals, scenario, travel_kept
 from regions.search.front import Front
+from regions.wording import counted
 
 SCRIPTS = ("format.js", "model.js", "colouring.js", "map.js", "plot.js", "tables.js", "downloads.js", "app.js")
 COMPLIANCE_LEVELS = (1.0, 0.95, 0.9, 0.75, 0.5)

@@ -20,9 +20,10 @@ from regions.network.network import Network
 from regions.report.canvas import Canvas, base_map
 from regions.report.colouring import GREYS, region_colours
 from regions.report.style import BLUE, INK, MUTED, OUTBREAK, RED, new_figure, safe, save
-from regions.report.wording import benchmark_label, counted, people, rivals, scenario, travel_kept
+from regions.report.wording import benchmark_label, people, rivals, scenario, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
+from regions.wording import counted
 
 MOST_NAMED = 30
 COLUMNS, ROWS = 3, 2
@@ -41,19 +42,33 @@ def plot_division(
     subtitle: str = "",
 ) -> bool:
     """A map of the regions, with the outbreak of `state`. False, with a warning, if the areas have no location."""
-    division = network.division(division)
+    if (figure := division_figure(network, network.division(division), state, title, subtitle)) is None:
+        return False
+    save(figure, path)
+    return True
+
+
+def division_figure(
+    network: Network, division: Division, state: State | None, title: str, subtitle: str
+) -> Figure | None:
+    """The map is the figure's first Axes. None, with a warning, if the areas have no location."""
     active = None if state is None else state.check(network).active
     if (canvas := base_map(network)) is None:
-        return False
+        return None
     width, height = canvas.size(LARGE)
     title = title or counted(len(division), "region")
     figure = new_figure(title, subtitle, network, size=(max(width, 7), height + 0.4))
-    axes = figure.add_subplot()
-    _draw(axes, canvas, network, division, active, LARGE)
-    _name_regions(axes, canvas, network, division, active)
+    draw_division(figure.add_subplot(), canvas, network, division, active, LARGE)
     _legend(figure, [division], active, LARGE)
-    save(figure, path)
-    return True
+    return figure
+
+
+def draw_division(
+    axes: Axes, canvas: Canvas, network: Network, division: Division, active: Floats | None, inches: float
+) -> None:
+    """The regions with their names, and circles for the `active` infections. `inches` is the map's longer side."""
+    _draw(axes, canvas, network, division, active, inches)
+    _name_regions(axes, canvas, network, division, active)
 
 
 def plot_choices(front: Front, path: str | Path) -> bool:

@@ -5,20 +5,26 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from regions.network.arrays import Floats
 from regions.report.labels import annotate
 from regions.report.style import BLUE, INK, MUTED, RED, compact, new_figure, save, tidy
-from regions.report.wording import benchmark_label, counted, rivals, scenario, travel_kept
+from regions.report.wording import benchmark_label, rivals, scenario, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
+from regions.wording import counted
 
 MOST_OFFERS = 4
 
 
 def plot_front(front: Front, path: str | Path) -> None:
     """Travel kept against infections, for the front and its labelled benchmarks."""
+    save(front_figure(front), path)
+
+
+def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
     compared = rivals(front)
     lines = [
@@ -28,8 +34,14 @@ def plot_front(front: Front, path: str | Path) -> None:
     if not front.complete:
         lines.append("The search was stopped early; a full one may find better divisions.")
     figure = new_figure("Travel kept against infections", "\n".join(lines), network, size=(10, 5.8))
-    axes = tidy(
-        figure.add_subplot(),
+    draw_front(front, figure.add_subplot())
+    return figure
+
+
+def draw_front(front: Front, axes: Axes) -> Axes:
+    problem, network, compared = front.problem, front.problem.network, rivals(front)
+    tidy(
+        axes,
         f"Travel kept (share of the normal {_rounded(problem.open.movements)} movements between areas)",
         f"New infections in {counted(problem.horizon, 'day')} (people)",
     )
@@ -77,7 +89,7 @@ def plot_front(front: Front, path: str | Path) -> None:
     firsts = [same[0] for same in names.values()]
     avoid = np.concatenate([_along(line) for line in paths])
     annotate(axes, position(*firsts), texts, avoid, [RED if b in compared else INK for b in firsts])
-    save(figure, path)
+    return axes
 
 
 def _answers(axes: Axes, lines: list[Floats]) -> None:

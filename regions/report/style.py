@@ -1,4 +1,4 @@
-"""The look of every figure. Nothing here touches pyplot or rcParams.
+"""The look of every figure. Nothing here touches rcParams, and only `shown` touches pyplot.
 
 A figure is made in four steps:
 
@@ -110,6 +110,13 @@ def tidy(axes: Axes, xlabel: str = "", ylabel: str = "") -> Axes:
     axes.set_xlabel(safe(xlabel), color=INK, size=10)
     axes.set_ylabel(safe(ylabel), color=INK, size=10)
     return axes
+
+
+def shown(figure: Figure) -> Figure:
+    """`figure` handed over to pyplot, so that a notebook or `plt.show()` displays it."""
+    from matplotlib import pyplot
+
+    return pyplot.figure(FigureClass=lambda **_: figure)  # type: ignore[arg-type]
 
 
 def save(figure: Figure, path: str | Path) -> None:

@@ -2,13 +2,14 @@
 
 import numpy as np
 
+from regions.network.borders import link_notes
 from regions.network.network import Network
-from regions.report.wording import benchmark_label, counted, people, scenario, travel_kept
-from regions.search.constraints import Constraints, link_notes
+from regions.report.wording import benchmark_label, people, scenario, travel_kept
+from regions.search.constraints import Constraints
 from regions.search.front import Front
-from regions.search.optimise import Result
 from regions.search.problem import Evaluation, Problem
-from regions.search.proposals import Proposal
+from regions.search.result import Proposal, Result
+from regions.wording import counted
 
 HEADER = ("division", "regions", "travel kept", "movements", "infections", "R")
 

@@ -5,10 +5,7 @@ from pathlib import PurePath
 from regions.network.network import Network
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+from regions.wording import counted
 
 
 def people(number: float) -> str:

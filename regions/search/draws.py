@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from regions.epidemic import sei2r2
+from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
@@ -72,7 +72,7 @@ def varied(problem: Problem, values: Mapping[str, float]) -> Problem:
     network, outbreak = problem.network, problem.outbreak
     parameters = problem.parameters.updated(central_values(problem) | dict(values))
     try:
-        sei2r2.calibrate(network, parameters)
+        equations.calibrate(network, parameters)
     except RegionsError:  # this R is out of reach; the nearest is that every contact infects
         parameters = replace(parameters, transmission_probability=1.0)
     if outbreak.date is not None:

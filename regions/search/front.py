@@ -1,11 +1,12 @@
 """A Pareto front of divisions, and what it offers beside the benchmarks."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
 
-from regions.search.constraints import Constraints, link_notes
+from regions.network.borders import link_notes
+from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 
 
@@ -50,7 +51,9 @@ class Front:
     """`points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with.
 
     `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
-    search was cut short. `constraint_cost` is the gain at γ* that the constraints take away.
+    search was cut short. `constraint_cost` is the gain at γ* that the constraints take away. `like` maps an existing
+    division's name to the best one found that keeps its travel and is no heavier in regions, border and
+    worst-off region.
     """
 
     problem: Problem
@@ -60,6 +63,7 @@ class Front:
     proven: bool = False
     stopped: str | None = None
     constraint_cost: float | None = None
+    like: Mapping[str, Evaluation] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.points)

@@ -1,58 +1,24 @@
 """The best division for one γ or one goal."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from scipy import sparse
 
 from regions.errors import RegionsError, check_number
 from regions.network.adjacency import Adjacency, within
+from regions.network.borders import neighbour_pairs
 from regions.network.division import Division
-from regions.search.borders import neighbour_pairs
-from regions.search.budget import Budget, Progress
+from regions.running import Progress
 from regions.search.constraints import Constraints
-from regions.search.exact import check_size
-from regions.search.goals import Goal
-from regions.search.landscape import Solution
+from regions.search.engine.budget import Budget
+from regions.search.engine.exact import check_size
+from regions.search.engine.goals import Goal
+from regions.search.engine.instance import Solution
+from regions.search.engine.prepare import prepare
+from regions.search.engine.solver import Solver
 from regions.search.problem import Problem
-from regions.search.solver import Solver
-from regions.search.survey import survey
-
-
-@dataclass(frozen=True)
-class Result:
-    """A division with its figures under the problem's own parameters, in float64.
-
-    For a goal, `gamma` is the front's slope there. `gamma_star` is None when travel causes no infections. `stopped` is
-    `time limit` or `interrupt` if the search was cut short. `unconstrained` is the answer without constraints.
-    """
-
-    division: Division
-    movements: float
-    infections: float
-    reproduction_number: float
-    gamma: float
-    gamma_star: float | None
-    objective: float
-    gain: float
-    method: str
-    proven: bool
-    stopped: str | None
-    constraints: Constraints
-    unconstrained: "Result | None" = None
-
-    @property
-    def regions(self) -> int:
-        return len(self.division)
-
-    def to_dict(self) -> dict[str, object]:
-        names = "regions movements infections reproduction_number gamma gamma_star objective gain method proven stopped"
-        return {
-            "division": "optimised",
-            **{name: getattr(self, name) for name in names.split()},
-            "constraints": self.constraints.describe(),
-            "unconstrained": self.unconstrained and self.unconstrained.to_dict(),
-        }
+from regions.search.result import Result
 
 
 def optimise(
@@ -98,8 +64,8 @@ def optimise(
     budget = Budget(threads, time_limit, progress)
 
     def solve(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
-        landscape = survey(draws or [problem], constraints, bonus)
-        solver = Solver(problem, landscape, constraints, method, effort, seed, budget, [] if start is None else [start])
+        instance = prepare(draws or [problem], constraints, bonus)
+        solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
         solution, value = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
         return _result(solver, solution, value)
 
@@ -137,7 +103,7 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
     first, last = solver.archive.points[0], solver.archive.points[-1]
     if goal.min_movements >= 0:
         raise RegionsError(
-            f"The most travel found within the constraints is {last.movements / solver.landscape.total:.2%}; "
+            f"The most travel found within the constraints is {last.movements / solver.instance.total:.2%}; "
             "lower --keep-travel or relax a constraint."
         )
     how = "within the constraints" if len(first.values) < len(first.labels) else "with every border closed"
@@ -168,4 +134,5 @@ def _result(solver: Solver, solution: Solution, gamma: float) -> Result:
         solver.proven,
         solver.budget.stopped,
         solver.constraints,
+        problem=problem,
     )

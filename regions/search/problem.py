@@ -1,28 +1,33 @@
 """The objective: what a division keeps and what it costs."""
 
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 
-from regions.epidemic import sei2r2
+from regions.epidemic.leaks import restricted, substituted
+from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
 from regions.errors import RegionsError, check_number
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
+from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A division's figures over the horizon, in float64."""
+    """A division's figures over the horizon, in float64, and its burden (`border_km` is None without polygons)."""
 
     name: str
     division: Division
     movements: float
     infections: float
     reproduction_number: float
+    border_km: float | None = None
+    least_region_travel: float | None = None
+    people_cut_off: float | None = None
 
     @property
     def regions(self) -> int:
@@ -38,6 +43,7 @@ class Evaluation:
             "movements": self.movements,
             "infections": self.infections,
             "reproduction_number": self.reproduction_number,
+            **{entry.name: getattr(self, entry.name) for entry in fields(Burden)},
         }
 
 
@@ -49,32 +55,40 @@ class Problem:
     outbreak: Outbreak
     parameters: Parameters = field(default_factory=Parameters)
     horizon: int = 30
-    rates: sei2r2.Rates = field(init=False, repr=False)
+    rates: equations.Rates = field(init=False, repr=False)
     state: State = field(init=False, repr=False)
 
     def __post_init__(self) -> None:
         check_number("The horizon", self.horizon, 1, MAX_DAYS, whole=True)
-        object.__setattr__(self, "rates", sei2r2.calibrate(self.network, self.parameters))
+        object.__setattr__(self, "rates", equations.calibrate(self.network, self.parameters))
         object.__setattr__(self, "state", self.outbreak.state(self.network, self.rates))
 
-    def evaluate(self, division: str | Division, *, name: str | None = None, compliance: float = 1.0) -> Evaluation:
-        """Simulate a `Division` or a named one. `compliance` is the share of travel between regions that stops."""
+    def evaluate(
+        self, division: str | Division, *, name: str | None = None, compliance: float = 1.0, substitution: float = 0.0
+    ) -> Evaluation:
+        """Simulate a `Division` or a named one.
+
+        `compliance` is the share of travel between regions that stops, and `substitution` the share of the blocked
+        contacts that is made in the home area instead.
+        """
         network, found = self.network, self.network.division(division)
-        mixing = sei2r2.restricted(network.mixing, found, compliance)
-        days = sei2r2.steps(network, self.rates, mixing, self.state.people, self.horizon)
+        left = restricted(network.mixing, found, compliance)
+        mixing = substituted(network.mixing, left, substitution)
+        days = equations.steps(network, self.rates, mixing, self.state.people, self.horizon)
         return Evaluation(
             name or (division if isinstance(division, str) else "division"),
             found,
-            self.horizon * float(mixing.sum()) / 2,
+            self.horizon * float(left.sum()) / 2,
             # The sum of new infections is the fall in S, without the cancellation.
             float(sum(new.sum() for _, new in days)),
-            sei2r2.reproduction_number(network, self.rates, mixing),
+            equations.reproduction_number(network, self.rates, mixing),
+            **asdict(network.burden(found)),
         )
 
     def trajectory(self, division: str | Division = "open", *, compliance: float = 1.0) -> Floats:
         """`people[day, compartment, area]` for day 0 to the horizon, compartments as in a state file."""
-        mixing = sei2r2.restricted(self.network.mixing, self.network.division(division), compliance)
-        return sei2r2.trajectory(self.network, self.rates, mixing, self.state.people, self.horizon)
+        mixing = restricted(self.network.mixing, self.network.division(division), compliance)
+        return equations.trajectory(self.network, self.rates, mixing, self.state.people, self.horizon)
 
     @cached_property
     def open(self) -> Evaluation:

@@ -1,7 +1,6 @@
 """Divisions that need no simulation: existing borders, isolations, mobility regions and adaptive mobility regions."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from operator import itemgetter
 
 import numpy as np
@@ -11,21 +10,12 @@ from regions.network.adjacency import within
 from regions.network.arrays import Floats, Ints
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.search.kernels import graphs
-from regions.search.kernels.communities import move_nodes
-from regions.search.landscape import as_links
+from regions.search.engine.instance import as_links
+from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.communities import move_nodes
 from regions.search.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem
-
-
-@dataclass(frozen=True)
-class Proposal:
-    """`score` is the division's modularity or adaptive modularity at `resolution`."""
-
-    division: Division
-    method: str
-    resolution: float
-    score: float
+from regions.search.result import Proposal
 
 
 def benchmarks(problem: Problem) -> dict[str, Division]:
@@ -101,8 +91,10 @@ def propose(
         resolution, labels = _search_resolution(find, natural, regions)
     division = Division.from_labels(network.ids, labels)
     if method == "adaptive" and isinstance(subject, Problem):
-        return Proposal(division, method, resolution, adaptive_modularity(subject, division, resolution))
-    return Proposal(division, method, resolution, modularity(network, division, resolution))
+        return Proposal(
+            division, method, resolution, adaptive_modularity(subject, division, resolution), subject=subject
+        )
+    return Proposal(division, method, resolution, modularity(network, division, resolution), subject=subject)
 
 
 def coarse_starts(problem: Problem, seed: int, most: int = 130) -> list[Division]:

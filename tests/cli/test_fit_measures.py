@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from regions.io.fit import read_fit
 from regions.io.writing import write_files
+from regions.studies.fit.files import read_fit
 from tests.builders import grid
 from tests.fitting.outbreaks import sei2r2_cases
 

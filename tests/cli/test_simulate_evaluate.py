@@ -6,10 +6,11 @@ import pytest
 from PIL import Image
 
 import regions
-from regions.epidemic.registry import MODELS
+from regions.epidemic.registry import all_models
 from tests.builders import grid
 
 NAME = r"=_Cost $\frac{$ [bold]"
+MODELS = tuple(all_models())
 START = ("--outbreak", f"{NAME}:50")
 
 

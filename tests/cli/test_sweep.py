@@ -18,10 +18,10 @@ from distributed import Client
 
 import regions
 from regions.io.dataset import write_dataset
-from regions.io.sweep import run_sweep
-from regions.io.sweep_file import read_sweep
-from regions.search import workers
-from regions.search.sweep import solve
+from regions.studies.sweep import workers
+from regions.studies.sweep.compute import run_sweep
+from regions.studies.sweep.tasks import solve
+from regions.studies.sweep.toml import read_sweep
 from tests.builders import grid
 
 NETWORK = grid(5, 6)
@@ -200,7 +200,7 @@ def solved(monkeypatch):
             tasks.append(task)
             yield task, solve(task.scenario.parcel, *task.arguments)
 
-    monkeypatch.setattr("regions.io.sweep.run_locally", run_here)
+    monkeypatch.setattr("regions.studies.sweep.compute.run_locally", run_here)
     return tasks
 
 

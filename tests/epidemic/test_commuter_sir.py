@@ -3,7 +3,7 @@ import pytest
 from scipy.integrate import solve_ivp
 
 from regions import Network, Outbreak, RegionsError, RegionsWarning
-from regions.epidemic.commuter_sir import Commute, CommuterSir
+from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.epidemic.simulation import simulate
 from tests.builders import grid
 

@@ -9,10 +9,11 @@ from hypothesis import strategies as st
 
 from regions import Network, Outbreak, RegionsError, RegionsWarning, State
 from regions.cli.model_options import MODELS as HELP
-from regions.epidemic.registry import MODELS, find_model
+from regions.epidemic.registry import all_models, find_model
 from regions.epidemic.simulation import simulate
 from tests.builders import grid
 
+MODELS = tuple(all_models())
 pytestmark = pytest.mark.parametrize("model", MODELS)
 START = Outbreak.concentrated("a00", 200, warm_up=0)
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from experiments._seihr_per_person import per_person, stage_today
 from regions import Cases, Network, Outbreak, RegionsError, RegionsWarning, State
-from regions.epidemic.seihr import Triggers
-from regions.epidemic.seihr_parameters import SeihrParameters
+from regions.epidemic.models.seihr.model import Triggers
+from regions.epidemic.models.seihr.parameters import SeihrParameters
 from regions.epidemic.simulation import simulate
 from tests.builders import grid
 

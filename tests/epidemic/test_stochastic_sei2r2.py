@@ -8,8 +8,8 @@ from scipy import sparse, stats
 from scipy.sparse.linalg import expm_multiply
 
 from regions import Network, Outbreak, Parameters, RegionsError, RegionsWarning, State
-from regions.epidemic import sei2r2_events
-from regions.epidemic.sei2r2 import calibrate
+from regions.epidemic.models.sei2r2 import events
+from regions.epidemic.models.sei2r2.equations import calibrate
 from regions.epidemic.simulation import simulate
 from regions.epidemic.whole import round_at_random, whole_people
 from tests.builders import grid
@@ -80,7 +80,7 @@ def test_means_approach_the_deterministic_model(model):
 def test_long_event_runs_are_announced_or_refused(monkeypatch):
     with pytest.raises(RegionsError, match="sei2r2-stochastic"):
         simulate(Network(("a",), [1e10], [[0]]), Outbreak.even(1e8), "sei2r2-events", days=200)
-    monkeypatch.setattr(sei2r2_events, "SLOW_EVENTS", 100)
+    monkeypatch.setattr(events, "SLOW_EVENTS", 100)
     with pytest.warns(RegionsWarning, match="million events"):
         simulate(grid(), Outbreak.even(100), "sei2r2-events", days=10, runs=1)
 

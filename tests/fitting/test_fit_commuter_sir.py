@@ -3,7 +3,7 @@ import pytest
 from scipy.optimize import approx_fprime
 
 from regions import RegionsError, RegionsWarning
-from regions.epidemic.commuter_sir import Commute, CommuterSir
+from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.fitting import fit_commuter_sir
 from regions.fitting.commuter_rates import Penalty, Period, regularised_rates, spline_equations, spline_rates
 from tests.builders import grid

@@ -6,7 +6,7 @@ from scipy.integrate import solve_ivp
 from regions import RegionsError, RegionsWarning
 from regions.fitting import DailyCases, Span, assess_measures, measure_effects
 from regions.fitting.waves import Curves, chow_test
-from regions.io.measures import read_daily_cases
+from regions.studies.measures.files import read_daily_cases
 from tests.fitting.outbreaks import FIRST
 
 WAVE = Span("Wave", "2020-01-08", "2020-04-01")

@@ -2,8 +2,8 @@ import pytest
 
 from regions import RegionsError, RegionsWarning
 from regions.fitting import Span
-from regions.io.fit import read_fit
-from regions.io.measures import parse_spans, read_daily_cases, read_spans
+from regions.studies.fit.files import read_fit
+from regions.studies.measures.files import parse_spans, read_daily_cases, read_spans
 
 WHO = """Date_reported,Country_code,Country,New_cases,Cumulative_cases
 2020-03-02,NA,Namibia,5,7

@@ -2,8 +2,8 @@ import numpy as np
 
 from regions import Outbreak
 from regions.epidemic.simulation import simulate
-from regions.io.simulation import area_table
-from regions.report.spread import outcomes
+from regions.studies.simulate.files import area_table
+from regions.studies.simulate.spread import outcomes
 from tests.builders import grid
 
 

@@ -7,16 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regions import Constraints, Outbreak, Parameters, Problem
-from regions.search.kernels import cavity, graphs
-from regions.search.kernels.graphs import coarsen
-from regions.search.kernels.moves import judge
-from regions.search.kernels.plain import score_one_by_one
-from regions.search.kernels.rules import breach
-from regions.search.kernels.tables import Aim
-from regions.search.landscape import on_blocks
-from regions.search.polish import _all_moves, _estimates, score_moves
-from regions.search.survey import survey
-from regions.search.walker import splice
+from regions.search.engine.instance import on_blocks
+from regions.search.engine.kernels import estimates, graphs
+from regions.search.engine.kernels.graphs import coarsen
+from regions.search.engine.kernels.moves import judge
+from regions.search.engine.kernels.plain import score_one_by_one
+from regions.search.engine.kernels.rules import breach
+from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.polish import _all_moves, _estimates, score_moves
+from regions.search.engine.prepare import prepare
+from regions.search.engine.variation import splice
 from tests.builders import grid
 from tests.search import plain
 
@@ -35,29 +35,29 @@ def moved(labels, block, target):
 @given(seeds)
 def test_compiled_simulation_matches_the_plain_one(seed):
     problem, labels = plain.random_problem(seed, 3, 4), random_labels(seed, 12, 4)
-    landscape = survey([problem], FREE)
-    first = landscape.solution(labels)
+    instance = prepare([problem], FREE)
+    first = instance.solution(labels)
     assert [first.movements, first.infections] == pytest.approx(plain.figures(problem, labels), rel=1e-9)
     changed = moved(labels, seed % 12, 0)
-    assert landscape.solution(changed, first).values == pytest.approx(landscape.solution(changed).values, rel=1e-14)
+    assert instance.solution(changed, first).values == pytest.approx(instance.solution(changed).values, rel=1e-14)
 
 
 def test_infections_are_capped_at_the_susceptible():
     problem = Problem(grid(), Outbreak.even(5000), Parameters(contacts=500, reproduction_number=400), 20)
-    landscape, labels = survey([problem], FREE), np.zeros(12, np.int32)
-    assert landscape.solution(labels).infections == pytest.approx(problem.state.susceptible.sum())
+    instance, labels = prepare([problem], FREE), np.zeros(12, np.int32)
+    assert instance.solution(labels).infections == pytest.approx(problem.state.susceptible.sum())
     assert problem.trajectory().min() >= 0
 
 
 @given(seeds, st.booleans())
 def test_each_moves_gain_matches_brute_force(seed, in_blocks):
     problem = plain.random_problem(seed, 4, 5)
-    landscape = survey([problem], FREE)
-    level = coarsen(landscape.units, random_labels(seed, 20, 9) if in_blocks else np.arange(20, dtype=np.int32))
-    solution = landscape.solution(random_labels(seed + 1, len(level.population), 3)[level.block_of])
+    instance = prepare([problem], FREE)
+    level = coarsen(instance.units, random_labels(seed, 20, 9) if in_blocks else np.arange(20, dtype=np.int32))
+    solution = instance.solution(random_labels(seed + 1, len(level.population), 3)[level.block_of])
     labels = on_blocks(level, solution.labels)
     moves, rewards = _all_moves(level, labels)
-    changes = score_moves(landscape, level, solution, moves)
+    changes = score_moves(instance, level, solution, moves)
     before = plain.figures(problem, solution.labels)
     for k in range(seed % 5, len(moves), 5):
         expected = plain.figures(problem, moved(labels, *moves[k])[level.block_of]) - before
@@ -68,25 +68,25 @@ def test_each_moves_gain_matches_brute_force(seed, in_blocks):
 def test_one_by_one_scoring_and_draws_match_brute_force():
     first = plain.random_problem(1, 3, 4)
     draws = [first, replace(first, parameters=Parameters(latent_days=2.5, reproduction_number=2))]
-    landscape, labels = survey(draws, FREE), random_labels(2, 12, 2)
-    solution, blocks = landscape.solution(labels), np.arange(12, dtype=np.int32)
-    scored = score_one_by_one(landscape.country, landscape.units, labels, np.zeros(12, np.int32), blocks)
+    instance, labels = prepare(draws, FREE), random_labels(2, 12, 2)
+    solution, blocks = instance.solution(labels), np.arange(12, dtype=np.int32)
+    scored = score_one_by_one(instance.country, instance.units, labels, np.zeros(12, np.int32), blocks)
     regions = [np.flatnonzero((labels == 0) != (blocks == block)) for block in blocks]
     assert scored == pytest.approx([np.mean([plain.region_figures(d, r)[1] for d in draws]) for r in regions])
     moves = np.column_stack([blocks, 1 - labels])
     expected = [np.mean([plain.figures(d, moved(labels, *m))[1] for d in draws]) - solution.infections for m in moves]
-    assert score_moves(landscape, landscape.units, solution, moves) == pytest.approx(expected, abs=0.05)
+    assert score_moves(instance, instance.units, solution, moves) == pytest.approx(expected, abs=0.05)
 
 
 @pytest.mark.parametrize("outbreak", [Outbreak.even(), Outbreak.concentrated("a27")])
 @pytest.mark.parametrize("horizon", [16, 30, 45])
 def test_estimates_are_close_to_the_simulated_effects(outbreak, horizon):
     problem = Problem(grid(8, 8, density=1), outbreak, horizon=horizon)
-    landscape = survey([problem, replace(problem, parameters=Parameters(reproduction_number=1.6))], FREE)
-    solution, units = landscape.solution(np.arange(64, dtype=np.int32) // 24), landscape.units
-    fields = cavity.prepare(landscape.country, units)
-    moves, effects, doubt = _estimates(landscape, units, fields, solution.labels.copy(), Aim(1.0), 12)
-    errors = np.abs(effects[:, 1] - score_moves(landscape, units, solution, moves))
+    instance = prepare([problem, replace(problem, parameters=Parameters(reproduction_number=1.6))], FREE)
+    solution, units = instance.solution(np.arange(64, dtype=np.int32) // 24), instance.units
+    fields = estimates.prepare(instance.country, units)
+    moves, effects, doubt = _estimates(instance, units, fields, solution.labels.copy(), Aim(1.0), 12)
+    errors = np.abs(effects[:, 1] - score_moves(instance, units, solution, moves))
     assert len(moves) == 3 * 64
     assert (errors < doubt + 0.01).all()
     assert np.median(errors / doubt) < 0.05
@@ -99,16 +99,16 @@ def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
     rules = Constraints(True, 4, people / 8, people / 2, apart=[("a00", "a05", "a09")], together=[("a01", "a15")])
     if problem.network.population[[1, 15]].sum() > people / 2 or problem.network.population.max() > people / 2:
         return
-    landscape = survey([problem], rules)
-    labels, units = landscape.fitted(random_labels(seed, 16, 3)), landscape.units
+    instance = prepare([problem], rules)
+    labels, units = instance.fitted(random_labels(seed, 16, 3)), instance.units
     moves, _ = _all_moves(units, labels)
-    changes = judge(units, landscape.rules, Aim(1.0), labels, np.zeros(2), moves, np.zeros((len(moves), 2)), 0)[:, 1]
+    changes = judge(units, instance.rules, Aim(1.0), labels, np.zeros(2), moves, np.zeros((len(moves), 2)), 0)[:, 1]
     for (block, target), change in zip(moves, changes, strict=True):
         after = graphs.renumber(moved(labels, block, target))[0]
         legal = plain.meets(problem.network, Constraints(True), after) and not np.array_equal(after, labels)
         assert np.isfinite(change) == legal
         if legal:
-            fresh = breach(units, landscape.rules, after) - breach(units, landscape.rules, labels)
+            fresh = breach(units, instance.rules, after) - breach(units, instance.rules, labels)
             assert change == pytest.approx(fresh, abs=1e-6)
 
 
@@ -116,7 +116,7 @@ def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
 def test_contraction_and_pieces_match_networkx(seed):
     problem = plain.random_problem(seed, 4, 5)
     network, groups = problem.network, random_labels(seed, 20, 6)
-    units = survey([problem], Constraints(True)).units
+    units = prepare([problem], Constraints(True)).units
     flows, member = coarsen(units, groups).flows, np.eye(groups.max() + 1)[groups]
     expected = member.T @ network.mixing.toarray() @ member * (1 - np.eye(groups.max() + 1))
     for block, row in enumerate(expected):
@@ -132,8 +132,8 @@ def test_contraction_and_pieces_match_networkx(seed):
 
 def test_splicing_takes_the_better_half_of_each():
     network = grid(1, 4, density=1)
-    landscape = survey([Problem(network, Outbreak.even())], FREE)
-    first, second = (landscape.solution(np.array(labels, np.int32)) for labels in ([0, 0, 1, 2], [0, 1, 2, 2]))
-    child = splice(landscape, first, second, Aim(0.0))
+    instance = prepare([Problem(network, Outbreak.even())], FREE)
+    first, second = (instance.solution(np.array(labels, np.int32)) for labels in ([0, 0, 1, 2], [0, 1, 2, 2]))
+    child = splice(instance, first, second, Aim(0.0))
     assert child.labels.tolist() == [0, 0, 1, 1]
-    assert child.values == pytest.approx(landscape.solution(child.labels).values)
+    assert child.values == pytest.approx(instance.solution(child.labels).values)

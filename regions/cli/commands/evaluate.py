@@ -39,7 +39,7 @@ def command(
     from regions.io.dataset import load
     from regions.io.model_settings import parse_model_settings
     from regions.io.start import parse_division, parse_start
-    from regions.report.model_tables import divisions_legend, divisions_table
+    from regions.studies.simulate.text import divisions_legend, divisions_table
 
     values = parse_model_settings(settings)
     network = load(dataset)

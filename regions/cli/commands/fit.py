@@ -33,13 +33,13 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Estimate a model's rates from the data set's cases; with --out, write fit.json for `run --fit`, and a plot."""
-    from regions.fitting.job import fit_model
     from regions.io.dataset import load
-    from regions.io.fit import FILES, summary, write_fit
     from regions.io.folder import output_folder
     from regions.io.model_settings import parse_model_settings
     from regions.io.start import parse_division
-    from regions.report.fit import describe_lockdown, fit_table, heading, plot_change, plot_fit
+    from regions.studies.fit.compute import fit_model
+    from regions.studies.fit.files import FILES, summary, write_fit
+    from regions.studies.fit.show import describe_lockdown, fit_table, heading, plot_change, plot_fit
 
     values = parse_model_settings(settings)
     network = load(dataset)

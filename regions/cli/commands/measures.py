@@ -35,9 +35,16 @@ def command(
 
     from regions.fitting import assess_measures
     from regions.io.folder import output_folder
-    from regions.io.measures import FILES, parse_spans, read_daily_cases, read_spans, summary, write_assessment
     from regions.io.reading.dialect import Dialect
-    from regions.report.measures import ON_TESTS, effect_table, plot_effects, plot_waves, wave_table
+    from regions.studies.measures.files import (
+        FILES,
+        parse_spans,
+        read_daily_cases,
+        read_spans,
+        summary,
+        write_assessment,
+    )
+    from regions.studies.measures.show import ON_TESTS, effect_table, plot_effects, plot_waves, wave_table
 
     dialect = Dialect(decimal, dates, encoding, flags=True)
     spans = [

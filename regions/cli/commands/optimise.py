@@ -55,12 +55,12 @@ def command(
     from regions.errors import RegionsError
     from regions.io import request, results
     from regions.io.folder import output_folder
-    from regions.io.sensitivity import parse_ranges
     from regions.io.start import parse_start
     from regions.report import text
     from regions.search.draws import draw_problems
     from regions.search.optimise import optimise
     from regions.search.problem import Problem
+    from regions.studies.sensitivity.files import parse_ranges
 
     if ranges and not robust:
         raise RegionsError("--range applies to the draws of --robust N; give that too, or leave it out.")

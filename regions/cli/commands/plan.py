@@ -49,12 +49,12 @@ def command(
 
     from regions.io import request, results
     from regions.io.folder import output_folder
-    from regions.io.plan import FILES, plan_summary, write_plan
     from regions.io.start import parse_start
-    from regions.report import plan as report
     from regions.report.text import heading
-    from regions.search.plan import plan
     from regions.search.problem import Problem
+    from regions.studies.plan import show as report
+    from regions.studies.plan.compute import plan
+    from regions.studies.plan.files import FILES, plan_summary, write_plan
 
     parameters = request.parse_parameters(settings, fit)
     network = request.load_with(dataset, adjacency)

@@ -51,8 +51,8 @@ def command(
     from regions.io.folder import output_folder
     from regions.io.start import parse_division, parse_start
     from regions.report import text
+    from regions.search.pareto import pareto_front
     from regions.search.problem import Problem
-    from regions.search.trace import pareto_front
 
     check_number("compliance", compliance, 0, 1)
     parameters = request.parse_parameters(settings, fit)

@@ -56,12 +56,12 @@ def command(
 
     from regions.io import request, results
     from regions.io.folder import output_folder
-    from regions.io.sensitivity import FILES, parse_ranges, sensitivity_summary, write_sensitivity
     from regions.io.start import parse_division, parse_start
-    from regions.report import sensitivity as report
     from regions.report.text import heading
     from regions.search.problem import Problem
-    from regions.search.sensitivity import sensitivity
+    from regions.studies.sensitivity import show as report
+    from regions.studies.sensitivity.compute import sensitivity
+    from regions.studies.sensitivity.files import FILES, parse_ranges, sensitivity_summary, write_sensitivity
 
     parameters = request.parse_parameters(settings, fit)
     network = request.load_with(dataset, adjacency)

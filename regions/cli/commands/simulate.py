@@ -38,9 +38,9 @@ def command(
     from regions.io.dataset import load
     from regions.io.folder import output_folder
     from regions.io.model_settings import parse_model_settings
-    from regions.io.simulation import FILES, write_simulation, write_starts
     from regions.io.start import parse_division, parse_start
-    from regions.report.model_tables import describe, simulation_table, starts_table
+    from regions.studies.simulate.files import FILES, write_simulation, write_starts
+    from regions.studies.simulate.text import describe, simulation_table, starts_table
 
     values = parse_model_settings(settings)
     network = load(dataset)
@@ -55,7 +55,7 @@ def command(
             result: Any = [{"area": area, **simulation.to_dict()} for area, simulation in each.items()]
             table = starts_table(each)
             if folder:
-                from regions.report.curves import plot_comparison
+                from regions.studies.simulate.curves import plot_comparison
 
                 write_starts(each, folder)
                 plot_comparison(each, folder / "starts.png", "Does it matter where the outbreak starts?", heading)
@@ -63,7 +63,7 @@ def command(
             one = simulate(network, start, model, progress=progress, **how)
             heading, result, table = describe(one, division), one.to_dict(), simulation_table(one)
             if folder:
-                from regions.report.spread import plot_simulation
+                from regions.studies.simulate.spread import plot_simulation
 
                 write_simulation(one, folder)
                 plot_simulation(one, folder, division=division)

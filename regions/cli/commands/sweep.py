@@ -22,9 +22,9 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Optimise many data sets, starts, γ values and seeds. Run it again to resume."""
-    from regions.io.sweep import check_failures, run_sweep
-    from regions.io.sweep_file import read_sweep
-    from regions.report.sweep import sweep_table
+    from regions.studies.sweep.compute import check_failures, run_sweep
+    from regions.studies.sweep.show import sweep_table
+    from regions.studies.sweep.toml import read_sweep
 
     sweep = read_sweep(file)
     try:

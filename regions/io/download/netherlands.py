@@ -14,12 +14,13 @@ from regions.errors import RegionsError, listing
 from regions.io.download.fetch import Fetcher
 from regions.io.importing import Import, import_files
 from regions.io.inputs.boundaries import read_features
-from regions.io.inputs.findings import Finding, Findings, some
+from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.source import Source
 from regions.io.output import write_table
 from regions.io.table import read_table
 from regions.network.geometry import repair
 from regions.network.network import Network
+from regions.wording import counted
 
 YEARS = (2018, 2019, 2020)
 COMMUTING, POPULATION = "83628NED", "37259eng"
@@ -150,7 +151,7 @@ def _commuting(
         rows += len(page)
         progress(min(rows / 420**2, 1))  # the table lists about 420 municipalities
     if lost := sum(jobs.pop(pair) for pair in list(jobs) if _ABROAD_OR_UNKNOWN.intersection(pair)):
-        findings.note("unknown-areas", f"Left out {some(lost, 'job')} abroad or without a municipality.")
+        findings.note("unknown-areas", f"Left out {counted(lost, 'job')} abroad or without a municipality.")
     if not jobs:
         raise RegionsError(f"CBS table {COMMUTING} gave no commuting for {year}; use `regions import`.")
     return pd.DataFrame([(*pair, count) for pair, count in jobs.items()], columns=["origin", "destination", "count"])

@@ -8,12 +8,13 @@ import numpy as np
 from regions import limits
 from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import COLUMNS, PLACES, is_total
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source, check_repeats, repeats, why_repeated, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import code_and_name
+from regions.wording import counted
 
 _TOTAL = re.compile("tota|gesamt", re.IGNORECASE)
 
@@ -41,7 +42,7 @@ def read_areas(source: Source, table: Table, findings: Findings, with_population
     # A table of several years lists every area in each, without a population in the years that it did not exist.
     if people is not None and source.applied and (blank := table.is_missing(people)).any() and not blank.all():
         unpopulated, table = table.take(blank).texts(key), table.take(~blank)
-        left = f"left out {some(len(unpopulated), 'area')} without a population"
+        left = f"left out {counted(len(unpopulated), 'area')} without a population"
         findings.warning("missing-population", left, f"{source.path}: {left}: {listing(unpopulated)}.")
     if not len(table):
         raise RegionsError(f"{source.path} has no areas; give at least one.")
@@ -55,7 +56,7 @@ def read_areas(source: Source, table: Table, findings: Findings, with_population
         ids, names = _tidy_ids(ids, names)
     population = None if people is None else table.numbers(people, high=limits.MAX_PEOPLE, about=[key], beside=place)
     said = {"id": key, "name": name, "population": people}
-    findings.note("columns", f"{source.path}: {some(len(ids), 'area')}; {roles(said)}.")
+    findings.note("columns", f"{source.path}: {counted(len(ids), 'area')}; {roles(said)}.")
     used = [column for column in (key, name, people, *place) if column is not None]
     names = names and [text or area for text, area in zip(names, ids, strict=True)]
     return Areas(ids, names, population, _centres(table, key, place, findings), table, used, unpopulated)
@@ -122,7 +123,7 @@ def one_row_each(
             f"{reason or ' Give each area one row.'}",
         )
     elif len(later):
-        rows, twice = some(len(later), "duplicate row"), listing(dict.fromkeys(table.take(later).texts(key)))
+        rows, twice = counted(len(later), "duplicate row"), listing(dict.fromkeys(table.take(later).texts(key)))
         findings.warning("duplicate-rows", f"{rows} read once ({twice})", f"{source.path}: {rows} read once: {twice}.")
     return ~np.isin(np.arange(len(table)), later)
 
@@ -161,7 +162,7 @@ def read_population(source: Source, locator: Locator) -> Floats:
     units = located.units[index]
     locator.refuse_ambiguous(source, labels, located.units)
     if (units < 0).any():
-        left = f"left out {some((units < 0).sum(), 'row')} for other areas"
+        left = f"left out {counted((units < 0).sum(), 'row')} for other areas"
         others = listing(dict.fromkeys(table.take(units < 0).texts(key)))
         locator.findings.warning("unknown-areas", left, f"{source.path}: {left}: {others}.")
     table, units = table.take(units >= 0), units[units >= 0]

@@ -5,15 +5,16 @@ from pathlib import Path
 import numpy as np
 
 from regions.errors import listing
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.network.network import Network
+from regions.wording import counted
 
 
 def audit_areas(network: Network, path: Path, findings: Findings, has_flows: bool) -> None:
     people = network.population
     if len(empty := np.flatnonzero(people == 0)):
         message = f"{path}: zero population in {listing(map(network.label, empty))}; nobody falls ill there."
-        findings.warning("zero-population", f"{some(len(empty), 'area')} with zero population", message)
+        findings.warning("zero-population", f"{counted(len(empty), 'area')} with zero population", message)
     largest = people.argmax()
     # Each figure may have been rounded by one.
     if np.count_nonzero(people) > 3 and abs(2 * people[largest] - people.sum()) <= min(
@@ -34,14 +35,14 @@ def audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
         findings.warning(
             "outflow-above-population",
             f"outflow above population in {listing(map(network.label, over), 2)}",
-            f"{path}: the daily outflow is above the population in {some(len(over), 'area')} ({which}). Check that "
+            f"{path}: the daily outflow is above the population in {counted(len(over), 'area')} ({which}). Check that "
             "counts are per day and that origins are homes; `regions import` has --scale and --transpose.",
         )
     if len(network) > 1 and not network.travel.nnz:
         findings.warning("isolated-areas", "no travel between areas", f"{path} has no travel between areas.")
     elif len(network) > 1 and len(alone := np.flatnonzero(np.diff(network.mixing.indptr) == 0)):
         message = f"{path} has no travel to or from {listing(map(network.label, alone))}."
-        findings.warning("isolated-areas", some(len(alone), "isolated area"), message)
+        findings.warning("isolated-areas", counted(len(alone), "isolated area"), message)
 
 
 def audit_cases(network: Network, path: Path, findings: Findings) -> None:
@@ -63,7 +64,7 @@ def audit_cases(network: Network, path: Path, findings: Findings) -> None:
         daily = " They fall so often that they may be daily counts." if 2 * falls > (change > 1e-9).sum() > 2 else ""
         findings.warning(
             "falling-cases",
-            f"cumulative cases fall {some(falls, 'time')}{' (are they daily counts?)' if daily else ''}",
-            f"{path}: cumulative cases fall {some(falls, 'time')}, most in {network.label(area)} on {first + day + 1} "
-            f"({before:,.6g} to {after:,.6g}). A start counts a fall as no new cases.{daily}",
+            f"cumulative cases fall {counted(falls, 'time')}{' (are they daily counts?)' if daily else ''}",
+            f"{path}: cumulative cases fall {counted(falls, 'time')}, most in {network.label(area)} on "
+            f"{first + day + 1} ({before:,.6g} to {after:,.6g}). A start counts a fall as no new cases.{daily}",
         )

@@ -14,7 +14,7 @@ import shapely
 from shapely.geometry import shape
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.output import escaped
@@ -23,6 +23,7 @@ from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
 from regions.io.table import Table
 from regions.network.arrays import Ints
+from regions.wording import counted
 
 SUFFIXES = (".geojson", ".json", ".topojson", ".gpkg", ".shp", ".fgb", ".gml", ".kml", ".geoparquet")
 _POLYGONS = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
@@ -159,7 +160,7 @@ def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, lo
     usable = np.isin(shapely.get_type_id(shapes), _POLYGONS)
     shapes, areas = shapes[usable], areas[usable]
     if len(broken := np.unique(areas[~shapely.is_valid(shapes)])):
-        said = f"{some(len(broken), 'invalid polygon')} repaired"
+        said = f"{counted(len(broken), 'invalid polygon')} repaired"
         findings.warning("invalid-polygons", said, f"{source.path}: {said}: {listing(map(label, broken))}.")
         shapes = repair(shapes)
     if len(absent := np.setdiff1d(np.arange(len(locator)), areas[~shapely.is_empty(shapes)])):
@@ -169,6 +170,6 @@ def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, lo
     for area in (several := np.flatnonzero(np.bincount(areas) > 1)):
         polygons[area] = shapely.union_all(sorted(shapes[areas == area], key=shapely.to_wkb))
     if len(several):
-        said = f"joined the polygons of {some(len(several), 'area')} with several"
+        said = f"joined the polygons of {counted(len(several), 'area')} with several"
         findings.warning("duplicate-areas", said, f"{source.path}: {said}: {listing(map(label, several.tolist()))}.")
     return polygons

@@ -6,7 +6,7 @@ from regions import limits
 from regions.errors import RegionsError, listing
 from regions.io.inputs.areas import roles
 from regions.io.inputs.columns import CUMULATIVE, DAILY
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import read_counts, report_gaps
 from regions.io.inputs.locate import NOWHERE, Locator
 from regions.io.inputs.source import Source, check_repeats, repeats, table_totals, without_totals
@@ -14,17 +14,18 @@ from regions.io.reading.grid import fold
 from regions.io.table import Table
 from regions.network.arrays import Floats
 from regions.network.cases import Cases
+from regions.wording import counted
 
 
-def read_cases(source: Source, locator: Locator, counted: str | None = None) -> Cases | None:
-    """In the order of the locator's areas. `counted` is `daily` or `cumulative`; by default the column's name says."""
+def read_cases(source: Source, locator: Locator, given: str | None = None) -> Cases | None:
+    """In the order of the locator's areas. `given` is `daily` or `cumulative`; by default the column's name says."""
     findings = locator.findings
     table = source.table(findings)
     key, date = locator.id_column(source, table, any_column=False), source.need(table, "date")
-    count = _count_column(source, table, counted)
-    daily = (counted or _counted(source, table, count)) == "daily"
+    count = _count_column(source, table, given)
+    daily = (given or _counted(source, table, count)) == "daily"
     said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
-    findings.note("columns", f"{source.path}: {some(len(table), 'row')}; {said}.")
+    findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
     table = without_totals(table, table_totals(table, date), findings)
     labels, index = table.labels(key)
     located = locator.locate(source, labels)
@@ -40,10 +41,10 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
     final = counts if daily else counts * (when.view(np.int64) == last[index])
     keep = locator.screen(source, table, located, index[:, None], final, "cases")
     if (nowhere := units == NOWHERE).any():
-        lost = f"{some(np.nansum(final[nowhere]), 'case')} without an area left out"
+        lost = f"{counted(np.nansum(final[nowhere]), 'case')} without an area left out"
         share = np.nansum(final[nowhere]) / (np.nansum(final[nowhere | keep]) or 1)
         findings.warning(
-            "cases-without-area", lost, f"{source.path}: {lost} ({share:.1%}, {some(nowhere.sum(), 'row')})."
+            "cases-without-area", lost, f"{source.path}: {lost} ({share:.1%}, {counted(nowhere.sum(), 'row')})."
         )
     if not keep.any():
         findings.warning("no-cases", f"no cases in {source.path.name}", f"{source.path} has no cases for any area.")
@@ -67,7 +68,7 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
         message = (
             f"{source.path} has no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases."
         )
-        findings.warning("missing-areas", f"{some(len(absent), 'area')} missing from {source.path.name}", message)
+        findings.warning("missing-areas", f"{counted(len(absent), 'area')} missing from {source.path.name}", message)
     offsets = (days - days[0]).astype(int)
     if daily:
         report_gaps(source, days, "They count as days without new cases", findings)
@@ -77,7 +78,7 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
     else:
         report_gaps(source, days, "Counts rise evenly over them", findings)
         if holes := int((np.maximum.accumulate(reached) & ~reached).sum()):
-            said = f"{some(holes, 'missing count')} carried over"
+            said = f"{counted(holes, 'missing count')} carried over"
             findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
         # A code whose rows end was merged into another, which now holds its cases.
         alive = np.maximum.accumulate(given[::-1])[::-1]
@@ -91,8 +92,8 @@ def read_cases(source: Source, locator: Locator, counted: str | None = None) -> 
     return Cases(days[0].item(), np.maximum(total, 0))
 
 
-def _count_column(source: Source, table: Table, counted: str | None) -> str:
-    fitting = table.find(*DAILY) if counted == "daily" and "count" not in source.columns else None
+def _count_column(source: Source, table: Table, given: str | None) -> str:
+    fitting = table.find(*DAILY) if given == "daily" and "count" not in source.columns else None
     return fitting or source.need(table, "count")
 
 
@@ -117,7 +118,7 @@ def _without_copies(table: Table, keys: np.ndarray, findings: Findings) -> np.nd
     later, first = repeats(keys)
     copies = later[(table.grid.codes[later] == table.grid.codes[first]).all(axis=1)]
     if len(copies):
-        said = f"{some(len(copies), 'duplicate row')} read once"
+        said = f"{counted(len(copies), 'duplicate row')} read once"
         findings.warning("duplicate-rows", said, f"{table.place(copies[0])}: {said}.")
     return ~np.isin(np.arange(len(table)), copies)
 

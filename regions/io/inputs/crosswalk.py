@@ -6,12 +6,12 @@ import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.findings import some
 from regions.io.inputs.locate import Crosswalk, Locator
 from regions.io.inputs.source import Source, repeats, table_totals, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
+from regions.wording import counted
 
 
 def read_crosswalk(source: Source, locator: Locator, population: Floats | None, kinds: Sequence[str] = ()) -> Crosswalk:
@@ -59,7 +59,9 @@ def read_crosswalk(source: Source, locator: Locator, population: Floats | None, 
     totals = np.bincount(index, weights)
     for k in np.flatnonzero(totals == 0)[:1]:
         raise RegionsError(f"{source.path}: the weights or populations for {codes[k]} are all 0; give it one above 0.")
-    how = f"; {some(len(set(index[split].tolist())), 'code')} split by {weight or 'population'}" if split.any() else ""
+    how = (
+        f"; {counted(len(set(index[split].tolist())), 'code')} split by {weight or 'population'}" if split.any() else ""
+    )
     locator.findings.note("crosswalk-columns", f"{source.path}: a crosswalk from {theirs!r} to {ours!r}{how}.")
     shares = sparse.csr_array((weights / totals[index], (index, areas)), shape=(len(codes), len(locator)))
     return Crosswalk(Matcher(codes), shares, kinds)

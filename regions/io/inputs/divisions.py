@@ -8,7 +8,7 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import DIVISION_NAMES
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.reading import dates
@@ -17,6 +17,7 @@ from regions.io.reading.numbers import is_number
 from regions.io.table import Table
 from regions.network.adjacency import Adjacency
 from regions.network.division import Division
+from regions.wording import counted
 
 RESERVED = ("id", "name", "population", "lon", "lat", "open", "closed", "")
 
@@ -43,7 +44,7 @@ def divisions_in(
             skipped.append(column)
         elif "" in labels:
             blank = table.take(table.codes(column)[:, 0] == 0)
-            message = f"{blank.place(0)}: {column} is missing for {some(len(blank), 'area')}"
+            message = f"{blank.place(0)}: {column} is missing for {counted(len(blank), 'area')}"
             if column in forced:
                 raise RegionsError(f"{message}; give every area a region.")
             findings.warning("missing-regions", f"{column} has gaps", f"{message}, so it is not used as a division.")
@@ -88,7 +89,7 @@ def read_neighbours(source: Source, locator: Locator) -> sparse.csr_array:
         raise RegionsError(f"{table.place(wrong.any(axis=1).argmax())}: {locator.unknown(unknown)} Correct the ids.")
     matrix = Adjacency.from_pairs(len(locator), *units[ends].T).matrix
     if len(locator) > 1 and len(lonely := np.flatnonzero(np.diff(matrix.indptr) == 0)):
-        count, which = some(len(lonely), "area"), listing(map(locator.areas.label, lonely.tolist()))
+        count, which = counted(len(lonely), "area"), listing(map(locator.areas.label, lonely.tolist()))
         message = f"{source.path} gives no neighbour for {which}; in contiguous regions, each stands alone."
         locator.findings.warning("no-neighbours", f"{count} without neighbours", message)
     return matrix

@@ -48,8 +48,3 @@ class Findings:
             if not self.keep_going:
                 raise
             self.error("unreadable", str(error))
-
-
-def some(count: float, noun: str) -> str:
-    """`1 row`, `1,200 rows`."""
-    return f"{count:,.0f} {noun}{'' if round(count) == 1 else 's'}"

@@ -10,7 +10,7 @@ from scipy import sparse
 from regions import limits
 from regions.io.inputs.areas import roles
 from regions.io.inputs.columns import COLUMNS
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.matrix import read_matrix
 from regions.io.inputs.source import Source, check_repeats, table_totals, without_totals
@@ -19,6 +19,7 @@ from regions.io.reading.grid import fold
 from regions.io.reading.sheet import Doubt, Sheet
 from regions.io.table import Table, with_header
 from regions.network.arrays import Floats, Ints
+from regions.wording import counted
 
 _IN_THOUSANDS = re.compile(r"banenvanwerknemers1|.*x1000")
 
@@ -39,7 +40,7 @@ def read_flows(source: Source, locator: Locator, transpose: bool = False, scale:
         count, date = source.measure(table, "count") or source.need(table, "count"), _date_column(source, table)
         table = table if date is None else without_totals(table, table_totals(table, date), findings)
         said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
-        findings.note("columns", f"{source.path}: {some(len(table), 'row')}; {said}.")
+        findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
     else:
         pair, count, date = ["origin", "destination"], "count", None
     limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
@@ -111,11 +112,11 @@ def read_counts(
         whose = (" to " if source.kind == "flows" else " on ").join(table.cell(row, name) for name in about)
         findings.error(
             "missing-numbers",
-            f"{table.place(row)}: {column} of {whose} is missing ({some(missing.sum(), 'missing number')} in all). "
+            f"{table.place(row)}: {column} of {whose} is missing ({counted(missing.sum(), 'missing number')} in all). "
             f"Fill them in or, if they are zeros, {source.switch('missing_as_zero')}.",
         )
     elif missing.any():
-        said = f"{some(missing.sum(), 'missing number')} read as 0"
+        said = f"{counted(missing.sum(), 'missing number')} read as 0"
         findings.warning("missing-numbers", said, f"{source.path}: {said}.")
     doubt: Doubt = "ask" if source.foreign else "note" if source.kind == "flows" else "point"
     counts = table.numbers(column, low=low, high=limits.MAX_PEOPLE, doubt=doubt, about=about, only=known & ~missing)
@@ -128,7 +129,9 @@ def _days(source: Source, table: Table, column: str | None, findings: Findings) 
         return [], np.zeros(len(table), np.int64)
     days, day = np.unique(table.dates(column), return_inverse=True)
     limits.check_size(source.path, len(days), limits.MAX_DAYS, "days", "Keep a shorter period")
-    findings.note("dates", f"{source.path}: flows are the mean of {some(len(days), 'day')}, {days[0]} to {days[-1]}.")
+    findings.note(
+        "dates", f"{source.path}: flows are the mean of {counted(len(days), 'day')}, {days[0]} to {days[-1]}."
+    )
     report_gaps(source, days, "The mean is over the days that it has", findings)
     return days.tolist(), day
 
@@ -136,6 +139,6 @@ def _days(source: Source, table: Table, column: str | None, findings: Findings) 
 def report_gaps(source: Source, days: np.ndarray, treatment: str, findings: Findings) -> None:
     steps = np.diff(days).astype(int)
     if absent := int((steps - 1).sum()):
-        message = f"{source.path} has gaps in its dates: it lacks {some(absent, 'day')}, the first being"
-        brief = f"{some(absent, 'day')} missing from {source.path.name}"
+        message = f"{source.path} has gaps in its dates: it lacks {counted(absent, 'day')}, the first being"
+        brief = f"{counted(absent, 'day')} missing from {source.path.name}"
         findings.warning("date-gaps", brief, f"{message} {days[(steps > 1).argmax()] + 1}. {treatment}.")

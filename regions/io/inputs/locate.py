@@ -8,11 +8,12 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing, suggestion
 from regions.io.inputs.columns import COLUMNS, is_nowhere, is_total
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source, report_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
+from regions.wording import counted
 
 UNKNOWN, AMBIGUOUS, TOTAL, NOWHERE = -1, -2, -3, -4
 
@@ -69,7 +70,7 @@ class Locator:
         if not (source.kind in crosswalk.kinds if crosswalk.kinds else only_theirs or shared):
             return Located(labels, units, spread)
         self.findings.note(
-            "crosswalk", f"{source.path}: the crosswalk moved the counts of {some((codes >= 0).sum(), 'code')}."
+            "crosswalk", f"{source.path}: the crosswalk moved the counts of {counted((codes >= 0).sum(), 'code')}."
         )
         if only_theirs and only_ours and not crosswalk.kinds:
             message = f"{source.path} has codes of both sides of the crosswalk; those that both share were moved."
@@ -108,7 +109,7 @@ class Locator:
             hint = f" The population of {first!r} is missing."
         else:
             hint = suggestion(first, [*self.areas.ids, *self.areas.names])
-        return f"{some(len(labels), 'unknown area')}: {listing(map(repr, labels))}.{hint}"
+        return f"{counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}.{hint}"
 
     def refuse_ambiguous(self, source: Source, labels: Sequence[str], units: Ints) -> None:
         for k in np.flatnonzero(units == AMBIGUOUS)[:1]:
@@ -130,7 +131,7 @@ class Locator:
             used = ends[dropped].ravel()
             what = self.unknown([located.labels[k] for k in dict.fromkeys(used[lost[used]].tolist())])
             amount, whole = np.nansum(counts[dropped]), np.nansum(counts[~total])
-            size = f"{some(dropped.sum(), 'row')} with {amount:,.0f} {unit} ({amount / (whole or 1):.1%})"
+            size = f"{counted(dropped.sum(), 'row')} with {amount:,.0f} {unit} ({amount / (whole or 1):.1%})"
             if source.drop_unknown:
                 self.findings.warning("unknown-areas", f"dropped {size}", f"{source.path}: dropped {size}, for {what}")
             else:
@@ -154,10 +155,10 @@ class Locator:
             raise RegionsError(f"{table.place(extra[index].argmax())}: {what} Correct or remove such rows.")
         if len(missing):
             raise RegionsError(
-                f"{source.path} lacks {some(len(missing), 'area')}: {listing(map(self.areas.label, missing))}. "
+                f"{source.path} lacks {counted(len(missing), 'area')}: {listing(map(self.areas.label, missing))}. "
                 f"{'It has ' + what + ' ' if what else ''}Give every area, by its id in {column!r}."
             )
         if what:
-            brief = f"{some(extra.sum(), 'unknown area')} in {source.path.name} left out"
+            brief = f"{counted(extra.sum(), 'unknown area')} in {source.path.name} left out"
             self.findings.warning("unknown-areas", brief, f"{source.path}: left out {what}")
         return table.take(units[index] >= 0), units[index][units[index] >= 0]

@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.findings import some
 from regions.io.inputs.locate import TOTAL, Locator
 from regions.io.inputs.source import repeats
 from regions.io.reading.grid import Cell, Grid, as_text
@@ -14,6 +13,7 @@ from regions.io.reading.numbers import Readings
 from regions.io.reading.sheet import Sheet
 from regions.io.table import Table, without_notes
 from regions.network.arrays import Ints
+from regions.wording import counted
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +105,8 @@ class _Reader:
         if self.numeric[head[head != 0]].all():
             raise RegionsError(
                 f"{self.sheet.path} has {len(lines):,} by {len(used):,} numbers and no labels that match the "
-                f"{some(size, 'area')}. Give a row and a column for each area, or a header origin, destination, count."
+                f"{counted(size, 'area')}. Give a row and a column for each area, or a header origin, "
+                "destination, count."
             )
         return None
 
@@ -124,7 +125,7 @@ def read_matrix(sheet: Sheet, locator: Locator) -> Table | None:
             raise RegionsError(f"{path} has a duplicate {side} for {twice}; keep one.")
         if locator.crosswalk is None and len(absent := np.setdiff1d(np.arange(len(locator)), units)):
             message = f"{path} has no {side} for {listing(map(locator.areas.label, absent))}; read as zeros."
-            findings.warning("missing-areas", f"{some(len(absent), side)} missing from the matrix", message)
+            findings.warning("missing-areas", f"{counted(len(absent), side)} missing from the matrix", message)
     findings.note("columns", f"{path}: a {len(origins):,} by {len(destinations):,} matrix, read from row to column.")
     # Staying at home is not travel, so the diagonal may be left open.
     open_diagonal = (origins[:, None] == destinations) & ~reader.numeric[found.cells]

@@ -9,12 +9,13 @@ import numpy as np
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import COLUMNS, holds_values, is_total
-from regions.io.inputs.findings import Findings, some
+from regions.io.inputs.findings import Findings
 from regions.io.reading.dialect import Dialect
 from regions.io.reading.grid import fold
 from regions.io.reading.sheet import Sheet, read_sheet
 from regions.io.table import Table, with_header
 from regions.network.arrays import Ints
+from regions.wording import counted
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,7 @@ class Source:
         for column, values in wanted.items():
             table = table.where(column, *values)
         if wanted or unwanted:
-            findings.note("filter", f"{self.path}: --where kept {len(table):,} of {some(rows, 'row')}.")
+            findings.note("filter", f"{self.path}: --where kept {len(table):,} of {counted(rows, 'row')}.")
         return table
 
     def find(self, table: Table, role: str) -> str | None:
@@ -106,7 +107,7 @@ def table_totals(table: Table, column: str) -> np.ndarray:
 
 def report_totals(table: Table, total: np.ndarray, findings: Findings) -> None:
     if total.any():
-        rows = some(total.sum(), "total row")
+        rows = counted(total.sum(), "total row")
         findings.warning("total-rows", f"{rows} left out", f"{table.place(total.argmax())}: left out {rows}.")
 
 
@@ -145,7 +146,7 @@ def check_repeats(
     about = ", ".join(table.cell(later[0], column) for column in used[1:] if column is not None)
     start = (
         f"{table.place(later[0])} repeats the {what} of line {table.grid.lines[first[0]]} ({about}); "
-        f"{some(len(later), 'duplicate row')} in all.{reason}"
+        f"{counted(len(later), 'duplicate row')} in all.{reason}"
     )
     if not source.sum_duplicates:
         remedy = "Or, to add them up," if reason else "Remove them or, to add them up,"
@@ -155,5 +156,5 @@ def check_repeats(
         labels = table.labels(column)[0]
         if len(labels) > 1 and (total := next(filter(is_total, sorted(labels)), None)):
             raise RegionsError(f"{start} Adding them up would count people twice, since {column} has {total!r} too.")
-    count = some(len(later), "duplicate row")
+    count = counted(len(later), "duplicate row")
     findings.warning("duplicate-rows", f"{count} added up", f"{source.path}: added up {count} for the same {what}.")

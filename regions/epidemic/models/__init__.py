@@ -1,0 +1,1 @@
+"""One file or folder for each model; `regions.epidemic.registry` finds them."""

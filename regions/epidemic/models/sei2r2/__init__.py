@@ -1,0 +1,1 @@
+"""SEI2R2: its equations, and the models that run them."""

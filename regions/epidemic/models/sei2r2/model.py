@@ -1,0 +1,80 @@
+"""SEI2R2 behind the model interface, and what its stochastic versions share with it."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+
+import numpy as np
+from scipy import sparse
+
+from regions.epidemic.leaks import restricted
+from regions.epidemic.model import Model, Run, Runner, Scenario
+from regions.epidemic.models.sei2r2 import equations
+from regions.epidemic.outbreak import DEFAULT_WARM_UP
+from regions.epidemic.parameters import Parameters
+from regions.epidemic.state import COMPARTMENTS
+from regions.epidemic.whole import whole_people
+from regions.network.arrays import Ints
+from regions.network.network import Network
+
+Step = Callable[[Ints, np.random.Generator], None]
+"""Moves `people[compartment, area]` on by one day, in place."""
+
+
+def calibrated(scenario: Scenario) -> tuple[equations.Rates, sparse.csr_array]:
+    """The rates, and the mixing that the division leaves."""
+    parameters = Parameters().updated(scenario.settings)  # type: ignore[arg-type]
+    mixing = restricted(scenario.network.mixing, scenario.division, scenario.compliance)
+    return equations.calibrate(scenario.network, parameters), mixing
+
+
+def _prepare(scenario: Scenario) -> Runner:
+    network = scenario.network
+    rates, mixing = calibrated(scenario)
+    people = np.empty((scenario.days + 1, len(COMPARTMENTS), len(network)))
+    people[0] = scenario.outbreak.state(network, rates).people
+    infections = np.zeros(len(network))
+    for day, (today, new) in enumerate(equations.steps(network, rates, mixing, people[0], scenario.days), 1):
+        people[day] = today
+        infections += new
+    run = Run(people, infections, reproduction_number=equations.reproduction_number(network, rates, mixing))
+    return lambda _: run
+
+
+MODEL = Model(
+    "sei2r2",
+    "The model that the search uses: tested people stay at home",
+    _prepare,
+    COMPARTMENTS,
+    infectious=COMPARTMENTS[2:4],
+    active=COMPARTMENTS[1:4],
+    settings=tuple(field.name for field in fields(Parameters)),
+)
+
+
+def stochastic_version(
+    name: str, help: str, stepper: Callable[[Network, equations.Rates, sparse.csr_array], Step]
+) -> Model:
+    """SEI2R2 on whole people, with a random daily step. The warm-up is random too."""
+
+    def prepare(scenario: Scenario) -> Runner:
+        network, outbreak = scenario.network, scenario.outbreak
+        rates, mixing = calibrated(scenario)
+        start = outbreak.initial(network, rates.parameters).people
+        warm_up = DEFAULT_WARM_UP if outbreak.warm_up is None else outbreak.warm_up
+        free, limited = stepper(network, rates, network.mixing), stepper(network, rates, mixing)
+        number = equations.reproduction_number(network, rates, mixing)
+
+        def run(rng: np.random.Generator) -> Run:
+            today = whole_people(network.population, start, rng)
+            for _ in range(warm_up if outbreak.is_seeded else 0):
+                free(today, rng)
+            people = np.empty((scenario.days + 1, *today.shape))
+            for day in range(scenario.days + 1):
+                if day and today[1:4].any():
+                    limited(today, rng)
+                people[day] = today
+            return Run(people, people[0, 0] - people[-1, 0], reproduction_number=number)
+
+        return run
+
+    return replace(MODEL, name=name, help=help, prepare=prepare, stochastic=True)

@@ -1,0 +1,31 @@
+"""SEI2R2 with Poisson rounding: appendix A.2 of Gösgens et al. (2021)."""
+
+import numpy as np
+from scipy import sparse
+
+from regions.epidemic.models.sei2r2.equations import Rates
+from regions.epidemic.models.sei2r2.model import Step, stochastic_version
+from regions.network.arrays import Ints, reciprocal
+from regions.network.network import Network
+
+
+def _stepper(network: Network, rates: Rates, mixing: sparse.csr_array) -> Step:
+    parameters, per_head = rates.parameters, reciprocal(network.population)
+    leaving = np.empty((4, 1))
+    leaving[1], leaving[2:] = 1 / parameters.latent_days, 1 / parameters.infectious_days
+
+    def step(people: Ints, rng: np.random.Generator) -> None:
+        known, unknown = people[2:4]
+        pressure = rates.local * (known + unknown) + rates.mobile * (mixing @ (unknown * per_head))
+        shares = np.repeat(leaving, len(per_head), axis=1)
+        shares[0] = np.minimum(pressure * per_head, 1.0)
+        moving = np.minimum(rng.poisson(people[:4] * shares), people[:4])
+        # Splitting one Poisson draw gives the two independent ones into tested and untested, under a common cap.
+        tested = rng.binomial(moving[1], parameters.tested_fraction)
+        people[:4] -= moving
+        people[1:] += np.array([moving[0], tested, moving[1] - tested, moving[2], moving[3]])
+
+    return step
+
+
+MODEL = stochastic_version("sei2r2-stochastic", "SEI2R2 on whole people, with random daily steps", _stepper)

@@ -1,0 +1,22 @@
+"""What long computations share: the number of threads, and progress."""
+
+import os
+from collections.abc import Callable
+
+from regions.errors import check_number
+
+Progress = Callable[[float], None]
+"""Is called with the share of the work that is done, from 0 to 1."""
+
+
+def thread_count(threads: int | None = None) -> int:
+    """`threads`, or one for each core that this process may use."""
+    if threads is not None:
+        check_number("threads", threads, 1, 4096, whole=True)
+        return threads
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def part_of(progress: Progress | None, start: float, end: float) -> Progress:
+    """Progress for a step that covers this stretch of the whole."""
+    return lambda share: progress(start + share * (end - start)) if progress else None

@@ -1,0 +1,86 @@
+"""Threads, progress, the time limit and Ctrl-C."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+import numpy as np
+
+from regions.errors import check_number
+from regions.running import Progress, thread_count
+from regions.search.engine.kernels.compiler import clock
+
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
+
+
+class Budget:
+    """Runs tasks on threads. Tasks poll `spent`, and then wind up with what they have."""
+
+    def __init__(self, threads: int | None = None, seconds: float | None = None, progress: Progress | None = None):
+        if seconds is not None:
+            check_number("The time limit", seconds)
+        self.threads = thread_count(threads)
+        self.stopped: str | None = None
+        self.stop = np.zeros(1, np.uint8)  # `spent`, for kernels
+        self._deadline = None if seconds is None else clock() + seconds
+        self._progress = progress
+        self._span = 0.0, 1.0
+
+    @property
+    def spent(self) -> bool:
+        if not self.stopped and self._deadline is not None and clock() >= self._deadline:
+            self.stopped = "time limit"
+        return self.stopped is not None
+
+    def report(self, share: float) -> None:
+        if self._progress:
+            start, width = self._span
+            self._progress(start + width * min(share, 1.0))
+
+    @contextmanager
+    def part(self, start: float, end: float) -> Iterator[None]:
+        """Within the block, reports cover this share of the whole."""
+        outer = self._span
+        self._span = outer[0] + outer[1] * start, outer[1] * (end - start)
+        try:
+            yield
+        finally:
+            self._span = outer
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """Within the block a first Ctrl-C spends the budget, and only a second one raises `KeyboardInterrupt`."""
+        ordinary = signal.default_int_handler
+        if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) != ordinary:
+            yield
+            return
+
+        def stop(*_: object) -> None:
+            self.stopped = "interrupt"
+            signal.signal(signal.SIGINT, ordinary)
+
+        signal.signal(signal.SIGINT, stop)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, ordinary)
+
+    def map(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
+        """Outcomes in the order of `items`."""
+        if self.threads == 1 and self._deadline is None:
+            return [task(item) for item in items]
+        # This thread stays free, to tell the kernels when the time is up.
+        with ThreadPoolExecutor(self.threads) as pool:
+            futures = [pool.submit(task, item) for item in items]
+            try:
+                while wait(futures, timeout=0.1).not_done:
+                    self.stop[0] = self.spent
+            except KeyboardInterrupt:
+                self.stopped, self.stop[0] = "interrupt", True
+                pool.shutdown(cancel_futures=True)
+                raise
+        return [future.result() for future in futures]

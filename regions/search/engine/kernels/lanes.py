@@ -1,0 +1,100 @@
+"""A Numba type for 16 float32 values that are added and multiplied at once.
+
+LLVM maps it to the processor's vector registers, whatever their width. Numba's own vectoriser does not keep the sum
+over a sparse row in registers.
+"""
+
+import operator
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from regions.search.engine.kernels.compiler import kernel
+
+WIDTH = 16
+_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
+_instruction: Any = intrinsic  # hides the typing context, which callers do not pass, from mypy
+
+
+class _Lanes(types.Type):
+    def __init__(self) -> None:
+        super().__init__(name="Lanes")
+
+
+_LANES = _Lanes()
+
+
+@register_model(_Lanes)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+    return builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
+
+
+@_instruction
+def load(_: Any, array: Any, offset: Any) -> Any:
+    """The 16 values of a contiguous float32 array from a flat offset."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=4, typ=_VECTOR)
+
+    return _LANES(array, types.intp), emit
+
+
+@_instruction
+def store(_: Any, array: Any, offset: Any, values: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+        return context.get_dummy_value()
+
+    return types.void(array, types.intp, _LANES), emit
+
+
+@_instruction
+def splat(_: Any, value: Any) -> Any:
+    """One number in every lane."""
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        first = builder.insert_element(_VECTOR(ir.Undefined), arguments[0], cgutils.int32_t(0))
+        return builder.shuffle_vector(first, first, ir.VectorType(cgutils.int32_t, WIDTH)(None))
+
+    return _LANES(types.float32), emit
+
+
+@_instruction
+def least(_: Any, first: Any, second: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *arguments), *arguments)
+
+    return _LANES(_LANES, _LANES), emit
+
+
+def _define(symbol: Any, instruction: str) -> None:
+    @type_callable(symbol)
+    def typer(_: Any) -> Any:
+        return lambda first, second: _LANES if first == second == _LANES else None
+
+    @lower_builtin(symbol, _Lanes, _Lanes)
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return getattr(builder, instruction)(*arguments, flags=("contract",))
+
+
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+
+
+@kernel
+def aligned(size: int) -> Any:
+    """Float32 zeros that begin on a cache line, so that no load straddles two."""
+    array = np.zeros(size + WIDTH, np.float32)
+    skip = (WIDTH - np.int64(array.ctypes.data) // 4 % WIDTH) % WIDTH
+    return array[skip : skip + size]

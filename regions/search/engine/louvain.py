@@ -1,0 +1,53 @@
+"""Plain Louvain on the simulated objective, and the paper's method, which runs it over coarse blocks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from regions.network.arrays import Ints
+from regions.search.engine.budget import Budget
+from regions.search.engine.corridors import with_corridors
+from regions.search.engine.instance import Instance, Solution, on_blocks
+from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.graphs import coarsen
+from regions.search.engine.kernels.plain import local_moves
+from regions.search.engine.kernels.tables import Level
+
+_CHUNK = 32  # blocks between two looks at the clock
+
+
+def louvain(instance: Instance, blocks: Ints, gamma: float, budget: Budget, seed: Sequence[int]) -> Solution:
+    """Iterated Louvain from each of `blocks` (labels per area) alone. No block is ever split."""
+    rng = np.random.default_rng(seed)
+    labels = with_corridors(instance, instance.fitted(blocks), rng)
+    base = coarsen(instance.units, on_blocks(instance.units, labels))
+    solution = instance.solution(labels)
+    level, moved_in_round = base, False
+    while not budget.spent:
+        moved = _move_blocks(instance, level, solution, gamma, budget, rng)
+        if moved is not None:
+            solution, moved_in_round = instance.solution(moved, solution), True
+        if len(solution.values) < len(level.population):
+            level = coarsen(level, on_blocks(level, solution.labels))
+        elif moved_in_round:
+            level, moved_in_round = base, False
+        else:
+            break
+    return solution
+
+
+def _move_blocks(
+    instance: Instance, level: Level, solution: Solution, gamma: float, budget: Budget, rng: np.random.Generator
+) -> Ints | None:
+    """Labels per area once no block wants to move, or None if none did."""
+    labels = graphs.renumber(on_blocks(level, solution.labels))[0]
+    values = np.zeros(len(labels) + 1)
+    values[labels] = (solution.values @ [1, -gamma])[on_blocks(level, solution.labels)]
+    before, moves = -1, 0
+    while moves > before:
+        before, order = moves, rng.permutation(len(labels))
+        for first in range(0, len(order), _CHUNK):
+            if not budget.spent:
+                chunk = order[first : first + _CHUNK]
+                moves += local_moves(instance.country, level, instance.rules, gamma, labels, values, chunk)
+    return labels[level.block_of] if moves else None

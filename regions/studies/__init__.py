@@ -1,0 +1,1 @@
+"""One home for each job: its computation, text, pictures and files."""

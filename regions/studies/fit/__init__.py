@@ -1,0 +1,1 @@
+"""A model's rates from reported cases."""

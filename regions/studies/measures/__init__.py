@@ -1,0 +1,1 @@
+"""Waves of cases, and the measures in force."""

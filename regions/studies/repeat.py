@@ -1,0 +1,15 @@
+"""Optimising as one step of a longer job."""
+
+from typing import Any
+
+from regions.search.optimise import optimise
+from regions.search.problem import Problem
+from regions.search.result import Result
+
+
+def optimise_fully(problem: Problem, gamma: float, **options: Any) -> Result:
+    """As `optimise`, but Ctrl-C ends the whole job: a search cut short would spoil a comparison unnoticed."""
+    result = optimise(problem, gamma, **options)
+    if result.stopped:
+        raise KeyboardInterrupt
+    return result

@@ -1,0 +1,1 @@
+"""Divisions under other parameters and starts."""

@@ -1,0 +1,168 @@
+"""What if the parameters or the starting state are wrong?"""
+
+import itertools
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from regions.errors import RegionsError, check_number
+from regions.network.arrays import Floats, Ints
+from regions.network.borders import separates
+from regions.network.division import Division
+from regions.running import Progress
+from regions.search.constraints import Constraints
+from regions.search.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
+from regions.search.engine.budget import Budget
+from regions.search.problem import Evaluation, Problem
+from regions.studies.repeat import optimise_fully
+
+CASE_EFFORT = 0.1  # the share of the effort that each of the many searches in hindsight gets
+INTERVAL = (0.05, 0.5, 0.95)
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """One version of the truth: each division's figures in it, and the `best` division had it been known."""
+
+    problem: Problem
+    gamma: float
+    figures: Mapping[str, Evaluation]
+    best: Evaluation
+
+    def gain(self, name: str) -> float:
+        return self.problem.gain(self.figures[name], self.gamma)
+
+    def regret(self, name: str) -> float:
+        """The gain lost to `best`. Only a division that breaks the constraints can have less than none."""
+        return self.problem.gain(self.best, self.gamma) - self.gain(name)
+
+
+@dataclass(frozen=True, eq=False)
+class Sensitivity:
+    """`central` is the problem as given; `ends` has each parameter alone at its low and its high end."""
+
+    central: Case
+    ends: Mapping[str, tuple[Case, Case]]
+    draws: tuple[Case, ...]
+    ranges: Ranges
+    constraints: Constraints
+    relative_gamma: bool
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.central.figures)
+
+    def infections(self, name: str) -> Floats:
+        """A division's infections in each draw."""
+        return np.array([case.figures[name].infections for case in self.draws])
+
+    def regrets(self, name: str) -> Floats:
+        """A division's regret in each draw."""
+        return np.array([case.regret(name) for case in self.draws])
+
+    def border_shares(self, pairs: Ints) -> Floats:
+        """For each row of two areas' positions, the share of draws whose best division separates them."""
+        return np.mean([separates(case.best.division, pairs) for case in self.draws], axis=0)
+
+    def advantage(self, name: str, other: str) -> tuple[float, float]:
+        """The mean gain of one division over another in the same draws, and its standard error."""
+        differences = self.regrets(other) - self.regrets(name)
+        return float(differences.mean()), float(differences.std(ddof=1) / np.sqrt(len(differences)))
+
+    def summary(self) -> list[dict[str, Any]]:
+        """For each division: its central figures, and the 5th, 50th and 95th percentile and mean over the draws."""
+        network = self.central.problem.network
+        least = np.min([self.regrets(name) for name in self.names], axis=0)
+        rows = []
+        for name, figures in self.central.figures.items():
+            row = figures.to_dict() | {"gain": self.central.gain(name)}
+            series: dict[str, Any] = {
+                "infections": self.infections(name),
+                "reproduction_number": [case.figures[name].reproduction_number for case in self.draws],
+                "gain": [case.gain(name) for case in self.draws],
+                "regret": self.regrets(name),
+            }
+            for figure, values in series.items():
+                spread = [*np.quantile(values, INTERVAL), np.mean(values)]
+                for key, value in zip(("low", "median", "high", "mean"), spread, strict=True):
+                    row[f"{figure}_{key}"] = float(value)
+            row["regret_max"] = float(series["regret"].max())
+            row["first_share"] = float((series["regret"] <= least + 1e-12).mean())
+            row["meets_constraints"] = not self.constraints.broken_by(network, figures.division)
+            rows.append(row)
+        return rows
+
+
+def sensitivity(
+    problem: Problem,
+    gamma: float | str = "1x",
+    *,
+    divisions: Mapping[str, Division | str] | None = None,
+    draws: int = 50,
+    robust: int | None = None,
+    ranges: Ranges | None = None,
+    relative_gamma: bool = False,
+    constraints: Constraints | None = None,
+    effort: float = 1.0,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Sensitivity:
+    """Score divisions with each parameter at the ends of its range, and in joint `draws`, against the best in each.
+
+    The division `optimised` for the problem as given always takes part, and so does the `robust` one over that many
+    other draws, if asked for. `divisions` are by default open, closed and the administrative ones. γ is the same
+    number in every case or, with `relative_gamma`, the same multiple of that case's γ*.
+    """
+    network = problem.network
+    check_number("The number of draws", draws, 2, MAX_DRAWS, whole=True)
+    check_number("effort", effort, 0.001, 1e4)
+    constraints = (constraints or Constraints()).resolved(network)
+    value, star, limits = problem.gamma(gamma), problem.gamma_star, parameter_ranges(problem, ranges)
+    if divisions is None:
+        divisions = {name: name for name in ("open", *network.divisions, "closed")}
+    for name in {"optimised", "robust"} & set(divisions):
+        raise RegionsError(f"The name {name!r} is kept for a division that is searched for; give yours another name.")
+    given = {name: network.division(division) for name, division in divisions.items()}
+    budget = Budget(threads, None, progress)
+    search = partial(optimise_fully, constraints=constraints, seed=seed)
+
+    aims: dict[str, Sequence[Problem]] = {"optimised": ()}
+    if robust is not None:
+        aims["robust"] = draw_problems(problem, robust, seed, ranges=ranges)
+    found = {}
+    for k, (name, over) in enumerate(aims.items()):
+        with budget.part(0.15 * k, 0.15 * (k + 1)):
+            result = search(problem, value, draws=over, effort=effort, threads=threads, progress=budget.report)
+        found[name] = result.division
+    compared = found | given
+    allowed = [name for name, division in compared.items() if not constraints.broken_by(network, division)]
+
+    variants = [varied(problem, {name: end}) for name, ends in limits.items() for end in ends]
+    variants += draw_problems(problem, draws, seed, ranges=ranges, fresh=True)
+    done = itertools.count(1)
+
+    def examine(variant: Problem) -> Case:
+        here = value / star * variant.gamma_star if relative_gamma and variant.has_trade_off else value
+        figures = {name: variant.evaluate(division, name=name) for name, division in compared.items()}
+        rivals = [figures[name] for name in allowed]
+        if variant is not problem:
+            # Not started from the central optimum, which would make its borders look steadier than they are.
+            best = search(variant, here, effort=max(0.001, CASE_EFFORT * effort), threads=1)
+            rivals.append(variant.evaluate(best.division, name="best"))
+            budget.report(next(done) / len(variants))
+        return Case(variant, here, figures, max(rivals, key=lambda rival: rival.objective(here)))
+
+    with budget.part(0.15 * len(aims), 1):
+        central, *cases = budget.map(examine, [problem, *variants])
+    ends = {name: (cases[2 * k], cases[2 * k + 1]) for k, name in enumerate(limits)}
+    return Sensitivity(central, ends, tuple(cases[2 * len(limits) :]), limits, constraints, relative_gamma)
+
+
+def case_values(case: Case) -> dict[str, float]:
+    """What sets a case apart: its parameters, the size of its outbreak and its γ."""
+    active = float(case.problem.state.active.sum())
+    return central_values(case.problem) | {"active_at_start": active, "gamma": case.gamma}

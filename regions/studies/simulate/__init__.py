@@ -1,0 +1,1 @@
+"""One epidemic's course, as tables and pictures."""

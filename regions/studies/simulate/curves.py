@@ -1,0 +1,92 @@
+"""Epidemic curves, with bands for ensembles."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.ticker import MaxNLocator
+
+from regions.epidemic.simulation import Simulation, interval
+from regions.network.arrays import Floats, reciprocal
+from regions.report.style import BLUE, INK, LINES, RED, compact_ticks, new_figure, safe, save, tidy
+from regions.studies.simulate.text import describe, title
+
+BANDS = " Lines are means; bands hold the middle 95% of the runs."
+_DASHES = ("-", "--", ":", "-.")
+
+
+def band(axes: Axes, values: Floats, colour: str, label: str = "", dashes: str = "-") -> None:
+    """`values[run, day]` as its mean and its interval."""
+    days = np.arange(values.shape[1])
+    if len(values) > 1:
+        axes.fill_between(days, *interval(values), color=colour, alpha=0.18, linewidth=0)
+    axes.plot(days, values.mean(axis=0), color=colour, linewidth=1.6, linestyle=dashes, label=safe(label))
+    axes.set_xlim(0, days[-1])
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def national(simulation: Simulation, compartments: tuple[str, ...]) -> Floats:
+    """The people in some compartments as `[run, day]`."""
+    return simulation.model.total(simulation.totals.swapaxes(1, 2), compartments)
+
+
+def _ever_infected(simulation: Simulation) -> Floats:
+    return national(simulation, tuple(name for name in simulation.model.compartments[1:] if name != "vaccinated"))
+
+
+def infectious_percent(simulation: Simulation) -> Floats:
+    """`[day, area]`."""
+    return 100 * simulation.infectious * reciprocal(simulation.people[0].sum(axis=0))
+
+
+def plot_curves(simulation: Simulation, path: str | Path, *, division: str = "") -> None:
+    """Each compartment over time for the whole country, and each area's infectious share. `division` names it."""
+    model, network = simulation.model, simulation.scenario.network
+    panels = {"Ever infected": _ever_infected(simulation)}
+    panels |= {title(name): curve for name in model.compartments[1:] if (curve := national(simulation, (name,))).any()}
+    columns = 3 if len(panels) < 6 else 4
+    rows = len(panels) // columns + 1
+    subtitle = describe(simulation, division) + BANDS * (simulation.runs > 1)
+    figure = new_figure("The course of the epidemic", subtitle, network, size=(3.4 * columns, 2.7 * rows))
+    for place, (name, values) in enumerate(panels.items(), 1):
+        axes = tidy(figure.add_subplot(rows, columns, place), "Day", "People")
+        band(axes, values, BLUE)
+        axes.set_title(name, size=10, color=INK, loc="left", weight="bold")
+        axes.set_ylim(bottom=0)
+        axes.yaxis.set_major_formatter(compact_ticks())
+    axes = tidy(figure.add_subplot(rows, columns, len(panels) + 1), "Day", "% of inhabitants")
+    shares = infectious_percent(simulation).T
+    lines = np.stack(np.broadcast_arrays(np.arange(shares.shape[1]), shares), axis=2)
+    alpha = float(np.clip(4 / np.sqrt(len(network)), 0.05, 0.8))
+    axes.add_collection(LineCollection(list(lines), colors=RED, linewidths=0.6, alpha=alpha))
+    axes.set(xlim=(0, simulation.scenario.days), ylim=(0, 1.05 * shares.max() or 1))
+    axes.set_title("Infectious, a line per area", size=10, color=INK, loc="left", weight="bold")
+    save(figure, path)
+
+
+def plot_comparison(simulations: Mapping[str, Simulation], path: str | Path, heading: str, subtitle: str = "") -> None:
+    """Infectious people and infections over time in several simulations on one network, by label."""
+    first = next(iter(simulations.values()))
+    subtitle += BANDS * any(simulation.runs > 1 for simulation in simulations.values())
+    size = (10, 3.8 + 0.22 * (len(simulations) // 4))
+    figure = new_figure(heading, subtitle.strip(), first.scenario.network, size=size)
+    grid = figure.add_gridspec(2, 2, height_ratios=(3.5, size[1] - 3.5))
+    left, right, key = (figure.add_subplot(cell) for cell in (grid[0, 0], grid[0, 1], grid[1, :]))
+    # A small outbreak reads better in people.
+    inhabitants = first.people[0].sum()
+    large = max(_ever_infected(simulation).max() for simulation in simulations.values()) > 0.05 * inhabitants
+    unit, scale = ("% of inhabitants", 100 / inhabitants) if large else ("people", 1.0)
+    tidy(left, "Day", f"Infectious, {unit}")
+    tidy(right, "Day", f"Ever infected, {unit}")
+    for place, (label, simulation) in enumerate(simulations.items()):
+        colour, dashes = LINES[place % len(LINES)], _DASHES[place // len(LINES) % len(_DASHES)]
+        band(left, scale * national(simulation, simulation.model.infectious), colour, label, dashes)
+        band(right, scale * _ever_infected(simulation), colour, label, dashes)
+    for axes in (left, right):
+        axes.set_ylim(bottom=0)
+        axes.yaxis.set_major_formatter(compact_ticks())
+    key.set_axis_off()
+    key.legend(*left.get_legend_handles_labels(), loc="center", ncols=4, frameon=False, fontsize=9)
+    save(figure, path)

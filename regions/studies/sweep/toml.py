@@ -1,0 +1,206 @@
+"""Read a sweep's TOML file into tasks. The format: docs/sweeps.md."""
+
+import datetime
+import os
+import tomllib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from regions.errors import RegionsError, check_number, listing, suggestion
+from regions.io import request
+from regions.io.digest import file_digest
+from regions.io.start import parse_start
+from regions.limits import MAX_DAYS, check_size
+from regions.network.network import Network
+from regions.search.constraints import Constraints
+from regions.search.engine.solver import METHODS
+from regions.search.problem import Problem
+from regions.studies.sweep.tasks import Scenario, Task
+
+MAX_TASKS = 100_000
+MAX_BYTES = 10**7
+_NUMBER = (int, float)
+# Each key's types. In a list: one such value, or a list of them.
+_Keys = Mapping[str, Any]
+_FILE: _Keys = {
+    "datasets": [(str,)],
+    "starts": [(dict,)],
+    "gammas": [(str, *_NUMBER)],
+    "seeds": [(int,)],
+    "horizon": (int,),
+    "effort": _NUMBER,
+    "method": (str,),
+    "parameters": (dict,),
+    "constraints": (dict,),
+}
+_START: _Keys = {
+    "outbreak": [(str,)],
+    "even": _NUMBER,
+    "cases_on": (str, datetime.date),
+    "state": (str,),
+    "warm_up": (int,),
+    "name": (str,),
+    "datasets": [(str,)],
+}
+_CONSTRAINTS: _Keys = {
+    "contiguous": (bool,),
+    "max_regions": (int,),
+    "min_population": _NUMBER,
+    "max_population": _NUMBER,
+    "together": [(list,)],
+    "apart": [(list,)],
+    "units": (str,),
+}
+_WORDS = {
+    str: "text in quotes",
+    int: "a whole number",
+    float: "any other number",
+    bool: "true or false",
+    dict: "a table",
+    list: "a list of areas in a list",
+    datetime.date: "a date",
+}
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """The tasks in the file's order, the file's `text`, and the SHA-256 of each file that was read."""
+
+    tasks: tuple[Task, ...]
+    text: str
+    inputs: Mapping[str, str]
+    synthetic: bool
+
+
+def read_sweep(path: Path) -> Sweep:
+    """Loads every data set and start, so that a mistake shows before any work is done."""
+    with _place(path):
+        text = _text(path)
+        try:
+            file = _checked(tomllib.loads(text), _FILE)
+        except tomllib.TOMLDecodeError as error:
+            raise RegionsError(f"This is not valid TOML: {error}. Correct that line.") from None
+        file.setdefault("seeds", [0])
+        for key in ("datasets", "starts", "gammas", "seeds"):
+            if not file.get(key):
+                raise RegionsError(f"There are no {key}; give at least one, as {key} = [...].")
+            _once(key, file[key])
+        for seed in file["seeds"]:
+            check_number("A seed", seed, whole=True)
+        check_number("effort", file.setdefault("effort", 1), 0.001, 1e4)
+        check_number("horizon", file.setdefault("horizon", 30), 1, MAX_DAYS, whole=True)
+        if file.setdefault("method", "auto") not in METHODS:
+            raise RegionsError(f"Unknown method {file['method']!r}; give one of {', '.join(METHODS)}.")
+        return _expand(path.parent, text, file)
+
+
+def _expand(home: Path, text: str, file: dict[str, Any]) -> Sweep:
+    folders = {given: _path(home, given) for given in file["datasets"]}
+    short = [folder.resolve().name for folder in folders.values()]
+    names = dict(zip(folders, short if len(set(short)) == len(short) else folders, strict=True))
+    pairs = []
+    for number, table in enumerate(file["starts"], 1):
+        with _place(f"start {number}"):
+            start = _checked(table, _START)
+            wanted = start.pop("datasets", None) or list(folders)
+            for unknown in sorted(set(wanted) - {*names, *names.values()}):
+                raise RegionsError(f"{unknown!r} is not one of the datasets, which are {listing(names.values())}.")
+        pairs += [(given, number, start) for given in folders if {given, names[given]} & set(wanted)]
+    for idle in sorted(set(folders) - {given for given, _, _ in pairs}):
+        raise RegionsError(f"No start applies to {idle}; give it one, or take it out of datasets.")
+    count = len(pairs) * len(file["gammas"]) * len(file["seeds"])
+    check_size(f"A sweep of {count:,} tasks", count, MAX_TASKS, "tasks", "Split it over several files")
+    with _place("parameters"):
+        parameters = request.parse_parameters([f"{name}={value}" for name, value in file.get("parameters", {}).items()])
+    with _place("constraints"):
+        rules = _checked(file.get("constraints", {}), _CONSTRAINTS)
+
+    inputs: dict[str, str] = {}
+    tasks, synthetic = [], False
+    for given, folder in folders.items():
+        network, dataset = request.load_with(folder, None), names[given]
+        inputs |= {f"{given}/{name}": digest for name, digest in network.sources.items()}
+        synthetic |= network.synthetic
+        with _place(f"constraints on {dataset}"):
+            constraints = _constraints(network, home, rules, inputs)
+        for number, start in ((number, dict(start)) for other, number, start in pairs if other == given):
+            with _place(f"start {number} on {dataset}"):
+                name = start.pop("name", None) or _name(start)
+                if "state" in start:
+                    start["state"] = _input(home, start["state"], inputs)
+                problem = Problem(network, parse_start(network, **start), parameters, file["horizon"])
+                scenario = Scenario.pack(dataset, name, problem, constraints, file["method"], float(file["effort"]))
+                for gamma in file["gammas"]:
+                    tasks += [Task(scenario, str(gamma), problem.gamma(gamma), seed) for seed in file["seeds"]]
+    _once("the tasks", tasks)
+    return Sweep(tuple(tasks), text, inputs, synthetic)
+
+
+def _constraints(network: Network, home: Path, rules: dict[str, Any], inputs: dict[str, str]) -> Constraints:
+    units = rules.get("units")
+    if units is not None and units not in network.divisions and _path(home, units).is_file():
+        units = str(_input(home, units, inputs))
+    groups = {key: [[str(area) for area in group] for group in rules.get(key, ())] for key in ("together", "apart")}
+    values: dict[str, Any] = rules | groups | {"units": request.parse_constraints(network, units=units).units}
+    return Constraints(**values)
+
+
+def _name(start: Mapping[str, Any]) -> str:
+    """`outbreak Uden + Tilburg:50, warm_up 5`."""
+    return ", ".join(f"{key} {' + '.join(v) if isinstance(v, list) else v}" for key, v in start.items())
+
+
+def _text(path: Path) -> str:
+    try:
+        check_size("The file", path.stat().st_size, MAX_BYTES, "bytes", "Give a sweep's TOML file")
+        content = path.read_bytes()
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except OSError as error:
+        raise RegionsError(f"{error.strerror}. Give a sweep's TOML file.") from None
+    except UnicodeDecodeError:
+        raise RegionsError("This is not UTF-8 text; save it as that.") from None
+
+
+def _path(home: Path, text: str) -> Path:
+    return home / os.path.expanduser(os.path.expandvars(text))
+
+
+def _input(home: Path, text: str, inputs: dict[str, str]) -> Path:
+    if (path := _path(home, text)).is_file():
+        inputs[text] = file_digest(path)
+    return path
+
+
+def _checked(table: Mapping[str, Any], keys: _Keys) -> dict[str, Any]:
+    """The table, with a list for every key that may hold several values."""
+    checked = {}
+    for key, value in table.items():
+        if key not in keys:
+            # In TOML, a line below a [heading] belongs to that heading.
+            hint = " It belongs at the top, above any [heading]." if key in _FILE else suggestion(key, keys)
+            raise RegionsError(f"Unknown key {key!r}.{hint} Known here: {', '.join(keys)}.")
+        several = isinstance(keys[key], list)
+        kinds = keys[key][0] if several else keys[key]
+        values = value if several and isinstance(value, list) else [value]
+        for item in values:
+            if type(item) not in kinds:
+                raise RegionsError(f"{key} holds {item!r}; give {' or '.join(_WORDS[kind] for kind in kinds)}.")
+        checked[key] = values if several else value
+    return checked
+
+
+def _once(subject: str, values: Iterable[object]) -> None:
+    if twice := [text for text, count in Counter(map(str, values)).items() if count > 1]:
+        raise RegionsError(f"Among {subject}, {twice[0]} comes twice; keep one, or give each start its own name.")
+
+
+@contextmanager
+def _place(where: object) -> Iterator[None]:
+    try:
+        yield
+    except RegionsError as error:
+        raise RegionsError(f"{where}: {error}") from None

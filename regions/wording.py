@@ -1,0 +1,50 @@
+"""Words that every layer uses: plurals, and the name of an argument as the user knows it."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+
+_as_flags = False
+
+
+def counted(number: float, noun: str) -> str:
+    """`1 row`, `1,200 rows`."""
+    return f"{number:,.0f} {noun}{'s' * (round(number) != 1)}"
+
+
+def option(name: str, value: object = None, *, flag: str = "") -> str:
+    """An argument in a message: as Python spells it or, while a command runs, as its flag.
+
+    `flag` is needed only where it is not `name` with dashes. A list or a mapping stands for a repeated flag.
+
+    >>> option("max_regions"), option("drop_unknown", True), option("column", ["flows.count=N"])
+    ('max_regions', 'drop_unknown=True', "column=['flows.count=N']")
+    >>> with as_flags():
+    ...     option("max_regions"), option("drop_unknown", True), option("settings", {"contacts": 9}, flag="set")
+    ('--max-regions', '--drop-unknown', '--set contacts=9')
+    """
+    if not _as_flags:
+        return name if value is None else f"{name}={value!r}"
+    flag = "--" + (flag or name.replace("_", "-"))
+    if value is None or value is True:
+        return flag
+    if value is False:
+        return f"--no-{flag[2:]}"
+    if isinstance(value, Mapping):
+        value = [f"{key}={entry}" for key, entry in value.items()]
+    return " ".join(f"{flag} {_typed(str(entry))}" for entry in (value if isinstance(value, list) else [value]))
+
+
+def _typed(text: str) -> str:
+    """In double quotes, which every shell knows, if it would otherwise split or expand the text."""
+    return f'"{text}"' if set(text) & set(" *<>|&;()'") else text
+
+
+@contextmanager
+def as_flags() -> Iterator[None]:
+    """Within the block, and in every thread, `option` gives flags."""
+    global _as_flags
+    before, _as_flags = _as_flags, True
+    try:
+        yield
+    finally:
+        _as_flags = before
