@@ -11,7 +11,8 @@ from scipy import sparse
 
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
-from regions.io.inputs.divisions import RESERVED
+from regions.io.inputs.columns import RESERVED
+from regions.io.inputs.divisions import are_codes
 from regions.io.manifest import FORMAT
 from regions.io.output import write_json, write_table, write_text
 from regions.io.reading.grid import fold
@@ -44,7 +45,7 @@ def _counts(values: Floats) -> Any:
     values = values.ravel()
     if (values == np.round(values)).all() and (values < 2**53).all():
         return values.astype(np.int64)
-    if all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", str(value)) for value in values):
+    if all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", str(value)) for value in values):
         return [f"{value}0" for value in values]
     return values
 
@@ -60,6 +61,12 @@ def _areas(network: Network) -> pd.DataFrame:
         if fold(name) in RESERVED:
             raise RegionsError(f"A division cannot be called {name!r} in a data set; rename it.")
         columns[name] = list(division.to_dict().values())
+    for name, values in network.quantities.items():
+        if fold(name) in RESERVED:
+            raise RegionsError(f"A quantity cannot be called {name!r} in a data set; rename it.")
+        # Whole numbers that many areas share would be read as a division's codes, so they keep their `.0`.
+        counts = _counts(values)
+        columns.setdefault(name, values if are_codes(set(map(str, counts)), len(values)) else counts)
     return pd.DataFrame(columns)
 
 

@@ -1,6 +1,6 @@
 """From input files to a network, with findings on the way."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -17,6 +17,7 @@ from regions.io.inputs.divisions import divisions_in, read_neighbours
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import read_flows
 from regions.io.inputs.locate import Locator
+from regions.io.inputs.quantities import quantities_in
 from regions.io.inputs.source import Source
 from regions.io.table import Table
 from regions.network.arrays import Ints
@@ -71,7 +72,10 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
             named.append((inputs.boundaries, rows, key, where))
         elif features is not None:
             parts |= _own_shapes(source, features, areas, order, locator)
-    divisions = _divisions(inputs, areas, locator, named)
+    forced = [areas.table.find(column) for column in inputs.named_divisions.values()]
+    quantities = quantities_in(areas.table, [*areas.used, *forced], findings)
+    parts["quantities"] = {name: values[order] for name, values in quantities.items()}
+    divisions = _divisions(inputs, areas, locator, named, quantities)
     if areas.names is None and source.foreign:
         locator = replace(locator, areas=Matcher(ids, _borrowed_names(named, ids)))
 
@@ -132,11 +136,15 @@ def _own_shapes(source: Source, features: Features, areas: Areas, order: Ints, l
 
 
 def _divisions(
-    inputs: Inputs, areas: Areas, locator: Locator, named: list[tuple[Source, Table, str, Ints]]
+    inputs: Inputs,
+    areas: Areas,
+    locator: Locator,
+    named: list[tuple[Source, Table, str, Ints]],
+    numeric: Collection[str],
 ) -> dict[str, Division]:
     findings, wanted = locator.findings, inputs.named_divisions
     choosy = inputs.areas.foreign and not {"id", "population"} <= set(areas.table.columns)
-    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy)
+    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, numeric)
     for source in inputs.divisions:
         table = source.table(findings)
         key = locator.id_column(source, table)

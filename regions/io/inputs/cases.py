@@ -17,13 +17,13 @@ from regions.network.cases import Cases
 from regions.wording import counted
 
 
-def read_cases(source: Source, locator: Locator, given: str | None = None) -> Cases | None:
-    """In the order of the locator's areas. `given` is `daily` or `cumulative`; by default the column's name says."""
+def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cases | None:
+    """In the order of the locator's areas. `kind` is `daily` or `cumulative`; by default the column's name says."""
     findings = locator.findings
     table = source.table(findings)
     key, date = locator.id_column(source, table, any_column=False), source.need(table, "date")
-    count = _count_column(source, table, given)
-    daily = (given or _counted(source, table, count)) == "daily"
+    count = _count_column(source, table, kind)
+    daily = (kind or _counted(source, table, count)) == "daily"
     said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
     findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
     table = without_totals(table, table_totals(table, date), findings)

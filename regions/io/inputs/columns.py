@@ -61,6 +61,7 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
     },
 }
 
+RESERVED = ("id", "name", "population", "lon", "lat", "open", "closed", "")
 DIVISION_NAMES = {
     "provincienaam": "province",
     "vrnaam": "security_region",
@@ -72,6 +73,12 @@ _TOTAL = re.compile(
     r"(grand|sub)?(totals?|totaal|totalt|totale|totaux|summa|summe|sum|gesamt|insgesamt|all|alle|t001038|menandwomen)"
     r"(areas|regions|origins|destinations|ages|sexes|general|nederland|country)?"
 )
+
+
+def is_code(column: str) -> bool:
+    """Whether a column's name says that its numbers identify something."""
+    ending = re.search(r"(?i:code|fips|(\b|_)(id|nr|no|key))$|[a-z]I[Dd]$", column)
+    return bool(ending) or fold(column) in map(fold, _CODES)
 
 
 def is_total(label: str) -> bool:

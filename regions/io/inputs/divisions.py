@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.columns import DIVISION_NAMES
+from regions.io.inputs.columns import DIVISION_NAMES, RESERVED
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
@@ -19,8 +19,6 @@ from regions.network.adjacency import Adjacency
 from regions.network.division import Division
 from regions.wording import counted
 
-RESERVED = ("id", "name", "population", "lon", "lat", "open", "closed", "")
-
 
 def divisions_in(
     table: Table,
@@ -29,6 +27,7 @@ def divisions_in(
     findings: Findings,
     named: Mapping[str, str],
     choosy: bool,
+    quantities: Collection[str] = (),
 ) -> dict[str, Division]:
     """`table` has a row for each of `ids`. `named` maps names to columns that are divisions whatever they hold.
 
@@ -54,7 +53,7 @@ def divisions_in(
                 skipped.append(column)
             else:
                 found[forced.get(column, DIVISION_NAMES.get(fold(column), column) if choosy else column)] = division
-    if skipped := [column for column in table.columns if column and column in skipped]:
+    if skipped := [column for column in table.columns if column and column in skipped and column not in quantities]:
         findings.note("unused-columns", f"{table.path}: not used: {listing(map(repr, skipped), 8)}.")
     order = {forced.get(column, column): k for k, column in enumerate(table.columns)}
     return dict(sorted(found.items(), key=lambda item: order.get(item[0], -1)))
@@ -71,7 +70,12 @@ def _is_division(column: str, labels: list[str], areas: int, choosy: bool) -> bo
     if choosy and (not 1 < len(labels) < areas or all(len(text) > 5 and dates.readings(text) for text in labels)):
         return False
     # Numbers are a measure of some kind, unless they are codes that many areas share.
-    return not all(map(is_number, labels)) or (all(map(str.isdigit, labels)) and 2 * len(labels) <= areas)
+    return not all(map(is_number, labels)) or are_codes(labels, areas)
+
+
+def are_codes(labels: Collection[str], areas: int) -> bool:
+    """Whether a column with these different numbers looks like the codes of regions."""
+    return all(map(str.isdigit, labels)) and 2 * len(labels) <= areas
 
 
 def read_neighbours(source: Source, locator: Locator) -> sparse.csr_array:
