@@ -32,3 +32,9 @@ def reciprocal(values: Floats) -> Floats:
 def sums(labels: Ints, values: ArrayLike, size: int = 0) -> Floats:
     """The total of `values` for each label, and for at least `size` labels."""
     return np.bincount(labels, np.asarray(values, float), size).astype(float, copy=False)
+
+
+def largest(labels: Ints, values: Floats) -> Ints:
+    """For each label, the position of its largest value; the first of equals."""
+    order = np.lexsort((-values, labels))
+    return order[np.unique(labels[order], return_index=True)[1]]

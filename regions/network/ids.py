@@ -5,6 +5,7 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import cached_property
+from typing import SupportsIndex
 
 from regions.errors import RegionsError, listing, suggestion
 
@@ -72,9 +73,9 @@ class Matcher:
         same = [k for k in fits if self._codes[k][0] == prefix]
         return (same or [k for k in fits if not self._codes[k][0]]) if prefix else fits
 
-    def index(self, area: str) -> int:
+    def index(self, area: object) -> int:
         """The position of the one area that `area` means."""
-        found = self.find(area)
+        found = self.find(area := str(area).strip())
         if not found:
             hint = suggestion(str(area), [*self.names, *self.ids])
             raise RegionsError(f"Unknown area {area!r}.{hint} Give an id or a name of the data set's areas.")
@@ -101,5 +102,5 @@ class Matcher:
         groups = [g for g in groups if len({self._codes[k][0] for k in g} - {""}) <= 1]
         return groups + [group for group in _positions([a.casefold() for a in self.ids]).values() if len(group) > 1]
 
-    def label(self, area: int) -> str:
+    def label(self, area: SupportsIndex) -> str:
         return self.ids[area] if self.names[area] == self.ids[area] else f"{self.names[area]} ({self.ids[area]})"

@@ -1,10 +1,12 @@
-"""Divisions that have a name: open, closed, administrative ones and isolations."""
+"""Divisions that have a name (open, closed, administrative ones and isolations), and names for regions."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
 from regions.errors import RegionsError, listing, suggestion
+from regions.network.arrays import Floats, largest
 from regions.network.division import Division
 from regions.network.ids import Matcher
 
@@ -58,3 +60,26 @@ def _region(division: Division, name: str) -> int | None:
     if name in division.names:
         return division.names.index(name)
     return next((label for label, text in enumerate(division.names) if text.casefold() == name.casefold()), None)
+
+
+def region_names(areas: Matcher, population: Floats, division: Division) -> tuple[str, ...]:
+    """The division's names, with each mere number replaced by the name of the region's most populous area."""
+    numbered = [k for k, name in enumerate(division.names) if name.isascii() and name.isdigit()]
+    # Leading zeros or large numbers make official codes, which their users know.
+    if any(
+        division.names[k] != str(int(division.names[k])) or int(division.names[k]) > len(areas.ids) for k in numbered
+    ):
+        return division.names
+    if numbered and len(division) == 1 < len(areas.ids):
+        return ("All areas",)
+    towns, names = largest(division.labels, population), list(division.names)
+    for k in numbered:
+        names[k] = areas.names[towns[k]]
+    uses = Counter(names)
+    for k in numbered:
+        if uses[names[k]] > 1:
+            names[k] = areas.label(towns[k])
+            while uses[names[k]]:
+                names[k] += " area"
+            uses[names[k]] += 1
+    return tuple(names)

@@ -2,8 +2,8 @@
 
 import datetime
 from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +18,8 @@ from regions.network.cases import Cases
 from regions.network.division import Division
 from regions.network.ids import Matcher
 from regions.network.losses import Loss
-from regions.network.named import named_division
+from regions.network.merging import Merger
+from regions.network.named import named_division, region_names
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -181,6 +182,44 @@ class Network:
             self.check(division)
             if isinstance(division, Division)
             else named_division(self._matcher, self.divisions, division)
+        )
+
+    def region_names(self, division: "str | Division") -> tuple[str, ...]:
+        """A readable, unique name for each region, in the order of `Division.names`.
+
+        A region that only has a number is called after its most populous area. Other names and official codes stay.
+
+        >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)), names=["Ashby", "Brill", "Corve"])
+        >>> towns.region_names(Division.from_labels("abc", [0, 0, 1]))
+        ('Brill', 'Corve')
+        """
+        return region_names(self._matcher, self.population, self.division(division))
+
+    def merged(self, groups: Iterable[Iterable[object]]) -> "Network":
+        """A network in which each of `groups`, a list of ids or names, is one area. Groups that overlap are joined.
+
+        People, flows, cases and quantities add up, and travel within a group becomes a self flow. The new area has
+        the id, the centre and the regions of its most populous part.
+
+        >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)), names=["Ashby", "Brill", "Corve"])
+        >>> joined = towns.merged([["Ashby", "Brill"]])
+        >>> joined.ids, joined.names, joined.flows.toarray().tolist()
+        (('b', 'c'), ('Brill + Ashby', 'Corve'), [[4.0, 2.0], [2.0, 1.0]])
+        """
+        join = Merger(self._matcher, self.population, groups)
+        return replace(
+            self,
+            ids=join.ids,
+            names=join.names(),
+            population=join.summed(self.population),
+            flows=join.pairs(self.flows),
+            daily_flows={day: join.pairs(flows) for day, flows in self.daily_flows.items()},
+            divisions={name: join.division(name, division) for name, division in self.divisions.items()},
+            quantities={name: join.summed(values) for name, values in self.quantities.items()},
+            centres=None if self.centres is None else self.centres[join.leaders],
+            boundaries=None if self.boundaries is None else join.polygons(self.boundaries),
+            neighbours=None if self.neighbours is None else join.neighbours(self.neighbours),
+            cases=self.cases and Cases(self.cases.first, join.summed(self.cases.cumulative)),
         )
 
     def kept_travel(self, division: Division) -> float:
