@@ -9,6 +9,7 @@ from matplotlib.text import Annotation
 from matplotlib.transforms import Bbox
 
 from regions.network.arrays import Floats
+from regions.report.fonts import choose_fonts
 from regions.report.style import INK, MUTED, safe
 
 # Where to try a label, best first: directions from its point, and distances in points.
@@ -20,6 +21,7 @@ def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, co
     """Put each text beside its point, off the points `avoid`. Call it last: it fixes the figure's layout."""
     figure = axes.get_figure(root=True)
     assert figure is not None
+    choose_fonts(figure if figure.get_layout_engine() else axes)
     if engine := figure.get_layout_engine():
         engine.execute(figure)
         figure.set_layout_engine("none")
@@ -38,6 +40,7 @@ def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, co
         trial = Annotation(safe(text), tuple(point), **style)
         trial.set_figure(figure)
         trial.axes = axes
+        choose_fonts(trial)
         half = np.array(trial.get_window_extent().size) / 2 + pixels
         options: list[tuple[float, int, Floats, Bbox]] = []
         # Among other points, only a line tells whose label this is.

@@ -9,21 +9,23 @@ A figure is made in four steps:
 """
 
 import textwrap
-import warnings
 from pathlib import Path
+from typing import TypeVar
 
+import numpy as np
 from matplotlib import colormaps
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import fontManager
 from matplotlib.layout_engine import ConstrainedLayoutEngine
-from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
+from PIL import Image
 
-from regions.errors import warn
 from regions.io.output import atomic
+from regions.network.losses import serious
 from regions.network.network import Network
+from regions.report.fonts import choose_fonts, drawable, note_stand_ins
 
 INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
 # Okabe and Ito's colours, for lines and markers.
@@ -31,21 +33,22 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = LINES = ("#0072b2", "#d55e00", "#009e73"
 # For regions. All pairs stay apart, also from grey, under each of the three kinds of colour blindness.
 # The first, for the largest region, is the quietest.
 FILLS = ("#f6e39b", "#758ee6", "#48b18d", "#e88152", "#c894ce", "#b7e9fe", "#f1b239")
-OUTBREAK = "#6e0a23"
+OUTBREAK, ALERT = "#6e0a23", "#a33c00"
 SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
 DPI = 150
 
-# Tried in turn for letters that matplotlib's own font lacks.
-_FONTS = (
-    *("DejaVu Sans", "Noto Sans CJK JP", "Noto Sans CJK SC", "Noto Sans Thai", "Noto Sans Devanagari"),
-    *("Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI", "WenQuanYi Zen Hei"),
-)
+Drawn = TypeVar("Drawn", bound=Artist)
 
 
-def safe(text: object) -> str:
-    """Users' text for matplotlib: `$` starts no formula, and a leading `_` hides no legend entry. Apply it once."""
-    plain = "".join(c if c.isprintable() or c == "\n" else " " for c in str(text)).replace("$", r"\$")
+def safe(text: object, network: Network | None = None) -> str:
+    """Users' text for matplotlib. Apply it once.
+
+    `$` starts no formula, a leading `_` hides no legend entry, and what no font can draw gets a stand-in: for the name
+    of one of `network`'s areas, its id.
+    """
+    plain = "".join(c if c.isprintable() or c == "\n" else " " for c in str(text))
+    plain = drawable(plain, network).replace("$", r"\$")
     return "\N{ZERO WIDTH SPACE}" + plain if plain.startswith("_") else plain
 
 
@@ -70,31 +73,43 @@ def footer(network: Network | None) -> str:
 
 
 def new_figure(
-    title: str = "", subtitle: str = "", network: Network | None = None, *, size: tuple[float, float] = (9, 6)
+    title: str = "",
+    subtitle: str = "",
+    network: Network | None = None,
+    *,
+    size: tuple[float, float] = (9, 6),
+    margins: tuple[float, float, float, float] | None = None,
 ) -> Figure:
-    """A figure with a heading and the network's credit, all made safe and wrapped here.
+    """A figure with a heading, the network's serious losses and its credit, all made safe and wrapped here.
 
     `size` is the room for axes, in inches; heading and footer add to it. Add axes with `subplots` or `add_subplot`:
-    a constrained layout keeps them clear of the text.
+    a constrained layout keeps them clear of the text. That draws everything twice; with `margins` (left, bottom, right
+    and top of that room, in inches) the axes go straight between them.
     """
     width, margin = size[0], 0.2
 
     def block(text: str, points: float, letter: float) -> tuple[str, float]:
         columns = max(10, int((width - 2 * margin) * 72 / (points * letter)))
         lines = [line for part in text.splitlines() for line in textwrap.wrap(part, columns)]
-        return safe("\n".join(lines)), len(lines) * points * 1.3 / 72 + 0.05 * bool(lines)
+        return safe("\n".join(lines), network), len(lines) * points * 1.3 / 72 + 0.05 * bool(lines)
 
     (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
+    alert, third = block("" if network is None else " ".join(serious(network.losses)), 10, 0.62)
     credit, last = block(footer(network), 7.5, 0.55)
-    top, bottom = margin + first + second + 0.1, margin / 2 + last
+    top, bottom = margin + first + second + third + 0.1, margin / 2 + last
     height = size[1] + top + bottom
-    side = margin / 2 / width
-    layout = ConstrainedLayoutEngine(rect=(side, bottom / height, 1 - 2 * side, size[1] / height))
-    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white", layout=layout)
+    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white", layout="none")
+    if margins is None:
+        side = margin / 2 / width
+        figure.set_layout_engine(ConstrainedLayoutEngine(rect=(side, bottom / height, 1 - 2 * side, size[1] / height)))
+    else:
+        corners = np.add([0, bottom, width, height - top], np.multiply(margins, [1, 1, -1, -1]))
+        figure.subplots_adjust(*(corners / [width, height, width, height]))
     FigureCanvasAgg(figure)
-    left = margin / width
-    figure.text(left, 1 - margin / height, title, size=15, weight="bold", color=INK, va="top")
-    figure.text(left, 1 - (margin + first) / height, subtitle, size=10, color=MUTED, va="top", linespacing=1.3)
+    left, below = margin / width, 1 - (margin + np.cumsum([0, first, second])) / height
+    figure.text(left, below[0], title, size=15, weight="bold", color=INK, va="top")
+    figure.text(left, below[1], subtitle, size=10, color=MUTED, va="top", linespacing=1.3)
+    figure.text(left, below[2], alert, size=10, weight="bold", color=ALERT, va="top", linespacing=1.3)
     figure.text(left, margin / 2 / height, credit, size=7.5, color=MUTED, va="bottom")
     return figure
 
@@ -112,25 +127,33 @@ def tidy(axes: Axes, xlabel: str = "", ylabel: str = "") -> Axes:
     return axes
 
 
+def lettered(drawn: Drawn, name: str = "the figure") -> Drawn:
+    """Finished Axes or a figure, with the fonts that its texts need. A warning about missing letters gives `name`."""
+    if choose_fonts(drawn):
+        note_stand_ins(name)
+    return drawn
+
+
 def shown(figure: Figure) -> Figure:
     """`figure` handed over to pyplot, so that a notebook or `plt.show()` displays it."""
     from matplotlib import pyplot
 
-    return pyplot.figure(FigureClass=lambda **_: figure)  # type: ignore[arg-type]
+    return pyplot.figure(FigureClass=lambda **_: lettered(figure))  # type: ignore[arg-type]
+
+
+def rendered(figure: Figure) -> Image.Image:
+    """The figure's pixels, such as for a frame of an animation. Call `lettered` on it first."""
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
 def save(figure: Figure, path: str | Path) -> None:
     """Write the figure whole or not at all, in the format of the path's suffix (PNG without one)."""
-    installed = {font.name for font in fontManager.ttflist}
-    for text in figure.findobj(Text):
-        if not text.get_text().isascii():
-            text.set_fontfamily([name for name in _FONTS if name in installed])
-    with atomic(path) as scratch, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
-        figure.savefig(scratch, format=scratch.suffix[1:] or "png", dpi=figure.dpi, facecolor="white")
-    messages = {str(warning.message): warning.category for warning in caught}
-    glyphs = {text for text in messages if "missing from" in text or "natively" in text}
-    if glyphs:
-        warn(f"No installed font has all the letters in {Path(path).name}; install Noto Sans to see them.")
-    for message in messages.keys() - glyphs:
-        warnings.warn(message, messages[message], stacklevel=2)
+    lettered(figure, Path(path).name)
+    with atomic(path) as scratch:
+        if (kind := Path(path).suffix[1:].lower() or "png") == "png":
+            # Half the time of savefig, which draws twice and compresses harder.
+            rendered(figure).save(scratch, "png", compress_level=2, dpi=(figure.dpi, figure.dpi))
+        else:
+            figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white")
