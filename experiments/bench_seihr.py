@@ -6,9 +6,9 @@ import time
 from pathlib import Path
 
 from _seihr_per_person import per_person
+from regions.epidemic.simulation import simulate
 
 import regions
-from regions.epidemic.simulation import simulate
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--days", type=int, default=10, help="days of the comparison; infections begin on the sixth")

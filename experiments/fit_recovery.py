@@ -7,9 +7,9 @@ from dataclasses import astuple, replace
 from pathlib import Path
 
 import numpy as np
+from regions.epidemic.simulation import simulate
 
 import regions
-from regions.epidemic.simulation import simulate
 from regions.fitting import fit_sei2r2
 
 network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl2018")

@@ -4,7 +4,7 @@ from _common import FIGURES
 from _paper import country, shrink
 
 import regions
-from regions.studies.plan.show import plot_plan
+from regions.studies.plan.plots import plot_plan
 
 print("start | look-ahead | border cost | gain: re-planned | first kept | changed borders")
 for start in (regions.Outbreak.concentrated("Uden"), regions.Outbreak.from_cases("2020-03-10")):

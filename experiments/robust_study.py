@@ -5,7 +5,7 @@ from _common import FIGURES
 from _paper import country, shrink
 
 import regions
-from regions.studies.sensitivity.show import plot_borders, plot_sensitivity
+from regions.studies.sensitivity.plots import plot_borders, plot_sensitivity
 
 STARTS = [regions.Outbreak.concentrated("Uden"), *map(regions.Outbreak.from_cases, ["2020-03-10", "2020-04-21"])]
 SEEDS, FRESH, EFFORT = range(3), 200, 0.3

@@ -4,9 +4,10 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-import regions
 from regions.epidemic.comparison import compare_starts
 from regions.epidemic.simulation import Simulation, simulate
+
+import regions
 from regions.studies.simulate.curves import plot_comparison
 
 FIGURES = Path(__file__).parent.parent / "figures"

@@ -4,9 +4,9 @@ import os
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from regions.epidemic.simulation import Simulation, simulate
 
 import regions
-from regions.epidemic.simulation import Simulation, simulate
 from regions.fitting import fit_sidare
 
 network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl-provinces")

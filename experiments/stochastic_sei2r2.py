@@ -4,8 +4,9 @@ import os
 from dataclasses import replace
 from pathlib import Path
 
-import regions
 from regions.epidemic.simulation import simulate
+
+import regions
 from regions.studies.simulate.curves import plot_comparison
 
 FIGURES = Path(__file__).parent.parent / "figures"

@@ -1,4 +1,4 @@
-"""Import paths that an earlier release documented, and whose code has moved since."""
+"""What earlier releases promised: import paths whose code has moved since, and their sweeps' results."""
 
 import sys
 from importlib import import_module
@@ -6,13 +6,17 @@ from importlib.machinery import ModuleSpec
 from types import ModuleType
 from typing import Any
 
+# The `code_digest` of each release. A sweep that it left half finished resumes with its results.
+SWEEP_CODES = ("218045b1755a53527b2692823d18f84bbdc9811c1be025e55b12bd03c094cde6",)
+
 # Each old module, and the modules in which its names are now.
 MOVED = {
+    "regions.epidemic.comparison": ("regions.studies.evaluate.compute", "regions.studies.simulate.starts"),
+    "regions.epidemic.simulation": ("regions.studies.simulate.compute",),
     "regions.io.measures": ("regions.studies.measures.files",),
     "regions.report.curves": ("regions.studies.simulate.curves",),
-    "regions.report.plan": ("regions.studies.plan.show",),
-    "regions.report.sensitivity": ("regions.studies.sensitivity.show",),
-    "regions.report.spread": ("regions.studies.simulate.spread",),
+    "regions.report.plan": ("regions.studies.plan.plots",),
+    "regions.report.sensitivity": ("regions.studies.sensitivity.plots",),
 }
 
 

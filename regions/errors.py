@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import re
 import warnings
 from collections.abc import Iterable
 
@@ -40,3 +41,12 @@ def check_number(name: str, value: object, low: float = 0, high: float = math.in
         return
     span = f"of at least {low:,.10g}" if high == math.inf else f"from {low:,.10g} to {high:,.10g}"
     raise RegionsError(f"{name} is {value}; give a {'whole ' if whole else ''}number {span}.")
+
+
+def check_thousands(name: str, text: str, *, people: bool) -> None:
+    """In `100.000` the point may part thousands. That is refused in a count of `people`, and otherwise noted."""
+    if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text := text.strip()):
+        doubt = f"{name} {text} may mean {text.replace('.', '')} or {float(text):g}"
+        if people:
+            raise RegionsError(f"{doubt}; write it without a mark for thousands, or with another number of decimals.")
+        warn(f"{doubt}; it is read as {float(text):g}.")

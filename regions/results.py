@@ -1,13 +1,28 @@
 """What every result can do in a script or a notebook."""
 
+import inspect
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import wraps
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
+
+
+class Table(NamedTuple):
+    """For the terminal. The first `text_columns` are aligned left."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    text_columns: int = 1
+
+
+Block = str | Table
 
 
 class Displayed(ABC):
@@ -40,3 +55,32 @@ class Displayed(ABC):
 
 def _number(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value:.4g}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Recorded(Displayed):
+    """A result that keeps the `arguments` of the call or command that made it, for its summary.json."""
+
+    arguments: Mapping[str, Any] = field(default_factory=dict, kw_only=True, compare=False)
+
+    @abstractmethod
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
+
+
+Parameters = ParamSpec("Parameters")
+Made = TypeVar("Made", bound=Recorded)
+
+
+def recorded(function: Callable[Parameters, Made]) -> Callable[Parameters, Made]:
+    """Stores each call's arguments, but the first, in its result."""
+    signature = inspect.signature(function)
+
+    @wraps(function)
+    def call(*arguments: Parameters.args, **named: Parameters.kwargs) -> Made:
+        result, bound = function(*arguments, **named), signature.bind(*arguments, **named)
+        bound.apply_defaults()
+        given = list(bound.arguments.items())[1:]
+        return replace(result, arguments={name: value for name, value in given if not callable(value)})
+
+    return call

@@ -11,6 +11,15 @@ def counted(number: float, noun: str) -> str:
     return f"{number:,.0f} {noun}{'s' * (round(number) != 1)}"
 
 
+def percent(share: float) -> str:
+    """A saving in whole percents, since the model knows it no better.
+
+    >>> percent(0.394), percent(0.003), percent(-0.001)
+    ('39%', 'under 1%', '0%')
+    """
+    return "under 1%" if 0.0005 <= share < 0.005 else f"{round(100 * share)}%"
+
+
 def option(name: str, value: object = None, *, flag: str = "") -> str:
     """An argument in a message: as Python spells it or, while a command runs, as its flag.
 
@@ -40,10 +49,10 @@ def _typed(text: str) -> str:
 
 
 @contextmanager
-def as_flags() -> Iterator[None]:
-    """Within the block, and in every thread, `option` gives flags."""
+def as_flags(wanted: bool = True) -> Iterator[None]:
+    """Within the block, and in every thread, `option` gives flags if `wanted`."""
     global _as_flags
-    before, _as_flags = _as_flags, True
+    before, _as_flags = _as_flags, wanted
     try:
         yield
     finally:

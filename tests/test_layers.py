@@ -1,18 +1,80 @@
+"""The layout that docs/development.md describes."""
+
 import ast
+import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import regions
 
+PACKAGE = Path(regions.__file__).parent
 LAYERS = ["network", "epidemic", "fitting", "search", "io", "report", "studies", "cli"]
+SOURCES = {
+    ".".join(path.relative_to(PACKAGE.parent).with_suffix("").parts).removesuffix(".__init__"): ast.parse(
+        path.read_text(encoding="utf-8")
+    )
+    for path in PACKAGE.rglob("*.py")
+}
 
 
-def test_each_layer_imports_only_from_earlier_ones():
-    for rank, layer in enumerate(LAYERS):
-        for path in (Path(regions.__file__).parent / layer).rglob("*.py"):
-            for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-                if isinstance(node, ast.ImportFrom) and node.module.startswith("regions"):
-                    names = [node.module.split(".")[1]] if "." in node.module else [a.name for a in node.names]
-                    assert not set(names) & set(LAYERS[rank + 1 :]), f"{path} imports {node.module}"
+def imports(node, inside=()):
+    """Each imported module of the package, with the classes, functions and typing blocks round the import."""
+    for child in ast.iter_child_nodes(node):
+        if isinstance(child, ast.Import):
+            yield from ((alias.name, inside) for alias in child.names if alias.name in SOURCES)
+        elif isinstance(child, ast.ImportFrom) and child.module in SOURCES:
+            names = (f"{child.module}.{alias.name}" for alias in child.names)
+            yield from ((name if name in SOURCES else child.module, inside) for name in names)
+        elif isinstance(child, ast.If) and "TYPE_CHECKING" in ast.unparse(child.test):
+            yield from imports(child, (*inside, "TYPE_CHECKING"))
+        else:
+            yield from imports(child, (*inside, child.name) if hasattr(child, "name") else inside)
+
+
+def rank(module):
+    """The modules beside the layers come before all of them."""
+    layer = [*module.split("."), ""][1]
+    return LAYERS.index(layer) if layer in LAYERS else len(LAYERS) if layer == "__main__" else -1
+
+
+EDGES = [(source, *found) for source, tree in SOURCES.items() for found in imports(tree)]
+
+
+def test_every_folder_is_a_layer():
+    assert {name.split(".")[1] for name in SOURCES if name.count(".") > 1} == set(LAYERS)
+
+
+def test_only_a_results_plot_and_save_import_from_a_later_layer():
+    upward = [(source, target, inside) for source, target, inside in EDGES if rank(target) > rank(source)]
+    assert [edge for edge in upward if edge[2][1:] not in [("plot",), ("save",)] or "cli" in edge[1]] == []
+
+
+def test_the_engine_is_private_to_the_search():
+    outside = {source for source, target, _ in EDGES if ".engine" in target and ".search" not in source}
+    # One announces compilation; the other refuses impossible constraints before any task runs.
+    assert outside <= {"regions.cli.console", "regions.studies.sweep.tasks"}
+
+
+def test_there_are_no_circles():
+    graph = {source: set() for source in SOURCES}
+    for source, target, inside in EDGES:
+        if source != target and "TYPE_CHECKING" not in inside and inside[1:] not in [("plot",), ("save",)]:
+            graph[source].add(target)
+    assert len(list(TopologicalSorter(graph).static_order())) == len(SOURCES)
+
+
+def test_only_the_command_line_spells_flags():
+    """Elsewhere `option` names an argument, so that Python users see their own."""
+    found = [
+        f"{source}: {node.value[:60]}"
+        for source, tree in SOURCES.items()
+        if rank(source) < LAYERS.index("cli") and source != "regions.wording"
+        for docstrings in [{id(node.value) for node in ast.walk(tree) if isinstance(node, ast.Expr)}]
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Constant) and isinstance(node.value, str) and id(node) not in docstrings
+        if re.search(r"--[a-z]{2}", re.sub(r"[`“]regions [^`”]*", "", node.value))
+    ]
+    assert found == []
 
 
 def test_every_public_name_resolves():

@@ -1,24 +1,48 @@
-"""The `regions` command."""
+"""The `regions` command. Each module in `commands/` is one subcommand."""
 
 import io
 import pkgutil
+import signal
 import sys
-import warnings
-from collections.abc import Callable
-from functools import wraps
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from regions import __version__
 from regions.cli import commands
-from regions.cli.console import notice
-from regions.errors import RegionsError, RegionsWarning
+from regions.cli.guard import guarded
+from regions.cli.signature import flattened
 
-_FIRST = ["run", "evaluate", "optimise", "propose", "import_", "check", "download"]
+_FIRST = ["run", "optimise", "evaluate", "backtest", "import_", "check", "download"]
+_STYLE: dict[str, Any] = {"add_completion": False, "pretty_exceptions_enable": False, "rich_markup_mode": None}
+_found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+_MODULES = {
+    name.rstrip("_"): import_module(f"{commands.__name__}.{name}")
+    for name in sorted(_found, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST))
+}
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+def build(name: str, with_help: bool = False) -> Any:
+    """A subcommand with all its options and, `with_help`, the closing text of its module's `epilog()`."""
+    module, single = _MODULES[name], typer.Typer(**_STYLE)
+    epilog = module.epilog() if with_help and hasattr(module, "epilog") else None
+    single.command(name, epilog=epilog)(guarded(flattened(module.command)))
+    return typer.main.get_command(single)
+
+
+class _Commands(TyperGroup):
+    """Builds only the subcommand that is called: its options come from the library, which is slow to import."""
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name, listed, rest = super().resolve_command(ctx, args)
+        return name, build(name, "--help" in rest) if name and listed else listed, rest
+
+
+app = typer.Typer(cls=_Commands, no_args_is_help=True, **_STYLE)
+for _name, _module in _MODULES.items():
+    app.command(_name, help=_module.command.__doc__)(lambda: None)
 
 
 def _print_version(wanted: bool) -> None:
@@ -34,39 +58,10 @@ def _root(
     """Design lockdown regions that keep the most travel for the fewest infections."""
 
 
-def _guarded(command: Callable[..., None]) -> Callable[..., None]:
-    """Warnings become notes on stderr, each once, and bad input one paragraph and exit 2."""
-
-    @wraps(command)
-    def run(**arguments: Any) -> None:
-        seen: set[str] = set()
-
-        def show(message: Warning | str, *_: Any, **__: Any) -> None:
-            if str(message) not in seen:
-                seen.add(str(message))
-                notice(f"Note: {message}")
-
-        with warnings.catch_warnings():
-            warnings.simplefilter("always", RegionsWarning)
-            warnings.showwarning = show
-            try:
-                command(**arguments)
-            except BrokenPipeError:
-                raise
-            except (RegionsError, OSError) as error:
-                notice(f"Error: {error}")
-                raise typer.Exit(2) from None
-
-    return run
-
-
-_found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-for _name in sorted(_found, key=lambda name: _FIRST.index(name) if name in _FIRST else len(_FIRST)):
-    app.command(_name.rstrip("_"))(_guarded(import_module(f"{commands.__name__}.{_name}").command))
-
-
 def main() -> None:
     # A pipe on Windows, or an ASCII locale, cannot take γ or every place name.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
+    # As an exception, so that a half-written folder is cleared away.
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     app(prog_name="regions")

@@ -1,14 +1,45 @@
-"""Results to stdout; progress and notes to stderr. Users' text is never read as markup."""
+"""Results to stdout; progress and notes to stderr. Users' text is never read as markup or as terminal commands."""
 
 import json
+import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, suppress
+from typing import Any, TextIO
+
+from regions.results import Block, Table
+
+# Control characters but the tab and the line break, and those that turn the direction of text.
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def plain(text: str) -> str:
+    return _CONTROL.sub("?", text)
+
+
+class PlainStream:
+    """A stream that lets no control character through."""
+
+    def __init__(self, stream: TextIO):
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        return self._stream.write(plain(text))
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
 
 
 def notice(text: str) -> None:
-    print(text, file=sys.stderr, flush=True)
+    """Nobody reading the notes is no reason to lose a result."""
+    if sys.stderr is None:
+        return
+    try:
+        print(plain(text), file=sys.stderr, flush=True)
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stderr.fileno())
 
 
 def print_json(value: Any) -> None:
@@ -22,21 +53,46 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], text_colum
     from rich.table import Table
     from rich.text import Text
 
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1), collapse_padding=True)
     for k, title in enumerate(header):
-        table.add_column(Text(title), justify="left" if k < text_columns else "right")
+        table.add_column(Text(plain(title)), justify="left" if k < text_columns else "right")
     for row in rows:
-        table.add_row(*map(Text, row))
-    Console(width=1000).print(table)
+        table.add_row(*(Text(plain(cell)) for cell in row))
+    Console(width=1000, color_system=None, force_jupyter=False).print(table)
+
+
+def show(blocks: Iterable[Block]) -> None:
+    """Paragraphs and tables, with a blank line between them."""
+    for k, block in enumerate(filter(None, blocks)):
+        print(end="\n" * bool(k))
+        if isinstance(block, Table):
+            print_table(*block)
+        else:
+            print(block)
 
 
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
     """Yields a function that takes the share done, from 0 to 1. The bar shows only on a terminal."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield lambda _: None
+        return
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()) as bar:
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task(title, total=1.0)
         yield lambda share: bar.update(task, completed=share)
+
+
+@contextmanager
+def searching(title: str) -> Iterator[Callable[[float], None]]:
+    """A progress bar, and a notice if the kernels have to be compiled first."""
+    from regions.search.engine.kernels.compiler import on_compilation
+
+    def announce() -> None:
+        notice("Compiling for this computer. This takes up to half a minute; later runs reuse the result.")
+
+    with on_compilation(announce), progress_bar(title) as progress:
+        yield progress

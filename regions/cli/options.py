@@ -1,33 +1,203 @@
-"""Arguments that several commands share."""
+"""The options that commands share, singly and in groups. Each stands here once."""
 
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from inspect import Parameter
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
+
+from regions.cli.console import notice, print_json, show
+from regions.cli.signature import Amount, Arguments, Group, People
+from regions.results import Block, Recorded
+
+if TYPE_CHECKING:
+    from regions.epidemic.outbreak import Outbreak
+    from regions.epidemic.parameters import Parameters
+    from regions.network.network import Network
+    from regions.search.constraints import Constraints
+    from regions.search.problem import Problem
+
+
+def flag(name: str, metavar: str, text: str, **more: Any) -> Any:
+    return Option(f"--{name}", metavar=metavar, help=text, **more)
+
+
+DIVISIONS = "open, closed, a column of areas.csv, isolate:AREA_OR_REGION or a file"
 
 Dataset = Annotated[Path, Argument(metavar="DATASET", help="A data set folder.", show_default=False)]
-Out = Annotated[Path, Option("--out", metavar="DIR", help="The folder to write to.")]
-MaybeOut = Annotated[Path | None, Option("--out", metavar="DIR", help="The folder to write to.")]
+Out = Annotated[Path, flag("out", "DIR", "The folder to write to.")]
+MaybeOut = Annotated[Path | None, flag("out", "DIR", "The folder to write to.")]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON alone.")]
+Delay = Annotated[int | None, flag("delay", "DAYS", "Days from the last report until borders take effect (5).")]
+Horizon = Annotated[int, flag("horizon", "DAYS", "How long the division is in force.")]
+Settings = Annotated[list[str] | None, flag("set", "NAME=VALUE", "A model parameter. Repeatable.")]
+Seed = Annotated[int, flag("seed", "N", "The same seed gives the same result.", min=0)]
+Threads = Annotated[int | None, flag("threads", "N", "Cores to use (all). The result does not depend on it.", min=1)]
+Compliance = Annotated[float, flag("compliance", "U", "The share of travel between regions that stops, from 0 to 1.")]
+Substitution = Annotated[float, flag("substitution", "S", "The share of blocked contacts made at home instead.")]
+TimeLimit = Annotated[float | None, flag("time-limit", "SECONDS", "Stop searching then, and keep the best so far.")]
+Ranges = Annotated[list[str] | None, flag("range", "NAME=LOW:HIGH", "A parameter's range in the draws. Repeatable.")]
+Runs = Annotated[int, flag("runs", "N", "How often to run a stochastic model.")]
 
-Outbreak = Annotated[
-    list[str] | None,
-    Option("--outbreak", metavar="AREA[:COUNT]", help="Start: people exposed (1000) in an area. Repeatable."),
-]
-Even = Annotated[float | None, Option("--even", metavar="COUNT", help="Start: people exposed, spread by population.")]
-CasesOn = Annotated[str | None, Option("--cases-on", metavar="DATE", help="Start: the reported cases on YYYY-MM-DD.")]
-State = Annotated[Path | None, Option("--state", metavar="FILE", help="Start: a state file.")]
-WarmUp = Annotated[
-    int | None,
-    Option("--warm-up", metavar="DAYS", help="Unrestricted days after --outbreak or --even (SEI2R2: 10, others: 0)."),
-]
 
-Horizon = Annotated[int, Option("--horizon", metavar="DAYS", help="How long the division is in force.")]
-Settings = Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="A model parameter. Repeatable.")]
-Seed = Annotated[int, Option("--seed", min=0, metavar="N", help="The same seed gives the same result.")]
-Threads = Annotated[
-    int | None, Option("--threads", min=1, metavar="N", help="Cores to use (all). The result does not depend on it.")
-]
-Compliance = Annotated[
-    float, Option("--compliance", metavar="U", help="The share of travel between regions that stops, from 0 to 1.")
-]
+@dataclass(frozen=True)
+class Start(Group):
+    as_of: Annotated[
+        str | None, flag("as-of", "DATE", "Start: estimated from the reports up to YYYY-MM-DD (default: the last).")
+    ] = None
+    delay: Delay = None
+    outbreak: Annotated[
+        list[str] | None, flag("outbreak", "AREA[:COUNT]", "Start: people exposed (1000) in an area. Repeatable.")
+    ] = None
+    even: Annotated[
+        float | None, flag("even", "COUNT", "Start: people exposed, spread by population.", parser=People)
+    ] = None
+    cases_on: Annotated[
+        str | None, flag("cases-on", "DATE", "Start: the paper's, which uses the next days' reports too.")
+    ] = None
+    state: Annotated[Path | None, flag("state", "FILE", "Start: a state file.")] = None
+    warm_up: Annotated[
+        int | None, flag("warm-up", "DAYS", "Unrestricted days after --outbreak or --even (SEI2R2: 10, others: 0).")
+    ] = None
+
+    def on(self, network: "Network") -> "Outbreak":
+        from regions.io.start import parse_start
+
+        return parse_start(network, **vars(self))
+
+
+@dataclass(frozen=True)
+class Model(Group):
+    """SEI2R2 as the search uses it."""
+
+    horizon: Horizon = 30
+    settings: Settings = None
+    fit: Annotated[Path | None, flag("fit", "FILE", "Take the parameters from the fit.json of `regions fit`.")] = None
+
+    def parameters(self) -> "Parameters":
+        from regions.studies.request import parse_parameters
+
+        return parse_parameters(self.settings, self.fit)
+
+    def problem(self, network: "Network", start: Start) -> "Problem":
+        from regions.search.problem import Problem
+
+        return Problem(network, start.on(network), self.parameters(), self.horizon)
+
+
+class Rules(Group):
+    """A flag for each kind of constraint, and the adjacency by which contiguity is judged."""
+
+    def __init__(self, adjacency: Path | None, **given: Any):
+        self.adjacency, self.given = adjacency, given
+
+    @classmethod
+    def options(cls) -> list[Parameter]:
+        from regions.search.constraints import KINDS
+
+        found = {name: _constraint_option(name.replace("_", "-"), kind) for name, kind in KINDS.items()}
+        text = "Which areas touch (id, neighbour), in place of polygons."
+        found["adjacency"] = Annotated[Path | None, flag("adjacency", "FILE", text)]
+        return [Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=a) for name, a in found.items()]
+
+    def load(self, dataset: Path) -> "Network":
+        from regions.studies.request import load_with
+
+        return load_with(dataset, self.adjacency)
+
+    def on(self, network: "Network") -> "Constraints":
+        from regions.studies.request import parse_constraints
+
+        return parse_constraints(network, **self.given)
+
+
+def _constraint_option(name: str, kind: Any) -> Any:
+    if kind.form == "switch":
+        return Annotated[bool | None, Option(f"--{name}/--no-{name}", help=kind.help, show_default=False)]
+    if kind.form == "number":
+        parser = People if name.endswith("population") else Amount
+        return Annotated[float | None, flag(name, kind.metavar, kind.help, parser=parser)]
+    if kind.form in ("groups", "amounts"):
+        return Annotated[list[str] | None, flag(name, kind.metavar, f"{kind.help} Repeatable.")]
+    option = flag(name, kind.metavar, kind.help)
+    return Annotated[int | None, option] if kind.form == "count" else Annotated[str | None, option]
+
+
+@dataclass(frozen=True)
+class Effort(Group):
+    effort: Annotated[float, flag("effort", "X", "Search X times as long; the result stays repeatable.")] = 1.0
+    seed: Seed = 0
+    threads: Threads = None
+
+
+@dataclass(frozen=True)
+class Search(Group):
+    """All that a command needs to search for divisions."""
+
+    start: Start
+    rules: Rules
+    model: Model
+    effort: Effort
+
+    def prepare(self, dataset: Path) -> tuple["Problem", dict[str, Any]]:
+        """The problem, and the keyword arguments that every search takes."""
+        network = self.rules.load(dataset)
+        return self.model.problem(network, self.start), {"constraints": self.rules.on(network), **vars(self.effort)}
+
+
+@dataclass(frozen=True)
+class Output(Group):
+    """Where a result goes."""
+
+    arguments: Arguments
+    out: MaybeOut = None
+    as_json: Json = False
+
+    def check(self, command: str) -> None:
+        """Refuse a folder that cannot take the result before the work, not after it."""
+        if self.out:
+            from regions.io.folder import check_folder
+
+            check_folder(self.out, command)
+
+    def deliver(
+        self,
+        result: Recorded,
+        text: Callable[[Any], Iterable[Block]],
+        json: Callable[[Any], Any] | None = None,
+        written: str = "",
+    ) -> None:
+        """Save `result`, then print it: its `text` or, as JSON, its `to_dict()` unless `json` gives more."""
+        given = {name: value for name, value in self.arguments.items() if name not in ("out", "as_json")}
+        result = replace(result, arguments=given)
+        if self.out:
+            result.save(self.out)
+        if self.as_json:
+            print_json(json(result) if json else result.to_dict())
+        else:
+            show(text(result))
+        if self.out:
+            notice(written or f"Written to {self.out}.")
+        elif not self.as_json:
+            notice("Give --out DIR to keep the tables and pictures.")
+
+
+def finish(stopped: str | None) -> None:
+    """Say so if the search was cut short; after Ctrl-C, exit as an interrupted program does."""
+    if stopped:
+        notice(f"Stopped by {'Ctrl-C' if stopped == 'interrupt' else 'the time limit'}: this is the best found so far.")
+    if stopped == "interrupt":
+        raise Exit(130)
+
+
+def list_models() -> str:
+    """The closing text of `--help` for the commands that take `--model`."""
+    from regions.epidemic.registry import all_models
+
+    lines = [
+        f"  {name:19}{model.help}" + f" (presets: {', '.join(model.presets)})" * bool(model.presets)
+        for name, model in all_models().items()
+    ]
+    return "\n".join(["\b", "Models:", *lines])

@@ -36,11 +36,13 @@ class Scenario:
     compliance: float = 1.0
     preset: str | None = None
     settings: Settings = field(default_factory=dict)
+    substitution: float = 0.0
 
     def __post_init__(self) -> None:
         self.network.check(self.division)
         check_number("The horizon in days", self.days, 1, MAX_DAYS, whole=True)
         check_number("compliance", self.compliance, 0, 1)
+        check_number("substitution", self.substitution, 0, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +72,7 @@ class Model:
     """`infectious` names the compartments whose sum makes the peak, `active` all those of people who are or may yet
     become infectious, and `dead` the one that counts deaths. The first compartment is the susceptible one.
 
-    `help` is its line in `--help`.
+    `help` is its line in `--help`, and `substitutes` says that it heeds the scenario's `substitution`.
     A stochastic model's runner is called from several threads at once; any other is called once.
     """
 
@@ -84,6 +86,7 @@ class Model:
     settings: tuple[str, ...] = ()
     presets: tuple[str, ...] = ()
     stochastic: bool = False
+    substitutes: bool = False
 
     def total(self, people: Floats, compartments: tuple[str, ...]) -> Floats:
         """The sum over some compartments, which lie along the second axis."""

@@ -1,11 +1,11 @@
-"""The models by name. A module in `models/` registers one by defining `MODEL`."""
+"""The models by name, with their settings and presets. A module in `models/` registers one by defining `MODEL`."""
 
 import re
 from importlib import import_module
 from pathlib import Path
 
 from regions.epidemic import models
-from regions.epidemic.model import Model
+from regions.epidemic.model import Model, Settings
 from regions.errors import RegionsError, suggestion
 
 
@@ -32,3 +32,24 @@ def find_model(name: str) -> Model:
             return model
     known = list(all_models())
     raise RegionsError(f"Unknown model {name!r}.{suggestion(name, known)} Give one of {', '.join(known)}.")
+
+
+def check_settings(settings: Settings, models: list[Model]) -> None:
+    """Refuse a setting that none of the models has."""
+    known = list(dict.fromkeys(name for model in models for name in model.settings))
+    for name in settings:
+        if name not in known:
+            owners = " or ".join(dict.fromkeys(model.name for model in models))
+            raise RegionsError(
+                f"Unknown parameter {name!r} for {owners}.{suggestion(name, known)} Known: {', '.join(known)}."
+            )
+
+
+def choose_preset(preset: str, models: list[Model]) -> str:
+    """The preset as one of the models spells it."""
+    known = {name.casefold(): name for model in models for name in model.presets}
+    if preset.casefold() not in known:
+        owners = " or ".join(dict.fromkeys(model.name for model in models))
+        remedy = f"Give one of {', '.join(known.values())}" if known else "There are none: leave it out"
+        raise RegionsError(f"Unknown preset {preset!r} for {owners}. {remedy}.")
+    return known[preset.casefold()]

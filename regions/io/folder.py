@@ -1,41 +1,189 @@
-"""Output folders: filled whole or not at all, and never at the cost of earlier output."""
+"""Output folders: they hold the whole old or the whole new result, and neither a result nor a user's file is lost."""
 
 import itertools
+import json
+import os
 import shutil
-import tempfile
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import sys
+import uuid
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
-from regions.errors import RegionsError, warn
+from regions.errors import RegionsError, listing, warn
+from regions.io.layouts import files_of, results_in
+from regions.io.output import write_text
+from regions.wording import option
+
+Moves = Sequence[Sequence[str]]  # from and to, relative to the output folder
+
+
+def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = ()) -> None:
+    """Refuse a folder that cannot be written, or in which the result would displace the user's files or `inputs`."""
+    out = Path(out)
+    nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
+    if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
+        reason = "Permission denied" if nearest.is_dir() else f"{nearest} is a file"
+        raise RegionsError(f"Cannot write to the folder {out}: {reason}. Choose another {_folder()}.")
+    if out.is_dir():
+        _clear_up(out)
+        leaving = {(out / name).resolve() for name in _displaced(out, files_of(command, out))}
+        if used := [path for path in inputs if Path(path).resolve() in leaving]:
+            raise RegionsError(f"The result would replace its input {listing(used)}. Choose another {_folder()}.")
 
 
 @contextmanager
-def output_folder(out: str | Path, owned: Iterable[str] = ()) -> Iterator[Path]:
-    """A scratch folder whose entries move into `out` if the block succeeds.
+def output_folder(
+    out: str | Path, command: Any = "import", inputs: Iterable[str | Path] = (), owned: Any = None
+) -> Iterator[Path]:
+    """A scratch folder whose files move into `out` if the block succeeds.
 
-    Entries of `out` that they would replace, and those named in `owned` (which would look like part of the new
-    result), move to `out/previous/N` first.
+    An earlier result that they would touch moves to `out/previous/N` as a whole. If a move fails, all are undone
+    and the new result goes to `out/unplaced/N`. If the program is killed meanwhile, the next one finishes the moves.
     """
     out = Path(out)
-    created = not out.exists()
+    command = _named(command)
+    check_folder(out, command, inputs)
+    created, scratch = not out.exists(), out / f".writing-{uuid.uuid4().hex[:8]}"
     try:
-        out.mkdir(parents=True, exist_ok=True)
-        scratch = Path(tempfile.mkdtemp(prefix=".writing-", dir=out))
+        (scratch / "new").mkdir(parents=True)
+        with _held(scratch):
+            yield scratch / "new"
+            note = _place(out, scratch)
     except OSError as error:
-        raise RegionsError(f"Cannot write to the folder {out}: {error.strerror}. Choose another --out.") from None
-    try:
-        yield scratch
-        names = sorted(entry.name for entry in scratch.iterdir())
-        if earlier := sorted(name for name in {*names, *owned} if (out / name).exists()):
-            kept = next(p for n in itertools.count(1) if not (p := out / "previous" / str(n)).exists())
-            kept.mkdir(parents=True)
-            for name in earlier:
-                (out / name).rename(kept / name)
-            warn(f"{out} held earlier output; it is now in {kept}.")
-        for name in names:
-            (scratch / name).rename(out / name)
+        raise RegionsError(
+            f"Cannot write to the folder {out}: {error.strerror or error}. Free some space there, or choose "
+            f"another {_folder()}."
+        ) from None
     finally:
-        shutil.rmtree(scratch, ignore_errors=True)
-        if created and not any(out.iterdir()):
-            out.rmdir()
+        # The list of moves stays only while they are half done.
+        if not (scratch / "moves.json").exists():
+            shutil.rmtree(scratch, ignore_errors=True)
+        if created:
+            with suppress(OSError):
+                out.rmdir()
+    if note:
+        warn(note)
+
+
+def _named(command: str | Sequence[str]) -> str:
+    if isinstance(command, str):
+        return command
+    keys = {"dataset.json": "import", "fit.json": "fit", "waves.csv": "measures", "backtest.csv": "backtest"}
+    return next(name for key, name in keys.items() if key in command)
+
+
+def _folder() -> str:
+    return option("folder", flag="out")
+
+
+def _displaced(out: Path, names: set[str]) -> set[str]:
+    """The files of the results in `out` that have any of these names."""
+    leaving = set().union(*(files for files in results_in(out) if files & names))
+    if own := sorted(name for name in names - leaving if os.path.lexists(out / name)):
+        raise RegionsError(
+            f"{out} has {listing(own)}, which no result of regions there accounts for. Choose another {_folder()}, "
+            "or move what is yours."
+        )
+    return leaving
+
+
+def _free(parent: Path) -> Path:
+    return next(path for number in itertools.count(1) if not os.path.lexists(path := parent / str(number)))
+
+
+def _marker_last(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (name.endswith(".json"), name))
+
+
+def _place(out: Path, scratch: Path) -> str:
+    """Swap the new result for the old, and say where that went."""
+    new, kept, journal = scratch / "new", _free(out / "previous"), scratch / "moves.json"
+    names = {path.relative_to(new).as_posix() for path in new.rglob("*") if path.is_file()}
+    moves: Moves = []
+    try:
+        leaving = _marker_last(_displaced(out, names))[::-1]
+        moves = [(name, f"previous/{kept.name}/{name}") for name in leaving]
+        moves += [(f"{scratch.name}/new/{name}", name) for name in _marker_last(names)]
+        write_text(journal, json.dumps(moves))
+        _move(out, moves)
+    except BaseException as error:
+        where = _undo(out, scratch, moves)
+        if not isinstance(error, OSError | RegionsError):
+            raise
+        if isinstance(error, OSError):
+            culprit = Path(error.filename).name if error.filename else "a file"
+            error = RegionsError(
+                f"Cannot replace {culprit} in {out}: {error.strerror or error}. Close it if it is open."
+            )
+        raise RegionsError(f"{error} The new result is in {where}.") from None
+    with suppress(OSError):
+        journal.unlink()
+    tops = sorted({name.partition("/")[0] for name in leaving})
+    return f"{out} held earlier output; it is now in {kept} ({listing(tops, 8)})." if leaving else ""
+
+
+def _move(out: Path, moves: Moves) -> None:
+    """Skips the moves that are done already, so it can resume or, reversed, undo."""
+    for source, target in ((out / first, out / second) for first, second in moves):
+        if os.path.lexists(source) and not os.path.lexists(target):
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.rename(target)
+    for folder in sorted({parent for move in moves for name in move for parent in Path(name).parents[:-1]})[::-1]:
+        with suppress(OSError):  # it is not empty
+            (out / folder).rmdir()
+
+
+def _undo(out: Path, scratch: Path, moves: Moves) -> Path:
+    """Put the old result back, and return where the new one is."""
+    try:
+        _move(out, [move[::-1] for move in reversed(moves)])
+    except OSError:
+        raise RegionsError(
+            f"{out} could not be brought up to date. Nothing is lost: close the programs that use its files, and the "
+            "next command that writes there finishes the job."
+        ) from None
+    (scratch / "moves.json").unlink(missing_ok=True)
+    aside = _free(out / "unplaced")
+    try:
+        aside.parent.mkdir(exist_ok=True)
+        (scratch / "new").rename(aside)
+    except OSError:
+        # An empty list keeps the scratch folder from being cleared away.
+        write_text(scratch / "moves.json", "[]")
+        return scratch / "new"
+    return aside
+
+
+def _clear_up(out: Path) -> None:
+    """Finish the moves of a program that was killed, or remove the files that it had not finished writing."""
+    for scratch in out.glob(".writing-*"):
+        with suppress(OSError, ValueError):
+            with _held(scratch):
+                if (scratch / "moves.json").exists():
+                    _move(out, json.loads((scratch / "moves.json").read_bytes()))
+                    if any(path.is_file() for path in (scratch / "new").rglob("*")):
+                        (out / "unplaced").mkdir(exist_ok=True)
+                        (scratch / "new").rename(_free(out / "unplaced"))
+            shutil.rmtree(scratch)
+
+
+@contextmanager
+def _held(scratch: Path) -> Iterator[None]:
+    """Raises `OSError` if a running program holds `scratch`. The system frees the lock however its holder ends."""
+    with (scratch / "lock").open("wb") as file:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            try:
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise
+            except OSError:  # some network drives have no locks
+                pass
+        yield

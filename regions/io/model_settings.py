@@ -1,20 +1,22 @@
-"""`--set` for any model."""
+"""Settings for any model, as users write them."""
 
 from collections.abc import Iterable
 
 from regions.errors import RegionsError
 from regions.io.start import parse_settings
+from regions.wording import option
 
 
 def parse_model_settings(settings: Iterable[str] | None) -> dict[str, float | str]:
     """`NAME=VALUE` pairs. A value that is no number stays text, for the model to judge."""
     values: dict[str, float | str] = {}
+    flag = option("settings", flag="set")
     for setting in settings or ():
         name, _, text = (part.strip() for part in setting.partition("="))
         if not name or not text:
-            raise RegionsError(f"--set {setting} is incomplete; write it as NAME=VALUE.")
+            raise RegionsError(f"{flag} {setting} is incomplete; write it as NAME=VALUE.")
         if name in values:
-            raise RegionsError(f"--set gives {name} twice; keep one.")
+            raise RegionsError(f"{flag} gives {name} twice; keep one.")
         try:
             values |= parse_settings([setting])
         except RegionsError:

@@ -4,10 +4,23 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
+from math import inf
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from regions.errors import RegionsError
 from regions.network.borders import link_notes
+from regions.results import Recorded
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
+from regions.wording import counted, percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+_TABLES = ("like", "benchmarks", "front")
 
 
 @dataclass(frozen=True)
@@ -34,10 +47,10 @@ class Offer:
 
     def __str__(self) -> str:
         parts = [
-            text.format(share)
+            text.format(percent(share))
             for text, share in [
-                ("the same travel with {:.1%} fewer infections", self.fewer_infections),
-                ("the same infections with {:.1%} more travel", self.more_travel),
+                ("the same travel with {} fewer infections", self.fewer_infections),
+                ("the same infections with {} more travel", self.more_travel),
             ]
             if share is not None and share >= 0.0005
         ]
@@ -46,14 +59,20 @@ class Offer:
         return "nothing better" if self.same_travel else "nothing as good"
 
 
-@dataclass(frozen=True, eq=False)
-class Front:
+@dataclass(frozen=True, eq=False, repr=False)
+class Front(Recorded):
     """`points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with.
 
     `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
     search was cut short. `constraint_cost` is the gain at γ* that the constraints take away. `like` maps an existing
     division's name to the best one found that keeps its travel and is no heavier in regions, border and
     worst-off region.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> front = regions.pareto_front(problem, constraints=regions.Constraints(units="province"))
+    >>> table = front.to_frame()
+    >>> table.movements.is_monotonic_increasing, int(table.regions.iloc[-1])
+    (True, 1)
     """
 
     problem: Problem
@@ -90,7 +109,7 @@ class Front:
         """For each point that some γ picks, by name: the lowest and the highest such γ."""
         corners = [self.points[k] for k in hull([(p.movements, p.infections) for p in self.points])]
         slopes = [(b.movements - a.movements) / (b.infections - a.infections) for a, b in pairwise(corners)]
-        bounds = [float("inf"), *slopes, 0.0]
+        bounds = [inf, *slopes, 0.0]
         return {point.name: (bounds[k + 1], bounds[k]) for k, point in enumerate(corners)}
 
     def best(self, gamma: float | str) -> Evaluation:
@@ -106,6 +125,71 @@ class Front:
             and point.infections <= benchmark.infections * (1 + 1e-12)
         ]
         return Offer(benchmark, better[0], better[-1]) if better else Offer(benchmark, None, None)
+
+    def _rows(self, table: str) -> list[dict[str, Any]]:
+        if table == "front":
+            return [
+                point.to_dict() | {"gamma_min": low, "gamma_max": None if high == inf else high}
+                for point in self.points
+                for low, high in [self.gamma_ranges.get(point.name, (None, None))]
+            ]
+        if table == "benchmarks":
+            return [
+                offer.benchmark.to_dict()
+                | {
+                    "same_travel": offer.same_travel and offer.same_travel.name,
+                    "fewer_infections": offer.fewer_infections,
+                    "same_infections": offer.same_infections and offer.same_infections.name,
+                    "more_travel": offer.more_travel,
+                }
+                for offer in map(self.offer, self.benchmarks)
+            ]
+        if table == "like":
+            return [
+                like.to_dict() | {"like": mark.name, "fewer_infections": Offer(mark, like, None).fewer_infections}
+                for mark in self.benchmarks
+                if (like := self.like.get(mark.name))
+            ]
+        raise RegionsError(f"A front has no table {table!r}; give one of {', '.join(_TABLES)}.")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The figures of summary.json. JSON has no infinity, so the upper end of an open range of γ is None."""
+        return {
+            "gamma_star": self.problem.gamma_star,
+            "constraints": self.constraints.describe() if self.constraints else [],
+            "constraint_cost": self.constraint_cost,
+            "proven": self.proven,
+            "stopped": self.stopped,
+            **{table: self._rows(table) for table in _TABLES},
+        }
+
+    def to_frame(self, table: str = "front") -> "pd.DataFrame":
+        """A row for each division of the `front`, of the `benchmarks` or of `like`, or one for each of `savings`."""
+        import pandas as pd
+
+        frame = pd.DataFrame(self._rows(table))
+        if table == "front":
+            frame = frame.astype({"gamma_min": float, "gamma_max": float})
+            frame.loc[frame["gamma_min"].notna() & frame["gamma_max"].isna(), "gamma_max"] = inf
+        if "movements" in frame:
+            frame = frame.astype({"border_km": float}).assign(travel_kept=frame.movements / self.problem.open.movements)
+        return frame
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Travel kept against infections, beside the benchmarks."""
+        from regions.report.pareto import draw_front, front_figure
+        from regions.report.style import lettered, shown
+
+        return shown(front_figure(self)).axes[0] if ax is None else lettered(draw_front(self, ax))
+
+    def save(self, folder: str | Path) -> None:
+        """The tables, divisions, pictures and report of `regions run`; `regions.read_front` reads them back."""
+        from regions.studies.run.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        return f"{counted(len(self), 'division')}, beside {counted(len(self.benchmarks), 'benchmark')}"
 
 
 def hull(points: Sequence[tuple[float, float]]) -> list[int]:

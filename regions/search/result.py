@@ -1,19 +1,44 @@
 """What `optimise` and `propose` return."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
+from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.results import Recorded
 from regions.search.constraints import Constraints
-from regions.search.problem import Problem
+from regions.search.problem import Evaluation, Problem
+from regions.wording import counted
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
 
 
-@dataclass(frozen=True)
-class Result:
-    """A division with its figures under the problem's own parameters, in float64.
+def _area_table(network: Network, division: Division) -> "pd.DataFrame":
+    import pandas as pd
+
+    names = network.region_names(division)
+    columns = {"id": network.ids, "region": list(division.to_dict().values()), "name": network.names}
+    return pd.DataFrame(
+        columns | {"region_name": [names[label] for label in division.labels], "population": network.population}
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Result(Recorded):
+    """The division that `optimise` found, with its figures under the problem's own parameters.
 
     For a goal, `gamma` is the front's slope there. `gamma_star` is None when travel causes no infections. `stopped` is
     `time limit` or `interrupt` if the search was cut short. `unconstrained` is the answer without constraints.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> best = regions.optimise(problem, keep_travel=0.8, constraints=regions.Constraints(units="province"))
+    >>> best.proven, list(best.to_frame())
+    (True, ['id', 'region', 'name', 'region_name', 'population'])
     """
 
     division: Division
@@ -29,28 +54,113 @@ class Result:
     stopped: str | None
     constraints: Constraints
     unconstrained: "Result | None" = None
-    problem: Problem = field(kw_only=True, compare=False)
+    problem: Problem = field(default=None, kw_only=True, compare=False)  # type: ignore[assignment]
 
     @property
     def regions(self) -> int:
         return len(self.division)
 
-    def to_dict(self) -> dict[str, object]:
-        names = "regions movements infections reproduction_number gamma gamma_star objective gain method proven stopped"
+    @cached_property
+    def _burden(self) -> Burden:
+        return self.problem.network.burden(self.division)
+
+    @property
+    def border_km(self) -> float | None:
+        return self._burden.border_km
+
+    @property
+    def least_region_travel(self) -> float:
+        return self._burden.least_region_travel
+
+    @property
+    def people_cut_off(self) -> float:
+        return self._burden.people_cut_off
+
+    def evaluation(self, name: str = "optimised") -> Evaluation:
+        """The division's figures, as `Problem.evaluate` gives them."""
+        figures = self.movements, self.infections, self.reproduction_number
+        return Evaluation(name, self.division, *figures, **vars(self._burden))
+
+    def to_dict(self) -> dict[str, Any]:
         return {
-            "division": "optimised",
-            **{name: getattr(self, name) for name in names.split()},
+            **self.evaluation().to_dict(),
+            **{
+                name: getattr(self, name)
+                for name in ["gamma", "gamma_star", "objective", "gain", "method", "proven", "stopped"]
+            },
             "constraints": self.constraints.describe(),
             "unconstrained": self.unconstrained and self.unconstrained.to_dict(),
         }
 
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each area, with its region."""
+        return _area_table(self.problem.network, self.division)
 
-@dataclass(frozen=True)
-class Proposal:
-    """`score` is the division's modularity or adaptive modularity at `resolution`."""
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The map."""
+        from regions.studies.division.files import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.division.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        share = self.movements / self.problem.open.movements if self.movements else 0.0
+        return f"{counted(self.regions, 'region')}, {share:.1%} of travel, {counted(self.infections, 'infection')}"
+
+
+@dataclass(frozen=True, repr=False)
+class Proposal(Recorded):
+    """The division that `propose` found; `score` is its modularity or adaptive modularity at `resolution`.
+
+    >>> regions.propose(regions.example(), regions=5)
+    Proposal(5 regions, by modularity)
+    """
 
     division: Division
     method: str
     resolution: float
     score: float
     subject: Network | Problem = field(kw_only=True, compare=False)
+
+    @property
+    def network(self) -> Network:
+        return self.subject.network if isinstance(self.subject, Problem) else self.subject
+
+    @property
+    def problem(self) -> Problem | None:
+        return self.subject if isinstance(self.subject, Problem) else None
+
+    def to_dict(self) -> dict[str, Any]:
+        network = self.network
+        return {
+            "division": "proposed",
+            "regions": len(self.division),
+            "method": self.method,
+            "resolution": self.resolution,
+            "score": self.score,
+            "travel_kept": network.kept_travel(self.division) / float(network.travel.sum()),
+            **vars(network.burden(self.division)),
+            **(self.problem.evaluate(self.division, name="proposed").to_dict() if self.problem else {}),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each area, with its region."""
+        return _area_table(self.network, self.division)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The map."""
+        from regions.studies.division.files import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.division.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        return f"{counted(len(self.division), 'region')}, by {self.method}"

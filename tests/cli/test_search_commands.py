@@ -10,6 +10,7 @@ from regions.io.dataset import write_dataset
 from tests.builders import grid
 
 FIGURES = ["regions", "movements", "infections"]
+BURDEN = ["border_km", "least_region_travel", "people_cut_off"]
 
 
 @pytest.fixture(scope="module")
@@ -29,13 +30,13 @@ def test_run_without_arguments_uses_the_example(cli, tmp_path, monkeypatch):
 
 def test_every_division_of_a_run_evaluates_to_its_row(cli, small, tmp_path):
     summary = json.loads(cli("run", small, "--outbreak", "a04:50", "--out", tmp_path, "--json").stdout)
-    front = pd.read_csv(tmp_path / "front.csv", float_precision="round_trip")
-    assert list(front) == ["division", *FIGURES, "gamma_min", "gamma_max"]
+    front = pd.read_csv(tmp_path / "front.csv")
+    assert list(front) == ["division", *FIGURES, "gamma_min", "gamma_max", *BURDEN]
     assert (front.gamma_max.iloc[0], front.gamma_min.iloc[-1]) == (float("inf"), 0)
     assert front.gamma_min.isna().equals(front.gamma_max.isna())
     flags = [word for name in front.division for word in ("--division", tmp_path / "divisions" / f"{name}.csv")]
     again = pd.DataFrame(json.loads(cli("evaluate", small, "--outbreak", "a04:50", *flags, "--json").stdout))
-    assert again[FIGURES].to_numpy() == pytest.approx(front[FIGURES].to_numpy(), rel=1e-12)
+    assert again[FIGURES + BURDEN].to_numpy() == pytest.approx(front[FIGURES + BURDEN].to_numpy(), rel=1e-12)
     assert summary == json.loads((tmp_path / "summary.json").read_text())
     assert summary["arguments"]["outbreak"] == ["a04:50"] and len(summary["inputs"]["flows.csv"]) == 64
 

@@ -19,7 +19,7 @@ from distributed import Client
 import regions
 from regions.io.dataset import write_dataset
 from regions.studies.sweep import workers
-from regions.studies.sweep.compute import run_sweep
+from regions.studies.sweep.compute import sweep
 from regions.studies.sweep.tasks import solve
 from regions.studies.sweep.toml import read_sweep
 from tests.builders import grid
@@ -128,13 +128,13 @@ def test_a_killed_local_worker_costs_only_time(file, reference, tmp_path):
             worker.kill()
 
     with pytest.warns(regions.RegionsWarning, match="A worker died"):
-        run_sweep(read_sweep(file), tmp_path, workers=1, announce=print, progress=kill_once)
+        sweep(file, tmp_path, workers=1, announce=print, progress=kill_once)
     assert contents(tmp_path) == contents(reference)
     assert set(active_children()) <= others
 
 
 def test_dask_survives_a_killed_worker_and_reports_a_killed_scheduler(file, reference, tmp_path):
-    sweep, out = read_sweep(file), tmp_path / "out"
+    out = tmp_path / "out"
     with scheduler(tmp_path) as (server, address, worker), worker() as first, worker(), Client(address) as client:
         client.wait_for_workers(2, timeout=300)
         doomed = next(name for name, pid in client.run(os.getpid).items() if pid == first.pid)
@@ -144,13 +144,13 @@ def test_dask_survives_a_killed_worker_and_reports_a_killed_scheduler(file, refe
                 first.kill()
                 first.wait()
 
-        run_sweep(sweep, out, scheduler=address, announce=print, progress=kill_when_busy)
+        sweep(file, out, scheduler=address, announce=print, progress=kill_when_busy)
         assert first.poll() is not None
         assert contents(out) == contents(reference)
 
         client.close()
         with pytest.raises(regions.RegionsError, match=r"connection with the scheduler .* was lost"):
-            run_sweep(sweep, tmp_path / "cut", scheduler=address, announce=print, progress=lambda _: server.kill())
+            sweep(file, tmp_path / "cut", scheduler=address, announce=print, progress=lambda _: server.kill())
     assert 0 < len(finished(tmp_path / "cut")) < TASKS
 
 
@@ -264,10 +264,10 @@ def test_a_start_can_be_for_some_data_sets(data, tmp_path):
         datasets = "nl2018"
     """)
     with pytest.warns(regions.RegionsWarning):
-        sweep = read_sweep(tmp_path / "sweep.toml")
-    pairs = [(task.scenario.dataset, task.scenario.start) for task in sweep.tasks]
+        read = read_sweep(tmp_path / "sweep.toml")
+    pairs = [(task.scenario.dataset, task.scenario.start) for task in read.tasks]
     assert pairs == [("nl2018", "cases_on 2020-03-20"), ("nl2018", "own"), ("nl-provinces", "cases_on 2020-03-20")]
-    assert f"{data}/nl2018/states/even.csv" in sweep.inputs
+    assert f"{data}/nl2018/states/even.csv" in read.inputs
 
 
 @pytest.mark.parametrize(
@@ -275,6 +275,7 @@ def test_a_start_can_be_for_some_data_sets(data, tmp_path):
     [
         ("datasets = [", "not valid TOML"),
         ("", "no datasets"),
+        ("datasets = " + "[" * 2000 + "]" * 2000, "nested too deeply"),
         (SMALL + "seed = [1]", "Did you mean 'seeds'"),
         (SMALL + "seeds = [1, 1]", "1 comes twice"),
         (SMALL + "seeds = [-1]", "seed is -1"),

@@ -4,7 +4,7 @@ from scipy.integrate import solve_ivp
 
 from regions import Network, Outbreak, RegionsError, RegionsWarning
 from regions.epidemic.models.commuter_sir import Commute, CommuterSir
-from regions.epidemic.simulation import simulate
+from regions.studies.simulate.compute import simulate
 from tests.builders import grid
 
 NETWORK = grid(2, 3)

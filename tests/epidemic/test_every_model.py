@@ -8,9 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from regions import Network, Outbreak, RegionsError, RegionsWarning, State
-from regions.cli.model_options import MODELS as HELP
 from regions.epidemic.registry import all_models, find_model
-from regions.epidemic.simulation import simulate
+from regions.studies.simulate.compute import simulate
 from tests.builders import grid
 
 MODELS = tuple(all_models())
@@ -119,6 +118,6 @@ def test_every_setting_refuses_nonsense(model, value):
             simulate(network, START, model, days=5, runs=1, settings={name: value})
 
 
-def test_it_is_known_by_its_name(model):
+def test_it_is_known_by_its_name(cli, model):
     assert find_model(model.upper()).name == model
-    assert model in HELP.replace(",", "").split()
+    assert f"{model} " in cli("simulate", "--help").stdout

@@ -10,7 +10,7 @@ from experiments._seihr_per_person import per_person, stage_today
 from regions import Cases, Network, Outbreak, RegionsError, RegionsWarning, State
 from regions.epidemic.models.seihr.model import Triggers
 from regions.epidemic.models.seihr.parameters import SeihrParameters
-from regions.epidemic.simulation import simulate
+from regions.studies.simulate.compute import simulate
 from tests.builders import grid
 
 HARMLESS = {"visit_probability": 0, "home_probability": 0}

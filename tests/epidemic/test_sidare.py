@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from regions import Division, Network, Outbreak, RegionsError, RegionsWarning
-from regions.epidemic.simulation import simulate
+from regions.studies.simulate.compute import simulate
 from tests.builders import grid
 
 START = Outbreak.concentrated("a00", 500)

@@ -3,8 +3,9 @@ import pytest
 from scipy import stats
 
 from regions import Outbreak, Parameters, Problem, RegionsError
-from regions.epidemic.comparison import compare_models, compare_starts
-from regions.epidemic.simulation import simulate
+from regions.studies.evaluate.compute import compare_models
+from regions.studies.simulate.compute import simulate
+from regions.studies.simulate.starts import compare_starts
 from tests.builders import grid
 
 START = Outbreak.concentrated("a00", 100)
@@ -85,8 +86,8 @@ def test_settings_and_presets_go_to_the_models_that_have_them():
     [
         ({"settings": {"beds": 1}}, "'beds' for sei2r2 or seihr"),
         ({"settings": {"seihr.contacts": 1}}, "'contacts' for seihr"),
-        ({"settings": {"sidare.infection_rate": 1}}, "add --model sidare"),
-        ({"presets": ["M1", "M2"]}, "--model seihr:M1 --model seihr:M2"),
+        ({"settings": {"sidare.infection_rate": 1}}, "add models=..sidare"),
+        ({"presets": ["M1", "M2"]}, "'seihr:M1', 'seihr:M2'"),
         ({"presets": ["thesis"]}, "Unknown preset"),
     ],
 )

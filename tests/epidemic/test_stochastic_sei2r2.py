@@ -10,8 +10,8 @@ from scipy.sparse.linalg import expm_multiply
 from regions import Network, Outbreak, Parameters, RegionsError, RegionsWarning, State
 from regions.epidemic.models.sei2r2 import events
 from regions.epidemic.models.sei2r2.equations import calibrate
-from regions.epidemic.simulation import simulate
 from regions.epidemic.whole import round_at_random, whole_people
+from regions.studies.simulate.compute import simulate
 from tests.builders import grid
 
 

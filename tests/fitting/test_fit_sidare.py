@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
+from regions.epidemic.simulation import simulate
 
 from regions import Outbreak, RegionsError, RegionsWarning
-from regions.epidemic.simulation import simulate
 from regions.fitting import fit_sidare
 from tests.builders import grid
 from tests.fitting.outbreaks import with_cases

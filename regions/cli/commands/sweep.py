@@ -6,14 +6,14 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from regions.cli import options
-from regions.cli.console import notice, print_json, print_table, progress_bar
+from regions.cli.console import notice, print_json, progress_bar, show
 
 
 def command(
     file: Annotated[Path, Argument(metavar="FILE", help="A TOML file of datasets, starts, gammas and seeds.")],
     out: options.Out = Path("sweep"),
     scheduler: Annotated[
-        str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers.")
+        str | None, options.flag("scheduler", "ADDRESS", "Run on this Dask scheduler's workers.")
     ] = None,
     workers: Annotated[
         int | None,
@@ -22,20 +22,18 @@ def command(
     as_json: options.Json = False,
 ) -> None:
     """Optimise many data sets, starts, γ values and seeds. Run it again to resume."""
-    from regions.studies.sweep.compute import check_failures, run_sweep
-    from regions.studies.sweep.show import sweep_table
-    from regions.studies.sweep.toml import read_sweep
+    from regions.studies.sweep.compute import sweep
+    from regions.studies.sweep.text import sweep_table
 
-    sweep = read_sweep(file)
     try:
         with progress_bar("Sweeping") as progress:
-            rows = run_sweep(sweep, out, scheduler=scheduler, workers=workers, announce=notice, progress=progress)
+            result = sweep(file, out, scheduler=scheduler, workers=workers, announce=notice, progress=progress)
     except KeyboardInterrupt:
         notice("Stopped by Ctrl-C. Finished tasks are saved; the same command resumes.")
         raise Exit(130) from None
     if as_json:
-        print_json(rows)
+        print_json(result.rows)
     else:
-        print_table(*sweep_table(rows), text_columns=4)
-    notice(f"Written to {out}.{' Some of the data are synthetic.' * sweep.synthetic}")
-    check_failures(rows, sweep)
+        show([sweep_table(result.rows)])
+    notice(f"Written to {out}.{' Some of the data are synthetic.' * result.grid.synthetic}")
+    result.raise_for_failures()

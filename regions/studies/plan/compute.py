@@ -2,20 +2,29 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.state import State
-from regions.errors import RegionsError, check_number
+from regions.errors import RegionsError, check_number, check_thousands
+from regions.io.results import provenance
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.borders import neighbour_pairs, separates
 from regions.network.division import Division
+from regions.results import Recorded, recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
 from regions.search.problem import Evaluation, Problem
 from regions.studies.repeat import optimise_fully
+from regions.wording import counted
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +41,8 @@ class Period:
         return self.figures.division
 
 
-@dataclass(frozen=True, eq=False)
-class Plan:
+@dataclass(frozen=True, eq=False, repr=False)
+class Plan(Recorded):
     """`strategies` are `replanned`, `keep_first`, `open` and `closed`. `border_cost` is in movements."""
 
     problem: Problem
@@ -68,7 +77,55 @@ class Plan:
             "gain": (objective - closed) / travel if travel else 0.0,
         }
 
+    def _rows(self) -> list[dict[str, Any]]:
+        days = self.problem.horizon
+        return [
+            {
+                "strategy": strategy,
+                "period": k + 1,
+                "first_day": k * days + 1,
+                "last_day": (k + 1) * days,
+                **{key: value for key, value in period.figures.to_dict().items() if key != "division"},
+                "changed_borders": period.changed_borders,
+                "active_at_end": float(period.active[-1]),
+            }
+            for strategy, periods in self.strategies.items()
+            for k, period in enumerate(periods)
+        ]
 
+    def to_dict(self) -> dict[str, Any]:
+        return provenance("plan", self.arguments, self.problem) | {
+            "gamma": self.gamma,
+            "gamma_star": self.problem.gamma_star if self.problem.has_trade_off else None,
+            "border_cost": self.border_cost,
+            "constraints": self.constraints.describe(),
+            "advantage": self.advantage,
+            "totals": [self.total(strategy) for strategy in self.strategies],
+            "periods": self._rows(),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each strategy and period."""
+        import pandas as pd
+
+        return pd.DataFrame(self._rows())
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
+        """Maps of the periods, above each strategy's epidemic and travel; on `ax`, the epidemic alone."""
+        from regions.studies.plan.plots import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.plan.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        return f"{counted(len(self.periods), 'period')}, advantage {self.advantage:+.4f}"
+
+
+@recorded
 def plan(
     problem: Problem,
     gamma: float | str = "1x",
@@ -87,7 +144,13 @@ def plan(
     A `gamma` such as `1x` refers to the first period's γ*, and then stays the same number. Each border between
     neighbours that opens or closes after the first period costs `border_cost`: a number of movements, or a share of
     one period's normal travel such as `0.01%`. Each division is chosen as if it were to stay for `look_ahead` more
-    days, up to the plan's end; looking all the way there, re-planning is never worse than keeping the first.
+    days, up to the plan's end; looking all the way there, re-planning is never worse than keeping the first. The other
+    arguments are as for `optimise`.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000), horizon=14)
+    >>> plan = regions.plan(problem, "1x", 2, look_ahead=14, constraints=regions.Constraints(units="province"))
+    >>> len(plan.periods), plan.advantage >= 0
+    (2, True)
     """
     network = problem.network
     check_number(
@@ -143,4 +206,6 @@ def _movements(problem: Problem, cost: float | str) -> float:
             f"The border cost is {cost!r}; give a number of movements, or a share such as 0.01%."
         ) from None
     check_number("The border cost", number, 0, 1e18)
+    if isinstance(cost, str):
+        check_thousands("The border cost", text, people=False)
     return number / 100 * problem.open.movements if text.endswith("%") else number

@@ -4,20 +4,29 @@ import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from regions.errors import RegionsError, check_number
+from regions.io.results import provenance
 from regions.network.arrays import Floats, Ints
 from regions.network.borders import separates
 from regions.network.division import Division
+from regions.results import Recorded, recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
 from regions.search.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
 from regions.search.engine.budget import Budget
 from regions.search.problem import Evaluation, Problem
 from regions.studies.repeat import optimise_fully
+from regions.wording import counted
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 CASE_EFFORT = 0.1  # the share of the effort that each of the many searches in hindsight gets
 INTERVAL = (0.05, 0.5, 0.95)
@@ -39,9 +48,15 @@ class Case:
         """The gain lost to `best`. Only a division that breaks the constraints can have less than none."""
         return self.problem.gain(self.best, self.gamma) - self.gain(name)
 
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            figures.to_dict() | {"gain": self.gain(name), "regret": self.regret(name)}
+            for name, figures in self.figures.items()
+        ]
 
-@dataclass(frozen=True, eq=False)
-class Sensitivity:
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivity(Recorded):
     """`central` is the problem as given; `ends` has each parameter alone at its low and its high end."""
 
     central: Case
@@ -95,7 +110,51 @@ class Sensitivity:
             rows.append(row)
         return rows
 
+    def one_at_a_time(self) -> list[dict[str, Any]]:
+        """Each division's figures with each parameter alone at either end of its range."""
+        return [
+            {"parameter": name, "end": end, "value": case_values(case)[name], "gamma": case.gamma, **row}
+            for name, cases in self.ends.items()
+            for end, case in zip(("low", "high"), cases, strict=True)
+            for row in case.rows()
+        ]
 
+    def to_dict(self) -> dict[str, Any]:
+        advantage = self.advantage("robust", "optimised") if "robust" in self.names else None
+        return provenance("sensitivity", self.arguments, self.central.problem) | {
+            "gamma": self.central.gamma,
+            "gamma_star": self.central.problem.gamma_star,
+            "relative_gamma": self.relative_gamma,
+            "constraints": self.constraints.describe(),
+            "draws": len(self.draws),
+            "ranges": dict(self.ranges),
+            "divisions": self.summary(),
+            "robust_advantage": advantage and dict(zip(("mean", "standard_error"), advantage, strict=True)),
+            "one_at_a_time": self.one_at_a_time(),
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each division, as in `summary`."""
+        import pandas as pd
+
+        return pd.DataFrame(self.summary())
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
+        """Infections and regret, per division and per parameter; on `ax`, each division's regret alone."""
+        from regions.studies.sensitivity.plots import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.sensitivity.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        return f"{counted(len(self.names), 'division')} in {counted(len(self.draws), 'draw')}"
+
+
+@recorded
 def sensitivity(
     problem: Problem,
     gamma: float | str = "1x",
@@ -115,7 +174,12 @@ def sensitivity(
 
     The division `optimised` for the problem as given always takes part, and so does the `robust` one over that many
     other draws, if asked for. `divisions` are by default open, closed and the administrative ones. γ is the same
-    number in every case or, with `relative_gamma`, the same multiple of that case's γ*.
+    number in every case or, with `relative_gamma`, the same multiple of that case's γ*. `ranges` are as for
+    `draw_problems`, and the other arguments as for `optimise`.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> regions.sensitivity(problem, draws=2, constraints=regions.Constraints(max_regions=1), effort=0.01).names[:2]
+    ['optimised', 'open']
     """
     network = problem.network
     check_number("The number of draws", draws, 2, MAX_DRAWS, whole=True)

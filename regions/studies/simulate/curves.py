@@ -6,12 +6,14 @@ from pathlib import Path
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from regions.epidemic.simulation import Simulation, interval
 from regions.network.arrays import Floats, reciprocal
-from regions.report.style import BLUE, INK, LINES, RED, compact_ticks, new_figure, safe, save, tidy
-from regions.studies.simulate.text import describe, title
+from regions.report.style import BLUE, INK, LINES, RED, compact_ticks, lettered, new_figure, safe, save, shown, tidy
+from regions.studies.simulate.compute import Simulation, interval
+from regions.studies.simulate.starts import Starts
+from regions.studies.simulate.text import describe, describe_starts, title
 
 BANDS = " Lines are means; bands hold the middle 95% of the runs."
 _DASHES = ("-", "--", ":", "-.")
@@ -41,14 +43,37 @@ def infectious_percent(simulation: Simulation) -> Floats:
     return 100 * simulation.infectious * reciprocal(simulation.people[0].sum(axis=0))
 
 
-def plot_curves(simulation: Simulation, path: str | Path, *, division: str = "") -> None:
-    """Each compartment over time for the whole country, and each area's infectious share. `division` names it."""
+def plot(simulation: Simulation, axes: Axes | None) -> Axes | Figure:
+    return shown(_figure(simulation)) if axes is None else _infectious(axes, {"": simulation})
+
+
+def plot_starts(starts: Starts, axes: Axes | None) -> Axes | Figure:
+    if axes is None:
+        return shown(starts_figure(starts))
+    _infectious(axes, starts).legend(frameon=False, fontsize=9)
+    return lettered(axes)
+
+
+def _infectious(axes: Axes, simulations: Mapping[str, Simulation]) -> Axes:
+    tidy(axes, "Day", "Infectious people")
+    for place, (label, simulation) in enumerate(simulations.items()):
+        band(axes, national(simulation, simulation.model.infectious), LINES[place % len(LINES)], label)
+    axes.set_ylim(bottom=0)
+    return axes
+
+
+def plot_curves(simulation: Simulation, path: str | Path) -> None:
+    """Each compartment over time for the whole country, and each area's infectious share."""
+    save(_figure(simulation), path)
+
+
+def _figure(simulation: Simulation) -> Figure:
     model, network = simulation.model, simulation.scenario.network
     panels = {"Ever infected": _ever_infected(simulation)}
     panels |= {title(name): curve for name in model.compartments[1:] if (curve := national(simulation, (name,))).any()}
     columns = 3 if len(panels) < 6 else 4
     rows = len(panels) // columns + 1
-    subtitle = describe(simulation, division) + BANDS * (simulation.runs > 1)
+    subtitle = describe(simulation) + BANDS * (simulation.runs > 1)
     figure = new_figure("The course of the epidemic", subtitle, network, size=(3.4 * columns, 2.7 * rows))
     for place, (name, values) in enumerate(panels.items(), 1):
         axes = tidy(figure.add_subplot(rows, columns, place), "Day", "People")
@@ -63,11 +88,19 @@ def plot_curves(simulation: Simulation, path: str | Path, *, division: str = "")
     axes.add_collection(LineCollection(list(lines), colors=RED, linewidths=0.6, alpha=alpha))
     axes.set(xlim=(0, simulation.scenario.days), ylim=(0, 1.05 * shares.max() or 1))
     axes.set_title("Infectious, a line per area", size=10, color=INK, loc="left", weight="bold")
-    save(figure, path)
+    return figure
 
 
 def plot_comparison(simulations: Mapping[str, Simulation], path: str | Path, heading: str, subtitle: str = "") -> None:
     """Infectious people and infections over time in several simulations on one network, by label."""
+    save(_comparison(simulations, heading, subtitle), path)
+
+
+def starts_figure(starts: Starts) -> Figure:
+    return _comparison(starts, "Does it matter where the outbreak starts?", describe_starts(starts))
+
+
+def _comparison(simulations: Mapping[str, Simulation], heading: str, subtitle: str) -> Figure:
     first = next(iter(simulations.values()))
     subtitle += BANDS * any(simulation.runs > 1 for simulation in simulations.values())
     size = (10, 3.8 + 0.22 * (len(simulations) // 4))
@@ -89,4 +122,4 @@ def plot_comparison(simulations: Mapping[str, Simulation], path: str | Path, hea
         axes.yaxis.set_major_formatter(compact_ticks())
     key.set_axis_off()
     key.legend(*left.get_legend_handles_labels(), loc="center", ncols=4, frameon=False, fontsize=9)
-    save(figure, path)
+    return figure

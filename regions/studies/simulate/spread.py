@@ -1,6 +1,5 @@
 """Maps of a simulation: over time, as an animation, and of each area's outcome."""
 
-import tempfile
 import textwrap
 from pathlib import Path
 
@@ -12,11 +11,23 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, NullFormatter
 from PIL import Image
 
-from regions.epidemic.simulation import Simulation, typical
 from regions.io.output import atomic
 from regions.network.arrays import Floats, Ints, reciprocal
 from regions.report.canvas import Canvas, base_map
-from regions.report.style import BLUE, DIVERGING, INK, LAND, SEQUENTIAL, compact_ticks, new_figure, save, tidy
+from regions.report.style import (
+    BLUE,
+    DIVERGING,
+    INK,
+    LAND,
+    SEQUENTIAL,
+    compact_ticks,
+    lettered,
+    new_figure,
+    rendered,
+    save,
+    tidy,
+)
+from regions.studies.simulate.compute import Simulation, typical
 from regions.studies.simulate.curves import band, infectious_percent, national, plot_curves
 from regions.studies.simulate.text import SHARES, describe, title
 
@@ -24,12 +35,12 @@ FRAMES = 50
 _COLOURS = SEQUENTIAL.with_extremes(under=LAND)
 
 
-def plot_simulation(simulation: Simulation, folder: str | Path, *, division: str = "") -> None:
-    """curves.png and, if the areas have a location, maps.png, by_area.png and spread.gif. `division` names it."""
+def plot_simulation(simulation: Simulation, folder: str | Path) -> None:
+    """curves.png and, if the areas have a location, maps.png, by_area.png and spread.gif."""
     folder = Path(folder)
-    plot_curves(simulation, folder / "curves.png", division=division)
+    plot_curves(simulation, folder / "curves.png")
     if (canvas := base_map(simulation.scenario.network)) is not None:
-        subtitle = describe(simulation, division) + " Colours are means over the runs." * (simulation.runs > 1)
+        subtitle = describe(simulation) + " Colours are means over the runs." * (simulation.runs > 1)
         _plot_days(simulation, canvas, subtitle, folder / "maps.png")
         _plot_outcomes(simulation, canvas, subtitle, folder / "by_area.png")
         _animate(simulation, canvas, subtitle, folder / "spread.gif")
@@ -136,19 +147,14 @@ def _animate(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) 
     below.set_ylim(bottom=0)
     marker, heading = below.axvline(0, color=INK, linewidth=1), axes.set_title("", size=12, color=INK, weight="bold")
     frames: list[Image.Image] = []
-    with tempfile.TemporaryDirectory() as scratch:
-        still = Path(scratch) / f"{path.stem}.png"
-        for day in days:
-            drawn.set_array(percent[day])
-            marker.set_xdata([day, day])
-            heading.set_text(f"Day {day}")
-            save(figure, still)
-            figure.set_layout_engine("none")
-            with Image.open(still) as image:
-                # One palette keeps the colours still; the colour bar gives the first frame all of them.
-                frames.append(
-                    image.convert("RGB").quantize(palette=frames[0] if frames else None, dither=Image.Dither.NONE)
-                )
+    lettered(figure, path.name)
+    for day in days:
+        drawn.set_array(percent[day])
+        marker.set_xdata([day, day])
+        heading.set_text(f"Day {day}")
+        # One palette keeps the colours still; the colour bar gives the first frame all of them.
+        frames.append(rendered(figure).quantize(palette=frames[0] if frames else None, dither=Image.Dither.NONE))
+        figure.set_layout_engine("none")
     durations = [max(120, min(500, 6000 // len(frames)))] * (len(frames) - 1) + [1500]
     with atomic(path) as target:
         frames[0].save(target, save_all=True, append_images=frames[1:], duration=durations, loop=0)

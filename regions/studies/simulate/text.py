@@ -1,11 +1,12 @@
-"""Simulations and comparisons as tables of text."""
+"""What `regions simulate` prints, and the words that its pictures share with that."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
-from regions.epidemic.simulation import Simulation
-
-Table = tuple[list[str], list[list[str]]]
+from regions.results import Block, Table
+from regions.studies.simulate.compute import Simulation
+from regions.studies.simulate.starts import Starts
+from regions.wording import counted
 
 _TITLES = {
     "peak_day": "Day of the peak",
@@ -40,70 +41,51 @@ def _span(figures: Mapping[str, Any], name: str) -> str:
     return "" if low == high else f"{number(name, low)} to {number(name, high)}"
 
 
-def _cell(figures: Mapping[str, Any], name: str) -> str:
+def cell(figures: Mapping[str, Any], name: str) -> str:
     span = _span(figures, name)
     return number(name, figures.get(name)) + (f" ({span})" if span else "")
 
 
-def describe(simulation: Simulation, division: str = "", start: str = "") -> str:
-    """The scenario in a sentence. `division` is its name; `start` replaces the outbreak's own description."""
-    scenario = simulation.scenario
+def describe(simulation: Simulation, start: str = "") -> str:
+    """The scenario in a sentence. `start` replaces the outbreak's own description."""
+    scenario, division = simulation.scenario, simulation.division_name
     regions = f"{len(scenario.division):,} regions" + (f" ({division})" if division else "")
     if scenario.compliance < 1:
         regions += f" at {100 * scenario.compliance:.4g}% compliance"
+    if scenario.substitution:
+        regions += f", with {100 * scenario.substitution:.4g}% of the blocked contacts made at home"
     parts = [
         simulation.model.name + (f" ({scenario.preset})" if scenario.preset else ""),
         start or scenario.outbreak.describe(scenario.network),
         "no closed borders" if len(scenario.division) == 1 else regions,
-        f"{scenario.days:,} day{'s' * (scenario.days > 1)}",
+        counted(scenario.days, "day"),
     ]
     if simulation.model.stochastic:
-        parts.append(f"{simulation.runs:,} run{'s' * (simulation.runs > 1)}")
+        parts.append(counted(simulation.runs, "run"))
     return "; ".join(parts) + "."
 
 
-def simulation_table(simulation: Simulation) -> Table:
+def describe_starts(starts: Starts) -> str:
+    return describe(next(iter(starts.values())), "each start on its own")
+
+
+def describe_result(result: Simulation | Starts) -> list[Block]:
+    if isinstance(result, Starts):
+        return [describe_starts(result), _starts_table(result)]
+    return [describe(result), _simulation_table(result)]
+
+
+def _simulation_table(simulation: Simulation) -> Table:
     figures, columns = simulation.to_dict(), 3 if simulation.runs > 1 else 2
     rows = [[title(name), number(name, figures[name]), _span(figures, name)] for name in simulation.per_run]
     if figures["peak_day"] == simulation.scenario.days:
         rows[list(simulation.per_run).index("peak_day")][0] += " (still rising)"
-    return ["Figure", "Value", "95% interval"][:columns], [row[:columns] for row in rows]
+    return Table(["Figure", "Value", "95% interval"][:columns], [row[:columns] for row in rows])
 
 
-def starts_table(simulations: Mapping[str, Simulation]) -> Table:
+def _starts_table(simulations: Mapping[str, Simulation]) -> Table:
     results = {start: simulation.to_dict() for start, simulation in simulations.items()}
     first = next(iter(results.values()))
     names = [name for name in ("infections", "deaths", "peak_day", "peak_fraction", "died_out") if name in first]
-    rows = [[start, *(_cell(figures, name) for name in names)] for start, figures in results.items()]
-    return ["Start", *map(title, names)], rows
-
-
-def divisions_table(rows: Sequence[Mapping[str, Any]]) -> Table:
-    """For the result of `compare_models`. Several models get a column of infections each, with the division's rank."""
-    models = list(rows[0]["models"])
-    header = ["Division", "Regions", "Travel allowed"]
-    table = [[row["division"], f"{row['regions']:,}", f"{row['travel_allowed']:.1%}"] for row in rows]
-    if len(models) == 1:
-        results = [row["models"][models[0]] for row in rows]
-        known = ("movements", "infections", "deaths", "reproduction_number")
-        names = [name for name in known if results[0].get(name) is not None]
-        cells = [[_cell(figures, name) for name in names] for figures in results]
-        return [*header, *map(title, names)], [left + right for left, right in zip(table, cells, strict=True)]
-    for model in models:
-        results = [row["models"][model] for row in rows]
-        for line, figures in zip(table, results, strict=True):
-            rank = 1 + sum(other["infections"] < figures["infections"] * (1 - 1e-9) for other in results)
-            line.append(f"{_cell(figures, 'infections')} #{rank}")
-    return [*header, *(f"Infections: {model}" for model in models)], table
-
-
-def divisions_legend(rows: Sequence[Mapping[str, Any]], start: str, days: int, compliance: float) -> str:
-    """What the figures of `divisions_table` mean."""
-    models = rows[0]["models"]
-    parts = [f"Start: {start}. Totals over {days:,} day{'s' * (days > 1)}"]
-    parts.append(f" at {100 * compliance:.4g}% compliance." if compliance < 1 else ".")
-    if runs := [figures["runs"] for figures in models.values() if "intervals" in figures]:
-        parts.append(f" Stochastic models: the mean of {runs[0]:,} runs (and their middle 95%).")
-    if len(models) > 1:
-        parts.append("\n#1 has the fewest infections. The models' rates differ: compare ranks, not counts.")
-    return "".join(parts)
+    rows = [[start, *(cell(figures, name) for name in names)] for start, figures in results.items()]
+    return Table(["Start", *map(title, names)], rows)

@@ -3,47 +3,58 @@
 import json
 from collections.abc import Callable, Sequence
 from contextlib import closing
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
-from regions import __version__
 from regions.errors import RegionsError, listing, warn
-from regions.io import results
-from regions.io.folder import output_folder
-from regions.io.output import write_table, write_text
+from regions.io.folder import check_folder
+from regions.io.output import write_text
+from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.running import Progress
+from regions.studies.sweep.result import Sweep
 from regions.studies.sweep.tasks import FIGURES, Outcome, Task
-from regions.studies.sweep.toml import Sweep
+from regions.studies.sweep.toml import Grid, read_sweep
 from regions.studies.sweep.workers import run_locally, run_on_dask
+from regions.wording import counted, option
 
-FILES = ("results.csv", "divisions", "summary.json")
 
-
-def run_sweep(
-    sweep: Sweep,
-    out: Path,
+def sweep(
+    file: str | Path,
+    out: str | Path,
     *,
     scheduler: str | None = None,
     workers: int | None = None,
-    announce: Callable[[str], None],
-    progress: Progress,
-) -> list[dict[str, Any]]:
-    """A row for each task. A saved result is not computed again; a failure has an `error`, and is not saved."""
-    if scheduler is not None and workers is not None:
-        raise RegionsError("--workers counts this machine's processes; leave it out with --scheduler.")
-    journal = out / "finished"
-    try:
-        journal.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise RegionsError(f"Cannot write to the folder {out}: {error.strerror}. Choose another --out.") from None
-    unique = {task.key: task for task in sweep.tasks}
-    waiting = [task for task in unique.values() if _saved(journal, task) is None]
-    _notice_changes(journal, waiting, set(unique))
-    announce(f"Tasks: {len(unique):,}, of which {len(unique) - len(waiting):,} finished earlier.")
+    announce: Callable[[str], None] | None = None,
+    progress: Progress | None = None,
+) -> Sweep:
+    """Optimise every combination in a TOML `file`, and save the results in `out`.
 
+    A task that is saved there is not computed again. Tasks run in `workers` processes (one per core), so a script
+    must call this under `if __name__ == "__main__"`; or on the Dask `scheduler` at that address. `announce` gets a
+    line on how many are left. A failed task has an `error` in its row, and stops no other.
+
+    >>> from pathlib import Path
+    >>> from regions.io.dataset import write_dataset
+    >>> write_dataset(regions.example(), "country")
+    >>> text = 'datasets = "country"\\nstarts = {even = 1000}\\ngammas = "1x"\\nconstraints = {units = "province"}'
+    >>> _ = Path("grid.toml").write_text(text)
+    >>> regions.sweep("grid.toml", "swept", workers=1)
+    Sweep(1 task, 0 failed)
+    """
+    if scheduler is not None and workers is not None:
+        raise RegionsError(
+            f"{option('workers')} counts this machine's processes; leave it out with {option('scheduler')}."
+        )
+    grid, journal = read_sweep(Path(file)), Path(out) / "finished"
+    check_folder(out, "sweep")
+    journal.mkdir(parents=True, exist_ok=True)
+    unique = {task.key: task for task in grid.tasks}
+    waiting = [task for task in unique.values() if _saved(journal, task) is None]
+    _notice_changes(journal, waiting, list(unique.values()))
+    if announce:
+        announce(f"Tasks: {len(unique):,}, of which {len(unique) - len(waiting):,} finished earlier.")
     errors = {}
     if waiting:
         outcomes = run_locally(waiting, workers) if scheduler is None else run_on_dask(waiting, scheduler)
@@ -53,17 +64,11 @@ def run_sweep(
                     errors[task.key] = outcome["error"]
                 else:
                     write_text(journal / f"{task.key}.json", json.dumps({"task": str(task), **outcome}))
-                progress(done / len(waiting))
-    return _write(sweep, out, journal, errors)
-
-
-def check_failures(rows: Sequence[dict[str, Any]], sweep: Sweep) -> None:
-    if failed := [(task, row["error"]) for task, row in zip(sweep.tasks, rows, strict=True) if row["error"]]:
-        task, error = failed[0]
-        raise RegionsError(
-            f"{len(failed):,} of {len(rows):,} tasks failed, the first being {task}: {error} results.csv has each "
-            "error and the other results; the same command tries only the failed tasks again."
-        )
+                if progress:
+                    progress(done / len(waiting))
+    result = _collected(grid, journal, errors)
+    result.save(out)
+    return result
 
 
 def _record(path: Path) -> dict[str, Any]:
@@ -76,13 +81,20 @@ def _record(path: Path) -> dict[str, Any]:
 
 
 def _saved(journal: Path, task: Task) -> Outcome | None:
-    record = _record(journal / f"{task.key}.json")
-    whole = tuple(record.get("figures", ())) == FIGURES and len(record.get("labels", ())) == len(task.scenario.ids)
-    return record if whole else None
+    for record in (_record(journal / f"{key}.json") for key in task.keys):
+        if tuple(record.get("figures", ())) == FIGURES and len(record.get("labels", ())) == len(task.scenario.network):
+            return record
+    return None
 
 
-def _notice_changes(journal: Path, waiting: Sequence[Task], keys: set[str]) -> None:
+def _notice_changes(journal: Path, waiting: Sequence[Task], tasks: Sequence[Task]) -> None:
     """A result is filed under a hash of its inputs, so one for other inputs is never used; but say why."""
+    keys = {key for task in tasks for key in task.keys}
+    if released := sum(not (journal / f"{task.key}.json").exists() for task in set(tasks) - set(waiting)):
+        warn(
+            f"An earlier release finished {counted(released, 'task')}, and its results are kept. Today's search "
+            "may do better: use a new folder to run them again."
+        )
     earlier = {_record(path).get("task") for path in journal.glob("[!.]*.json") if path.stem not in keys}
     if changed := [f"({task})" for task in waiting if str(task) in earlier]:
         warn(
@@ -91,20 +103,16 @@ def _notice_changes(journal: Path, waiting: Sequence[Task], keys: set[str]) -> N
         )
 
 
-def _write(sweep: Sweep, out: Path, journal: Path, errors: dict[str, str]) -> list[dict[str, Any]]:
-    rows, digits = [], max(3, len(str(len(sweep.tasks))))
-    with output_folder(out, FILES) as folder:
-        for number, task in enumerate(sweep.tasks, 1):
-            name, saved = f"t{number:0{digits}}", _saved(journal, task)
-            if saved is None:
-                error = errors.get(task.key, f"Its result was removed from {journal}.")
-                rows.append({"division": None, **task.label, **dict.fromkeys(FIGURES), "error": error})
-            else:
-                rows.append({"division": name, **task.label, **saved["figures"], "error": None})
-                division = Division.from_labels(task.scenario.ids, saved["labels"])
-                results.write_division(folder / "divisions" / f"{name}.csv", division)
-        write_table(folder / "results.csv", pd.DataFrame(rows, dtype=object))
-        summary = {"format": results.FORMAT, "version": __version__, "command": "sweep", "file": sweep.text}
-        summary |= {"synthetic": sweep.synthetic, "inputs": sweep.inputs, "tasks": len(rows)}
-        results.write_summary(folder, summary | {"failed": sum(row["division"] is None for row in rows)})
-    return rows
+def _collected(grid: Grid, journal: Path, errors: dict[str, str]) -> Sweep:
+    rows, divisions, digits = [], {}, max(3, len(str(len(grid.tasks))))
+    for number, task in enumerate(grid.tasks, 1):
+        name, saved, network = f"t{number:0{digits}}", _saved(journal, task), task.scenario.network
+        if saved is None:
+            error = errors.get(task.key, f"Its result was removed from {journal}.")
+            row = {"division": None, **task.label, **dict.fromkeys(FIGURES), "error": error}
+            rows.append(row | dict.fromkeys(entry.name for entry in fields(Burden)))
+        else:
+            divisions[name] = Division.from_labels(network.ids, saved["labels"])
+            row = {"division": name, **task.label, **saved["figures"], "error": None}
+            rows.append(row | vars(network.burden(divisions[name])))
+    return Sweep(grid, rows, divisions)

@@ -4,13 +4,15 @@ import hashlib
 import json
 import pickle
 from dataclasses import asdict, dataclass, replace
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from regions._released import SWEEP_CODES
 from regions.epidemic.outbreak import Outbreak
 from regions.errors import RegionsError
-from regions.search.constraints import Constraints
+from regions.network.network import Network
+from regions.search.constraints import KINDS, Constraints
 from regions.search.engine.prepare import prepare
 from regions.search.optimise import optimise
 from regions.search.problem import Problem
@@ -21,20 +23,22 @@ FIGURES = (
     *("regions", "movements", "infections", "reproduction_number"),
     *("gamma", "gamma_star", "objective", "gain", "proven"),
 )
+_FORMAT_1_RULES = ("contiguous", "max_regions", "min_population", "max_population", "together", "apart", "units")
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
     """A data set with a start. `parcel` is all that a worker needs of it, so workers read no files.
 
-    `digest` changes with anything that could change a result, and with nothing else.
+    The first of `digests` changes with anything that could change a result, and with nothing else. The others are
+    those under which earlier releases filed the same work.
     """
 
     dataset: str
     start: str
-    ids: tuple[str, ...]
+    network: Network
     parcel: bytes
-    digest: str
+    digests: tuple[str, ...]
 
     @classmethod
     def pack(
@@ -43,23 +47,39 @@ class Scenario:
         network = problem.network
         constraints = constraints.resolved(network)
         prepare([problem], constraints)  # refuses impossible constraints now, rather than in every task
-        touching = network.adjacency.matrix if network.has_adjacency else None
-        bare = replace(network, boundaries=None, centres=None, neighbours=touching, cases=None, daily_flows={})
+        bare = replace(network, cases=None, daily_flows={})
         options = {"constraints": constraints, "method": method, "effort": effort}
         parcel = pickle.dumps((bare, Outbreak.from_state(problem.state), problem.parameters, problem.horizon, options))
+        return cls(dataset, start, network, parcel, _digests(problem, constraints, method, effort))
 
-        divisions = [*network.divisions.values(), network.division(constraints.units or "closed")]
-        groups = [
-            [[network.index(a) for a in group] for group in kind] for kind in (constraints.together, constraints.apart)
-        ]
-        rules = asdict(replace(constraints, units=None, together=(), apart=()))
-        settings = [network.ids, asdict(problem.parameters), problem.horizon, rules, groups, method, effort]
-        digest = hashlib.sha256(json.dumps([code_digest(), *settings]).encode())
-        matrices = [network.travel] if touching is None else [network.travel, touching]
-        arrays = [network.population, problem.state.people, *(division.labels for division in divisions)]
-        for array in arrays + [part for matrix in matrices for part in (matrix.indptr, matrix.indices, matrix.data)]:
-            digest.update(array.astype("<f8").tobytes())
-        return cls(dataset, start, network.ids, parcel, digest.hexdigest())
+
+def _digests(problem: Problem, constraints: Constraints, method: str, effort: float) -> tuple[str, ...]:
+    network = problem.network
+    given: dict[str, Any] = vars(constraints) | {"together": (), "apart": (), "units": None}
+    rules = {name: given.pop(name) for name in _FORMAT_1_RULES}
+    groups = [
+        [[network.index(a) for a in group] for group in kind] for kind in (constraints.together, constraints.apart)
+    ]
+    settings = [network.ids, asdict(problem.parameters), problem.horizon, rules, groups, method, effort]
+    divisions = [*network.divisions.values(), network.division(constraints.units or "closed")]
+    matrices = [network.travel, network.adjacency.matrix] if network.has_adjacency else [network.travel]
+    arrays = [network.population, problem.state.people, *(division.labels for division in divisions)]
+    arrays += [part for matrix in matrices for part in (matrix.indptr, matrix.indices, matrix.data)]
+
+    def digest(code: object, more: list[Any]) -> str:
+        hashed = hashlib.sha256(json.dumps([code, *settings]).encode())
+        for array in arrays + more:
+            hashed.update(array.astype("<f8").tobytes())
+        return hashed.hexdigest()
+
+    later = {
+        name: network.division(value).labels.tolist() if KINDS[name].form == "division" else KINDS[name].parts(value)
+        for name, value in given.items()
+        if KINDS[name].parts(value)
+    }
+    lengths = [] if network.border_lengths is None else [network.border_lengths.data]
+    own = digest([code_digest(), later], [*lengths, *network.quantities.values()])
+    return (own,) if later else (own, *(digest(code, []) for code in SWEEP_CODES))
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +92,15 @@ class Task:
     seed: int
 
     @property
+    def keys(self) -> list[str]:
+        """The names under which its result may be filed."""
+        texts = (f"{digest} {self.gamma!r} {self.seed}" for digest in self.scenario.digests)
+        return [hashlib.sha256(text.encode()).hexdigest()[:24] for text in texts]
+
+    @property
     def key(self) -> str:
         """The same for two tasks only if they must have the same result."""
-        return hashlib.sha256(f"{self.scenario.digest} {self.gamma!r} {self.seed}".encode()).hexdigest()[:24]
+        return self.keys[0]
 
     @property
     def label(self) -> dict[str, Any]:
@@ -104,13 +130,19 @@ def code_digest() -> str:
     return hashlib.sha256("".join(texts).encode()).hexdigest()
 
 
+@lru_cache(maxsize=1)
+def _unpacked(parcel: bytes) -> tuple[Problem, dict[str, Any]]:
+    *problem, options = pickle.loads(parcel)
+    return Problem(*problem), options
+
+
 def solve(parcel: bytes, gamma: float, seed: int, code: str) -> Outcome:
     """Runs on a worker, on one thread. A failure is an outcome too, so that it stops no other task."""
     if code != code_digest():
         return {"error": "A worker has another version of regions; install the same one everywhere and restart it."}
     try:
-        *problem, options = pickle.loads(parcel)
-        result = optimise(Problem(*problem), gamma, seed=seed, threads=1, **options)
+        problem, options = _unpacked(parcel)
+        result = optimise(problem, gamma, seed=seed, threads=1, **options)
     except RegionsError as error:
         return {"error": str(error)}
     except Exception as error:

@@ -11,15 +11,16 @@ from pathlib import Path
 from typing import Any
 
 from regions.errors import RegionsError, check_number, listing, suggestion
-from regions.io import request
 from regions.io.digest import file_digest
 from regions.io.start import parse_start
 from regions.limits import MAX_DAYS, check_size
 from regions.network.network import Network
-from regions.search.constraints import Constraints
+from regions.search.constraints import KINDS, Constraints
 from regions.search.engine.solver import METHODS
 from regions.search.problem import Problem
+from regions.studies import request
 from regions.studies.sweep.tasks import Scenario, Task
+from regions.wording import as_flags
 
 MAX_TASKS = 100_000
 MAX_BYTES = 10**7
@@ -41,20 +42,23 @@ _START: _Keys = {
     "outbreak": [(str,)],
     "even": _NUMBER,
     "cases_on": (str, datetime.date),
+    "as_of": (str, datetime.date),
+    "delay": (int,),
     "state": (str,),
     "warm_up": (int,),
     "name": (str,),
     "datasets": [(str,)],
 }
-_CONSTRAINTS: _Keys = {
-    "contiguous": (bool,),
-    "max_regions": (int,),
-    "min_population": _NUMBER,
-    "max_population": _NUMBER,
-    "together": [(list,)],
-    "apart": [(list,)],
-    "units": (str,),
+_FORMS: _Keys = {
+    "switch": (bool,),
+    "count": (int,),
+    "number": _NUMBER,
+    "share": (str, *_NUMBER),
+    "groups": [(list,)],
+    "division": (str,),
+    "amounts": [(dict, str)],
 }
+_CONSTRAINTS: _Keys = {name: _FORMS[kind.form] for name, kind in KINDS.items()}
 _WORDS = {
     str: "text in quotes",
     int: "a whole number",
@@ -67,7 +71,7 @@ _WORDS = {
 
 
 @dataclass(frozen=True)
-class Sweep:
+class Grid:
     """The tasks in the file's order, the file's `text`, and the SHA-256 of each file that was read."""
 
     tasks: tuple[Task, ...]
@@ -76,12 +80,14 @@ class Sweep:
     synthetic: bool
 
 
-def read_sweep(path: Path) -> Sweep:
+def read_sweep(path: Path) -> Grid:
     """Loads every data set and start, so that a mistake shows before any work is done."""
-    with _place(path):
+    with _place(path), as_flags(False):
         text = _text(path)
         try:
             file = _checked(tomllib.loads(text), _FILE)
+        except RecursionError:
+            raise RegionsError("Its lists or tables are nested too deeply; give a sweep's TOML file.") from None
         except tomllib.TOMLDecodeError as error:
             raise RegionsError(f"This is not valid TOML: {error}. Correct that line.") from None
         file.setdefault("seeds", [0])
@@ -98,7 +104,7 @@ def read_sweep(path: Path) -> Sweep:
         return _expand(path.parent, text, file)
 
 
-def _expand(home: Path, text: str, file: dict[str, Any]) -> Sweep:
+def _expand(home: Path, text: str, file: dict[str, Any]) -> Grid:
     folders = {given: _path(home, given) for given in file["datasets"]}
     short = [folder.resolve().name for folder in folders.values()]
     names = dict(zip(folders, short if len(set(short)) == len(short) else folders, strict=True))
@@ -137,21 +143,22 @@ def _expand(home: Path, text: str, file: dict[str, Any]) -> Sweep:
                 for gamma in file["gammas"]:
                     tasks += [Task(scenario, str(gamma), problem.gamma(gamma), seed) for seed in file["seeds"]]
     _once("the tasks", tasks)
-    return Sweep(tuple(tasks), text, inputs, synthetic)
+    return Grid(tuple(tasks), text, inputs, synthetic)
 
 
 def _constraints(network: Network, home: Path, rules: dict[str, Any], inputs: dict[str, str]) -> Constraints:
-    units = rules.get("units")
-    if units is not None and units not in network.divisions and _path(home, units).is_file():
-        units = str(_input(home, units, inputs))
-    groups = {key: [[str(area) for area in group] for group in rules.get(key, ())] for key in ("together", "apart")}
-    values: dict[str, Any] = rules | groups | {"units": request.parse_constraints(network, units=units).units}
-    return Constraints(**values)
+    files = {
+        name: str(_input(home, text, inputs))
+        for name, text in rules.items()
+        if KINDS[name].form == "division" and text not in network.divisions and _path(home, text).is_file()
+    }
+    return request.parse_constraints(network, **rules | files)
 
 
 def _name(start: Mapping[str, Any]) -> str:
     """`outbreak Uden + Tilburg:50, warm_up 5`."""
-    return ", ".join(f"{key} {' + '.join(v) if isinstance(v, list) else v}" for key, v in start.items())
+    words = (f"{key} {' + '.join(v) if isinstance(v, list) else v}" for key, v in start.items())
+    return ", ".join(words) or "as_of the last day"
 
 
 def _text(path: Path) -> str:

@@ -17,6 +17,7 @@ from typing import Any
 from regions.errors import RegionsError, listing, warn
 from regions.running import thread_count
 from regions.studies.sweep.tasks import Outcome, Task, code_digest, solve
+from regions.wording import option
 
 Outcomes = Generator[tuple[Task, Outcome], None, None]
 ATTEMPTS = 3  # a task that takes this many local workers down with it has failed
@@ -98,7 +99,7 @@ def run_on_dask(tasks: Sequence[Task], address: str) -> Outcomes:
                 raise
             raise RegionsError(
                 f"The connection with the scheduler at {address} was lost. Finished tasks are saved: run the same "
-                "command again, with or without --scheduler."
+                f"command again, with or without {option('scheduler')}."
             ) from None
 
 
@@ -107,7 +108,8 @@ def _connect(address: str) -> Any:
         import distributed
     except ImportError:
         raise RegionsError(
-            "--scheduler needs Dask: pip install 'dask[distributed]', or leave it out to use this machine's cores."
+            f"{option('scheduler')} needs Dask: pip install 'dask[distributed]', or leave it out to use this "
+            "machine's cores."
         ) from None
     # The client would log a traceback for each trouble that is put in words here.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
@@ -117,7 +119,7 @@ def _connect(address: str) -> Any:
     except (OSError, ValueError) as error:
         raise RegionsError(
             f"No Dask scheduler answers at {address} ({error}). Give the address that `dask scheduler` prints, such "
-            "as tcp://HOST:8786, or leave --scheduler out to use this machine's cores."
+            f"as tcp://HOST:8786, or leave {option('scheduler')} out to use this machine's cores."
         ) from None
 
 

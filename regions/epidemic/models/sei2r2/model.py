@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 import numpy as np
 from scipy import sparse
 
-from regions.epidemic.leaks import restricted
+from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.model import Model, Run, Runner, Scenario
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import DEFAULT_WARM_UP
@@ -23,7 +23,8 @@ Step = Callable[[Ints, np.random.Generator], None]
 def calibrated(scenario: Scenario) -> tuple[equations.Rates, sparse.csr_array]:
     """The rates, and the mixing that the division leaves."""
     parameters = Parameters().updated(scenario.settings)  # type: ignore[arg-type]
-    mixing = restricted(scenario.network.mixing, scenario.division, scenario.compliance)
+    left = restricted(scenario.network.mixing, scenario.division, scenario.compliance)
+    mixing = substituted(scenario.network.mixing, left, scenario.substitution)
     return equations.calibrate(scenario.network, parameters), mixing
 
 
@@ -48,6 +49,7 @@ MODEL = Model(
     infectious=COMPARTMENTS[2:4],
     active=COMPARTMENTS[1:4],
     settings=tuple(field.name for field in fields(Parameters)),
+    substitutes=True,
 )
 
 

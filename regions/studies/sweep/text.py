@@ -4,12 +4,26 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
+from regions.report.text import BURDEN, burden_cells, gain_cell
 from regions.report.wording import people
+from regions.results import Table
 
 
-def sweep_table(rows: Sequence[dict[str, Any]]) -> tuple[list[str], list[list[str]]]:
+def sweep_table(rows: Sequence[dict[str, Any]]) -> Table:
     """For each data set, start and γ: the best seed's division, and how far the worst seed's gain is below it."""
-    header = ["data set", "start", "γ", "best", "seeds", "regions", "movements", "infections", "gain", "spread"]
+    header = [
+        "data set",
+        "start",
+        "γ",
+        "best",
+        "seeds",
+        "regions",
+        "movements",
+        "infections",
+        *BURDEN,
+        "gain",
+        "spread",
+    ]
     lines = []
     for label, group in groupby(rows, key=lambda row: (row["dataset"], row["start"], row["given_gamma"])):
         if not (done := [row for row in group if not row["error"]]):
@@ -18,6 +32,7 @@ def sweep_table(rows: Sequence[dict[str, Any]]) -> tuple[list[str], list[list[st
         best = max(done, key=lambda row: row["gain"])
         spread = best["gain"] - min(row["gain"] for row in done)
         counts = [f"{number:,.0f}" for number in (len(done), best["regions"], best["movements"])]
-        gains = [f"{round(number, 4) + 0.0:.4f}" for number in (best["gain"], spread)]
-        lines.append([*label, best["division"], *counts, people(best["infections"]), *gains])
-    return header, lines
+        gains = map(gain_cell, (best["gain"], spread))
+        burden = burden_cells(best["border_km"], best["least_region_travel"], best["people_cut_off"])
+        lines.append([*label, best["division"], *counts, people(best["infections"]), *burden, *gains])
+    return Table(header, lines, text_columns=4)

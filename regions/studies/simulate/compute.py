@@ -4,19 +4,27 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
 from regions.epidemic.outbreak import Outbreak
-from regions.epidemic.registry import find_model
-from regions.errors import RegionsError, check_number, suggestion, warn
+from regions.epidemic.registry import check_settings, choose_preset, find_model
+from regions.errors import RegionsError, check_number, warn
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.results import Displayed
 from regions.running import Progress, thread_count
+from regions.wording import counted, option
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 DEFAULT_RUNS = 100
 MAX_RUNS = 100_000
@@ -36,7 +44,7 @@ def _quantile(values: Floats, shares: float | list[float], method: Any = "linear
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Simulation:
+class Simulation(Displayed):
     """The runs of one model in one scenario.
 
     `people[day, compartment, area]` and `daily` (the model's further series) are means over the runs.
@@ -52,9 +60,7 @@ class Simulation:
     totals: Floats
     per_run: Mapping[str, Floats]
     per_area: Mapping[str, Floats]
-
-    def __repr__(self) -> str:
-        return f"Simulation({self.model.name}, {self.scenario.days} days, {self.runs} runs)"
+    division_name: str = ""
 
     @property
     def runs(self) -> int:
@@ -80,12 +86,43 @@ class Simulation:
             result["intervals"] = spread
         return result
 
+    def to_frame(self) -> "pd.DataFrame":
+        """The whole country, a row for each day; for an ensemble, means with their intervals."""
+        import pandas as pd
+
+        series = dict(zip(self.model.compartments, np.moveaxis(self.totals, 2, 0), strict=True))
+        return pd.DataFrame({"day": np.arange(len(self.people)), **summed_up(series)})
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
+        """Each compartment over time; on `ax`, the infectious people alone."""
+        from regions.studies.simulate.curves import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.simulate.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        return f"{self.model.name}, {counted(self.scenario.days, 'day')}, {counted(self.runs, 'run')}"
+
 
 def typical(name: str, values: Floats) -> Floats:
     """The mean over the runs; for a day, the median. A value that all runs share comes back unchanged."""
     if name.endswith("_day"):
         return _quantile(values, 0.5, "lower")
     return np.clip(values.mean(axis=0), values.min(axis=0), values.max(axis=0))
+
+
+def summed_up(series: Mapping[str, Any]) -> dict[str, Any]:
+    """The typical value over the runs and, if there are several, its interval."""
+    columns = {}
+    for name, values in series.items():
+        columns[name] = typical(name, values).astype(int if name.endswith("_day") else float)
+        if len(values) > 1:
+            columns[f"{name}_low"], columns[f"{name}_high"] = interval(values)
+    return columns
 
 
 def _wilson(share: float, runs: int) -> list[float]:
@@ -102,8 +139,9 @@ def simulate(
     model: str = "sei2r2",
     *,
     days: int,
-    division: str | Division = "open",
+    division: str | Division | tuple[str, Division] = "open",
     compliance: float = 1.0,
+    substitution: float = 0.0,
     preset: str | None = None,
     settings: Settings | None = None,
     runs: int = DEFAULT_RUNS,
@@ -111,10 +149,19 @@ def simulate(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Simulate `days` days under `division`. A stochastic model runs `runs` times, and any other once.
+    """Simulate `days` days under `division`: a name, a `Division`, or both as a pair.
 
-    `model` may carry its preset, as in `seihr:M12`.
+    A stochastic model runs `runs` times, and any other once.
+    `model` may carry its preset, as in `seihr:M12`, and `settings` change its parameters by name. `compliance` and
+    `substitution` are as for `Problem.evaluate`. The result depends on `seed`, but not on `threads`.
+
+    >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), "sidare", days=20)
+    >>> simulation, len(simulation.to_frame())
+    (Simulation(sidare, 20 days, 1 run), 21)
     """
+    label, division = (
+        division if isinstance(division, tuple) else (division if isinstance(division, str) else "", division)
+    )
     name, _, attached = model.partition(":")
     if attached and preset is not None:
         raise RegionsError(f"{model} has its preset already; leave out the preset {preset}.")
@@ -123,8 +170,10 @@ def simulate(
     check_number("The seed", seed, whole=True)
     runs, settings = runs if found.stochastic else 1, dict(settings or {})
     check_settings(settings, [found])
+    if substitution and not found.substitutes:
+        raise RegionsError(f"{found.name} has its own rule for blocked contacts; leave out {option('substitution')}.")
     preset = None if preset is None else choose_preset(preset, [found])
-    scenario = Scenario(network, outbreak, network.division(division), days, compliance, preset, settings)
+    scenario = Scenario(network, outbreak, network.division(division), days, compliance, preset, settings, substitution)
     if max((days + 1) * max(len(network), runs), runs * len(network)) * len(found.compartments) > MAX_VALUES:
         raise RegionsError(
             f"{days:,} days of {len(network):,} areas in {runs:,} run(s) are too much to keep in memory; "
@@ -149,28 +198,7 @@ def simulate(
     per_area = _stack(local)
     reached = per_area["peak_fraction"] > 0
     per_area["peak_day"][~reached & reached.any(axis=0)] = np.nan
-    return Simulation(found, scenario, seed, people / runs, daily, np.array(totals), _stack(national), per_area)
-
-
-def check_settings(settings: Settings, models: list[Model]) -> None:
-    """Refuse a setting that none of the models has."""
-    known = list(dict.fromkeys(name for model in models for name in model.settings))
-    for name in settings:
-        if name not in known:
-            owners = " or ".join(dict.fromkeys(model.name for model in models))
-            raise RegionsError(
-                f"Unknown parameter {name!r} for {owners}.{suggestion(name, known)} Known: {', '.join(known)}."
-            )
-
-
-def choose_preset(preset: str, models: list[Model]) -> str:
-    """The preset as one of the models spells it."""
-    known = {name.casefold(): name for model in models for name in model.presets}
-    if preset.casefold() not in known:
-        owners = " or ".join(dict.fromkeys(model.name for model in models))
-        remedy = f"Give one of {', '.join(known.values())}" if known else "There are none: leave it out"
-        raise RegionsError(f"Unknown preset {preset!r} for {owners}. {remedy}.")
-    return known[preset.casefold()]
+    return Simulation(found, scenario, seed, people / runs, daily, np.array(totals), _stack(national), per_area, label)
 
 
 def _ensemble(runner: Runner, runs: int, seed: int, threads: int | None) -> Iterator[Run]:

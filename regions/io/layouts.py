@@ -1,0 +1,65 @@
+"""Which files make up each command's result. Any other file in an output folder is the user's."""
+
+import json
+import re
+from pathlib import Path
+
+_DIVISION = r"division\.(csv|geojson)|map\.png"
+# For each command: the JSON file that marks its result, a key that only that file has, and the result's other files.
+# A summary.json with a `command` needs no such key.
+LAYOUTS = {
+    "run": (
+        "summary.json",
+        "",
+        r"(front|benchmarks|like)\.csv|(pareto|map|incidence)\.png|report\.html|divisions/d\d+\.csv"
+        r"|like/like-.*\.(csv|geojson)",
+    ),
+    "optimise": ("summary.json", "", rf"{_DIVISION}|moves\.csv"),
+    "propose": ("summary.json", "", _DIVISION),
+    "evaluate": ("summary.json", "", r"comparison\.(csv|png)"),
+    "backtest": ("summary.json", "", r"(backtest|forecasts?)\.(csv|png)|divisions/\d{4}-\d\d-\d\d.*\.csv"),
+    "plan": ("summary.json", "", r"plan\.(csv|png)|divisions/period-\d+\.(csv|geojson)"),
+    "sensitivity": (
+        "summary.json",
+        "",
+        r"(intervals|one_at_a_time|draws|borders)\.csv|(sensitivity|borders)\.png"
+        r"|divisions/(optimised|robust)\.(csv|geojson)",
+    ),
+    "sweep": ("summary.json", "", r"results\.csv|divisions/t\d+\.csv"),
+    "simulate": (
+        "summary.json",
+        "peak_day",
+        r"(trajectories|totals|by_area|runs|starts)\.csv|(curves|maps|by_area|starts)\.png|spread\.gif",
+    ),
+    "measures": ("summary.json", "waves", r"(waves|curves|effects)\.csv|(waves|effects)\.png"),
+    "fit": ("fit.json", "fitted_cases", r"(daily|by_area|rates)\.csv|(fit|change)\.png"),
+    "import": ("dataset.json", "format", r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson"),
+}
+_FOLDERS = ("divisions", "like")
+
+
+def files_of(command: str, folder: Path) -> set[str]:
+    """The files in `folder` that have the names of this command's."""
+    marker, _, others = LAYOUTS[command]
+    places = [folder, *(folder / name for name in _FOLDERS)]
+    names = (path.relative_to(folder).as_posix() for place in places if place.is_dir() for path in place.iterdir())
+    return {name for name in names if name == marker or re.fullmatch(others, name)}
+
+
+def results_in(folder: Path) -> list[set[str]]:
+    """The files of each result that the program has written to `folder`."""
+    markers = {name: _read(folder / name) for name in {marker for marker, _, _ in LAYOUTS.values()}}
+    return [
+        files_of(command, folder)
+        for command, (marker, key, _) in LAYOUTS.items()
+        if (found := markers[marker]).get("command", command * (key in found)) == command
+    ]
+
+
+def _read(path: Path) -> dict[str, object]:
+    try:
+        content = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError):
+        return {}
+    content = content[0] if isinstance(content, list) and content else content
+    return content if isinstance(content, dict) and content.keys() & {"version", "synthetic"} else {}

@@ -1,0 +1,1 @@
+"""One division, optimised or proposed: its text, map and folder."""

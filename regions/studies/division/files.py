@@ -1,0 +1,55 @@
+"""The map and the folder of one division."""
+
+from pathlib import Path
+
+from matplotlib.axes import Axes
+
+from regions.epidemic.state import State
+from regions.errors import RegionsError
+from regions.io.folder import output_folder
+from regions.io.output import write_json
+from regions.io.results import provenance, write_division
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.report.canvas import base_map
+from regions.report.geojson import write_regions
+from regions.report.maps import division_figure, draw_division, plot_division
+from regions.report.style import lettered, shown
+from regions.search.result import Proposal, Result
+from regions.studies.division.text import titles
+
+
+def _subject(found: Result | Proposal) -> tuple[Network, State | None]:
+    if isinstance(found, Result):
+        return found.problem.network, found.problem.state
+    return found.network, found.problem.state if found.problem else None
+
+
+def plot(found: Result | Proposal, axes: Axes | None) -> Axes:
+    network, state = _subject(found)
+    if network.centres is None or (canvas := base_map(network)) is None:
+        raise RegionsError("There is no map: give the network boundaries or centres.")
+    if axes is None:
+        figure = division_figure(network, found.division, state, *titles(found))
+        assert figure is not None
+        return shown(figure).axes[0]
+    inches = max(axes.bbox.size) / axes.figure.dpi
+    draw_division(axes, canvas, network, found.division, None if state is None else state.active, inches)
+    lettered(axes)
+    return axes
+
+
+def write_with_map_layer(path: Path, network: Network, division: Division) -> None:
+    """A division file and, where there are polygons, the regions as GeoJSON beside it."""
+    write_division(path, division)
+    write_regions(network, division, path.with_suffix(".geojson"))
+
+
+def save(found: Result | Proposal, out: str | Path) -> None:
+    command, (network, state) = "optimise" if isinstance(found, Result) else "propose", _subject(found)
+    title, subtitle = titles(found)
+    with output_folder(out, command) as folder:
+        origin = provenance(command, found.arguments, found.problem or network)
+        write_json(folder / "summary.json", origin | found.to_dict())
+        write_with_map_layer(folder / "division.csv", network, found.division)
+        plot_division(network, found.division, folder / "map.png", state=state, title=title, subtitle=subtitle)

@@ -1,0 +1,75 @@
+"""What `regions optimise` and `regions propose` print, and the titles of their maps."""
+
+from regions.errors import listing
+from regions.network.arrays import sums
+from regions.network.borders import link_notes
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.report.text import burden_legend, division_table, heading
+from regions.report.wording import people, scenario, travel_kept
+from regions.results import Block, Table
+from regions.search.problem import Evaluation, Problem
+from regions.search.result import Proposal, Result
+from regions.wording import counted
+
+
+def titles(found: Result | Proposal) -> tuple[str, str]:
+    if isinstance(found, Proposal):
+        kind = "adaptive mobility region" if found.method == "adaptive" else "mobility region"
+        kept = found.network.kept_travel(found.division) / found.network.travel.sum()
+        return counted(len(found.division), kind), f"Resolution {found.resolution:,.6g}; {kept:.1%} of travel kept."
+    problem, kept = found.problem, travel_kept(found.problem, found.evaluation())
+    title = f"{counted(found.regions, 'region')}: {kept:.1%} of travel kept, {people(found.infections)} infections"
+    border = "" if found.border_km is None else f"{found.border_km:,.0f} km of border; "
+    return title, (
+        f"{scenario(problem)} Without restrictions: {people(problem.open.infections)} infections. Burden: {border}the "
+        f"worst-off region keeps {found.least_region_travel:.0%} of its trips; "
+        f"{found.people_cut_off:,.0f} people cut off."
+    )
+
+
+def describe_proposal(proposal: Proposal) -> list[Block]:
+    blocks: list[Block] = ["{}. {}".format(*titles(proposal)), _largest(proposal.network, proposal.division)]
+    if problem := proposal.problem:
+        blocks.append(_beside_existing(problem, [problem.evaluate(proposal.division, name="proposed")]))
+        blocks.append(burden_legend(problem.open.border_km is not None))
+    return blocks
+
+
+def describe_result(result: Result) -> list[Block]:
+    problem, found = result.problem, [result.evaluation()]
+    if result.unconstrained:
+        found.append(result.unconstrained.evaluation("without constraints"))
+    return [
+        heading(problem, result.constraints),
+        _beside_existing(problem, found, result.gamma),
+        burden_legend(result.border_km is not None),
+        _largest(problem.network, result.division),
+        _verdict(result),
+    ]
+
+
+def _beside_existing(problem: Problem, found: list[Evaluation], gamma: float | None = None) -> Table:
+    shown = [*found, problem.open, *map(problem.evaluate, problem.network.divisions), problem.closed]
+    return division_table(problem, [(figures.name, figures) for figures in shown], gamma)
+
+
+def _largest(network: Network, division: Division) -> str:
+    names, sizes = network.region_names(division), sums(division.labels, network.population)
+    return f"Regions, by size: {listing((names[k] for k in (-sizes).argsort(kind='stable')), 8)}."
+
+
+def _verdict(result: Result) -> str:
+    problem, draws = result.problem, result.arguments.get("robust")
+    multiple = f" ({result.gamma / result.gamma_star:.3g} γ*)" if result.gamma_star else ""
+    meaning = "Here the front trades" if result.arguments.get("gamma") is None else "γ ="
+    lines = [f"{meaning} {people(result.gamma)} movements per infection{multiple}."]
+    if draws:
+        lines.append(f"Optimised for the mean of {counted(draws, 'draw')}; the table is under your own parameters.")
+    lines.append("This division is proven optimal." if result.proven else "This is the best found, not proven optimal.")
+    if (free := result.unconstrained) is not None:
+        # A goal fixes one figure, and each search then has its own γ; so compare at the same one.
+        lost = result.gamma * (result.infections - free.infections) + free.movements - result.movements
+        share = max(0.0, lost / problem.open.movements) if problem.open.movements else 0.0
+        lines.append(f"The constraints cost {share:.4f} of gain, as much as {share:.2%} of all travel.")
+    return "\n".join(lines + (link_notes(problem.network) if result.constraints.contiguous else []))

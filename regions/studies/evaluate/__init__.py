@@ -1,0 +1,1 @@
+"""Given divisions side by side, under one model or several."""

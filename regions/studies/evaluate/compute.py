@@ -1,0 +1,142 @@
+"""Divisions under several models side by side."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from regions.epidemic.model import Model, Settings
+from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.registry import check_settings, choose_preset, find_model
+from regions.errors import RegionsError, listing, warn
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.results import Displayed
+from regions.running import Progress, part_of
+from regions.studies.simulate.compute import simulate
+from regions.wording import counted, option
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+_HEADLINE = ("movements", "infections", "reproduction_number")
+
+
+class Comparison(Displayed, list[dict[str, Any]]):
+    """A list with a dictionary for each division: the first model's figures, and all models' under `models`."""
+
+    def __init__(self, network: Network, outbreak: Outbreak, arguments: Mapping[str, Any]):
+        super().__init__()
+        self.network, self.outbreak, self.arguments = network, outbreak, arguments
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each division and model."""
+        import pandas as pd
+
+        rows = [{**row, **figures, "model": label} for row in self for label, figures in row["models"].items()]
+        return pd.DataFrame(rows).drop(columns=["models", "intervals"], errors="ignore")
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Each division's infections under each model, as a share of that model's highest."""
+        from regions.studies.evaluate.files import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.evaluate.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        return f"{counted(len(self), 'division')} under {listing(self.arguments['models'])}"
+
+
+def compare_models(
+    network: Network,
+    outbreak: Outbreak,
+    divisions: Sequence[str | tuple[str, Division]] | None = None,
+    models: Sequence[str] = ("sei2r2",),
+    *,
+    days: int = 30,
+    compliance: float = 1.0,
+    substitution: float = 0.0,
+    presets: Sequence[str] = (),
+    settings: Settings | None = None,
+    progress: Progress | None = None,
+    **options: Any,
+) -> Comparison:
+    """Score each division (a name, or a name and a `Division`) under each model.
+
+    Without `divisions`: open, the administrative ones and closed. A model may be written `seihr:M12`, with its preset.
+    Any other preset, each setting and `substitution` go to every model that has them; a setting named
+    `seihr.latent_days` goes to that model alone. `options` are those of `simulate`.
+
+    >>> network, start = regions.example(), regions.Outbreak.even(1000)
+    >>> rows = regions.compare_models(network, start, ["open", "closed"], ["sei2r2", "sidare"])
+    >>> rows, rows[1]["movements"]
+    (Comparison(2 divisions under sei2r2, sidare), 0.0)
+    """
+    if not models:
+        raise RegionsError("There is nothing to compare; give at least one model.")
+    found = {label: find_model(label.partition(":")[0]) for label in models}
+    own_settings, own_presets = _share_settings(found, settings or {}), _share_presets(found, presets)
+    # If no model heeds it, `simulate` refuses it.
+    heeding = [label for label, model in found.items() if model.substitutes] or list(found)
+    if substitution and (others := [label for label in found if label not in heeding]):
+        warn(f"{option('substitution')} does not apply to {listing(others)}, with rules of their own for that.")
+    divisions = ["open", *network.divisions, "closed"] if divisions is None else divisions
+    named = [(item, network.division(item)) if isinstance(item, str) else item for item in divisions]
+    travel, steps = network.kept_travel(network.division("open")), len(named) * len(found)
+    asked = {"models": list(models), "days": days, "compliance": compliance, "substitution": substitution}
+    rows = Comparison(network, outbreak, asked | {"presets": presets, "settings": settings, **options})
+    for name, division in named:
+        results: dict[str, dict[str, Any]] = {}
+        for done, (label, model) in enumerate(found.items(), len(rows) * len(found)):
+            results[label] = simulate(
+                network,
+                outbreak,
+                model.name,
+                days=days,
+                division=division,
+                compliance=compliance,
+                substitution=substitution if label in heeding else 0.0,
+                preset=own_presets[label],
+                settings=own_settings[label],
+                progress=part_of(progress, done / steps, (done + 1) / steps),
+                **options,
+            ).to_dict()
+        figures = {key: results[models[0]][key] for key in _HEADLINE} | vars(network.burden(division))
+        allowed = 1 - compliance * (1 - network.kept_travel(division) / travel) if travel else 1.0
+        rows.append(
+            {"division": name, "regions": len(division), **figures, "travel_allowed": allowed, "models": results}
+        )
+    return rows
+
+
+def _share_settings(models: Mapping[str, Model], settings: Settings) -> dict[str, dict[str, float | str]]:
+    shares: dict[str, dict[str, float | str]] = {label: {} for label in models}
+    # Those for one model come last, and so win.
+    for key in sorted(settings, key=lambda key: "." in key):
+        owner, _, name = key.rpartition(".")
+        meant = {label: model for label, model in models.items() if not owner or model is find_model(owner)}
+        if not meant:
+            more = option("models", [owner], flag="model")
+            raise RegionsError(f"The setting {key} is for a model that is not in use; add {more}.")
+        check_settings({name: settings[key]}, list(meant.values()))
+        for label, model in meant.items():
+            if name in model.settings:
+                shares[label][name] = settings[key]
+    return shares
+
+
+def _share_presets(models: Mapping[str, Model], presets: Sequence[str]) -> dict[str, str | None]:
+    general = [choose_preset(preset, list(models.values())) for preset in presets]
+    shares: dict[str, str | None] = {}
+    for label, model in models.items():
+        own = label.partition(":")[2]
+        fitting = [choose_preset(own, [model])] if own else [preset for preset in general if preset in model.presets]
+        if len(fitting) > 1:
+            each = option("models", [f"{model.name}:{preset}" for preset in fitting], flag="model")
+            raise RegionsError(f"{model.name} takes one preset at a time; to compare them, write {each}.")
+        shares[label] = fitting[0] if fitting else None
+    return shares

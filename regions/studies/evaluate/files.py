@@ -1,0 +1,54 @@
+"""The picture and the folder of a comparison."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from regions.io.folder import output_folder
+from regions.io.output import write_json, write_table
+from regions.io.results import provenance
+from regions.io.start import start_arguments
+from regions.report import style
+from regions.report.wording import benchmark_label
+from regions.studies.evaluate.compute import Comparison
+from regions.studies.evaluate.text import legend
+
+
+def plot(rows: Comparison, axes: Axes | None) -> Axes:
+    return style.shown(_figure(rows)).axes[0] if axes is None else style.lettered(_bars(axes, rows))
+
+
+def _figure(rows: Comparison) -> Figure:
+    height = min(1.2 + len(rows) * (0.2 + 0.2 * len(rows[0]["models"])), 40)
+    subtitle = legend(rows).partition("\n")[0]
+    figure = style.new_figure("Infections under each division", subtitle, rows.network, size=(9, height))
+    _bars(figure.add_subplot(), rows)
+    return figure
+
+
+def _bars(axes: Axes, rows: Comparison) -> Axes:
+    style.tidy(axes, "Infections, as a share of the model's highest")
+    models = list(rows[0]["models"])
+    for k, model in enumerate(models):
+        infections = np.array([row["models"][model]["infections"] for row in rows])
+        places = np.arange(len(rows)) + 0.8 * ((k + 0.5) / len(models) - 0.5)
+        axes.barh(places, infections / (infections.max() or 1), 0.8 / len(models), label=style.safe(model))
+    labels = [
+        f"{benchmark_label(rows.network, row['division'])} ({row['travel_allowed']:.0%} of travel)" for row in rows
+    ]
+    axes.set_yticks(range(len(rows)), [style.safe(label) for label in labels])
+    axes.invert_yaxis()
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=len(models), frameon=False, fontsize=9)
+    return axes
+
+
+def save(rows: Comparison, out: str | Path) -> None:
+    with output_folder(out, "evaluate") as folder:
+        origin = provenance("evaluate", {**start_arguments(rows.outbreak), **rows.arguments}, rows.network)
+        write_json(folder / "summary.json", origin | {"divisions": list(rows)})
+        write_table(folder / "comparison.csv", rows.to_frame())
+        style.save(_figure(rows), folder / "comparison.png")

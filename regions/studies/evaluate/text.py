@@ -1,0 +1,53 @@
+"""What `regions evaluate` prints."""
+
+from regions.network.losses import serious
+from regions.report.text import BURDEN, burden_cells, burden_legend
+from regions.results import Block, Table
+from regions.studies.evaluate.compute import Comparison
+from regions.studies.simulate.text import cell, title
+from regions.wording import counted
+
+
+def describe(rows: Comparison) -> list[Block]:
+    warnings = [f"Warning: {text}" for text in serious(rows.network.losses)]
+    return [_table(rows), "\n".join([*warnings, legend(rows), burden_legend(rows[0]["border_km"] is not None)])]
+
+
+def _table(rows: Comparison) -> Table:
+    """Several models get a column of infections each, with the division's rank."""
+    results = {model: [row["models"][model] for row in rows] for model in rows[0]["models"]}
+    columns: dict[str, list[str]] = {}
+    for model, each in results.items():
+        if len(results) == 1:
+            known = ("movements", "infections", "deaths", "reproduction_number")
+            columns = {title(n): [cell(figures, n) for figures in each] for n in known if each[0].get(n) is not None}
+        else:
+            ranks = [1 + sum(other["infections"] < own["infections"] * (1 - 1e-9) for other in each) for own in each]
+            columns[f"Infections: {model}"] = [
+                f"{cell(f, 'infections')} #{k}" for f, k in zip(each, ranks, strict=True)
+            ]
+    lines = [
+        [
+            *(row["division"], f"{row['regions']:,}", f"{row['travel_allowed']:.1%}"),
+            *(cells[k] for cells in columns.values()),
+            *burden_cells(row["border_km"], row["least_region_travel"], row["people_cut_off"]),
+        ]
+        for k, row in enumerate(rows)
+    ]
+    return Table(["Division", "Regions", "Travel allowed", *columns, *map(str.capitalize, BURDEN)], lines)
+
+
+def legend(rows: Comparison) -> str:
+    """What the figures mean."""
+    models, asked = rows[0]["models"], rows.arguments
+    text = f"Start: {rows.outbreak.describe(rows.network)}. Totals over {counted(asked['days'], 'day')}"
+    if asked["compliance"] < 1:
+        text += f" at {100 * asked['compliance']:.4g}% compliance"
+    if asked["substitution"]:
+        text += f", with {100 * asked['substitution']:.4g}% of the blocked contacts made at home"
+    text += "."
+    if runs := [figures["runs"] for figures in models.values() if "intervals" in figures]:
+        text += f" Stochastic models: the mean of {runs[0]:,} runs (and their middle 95%)."
+    if len(models) > 1:
+        text += "\n#1 has the fewest infections. The models' rates differ: compare ranks, not counts."
+    return text

@@ -1,0 +1,101 @@
+"""A search as users write it down, in flags or a sweep file: data set, parameters, constraints and goal."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from regions.epidemic.parameters import Parameters
+from regions.errors import RegionsError, check_thousands
+from regions.io.dataset import load, read_adjacency
+from regions.io.start import parse_division, parse_settings
+from regions.network.network import Network
+from regions.search.constraints import KINDS, Constraints
+from regions.wording import option
+
+
+def load_with(dataset: Path, adjacency: Path | None) -> Network:
+    network = load(dataset)
+    return network if adjacency is None else replace(network, neighbours=read_adjacency(adjacency, network))
+
+
+def parse_parameters(settings: Sequence[str] | None, fit: Path | None = None) -> Parameters:
+    """The defaults, changed by a fit and then by `NAME=VALUE` settings."""
+    parameters = Parameters()
+    if fit is not None:
+        from regions.studies.fit.files import read_fit
+
+        parameters = parameters.updated(read_fit(fit))
+    return parameters.updated(parse_settings(settings))
+
+
+def parse_constraints(network: Network, **given: Any) -> Constraints:
+    """From a value for each kind of constraint, in that kind's form; None leaves it out."""
+    parsers: dict[str, Callable[[str, Any], Any]] = {
+        "share": parse_share,
+        "amounts": _amounts,
+        "groups": lambda _, groups: [_areas(network, group) for group in groups],
+        "division": lambda _, text: text if text in network.divisions else parse_division(network, text),
+    }
+    return Constraints(
+        **{
+            name: parsers[form](name, value) if (form := KINDS[name].form) in parsers else value
+            for name, value in given.items()
+            if value is not None
+        }
+    )
+
+
+def _areas(network: Network, group: str | Sequence[object]) -> list[str]:
+    """Text is split at commas, but not within a known name such as `Kings County, New York`."""
+    if not isinstance(group, str):
+        return [str(area) for area in group]
+    parts, areas, names = group.split(","), [], {name.casefold() for name in network.names}
+    while parts:
+        size = next((n for n in (3, 2) if ",".join(parts[:n]).strip().casefold() in names), 1)
+        areas.append(",".join(parts[:size]).strip())
+        parts = parts[size:]
+    return areas
+
+
+def _amounts(name: str, given: Sequence[str | Mapping[str, float]]) -> dict[str, float]:
+    """`COLUMN=N` texts, or tables of them."""
+    amounts: dict[str, float] = {}
+    for item in given:
+        for column, text in [item.rpartition("=")[::2]] if isinstance(item, str) else item.items():
+            if (column := column.strip()) in amounts:
+                raise RegionsError(f"{option(name)} gives {column} twice; keep one.")
+            try:
+                amounts[column] = float(text if column else "")
+            except (TypeError, ValueError):
+                raise RegionsError(f"{option(name)} is {item}; write it as COLUMN=N, such as beds=50.") from None
+            check_thousands(f"{option(name)} {column}:", str(text), people=isinstance(text, str))
+    return amounts
+
+
+def parse_share(name: str, given: str | float) -> float:
+    """`80%` or `0.8`."""
+    text = str(given).strip()
+    try:
+        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        share = -1
+    if not 0 <= share <= 1:
+        raise RegionsError(f"{option(name)} is {given}; give a share from 0% to 100%, as 80% or 0.8.")
+    return share
+
+
+def parse_ranges(texts: Sequence[str] | None) -> dict[str, tuple[float, float]]:
+    """`NAME=LOW:HIGH` pairs; an end may be a fraction such as 1/30."""
+    ranges: dict[str, tuple[float, float]] = {}
+    flag = option("ranges", flag="range")
+    for text in texts or ():
+        name, _, ends = (part.strip() for part in text.partition("="))
+        if name in ranges:
+            raise RegionsError(f"{flag} gives {name} twice; keep one.")
+        try:
+            low, high = (parse_settings([f"end={end}"])["end"] for end in ends.split(":"))
+        except ValueError:
+            raise RegionsError(f"{flag} {text} is not a range; write it as NAME=LOW:HIGH, with two numbers.") from None
+        ranges[name] = low, high
+    return ranges

@@ -1,0 +1,1 @@
+"""The whole front beside existing borders: its text and its folder."""

@@ -1,0 +1,54 @@
+"""What `regions run` prints."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from regions.report.text import burden_legend, division_table, heading
+from regions.report.wording import benchmark_label, travel_kept
+from regions.results import Block
+from regions.search.front import Front, Offer
+from regions.search.problem import Evaluation
+from regions.wording import counted, percent
+
+
+def describe(front: Front) -> list[Block]:
+    problem = front.problem
+    proof = "proven optimal" if front.proven else "the best found, not proven optimal"
+    closing = [f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question."]
+    closing += ["The search was stopped early; a full one may offer much more."] * (not front.complete)
+    return [
+        heading(problem, front.constraints),
+        division_table(problem, _divisions(front)),
+        burden_legend(problem.open.border_km is not None),
+        "\n".join(_verdict(front, benchmark) for benchmark in front.benchmarks[2:]),
+        "\n".join([*closing, *front.notes]),
+    ]
+
+
+def _divisions(front: Front) -> Iterator[tuple[str, Evaluation]]:
+    """Each benchmark, with the answers to it; without any, a few divisions along the front."""
+    opened, closed, *others = front.benchmarks
+    yield opened.name, opened
+    for offer in map(front.offer, others):
+        mark = offer.benchmark
+        yield mark.name, mark
+        if like := front.like.get(mark.name):
+            yield "  like for like", like
+        for text, point in [("same travel", offer.same_travel), ("same infections", offer.same_infections)]:
+            if point is not None and point.division != mark.division:
+                yield f"  {text}: {point.name}", point
+    if not others:
+        kept = np.array([travel_kept(front.problem, point) for point in front.points])
+        nearest = [front.points[np.abs(kept - share).argmin()] for share in (0.9, 0.75, 0.5, 0.25)]
+        yield from ((point.name, point) for point in dict.fromkeys(nearest))
+    yield closed.name, closed
+
+
+def _verdict(front: Front, benchmark: Evaluation) -> str:
+    label, offer = benchmark_label(front.problem.network, benchmark.name), front.offer(benchmark)
+    if (like := front.like.get(benchmark.name)) is None:
+        return f"{label}: the front offers {offer}."
+    saving = Offer(benchmark, like, None).fewer_infections or 0.0
+    found = f"{percent(saving)} fewer infections" if saving >= 0.0005 else "nothing better"
+    return f"{label}: {found} at the same travel and no heavier burden.\n  With any burden the front offers {offer}."

@@ -1,0 +1,69 @@
+"""A finished sweep, with its table, picture and files."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import pandas as pd
+
+from regions import __version__
+from regions.errors import RegionsError
+from regions.io.folder import output_folder
+from regions.io.output import write_json, write_table
+from regions.io.results import FORMAT, write_division
+from regions.network.division import Division
+from regions.results import Displayed
+from regions.studies.sweep.toml import Grid
+from regions.wording import counted
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Sweep(Displayed):
+    """`rows` has one for each task, as in results.csv, and `divisions` has each row's division by its name."""
+
+    grid: Grid
+    rows: Sequence[dict[str, Any]]
+    divisions: Mapping[str, Division]
+
+    def raise_for_failures(self) -> None:
+        tasks = self.grid.tasks
+        if failed := [(task, row["error"]) for task, row in zip(tasks, self.rows, strict=True) if row["error"]]:
+            task, error = failed[0]
+            raise RegionsError(
+                f"{len(failed):,} of {len(tasks):,} tasks failed, the first being {task}: {error} results.csv has each "
+                "error and the other results; the same command tries only the failed tasks again."
+            )
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each task."""
+        return pd.DataFrame(self.rows)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Movements against infections, in a colour for each data set and start."""
+        from regions.report import style
+
+        if ax is None:
+            subtitle = "Some of the data are synthetic." * self.grid.synthetic
+            ax = style.shown(style.new_figure("Each task's division", subtitle)).add_subplot()
+        style.tidy(ax, "Movements", "New infections").xaxis.set_major_formatter(style.compact_ticks())
+        for label, rows in self.to_frame().dropna(subset="division").groupby(["dataset", "start"], sort=False):
+            ax.plot(rows["movements"], rows["infections"], "o", label=style.safe(", ".join(label)))
+        ax.legend(frameon=False, fontsize=9)
+        return style.lettered(ax)
+
+    def save(self, folder: str | Path) -> None:
+        grid = self.grid
+        summary = {"format": FORMAT, "version": __version__, "command": "sweep", "file": grid.text}
+        summary |= {"synthetic": grid.synthetic, "inputs": grid.inputs, "tasks": len(self.rows)}
+        with output_folder(folder, "sweep") as scratch:
+            write_json(scratch / "summary.json", summary | {"failed": len(self.rows) - len(self.divisions)})
+            write_table(scratch / "results.csv", pd.DataFrame(self.rows, dtype=object))
+            for name, division in self.divisions.items():
+                write_division(scratch / "divisions" / f"{name}.csv", division)
+
+    def _gist(self) -> str:
+        return f"{counted(len(self.rows), 'task')}, {len(self.rows) - len(self.divisions):,} failed"
