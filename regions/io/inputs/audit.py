@@ -6,6 +6,7 @@ import numpy as np
 
 from regions.errors import listing
 from regions.io.inputs.findings import Findings
+from regions.network.cases import Cases
 from regions.network.network import Network
 from regions.wording import counted
 
@@ -48,12 +49,11 @@ def audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
 def audit_cases(network: Network, path: Path, findings: Findings) -> None:
     if (cases := network.cases) is None:
         return
-    first = np.datetime64(cases.first)
     for day, area in np.argwhere(cases.cumulative > network.population * (1 + 1e-9))[:1]:
         findings.error(
             "cases-above-population",
-            f"{path}: {network.label(area)} has {cases.cumulative[day, area]:,.10g} cases by {first + day} but only "
-            f"{network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts were not "
+            f"{path}: {network.label(area)} has {cases.cumulative[day, area]:,.10g} cases by {cases.date(day)} but "
+            f"only {network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts were not "
             "read as daily ones.",
         )
     change = np.diff(cases.cumulative, axis=0)
@@ -66,5 +66,37 @@ def audit_cases(network: Network, path: Path, findings: Findings) -> None:
             "falling-cases",
             f"cumulative cases fall {counted(falls, 'time')}{' (are they daily counts?)' if daily else ''}",
             f"{path}: cumulative cases fall {counted(falls, 'time')}, most in {network.label(area)} on "
-            f"{first + day + 1} ({before:,.6g} to {after:,.6g}). A start counts a fall as no new cases.{daily}",
+            f"{cases.date(day + 1)} ({before:,.6g} to {after:,.6g}). A start counts neither a fall nor its "
+            f"rebound as new cases.{daily}",
         )
+    _audit_reporting(network, cases, path, findings)
+
+
+def _audit_reporting(network: Network, cases: Cases, path: Path, findings: Findings) -> None:
+    """Only what a start cannot mend is a warning."""
+    found = cases.cleaning
+    days = found.spread.sum(axis=0)
+    if len(areas := np.argsort(-days, kind="stable")[: np.count_nonzero(days)]):
+        findings.note(
+            "batched-cases",
+            f"{path}: some reports of {counted(len(areas), 'area')} came in batches, which a start spreads over their "
+            f"days: {listing(map(network.label, areas), 3)}.",
+        )
+    if len(areas := np.flatnonzero(found.stopped)):
+        last = len(cases.cumulative) - 1
+        which = listing((f"{network.label(k)} after {cases.date(last - found.stopped[k])}" for k in areas), 3)
+        findings.warning(
+            "stopped-cases",
+            f"reports stop in {counted(len(areas), 'area')}",
+            f"{path}: the reports stop at once in {which}. A later start has no new cases there; add the missing rows.",
+        )
+    if backlogs := sorted(found.backlogs, key=lambda backlog: not backlog.large):
+        which = listing((f"{network.label(backlog.area)} has {cases.describe(backlog)}" for backlog in backlogs), 3)
+        message = (
+            f"{path}: {which}. A start takes these for new cases; if they are a backlog, move them to their own dates."
+        )
+        if backlogs[0].large:
+            brief = f"a backlog of cases in {network.label(backlogs[0].area)} on {cases.date(backlogs[0].day)}"
+            findings.warning("case-backlog", brief, message)
+        else:
+            findings.note("case-backlog", message)

@@ -1,0 +1,212 @@
+"""Tell how cases were reported from when they fell ill: dips, batches and backlogs.
+
+Each rule asks for more evidence than sparse counts, quiet weekends and small corrections give, so those stay.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from regions.network.arrays import Floats, Ints, sums
+
+WEEK = 7
+_NOTHING = 1e-9
+_LEAST_DIP = 3  # cases
+_LARGE_FALL = 10  # cases
+_MISSED = 20  # cases that a silence must have held back; chance hides as many once in 500 million times
+_CAUGHT_UP = 0.75  # the share of them that the next report must bring
+_OVERDUE = 14  # days, after which an area has stopped reporting
+_BACKLOG = 10  # times the busy days around it
+_LEAST_BACKLOG = 50  # cases
+
+
+class Backlog(NamedTuple):
+    """One day's `cases` against the `usual`. A `large` one is enough to move a division."""
+
+    day: int
+    area: int
+    cases: float
+    usual: float
+    large: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Cleaning:
+    """`cumulative[day, area]` is the mended series.
+
+    `mended[day, area]` marks the days of a dip or a large fall, and `spread[day, area]` those that share a batch.
+    `pending[area]` counts the last days whose report has yet to come, which continue at the latest rate, and
+    `stopped[area]` those since a busy area fell silent for good. `backlogs`, largest first, are still in the series.
+    """
+
+    cumulative: Floats
+    mended: np.ndarray
+    spread: np.ndarray
+    pending: Ints
+    stopped: Ints
+    backlogs: tuple[Backlog, ...]
+
+
+def clean(cumulative: Floats) -> Cleaning:
+    reported = np.diff(cumulative, axis=0, prepend=0)
+    new = reported.copy()
+    for area in np.flatnonzero((reported < -_NOTHING).any(axis=0)):
+        _mend_falls(new[:, area])
+    mended = new != reported
+    spread, pending, stopped = _spread_batches(new)
+    # Adding the changes alone leaves every other day's total as it was, bit for bit.
+    shift = np.cumsum(new - reported, axis=0)
+    shift[np.abs(shift) < 1e-6] = 0
+    return Cleaning(np.maximum(cumulative + shift, 0), mended, spread, pending, stopped, _backlogs(new))
+
+
+def _mend_falls(new: Floats) -> None:
+    """Cancel each fall against the jump that caused or undid it. `new` is one area's daily change."""
+    total = np.cumsum(new)
+    for day in np.flatnonzero(new < -_NOTHING):
+        if abs(total[day]) < 1e-6 and new[day] <= -_LEAST_DIP:
+            # A missing total, written as 0.
+            back = day + np.argmax(total[day:] > 1e-6)
+            if new[back] >= -new[day]:
+                new[back], new[day] = new[back] + new[day], 0
+                continue
+        around = np.r_[new[max(day - WEEK, 1) : day], new[day + 1 : day + WEEK + 1]]
+        usual = max(float(np.median(around)), 0) if len(around) else 0
+        while new[day] < 0 and (jump := _counterpart(new, day, usual)) is not None:
+            both = new[day] + new[jump]
+            new[day] = min(usual, both / 2) if both >= 0 else both
+            new[jump] = both - new[day]
+        if new[day] <= -_LARGE_FALL:
+            new[day] = 0
+
+
+def _counterpart(new: Floats, day: int, usual: float) -> int | None:
+    """The day whose count exceeds the usual by about as much as that of `day` falls short of it."""
+    short = usual - new[day]
+    large = short >= _LARGE_FALL
+    # A small fall just after a jump takes that back, and what follows is new.
+    if not large and (new[day] > -_LEAST_DIP or new[day - 1] >= short):
+        return None
+    days = np.arange(*np.clip((day - 4 * WEEK, day + 12 * WEEK) if large else (day, day + WEEK + 1), 1, len(new)))
+    excess, distance = new[days] - usual, np.abs(days - day)
+    fits = (excess > 4 * np.sqrt(usual + 0.25)) & (excess > usual / 2) & (excess > short * (0.25 if large else 0.75))
+    # Further off, a jump must stand out from the other days too, or every weekly report would be one.
+    fits &= (distance == 1) | (excess > 2 * np.sort(excess)[-min(4, len(days))]) & (excess < 3 * short)
+    if not fits.any():
+        return None
+    return int(days[fits][np.argmin(np.abs(np.log(excess[fits] / short)) + distance[fits] / (4 * WEEK))])
+
+
+class _Reports:
+    """The days on which a total changed, area by area. Each covers a `span` of days since the one before."""
+
+    def __init__(self, new: Floats) -> None:
+        self.days, size = new.shape
+        self.area, self.day = np.nonzero(np.abs(new.T) > _NOTHING)
+        self.count = new[self.day, self.area]
+        self.opens = np.diff(self.area, prepend=-1) != 0
+        self.closes = np.diff(self.area, append=size) != 0
+        self.span = np.where(self.opens, self.day + 1, np.diff(self.day, prepend=0))
+        self._keys = self.area * self.days + self.day
+
+    def covering(self, area: Ints, day: Ints) -> Ints:
+        """The report that covers each day; -1 outside the reports, and for the total with which the data begin."""
+        found = np.minimum(np.searchsorted(self._keys, area * self.days + day), len(self._keys) - 1)
+        covers = (self.area[found] == area) & (day >= 0) & (self.day[found] >= np.maximum(day, 1))
+        return np.where(covers, found, -1)
+
+    def rate(self, area: Ints, first: Ints) -> Floats:
+        """The median cases a day in the week from `first`, were all reports spread; NaN if no report covers it."""
+        found = self.covering(area[:, None], first[:, None] + np.arange(WEEK))
+        rates = np.sort(np.where(found >= 0, self.count[found] / self.span[found], np.nan), axis=1)
+        return rates[np.arange(len(area)), ((found >= 0).sum(axis=1) - 1) // 2]
+
+    def _working_day(self, k: Ints) -> Floats:
+        """The mean of the one-day reports in the week before and after each report `k`; 0 if there are few."""
+        found = self.covering(self.area[k, None], self.day[k, None] + np.r_[-WEEK:0, 1 : WEEK + 1])
+        daily = (found >= 0) & (self.span[found] == 1)
+        return (self.count[found] * daily).sum(axis=1) / np.where(daily.sum(axis=1) > 2, daily.sum(axis=1), np.inf)
+
+    def _catching_up(self) -> np.ndarray:
+        """The reports that end a silence too long for chance, and bring what it held back."""
+        k = np.flatnonzero(self.count * (self.span - 1) >= _MISSED * self.span)
+        area, day, span = self.area[k], self.day[k], self.span[k]
+        before, after = self.rate(area, day - span + 1 - WEEK), self.rate(area, day + 1)
+        # A first report may be the outbreak's start, and a last one with a long silence after it a cluster.
+        before[self.opens[k]] = 0
+        after[self.closes[k] & (self.days - day > 2 * span)] = 0
+        rate = np.fmin(before, after)
+        # After a long silence, the rate may have changed. After a quiet weekend, Monday is a working day like others.
+        least = np.where(span >= WEEK - 1, rate / 2, np.maximum(rate, self._working_day(k)))
+        found = np.zeros(len(self.span), bool)
+        found[k] = (rate * (span - 1) >= _MISSED) & (self.count[k] >= least * (1 + _CAUGHT_UP * (span - 1)))
+        return found
+
+    def batch_days(self) -> Ints:
+        """For each report, the days over which to spread it."""
+        batch, whole_weeks = self._catching_up(), self.span % WEEK == 0
+        # Reports that keep to one weekday vouch for each other, however small.
+        chain = np.cumsum(self.opens | ~whole_weeks) - 1
+        regular = (np.bincount(chain) > 2) & (sums(chain, np.clip(self.count, 0, 4)) >= 12)
+        weekly = (regular | (sums(chain, batch & whole_weeks) > 0))[chain] & ((self.span >= WEEK - 1) | self.opens)
+        days = np.where(batch, self.span, np.where(weekly, np.minimum(self.span, WEEK), 1))
+        return np.where(self.count > 0, days, 1)
+
+    def open_ends(self, batch_days: Ints, size: int) -> tuple[Ints, Ints]:
+        """Per area, the silent last days that a report will yet cover, and those of an area that stopped."""
+        k = np.flatnonzero(self.closes & (self.day < self.days - 1))
+        area, silent = self.area[k], self.days - 1 - self.day[k]
+        week_ago = self.covering(area, self.day[k] + 1 - WEEK)
+        habit = np.maximum(batch_days[k] * (batch_days[k] >= WEEK - 1), batch_days[week_ago] * (week_ago >= 0))
+        # A cluster ends as suddenly as a feed, but has not run for two weeks.
+        steady = np.fmin(*(self.rate(area, self.day[k] + 1 - weeks * WEEK) for weeks in (1, 2)))
+        missed = (silent > 2) & (steady * np.minimum(silent, 4) >= _MISSED) & ~self.opens[k]
+        waiting = (silent < habit) | (missed & (silent <= np.maximum(_OVERDUE, habit)))
+        pending, stopped = np.zeros((2, size), int)
+        pending[area], stopped[area] = silent * waiting, silent * (missed & ~waiting)
+        return pending, stopped
+
+
+def _spread_batches(new: Floats) -> tuple[np.ndarray, Ints, Ints]:
+    """Spread the batches in `new[day, area]`, and continue the areas that owe one."""
+    days, size = new.shape
+    spread = np.zeros(new.shape, bool)
+    # The whole country is one more area: when it reports in batches, so does an area with a single case.
+    reports = _Reports(np.column_stack([new, np.abs(new).sum(axis=1)]))
+    if not len(reports.day):
+        return spread, np.zeros(size, int), np.zeros(size, int)
+    over = reports.batch_days()
+    pending, stopped = reports.open_ends(over, size + 1)
+    national = np.ones(days, int)
+    national[reports.day[reports.area == size]] = over[reports.area == size]
+    over = np.maximum(over, national[reports.day])
+    k = np.flatnonzero((over > 1) & (reports.area < size) & (reports.count > 0))
+    each = np.repeat(k, over[k])
+    cells = reports.day[each] - (np.repeat(np.cumsum(over[k]), over[k]) - 1 - np.arange(len(each))), reports.area[each]
+    new[cells], spread[cells] = reports.count[each] / over[each], True
+    pending = np.maximum(pending[:size], pending[size])
+    for silent in np.unique(pending[pending > 0]):
+        end, areas = days - silent, pending == silent
+        new[end:, areas] = np.maximum(new[max(end - WEEK, 1) : end, areas].mean(axis=0), 0)
+    return spread, pending, stopped[:size]
+
+
+def _backlogs(new: Floats) -> tuple[Backlog, ...]:
+    """Days with many times the cases of the week before and the week after."""
+    days = len(new)
+    busy = new >= _LEAST_BACKLOG
+    busy[0] = False
+    # Of the days two before and two after, at least one is ordinary; this spares most days the full test.
+    rows = np.arange(days)
+    busy &= new >= _BACKLOG * np.minimum(new[np.maximum(rows - 2, 0)], new[np.minimum(rows + 2, days - 1)])
+    day, area = np.nonzero(busy)
+    near = day[:, None] + np.r_[-WEEK:0, 1 : WEEK + 1]
+    known = ((near > 0) & (near < days)).sum(axis=1)
+    around = np.sort(np.where((near > 0) & (near < days), new[np.clip(near, 0, days - 1), area[:, None]], np.inf))
+    usual, high = (np.maximum(around[np.arange(len(day)), (known - 1) * share // 10], 0) for share in (5, 9))
+    found = np.flatnonzero((known >= 3) & (new[day, area] >= _BACKLOG * (high + 1)))
+    count, week = new[day, area], np.convolve(new.sum(axis=1), np.ones(WEEK))[day + WEEK // 2]
+    large = (count >= 10 * _LEAST_BACKLOG) | (count >= 0.05 * week)
+    backlogs = (Backlog(int(day[k]), int(area[k]), float(count[k]), float(usual[k]), bool(large[k])) for k in found)
+    return tuple(sorted(backlogs, key=lambda backlog: -backlog.cases))
