@@ -53,8 +53,8 @@ def audit_cases(network: Network, path: Path, findings: Findings) -> None:
         findings.error(
             "cases-above-population",
             f"{path}: {network.label(area)} has {cases.cumulative[day, area]:,.10g} cases by {cases.date(day)} but "
-            f"only {network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts were not "
-            "read as daily ones.",
+            f"only {network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts "
+            "were not read as daily ones.",
         )
     change = np.diff(cases.cumulative, axis=0)
     if falls := int((change < -1e-9).sum()):
