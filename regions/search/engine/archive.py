@@ -1,6 +1,6 @@
 """The non-dominated divisions met so far."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
 from regions.search.engine.instance import Solution
@@ -18,9 +18,13 @@ class Archive:
 
     def extend(self, solutions: Iterable[Solution]) -> None:
         for new in solutions:
-            if not new.breach and not any(_covers(old, new) for old in self.points):
-                self.points = [old for old in self.points if not _covers(new, old)]
-                self.points.insert(self.position(new.movements), new)
+            points, rival = self.points, self.position(new.movements * (1 - _TIE))
+            if new.breach or (rival < len(points) and points[rival].infections <= new.infections * (1 + _TIE)):
+                continue
+            first = end = bisect_right(points, new.movements * (1 + _TIE), key=lambda point: point.movements)
+            while first and new.infections <= points[first - 1].infections * (1 + _TIE):
+                first -= 1
+            self.points = [*points[:first], new, *points[end:]]
 
     def position(self, movements: float) -> int:
         """That of the first point with at least these movements."""
@@ -29,10 +33,6 @@ class Archive:
     def corners(self) -> list[Solution]:
         """The points that some γ picks."""
         return [self.points[k] for k in hull([(point.movements, point.infections) for point in self.points])]
-
-
-def _covers(first: Solution, second: Solution) -> bool:
-    return first.movements >= second.movements * (1 - _TIE) and first.infections <= second.infections * (1 + _TIE)
 
 
 def slope(low: Solution, high: Solution) -> float:

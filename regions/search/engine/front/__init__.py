@@ -1,0 +1,1 @@
+"""How the Pareto front is traced: docs/front.md."""

@@ -1,0 +1,53 @@
+"""The front as a curve on the plot: places along it, its slopes, and the points worth keeping."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from regions.search.engine.archive import Archive
+from regions.search.engine.instance import Solution
+from regions.search.front import hull
+
+SPACING = 0.01  # between the points that are kept, on a plot whose axes run from 0 to 1
+
+
+class Curve:
+    """The archive's points as they are now; there must be two or more. `along` is each one's distance from the first."""
+
+    def __init__(self, archive: Archive):
+        self.points = list(archive.points)
+        figures = [(point.movements, point.infections) for point in self.points]
+        self.corners = np.array(hull(figures))
+        self.movements, self.infections = np.array(figures).T
+        self.gaps = np.hypot(*(np.diff(axis) / (axis[-1] - axis[0]) for axis in (self.movements, self.infections)))
+        self.along = np.r_[0, np.cumsum(self.gaps)]
+
+    def best(self, gamma: float) -> Solution:
+        return self.points[int((self.movements - gamma * self.infections).argmax())]
+
+    def nearest(self, movements: float) -> Solution:
+        return self.points[int(np.abs(self.movements - movements).argmin())]
+
+    def place(self, movements: float) -> float:
+        return float(np.interp(movements, self.movements, self.along))
+
+    def movements_at(self, place: float) -> float:
+        return float(np.interp(place, self.along, self.movements))
+
+    def edge(self, movements: float) -> tuple[Solution, Solution]:
+        """The neighbouring corners of the hull on either side of these movements."""
+        k = min(max(int(np.searchsorted(self.movements[self.corners], movements)), 1), len(self.corners) - 1)
+        return self.points[self.corners[k - 1]], self.points[self.corners[k]]
+
+    def thinned(self, wanted: Iterable[Solution | None]) -> list[Solution]:
+        """The ends, those `wanted`, both sides of each gap, and of each stretch of `SPACING` the best one."""
+        if len(self.points) <= self.along[-1] / SPACING:
+            return self.points
+        corners = self.corners
+        depth = self.infections - np.interp(self.movements, self.movements[corners], self.infections[corners])
+        stretch = (self.along // SPACING).astype(int)
+        order = np.lexsort((depth, stretch))
+        wide = np.flatnonzero(self.gaps > SPACING)
+        kept = {0, len(depth) - 1, *order[np.unique(stretch[order], return_index=True)[1]], *wide, *(wide + 1)}
+        named = set(wanted)
+        return [point for k, point in enumerate(self.points) if k in kept or point in named]

@@ -1,0 +1,149 @@
+"""Trace a front that is too large to prove."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from regions.search.engine.archive import slope
+from regions.search.engine.front import pipeline
+from regions.search.engine.front.curve import SPACING, Curve
+from regions.search.engine.front.differences import between, blend
+from regions.search.engine.goals import STIFFNESS, Goal
+from regions.search.engine.heuristic import tries
+from regions.search.engine.instance import Solution
+from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.solver import Solver
+from regions.search.engine.variation import Variation
+
+TRIES = 130  # at effort 1 in a country of a few hundred areas
+FEWEST_TRIES = 24
+FOCI = {1.0: 3.0, 2.0: 2.0, 0.5: 0.7, 1.5: 1.0}  # multiples of γ* that users name, and their shares of the tries
+REACH = 0.07  # how far along the curve a try's differences are offered
+HOLLOW = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
+WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
+NEAR = 0.002
+GOLDEN = (5**0.5 - 1) / 2
+
+Task = Callable[[], list[Solution]]
+
+
+class Tracer:
+    """Fills the solver's archive. It is searched most at the `FOCI` and at the `goals`."""
+
+    def __init__(self, solver: Solver, goals: Sequence[Goal]):
+        self.solver, self.goals = solver, goals
+        self.instance, self.archive, self.budget = solver.instance, solver.archive, solver.budget
+        self.foci = [multiple * solver.problem.gamma_star for multiple in FOCI]
+        self.tries = max(round(FEWEST_TRIES * min(1, solver.effort) ** 0.5), tries(self.instance, solver.effort, TRIES))
+        self._walked: set[tuple[Solution, Solution]] = set()
+
+    def trace(self) -> None:
+        stages = [(self._explore, 40), (self._sharpen, 6), (self._harvest, 1), (self._harvest, 1)]
+        stages += [(self._bridge, 1), (self._harvest, 0)] * 3 + [(self._answer, 3)]
+        done = np.cumsum([0, *(weight for _, weight in stages)])
+        for (stage, _), span in zip(stages, pairwise(done / done[-1]), strict=True):
+            with self.budget.part(*span):
+                if len(self.archive.points) > 1:
+                    pipeline.run(self.budget, stage(), self.archive.extend)
+                self.budget.report(1)
+
+    def _explore(self) -> Iterator[Task]:
+        """Tries at the foci, by their shares, between tries that are spread evenly over the curve."""
+        shares, made, spread = np.array(list(FOCI.values())), np.zeros(len(FOCI)), 0
+        for turn in range(self.tries):
+            self.budget.report(turn / self.tries)
+            curve = Curve(self.archive)
+            if turn < len(FOCI) or turn % 2:
+                k = int((made / shares).argmin())
+                made[k] += 1
+                yield self._try(curve, Aim(self.foci[k]), made[k] <= 2 or made[k] % 5 == 0)
+            else:
+                spread += 1
+                movements = curve.movements_at(spread * GOLDEN % 1 * curve.along[-1])
+                yield self._try(curve, self._aim(curve, movements), turn < 0.3 * self.tries)
+
+    def _sharpen(self) -> Iterator[Task]:
+        for gamma in self.foci:
+            yield partial(self._polished, self._variation(Aim(gamma), True), Curve(self.archive).best(gamma))
+        for turn in range(max(1, self.tries // 40)):
+            for goal in self.goals[: max(4, self.tries // 16)]:
+                if goal.bracket(self.archive) and (goal.min_movements >= 0 or not turn):
+                    curve = Curve(self.archive)
+                    yield self._try(
+                        curve, self._aim(curve, goal.aim(self.instance, self.archive, 0.0).pin, True), False
+                    )
+
+    def _harvest(self) -> Iterator[Task]:
+        curve = Curve(self.archive)
+        for k in np.flatnonzero(curve.gaps > 1.5 * SPACING):
+            low, high = curve.points[k : k + 2]
+            step = (high.movements - low.movements) * 0.7 * SPACING / curve.gaps[k]
+            for pair in (low, high), (high, low):
+                if pair not in self._walked:
+                    self._walked.add(pair)
+                    yield partial(between, self.instance, *pair, step)
+
+    def _bridge(self) -> Iterator[Task]:
+        curve = Curve(self.archive)
+        widths = np.diff(curve.movements) / self.instance.total
+        for k in np.argsort(-widths, kind="stable")[: min((widths > WIDEST).sum(), self.tries // 6)]:
+            low, high = curve.points[k : k + 2]
+            aim = Aim(slope(low, high), (low.movements + high.movements) / 2, STIFFNESS / self.instance.total)
+            aim = aim._replace(stiffness=max(aim.stiffness, 1 / (high.movements - low.movements)))
+            for start in low, high:
+                yield partial(self._carried, self._variation(aim), start)
+
+    def _answer(self) -> Iterator[Task]:
+        for goal in self.goals:
+            if corners := goal.bracket(self.archive):
+                aim = goal.aim(self.instance, self.archive, slope(*corners))
+                start = min(corners, key=lambda corner: abs(corner.movements - aim.pin))
+                if abs(start.movements - aim.pin) > SPACING * self.instance.total:
+                    start = Curve(self.archive).nearest(aim.pin)
+                yield partial(self._polished, self._variation(aim, True), start)
+
+    def _aim(self, curve: Curve, movements: float, held: bool = False) -> Aim:
+        low, high = curve.edge(movements)
+        # Without the spring, a search in a hollow of the front would slide off to one of its ends.
+        held |= high.movements - low.movements > HOLLOW * self.instance.total
+        return Aim(slope(low, high), movements, held * STIFFNESS / self.instance.total)
+
+    def _variation(self, aim: Aim, thorough: bool = False) -> Variation:
+        return Variation(self.instance, aim, self.budget, np.random.default_rng(self.solver.next_seed()), thorough)
+
+    def _try(self, curve: Curve, aim: Aim, fresh: bool) -> Task:
+        parent = max(curve.points, key=lambda p: p.rank(aim)) if aim.stiffness else curve.best(aim.gamma)
+        here = curve.place(parent.movements)
+        neighbours = []
+        for side in -1, 1:
+            near = [g for g in self.foci if 0 < side * (curve.place(curve.best(g).movements) - here) < 2 * REACH]
+            gamma = near[0] if near else slope(*curve.edge(curve.movements_at(here + side * REACH)))
+            if (neighbour := curve.best(gamma)) is not parent:
+                neighbours.append((neighbour, Aim(gamma)))
+        return partial(self._bred, self._variation(aim), parent, neighbours, fresh)
+
+    def _bred(
+        self, variation: Variation, parent: Solution, neighbours: list[tuple[Solution, Aim]], fresh: bool
+    ) -> list[Solution]:
+        instance, aim = self.instance, variation.aim
+        if fresh:
+            labels = variation.fresh()
+        else:
+            start = variation.shaken(parent.labels) if variation.rng.random() < 0.7 else parent.labels
+            labels = variation.cool(start, variation.heat())
+        child = variation.settle(labels, parent)
+        best = blend(instance, parent, child, aim)
+        if (child.rank(aim)[1] - parent.rank(aim)[1]) > -NEAR * instance.total:
+            best = max(best, blend(instance, child, best, aim), key=lambda solution: solution.rank(aim))
+        donor = child if best is parent else best
+        return [best, child, *(blend(instance, other, donor, its_aim, 1) for other, its_aim in neighbours)]
+
+    @staticmethod
+    def _carried(variation: Variation, start: Solution) -> list[Solution]:
+        return [variation.settle(variation.cool(start.labels, variation.heat()), start)]
+
+    @staticmethod
+    def _polished(variation: Variation, start: Solution) -> list[Solution]:
+        return [variation.settle(start.labels, start)]
