@@ -53,12 +53,12 @@ def pareto_front(
                 prove(solver, solver.exact, goals)
         with budget.part(0.85, 0.92):
             cost = constraint_cost(solver) if constraints.describe() and not budget.spent else None
-
-    found = solver.archive.points
-    if not solver.proven and len(found) > 1:
-        curve = Curve(solver.archive)
-        found = curve.thinned([*map(curve.best, foci), *(goal.best(solver.archive) for goal in goals)])
-    figures, digits = Figures(solver, marks), max(3, len(str(len(found))))
-    points = budget.map(lambda k: figures.evaluation(found[k], f"d{k + 1:0{digits}}"), range(len(found)))
+        proven, stopped = solver.proven, budget.stopped
+        found = solver.archive.points
+        if not proven and len(found) > 1:
+            curve = Curve(solver.archive)
+            found = curve.thinned([*map(curve.best, foci), *(goal.best(solver.archive) for goal in goals)])
+        figures, digits = Figures(solver, marks), max(3, len(str(len(found))))
+        points = budget.map(lambda k: figures.evaluation(found[k], f"d{k + 1:0{digits}}"), range(len(found)))
     budget.report(1)
-    return Front(problem, tuple(points), marks, constraints, solver.proven, budget.stopped, cost)
+    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost)

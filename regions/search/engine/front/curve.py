@@ -12,7 +12,7 @@ SPACING = 0.01  # between the points that are kept, on a plot whose axes run fro
 
 
 class Curve:
-    """The archive's points as they are now; there must be two or more. `along` is each one's distance from the first."""
+    """The archive's points, two or more, as they are now. `along` is each one's distance from the first."""
 
     def __init__(self, archive: Archive):
         self.points = list(archive.points)

@@ -27,7 +27,7 @@ class Changes:
     effects: Floats
 
     def made(self, order: Ints) -> Iterator[tuple[int, Ints]]:
-        """Each of these changes, with the labels after it, but for those that overlap an earlier one or break a limit."""
+        """These changes, each with the labels after it; left out are those that overlap others or break a limit."""
         instance, start, labels = self.instance, self.start, self.start.labels
         for k in order:
             areas = self.areas[k]

@@ -1,0 +1,98 @@
+"""The machinery under the front, against plain twins."""
+
+import threading
+from functools import partial
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from regions import Constraints
+from regions.search.engine.archive import Archive
+from regions.search.engine.budget import Budget
+from regions.search.engine.front import pipeline
+from regions.search.engine.front.curve import SPACING, Curve
+from regions.search.engine.front.differences import between, blend, differences
+from regions.search.engine.instance import Solution
+from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.prepare import prepare
+from tests.search import plain
+
+
+def point(movements, infections):
+    return Solution(np.zeros(1, np.int32), np.zeros((1, 2)), float(movements), float(infections), 0.0)
+
+
+def two_divisions(seed, contiguous):
+    problem, rng = plain.random_problem(seed, 5, 5), np.random.default_rng(seed)
+    instance = prepare([problem], Constraints(contiguous))
+    return problem, instance, *(instance.solution(instance.fitted(rng.integers(n, size=25))) for n in (5, 2))
+
+
+@given(st.lists(st.tuples(st.integers(0, 8), st.integers(0, 8)), max_size=25))
+def test_the_archive_keeps_the_first_of_each_undominated_point(figures):
+    points = [point(*pair) for pair in figures]
+    undominated = {a for a in figures if not any(b != a and b[0] >= a[0] and b[1] <= a[1] for b in figures)}
+    assert Archive(points).points == [points[figures.index(pair)] for pair in sorted(undominated)]
+
+
+@pytest.mark.parametrize("contiguous", [True, False])
+@pytest.mark.parametrize("seed", range(4))
+def test_each_change_has_the_effect_that_simulating_it_gives(seed, contiguous):
+    problem, instance, start, other = two_divisions(seed, contiguous)
+    changes = differences(instance, start, other)
+    assert instance.solution(changes.targets).labels.tolist() == other.labels.tolist()
+    assert set(np.concatenate(changes.areas)) == set(np.flatnonzero(changes.targets != start.labels))
+    assert len({tuple(areas) for areas in changes.areas}) == len(changes.areas) > 2
+    before = plain.figures(problem, start.labels)
+    for areas, effect in zip(changes.areas, changes.effects, strict=True):
+        labels = start.labels.copy()
+        labels[areas] = changes.targets[areas]
+        assert before + effect == pytest.approx(plain.figures(problem, labels), rel=1e-5)
+    assert not differences(instance, start, start).areas
+
+
+def test_blending_beats_both_parents_and_the_way_between_them_is_valid():
+    gains, inside = [], 0
+    for seed in range(6):
+        problem, instance, low, high = two_divisions(seed, True)
+        aim = Aim(problem.gamma_star)
+        start, other = sorted([low, high], key=lambda solution: solution.rank(aim), reverse=True)
+        blended, way = blend(instance, start, other, aim), between(instance, low, high, 1.0)
+        gains.append(blended.rank(aim)[1] - start.rank(aim)[1])
+        inside += sum(low.movements < step.movements < high.movements for step in way)
+        assert all(plain.meets(problem.network, Constraints(), found.labels) for found in [blended, *way])
+    assert min(gains) >= 0 and np.median(gains) > 0 and inside > 6
+
+
+def test_thinning_keeps_the_ends_the_wanted_and_the_sides_of_a_gap():
+    shares = np.r_[np.linspace(0, 0.4, 900), np.linspace(0.6, 1, 900)]
+    archive = Archive(point(share, share**2) for share in shares)
+    kept = Curve(archive).thinned([archive.points[333], None])
+    assert len(kept) < 2 / SPACING
+    assert all(archive.points[k] in kept for k in (0, 333, 899, 900, -1))
+    assert np.sort(np.diff([found.movements for found in kept]))[-2] <= 2 * SPACING
+
+
+@pytest.mark.parametrize("threads", [1, 2, 9])
+def test_a_task_knows_the_same_outcomes_at_any_number_of_threads(threads):
+    absorbed = []
+    tasks = (partial(tuple, [k, len(absorbed)]) for k in range(40))
+    pipeline.run(Budget(threads), tasks, absorbed.append)
+    assert absorbed == [(k, max(0, k + 1 - pipeline.UNDER_WAY)) for k in range(40)]
+
+
+def test_a_slow_task_does_not_hold_up_the_next_ones():
+    reached, absorbed = threading.Event(), []
+    tasks = [partial(reached.wait, 20), *[int] * (pipeline.UNDER_WAY - 2), reached.set]
+    pipeline.run(Budget(2), tasks, absorbed.append)
+    assert absorbed[0] is True
+
+
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_failing_task_ends_the_run(threads):
+    drawn = []
+    with pytest.raises(ZeroDivisionError):
+        pipeline.run(Budget(threads), (drawn.append(k) or partial(divmod, 1, k - 5) for k in range(999)), id)
+    assert len(drawn) <= 6 + pipeline.UNDER_WAY
