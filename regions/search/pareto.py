@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from regions.network.division import Division
+from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
@@ -19,6 +20,7 @@ from regions.search.problem import Problem
 from regions.search.proposals import benchmarks
 
 
+@recorded
 def pareto_front(
     problem: Problem,
     *,

@@ -8,17 +8,28 @@ from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
-from regions.errors import RegionsError, check_number
+from regions.errors import RegionsError, check_number, check_thousands
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.wording import option
 
 
 @dataclass(frozen=True)
 class Evaluation:
-    """A division's figures over the horizon, in float64, and its burden (`border_km` is None without polygons)."""
+    """A division's figures over the horizon, in float64, and its burden.
+
+    `movements` are the trips that stay within a region, `infections` the new ones, and `reproduction_number` is R under
+    the division. `border_km` is None without polygons, `least_region_travel` is the share of its residents' trips that
+    the worst-off region keeps, and `people_cut_off` counts those in areas that lose over 90% of their trips.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
+    >>> closed = problem.evaluate("closed")
+    >>> closed.regions, closed.movements, closed.least_region_travel
+    (380, 0.0, 0.0)
+    """
 
     name: str
     division: Division
@@ -34,6 +45,7 @@ class Evaluation:
         return len(self.division)
 
     def objective(self, gamma: float) -> float:
+        """Movements − γ·infections."""
         return self.movements - gamma * self.infections
 
     def to_dict(self) -> dict[str, object]:
@@ -49,7 +61,17 @@ class Evaluation:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A network and an outbreak under SEI2R2, for `horizon` days (H). `state` is day 0, and `rates` are calibrated."""
+    """A `network` and an `outbreak` under SEI2R2 with these `parameters`, for `horizon` days (H).
+
+    A division's objective is movements − γ·infections, after Gösgens et al. (2021), doi:10.1098/rsif.2020.0936.
+    `state` is day 0, and `rates` are calibrated to the parameters' reproduction number.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(), horizon=14)
+    >>> round(problem.open.reproduction_number, 6)
+    1.25
+    >>> problem.closed.infections < problem.evaluate("province").infections < problem.open.infections
+    True
+    """
 
     network: Network
     outbreak: Outbreak
@@ -66,7 +88,7 @@ class Problem:
     def evaluate(
         self, division: str | Division, *, name: str | None = None, compliance: float = 1.0, substitution: float = 0.0
     ) -> Evaluation:
-        """Simulate a `Division` or a named one.
+        """Simulate a `Division` or a named one: `open`, `closed`, an administrative one or `isolate:AREA_OR_REGION`.
 
         `compliance` is the share of travel between regions that stops, and `substitution` the share of the blocked
         contacts that is made in the home area instead.
@@ -128,9 +150,14 @@ class Problem:
         try:
             number = float(text.removesuffix("x"))
         except ValueError:
-            raise RegionsError(f"gamma is {value!r}; give a number, or a multiple of γ* such as 1x or 0.5x.") from None
-        check_number("gamma", number, 0, 1e18)
-        return number * self.gamma_star if text.endswith("x") else number
+            remedy = "give a number, or a multiple of γ* such as 1x or 0.5x"
+            raise RegionsError(f"{option('gamma')} is {value!r}; {remedy}.") from None
+        check_number(option("gamma"), number, 0, 1e18)
+        if text.endswith("x"):
+            return number * self.gamma_star
+        if isinstance(value, str):
+            check_thousands(option("gamma"), text, people=False)
+        return number
 
     def gain(self, evaluation: Evaluation, gamma: float) -> float:
         """The objective above that of closing everything, as a share of all movements."""

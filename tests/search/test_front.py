@@ -47,7 +47,7 @@ def test_gamma_ranges_and_offers_follow_their_definitions():
     offer = front.offer(band)
     assert offer.fewer_infections == 1 - infections[movements >= band.movements].min() / band.infections
     assert offer.more_travel == movements[infections <= band.infections].max() / band.movements - 1
-    assert f"the same travel with {offer.fewer_infections:.1%} fewer infections, or" in str(offer)
+    assert f"the same travel with {offer.fewer_infections:.0%} fewer infections, or" in str(offer)
 
 
 @pytest.mark.parametrize("size", [3, 6])
