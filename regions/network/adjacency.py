@@ -1,7 +1,7 @@
 """Which areas border on each other."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
@@ -9,10 +9,13 @@ from scipy.sparse.csgraph import connected_components
 
 from regions.network.arrays import Ints, canonical
 
+if TYPE_CHECKING:
+    from regions.network.contacts import Contacts
+
 
 @dataclass(frozen=True, eq=False)
 class Adjacency:
-    """A symmetric 0/1 `matrix` over the areas. `links` are the (island, mainland) pairs added to it over water."""
+    """A symmetric 0/1 `matrix` over the areas. `links` are the pairs added to it over water, the island first."""
 
     matrix: sparse.csr_array
     links: tuple[tuple[int, int], ...] = ()
@@ -27,27 +30,17 @@ class Adjacency:
         return cls(matrix, links)
 
     @classmethod
-    def from_shapes(cls, shapes: Any) -> "Adjacency":
-        """Polygons that touch, and a link from each detached piece of land to the nearest polygon of the main one."""
-        import shapely
-
-        from regions.network.geometry import inner_points, local_crs, project_shapes
-
-        first, second = shapely.STRtree(shapes).query(shapes, predicate="intersects")
-        touching = cls.from_pairs(len(shapes), first, second)
+    def from_contacts(cls, shapes: Any, contacts: "Contacts") -> "Adjacency":
+        """Polygons that meet, and the shortest links that join the pieces of land."""
+        touching = cls.from_pairs(len(shapes), contacts.first, contacts.second)
         count, piece = connected_components(touching.matrix, directed=False)
         if count == 1:
             return touching
-        flat = project_shapes(shapes, local_crs(inner_points(shapes)))
-        on_main = piece == np.bincount(piece).argmax()
-        main, detached = np.flatnonzero(on_main), np.flatnonzero(~on_main)
-        (near, far), distance = shapely.STRtree(flat[main]).query_nearest(flat[detached], return_distance=True)
-        nearest: dict[int, tuple[int, int]] = {}
-        for k in np.lexsort((far, near, distance)):
-            nearest.setdefault(piece[detached[near[k]]], (int(detached[near[k]]), int(main[far[k]])))
-        links = tuple(sorted(nearest.values()))
+        from regions.network.links import shortest_links
+
+        links = shortest_links(shapes, piece, contacts.exposed)
         islands, shores = zip(*links, strict=True)
-        return cls.from_pairs(len(shapes), np.r_[first, islands], np.r_[second, shores], links)
+        return cls.from_pairs(len(shapes), np.r_[contacts.first, islands], np.r_[contacts.second, shores], links)
 
     def pieces(self, labels: Ints) -> Ints:
         """Cut every region into its connected pieces."""

@@ -16,9 +16,11 @@ def neighbour_pairs(network: Network) -> Ints:
 
 
 def link_notes(network: Network) -> list[str]:
-    """A sentence on the links that make islands adjacent to the mainland, if there are any."""
+    """A sentence on the links that join the pieces of land, if there are any."""
     links = [f"{network.names[island]} to {network.names[shore]}" for island, shore in network.adjacency.links]
-    return [f"For contiguity, detached land is linked to the nearest area: {listing(links, 8)}."] if links else []
+    return (
+        [f"For contiguity, detached land is linked over the shortest distances: {listing(links, 8)}."] if links else []
+    )
 
 
 def separates(division: Division, pairs: Ints) -> np.ndarray:

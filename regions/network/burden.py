@@ -1,7 +1,6 @@
 """What a division asks of a government and of its people."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -44,17 +43,3 @@ def burden(travel: sparse.csr_array, lengths: sparse.csr_array | None, populatio
     border = None if lengths is None else float(lengths.data[~_same_region(lengths, labels)[1]].sum() / 2)
     cut_off = made - kept > CUT_OFF * made * (1 + 1e-12)
     return Burden(border, float(region_travel(kept, made, labels).min()), float(population[cut_off].sum()))
-
-
-def shared_lengths(shapes: Any) -> sparse.csr_array:
-    """The km of boundary that each two polygons share, as a symmetric matrix."""
-    import shapely
-
-    from regions.network.geometry import inner_points, local_crs, project_shapes
-
-    first, second = shapely.STRtree(shapes).query(shapes, predicate="intersects")
-    first, second = first[first < second], second[first < second]
-    shared = shapely.intersection(shapely.boundary(shapes)[first], shapes[second])
-    km = shapely.length(project_shapes(shared, local_crs(inner_points(shapes)))) / 1000
-    half = sparse.csr_array((km, (first, second)), shape=(len(shapes), len(shapes)))
-    return sparse.csr_array(half + half.T)

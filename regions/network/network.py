@@ -13,7 +13,7 @@ from scipy import sparse
 from regions.errors import RegionsError, listing
 from regions.network.adjacency import Adjacency, within
 from regions.network.arrays import Floats, frozen, reciprocal
-from regions.network.burden import Burden, burden, shared_lengths
+from regions.network.burden import Burden, burden
 from regions.network.cases import Cases
 from regions.network.division import Division
 from regions.network.ids import Matcher
@@ -106,9 +106,9 @@ class Network:
         return matrix
 
     def _repaired(self, shapes: Any) -> Any:
-        from regions.network.geometry import repair
+        from regions.network.geometry import continuous, repair
 
-        shapes = repair(shapes)
+        shapes = repair(continuous(shapes))
         if absent := [self.label(i) for i, shape in enumerate(shapes) if shape is None or shape.is_empty]:
             raise RegionsError(f"There is no polygon for {listing(absent)}; give one for every area, or for none.")
         return shapes
@@ -144,12 +144,18 @@ class Network:
             raise RegionsError(
                 "Contiguity needs to know which areas touch: add boundaries.geojson or adjacency.csv to the data set."
             )
-        return Adjacency.from_shapes(self.boundaries)
+        return Adjacency.from_contacts(self.boundaries, self._contacts)
 
     @cached_property
     def border_lengths(self) -> sparse.csr_array | None:
         """The km of boundary that each two areas share; None without polygons."""
-        return None if self.boundaries is None else shared_lengths(self.boundaries)
+        return None if self.boundaries is None else self._contacts.lengths()
+
+    @cached_property
+    def _contacts(self) -> Any:
+        from regions.network.contacts import find_contacts
+
+        return find_contacts(self.boundaries)
 
     @cached_property
     def _matcher(self) -> Matcher:

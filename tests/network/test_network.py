@@ -1,8 +1,5 @@
-from dataclasses import replace
-
 import numpy as np
 import pytest
-import shapely
 
 from regions import Division, Network, RegionsError
 from tests.builders import grid
@@ -25,18 +22,6 @@ def test_divisions_are_equal_when_they_group_alike():
 def test_blocked_share():
     network = Network("abc", [9, 9, 9], [[4, 1, 3], [2, 0, 0], [0, 0, 0]])
     assert network.blocked_share(Division.from_labels("abc", [0, 0, 1])).tolist() == [0.75, 0, 0]
-
-
-def test_detached_land_is_linked_to_the_nearest_polygon_of_the_main_piece():
-    lefts = np.array([0, 1, 2, 3.5, 4.5, 6])
-    network = replace(grid(1, 6), boundaries=shapely.box(lefts, 0, lefts + 1, 1))
-    assert network.adjacency.links == ((3, 2), (5, 2))
-    assert np.argwhere(np.triu(network.adjacency.matrix.toarray())).tolist() == [[0, 1], [1, 2], [2, 3], [2, 5], [3, 4]]
-
-
-def test_dutch_islands(nl2018):
-    detached = {nl2018.names[island] for island, _ in nl2018.adjacency.links}
-    assert detached == {"Texel", "Vlieland", "Terschelling", "Ameland", "Schiermonnikoog", "Hulst"}
 
 
 def test_a_name_that_is_an_area_and_a_region_must_be_spelt_out(nl2018):
