@@ -9,7 +9,7 @@ import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from regions.errors import RegionsError, listing, warn
 from regions.io.layouts import files_of, results_in
@@ -48,8 +48,9 @@ def output_folder(
     created, scratch = not out.exists(), out / f".writing-{uuid.uuid4().hex[:8]}"
     try:
         (scratch / "new").mkdir(parents=True)
-        with _held(scratch):
+        with _held(scratch) as lock:
             yield scratch / "new"
+            lock.write(b"finished")
             note = _place(out, scratch)
     except OSError as error:
         raise RegionsError(
@@ -57,8 +58,7 @@ def output_folder(
             f"another {_folder()}."
         ) from None
     finally:
-        # The list of moves stays only while they are half done.
-        if not (scratch / "moves.json").exists():
+        if not _holds_result(scratch):
             shutil.rmtree(scratch, ignore_errors=True)
         if created:
             with suppress(OSError):
@@ -99,14 +99,14 @@ def _marker_last(names: Iterable[str]) -> list[str]:
 
 def _place(out: Path, scratch: Path) -> str:
     """Swap the new result for the old, and say where that went."""
-    new, kept, journal = scratch / "new", _free(out / "previous"), scratch / "moves.json"
+    new, kept = scratch / "new", _free(out / "previous")
     names = {path.relative_to(new).as_posix() for path in new.rglob("*") if path.is_file()}
     moves: Moves = []
     try:
         leaving = _marker_last(_displaced(out, names))[::-1]
         moves = [(name, f"previous/{kept.name}/{name}") for name in leaving]
         moves += [(f"{scratch.name}/new/{name}", name) for name in _marker_last(names)]
-        write_text(journal, json.dumps(moves))
+        write_text(scratch / "moves.json", json.dumps(moves))
         _move(out, moves)
     except BaseException as error:
         where = _undo(out, scratch, moves)
@@ -118,8 +118,6 @@ def _place(out: Path, scratch: Path) -> str:
                 f"Cannot replace {culprit} in {out}: {error.strerror or error}. Close it if it is open."
             )
         raise RegionsError(f"{error} The new result is in {where}.") from None
-    with suppress(OSError):
-        journal.unlink()
     tops = sorted({name.partition("/")[0] for name in leaving})
     return f"{out} held earlier output; it is now in {kept} ({listing(tops, 8)})." if leaving else ""
 
@@ -144,16 +142,21 @@ def _undo(out: Path, scratch: Path, moves: Moves) -> Path:
             f"{out} could not be brought up to date. Nothing is lost: close the programs that use its files, and the "
             "next command that writes there finishes the job."
         ) from None
-    (scratch / "moves.json").unlink(missing_ok=True)
-    aside = _free(out / "unplaced")
-    try:
-        aside.parent.mkdir(exist_ok=True)
-        (scratch / "new").rename(aside)
-    except OSError:
-        # An empty list keeps the scratch folder from being cleared away.
-        write_text(scratch / "moves.json", "[]")
-        return scratch / "new"
-    return aside
+    with suppress(OSError):
+        (scratch / "moves.json").unlink(missing_ok=True)
+        return _set_aside(out, scratch)
+    return scratch / "new"
+
+
+def _set_aside(out: Path, scratch: Path) -> Path:
+    (out / "unplaced").mkdir(exist_ok=True)
+    return (scratch / "new").rename(_free(out / "unplaced"))
+
+
+def _holds_result(scratch: Path) -> bool:
+    """Whether a finished result, or a part of one, still waits there."""
+    lock = scratch / "lock"
+    return lock.exists() and lock.stat().st_size > 0 and any(path.is_file() for path in (scratch / "new").rglob("*"))
 
 
 def _clear_up(out: Path) -> None:
@@ -163,19 +166,19 @@ def _clear_up(out: Path) -> None:
             with _held(scratch):
                 if (scratch / "moves.json").exists():
                     _move(out, json.loads((scratch / "moves.json").read_bytes()))
-                    if any(path.is_file() for path in (scratch / "new").rglob("*")):
-                        (out / "unplaced").mkdir(exist_ok=True)
-                        (scratch / "new").rename(_free(out / "unplaced"))
+                if _holds_result(scratch):
+                    _set_aside(out, scratch)
             shutil.rmtree(scratch)
 
 
 @contextmanager
-def _held(scratch: Path) -> Iterator[None]:
+def _held(scratch: Path) -> Iterator[BinaryIO]:
     """Raises `OSError` if a running program holds `scratch`. The system frees the lock however its holder ends."""
-    with (scratch / "lock").open("wb") as file:
+    with (scratch / "lock").open("ab", buffering=0) as file:
         if sys.platform == "win32":
             import msvcrt
 
+            file.seek(0)
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
         else:
             import fcntl
@@ -186,4 +189,4 @@ def _held(scratch: Path) -> Iterator[None]:
                 raise
             except OSError:  # some network drives have no locks
                 pass
-        yield
+        yield file

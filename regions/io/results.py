@@ -7,10 +7,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from regions import __version__
 from regions.io.digest import file_digest
-from regions.io.output import csv_cell, write_text
+from regions.io.output import csv_cell, write_table, write_text
 from regions.io.start import start_arguments
+from regions.io.table import read_table
+from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
@@ -33,6 +37,18 @@ def write_divisions(folder: Path, divisions: Mapping[str, Division]) -> None:
         regions = [csv_cell(region) + "\n" for region in division.names]
         rows = map(str.__add__, cells, map(regions.__getitem__, division.labels.tolist()))
         write_text(folder / f"{name}.csv", "id,region\n" + "".join(rows))
+
+
+def write_figures(path: Path, table: pd.DataFrame) -> None:
+    """A table of divisions. The burden goes last, so that the other columns keep their released positions."""
+    burden = [entry.name for entry in dataclasses.fields(Burden)]
+    write_table(path, table[sorted(table, key=lambda column: column in burden)])
+
+
+def read_saved_division(path: Path) -> Division:
+    """A file of `write_division`, read without its network."""
+    table = read_table(path, ["id", "region"])
+    return Division.from_mapping(dict(zip(*(table.texts(table.column(n)) for n in ("id", "region")), strict=True)))
 
 
 def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Problem) -> dict[str, Any]:

@@ -36,14 +36,16 @@ def test_evaluate_prints_one_object_per_division_as_written(cli, dataset, tmp_pa
     (file := tmp_path / "mine.csv").write_text("id,region\na00,x\na01,x\na02,y\na03,y\n")
     written = ["Closed", str(file), "band", "isolate:B", "band"]
     options = ["--horizon", 12, "--compliance", 0.8, "--set", "tested_fraction=1/4", "--seed", 3, "--threads", 1]
+    options += ["--substitution", 0.4]
     rows = json.loads(
         cli("evaluate", dataset, *START, *(f"--division={d}" for d in written), *options, "--json").stdout
     )
     outbreak = regions.Outbreak.concentrated("a00", 50)
     problem = regions.Problem(regions.load(dataset), outbreak, regions.Parameters(tested_fraction=0.25), 12)
     for row, text in zip(rows, written, strict=True):
-        expected = problem.evaluate("band" if text == str(file) else text, compliance=0.8).to_dict()
+        expected = problem.evaluate("band" if text == str(file) else text, compliance=0.8, substitution=0.4).to_dict()
         assert row.pop("division") == text
+        assert row.pop("border_km") == expected.pop("border_km")
         assert row == pytest.approx({key: value for key, value in expected.items() if key != "division"}, rel=1e-12)
 
 
@@ -103,6 +105,7 @@ def test_without_locations_there_are_curves_but_no_maps(cli, tmp_path):
 
 def test_starts_are_compared_and_earlier_output_is_kept(cli, dataset, tmp_path):
     (tmp_path / "spread.gif").write_text("earlier")
+    (tmp_path / "summary.json").write_text('{"version": "0.1.0", "peak_day": 3}')
     options = ["--outbreak", "D:5", "--compare-starts", "--model", "seihr", "--days", 20, "--runs", 3]
     rows = json.loads(cli("simulate", dataset, *START, *options, "--out", tmp_path, "--json").stdout)
     assert [row["area"] for row in rows] == [f"{NAME} (a00)", "D (a03)"]

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from regions.io.folder import output_folder
-from regions.io.output import write_json, write_table
+from regions.io.output import write_json
+from regions.io.results import write_figures
 from regions.studies.division.files import write_with_map_layer
 from regions.studies.plan.compute import Plan
 from regions.studies.plan.plots import plot_plan
@@ -12,7 +13,7 @@ from regions.studies.plan.plots import plot_plan
 def save(plan: Plan, out: str | Path) -> None:
     with output_folder(out, "plan") as folder:
         write_json(folder / "summary.json", plan.to_dict())
-        write_table(folder / "plan.csv", plan.to_frame())
+        write_figures(folder / "plan.csv", plan.to_frame())
         for period in plan.periods:
             path = folder / "divisions" / f"{period.figures.name}.csv"
             write_with_map_layer(path, plan.problem.network, period.division)

@@ -6,6 +6,7 @@ import pandas as pd
 
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
+from regions.io.results import write_figures
 from regions.network.borders import neighbour_pairs, separates
 from regions.studies.division.files import write_with_map_layer
 from regions.studies.sensitivity.compute import Sensitivity, case_values
@@ -22,15 +23,15 @@ def save(study: Sensitivity, out: str | Path) -> None:
 
 def _write_tables(folder: Path, study: Sensitivity) -> None:
     network, figures = study.central.problem.network, study.central.figures
-    write_table(folder / "intervals.csv", study.to_frame())
-    write_table(folder / "one_at_a_time.csv", pd.DataFrame(study.one_at_a_time()))
+    write_figures(folder / "intervals.csv", study.to_frame())
+    write_figures(folder / "one_at_a_time.csv", pd.DataFrame(study.one_at_a_time()))
     draws = [
         # The parameter and a division's figure are both called reproduction_number.
         {"draw": number, **{f"drawn_{name}": value for name, value in case_values(case).items()}, **row}
         for number, case in enumerate(study.draws, 1)
         for row in case.rows()
     ]
-    write_table(folder / "draws.csv", pd.DataFrame(draws))
+    write_figures(folder / "draws.csv", pd.DataFrame(draws))
     pairs = neighbour_pairs(network)
     borders = {
         "id": [network.ids[area] for area in pairs[:, 0]],

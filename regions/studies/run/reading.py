@@ -1,0 +1,189 @@
+"""Read the folder of `regions run` back as a `Front`."""
+
+import json
+import warnings
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.parameters import Parameters
+from regions.epidemic.state import State
+from regions.errors import RegionsError, RegionsWarning, warn
+from regions.io.example import example_folder
+from regions.io.results import FORMAT, read_saved_division
+from regions.io.start import parse_division, parse_start
+from regions.network.losses import Loss
+from regions.network.network import Network
+from regions.search.constraints import KINDS
+from regions.search.front import Front
+from regions.search.problem import Evaluation, Problem
+from regions.studies import request
+
+_STARTS = ("outbreak", "even", "cases_on", "as_of", "delay", "warm_up", "state")
+_FIGURES = [entry.name for entry in fields(Evaluation)][2:]
+
+
+def read_front(folder: str | Path, network: Network | None = None) -> Front:
+    """The front that `regions run` or `Front.save` wrote to `folder`, with its figures as they were saved.
+
+    The tables, the divisions, `best`, `offer` and `plot` need nothing else. Maps and new evaluations need the data set:
+    give it as `network`, unless it still lies unchanged where the command found it.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> front = regions.pareto_front(problem, constraints=regions.Constraints(units="province", max_regions=2))
+    >>> front.save("saved")
+    >>> regions.read_front("saved").points == front.points
+    True
+    """
+    folder = Path(folder)
+    summary = _summary(folder)
+    try:
+        return _front(folder, summary, network)
+    except (KeyError, TypeError, IndexError) as error:
+        raise RegionsError(f"{folder / 'summary.json'} is damaged ({error!r}); run the search again.") from None
+
+
+def _summary(folder: Path) -> dict[str, Any]:
+    path, remedy = folder / "summary.json", "Give the folder that `regions run` or Front.save wrote."
+    try:
+        summary = json.loads(path.read_bytes())
+    except (OSError, ValueError, RecursionError) as error:
+        raise RegionsError(f"Cannot read {path}: {getattr(error, 'strerror', error)}. {remedy}") from None
+    if not isinstance(summary, dict) or summary.get("command") != "run":
+        raise RegionsError(f"{folder} holds no front. {remedy}")
+    if summary.get("format") not in range(FORMAT + 1):
+        raise RegionsError(f"{path} is in format {summary.get('format')}, and this version reads {FORMAT}; upgrade.")
+    return summary
+
+
+def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Front:
+    arguments = summary["arguments"]
+    # The run gave its notes when it was made.
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", RegionsWarning)
+        network = _find_dataset(folder, summary) if network is None else network
+        problem = None if network is None else _problem(network, summary)
+
+    def evaluation(row: dict[str, Any], division: Any) -> Evaluation:
+        if network is not None and not isinstance(division, _Saved):
+            row = vars(network.burden(division)) | row
+        return Evaluation(row["division"], division, **{name: row[name] for name in _FIGURES if name in row})
+
+    def from_file(place: str, row: dict[str, Any]) -> Evaluation:
+        return evaluation(row, read_saved_division(folder / place / f"{row['division']}.csv"))
+
+    def benchmark(row: dict[str, Any]) -> Evaluation:
+        try:
+            return evaluation(
+                row, _Saved(row["regions"]) if network is None else parse_division(network, row["division"])
+            )
+        except RegionsError:  # the user's file has gone
+            return evaluation(row, _Saved(row["regions"]))
+
+    points = tuple(from_file("divisions", row) for row in summary["front"])
+    benchmarks = tuple(map(benchmark, summary["benchmarks"]))
+    if problem is None:
+        problem = _saved_problem(summary, points[0].division.ids, benchmarks)
+    elif abs(problem.open.infections - benchmarks[0].infections) > 1e-6 * benchmarks[0].infections:
+        warn(
+            f"{folder} has {benchmarks[0].infections:,.0f} infections without restrictions, but its start now gives "
+            f"{problem.open.infections:,.0f}: the data or the program changed. The figures are those that were saved."
+        )
+    return Front(
+        problem,
+        points,
+        benchmarks,
+        _constraints(network, summary),
+        summary["proven"],
+        summary["stopped"],
+        summary["constraint_cost"],
+        {row["like"]: from_file("like", row) for row in summary.get("like", ())},
+        arguments=arguments,
+    )
+
+
+def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:
+    """The command may have run from here, or from any folder above its output."""
+    arguments = summary["arguments"]
+    given = arguments.get("dataset")
+    for home in [Path(), *folder.resolve().parents] if given else [Path()] * summary["synthetic"]:
+        adjacency = arguments.get("adjacency")
+        try:
+            network = request.load_with(home / given if given else example_folder(), adjacency and home / adjacency)
+        except (RegionsError, OSError):
+            continue
+        if network.sources.items() <= summary["inputs"].items():
+            return network
+    return None
+
+
+def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
+    start = {name: summary["arguments"][name] for name in _STARTS if name in summary["arguments"]}
+    try:
+        if isinstance(start.get("state"), list):
+            outbreak = Outbreak.from_state(State(network.ids, np.array(start["state"]).T))
+        else:
+            outbreak = parse_start(network, **start)
+    except RegionsError:  # its state file has gone
+        return None
+    return Problem(network, outbreak, Parameters(**summary["parameters"]), summary["horizon"])
+
+
+def _constraints(network: Network | None, summary: dict[str, Any]) -> Any:
+    arguments, saved = summary["arguments"], _Saved(describe=lambda: summary["constraints"], contiguous=False)
+    given = {name: value for name, value in arguments.get("constraints", arguments).items() if name in KINDS}
+    if network is None or any(
+        KINDS[name].form == "division" and given[name] not in [*network.divisions] for name in given
+    ):
+        return saved
+    return request.parse_constraints(network, **given).resolved(network)
+
+
+class _Saved:
+    """Stands for something of which only a few facts were saved."""
+
+    def __init__(self, size: int = 0, **facts: Any):
+        vars(self).update(facts, _size=size)
+
+    def __len__(self) -> int:
+        return self._size
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        raise RegionsError(
+            f"{name!r} needs the run's data set and other input files, which were not found; "
+            "call read_front(folder, network) from where the run was made."
+        )
+
+
+def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tuple[Evaluation, ...]) -> Any:
+    own = summary["arguments"].get("division") or summary["arguments"].get("compare") or ()
+    network = _Saved(
+        len(ids),
+        ids=ids,
+        names=ids,
+        title=summary["dataset"],
+        credit=summary.get("credit", ""),
+        synthetic=summary["synthetic"],
+        losses=tuple(Loss(**loss) for loss in summary.get("losses", ())),
+        divisions={
+            b.name: b.division for b in benchmarks[2:] if b.name not in own and not b.name.startswith("isolate:")
+        },
+    )
+    problem = _Saved(
+        network=network,
+        outbreak=_Saved(describe=lambda _: summary["start"]),
+        horizon=summary["horizon"],
+        open=benchmarks[0],
+        closed=benchmarks[1],
+        gamma_star=summary["gamma_star"],
+    )
+    vars(problem).update({name: getattr(Problem, name).__get__(problem) for name in ("gamma", "gain")})
+    return problem
