@@ -1,18 +1,20 @@
 """What makes a division enforceable. Each kind of constraint stands here once, as a `Kind` and a field.
 
-Its flag, its key in a sweep file, its phrase in every output and its check all follow from that.
+Its flag, its key in a sweep file, its phrase in every output and its check all follow from that. One that gives a
+`Sum` needs nothing more: every method of search obeys it.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from regions.errors import RegionsError, check_number, listing
+from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.network.arrays import Ints
 from regions.network.division import Division
-from regions.wording import counted
+from regions.search.sums import Sum
+from regions.wording import counted, option
 
 if TYPE_CHECKING:
     from regions.network.network import Network
@@ -24,31 +26,65 @@ Form = Literal["switch", "count", "number", "share", "groups", "division", "amou
 class Kind:
     """`form` says how users write the value: `groups` are lists of areas, and `amounts` map columns to numbers.
 
-    `phrase` describes one value, and `holds` says whether the labels of a division meet it. Of `groups` they get
-    one group at a time, and of `amounts` one (column, number).
+    `phrase` describes one value. `sum` states it as a limit on a sum; where that cannot be, `holds` says whether the
+    labels of a division meet it. Of `groups` they get one group at a time, and of `amounts` one (column, number).
     """
 
     form: Form
     metavar: str
     help: str
     phrase: Callable[[Any], str]
-    holds: Callable[["Network", Ints, Any], bool]
+    holds: Callable[["Network", Ints, Any], bool] | None = None
+    sum: Callable[["Network", Any], Sum] | None = None
 
     def parts(self, value: Any) -> Sequence[Any]:
         if self.form == "groups":
             return value
         if self.form == "amounts":
-            return list(value.items())
+            return list((value or {}).items())
         return [] if value is None or value is False else [value]
 
 
 def _kind(*arguments: Any, **named: Any) -> Any:
     kind = Kind(*arguments, **named)
-    return field(default=() if kind.form == "groups" else None, metadata={"kind": kind})
+    default = () if kind.form == "groups" else None
+    return field(default=default, hash=kind.form != "amounts", metadata={"kind": kind})
 
 
-def _people(network: "Network", labels: Ints) -> np.ndarray:
-    return np.bincount(labels, network.population)
+def _border(network: "Network", most: float) -> Sum:
+    """Each area brings half of its shared boundary, and each pair in one region takes its stretch away."""
+    if (lengths := network.border_lengths) is None:
+        raise RegionsError(
+            f"{option('max_border')} needs the areas' polygons to measure borders; add boundaries.geojson to the data "
+            "set, or drop that limit."
+        )
+    return Sum(-most, -lengths.sum(axis=1) / 2, lengths, whole=True)
+
+
+def _region_travel(network: "Network", least: float) -> Sum:
+    """F(D,D) − least·F(D,·) ≥ 0."""
+    return Sum(0.0, -least * network.travel.sum(axis=1), network.mixing)
+
+
+def _quantity(network: "Network", amount: tuple[str, float]) -> Sum:
+    column, least = amount
+    known = {"population": network.population, **network.quantities}
+    alike = [name for name in known if name == column] or [n for n in known if n.casefold() == column.casefold()]
+    if len(alike) != 1:
+        raise RegionsError(
+            f"{option('at_least')} names {column!r}, which is no numeric column of the areas."
+            f"{suggestion(column, known)} Give one of {listing(known, 12)}. A column with gaps or text is not "
+            "numeric; `regions check` says why."
+        )
+    return Sum(least, known[alike[0]])
+
+
+def _name(division: "str | Division") -> str:
+    return division if isinstance(division, str) else "a given division"
+
+
+def _amount(number: float) -> str:
+    return f"{number:,.0f}" if abs(number) >= 100 else f"{number:.3g}"
 
 
 def _regions_of(network: "Network", labels: Ints, group: Sequence[str]) -> int:
@@ -75,6 +111,16 @@ class Constraints:
     `contiguous` None means: whenever the network has boundaries or an adjacency. Each group of `together` shares a
     region, and no two areas of a group of `apart` do; areas are ids or names. `units` names an administrative
     division (or is a `Division`) whose regions are never split; each of them counts as one piece of land.
+
+    `max_border` is in km, over all borders. `min_region_travel` is the share of its residents' trips that every region
+    keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs. `like`
+    names a division, and allows no more regions or border than it has, and no region worse off than its worst.
+
+    >>> Constraints(max_regions=12, min_region_travel=0.3, at_least={"beds": 40}).describe()
+    ['at most 12 regions', 'at least 30% of its travel kept by each region', 'at least 40 beds per region']
+    >>> network = regions.example()
+    >>> Constraints(max_border=100).broken_by(network, network.division("closed"))
+    ['at most 100 km of border']
     """
 
     contiguous: bool | None = _kind(
@@ -96,14 +142,14 @@ class Constraints:
         "N",
         "Fewest people in a region.",
         lambda least: f"at least {least:,.0f} people per region" if least else "",
-        lambda network, labels, least: _people(network, labels).min() >= least,
+        sum=lambda network, least: Sum(least, network.population),
     )
     max_population: float | None = _kind(
         "number",
         "N",
         "Most people in a region.",
         lambda most: f"at most {most:,.0f} people per region",
-        lambda network, labels, most: _people(network, labels).max() <= most,
+        sum=lambda network, most: Sum(-most, -network.population),
     )
     together: Sequence[Sequence[str]] = _kind(
         "groups",
@@ -123,8 +169,35 @@ class Constraints:
         "division",
         "D",
         "Build only from whole regions of this column or division file.",
-        lambda units: f"whole units of {units if isinstance(units, str) else 'a given division'}",
+        lambda units: f"whole units of {_name(units)}",
         _whole_units,
+    )
+    max_border: float | None = _kind(
+        "number",
+        "KM",
+        "At most this length of border between regions.",
+        lambda most: f"at most {_amount(most)} km of border",
+        sum=_border,
+    )
+    min_region_travel: float | None = _kind(
+        "share",
+        "SHARE",
+        "Every region keeps at least this share of its residents' trips, such as 30%.",
+        lambda least: f"at least {100 * least:.3g}% of its travel kept by each region" if least else "",
+        sum=_region_travel,
+    )
+    at_least: Mapping[str, float] | None = _kind(
+        "amounts",
+        "COLUMN=N",
+        "Every region has at least this total of a numeric column of areas.csv.",
+        lambda amount: f"at least {_amount(amount[1])} {amount[0]} per region",
+        sum=_quantity,
+    )
+    like: str | Division | None = _kind(
+        "division",
+        "D",
+        "No more regions or border than this column or division file, and no region worse off than its worst.",
+        lambda like: f"no heavier than {_name(like)}",  # `resolved` turns it into three of the others
     )
 
     def __post_init__(self) -> None:
@@ -132,19 +205,42 @@ class Constraints:
             value = getattr(self, name)
             if kind.form == "groups":
                 for group in value:
-                    if isinstance(group, str) or len(group) < 2:
+                    if isinstance(group, str) or not hasattr(group, "__len__") or len(group) < 2:
                         raise RegionsError(f"Each group to keep {name} needs two or more areas, but one is {group!r}.")
-                object.__setattr__(self, name, tuple(tuple(group) for group in value))
+                object.__setattr__(self, name, tuple(tuple(map(str, group)) for group in value))
+            elif value is not None and kind.form == "amounts":
+                if not hasattr(value, "items"):
+                    raise RegionsError(f"{name} is {value!r}; give columns with their numbers, as in {{'beds': 40}}.")
+                for column, number in value.items():
+                    check_number(f"{option(name)} for {column}", number, -1e300, 1e300)
+                object.__setattr__(self, name, {str(column): float(number) for column, number in value.items()} or None)
+            elif value is not None and kind.form == "division" and not isinstance(value, str | Division):
+                raise RegionsError(f"{name} is a {type(value).__name__}; give a Division, or the name of one.")
             elif value is not None and kind.form in ("count", "number", "share"):
                 whole = kind.form == "count"
-                check_number(name, value, int(whole), 1 if kind.form == "share" else np.inf, whole=whole)
+                check_number(option(name), value, int(whole), 1 if kind.form == "share" else np.inf, whole=whole)
 
     def _parts(self) -> Iterator[tuple[Kind, Any]]:
         return ((kind, part) for name, kind in KINDS.items() for part in kind.parts(getattr(self, name)))
 
     def resolved(self, network: "Network") -> "Constraints":
-        """With `contiguous` decided for this network."""
-        return replace(self, contiguous=network.has_adjacency) if self.contiguous is None else self
+        """With `contiguous` decided for this network, and with the limits that `like` stands for."""
+        found = replace(self, contiguous=network.has_adjacency) if self.contiguous is None else self
+        if self.like is None:
+            return found
+        division = network.division(self.like)
+        burden = network.burden(division)
+        return replace(
+            found,
+            max_regions=min(len(division), self.max_regions or len(division)),
+            max_border=min((km for km in (burden.border_km, self.max_border) if km is not None), default=None),
+            min_region_travel=min(1.0, max(burden.least_region_travel, self.min_region_travel or 0)),
+        )
+
+    def sums(self, network: "Network") -> list[tuple[str, Sum]]:
+        """The limits on sums that are in force, each with its phrase."""
+        parts = self.resolved(network)._parts()
+        return [(phrase, kind.sum(network, part)) for kind, part in parts if kind.sum and (phrase := kind.phrase(part))]
 
     def describe(self) -> list[str]:
         """One phrase per constraint in force."""
@@ -157,7 +253,8 @@ class Constraints:
         return [
             kind.phrase(part)
             for kind, part in self.resolved(network)._parts()
-            if not kind.holds(network, labels, units if kind.holds is _connected else part)
+            if (kind.holds and not kind.holds(network, labels, units if kind.holds is _connected else part))
+            or (kind.sum and not kind.sum(network, part).holds(labels))
         ]
 
 

@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
 from scipy import sparse
 
-from regions.errors import RegionsError, check_number
+from regions.errors import RegionsError, check_number, warn
 from regions.network.adjacency import Adjacency, within
 from regions.network.borders import neighbour_pairs
 from regions.network.division import Division
@@ -14,11 +15,14 @@ from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact import check_size
 from regions.search.engine.goals import Goal
+from regions.search.engine.impossible import NoDivisionError
 from regions.search.engine.instance import Solution
+from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.problem import Problem
 from regions.search.result import Result
+from regions.wording import option
 
 
 def optimise(
@@ -42,7 +46,8 @@ def optimise(
     """Maximise movements − γ·infections, or meet a goal as cheaply as possible.
 
     Give one of `gamma` (a number, or a multiple of γ* such as `1x`), `keep_travel` (a share from 0 to 1) and
-    `max_infections`. Regions are contiguous when the network has boundaries, unless `constraints` say otherwise.
+    `max_infections`; with none, a `like` among the constraints keeps that division's travel.
+    Regions are contiguous when the network has boundaries, unless `constraints` say otherwise.
     `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper`. The time limit, in seconds, and Ctrl-C return the
     best division so far; without them the result depends on `seed` and `effort`, but not on `threads`.
 
@@ -51,10 +56,15 @@ def optimise(
     """
     network = problem.network
     constraints = (constraints or Constraints()).resolved(network)
-    if sum(value is not None for value in (gamma, keep_travel, max_infections)) != 1:
-        raise RegionsError("Give exactly one of --gamma, --keep-travel and --max-infections.")
-    if any(draw.network.ids != network.ids or draw.horizon != problem.horizon for draw in draws):
-        raise RegionsError("Every draw must have the problem's network and horizon.")
+    aims = sum(value is not None for value in (gamma, keep_travel, max_infections))
+    if not aims and constraints.like is not None:
+        keep_travel = min(1.0, network.kept_travel(network.division(constraints.like)) / (network.travel.sum() or 1))
+    elif aims != 1:
+        raise RegionsError(
+            f"Give exactly one of {option('gamma')}, {option('keep_travel')} and {option('max_infections')}, or "
+            f"{option('like')} alone."
+        )
+    _check_draws(problem, draws)
     if border_cost and (previous is None or gamma is None):
         raise RegionsError("A cost for changing borders needs a previous division and a gamma.")
     if method == "exact" and not constraints.together:  # before anything has to be compiled
@@ -66,8 +76,7 @@ def optimise(
     def solve(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
         instance = prepare(draws or [problem], constraints, bonus)
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
-        solution, value = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
-        return _result(solver, solution, value)
+        return _result(solver, *_answer(solver, aim))
 
     compare = compare_unconstrained and bool(constraints.describe())
     with budget.interruptible(), budget.part(0, 0.7 if compare else 1):
@@ -79,6 +88,52 @@ def optimise(
             )
         result = replace(result, stopped=free.stopped, unconstrained=None if free.stopped else free)
     return result
+
+
+def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:
+    """The search holds one set of flows and populations for all draws."""
+    own = problem.network
+    for number, draw in enumerate(draws, 1):
+        other = draw.network
+        if other.ids != own.ids:
+            differs = "other areas"
+        elif draw.horizon != problem.horizon:
+            differs = "another horizon"
+        elif not np.array_equal(other.population, own.population):
+            differs = "other populations"
+        elif other is not own and (other.travel != own.travel).nnz:
+            differs = "other flows"
+        else:
+            continue
+        raise RegionsError(
+            f"Draw {number} has {differs}. Every draw must have the problem's network and horizon, and may differ "
+            "only in its parameters and its outbreak."
+        )
+
+
+def _answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
+    """The best division and its γ. One that must be `like` another may be that other, even if it lies in pieces."""
+    problem, constraints = solver.problem, solver.constraints
+    itself = None
+    if constraints.like is not None and constraints.contiguous:
+        network = problem.network
+        like = network.division(constraints.like)
+        if constraints.broken_by(network, like) and not replace(constraints, contiguous=False).broken_by(network, like):
+            itself = solver.instance.solution(like.labels)
+            itself = itself if not isinstance(aim, Goal) or aim.is_met(itself) else None
+    try:
+        best, gamma = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
+    except NoDivisionError:
+        if itself is None:
+            raise
+        best, gamma = itself, (problem.gamma_star if problem.has_trade_off else 0.0) if isinstance(aim, Goal) else aim
+    if itself is None:
+        return best, gamma
+    order = Aim(gamma or 1.0, 0, 0, aim.min_movements, aim.max_infections) if isinstance(aim, Goal) else Aim(gamma)
+    if best is not itself and best.rank(order) >= itself.rank(order):
+        return best, gamma
+    warn("No contiguous division was found to match the given one, so that is the answer; it has a region in pieces.")
+    return itself, gamma
 
 
 def _goal(problem: Problem, keep_travel: float | None, max_infections: float | None) -> Goal:
@@ -102,12 +157,14 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
         return best, gamma
     first, last = solver.archive.points[0], solver.archive.points[-1]
     if goal.min_movements >= 0:
-        raise RegionsError(
+        raise NoDivisionError(
             f"The most travel found within the constraints is {last.movements / solver.instance.total:.2%}; "
-            "lower --keep-travel or relax a constraint."
+            f"lower {option('keep_travel')} or relax a constraint."
         )
     how = "within the constraints" if len(first.values) < len(first.labels) else "with every border closed"
-    raise RegionsError(f"The fewest infections {how} are {first.infections:,.1f}; raise --max-infections above that.")
+    raise NoDivisionError(
+        f"The fewest infections {how} are {first.infections:,.1f}; raise {option('max_infections')} above that."
+    )
 
 
 def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.csr_array:

@@ -1,5 +1,6 @@
 """Slow, dense twins of the search, written straight from the definitions."""
 
+from dataclasses import replace
 from functools import cache
 
 import networkx as nx
@@ -12,6 +13,7 @@ from tests.builders import grid
 def random_problem(seed, rows=2, columns=3):
     rng = np.random.default_rng(seed)
     network = grid(rows, columns, seed, density=rng.uniform(0.5, 1))
+    network = replace(network, quantities={"beds": np.random.default_rng([seed, 1]).integers(-1, 9, len(network))})
     seeds = {str(area): float(rng.uniform(5, 300)) for area in rng.choice(network.ids, rng.integers(1, 4))}
     parameters = Parameters(reproduction_number=rng.uniform(1, 3), local_fraction=rng.uniform(0.2, 0.8))
     outbreak = Outbreak.concentrated(seeds, warm_up=int(rng.integers(0, 11)))
@@ -48,13 +50,31 @@ def partitions(size):
     return [(*labels, last) for labels in partitions(size - 1) for last in range(max(labels) + 2)]
 
 
+def burden(network, labels):
+    """The number of regions, the km of border, and the share of its trips that the worst-off region keeps."""
+    lengths, flows = _dense(network)
+    inside = [np.asarray(labels) == label for label in set(labels)]
+    kept = [flows[own][:, own].sum() / flows[own].sum() if flows[own].any() else 1 for own in inside]
+    return len(inside), sum(lengths[own][:, ~own].sum() for own in inside) / 2, min(kept)
+
+
+@cache
+def _dense(network):
+    return network.border_lengths.toarray(), network.flows.toarray() * (1 - np.eye(len(network)))
+
+
 def meets(network, constraints, labels):
     labels, c = np.asarray(labels), constraints
+    count, km, kept = burden(network, labels)
+    like = (np.inf, np.inf, 0) if c.like is None else burden(network, network.division(c.like).labels)
     regions = [np.flatnonzero(labels == label) for label in set(labels)]
     people = [network.population[areas].sum() for areas in regions]
     units = network.division(c.units or "closed").labels
     return (
-        len(regions) <= (c.max_regions or np.inf)
+        count <= min(c.max_regions or np.inf, like[0])
+        and km <= min(np.inf if c.max_border is None else c.max_border, like[1]) + 1e-9
+        and kept >= max(c.min_region_travel or 0, like[2]) - 1e-10
+        and all(network.quantities[k][a].sum() >= n for k, n in (c.at_least or {}).items() for a in regions)
         and min(people) >= (c.min_population or 0)
         and max(people) <= (c.max_population or np.inf)
         and all(len({labels[network.index(a)] for a in group}) == 1 for group in c.together)

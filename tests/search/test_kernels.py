@@ -12,7 +12,7 @@ from regions.search.engine.kernels import estimates, graphs
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.moves import judge
 from regions.search.engine.kernels.plain import score_one_by_one
-from regions.search.engine.kernels.rules import breach
+from regions.search.engine.kernels.rules import tally
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.polish import _all_moves, _estimates, score_moves
 from regions.search.engine.prepare import prepare
@@ -84,7 +84,7 @@ def test_estimates_are_close_to_the_simulated_effects(outbreak, horizon):
     problem = Problem(grid(8, 8, density=1), outbreak, horizon=horizon)
     instance = prepare([problem, replace(problem, parameters=Parameters(reproduction_number=1.6))], FREE)
     solution, units = instance.solution(np.arange(64, dtype=np.int32) // 24), instance.units
-    fields = estimates.prepare(instance.country, units)
+    fields = estimates.empty_series(instance.country, units)
     moves, effects, doubt = _estimates(instance, units, fields, solution.labels.copy(), Aim(1.0), 12)
     errors = np.abs(effects[:, 1] - score_moves(instance, units, solution, moves))
     assert len(moves) == 3 * 64
@@ -97,6 +97,7 @@ def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
     problem = plain.random_problem(seed, 4, 4)
     people = problem.network.population.sum()
     rules = Constraints(True, 4, people / 8, people / 2, apart=[("a00", "a05", "a09")], together=[("a01", "a15")])
+    rules = replace(rules, max_border=200, min_region_travel=0.2, at_least={"beds": 5})
     if problem.network.population[[1, 15]].sum() > people / 2 or problem.network.population.max() > people / 2:
         return
     instance = prepare([problem], rules)
@@ -108,7 +109,7 @@ def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
         legal = plain.meets(problem.network, Constraints(True), after) and not np.array_equal(after, labels)
         assert np.isfinite(change) == legal
         if legal:
-            fresh = breach(units, instance.rules, after) - breach(units, instance.rules, labels)
+            fresh = tally(units, instance.rules, after)[1] - tally(units, instance.rules, labels)[1]
             assert change == pytest.approx(fresh, abs=1e-6)
 
 

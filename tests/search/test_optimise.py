@@ -28,6 +28,15 @@ def random_constraints(network, seed):
         "apart": [areas[1 : rng.integers(3, 5)]],
     }
     chosen = {name: value for name, value in options.items() if rng.random() < 0.4}
+    rng = np.random.default_rng([seed, 1]) if seed % 2 else rng
+    burdens = {
+        "max_border": network.border_lengths.sum() / 2 * rng.uniform(0.3, 0.7),
+        "min_region_travel": rng.uniform(0.05, 0.3),
+        "at_least": {"beds": network.quantities["beds"].sum() * rng.uniform(0.05, 0.3)},
+        "like": "band",
+    }
+    if seed % 2:
+        chosen = {name: value for name, value in (chosen | burdens).items() if rng.random() < 0.45}
     return Constraints(bool(rng.integers(2)), units="band" if rng.random() < 0.1 else None, **chosen)
 
 
@@ -95,7 +104,7 @@ def test_results_meet_their_constraints_and_report_true_figures(seed, method, fo
 
 @given(seeds)
 def test_broken_by_agrees_with_the_plain_check(seed):
-    network = grid(2, 3, seed)
+    network = plain.random_problem(seed).network
     constraints = random_constraints(network, seed)
     for labels in plain.partitions(6)[seed % 7 :: 7]:
         division = Division.from_labels(network.ids, labels)

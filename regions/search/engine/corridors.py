@@ -1,25 +1,18 @@
 """Join areas that must share a contiguous region by a path over land."""
 
 import numpy as np
-from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra
 
 from regions.network.arrays import Ints
-from regions.search.engine.instance import Instance, on_blocks
-from regions.search.engine.kernels.tables import Links
-
-
-def _matrix(links: Links) -> sparse.csr_array:
-    size = len(links.pointers) - 1
-    return sparse.csr_array((links.weights[:, 0], links.neighbours, links.pointers), shape=(size, size), copy=True)
+from regions.search.engine.instance import Instance, as_matrix, on_blocks
 
 
 def with_corridors(instance: Instance, labels: Ints, rng: np.random.Generator) -> Ints:
     """`labels` (per area), with a thinly populated path made a region for each group that is not yet together."""
-    units = instance.units
-    if not (units.bonds.weights < 0).any():
+    units, bonds = instance.units, instance.bonds
+    if not len(bonds.data) or bonds.data.min() >= 0:
         return labels
-    bonds, borders, regions = _matrix(units.bonds), _matrix(units.borders), on_blocks(units, labels).copy()
+    borders, regions = as_matrix(units.borders), on_blocks(units, labels)
     groups = connected_components(bonds < 0, directed=False)[1]
     bound = np.bincount(groups)[groups] > 1
     if all(len(set(regions[groups == group])) == 1 for group in set(groups[bound])):

@@ -6,16 +6,21 @@ from itertools import pairwise
 import numpy as np
 
 from regions.errors import RegionsError
-from regions.network.arrays import Floats
+from regions.network.arrays import Floats, Ints
 from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
-from regions.search.engine.instance import Instance, Solution
-from regions.search.engine.kernels.subsets import best_splits, best_within, tabulate
-from regions.search.engine.prepare import impossible
+from regions.search.engine.impossible import impossible
+from regions.search.engine.instance import Instance, Solution, as_matrix
+from regions.search.engine.kernels.simulate import room
+from regions.search.engine.kernels.subsets import Program, best_splits, branch, tabulate
+from regions.search.engine.kernels.tables import LEAST, WHOLE, Links
+from regions.wording import option
 
 MAX_UNITS = 20
 _CHUNK = 2048  # sets between two looks at the clock
-_STEPS = 300_000_000  # of branch and bound, after which a goal's answer is left unproven
+_STEPS = 300_000_000  # of branch and bound, after which an answer is left unproven
+_TIE = 1e-11  # the share of all movements that all borders together cost, so that of equal divisions the tidiest wins
+_NONE = "all divisions were tried, and each breaks one of them; relax or drop one"
 
 
 class StoppedError(Exception):
@@ -26,7 +31,7 @@ def check_size(units: int) -> None:
     if units > MAX_UNITS:
         raise RegionsError(
             f"The exact method takes at most {MAX_UNITS} areas or units, and there are {units:,}; "
-            "use --method auto, or --units with a coarser division."
+            f"use {option('method', 'auto')}, or {option('units')} with a coarser division."
         )
 
 
@@ -37,38 +42,79 @@ def is_quick(instance: Instance) -> bool:
     return instance.size <= 18 and 2**instance.size * per_region < 2e10
 
 
+def _set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
+    """Per set of units, the sum over its units and pairs or, if `hopeful`, the most that a partition of it has."""
+    pairs, sums = as_matrix(links, column).toarray(), np.zeros(1)
+    for unit, row in enumerate(np.maximum(pairs, 0) if hopeful else pairs):
+        added = np.array([links.inner[unit, column] / 2])
+        for weight in row[:unit]:
+            added = np.r_[added, added + weight]
+        sums = np.r_[sums, sums + added]
+    return sums
+
+
+def _allowed(instance: Instance) -> np.ndarray:
+    """For every set of units, whether it may be a region."""
+    units, sets = instance.units, np.arange(2**instance.size)
+    allowed = sets > 0
+    for column, limit in enumerate(instance.rules.limits):
+        if not limit[WHOLE]:
+            allowed &= _set_sums(units.terms, column) >= limit[LEAST]
+    if instance.rules.contiguous:
+        around, reached = np.zeros(1, np.int64), sets & -sets
+        for first, end in pairwise(units.borders.pointers):
+            around = np.r_[around, around | sum(1 << int(other) for other in units.borders.neighbours[first:end])]
+        for _ in range(instance.size - 1):
+            reached |= around[reached] & sets
+        allowed &= reached == sets
+    return allowed
+
+
 class Exact:
+    """The columns of `values[set]` are its reward, minus its infections, and its part of each limit on the whole."""
+
     def __init__(self, instance: Instance, budget: Budget):
         check_size(instance.size)
         self.instance, self.budget, self.proven = instance, budget, True
-        # Per set of units: reward and infections as one region, and the reward of all its pairs, allowed or not.
-        self.values = np.zeros((2**instance.size, 3))
-        self.values[:, 1] = np.inf
-        sets, country, unit_of = np.arange(len(self.values)), instance.country, instance.units.block_of
-        rewards = np.zeros((instance.size, instance.size))
-        np.add.at(rewards, (np.repeat(unit_of, np.diff(country.pointers)), unit_of[country.neighbours]), country.reward)
-        for unit, other in np.argwhere(np.triu(rewards)):
-            self.values[:, 2] += rewards[unit, other] / (1 + (unit == other)) * (sets >> unit & sets >> other & 1)
-        budget.map(self._tabulate, range(1, len(self.values), _CHUNK))
-        self._check_clock()
-        self._last: tuple[float, Floats, Floats] | None = None
+        units, limits = instance.units, instance.rules.limits
+        self.allowed = _allowed(instance)
+        infections, sets = np.zeros(len(self.allowed)), np.flatnonzero(self.allowed)
 
-    def _tabulate(self, first: int) -> None:
-        if not self.budget.spent:
-            instance, end = self.instance, min(first + _CHUNK, len(self.values))
-            tabulate(instance.country, instance.units, instance.rules, first, end, self.values)
-            self.budget.report(0.9 * end / len(self.values))
+        def simulate(first: int) -> None:
+            if not budget.spent:
+                tabulate(
+                    instance.country, units.block_of, sets[first : first + _CHUNK], infections, room(instance.country)
+                )
+                budget.report(0.9 * min(1, (first + _CHUNK) / len(sets)))
+
+        budget.map(simulate, range(0, len(sets), _CHUNK))
+        self._check_clock()
+        whole = np.flatnonzero(limits[:, WHOLE])
+        self.least = limits[whole, LEAST]
+        self.values, self.hopes = (
+            np.column_stack(
+                [
+                    _set_sums(units.flows, 1, hopeful),
+                    -infections * (not hopeful),
+                    *(_set_sums(units.terms, column, hopeful) for column in whole),
+                ]
+            )
+            for hopeful in (False, True)
+        )
+        inside = _set_sums(units.borders, 0)
+        self._tidy = _TIE * instance.total * inside / (inside[-1] or 1.0)
+        self._prices = np.zeros(len(whole))  # of the limits on the whole, in the last search
+        self._last: tuple[Floats, Floats, Floats] | None = None
 
     def _check_clock(self) -> None:
         if self.budget.spent:
             raise StoppedError
 
-    def _tables(self, gamma: float) -> tuple[Floats, Floats]:
-        """Each region's objective, and each set's best: one row, or one per number of regions if that is limited."""
-        if self._last is None or self._last[0] != gamma:
-            allowed, most = np.isfinite(self.values[:, 1]), self.instance.rules.max_regions
-            worth = np.full(len(allowed), -np.inf)
-            worth[allowed] = self.values[allowed, 0] - gamma * self.values[allowed, 1]
+    def _tables(self, weights: Floats) -> tuple[Floats, Floats]:
+        """Each region's worth, and each set's best: one row, or one per number of regions if that is limited."""
+        if self._last is None or not np.array_equal(self._last[0], weights):
+            most = self.instance.rules.max_regions
+            worth = np.where(self.allowed, self.values @ weights + weights[0] * self._tidy, -np.inf)
             best = np.full((most + 1 if most < self.instance.size else 1, len(worth)), -np.inf)
             best[:, 0] = 0
             for rest, row in pairwise(best) if len(best) > 1 else [(best[0], best[0])]:
@@ -76,16 +122,17 @@ class Exact:
                     self._check_clock()
                     best_splits(worth, rest, row, first, min(first + 8 * _CHUNK, len(worth)))
             if best[-1, -1] == -np.inf:
-                raise impossible("all divisions were tried, and each breaks one of them; relax or drop one")
-            self._last = gamma, worth, best
+                raise impossible(_NONE)
+            self._last = weights, worth, best
         return self._last[1:]
 
-    def _solution(self, regions: Sequence[int]) -> Solution:
+    def _solution(self, regions: Sequence[int] | Ints) -> Solution:
         labels = (np.array(regions)[:, None] >> np.arange(self.instance.size) & 1).argmax(axis=0)
-        return self.instance.solution(labels.astype(np.int32)[self.instance.units.block_of])
+        return self.instance.solution(labels[self.instance.units.block_of])
 
-    def optimum(self, gamma: float) -> Solution:
-        worth, best = self._tables(gamma)
+    def _best(self, weights: Floats) -> list[int]:
+        """The regions with the largest weighted sum of values, whatever the limits on the whole."""
+        worth, best = self._tables(weights)
         sets = np.arange(len(worth))
         regions: list[int] = []
         left = len(worth) - 1
@@ -95,13 +142,57 @@ class Exact:
             rest = best[-2 - len(regions)] if len(best) > 1 else best[0]
             regions.append(int(options[(worth[options] + rest[left ^ options]).argmax()]))
             left ^= regions[-1]
-        return self._solution(regions)
+        return regions
+
+    def _branch(self, weights: Floats, mix: Floats, least: Sequence[float]) -> Ints:
+        """The regions with the most of the first row of `mix` times (reward, −infections), if that reaches `least[0]`.
+
+        A second row must reach `least[1]`. `weights` on the rows add up to the objective at some γ.
+        """
+        tables = self._tables(np.r_[weights @ mix, self._prices])
+        values, hopes = (np.column_stack([part[:, :2] @ mix.T, part[:, 2:]]) for part in (self.values, self.hopes))
+        values, hopes = np.ascontiguousarray(values), np.ascontiguousarray(hopes)
+        program = Program(values, np.r_[least, self.least], hopes, np.r_[weights, self._prices], *tables)
+        lists = np.zeros((3, MAX_UNITS + 1), np.int64)
+        size, ended = branch(program, _STEPS, *lists, np.zeros((MAX_UNITS + 2, values.shape[1])))
+        self.proven &= ended
+        return lists[2, :size]
+
+    def optimum(self, gamma: float) -> Solution:
+        objective, self._prices = np.array([1.0, gamma]), np.zeros(len(self.least))
+
+        def slack(regions: list[int]) -> Floats:
+            return self.values[regions, 2:].sum(axis=0) - self.least
+
+        def worth(regions: list[int]) -> float:
+            return float(self.values[regions, :2].sum(axis=0) @ objective)
+
+        over = self._best(np.r_[objective, self._prices])
+        if (slack(over) >= 0).all():
+            return self._solution(over)
+        # Look for the price of the broken limit that gives branch and bound its tightest bounds (Lagrange).
+        broken = np.eye(len(self.least))[slack(over).argmin()]
+        under = self._best(np.r_[0, 0, broken])
+        if slack(under) @ broken < 0:
+            raise impossible(_NONE)
+        for _ in range(5):
+            self._prices = broken * max(0.0, worth(over) - worth(under)) / ((slack(under) - slack(over)) @ broken)
+            middle = self._best(np.r_[objective, self._prices])
+            if middle in (over, under):
+                break
+            over, under = (over, middle) if slack(middle) @ broken >= 0 else (middle, under)
+        valid = (slack(under) >= 0).all()
+        regions = self._branch(np.ones(1), objective[None], [worth(under) if valid else -1e300])
+        if not len(regions) and not valid:
+            raise impossible(_NONE) if self.proven else StoppedError
+        return self._solution(regions if len(regions) else under)
 
     def within(self, gamma: float, known: Solution, floor: float = -1.0, ceiling: float = -1.0) -> Solution:
         """The best division with at least `floor` movements, or at most `ceiling` infections; `known` is one such."""
-        to_beat = np.array([known.movements, known.infections])
-        regions, ended = best_within(self.values, *self._tables(gamma), gamma, floor, ceiling, to_beat, _STEPS)
-        self.proven &= ended
+        if floor >= 0:
+            regions = self._branch(np.array([gamma, 1]), np.eye(2)[::-1], [-known.infections * (1 - 1e-13), floor])
+        else:
+            regions = self._branch(np.array([1, gamma]), np.eye(2), [known.movements * (1 + 1e-13) + 1e-100, -ceiling])
         return self._solution(regions) if len(regions) else known
 
     def trace(self, archive: Archive, steep: float, spacing: float = 0.002) -> None:

@@ -8,10 +8,11 @@ from scipy import sparse
 
 from regions.network.arrays import Floats, Ints, reciprocal
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.rules import breach, utility
-from regions.search.engine.kernels.simulate import simulate_regions
+from regions.search.engine.kernels.rules import tally, utility
+from regions.search.engine.kernels.simulate import room, simulate_regions
 from regions.search.engine.kernels.tables import Aim, Country, Level, Links, Rules
 from regions.search.problem import Problem
+from regions.search.sums import Sum
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +34,8 @@ class Solution:
 class Instance:
     """`units` are the smallest blocks that the constraints let move.
 
-    `total` is the movements without restrictions, and `preventable` the infections that they cause.
+    `total` is the movements without restrictions, and `preventable` the infections that they cause. `bonds`
+    between units are positive where two must be apart, and negative where they must be together.
     """
 
     country: Country
@@ -41,6 +43,7 @@ class Instance:
     rules: Rules
     total: float
     preventable: float
+    bonds: sparse.csr_array
 
     @property
     def size(self) -> int:
@@ -49,9 +52,7 @@ class Instance:
     @property
     def has_limits(self) -> bool:
         """Whether anything but contiguity can be breached."""
-        rules = self.rules
-        sized = rules.max_regions < self.size or rules.min_population > 0 or rules.max_population < np.inf
-        return sized or len(self.units.bonds.neighbours) > 0
+        return self.rules.max_regions < self.size or len(self.rules.limits) > 0
 
     def solution(self, labels: Ints, known: Solution | None = None) -> Solution:
         """Simulate the regions of `labels` (per area), but for those that `known` has too."""
@@ -63,18 +64,17 @@ class Instance:
             same = np.bincount(labels, known.labels != before[labels]) == 0
             same &= np.bincount(known.labels)[before] == np.diff(pointers)
             values[same] = known.values[before[same]]
-        simulate_regions(self.country, pointers, members, values)
+        simulate_regions(self.country, pointers, members, values, room(self.country))
         return self.assemble(labels, values)
 
     def assemble(self, labels: Ints, values: Floats) -> Solution:
-        broken = breach(self.units, self.rules, on_blocks(self.units, labels)) if self.has_limits else 0.0
+        broken = tally(self.units, self.rules, on_blocks(self.units, labels))[1] if self.has_limits else 0.0
         movements, infections = values.sum(axis=0).tolist()
         return Solution(labels, values, movements, infections, broken)
 
     def fitted(self, labels: Ints) -> Ints:
         """Any labels per area made into a division of the units, cut into pieces if regions must be contiguous."""
-        regions = on_blocks(self.units, graphs.renumber(np.array(labels, np.int32))[0])
-        regions = graphs.renumber(regions)[0]
+        regions = on_blocks(self.units, np.asarray(labels))
         if self.rules.contiguous:
             regions = graphs.pieces(self.units.borders, regions)
         return graphs.renumber(regions[self.units.block_of])[0]
@@ -82,13 +82,28 @@ class Instance:
 
 def on_blocks(level: Level, labels: Ints) -> Ints:
     """Labels per area as labels per block."""
-    return labels[level.members[level.pointers[:-1]]]
+    return labels.take(level.members.take(level.pointers[:-1]))
 
 
-def as_links(matrix: sparse.csr_array) -> Links:
-    return Links(
-        matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data.astype(float)[:, None].copy()
-    )
+def as_links(*matrices: sparse.csr_array, size: int = 0) -> Links:
+    """With a column of weights for each of `matrices`, and an entry wherever one of them has one."""
+    size = matrices[0].shape[0] if matrices else size
+    pattern = sparse.csr_array((size, size))
+    for matrix in matrices:
+        pattern = pattern + sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), shape=(size, size))
+    pattern.sort_indices()
+    rows, weights = np.repeat(np.arange(size), np.diff(pattern.indptr)), np.zeros((pattern.nnz, len(matrices)))
+    for column, matrix in enumerate(matrices):
+        entries = matrix.tocoo()
+        at = np.searchsorted(rows * size + pattern.indices, entries.row.astype(np.int64) * size + entries.col)
+        weights[at, column] = entries.data
+    lists = pattern.indptr.astype(np.int32), pattern.indices.astype(np.int32)
+    return Links(*lists, weights, np.zeros((size, len(matrices))))
+
+
+def as_matrix(links: Links, column: int = 0) -> sparse.csr_array:
+    size = len(links.pointers) - 1
+    return sparse.csr_array((links.weights[:, column], links.neighbours, links.pointers), shape=(size, size), copy=True)
 
 
 def make_country(draws: Sequence[Problem], bonus: sparse.csr_array | None = None) -> Country:
@@ -115,8 +130,12 @@ def make_country(draws: Sequence[Problem], bonus: sparse.csr_array | None = None
     )
 
 
-def area_level(country: Country, borders: sparse.csr_array, bonds: sparse.csr_array) -> Level:
+def area_level(country: Country, borders: Links, limits: Sequence[Sum]) -> Level:
     """Every area a block. Its flows are not yet sorted by strength: `coarsen` it."""
-    areas = np.arange(len(country.population) + 1, dtype=np.int32)
-    flows = Links(country.pointers, country.neighbours, np.column_stack([country.coupling, country.reward]))
-    return Level(areas[:-1], areas, areas[:-1], country.population, flows, as_links(borders), as_links(bonds))
+    size = len(country.population)
+    areas, weights = np.arange(size + 1, dtype=np.int32), np.column_stack([country.coupling, country.reward])
+    flows = Links(country.pointers, country.neighbours, weights, np.zeros((size, 2)))
+    terms = as_links(*(sparse.csr_array((size, size)) if s.pairs is None else s.pairs for s in limits), size=size)
+    for column, limit in enumerate(limits):
+        terms.inner[:, column] = 2 * limit.areas
+    return Level(areas[:-1], areas, areas[:-1], country.population, flows, borders, terms)

@@ -6,6 +6,7 @@ from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import estimates, graphs
+from regions.search.engine.kernels.anneal import sweep
 from regions.search.engine.kernels.lanes import WIDTH
 from regions.search.engine.kernels.moves import judge
 from regions.search.engine.kernels.scoring import score_toggles
@@ -19,18 +20,18 @@ def polish(
     instance: Instance, level: Level, solution: Solution, aim: Aim, budget: Budget, rounds: int = 50
 ) -> Solution:
     """Move blocks of `level`, of which `solution` must be a division, while that helps."""
-    fields = estimates.prepare(instance.country, level) if len(level.population) > FEW_BLOCKS else None
+    series = estimates.empty_series(instance.country, level) if len(level.population) > FEW_BLOCKS else None
     settle = settling_sweeps(instance)
     for turn in range(rounds):
         if budget.spent and not solution.breach:
             break
         labels = on_blocks(level, solution.labels)
         totals = np.array([solution.movements, solution.infections])
-        if fields is None:
+        if series is None:
             moves, rewards = _all_moves(level, labels)
             effects, doubt = np.column_stack([rewards, np.zeros(len(moves))]), None
         else:
-            moves, effects, doubt = _estimates(instance, level, fields, labels, aim, settle if turn == 0 else 3)
+            moves, effects, doubt = _estimates(instance, level, series, labels, aim, settle if turn == 0 else 3)
         gain, breach = judge(level, instance.rules, aim, labels, totals, moves, effects, 0).T
         hopeful = breach <= 0 if doubt is None else (breach < 0) | ((breach == 0) & (gain > -doubt))
         keep = _best_first(hopeful, gain, breach)
@@ -43,7 +44,7 @@ def polish(
         noise = 1e-9 * (instance.total + aim.gamma * solution.infections)
         keep = _best_first((breach < 0) | ((breach == 0) & (gain > noise)), gain, breach)
         # Moves interact, so a batch can fail where its first moves alone would not.
-        batch = len(keep) if fields is not None else min(len(keep), 1)
+        batch = len(keep) if series is not None else min(len(keep), 1)
         while batch:
             moved = labels.copy()
             judge(level, instance.rules, aim, moved, totals, moves[keep], effects[keep], batch)
@@ -80,12 +81,12 @@ def _all_moves(level: Level, labels: Ints) -> tuple[Ints, Floats]:
 
 
 def _estimates(
-    instance: Instance, level: Level, fields: estimates.Fields, labels: Ints, aim: Aim, sweeps: int
+    instance: Instance, level: Level, series: estimates.Series, labels: Ints, aim: Aim, sweeps: int
 ) -> tuple[Ints, Floats, Floats]:
     table, rules = np.empty((len(labels), WIDTH, 3)), instance.rules
     state = np.array([int(labels.sum())], np.uint64)
-    estimates.sweep(
-        level, fields, rules, aim, labels, 0.0, np.full((sweeps, 2), -1.0), state, table, np.zeros(1, np.uint8)
+    sweep(
+        level, series, rules, aim, labels, np.full((sweeps, 2), -1.0), np.ones(1), state, np.zeros(1, np.uint8), table
     )
     blocks, lanes = np.nonzero(table[:, 1:, 0] > -2)
     there, here = table[blocks, lanes + 1], table[blocks, estimates.OWN]

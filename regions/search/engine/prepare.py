@@ -1,6 +1,5 @@
-"""Turn a problem and its constraints into an instance, and say why if no division can meet them."""
+"""Turn a problem and its constraints into an instance."""
 
-import math
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
@@ -8,116 +7,74 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from regions.errors import RegionsError, listing, warn
+from regions.errors import listing, warn
 from regions.network.adjacency import Adjacency
 from regions.network.arrays import Ints
 from regions.network.network import Network
 from regions.search.constraints import Constraints
-from regions.search.engine.instance import Instance, area_level, make_country, on_blocks
+from regions.search.engine.impossible import check_possible
+from regions.search.engine.instance import Instance, area_level, as_links, make_country
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.tables import Level, Rules
+from regions.search.engine.kernels.tables import Links, Rules
 from regions.search.problem import Problem
+from regions.search.sums import Sum
 
 
 def prepare(draws: Sequence[Problem], constraints: Constraints, bonus: sparse.csr_array | None = None) -> Instance:
+    """Raises an error that says why, if it is plain that no division can meet the constraints."""
     network = draws[0].network
-    size, contiguous = len(network), bool(constraints.resolved(network).contiguous)
+    constraints, size, people = constraints.resolved(network), len(network), float(network.population.sum())
     together = [pair for group in constraints.together for pair in pairwise(map(network.index, group))]
     apart = [pair for group in constraints.apart for pair in combinations(map(network.index, group), 2)]
-    borders = network.adjacency.matrix if contiguous else sparse.csr_array((size, size))
-    country = make_country(draws, bonus)
-    units = coarsen(
-        area_level(country, borders, _pairs(size, apart) - _pairs(size, together)), _units(network, constraints)
-    )
+    unit_of = _units(network, constraints)
 
     # Areas that must be together become one unit, unless the search has to find them a connection over land.
-    ties = _pairs(len(units.population), [tuple(units.block_of[list(pair)]) for pair in together])
-    groups = connected_components(ties, directed=False)[1].astype(np.int32)
-    group_of = groups[units.block_of]
-    if together:
-        units = coarsen(units, graphs.pieces(units.borders, groups) if contiguous else groups)
+    group_of = connected_components(_pairs(unit_of, together), directed=False)[1][unit_of]
+    check_possible(network, constraints, unit_of, group_of)
+    if together and constraints.contiguous:
+        touching = np.column_stack(network.adjacency.matrix.nonzero())
+        within = touching[group_of[touching[:, 0]] == group_of[touching[:, 1]]]
+        group_of = connected_components(_pairs(unit_of, within), directed=False)[1][unit_of]
+    unit_of, units = graphs.renumber(group_of)
 
-    rules = Rules(
-        contiguous,
-        int(min(constraints.max_regions or size, size)),
-        float(constraints.min_population or 0),
-        math.inf if constraints.max_population is None else float(constraints.max_population),
-        float(network.population.sum() / len(units.population)),
-    )
-    _check_groups(network, constraints, rules, group_of, apart)
-    _check_land(network, constraints, rules, units, together)
+    limits = [limit for _, limit in constraints.sums(network)]
+    rows = [(limit.bound, people / (limit.scale or 1.0), limit.whole) for limit in limits]
+    bonds = sparse.csr_array(_pairs(unit_of, apart) - _pairs(unit_of, together))
+    if bonds.nnz:
+        areas = np.arange(size)
+        joined = _pairs(areas, together)
+        limits.append(Sum(0.0, -joined.sum(axis=1) / 2, sparse.csr_array(joined - _pairs(areas, apart))))
+        rows.append((0.0, people / units, False))
+
+    country = make_country(draws, bonus)
+    level = coarsen(area_level(country, _borders(network, bool(constraints.contiguous)), limits), unit_of)
+    most = int(min(constraints.max_regions or size, size))
+    rules = Rules(bool(constraints.contiguous), most, np.array(rows, float).reshape(-1, 3), people / units)
     opened, closed = draws[0].open, draws[0].closed
-    return Instance(country, units, rules, opened.movements, opened.infections - closed.infections)
+    return Instance(country, level, rules, opened.movements, opened.infections - closed.infections, bonds)
 
 
-def _pairs(size: int, pairs: Sequence[Sequence[int]]) -> sparse.csr_array:
-    return Adjacency.from_pairs(size, [pair[0] for pair in pairs], [pair[1] for pair in pairs]).matrix
+def _pairs(block_of: Ints, pairs: Sequence[Sequence[int]] | Ints) -> sparse.csr_array:
+    """Pairs of areas as a 0/1 matrix over their blocks."""
+    return Adjacency.from_pairs(int(block_of.max()) + 1, *block_of[np.array(pairs, int).reshape(-1, 2)].T).matrix
+
+
+def _borders(network: Network, contiguous: bool) -> Links:
+    """The adjacency, weighted by km of shared boundary where that is known."""
+    if not contiguous:
+        return as_links(sparse.csr_array((len(network), len(network))))
+    touching, lengths = network.adjacency.matrix, network.border_lengths
+    links = as_links(touching, touching * (0.0 if lengths is None else lengths))
+    return Links(links.pointers, links.neighbours, links.weights[:, 1:].copy(), links.inner[:, 1:].copy())
 
 
 def _units(network: Network, constraints: Constraints) -> Ints:
     if constraints.units is None:
         return np.arange(len(network), dtype=np.int32)
     division = network.division(constraints.units)
-    if constraints.resolved(network).contiguous:
+    if constraints.contiguous:
         _, first = np.unique(network.adjacency.pieces(division.labels), return_index=True)
         if len(split := np.flatnonzero(np.bincount(division.labels[first]) > 1)):
             warn(f"These units lie in several pieces, and count as one: {listing(division.names[k] for k in split)}.")
-    return division.labels.copy()
-
-
-def impossible(reason: str) -> RegionsError:
-    return RegionsError(f"No division can meet the constraints: {reason}.")
-
-
-def _check_groups(
-    network: Network, constraints: Constraints, rules: Rules, group_of: Ints, apart: Sequence[tuple[int, int]]
-) -> None:
-    if rules.min_population > rules.max_population:
-        raise impossible("the minimum population is above the maximum; change one of them")
-    for first, second in apart:
-        if group_of[first] == group_of[second]:
-            raise impossible(
-                f"{network.label(first)} and {network.label(second)} must be apart, but they are the same area, lie in "
-                "one unit or must also be together; drop one of those demands"
-            )
-    for group in constraints.apart:
-        if len(group) > rules.max_regions:
-            raise impossible(
-                f"keeping {listing(group)} apart takes {len(group)} regions, and the maximum is {rules.max_regions}"
-            )
-        if len(group) * rules.min_population > network.population.sum():
-            raise impossible(f"there are too few people to give each of {listing(group)} the minimum population")
-    people = np.bincount(group_of, network.population)
-    if people.max() > rules.max_population:
-        areas = np.flatnonzero(group_of == people.argmax())
-        subject = listing(map(network.label, areas), 3) + (
-            " has" if len(areas) == 1 else " must stay together and have"
-        )
-        raise impossible(
-            f"{subject} {people.max():,.0f} inhabitants, above the maximum of {rules.max_population:,.0f}; raise it"
-        )
-
-
-def _check_land(
-    network: Network, constraints: Constraints, rules: Rules, units: Level, together: Sequence[tuple[int, int]]
-) -> None:
-    """Each separate piece of land must split into a whole number of regions of an allowed size."""
-    land = np.zeros(len(network), np.int32)
-    if rules.contiguous:
-        land = graphs.renumber(graphs.pieces(units.borders, on_blocks(units, land))[units.block_of])[0]
-    for first, second in together:
-        if land[first] != land[second]:
-            raise impossible(f"no chain of adjacent areas joins {network.label(first)} and {network.label(second)}")
-    needed = 0
-    for piece, people in enumerate(np.bincount(land, network.population)):
-        fewest = max(1, math.ceil(people / rules.max_population))
-        needed += fewest
-        if fewest * rules.min_population > people:
-            names = listing(map(network.label, np.flatnonzero(land == piece)), 3)
-            place = f"the land of {names}, which touches no other," if land.any() else "the country"
-            sizes = " and ".join(p for p in constraints.describe() if p.endswith("people per region"))
-            raise impossible(f"{place} has {people:,.0f} people, which cannot be split with {sizes}; widen that range")
-    if needed > rules.max_regions:
-        cause = "the separate pieces of land need" if needed == land.max() + 1 else "the maximum population needs"
-        raise impossible(f"{cause} at least {needed} regions, and the maximum is {rules.max_regions}; raise a maximum")
+    return division.labels

@@ -15,12 +15,14 @@ from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact import Exact, StoppedError, is_quick
 from regions.search.engine.goals import Goal
+from regions.search.engine.impossible import NoDivisionError
 from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.louvain import louvain
 from regions.search.problem import Problem
 from regions.search.proposals import coarse_starts
+from regions.wording import option
 
 METHODS = ("auto", "heuristic", "exact", "louvain", "paper")
 STEEP = 1e4  # the multiple of γ* that stands for "infections come first"
@@ -42,14 +44,16 @@ class Solver:
     ):
         if method not in METHODS:
             raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
-        check_number("effort", effort, 0.001, 1e4)
-        check_number("seed", seed, whole=True)
+        check_number(option("effort"), effort, 0.001, 1e4)
+        check_number(option("seed"), seed, whole=True)
         self.problem, self.instance, self.constraints = problem, instance, constraints
         self.effort, self.seed, self.budget = effort, seed, budget
         self.method = ("exact" if is_quick(instance) else "heuristic") if method == "auto" else method
         self._calls = 0
         network = problem.network
         given = [network.division("open"), network.division("closed"), *starts]
+        if constraints.like is not None:
+            given.append(network.division(constraints.like))
         if self.method in ("heuristic", "exact"):
             given += network.divisions.values()
         self.known = [instance.solution(instance.fitted(network.check(d).labels)) for d in given]
@@ -113,8 +117,9 @@ class Solver:
             return solution
         network = self.problem.network
         broken = self.constraints.broken_by(network, Division.from_labels(network.ids, solution.labels))
-        advice = "allow more time" if self.budget.stopped else "try --method auto with a higher --effort"
-        raise RegionsError(
+        more = f"try {option('method', 'auto')} with a higher {option('effort')}"
+        advice = "allow more time" if self.budget.stopped else more
+        raise NoDivisionError(
             f"The search found no division that meets all constraints; the nearest fails on: {'; '.join(broken)}. "
             f"Relax that or another constraint, or {advice}."
         )

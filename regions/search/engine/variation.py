@@ -1,22 +1,27 @@
 """The ways in which the default optimiser makes and changes one division."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
-from regions.network.arrays import Ints
+from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.corridors import with_corridors
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.anneal import Cooling, anneal
+from regions.search.engine.kernels.anneal import sweep
+from regions.search.engine.kernels.estimates import empty_series
 from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.kernels.tables import Aim, Level
 from regions.search.engine.polish import polish, settling_sweeps
 
 FEW_UNITS = 100
 HEAT = 0.02  # the typical first temperature, as a share of a block's movements
 RELAXED = 0.5  # the share of fresh contiguous divisions that begin without contiguity
+SWEEPS = 10  # per level of groups; single units get three times as many
+QUENCH = 3  # further sweeps, at zero temperature
+LAST_HEAT = 0.03  # as a share of the first
 
 
 @dataclass(frozen=True)
@@ -28,41 +33,54 @@ class Variation:
     budget: Budget
     rng: np.random.Generator
     thorough: bool = False
+    length: float = 1.0  # scales the annealer's sweeps
+
+    @property
+    def _usual_price(self) -> float:
+        """Of a breach, per person."""
+        instance = self.instance
+        return max(instance.total, self.aim.gamma * instance.preventable) / (instance.rules.step * instance.size)
+
+    @cached_property
+    def _prices(self) -> Floats:
+        """As `sweep` takes and adapts them."""
+        return np.r_[np.full(len(self.instance.rules.limits), 0.5 * self._usual_price), 1.0]
 
     def cool(self, labels: Ints, heat: float, within: Ints | None = None) -> Ints:
         """Anneal groups within the regions of `within` (default: `labels`), from the largest groups down."""
         instance, rng = self.instance, self.rng
         if self.budget.spent:
             return labels
-        prices = 0.0, 0.0
-        if instance.has_limits:
-            # A breach is cheap at first, so that the search can pass through it; polishing mends what remains.
-            usual = max(instance.total, self.aim.gamma * instance.preventable) / instance.country.population.sum()
-            prices = usual * rng.choice([0.1, 0.3, 1]), usual * rng.choice([3, 3, 30])
-        return anneal(
-            instance.country,
-            instance.units,
-            instance.rules,
-            self.aim,
-            labels,
-            labels if within is None else within,
-            Cooling(heat, settling_sweeps(instance) // 2, *prices),
-            self._state(),
-            self.budget.stop,
-        )
+        # A breach is cheap at first, so that the search can pass through it; polishing mends what remains.
+        first, last = (0.1, 0.3, 1)[rng.integers(3)], (3, 3, 30)[rng.integers(3)]
+        price, settling, size = self._usual_price * first * instance.has_limits, settling_sweeps(instance) // 2, 0
+        for level in self._levels(labels if within is None else within)[::-1]:
+            finest = level is instance.units
+            if not finest and len(level.population) < 1.08 * size:
+                continue  # too like the level before it
+            size, sweeps = len(level.population), max(2, round(SWEEPS * self.length * (3 if finest else 1)))
+            done = np.arange(-settling, sweeps + QUENCH) / (sweeps - 1)
+            schedule = np.column_stack([heat * LAST_HEAT**done, price * (last / first) ** np.minimum(done, 1)])
+            schedule[:settling, 0], schedule[-QUENCH:, 0] = -1, 0
+            regions, series = graphs.renumber(on_blocks(level, labels))[0], empty_series(instance.country, level)
+            sweep(
+                level, series, instance.rules, self.aim, regions, schedule, self._prices, self._state, self.budget.stop
+            )
+            labels = regions.take(level.block_of)
+        return labels
 
+    @cached_property
     def _state(self) -> Ints:
         return self.rng.integers(2**63, size=1, dtype=np.uint64)
 
-    def _groups(self, labels: Ints) -> list[Ints]:
+    def _levels(self, labels: Ints) -> list[Level]:
         """The units, then ever larger random groups of them within the regions of `labels`."""
-        level, found = self.instance.units, []
+        levels, contiguous = [self.instance.units], self.instance.rules.contiguous
         while True:
-            found.append(level.block_of)
-            coarser = graphs.cluster(level, labels, self.instance.rules.contiguous, self._state())
-            if len(coarser.population) == len(level.population):
-                return found
-            level = coarser
+            coarser = graphs.cluster(levels[-1], on_blocks(levels[-1], labels), contiguous, self._state)
+            if len(coarser.population) == len(levels[-1].population):
+                return levels
+            levels.append(coarser)
 
     def settle(self, labels: Ints, known: Solution | None = None) -> Solution:
         """Simulate `labels`; then polish single units and merge regions until neither helps.
@@ -97,8 +115,8 @@ class Variation:
             # Regions that must stay in one piece are slow to change shape, so begin without that rule.
             free = replace(self, instance=replace(instance, rules=instance.rules._replace(contiguous=False)))
             return self.cool(with_corridors(instance, instance.fitted(free.fresh()), self.rng), self.heat())
-        levels = self._groups(np.zeros_like(instance.units.block_of))
-        labels = levels[self.rng.integers(len(levels))]
+        levels = self._levels(np.zeros_like(instance.units.block_of))
+        labels = levels[self.rng.integers(len(levels))].block_of
         return self.cool(self.cool(with_corridors(instance, labels, self.rng), self.heat()), self.heat())
 
     def vary(self, parent: Solution, other: Solution) -> Solution:
@@ -131,7 +149,7 @@ class Variation:
             ties = np.bincount(labels[country.neighbours[entries]], country.coupling[entries], minlength=1)
             labels[inside] = (ties * rng.random(len(ties))).argmax()
         else:
-            splitting = [groups for groups in self._groups(labels) if np.ptp(groups[inside])]
+            splitting = [level.block_of for level in self._levels(labels) if np.ptp(level.block_of[inside])]
             if splitting:
                 groups = splitting[-1] if kind == 1 else splitting[rng.integers(len(splitting))]
                 labels[inside] = len(labels) + groups[inside]

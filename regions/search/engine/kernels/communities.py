@@ -12,11 +12,10 @@ def _joining(tie: float, sizes: Array, node: int, totals: Array, region: int) ->
 
 
 @kernel
-def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float:
-    """Move nodes until none gains, and return the rise of the score. `links` is F + Fᵀ, `sizes[node]` is (a, b)."""
+def _move_nodes(
+    links: Links, sizes: Array, labels: Array, order: Array, totals: Array, ties: Array, members: Array, free: Array
+) -> float:
     count = len(labels)
-    totals, members = np.zeros((count + 1, 2)), np.zeros(count + 1, np.int32)
-    ties, free = np.zeros(count + 1), np.zeros(count + 1, np.int32)
     for node in range(count):
         totals[labels[node], 0] += sizes[node, 0]
         totals[labels[node], 1] += sizes[node, 1]
@@ -29,8 +28,9 @@ def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float
     rise, moved = 0.0, True
     while moved:
         moved = False
-        for node in order:
-            source, first, end = np.int64(labels[node]), links.pointers[node], links.pointers[node + 1]
+        for position in range(count):
+            node = order[position]
+            source, first, end = labels[node], links.pointers[node], links.pointers[node + 1]
             strength = 0.0
             for entry in range(first, end):
                 ties[labels[links.neighbours[entry]]] += links.weights[entry, 0]
@@ -42,9 +42,9 @@ def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float
             stay = _joining(ties[source], sizes, node, totals, source) if members[source] else 0.0
             best, target = stay + 1e-9 * scale + 1e-12, source
             if best < 0:
-                best, target = 0.0, np.int64(free[unused - 1])
+                best, target = 0.0, free[unused - 1]
             for entry in range(first, end):
-                region = np.int64(labels[links.neighbours[entry]])
+                region = labels[links.neighbours[entry]]
                 gain = _joining(ties[region], sizes, node, totals, region)
                 if gain > best and region != source:
                     best, target = gain, region
@@ -61,3 +61,9 @@ def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float
             totals[target, 1] += sizes[node, 1]
             members[target] += 1
     return rise
+
+
+def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float:
+    """Move nodes until none gains, and return the rise of the score. `links` is F + Fᵀ, `sizes[node]` is (a, b)."""
+    size, sizes = len(labels) + 1, np.ascontiguousarray(sizes)
+    return _move_nodes(links, sizes, labels, order, np.zeros((size, 2)), np.zeros(size), *np.zeros((2, size), np.int32))

@@ -8,26 +8,36 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy as np
 from numba.core import event
 
+from regions.epidemic.models.sei2r2 import step
+from regions.search.engine.kernels.buffers import Bare
+
 # Numba only notices changes to a kernel's own file, and would keep running the old code of the kernels that it calls.
-_STAMP = hashlib.sha256(b"".join(p.read_bytes() for p in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()[:8]
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), Path(step.__file__)]
+_STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-def kernel(function: Callable[..., Any]) -> Any:
-    """A function that Python calls."""
+def kernel(function: Callable[..., Any], nogil: bool = True) -> Any:
+    """A function that Python calls. It sees its arrays as `buffers` describes."""
     function.__qualname__ += f"_{_STAMP}"
     try:
-        return numba.njit(cache=True, **_OPTIONS)(function)
+        compiled = numba.njit(cache=True, nogil=nogil, **_OPTIONS)(function)
     except RuntimeError:  # no writable cache folder
-        return numba.njit(**_OPTIONS)(function)
+        compiled = numba.njit(nogil=nogil, **_OPTIONS)(function)
+    return lambda *arguments: compiled(*[Bare(a) if type(a) is np.ndarray else a for a in arguments])
+
+
+def brief(function: Callable[..., Any]) -> Any:
+    """A kernel that is done sooner than another thread could take over the interpreter."""
+    return kernel(function, nogil=False)
 
 
 def inner(function: Callable[..., Any]) -> Any:
-    """A function that only kernels call and that allocates nothing, so it need not count references."""
-    options = {**_OPTIONS, "no_cpython_wrapper": True, "_nrt": False}
-    return numba.njit(**options)(function)
+    """A function that only kernels call."""
+    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
 class _Compilations(event.Listener):

@@ -1,55 +1,64 @@
 """Grouping and contracting graphs."""
 
+import math
+
 import numpy as np
 
-from regions.search.engine.kernels.compiler import inner, kernel
+from regions.search.engine.kernels.compiler import brief, inner, kernel
 from regions.search.engine.kernels.tables import Array, Level, Links
 
 
 @inner
 def uniform(state: Array) -> float:
     """The next number in (0, 1) of a 64-bit linear congruential generator whose state is `state[0]`."""
-    state[0] = state[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
-    return (np.int64(state[0] >> np.uint64(33)) + 0.5) / 2.0**31
+    state[0] = np.uint64(state[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return (((state[0] >> 33) & 0x7FFFFFFF) + 0.5) / 2147483648.0
 
 
-@kernel
-def group(labels: Array, count: int) -> tuple[Array, Array]:
-    """Pointers into, and the list of, the positions that have each label from 0 to `count`."""
-    pointers = np.zeros(count + 2, np.int32)
-    members = np.zeros(len(labels), np.int32)
-    for label in labels:
-        pointers[label + 2] += 1
-    for label in range(count):
-        pointers[label + 2] += pointers[label + 1]
+def _labels(labels: Array) -> Array:
+    return np.ascontiguousarray(labels, np.int32)
+
+
+@brief
+def _group(labels: Array, pointers: Array, members: Array) -> None:
+    for position in range(len(labels)):
+        pointers[labels[position] + 2] += 1
+    for label in range(2, len(pointers)):
+        pointers[label] += pointers[label - 1]
     for position in range(len(labels)):
         members[pointers[labels[position] + 1]] = position
         pointers[labels[position] + 1] += 1
-    return pointers[: count + 1], members
 
 
-@kernel
-def renumber(labels: Array) -> tuple[Array, int]:
-    """Labels in order of first appearance, and how many there are."""
-    top = 0
-    for label in labels:
-        top = max(top, label)
-    number = np.zeros(top + 1, np.int32)
-    result = np.zeros(len(labels), np.int32)
+def group(labels: Array, count: int) -> tuple[Array, Array]:
+    """Pointers into, and the list of, the positions that have each label from 0 to `count`."""
+    pointers, members = np.zeros(count + 2, np.int32), np.empty(len(labels), np.int32)
+    _group(_labels(labels), pointers, members)
+    return pointers[:-1], members
+
+
+@brief
+def _renumber(labels: Array, number: Array) -> int:
     count = 0
     for position in range(len(labels)):
         if number[labels[position]] == 0:
             count += 1
             number[labels[position]] = count
-        result[position] = number[labels[position]] - 1
-    return result, count
+        labels[position] = number[labels[position]] - 1
+    return count
+
+
+def renumber(labels: Array) -> tuple[Array, int]:
+    """Labels in order of first appearance, and how many there are."""
+    result = np.array(labels, np.int32)
+    return result, _renumber(result, np.zeros(result[result.argmax()] + 1, np.int32))
 
 
 @inner
 def _sort_descending(items: Array, count: int, keys: Array) -> None:
-    """Shell sort by `keys[item, 0]`; NumPy's sorts take seconds to compile."""
+    """Shell sort by `keys[item, 0]`."""
     gap = 1
-    while gap < count // 3:
+    while 3 * gap + 2 < count:
         gap = 3 * gap + 1
     while gap > 0:
         for k in range(gap, count):
@@ -62,51 +71,49 @@ def _sort_descending(items: Array, count: int, keys: Array) -> None:
 
 
 @kernel
-def contract(links: Links, labels: Array, pointers: Array, members: Array) -> Links:
-    """The graph between the groups that `group` made of `labels`; weights add up, and rows list the heaviest first."""
-    count, columns = len(pointers) - 1, links.weights.shape[1]
-    starts = np.zeros(count + 1, np.int32)
-    neighbours = np.zeros(len(links.neighbours), np.int32)
-    weights = np.zeros((len(links.neighbours), columns))
-    sums = np.zeros((count, columns))
-    seen_by = np.zeros(count, np.int32)
-    found = np.zeros(count, np.int32)
-    for block in range(count):
-        size = np.int64(0)
+def _contract(
+    links: Links, labels: Array, pointers: Array, members: Array, out: Links, sums: Array, seen_by: Array, found: Array
+) -> None:
+    columns = links.weights.columns
+    for block in range(len(sums)):
+        size, seen_by[block] = np.int64(0), block + 1
         for k in range(pointers[block], pointers[block + 1]):
+            for column in range(columns):
+                sums[block, column] += links.inner[members[k], column]
             for entry in range(links.pointers[members[k]], links.pointers[members[k] + 1]):
                 other = labels[links.neighbours[entry]]
-                if other == block:
-                    continue
-                if seen_by[other] != block + 1:
-                    seen_by[other] = block + 1
-                    found[size] = other
-                    size += 1
+                found[size] = other
+                size += seen_by[other] != block + 1
+                seen_by[other] = block + 1
                 for column in range(columns):
                     sums[other, column] += links.weights[entry, column]
         _sort_descending(found, size, sums)
+        first = out.pointers[block]
         for k in range(size):
-            neighbours[starts[block] + k] = found[k]
+            out.neighbours[first + k] = found[k]
             for column in range(columns):
-                weights[starts[block] + k, column] = sums[found[k], column]
-                sums[found[k], column] = 0.0
-        starts[block + 1] = starts[block] + size
-    return Links(starts, neighbours[: starts[count]], weights[: starts[count]])
+                out.weights[first + k, column], sums[found[k], column] = sums[found[k], column], 0.0
+        for column in range(columns):
+            out.inner[block, column], sums[block, column] = sums[block, column], 0.0
+        out.pointers[block + 1] = first + size
 
 
-@kernel
+def contract(links: Links, labels: Array, pointers: Array, members: Array) -> Links:
+    """The graph between the groups that `group` made of `labels`; weights add up, and rows list the heaviest first."""
+    count, (entries, columns) = len(pointers) - 1, links.weights.shape
+    entries, lists, sums = min(entries, count**2), np.zeros((3, count + 1), np.int32), np.zeros((2, count, columns))
+    out = Links(lists[0], np.empty(entries, np.int32), np.empty((entries, columns)), sums[0])
+    if columns:
+        _contract(links, labels, pointers, members, out, sums[1], lists[1], lists[2])
+    return Links(out.pointers, out.neighbours[: out.pointers[-1]], out.weights[: out.pointers[-1]], out.inner)
+
+
 def coarsen(level: Level, labels: Array) -> Level:
     """The level whose blocks are the groups of this one's that share a label."""
     groups, count = renumber(labels)
-    starts, blocks = group(groups, count)
-    block_of, population = np.zeros(len(level.block_of), np.int32), np.zeros(count)
-    for area in range(len(block_of)):
-        block_of[area] = groups[level.block_of[area]]
-    for block in range(len(groups)):
-        population[groups[block]] += level.population[block]
-    pointers, members = group(block_of, count)
-    flows, borders = contract(level.flows, groups, starts, blocks), contract(level.borders, groups, starts, blocks)
-    return Level(block_of, pointers, members, population, flows, borders, contract(level.bonds, groups, starts, blocks))
+    lists, block_of = group(groups, count), groups.take(level.block_of)
+    graphs = (contract(links, groups, *lists) for links in (level.flows, level.borders, level.terms))
+    return Level(block_of, *group(block_of, count), np.bincount(groups, level.population), *graphs)
 
 
 @inner
@@ -117,68 +124,72 @@ def root(parent: Array, item: int) -> int:
     return item
 
 
-@kernel
-def pieces(links: Links, labels: Array) -> Array:
-    """A label for each connected piece of each region."""
-    parent = np.zeros(len(labels), np.int32)
+@brief
+def _pieces(links: Links, labels: Array, parent: Array) -> None:
     for node in range(len(labels)):
-        parent[node] = node
         for entry in range(links.pointers[node], links.pointers[node + 1]):
-            other = np.int64(links.neighbours[entry])
+            other = links.neighbours[entry]
             if other < node and labels[other] == labels[node]:
                 parent[root(parent, node)] = root(parent, other)
     for node in range(len(labels)):
         parent[node] = root(parent, node)
+
+
+def pieces(links: Links, labels: Array) -> Array:
+    """A label for each connected piece of each region."""
+    parent = np.arange(len(labels), dtype=np.int32)
+    _pieces(links, _labels(labels), parent)
     return parent
 
 
-@kernel
+@brief
+def _overlaps(first: Array, second: Array, parent: Array, result: Array) -> None:
+    for area in range(len(first)):
+        parent[root(parent, first[area])] = root(parent, len(first) + second[area])
+    for area in range(len(first)):
+        result[area] = root(parent, first[area])
+
+
 def overlaps(first: Array, second: Array) -> Array:
     """A label for each smallest set of areas that is a union of regions in both divisions."""
-    size = len(first)
-    parent = np.zeros(2 * size, np.int32)
-    for node in range(2 * size):
-        parent[node] = node
-    for area in range(size):
-        parent[root(parent, np.int64(first[area]))] = root(parent, size + second[area])
-    result = np.zeros(size, np.int32)
-    for area in range(size):
-        result[area] = root(parent, np.int64(first[area]))
+    result = np.empty(len(first), np.int32)
+    _overlaps(first, second, np.arange(2 * len(first), dtype=np.int32), result)
     return result
 
 
 @kernel
-def cluster(level: Level, within: Array, contiguous: bool, state: Array) -> Level:
-    """Small random groups within regions (labels per area): each block still alone joins one that it is tied to."""
-    size = len(level.population)
-    labels, order = np.zeros(size, np.int32), np.zeros(size, np.int32)
-    groups = np.zeros(size, np.int32)
-    sizes = np.zeros(size, np.int32)
-    touches = np.zeros(size, np.int32)
-    for block in range(size):
-        groups[block], sizes[block], labels[block] = block, 1, within[level.members[level.pointers[block]]]
-        swap = np.int64(uniform(state) * (block + 1))
+def _cluster(
+    level: Level, labels: Array, contiguous: bool, state: Array, groups: Array, order: Array, sizes: Array, near: Array
+) -> None:
+    flows, borders = level.flows, level.borders
+    for block in range(len(labels)):
+        groups[block], sizes[block] = block, 1
+        swap = int(uniform(state) * (block + 1))
         order[block] = order[swap]
         order[swap] = block
-    flows, borders = level.flows, level.borders
-    for position in range(size):
+    for position in range(len(labels)):
         block = order[position]
         if sizes[groups[block]] > 1:
             continue
         best, partner = 0.0, block
         for entry in range(borders.pointers[block], borders.pointers[block + 1]):
             other = borders.neighbours[entry]
-            touches[other] = block + 1
+            near[other] = block + 1
             if labels[other] == labels[block]:
                 partner = other
         for entry in range(flows.pointers[block], flows.pointers[block + 1]):
             other = flows.neighbours[entry]
-            if labels[other] == labels[block] and (not contiguous or touches[other] == block + 1):
-                tie = flows.weights[entry, 0] / np.sqrt(level.population[other] + 1.0) / sizes[groups[other]]
+            if labels[other] == labels[block] and (not contiguous or near[other] == block + 1):
+                tie = flows.weights[entry, 0] / math.sqrt(level.population[other] + 1.0) / sizes[groups[other]]
                 tie *= 0.3 + uniform(state)
                 if tie > best:
                     best, partner = tie, other
         groups[block] = groups[partner]
-        if partner != block:
-            sizes[groups[partner]] += 1
-    return coarsen(level, groups)
+        sizes[groups[partner]] += partner != block
+
+
+def cluster(level: Level, labels: Array, contiguous: bool, state: Array) -> Level:
+    """Small random groups within regions (labels per block): each block still alone joins one that it is tied to."""
+    lists = np.zeros((4, len(labels)), np.int32)
+    _cluster(level, _labels(labels), contiguous, state, lists[0], lists[1], lists[2], lists[3])
+    return coarsen(level, lists[0])

@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
-from regions.search.engine.kernels.compiler import kernel
+from regions.search.engine.kernels.buffers import address, tagged
 
 WIDTH = 16
 _VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
@@ -35,8 +35,8 @@ class _Model(models.PrimitiveModel):
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.bitcast(builder.gep(data, [arguments[1]]), _VECTOR.as_pointer())
+    first = address(context, builder, signature.args[0], arguments[0], [arguments[1]])
+    return builder.bitcast(first, _VECTOR.as_pointer())
 
 
 @_instruction
@@ -44,7 +44,7 @@ def load(_: Any, array: Any, offset: Any) -> Any:
     """The 16 values of a contiguous float32 array from a flat offset."""
 
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=4, typ=_VECTOR)
+        return tagged(builder.load(_address(context, builder, signature, arguments), align=4, typ=_VECTOR), "float32")
 
     return _LANES(array, types.intp), emit
 
@@ -52,7 +52,7 @@ def load(_: Any, array: Any, offset: Any) -> Any:
 @_instruction
 def store(_: Any, array: Any, offset: Any, values: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+        tagged(builder.store(arguments[2], _address(context, builder, signature, arguments), align=4), "float32")
         return context.get_dummy_value()
 
     return types.void(array, types.intp, _LANES), emit
@@ -92,9 +92,8 @@ _define(operator.sub, "fsub")
 _define(operator.mul, "fmul")
 
 
-@kernel
 def aligned(size: int) -> Any:
     """Float32 zeros that begin on a cache line, so that no load straddles two."""
     array = np.zeros(size + WIDTH, np.float32)
-    skip = (WIDTH - np.int64(array.ctypes.data) // 4 % WIDTH) % WIDTH
+    skip = -array.ctypes.data // 4 % WIDTH
     return array[skip : skip + size]

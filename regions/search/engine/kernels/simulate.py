@@ -1,27 +1,39 @@
 """SEI2R2 on one region at a time, in float64."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from regions.epidemic.models.sei2r2 import step
+from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import inner, kernel
 from regions.search.engine.kernels.tables import LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED, Array, Country
 
+advance = inner(step.advance)
 
-@kernel
-def workspace(country: Country) -> tuple[Array, ...]:
-    areas, entries = len(country.population), len(country.neighbours)
-    return (
-        np.zeros(areas, np.int32),
-        np.zeros(areas + 1, np.uint32),
-        np.zeros(entries + 1, np.uint32),
-        np.zeros(entries + 1),
-        np.zeros((6, areas)),
-    )
+
+@bundle
+class Region(NamedTuple):
+    """Room for one region: its `areas`, each area's place among them (from 1), their flows and their state."""
+
+    areas: Array
+    place: Array
+    pointers: Array
+    neighbours: Array
+    coupling: Array
+    state: Array  # rows: susceptible, exposed, infectious, untested infectious, force, β_mob per head
+
+
+def room(country: Country) -> Region:
+    areas, entries = len(country.population), len(country.neighbours) + 1
+    lists = np.zeros((3, areas + 1), np.int32)
+    return Region(lists[0], lists[1], lists[2], np.empty(entries, np.int32), np.empty(entries), np.empty((6, areas)))
 
 
 @inner
-def simulate(country: Country, areas: Array, size: int, work: tuple[Array, ...]) -> tuple[float, float]:
-    """The reward and the mean infections of the region made of `areas[:size]`."""
-    place, pointers, neighbours, coupling, state = work
+def simulate(country: Country, region: Region, size: int) -> tuple[float, float]:
+    """The reward and the mean infections of the first `size` of the region's areas."""
+    areas, place, pointers, state = region.areas, region.place, region.pointers, region.state
     for k in range(size):
         place[areas[k]] = k + 1
     reward, entries = 0.0, 0
@@ -29,51 +41,41 @@ def simulate(country: Country, areas: Array, size: int, work: tuple[Array, ...])
         for entry in range(country.pointers[areas[k]], country.pointers[areas[k] + 1]):
             other = place[country.neighbours[entry]]
             if other > 0:
-                neighbours[entries], coupling[entries] = other - 1, country.coupling[entry]
+                region.neighbours[entries], region.coupling[entries] = other - 1, country.coupling[entry]
                 reward += country.reward[entry]
                 entries += 1
         pointers[k + 1] = entries
     for k in range(size):
         place[areas[k]] = 0
 
-    infections = 0.0
-    susceptible, exposed, infectious, untested, force, reach = (
-        state[0],
-        state[1],
-        state[2],
-        state[3],
-        state[4],
-        state[5],
-    )
-    for draw in range(len(country.rates)):
-        rates = country.rates[draw]
+    infections, rates = 0.0, country.rates
+    for draw in range(len(rates)):
+        local, onset, recovery = rates[draw, LOCAL], rates[draw, ONSET], rates[draw, RECOVERY]
         for k in range(size):
             for compartment in range(4):
                 state[compartment, k] = country.start[draw, areas[k], compartment]
             people = country.population[areas[k]]
-            reach[k] = rates[MOBILE] / people if people > 0 else 0.0
+            state[5, k] = rates[draw, MOBILE] / people if people > 0 else 0.0
         for _ in range(country.horizon):
             for k in range(size):
                 visits = 0.0
-                for entry in range(np.uint64(pointers[k]), np.uint64(pointers[k + 1])):
-                    visits += coupling[entry] * untested[neighbours[entry]]
-                force[k] = rates[LOCAL] * infectious[k] + reach[k] * visits
+                for entry in range(pointers[k], pointers[k + 1]):
+                    visits += region.coupling[entry] * state[3, region.neighbours[entry]]
+                state[4, k] = min(local * state[2, k] + state[5, k] * visits, 1.0)
             for k in range(size):
-                new = susceptible[k] * min(force[k], 1.0)
-                onset = exposed[k] * rates[ONSET]
+                today = state[0, k], state[1, k], state[2, k], state[3, k]
+                new, tomorrow = advance(today, state[4, k], onset, recovery, rates[draw, UNTESTED])
+                state[0, k], state[1, k], state[2, k], state[3, k] = tomorrow
                 infections += new * country.population[areas[k]]
-                susceptible[k] -= new
-                exposed[k] += new - onset
-                infectious[k] += onset - infectious[k] * rates[RECOVERY]
-                untested[k] += onset * rates[UNTESTED] - untested[k] * rates[RECOVERY]
-    return reward / 2, infections / len(country.rates)
+    return reward / 2, infections / len(rates)
 
 
 @kernel
-def simulate_regions(country: Country, pointers: Array, members: Array, values: Array) -> None:
+def simulate_regions(country: Country, pointers: Array, members: Array, values: Array, region: Region) -> None:
     """Fill in each row of `values` (reward, infections) whose infections are negative."""
-    work = workspace(country)
-    for region in range(len(values)):
-        if values[region, 1] < 0:
-            size = np.int64(pointers[region + 1] - pointers[region])
-            values[region, 0], values[region, 1] = simulate(country, members[pointers[region] :], size, work)
+    for label in range(len(values)):
+        if values[label, 1] < 0:
+            size = pointers[label + 1] - pointers[label]
+            for k in range(size):
+                region.areas[k] = members[pointers[label] + k]
+            values[label, 0], values[label, 1] = simulate(country, region, size)

@@ -1,45 +1,25 @@
 """Dynamic programming over sets of units, each set a bit mask."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import inner, kernel
-from regions.search.engine.kernels.simulate import simulate, workspace
-from regions.search.engine.kernels.tables import Array, Country, Level, Rules
-
-
-@inner
-def _allowed(units: Level, rules: Rules, region: int) -> bool:
-    people, bonds, borders = 0.0, units.bonds, units.borders
-    for unit in range(len(units.population)):
-        if region >> unit & 1:
-            people += units.population[unit]
-            for entry in range(bonds.pointers[unit], bonds.pointers[unit + 1]):
-                if (region >> bonds.neighbours[entry] & 1 == 1) == (bonds.weights[entry, 0] > 0):
-                    return False
-    if not rules.min_population <= people <= rules.max_population:
-        return False
-    before, reached = 0, region & -region if rules.contiguous else region
-    while reached != before:
-        new, before = reached & ~before, reached
-        for unit in range(len(units.population)):
-            if new >> unit & 1:
-                for entry in range(borders.pointers[unit], borders.pointers[unit + 1]):
-                    reached |= region & 1 << borders.neighbours[entry]
-    return reached == region
+from regions.search.engine.kernels.simulate import Region, simulate
+from regions.search.engine.kernels.tables import Array, Country
 
 
 @kernel
-def tabulate(country: Country, units: Level, rules: Rules, first: int, end: int, values: Array) -> None:
-    """`values[region]` = (reward, infections) for the allowed regions from `first` to `end`."""
-    areas, work = np.zeros(len(country.population), np.int32), workspace(country)
-    for region in range(first, end):
-        if _allowed(units, rules, region):
-            size = np.int64(0)
-            for area in range(len(areas)):
-                if region >> units.block_of[area] & 1:
-                    areas[size] = area
-                    size += 1
-            values[region, 0], values[region, 1] = simulate(country, areas, size, work)
+def tabulate(country: Country, unit_of: Array, sets: Array, infections: Array, region: Region) -> None:
+    """Simulate each of `sets` as a region, into `infections[set]`."""
+    for k in range(len(sets)):
+        size = np.int64(0)
+        for area in range(len(unit_of)):
+            if sets[k] >> unit_of[area] & 1:
+                region.areas[size] = area
+                size += 1
+        infections[sets[k]] = simulate(country, region, size)[1]
 
 
 @kernel
@@ -55,27 +35,47 @@ def best_splits(worth: Array, rest: Array, best: Array, first: int, end: int) ->
         others = part = units ^ lowest
         top = worth[units] + rest[0]
         while part:
-            top = max(top, worth[np.uint64(units ^ part)] + rest[np.uint64(part)])
+            top = max(top, worth[units ^ part] + rest[part])
             part = (part - 1) & others
         best[units] = top
 
 
-@kernel
-def best_within(
-    values: Array, worth: Array, bounds: Array, gamma: float, floor: float, ceiling: float, known: Array, steps: int
-) -> tuple[Array, bool]:
-    """Branch and bound for the fewest infections with at least `floor` movements or, if `floor` is negative, the most
-    movements with at most `ceiling` infections.
+@bundle
+class Program(NamedTuple):
+    """Partition the units for the largest sum of column 0 of `values[set]`, with each column's sum at least `least`.
 
-    `bounds[k, S]` is the best objective at γ of S in at most k regions (the last row: any allowed number), and `known`
-    the (movements, infections) to beat. Returns the regions of a better division, if any, and whether the search ended
-    within `steps`.
+    `hopes[set]` bounds each column over all partitions of the set. `worth` is `values @ weights`, or −∞ for a set
+    that is no allowed region, and `best[k, set]` its largest sum in at most k regions (one row: in any number).
     """
-    depth_limit, capped = 64, len(bounds) > 1
-    left, part = np.zeros(depth_limit, np.int64), np.zeros(depth_limit, np.int64)
-    sums, found = np.zeros((depth_limit, 2)), np.zeros(depth_limit, np.int64)
-    best_movements, best_infections = known[0], known[1]
-    left[0], part[0], depth, size = len(worth) - 1, len(worth) - 2, 0, 0
+
+    values: Array
+    least: Array
+    hopes: Array
+    weights: Array
+    worth: Array
+    best: Array
+
+
+@inner
+def _promising(program: Program, sums: Array, depth: int, region: int, rest: int) -> bool:
+    """Whether the partition so far, with `region`, can still reach `least`. Writes its sums to the next row."""
+    slack, size = program.best[len(program.best) - 2 - depth if len(program.best) > 1 else 0, rest], 0.0
+    for column in range(len(program.least)):
+        total = sums[depth + 1, column] = sums[depth, column] + program.values[region, column]
+        if total + program.hopes[rest, column] < program.least[column]:
+            return False
+        slack += program.weights[column] * (total - program.least[column])
+        size += program.weights[column] * abs(total)
+    return slack >= -1e-12 * size
+
+
+@kernel
+def branch(program: Program, steps: int, left: Array, part: Array, found: Array, sums: Array) -> tuple[int, bool]:
+    """Branch and bound. Each partition that it finds raises `least[0]` just above its own sum.
+
+    Returns the number of regions of the last, which are in `found`, and whether the search ended within `steps`.
+    """
+    left[0], part[0], depth, size = len(program.worth) - 1, len(program.worth) - 2, np.int64(0), 0
     while depth >= 0 and steps > 0:
         if part[depth] < 0:
             depth -= 1
@@ -83,21 +83,13 @@ def best_within(
         steps -= 1
         units, rest = left[depth], part[depth]
         part[depth] = (rest - 1) & (units ^ units & -units) if rest else -1
-        region = units ^ rest
-        movements, infections = sums[depth, 0] + values[region, 0], sums[depth, 1] + values[region, 1]
-        reach = sums[depth, 0] - gamma * sums[depth, 1] + worth[region]
-        reach += bounds[len(bounds) - 2 - depth if capped else 0, rest]
-        needed = floor - gamma * best_infections if floor >= 0 else best_movements - gamma * ceiling
-        if reach < needed - 1e-12 * (abs(needed) + best_movements) or movements + values[rest, 2] < floor:
-            continue
-        if infections > (best_infections if floor >= 0 else ceiling):
+        if program.worth[units ^ rest] == -np.inf or not _promising(program, sums, depth, units ^ rest, rest):
             continue
         if rest:
             depth += 1
             left[depth], part[depth] = rest, rest ^ rest & -rest
-            sums[depth, 0], sums[depth, 1] = movements, infections
-        elif (infections < best_infections) if floor >= 0 else (movements > best_movements):
-            best_movements, best_infections, size = movements, infections, depth + 1
+        else:
+            program.least[0], size = sums[depth + 1, 0] + 1e-13 * abs(sums[depth + 1, 0]) + 1e-100, depth + 1
             for k in range(size):
                 found[k] = left[k] ^ (left[k + 1] if k < depth else 0)
-    return found[:size], depth < 0
+    return size, depth < 0

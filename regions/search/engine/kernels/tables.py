@@ -2,12 +2,17 @@
 
 from typing import Any, NamedTuple
 
+from regions.search.engine.kernels.buffers import bundle
+
 Array = Any
 
 # Columns of `Country.rates`.
 LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED = range(5)
+# Columns of `Rules.limits`.
+LEAST, WEIGHT, WHOLE = range(3)
 
 
+@bundle
 class Country(NamedTuple):
     """The areas as the epidemic sees them, for one or more draws of the parameters and the start."""
 
@@ -21,14 +26,17 @@ class Country(NamedTuple):
     horizon: int
 
 
+@bundle
 class Links(NamedTuple):
     """A symmetric graph in compressed rows, with one row of `weights` per entry."""
 
     pointers: Array
     neighbours: Array
     weights: Array
+    inner: Array  # per node, the weights of the entries that were contracted into it
 
 
+@bundle
 class Level(NamedTuple):
     """Blocks of areas that move as one, and the graphs between them."""
 
@@ -38,19 +46,24 @@ class Level(NamedTuple):
     population: Array
     flows: Links  # weights: coupling and reward, strongest first
     borders: Links
-    bonds: Links  # weights: +1 for each pair that must be apart, −1 for each that must be together
+    terms: Links  # a column for each limit: a region's sum is half that of its entries and inner weights
 
 
+@bundle
 class Rules(NamedTuple):
-    """Constraints on regions. One region too many, or one broken bond, counts as a breach of `step` people."""
+    """Constraints on regions. A breach is measured in people; one region too many counts as `step`.
+
+    Each row of `limits` belongs to a column of `Level.terms`: the least that its sum may be, the people that a unit of
+    shortfall counts as, and whether the sum runs over the whole division (1) or over each region (0).
+    """
 
     contiguous: bool
     max_regions: int
-    min_population: float
-    max_population: float
+    limits: Array
     step: float
 
 
+@bundle
 class Aim(NamedTuple):
     """What to maximise: movements − γ·infections, bent towards a target.
 
