@@ -1,8 +1,15 @@
 """What the benchmarks of the search share: the real data, its reference values and a stopwatch."""
 
+import atexit
+import io
+import json
 import os
 import resource
+import shutil
+import subprocess
 import sys
+import tarfile
+import tempfile
 import time
 import warnings
 from functools import cache
@@ -12,7 +19,9 @@ import pandas as pd
 
 import regions
 
-FIGURES = Path(__file__).parent.parent / "figures"
+HERE = Path(__file__).resolve().parent
+FIGURES = HERE.parent / "figures"
+RELEASE = "97fdfea"
 STATES = ["concentrated", "even", "2020-03-10", "2020-04-21"]
 FREE = regions.Constraints(contiguous=False)
 warnings.simplefilter("ignore", regions.RegionsWarning)
@@ -33,8 +42,42 @@ def dutch(state):
     return regions.Problem(network("nl2018"), regions.Outbreak.from_state(start))
 
 
+def reference(name):
+    return pd.read_csv(data().parent / "reference" / f"{name}.csv")
+
+
 def best_known():
-    return pd.read_csv(data().parent / "reference" / "best_known.csv")
+    return reference("best_known")
+
+
+@cache
+def release():
+    """A folder with the released commit's code. REGIONS_RELEASE may name one that is there, with compiled kernels."""
+    if folder := os.environ.get("REGIONS_RELEASE"):
+        return Path(folder)
+    folder = Path(tempfile.mkdtemp())
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    archive = subprocess.run(["git", "archive", RELEASE], cwd=HERE.parent, check=True, stdout=subprocess.PIPE).stdout
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
+def run_python(tree, *arguments, **environment):
+    """What Python prints in a new process that imports `regions` from `tree`: `release()`, or `HERE.parent`."""
+    paths = {"PYTHONPATH": os.pathsep.join([str(tree), str(HERE)]), "REGIONS_DATA": str(data().resolve())}
+    command, environment = [sys.executable, *map(str, arguments)], os.environ | paths | environment
+    return subprocess.run(command, cwd=tree, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def in_release(function, *arguments):
+    """Call a script's function, with arguments and a result that JSON can hold, on the released code.
+
+    The script is imported there, so its own work must stand under `if __name__ == "__main__"`.
+    """
+    script = Path(sys.modules[function.__module__].__file__).stem
+    call = f"import json, sys, {script}; print(json.dumps({script}.{function.__name__}(*json.loads(sys.argv[1]))))"
+    return json.loads(run_python(release(), "-c", call, json.dumps(arguments)).splitlines()[-1])
 
 
 def timed(function, *arguments, **options):
