@@ -9,11 +9,21 @@ from collections.abc import Iterable
 
 
 class RegionsError(ValueError):
-    """Bad input. The message names the culprit and the remedy."""
+    """Bad input. The message names the culprit and the remedy.
+
+    >>> regions.Parameters(latent_days=0)
+    Traceback (most recent call last):
+    regions.errors.RegionsError: latent_days is 0; give a number from 1 to 1,000,000.
+    """
 
 
 class RegionsWarning(UserWarning):
-    """Something that the user should know about the data or a result."""
+    """Something that the user should know about the data or a result.
+
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=regions.RegionsWarning):
+    ...     network = regions.example()
+    """
 
 
 def warn(message: str) -> None:

@@ -8,6 +8,7 @@ from typer.testing import CliRunner
 import regions
 from regions.cli.app import app
 
+os.environ.setdefault("MPLBACKEND", "agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, suppress_health_check=HealthCheck)
 settings.load_profile("seeded")
 

@@ -11,6 +11,10 @@ class Parameters:
     """In the paper's symbols: a, p, c, ν, ω, R and ε.
 
     `transmission_probability` is calibrated to `reproduction_number` unless it is given; then it takes precedence.
+    The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19.
+
+    >>> regions.Parameters(reproduction_number=1.5).updated({"latent_days": 3}).latent_days
+    3
     """
 
     tested_fraction: float = 1 / 15

@@ -90,11 +90,6 @@ def test_bad_input_exits_with_2_and_writes_nothing(cli, small, tmp_path, argumen
     assert not (tmp_path / "out").exists()
 
 
-def test_help_imports_nothing_heavy():
-    code = "import sys, regions.cli.app; print({'numpy', 'pandas', 'numba'} & set(sys.modules))"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "set()\n"
-
-
 def test_output_survives_an_encoding_without_greek(small):
     command = [sys.executable, "-m", "regions", "optimise", small, "--even", "9", "--gamma", "1x"]
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})

@@ -50,6 +50,10 @@ class Simulation(Displayed):
     `people[day, compartment, area]` and `daily` (the model's further series) are means over the runs.
     `totals[run, day, compartment]` covers the country, `per_run[name][run]` holds each run's national figures, and
     `per_area[name][run, area]` those of its areas. An area's `peak_day` is NaN in runs that, unlike others, miss it.
+
+    >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), days=20)
+    >>> simulation.people.shape, simulation.to_dict()["peak_day"]
+    ((21, 6, 380), 20)
     """
 
     model: Model
