@@ -76,3 +76,17 @@ def test_what_is_no_map(tmp_path, frame, run):
     assert "cannot be read as boundaries" in run(put(tmp_path, "map.gpkg", "text"), code=2)
     frame.set_geometry(frame.representative_point()).to_file(tmp_path / "points.geojson")
     assert "no polygon for" in run(tmp_path / "points.geojson", code=2)
+
+
+def test_latitude_first_is_named(tmp_path, run):
+    text = geojson([{"id": area} for area in IDS], [square(35, 135 + k) for k in range(3)])
+    assert "look swapped (latitude 135 to 138)" in run(put(tmp_path, "map.geojson", text), code=2)
+
+
+def test_a_projected_map_across_the_date_line(tmp_path, frame):
+    boxes = shapely.box([2_200_000, 2_100_000, 2_000_000], 4_000_000, [2_300_000, 2_200_000, 2_100_000], 4_050_000)
+    frame.set_geometry(boxes, crs=3460).to_file(dataset(tmp_path) / "boundaries.gpkg")
+    network, found = check(tmp_path)
+    assert not [finding for finding in found if finding.level != "note"]
+    assert network.centres[:, 0] == pytest.approx([179.22, -179.84, -178.91], abs=0.01)
+    assert network.border_lengths.toarray()[0] == pytest.approx([0, 50, 0], rel=0.01)

@@ -4,11 +4,14 @@ from pathlib import Path
 
 import numpy as np
 
+from regions.epidemic.hubs import dominant_hubs
+from regions.epidemic.parameters import Parameters
 from regions.errors import listing
 from regions.io.inputs.findings import Findings
 from regions.network.cases import Cases
+from regions.network.centres import doubts
 from regions.network.network import Network
-from regions.wording import counted
+from regions.wording import counted, option
 
 
 def audit_areas(network: Network, path: Path, findings: Findings, has_flows: bool) -> None:
@@ -16,6 +19,9 @@ def audit_areas(network: Network, path: Path, findings: Findings, has_flows: boo
     if len(empty := np.flatnonzero(people == 0)):
         message = f"{path}: zero population in {listing(map(network.label, empty))}; nobody falls ill there."
         findings.warning("zero-population", f"{counted(len(empty), 'area')} with zero population", message)
+    if network.centres is not None:
+        for brief, message in doubts(network.centres, network.boundaries, network.label):
+            findings.warning("centres", brief, f"{path}: {message}")
     largest = people.argmax()
     # Each figure may have been rounded by one.
     if np.count_nonzero(people) > 3 and abs(2 * people[largest] - people.sum()) <= min(
@@ -37,13 +43,39 @@ def audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
             "outflow-above-population",
             f"outflow above population in {listing(map(network.label, over), 2)}",
             f"{path}: the daily outflow is above the population in {counted(len(over), 'area')} ({which}). Check that "
-            "counts are per day and that origins are homes; `regions import` has --scale and --transpose.",
+            f"counts are per day and that origins are homes; if not, import them with {option('scale')} or "
+            f"{option('transpose', True)}.",
         )
     if len(network) > 1 and not network.travel.nnz:
         findings.warning("isolated-areas", "no travel between areas", f"{path} has no travel between areas.")
     elif len(network) > 1 and len(alone := np.flatnonzero(np.diff(network.mixing.indptr) == 0)):
         message = f"{path} has no travel to or from {listing(map(network.label, alone))}."
         findings.warning("isolated-areas", counted(len(alone), "isolated area"), message)
+    _audit_hubs(network, path, findings)
+
+
+def _audit_hubs(network: Network, path: Path | str, findings: Findings) -> None:
+    if (hubs := dominant_hubs(network)) is None:
+        return
+    hub, usual = hubs.areas[0], Parameters().reproduction_number
+    which, times = listing(map(network.label, hubs.areas), 3), network.travel[:, [hub]].sum() / network.population[hub]
+    merge = option("merge", [f"{network.ids[area]},{network.ids[_partner(network, area)]}" for area in hubs.areas[:5]])
+    effect = f"takes R from {usual:.2f} to {hubs.reproduction_number:.2f}"
+    findings.warning(
+        "dominant-hub",
+        f"closing {which} alone {effect}",
+        f"{path}: {network.label(hub)} has a daily inflow of {times:,.{0 if times > 3 else 1}f} times its population, "
+        f"and sets the reproduction number: closing {which} alone {effect}. The model takes visitors to meet "
+        f"residents, so it overrates that closure and underrates the spread elsewhere. Merge with a neighbour: import "
+        f"the data with {merge}.",
+    )
+
+
+def _partner(network: Network, area: int) -> int:
+    """The area with the most travel to and from `area`; a neighbour, if one has any."""
+    travel = network.mixing[[area]].toarray()[0]
+    nearby = travel * network.adjacency.matrix[[area]].toarray()[0] if network.has_adjacency else travel
+    return int((nearby if nearby.any() else travel).argmax())
 
 
 def audit_cases(network: Network, path: Path, findings: Findings) -> None:

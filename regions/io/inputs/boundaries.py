@@ -23,6 +23,7 @@ from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
 from regions.io.table import Table
 from regions.network.arrays import Ints
+from regions.network.geometry import continuous, repair
 from regions.wording import counted
 
 SUFFIXES = (".geojson", ".json", ".topojson", ".gpkg", ".shp", ".fgb", ".gml", ".kml", ".geoparquet")
@@ -50,8 +51,8 @@ def is_geographic(path: Path) -> bool:
 
 
 def read_features(source: Source, findings: Findings) -> Features:
-    path, data = source.path, None
-    if path.name.lower().removesuffix(".gz").endswith("json"):
+    path, data, frame = source.path, None, getattr(source, "frame", None)
+    if frame is None and path.name.lower().removesuffix(".gz").endswith("json"):
         try:
             data = json.loads(decode(read_bytes(path), path, source.dialect))
         except (json.JSONDecodeError, RecursionError) as error:
@@ -59,7 +60,9 @@ def read_features(source: Source, findings: Findings) -> Features:
     try:
         # GeoJSON is on every command's path, and geopandas takes long to import.
         standard = isinstance(data, dict) and data.get("type") == "FeatureCollection"
-        records, geometries, crs = _from_geojson(data) if standard else _from_geopandas(source, data)
+        if frame is None and not standard:
+            frame = _read_frame(source, data)
+        records, geometries, crs = _from_geojson(data) if standard else _from_frame(frame)
     except RegionsError:
         raise
     except Exception as error:
@@ -87,7 +90,7 @@ def _from_geojson(data: Any) -> tuple[list[dict[str, Any]], list[Any], str | Non
     return records, shapes, ((data.get("crs") or {}).get("properties") or {}).get("name")
 
 
-def _from_geopandas(source: Source, data: Any) -> tuple[list[dict[str, Any]], list[Any], str | None]:
+def _read_frame(source: Source, data: Any) -> Any:
     import geopandas
 
     path = source.path
@@ -110,6 +113,10 @@ def _from_geopandas(source: Source, data: Any) -> tuple[list[dict[str, Any]], li
                 remedy = source.dialect.remedy(path, "sheet", "NAME")
                 raise RegionsError(f"{path} has the layers {listing(map(repr, layers), 12)}. Choose one: {remedy}.")
             frame = geopandas.read_file(content(), layer=source.dialect.sheet if len(layers) > 1 else layers[0])
+    return frame
+
+
+def _from_frame(frame: Any) -> tuple[list[dict[str, Any]], list[Any], str | None]:
     records = frame.drop(columns=frame.geometry.name).dropna(axis=1, how="all").to_dict("records")
     return records, list(frame.geometry), frame.crs and frame.crs.to_string()
 
@@ -123,6 +130,13 @@ def _in_degrees(source: Source, shapes: Any, crs: str | None, standard: bool, fi
     remedy = source.dialect.remedy(source.path, "crs", "EPSG:CODE")
     if crs is None or (_LON_LAT.search(crs) and not in_range(shapes)):
         crs = source.dialect.crs
+    if (crs is None or _LON_LAT.search(crs)) and not in_range(shapes):
+        first, second = shapely.get_coordinates(shapes).T
+        if np.abs(first).max() <= 90 and np.abs(second).max() <= 180:
+            raise RegionsError(
+                f"{source.path}: latitude and longitude look swapped (latitude {second.min():.4g} to "
+                f"{second.max():.4g}). Export it with longitude first."
+            )
     if crs is None and not in_range(shapes):
         raise RegionsError(
             f"{source.path} has a missing or wrong CRS: its coordinates are not degrees. Name it: {remedy}."
@@ -151,14 +165,12 @@ def are_points(features: Features) -> bool:
 
 def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, locator: Locator) -> Any:
     """One valid polygon for each area, given the area of each of `rows`."""
-    from regions.network.geometry import repair
-
     shapes, findings, label = features.of(rows), locator.findings, locator.areas.label
     for k in np.flatnonzero(shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION):
         parts = shapely.get_parts(shapely.get_parts(shapes[k]))
         shapes[k] = shapely.multipolygons(parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON])
     usable = np.isin(shapely.get_type_id(shapes), _POLYGONS)
-    shapes, areas = shapes[usable], areas[usable]
+    shapes, areas = continuous(shapes[usable]), areas[usable]
     if len(broken := np.unique(areas[~shapely.is_valid(shapes)])):
         said = f"{counted(len(broken), 'invalid polygon')} repaired"
         findings.warning("invalid-polygons", said, f"{source.path}: {said}: {listing(map(label, broken))}.")

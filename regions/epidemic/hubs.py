@@ -1,0 +1,57 @@
+"""Small areas with so many visitors that the calibration of SEI2R2 rests on them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+from regions.epidemic.parameters import Parameters
+from regions.network.arrays import Floats, reciprocal
+from regions.network.network import Network
+
+_SMALL = 0.05  # of all people
+_BUSY, _EXTREME = 2.5, 8.0  # times the country's travel per head
+_DROP = 0.07  # of the reproduction number
+_TRIES = 3
+
+
+@dataclass(frozen=True)
+class Hubs:
+    """Closing `areas` alone leaves `reproduction_number`, under the default parameters."""
+
+    areas: tuple[int, ...]
+    reproduction_number: float
+
+
+def dominant_hubs(network: Network) -> Hubs | None:
+    """The small, busy areas whose closing alone takes over 7% off the reproduction number, if there are any."""
+    people, mixing, default = network.population, network.mixing, Parameters()
+    usual, per_head = mixing.sum() / people.sum(), mixing.sum(axis=1) * reciprocal(people)
+    suspect = (per_head > _BUSY * usual) & (people < _SMALL * people.sum())
+    if not suspect.any() or len(network) < 3:
+        return None
+    closed = np.zeros(len(network), bool)
+
+    def spread() -> tuple[float, Floats]:
+        """The reproduction number but for a factor, and each area's share in it."""
+        scale = np.sqrt(reciprocal(people)) * ~closed
+        # Adding 1 to every eigenvalue keeps the solver going where no travel is left.
+        matrix = LinearOperator(mixing.shape, lambda x: x + scale * (mixing @ (scale * x)) / usual, dtype=float)
+        value, vector = eigsh(matrix, k=1, which="LA", v0=np.ones(len(network)), tol=1e-3)
+        travelling = (1 - default.local_fraction) * (1 - default.tested_fraction) * (value[0] - 1)
+        return default.local_fraction + travelling, vector[:, 0] ** 2
+
+    whole, weight = spread()
+    before, found = whole, None
+    # One hub can hide behind another, so that closing the first changes little.
+    for _ in range(_TRIES):
+        if (weight := weight * suspect * ~closed).max() < 0.02:
+            break
+        closed |= suspect & (per_head > max(_EXTREME * usual, per_head[weight.argmax()] / 2))
+        closed[weight.argmax()] = True
+        after, weight = spread()
+        if after < (1 - _DROP) * before:
+            areas = sorted(np.flatnonzero(closed).tolist(), key=lambda area: -per_head[area])
+            found = Hubs(tuple(areas), default.reproduction_number * after / whole)
+        before = after
+    return found
