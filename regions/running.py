@@ -1,10 +1,14 @@
 """What long computations share: the number of threads, and progress."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from regions.errors import check_number
 
+Item = TypeVar("Item")
+Outcome = TypeVar("Outcome")
 Progress = Callable[[float], None]
 """Is called with the share of the work that is done, from 0 to 1."""
 
@@ -20,3 +24,11 @@ def thread_count(threads: int | None = None) -> int:
 def part_of(progress: Progress | None, start: float, end: float) -> Progress:
     """Progress for a step that covers this stretch of the whole."""
     return lambda share: progress(start + share * (end - start)) if progress else None
+
+
+def in_threads(task: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None) -> list[Outcome]:
+    """Outcomes in the order of `items`. An error or Ctrl-C drops the tasks that have not begun."""
+    if thread_count(threads) == 1:
+        return list(map(task, items))
+    with ThreadPoolExecutor(thread_count(threads)) as pool:
+        return list(pool.map(task, items))

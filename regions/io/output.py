@@ -36,7 +36,9 @@ def write_text(path: str | Path, text: str) -> None:
 
 
 def write_json(path: str | Path, value: Any) -> None:
-    write_text(path, json.dumps(value, indent=2, ensure_ascii=False, allow_nan=False) + "\n")
+    """NumPy's numbers count as Python's."""
+    text = json.dumps(value, indent=2, ensure_ascii=False, allow_nan=False, default=lambda number: number.item())
+    write_text(path, text + "\n")
 
 
 def write_table(path: str | Path, table: "pd.DataFrame") -> None:

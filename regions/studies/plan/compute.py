@@ -14,9 +14,8 @@ from regions.network.arrays import Floats
 from regions.network.borders import neighbour_pairs, separates
 from regions.network.division import Division
 from regions.results import Recorded, recorded
-from regions.running import Progress
+from regions.running import Progress, part_of
 from regions.search.constraints import Constraints
-from regions.search.engine.budget import Budget
 from regions.search.problem import Evaluation, Problem
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
@@ -159,7 +158,7 @@ def plan(
     check_number("The look-ahead", look_ahead, whole=True)
     constraints = (constraints or Constraints()).resolved(network)
     value, cost = problem.gamma(gamma), _movements(problem, border_cost)
-    budget, pairs = Budget(threads, None, progress), neighbour_pairs(network)
+    pairs = neighbour_pairs(network)
 
     def follow(choose: Callable[[int, Problem, Division | None], Division]) -> tuple[Period, ...]:
         now, previous, lived = problem, None, []
@@ -174,18 +173,17 @@ def plan(
 
     def anew(number: int, now: Problem, previous: Division | None) -> Division:
         days = min(problem.horizon + look_ahead, (periods - number) * problem.horizon)
-        with budget.part(number / periods, (number + 1) / periods):
-            return optimise_fully(
-                replace(now, horizon=days),
-                value,
-                constraints=constraints,
-                effort=effort,
-                seed=seed,
-                threads=threads,
-                previous=previous,
-                border_cost=cost if number else 0.0,
-                progress=budget.report,
-            ).division
+        return optimise_fully(
+            replace(now, horizon=days),
+            value,
+            constraints=constraints,
+            effort=effort,
+            seed=seed,
+            threads=threads,
+            previous=previous,
+            border_cost=cost if number else 0.0,
+            progress=part_of(progress, number / periods, (number + 1) / periods),
+        ).division
 
     replanned = follow(anew)
     strategies = {

@@ -15,10 +15,9 @@ from regions.network.arrays import Floats, Ints
 from regions.network.borders import separates
 from regions.network.division import Division
 from regions.results import Recorded, recorded
-from regions.running import Progress
+from regions.running import Progress, in_threads, part_of
 from regions.search.constraints import Constraints
 from regions.search.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
-from regions.search.engine.budget import Budget
 from regions.search.problem import Evaluation, Problem
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
@@ -191,7 +190,6 @@ def sensitivity(
     for name in {"optimised", "robust"} & set(divisions):
         raise RegionsError(f"The name {name!r} is kept for a division that is searched for; give yours another name.")
     given = {name: network.division(division) for name, division in divisions.items()}
-    budget = Budget(threads, None, progress)
     search = partial(optimise_fully, constraints=constraints, seed=seed)
 
     aims: dict[str, Sequence[Problem]] = {"optimised": ()}
@@ -199,15 +197,14 @@ def sensitivity(
         aims["robust"] = draw_problems(problem, robust, seed, ranges=ranges)
     found = {}
     for k, (name, over) in enumerate(aims.items()):
-        with budget.part(0.15 * k, 0.15 * (k + 1)):
-            result = search(problem, value, draws=over, effort=effort, threads=threads, progress=budget.report)
-        found[name] = result.division
+        part = part_of(progress, 0.15 * k, 0.15 * (k + 1))
+        found[name] = search(problem, value, draws=over, effort=effort, threads=threads, progress=part).division
     compared = found | given
     allowed = [name for name, division in compared.items() if not constraints.broken_by(network, division)]
 
     variants = [varied(problem, {name: end}) for name, ends in limits.items() for end in ends]
     variants += draw_problems(problem, draws, seed, ranges=ranges, fresh=True)
-    done = itertools.count(1)
+    done, report = itertools.count(1), part_of(progress, 0.15 * len(aims), 1)
 
     def examine(variant: Problem) -> Case:
         here = value / star * variant.gamma_star if relative_gamma and variant.has_trade_off else value
@@ -217,11 +214,10 @@ def sensitivity(
             # Not started from the central optimum, which would make its borders look steadier than they are.
             best = search(variant, here, effort=max(0.001, CASE_EFFORT * effort), threads=1)
             rivals.append(variant.evaluate(best.division, name="best"))
-            budget.report(next(done) / len(variants))
+            report(next(done) / len(variants))
         return Case(variant, here, figures, max(rivals, key=lambda rival: rival.objective(here)))
 
-    with budget.part(0.15 * len(aims), 1):
-        central, *cases = budget.map(examine, [problem, *variants])
+    central, *cases = in_threads(examine, [problem, *variants], threads)
     ends = {name: (cases[2 * k], cases[2 * k + 1]) for k, name in enumerate(limits)}
     return Sensitivity(central, ends, tuple(cases[2 * len(limits) :]), limits, constraints, relative_gamma)
 

@@ -14,6 +14,7 @@ from regions.errors import RegionsError
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
 from regions.search.engine.prepare import prepare
+from regions.search.engine.solver import METHODS
 from regions.search.optimise import optimise
 from regions.search.problem import Problem
 
@@ -51,6 +52,11 @@ class Scenario:
         options = {"constraints": constraints, "method": method, "effort": effort}
         parcel = pickle.dumps((bare, Outbreak.from_state(problem.state), problem.parameters, problem.horizon, options))
         return cls(dataset, start, network, parcel, _digests(problem, constraints, method, effort))
+
+
+def check_method(method: str) -> None:
+    if method not in METHODS:
+        raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
 
 
 def _digests(problem: Problem, constraints: Constraints, method: str, effort: float) -> tuple[str, ...]:

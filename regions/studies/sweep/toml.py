@@ -16,10 +16,9 @@ from regions.io.start import parse_start
 from regions.limits import MAX_DAYS, check_size
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
-from regions.search.engine.solver import METHODS
 from regions.search.problem import Problem
 from regions.studies import request
-from regions.studies.sweep.tasks import Scenario, Task
+from regions.studies.sweep.tasks import Scenario, Task, check_method
 from regions.wording import as_flags
 
 MAX_TASKS = 100_000
@@ -99,8 +98,7 @@ def read_sweep(path: Path) -> Grid:
             check_number("A seed", seed, whole=True)
         check_number("effort", file.setdefault("effort", 1), 0.001, 1e4)
         check_number("horizon", file.setdefault("horizon", 30), 1, MAX_DAYS, whole=True)
-        if file.setdefault("method", "auto") not in METHODS:
-            raise RegionsError(f"Unknown method {file['method']!r}; give one of {', '.join(METHODS)}.")
+        check_method(file.setdefault("method", "auto"))
         return _expand(path.parent, text, file)
 
 
