@@ -1,21 +1,28 @@
-"""The four kinds of start: concentrated, even, from reported cases, and a given state."""
+"""The kinds of start: concentrated, even, estimated from reports, the paper's from reports, and a given state."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from regions.epidemic.estimate.forecast import forecast
+from regions.epidemic.estimate.start import capped, infected_from_forecast, warn_if_crowded
 from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.models.sei2r2.equations import Rates, steps
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, check_number, listing
 from regions.limits import MAX_DAYS
+from regions.network.arrays import Floats
 from regions.network.network import Network
+from regions.wording import option
 
 DEFAULT_COUNT = 1000.0
 DEFAULT_WARM_UP = 10
+DEFAULT_DELAY = 5
+MAX_DELAY = 28
 
 
 @dataclass(frozen=True)
@@ -23,6 +30,10 @@ class Outbreak:
     """How an epidemic starts, apart from any network or model. Build one with the class methods.
 
     `warm_up` is the number of unrestricted days before the start; None means 10 for SEI2R2 and 0 for other models.
+    Only an estimate has a `delay`, and its `date` is that of the last report that it sees.
+
+    >>> regions.Outbreak.even(500).describe(regions.example())
+    '500 exposed, spread evenly'
     """
 
     seeds: tuple[tuple[str, float], ...] = ()
@@ -30,9 +41,10 @@ class Outbreak:
     date: datetime.date | None = None
     given: State | None = None
     warm_up: int | None = None
+    delay: int | None = None
 
     def __post_init__(self) -> None:
-        if sum([bool(self.seeds), self.spread is not None, self.date is not None, self.given is not None]) != 1:
+        if sum([bool(self.seeds), self.spread is not None, self.uses_cases, self.given is not None]) != 1:
             raise RegionsError("An outbreak needs exactly one start: areas, an even count, a date or a state.")
         for area, count in self.seeds:
             check_number(f"The outbreak's count in {area}", count)
@@ -40,13 +52,18 @@ class Outbreak:
             check_number("The even outbreak's count", self.spread)
         if self.warm_up is not None:
             check_number("The warm-up", self.warm_up, 0, MAX_DAYS, whole=True)
+        if self.delay is not None:
+            check_number(option("delay"), self.delay, 0, MAX_DELAY, whole=True)
 
     @classmethod
     def concentrated(
-        cls, areas: str | Mapping[str, float], count: float = DEFAULT_COUNT, *, warm_up: int | None = None
+        cls, areas: str | int | Mapping[Any, float], count: float = DEFAULT_COUNT, *, warm_up: int | None = None
     ) -> "Outbreak":
-        """`count` exposed people in one area (id or name), or a mapping from areas to counts."""
-        return cls(seeds=((areas, count),) if isinstance(areas, str) else tuple(areas.items()), warm_up=warm_up)
+        """`count` exposed people in one area (id or name), or a mapping or Series from areas to counts."""
+        if isinstance(areas, Iterable) and not isinstance(areas, str) and not hasattr(areas, "items"):
+            raise RegionsError("An outbreak in several areas needs a count for each; give {area: count, ...}.")
+        pairs = areas.items() if hasattr(areas, "items") else [(areas, count)]
+        return cls(seeds=tuple((str(area), people) for area, people in pairs), warm_up=warm_up)
 
     @classmethod
     def even(cls, count: float = DEFAULT_COUNT, *, warm_up: int | None = None) -> "Outbreak":
@@ -54,22 +71,52 @@ class Outbreak:
         return cls(spread=count, warm_up=warm_up)
 
     @classmethod
+    def as_of(cls, date: str | datetime.date | None = None, delay: int = DEFAULT_DELAY) -> "Outbreak":
+        """An estimate of the state `delay` days after `date`, when borders could take effect.
+
+        It uses no report after `date`, which defaults to the last day of the data. Small counts are pooled over
+        travel partners and earlier weeks, after the endemic-epidemic model of Held, Höhle and Hofmann (2005) and
+        empirical-Bayes disease mapping. Method: docs/as-of.md.
+
+        >>> problem = regions.Problem(regions.example(), regions.Outbreak.as_of(delay=3))
+        >>> (problem.outbreak.start_date(problem.network) - problem.network.cases.last).days
+        3
+        """
+        return cls(date=None if date is None else read_date(date), delay=DEFAULT_DELAY if delay is None else delay)
+
+    @classmethod
     def from_cases(cls, date: str | datetime.date) -> "Outbreak":
-        """The state on `date` that the network's reported cases imply."""
-        try:
-            day = datetime.date.fromisoformat(date.strip()) if isinstance(date, str) else date
-        except ValueError:
-            raise RegionsError(f"{date!r} is not a date; write it as YYYY-MM-DD.") from None
-        return cls(date=datetime.date(day.year, day.month, day.day))
+        """The paper's state on `date`, from the counts as reported. It uses hindsight: the next days' reports."""
+        return cls(date=read_date(date))
 
     @classmethod
     def from_state(cls, state: State) -> "Outbreak":
+        """A `State`, as it is."""
         return cls(given=state)
+
+    @property
+    def is_estimated(self) -> bool:
+        """Whether `as_of` made this."""
+        return self.delay is not None
+
+    @property
+    def uses_cases(self) -> bool:
+        return self.date is not None or self.is_estimated
 
     @property
     def is_seeded(self) -> bool:
         """Whether this is a number of newly infected people, to which a warm-up applies."""
-        return self.date is None and self.given is None
+        return not self.uses_cases and self.given is None
+
+    def report_date(self, network: Network) -> datetime.date:
+        """`date`, or else the last day of the network's cases."""
+        if network.cases is None:
+            raise RegionsError("This start needs reported cases: add cases.csv, or choose another kind of start.")
+        return self.date or network.cases.last
+
+    def start_date(self, network: Network) -> datetime.date | None:
+        """The date of day 0, for a start from cases."""
+        return self.report_date(network) + datetime.timedelta(int(self.delay or 0)) if self.uses_cases else None
 
     def describe(self, network: Network) -> str:
         """A phrase for titles, such as `1,000 exposed in Uden`."""
@@ -77,14 +124,27 @@ class Outbreak:
             return listing((f"{n:,.10g} exposed in {network.names[network.index(a)]}" for a, n in self.seeds), 3)
         if self.spread is not None:
             return f"{self.spread:,.10g} exposed, spread evenly"
-        return f"reported cases on {self.date}" if self.date else "a given starting state"
+        if self.is_estimated:
+            return f"estimate for {self.start_date(network)} from the reports up to {self.report_date(network)}"
+        return f"reported cases on {self.date}, with hindsight" if self.date else "a given starting state"
+
+    def incidence(self, network: Network) -> tuple[Floats, Floats] | None:
+        """For an estimate, each area's new cases a day: reported in the last week, and expected around day 0."""
+        if self.delay is None:
+            return None
+        found = forecast(network, self.report_date(network))
+        return found.reported[-7:].mean(axis=0), found.expected(self.delay - 4, self.delay + 3) / 7
 
     def initial(self, network: Network, parameters: Parameters) -> State:
         """The state before any warm-up."""
         if self.given is not None:
             return self.given.check(network)
         people = np.zeros((len(COMPARTMENTS), len(network)))
-        if self.date is not None:
+        if self.delay is not None:
+            infected = infected_from_forecast(forecast(network, self.report_date(network)), parameters, self.delay)
+            warn_if_crowded(network, infected, parameters.tested_fraction)
+            people[1:] = capped(infected, network.population)
+        elif self.date is not None:
             people[1:] = infected_from_cases(network, parameters, self.date)
         elif self.spread is not None:
             people[1] = self.spread * network.population / network.population.sum()
@@ -109,3 +169,11 @@ class Outbreak:
             for today, _ in steps(network, rates, network.mixing, people, days):
                 people = today
         return State(network.ids, people)
+
+
+def read_date(date: object) -> datetime.date:
+    """A date from ISO text, or from a date, datetime or timestamp of Python, pandas or NumPy."""
+    try:
+        return datetime.datetime.fromisoformat(str(date).strip()).date()
+    except ValueError:
+        raise RegionsError(f"{date!r} is not a date; write it as YYYY-MM-DD.") from None

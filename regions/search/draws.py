@@ -13,6 +13,7 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, check_number, suggestion
 from regions.network.arrays import Floats, reciprocal
 from regions.search.problem import Problem
+from regions.wording import option
 
 Ranges = Mapping[str, tuple[float, float]]
 
@@ -39,7 +40,7 @@ def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str,
     reproduction, tested, local, infectious, latent = values.values()
     # Any lower, and the reported cases would stand for more infections than an area has inhabitants.
     least = 0.0
-    if problem.outbreak.date is not None:
+    if problem.outbreak.uses_cases:
         least = tested * float((problem.state.people[1:].sum(axis=0) * reciprocal(problem.network.population)).max())
     ranges = {
         "reproduction_number": (0.8 * reproduction, 2 * reproduction),
@@ -56,7 +57,7 @@ def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str,
         if not low <= values[name] * (1 + 1e-9) or not values[name] <= high * (1 + 1e-9):
             raise RegionsError(
                 f"The range of {name}, {low:g} to {high:g}, must hold its value of {values[name]:.10g}; "
-                f"widen the range, or move the value with --set {name}=VALUE."
+                f"widen the range, or move the value with {option('parameters', flag='set')}."
             )
         if name == "tested_fraction" and low < least * (1 - 1e-9):
             raise RegionsError(
@@ -75,7 +76,7 @@ def varied(problem: Problem, values: Mapping[str, float]) -> Problem:
         equations.calibrate(network, parameters)
     except RegionsError:  # this R is out of reach; the nearest is that every contact infects
         parameters = replace(parameters, transmission_probability=1.0)
-    if outbreak.date is not None:
+    if outbreak.uses_cases:
         outbreak = Outbreak.from_state(_implied_state(problem, parameters))
     return Problem(network, outbreak, parameters, problem.horizon)
 
@@ -99,13 +100,19 @@ def draw_problems(
 
     columns = {name: _quantiles(strata(), centre[name], *limits[name], name != "local_fraction") for name in centre}
     # Reported cases are observed, so there the tested fraction alone decides the size.
-    factor = SIZE_FACTOR if problem.outbreak.date is None else 1.0
+    factor = 1.0 if problem.outbreak.uses_cases else SIZE_FACTOR
     sizes, elsewhere = _quantiles(strata(), 1.0, 1 / factor, factor, True), MOST_ELSEWHERE * strata()
     draws = []
     for k in range(count):
         draw = varied(problem, {name: float(column[k]) for name, column in columns.items()})
         draws.append(replace(draw, outbreak=Outbreak.from_state(_blurred(draw, sizes[k], elsewhere[k], rng))))
     return draws
+
+
+def draw_starts(problem: Problem, count: int, seed: int = 0) -> Floats:
+    """`people[draw, compartment, area]`: states that the problem's start may really be, under its own parameters."""
+    rng = np.random.default_rng([seed, 2])
+    return np.array([_blurred(problem, 1.0, MOST_ELSEWHERE * rng.random(), rng).people for _ in range(count)])
 
 
 def _quantiles(shares: Floats, centre: float, low: float, high: float, by_ratio: bool) -> Floats:

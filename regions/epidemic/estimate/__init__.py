@@ -1,0 +1,1 @@
+"""The state of an epidemic, estimated from the reports up to a date. Method: docs/as-of.md."""
