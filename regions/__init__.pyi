@@ -9,6 +9,7 @@ from .io.dataset import load as load
 from .io.dataset import read_division as read_division
 from .io.dataset import read_state as read_state
 from .io.example import example as example
+from .io.importing import import_dataset as import_dataset
 from .network.cases import Cases as Cases
 from .network.convert import from_geodataframe as from_geodataframe
 from .network.convert import from_igraph as from_igraph

@@ -12,7 +12,7 @@ from regions.io.digest import file_digest
 from regions.io.inputs.areas import one_row_each
 from regions.io.inputs.assemble import Inputs, assemble
 from regions.io.inputs.boundaries import SUFFIXES
-from regions.io.inputs.divisions import read_neighbours
+from regions.io.inputs.divisions import one_spelling, read_neighbours
 from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
@@ -22,12 +22,23 @@ from regions.io.table import Table, read_table
 from regions.network.division import Division
 from regions.network.ids import Matcher
 from regions.network.network import Network
+from regions.wording import option
 
-_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".parquet")
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".parquet")
 
 
 def load(folder: str | Path) -> Network:
-    """The data set in `folder`. What `check` calls an error raises `RegionsError`; its warnings come as one."""
+    """The data set in `folder`. What `check` calls an error raises `RegionsError`; its warnings come as one.
+
+    The folder has `areas.csv` and `flows.csv`, and may have boundaries, cases, neighbours and `dataset.json`.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "areas.csv").write_text("id,population\\nA,900\\nB,400")
+    ...     _ = Path(folder, "flows.csv").write_text("origin,destination,count\\nA,B,25")
+    ...     load(folder)
+    Network(2 areas, 1,300 people, 1 flows)
+    """
     findings = Findings()
     network = _read_folder(Path(folder), findings)
     if briefs := [finding.brief for finding in findings.items if finding.level == "warning"]:
@@ -36,7 +47,14 @@ def load(folder: str | Path) -> Network:
 
 
 def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
-    """The data set, unless it has errors, and all findings about it, errors first."""
+    """The data set, unless it has errors, and all findings about it, errors first.
+
+    Each finding has a `level` (`error`, `warning` or `note`), a `kind` and a `message`.
+
+    >>> network, findings = check("nowhere")
+    >>> network, findings[0].level
+    (None, 'error')
+    """
     findings, network = Findings(keep_going=True), None
     with warnings.catch_warnings(record=True) as caught, findings.step():
         warnings.simplefilter("always", RegionsWarning)
@@ -47,7 +65,14 @@ def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
 
 
 def write_dataset(network: Network, folder: str | Path) -> None:
-    """Write `network` as a data set folder that `load` reads back. Earlier files there move to `previous/`."""
+    """Write `network` as a data set folder that `load` reads back. Earlier files there move to `previous/`.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_dataset(Network(("A", "B"), [900, 400], [[0, 25], [5, 0]]), folder)
+    ...     load(folder).flows.toarray().tolist()
+    [[0.0, 25.0], [5.0, 0.0]]
+    """
     from regions.io.writing import write_files
 
     write_files(network, folder)
@@ -62,16 +87,20 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
             "flows.csv, such as `regions import` makes."
         )
     manifest = read_manifest(folder)
-    switches = manifest.drop_unknown, manifest.sum_duplicates, manifest.missing_as_zero
+    switches = manifest.drop_unknown, manifest.sum_duplicates, manifest.missing_as_zero, manifest.suppressed_as
     sources = {
         kind: Source(kind, path, manifest.dialect(path), {}, (), *switches)
         for kind in ("areas", "flows", "cases", "boundaries", "adjacency")
         if (path := _file(folder, kind, findings))
     }
-    for kind, remedy in (("areas", "makes one from your files"), ("flows", "--model-flows gravity can estimate them")):
+    estimate = f"can estimate them, with {option('model_flows', 'gravity')}"
+    for kind, remedy in (("areas", "makes one from your files"), ("flows", estimate)):
         if kind not in sources:
-            raise RegionsError(f"{folder} has no {kind}.csv. Add it; `regions import` {remedy}.")
-    inputs = Inputs(**sources, named_divisions={name: name for name in manifest.divisions})  # type: ignore[arg-type]
+            raise RegionsError(f"{folder} has no {kind}.csv. Add it; an import {remedy}.")
+    named = {name: name for name in manifest.divisions}
+    inputs = Inputs(**sources, named_divisions=named, case_counts=manifest.case_counts)  # type: ignore[arg-type]
+    for loss in manifest.losses:
+        findings.repeat(loss)
     hashes = {}
     for path in sorted([*(source.path for source in sources.values()), *folder.glob("dataset.json")]):
         check_file(path)
@@ -95,7 +124,15 @@ def _file(folder: Path, kind: str, findings: Findings) -> Path | None:
 
 
 def read_state(path: str | Path, network: Network) -> State:
-    """A file with the column `id` and one for each compartment."""
+    """The people of `network` in each compartment, from a table with the column `id` and one for each compartment.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "state.csv")
+    ...     _ = path.write_text(f"id,{','.join(COMPARTMENTS)}\\nB,400,0,0,0,0,0\\nA,890,10,0,0,0,0")
+    ...     read_state(path, Network(("A", "B"), [900, 400], [[0, 25], [5, 0]])).people[1].tolist()
+    [10.0, 0.0]
+    """
     table = read_table(path, ["id", *COMPARTMENTS])
     columns = [table.column(name) for name in COMPARTMENTS]
     table, key = _by_area(table, network)
@@ -107,7 +144,15 @@ def read_state(path: str | Path, network: Network) -> State:
 
 
 def read_division(path: str | Path, network: Network) -> Division:
-    """A file with the columns `id` and `region`."""
+    """A division of `network`, from a table with the columns `id` and `region` and one row for each area.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "division.csv")
+    ...     _ = path.write_text("id,region\\nA,west\\nB,east")
+    ...     read_division(path, Network(("A", "B"), [900, 400], [[0, 25], [5, 0]])).groups()
+    {'west': ('A',), 'east': ('B',)}
+    """
     table = read_table(path, ["id", "region"])
     if len(table.columns) == 2 and not table.find("region"):
         column = table.columns[0 if table.columns[1] == table.find("id") else 1]
@@ -118,11 +163,22 @@ def read_division(path: str | Path, network: Network) -> Division:
         raise RegionsError(f"{path} has no column 'id' beside {column!r}; add or rename it.")
     for row in np.flatnonzero(table.codes(column)[:, 0] == 0)[:1]:
         raise RegionsError(f"{table.place(row)}: {column} of {table.cell(row, key)} is missing; give it a region.")
-    return Division.from_mapping(dict(zip(network.ids, table.texts(column), strict=True)))
+    findings = Findings()
+    names = one_spelling(table.texts(column), str(path), findings)
+    _show(findings)
+    return Division.from_mapping(dict(zip(network.ids, names, strict=True)))
 
 
 def read_adjacency(path: str | Path, network: Network) -> sparse.csr_array:
-    """A file with the columns `id` and `neighbour`, as a symmetric matrix for `Network.neighbours`."""
+    """A symmetric matrix for `network.neighbours`, from a table with the columns `id` and `neighbour`.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = Path(folder, "adjacency.csv")
+    ...     _ = path.write_text("id,neighbour\\nA,B")
+    ...     read_adjacency(path, Network(("A", "B"), [900, 400], [[0, 25], [5, 0]])).nnz
+    2
+    """
     path, locator = Path(path), _locator(network)
     matrix = read_neighbours(Source("adjacency", path, read_manifest(path.parent).dialect(path)), locator)
     _show(locator.findings)
@@ -142,7 +198,7 @@ def _show(findings: Findings) -> None:
 def _by_area(table: Table, network: Network) -> tuple[Table, str]:
     """The table with one row for each area, in the network's order, and its column of ids."""
     source, locator = Source("divisions", table.path, table.dialect), _locator(network)
-    key = table.find("id") or locator.id_column(source, table, any_column=False)
+    key = table.find("id") or locator.id_column(source, table, any_column=False, taken=COMPARTMENTS)
     table, areas = locator.rows_of(source, table, key, extra_allowed=False)
     once = one_row_each(source, table, areas, key, list(table.columns), locator.findings)
     _show(locator.findings)

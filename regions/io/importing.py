@@ -1,25 +1,142 @@
 """From an analyst's own files to a data set."""
 
-import re
+import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
 
-from regions.errors import RegionsError, check_number, listing, suggestion, warn
+from regions import limits
+from regions.errors import RegionsError, check_number, warn
+from regions.io.dataset import write_dataset
+from regions.io.folder import check_folder
+from regions.io.inputs.arguments import Data, Texts, as_groups, as_texts, sources_of
 from regions.io.inputs.assemble import Inputs, assemble
-from regions.io.inputs.columns import COLUMNS
+from regions.io.inputs.counts import is_negative_code
 from regions.io.inputs.findings import Finding, Findings
-from regions.io.inputs.source import Filter, Source
-from regions.io.reading.dialect import Dialect
+from regions.io.inputs.source import Source
+from regions.io.manifest import read_manifest
 from regions.network import modelled
 from regions.network.network import Network
+from regions.wording import option
+
+
+def import_dataset(
+    areas: Data = None,
+    flows: Data = None,
+    *,
+    boundaries: Data = None,
+    cases: Data = None,
+    population: Data = None,
+    divisions: Data = None,
+    adjacency: Data = None,
+    crosswalk: Data = None,
+    column: Texts = None,
+    where: Texts = None,
+    division: Texts = None,
+    merge: Sequence[Sequence[object]] | str | None = None,
+    transpose: bool = False,
+    scale: float | None = None,
+    flow_shares: bool = False,
+    case_counts: str | None = None,
+    crosswalk_for: Texts = None,
+    drop_unknown: bool = False,
+    drop_subtotals: bool = False,
+    sum_duplicates: bool = False,
+    missing_as_zero: bool = False,
+    suppressed_as: float | None = None,
+    decimal: Texts = None,
+    dates: Texts = None,
+    encoding: Texts = None,
+    sheet: Texts = None,
+    crs: Texts = None,
+    model_flows: str | None = None,
+    travel_share: float | None = None,
+    population_power: float | None = None,
+    distance_power: float | None = None,
+    title: str = "",
+    credit: str = "",
+    out: str | Path | None = None,
+    findings: list[Finding] | None = None,
+) -> Network:
+    """A network from your own tables, with the matching of ids and the checks that every data set gets.
+
+    Each table is a path, a DataFrame, a GeoDataFrame or a Series. Labels and indexes count, and their order does not.
+
+    - `areas`: ids and populations. `flows`: daily travellers from home, as a long table or a matrix.
+    - `boundaries`: polygons. `cases`: a long table, or a column for each date or area.
+    - `population`, `divisions` (one table or a list), `adjacency`: what `areas` lacks.
+    - `crosswalk` relates the codes of another year to the areas; `crosswalk_for` names the tables that have them.
+    - `column` names columns, as `{"flows.origin": "Home"}` or `["flows.origin=Home"]`; a list of columns is added up
+      to a population. `where` keeps rows, as `{"year": 2020}` or `["cases.level!=state"]`. `division` makes columns
+      divisions, and `merge` joins areas, as `[["A", "B"]]`.
+    - `transpose` swaps origins and destinations, `scale` multiplies the flows, and with `flow_shares` they are parts
+      of the origin's population. `case_counts` is `daily` or `cumulative`, where the column's name does not say.
+    - `drop_unknown`, `drop_subtotals`, `sum_duplicates`, `missing_as_zero` and `suppressed_as` (the number for a cell
+      such as `<5`) each settle what is otherwise an error. What is left out stays on record in `Network.losses`.
+    - `decimal`, `dates`, `encoding`, `sheet` and `crs` settle what a file leaves open, for all files or, as
+      `{"flows": "comma"}`, for one.
+    - `model_flows` (`gravity` or `radiation`) estimates flows, with `travel_share`, `population_power` and
+      `distance_power`. `title` and `credit` appear in figures.
+    - `out` is a folder to write the data set to. A list given as `findings` receives the account of how the tables
+      were read; otherwise its warnings come as one `RegionsWarning`.
+
+    >>> import pandas as pd
+    >>> people = pd.Series({"B": 400, "A": 900})
+    >>> trips = pd.DataFrame([[25, 0], [0, 5]], index=["A", "B"], columns=["B", "A"])
+    >>> import_dataset(areas=people, flows=trips).flows.toarray().tolist()
+    [[0.0, 25.0], [5.0, 0.0]]
+    """
+    if areas is None:
+        areas, boundaries = boundaries, None
+    tables = {"areas": areas, "flows": flows, "boundaries": boundaries, "cases": cases, "population": population}
+    tables |= {"adjacency": adjacency, "crosswalk": crosswalk, "divisions": divisions}
+    files = {kind: [table] for kind, table in tables.items() if table is not None}
+    if isinstance(divisions, list | tuple):
+        files["divisions"] = list(divisions)
+    settings = {"decimal": decimal, "dates": dates, "encoding": encoding, "sheet": sheet, "crs": crs}
+    model = {"travel_share": travel_share, "population_power": population_power, "distance_power": distance_power}
+    job = Import(
+        files,
+        columns=as_texts(column),
+        where=as_texts(where),
+        settings={name: as_texts(value) for name, value in settings.items()},
+        divisions=as_texts(division),
+        crosswalk_for=as_texts(crosswalk_for),
+        drop_unknown=drop_unknown,
+        sum_duplicates=sum_duplicates,
+        missing_as_zero=missing_as_zero,
+        transpose=transpose,
+        scale=scale,
+        case_counts=case_counts,
+        model=model_flows,
+        model_settings={name: value for name, value in model.items() if value is not None},
+        title=title,
+        credit=credit,
+        suppressed_as=suppressed_as,
+        flow_shares=flow_shares,
+        drop_subtotals=drop_subtotals,
+        merge=as_groups(merge),
+    )
+    if out is not None:
+        paths = [table for tables in files.values() for table in tables if isinstance(table, str | os.PathLike)]
+        check_folder(out, "import", list(map(Path, paths)))
+    network, found = import_files(job)
+    if out is not None:
+        write_dataset(network, out)
+    if findings is not None:
+        findings.extend(found)
+    elif messages := [finding.message for finding in found if finding.level == "warning"]:
+        warn("\n".join(messages))
+    return network
 
 
 @dataclass(frozen=True)
 class Import:
-    """The flags of `regions import`, as typed. `files` and `settings` are keyed by the flag's name."""
+    """The arguments of `import_dataset` in one form. `files` and `settings` are keyed by the argument's name."""
 
-    files: Mapping[str, Sequence[Path]]
+    files: Mapping[str, Sequence[Any]]
     columns: Sequence[str] = ()
     where: Sequence[str] = ()
     settings: Mapping[str, Sequence[str]] = field(default_factory=dict)
@@ -35,36 +152,50 @@ class Import:
     model_settings: Mapping[str, float] = field(default_factory=dict)
     title: str = ""
     credit: str = ""
+    suppressed_as: float | None = None
+    flow_shares: bool = False
+    drop_subtotals: bool = False
+    merge: Sequence[Sequence[str]] = ()
 
     def __post_init__(self) -> None:
-        given = {kind for kind, paths in self.files.items() if paths}
+        given = {kind for kind, tables in self.files.items() if tables}
         if "areas" not in given:
-            raise RegionsError("The areas are missing; give --areas FILE, a table or a file of boundaries.")
+            raise RegionsError(f"The areas are missing; give {option('areas')}: a table, or boundaries.")
         if "flows" not in given and self.model is None:
-            raise RegionsError("The flows are missing; give --flows FILE or, without any, --model-flows gravity.")
-        _choose("--case-counts", self.case_counts, ("daily", "cumulative"))
-        _choose("--model-flows", self.model, ("gravity", "radiation"))
+            modelled_ones = option("model_flows", "gravity")
+            raise RegionsError(f"The flows are missing; give {option('flows')} or, without any, {modelled_ones}.")
+        _choose("case_counts", self.case_counts, ("daily", "cumulative"))
+        _choose("model_flows", self.model, ("gravity", "radiation"))
         for kind in self.crosswalk_for:
-            _choose("--crosswalk-for", kind, ("flows", "cases", "population"))
+            _choose("crosswalk_for", kind, ("flows", "cases", "population"))
         if self.scale is not None:
-            check_number("--scale", self.scale, 1e-9, 1e9)
-        needs = {
-            "--transpose needs --flows": self.transpose and "flows" not in given,
-            "--scale needs --flows": self.scale is not None and "flows" not in given,
-            "--case-counts needs --cases": self.case_counts and "cases" not in given,
-            "--crosswalk-for needs --crosswalk": self.crosswalk_for and "crosswalk" not in given,
-            "--travel-share and the powers need --model-flows": self.model_settings and not self.model,
-            "The powers need the gravity model": self.model == "radiation"
-            and set(self.model_settings) - {"travel_share"},
-            "Only the gravity model is fitted to --flows": self.model == "radiation" and "flows" in given,
-        }
-        for problem in filter(needs.get, needs):
-            raise RegionsError(f"{problem}; change the flags.")
+            check_number(option("scale"), self.scale, 1e-9, 1e9)
+        # A negative code stands for itself.
+        if self.suppressed_as is not None and not is_negative_code(str(self.suppressed_as)):
+            check_number(option("suppressed_as"), self.suppressed_as, 0, limits.MAX_PEOPLE)
+        needs = [
+            ("transpose", self.transpose, "flows"),
+            ("scale", self.scale is not None, "flows"),
+            ("flow_shares", self.flow_shares, "flows"),
+            ("case_counts", self.case_counts, "cases"),
+            ("crosswalk_for", self.crosswalk_for, "crosswalk"),
+            *((name, True, "model_flows") for name in self.model_settings if not self.model),
+        ]
+        for name, used, needed in needs:
+            if used and needed not in given:
+                raise RegionsError(f"{option(name)} needs {option(needed)}; give both or neither.")
+        if self.model == "radiation":
+            for name in sorted({*self.model_settings, *given.intersection(["flows"])} - {"travel_share"}):
+                raise RegionsError(f"Only the gravity model takes {option(name)}; leave it out, or choose that model.")
 
 
 def import_files(job: Import) -> tuple[Network, list[Finding]]:
     """The network that the files describe, and what was done to get it."""
-    sources, findings = _sources(job), Findings()
+    switches = job.drop_unknown, job.sum_duplicates, job.missing_as_zero, job.suppressed_as
+    sources, findings = sources_of(job.files, job.columns, job.where, job.settings, switches), Findings()
+    for subject, kind in (("travel", "flows"), ("cases", "cases")):
+        for source in sources.get(kind, ()):
+            _inherit_losses(source, subject, findings)
     inputs = Inputs(
         **{kind: found[0] for kind, found in sources.items() if kind != "divisions"},  # type: ignore[arg-type]
         divisions=sources.get("divisions", ()),
@@ -73,80 +204,50 @@ def import_files(job: Import) -> tuple[Network, list[Finding]]:
         transpose=job.transpose,
         scale=job.scale,
         case_counts=job.case_counts,
+        flow_shares=job.flow_shares,
+        drop_subtotals=job.drop_subtotals,
+        merge=job.merge,
     )
     network = assemble(inputs, findings, title=job.title, credit=job.credit)
     every = [source for found in sources.values() for source in found]
     applied = {column for source in every for column in source.applied}
     for column in sorted({rule.column for source in every for rule in source.filters} - applied):
-        raise RegionsError(f"--where names the column {column!r}, which none of the tables has; correct it.")
+        raise RegionsError(f"{option('where')} names the column {column!r}, which none of the tables has; correct it.")
     if inputs.crosswalk and not any(finding.kind == "crosswalk" for finding in findings.items):
-        warn("The crosswalk was not used: every file has the codes of --areas. --crosswalk-for forces it.")
+        warn(f"The crosswalk was not used: every file has the codes of the areas. {option('crosswalk_for')} forces it.")
     if job.model:
         network = _with_model(job, network, findings)
     return network, findings.items
 
 
+def _inherit_losses(source: Source, subject: str, findings: Findings) -> None:
+    """What a data set lacks is still lacking when its files are imported again."""
+    if source.frame is None and source.path.name == f"{source.kind}.csv":
+        # Others' folders may have a file of the same name.
+        with suppress(RegionsError):
+            for loss in read_manifest(source.path.parent).losses:
+                if loss.subject == subject:
+                    findings.repeat(loss)
+
+
 def _with_model(job: Import, network: Network, findings: Findings) -> Network:
     if job.model == "radiation":
         share = job.model_settings.get("travel_share", modelled.TRAVEL_SHARE)
-        result, flags = modelled.radiation(network, share), f"--travel-share {share:.3g}"
+        result, flags = modelled.radiation(network, share), option("travel_share", float(f"{share:.3g}"))
     else:
         model = modelled.fit_gravity(network) if job.files.get("flows") else modelled.Gravity()
         model = replace(model, **job.model_settings)
         result = modelled.gravity(network, model)
-        flags = " ".join(f"--{name.replace('_', '-')} {value:.3g}" for name, value in vars(model).items())
+        flags = " ".join(option(name, float(f"{value:.3g}")) for name, value in vars(model).items())
     message = f"The flows are modelled, not observed: {job.model} with {flags}."
     if job.files.get("flows"):
-        message += f" Fitted to --flows, it reproduces {modelled.common_part(network, result):.0%} of their travel."
+        message += (
+            f" Fitted to the given flows, it reproduces {modelled.common_part(network, result):.0%} of their travel."
+        )
     findings.warning("modelled-flows", "flows are modelled", message)
     return result
 
 
-def _choose(flag: str, value: str | None, choices: Sequence[str]) -> None:
+def _choose(name: str, value: str | None, choices: Sequence[str]) -> None:
     if value not in (None, *choices):
-        raise RegionsError(f"{flag} is {value!r}; give {' or '.join(choices)}.")
-
-
-def _sources(job: Import) -> dict[str, list[Source]]:
-    kinds = [kind for kind in COLUMNS if job.files.get(kind)]
-
-    def split(flag: str, text: str, pattern: str) -> tuple[str | None, str]:
-        """The file that a flag is for, if it begins with one, and the rest."""
-        found = re.fullmatch(rf"({'|'.join(COLUMNS)}){pattern}(.*)", text, re.DOTALL)
-        if found and found[1] not in kinds:
-            raise RegionsError(f"{flag} {text} is about a file that is not given; add --{found[1]} FILE.")
-        return (found[1], found[2]) if found else (None, text)
-
-    columns: dict[str, dict[str, str]] = {kind: {} for kind in kinds}
-    for text in job.columns:
-        kind, rest = split("--column", text, r"\.")
-        role, equals, name = (part.strip() for part in rest.partition("="))
-        fits = [k for k in kinds if role in COLUMNS[k] and kind in (k, None)]
-        if not fits or not equals:
-            known = [f"{k}.{r}" for k in kinds for r in COLUMNS[k]]
-            raise RegionsError(
-                f"--column {text} is not understood.{suggestion(text.partition('=')[0], known)} Write FILE.ROLE=NAME "
-                f"with one of {listing(known, 30)}."
-            )
-        columns[fits[0]][role] = name
-    filters: dict[str, list[Filter]] = {kind: [] for kind in kinds}
-    for text in job.where:
-        kind, rest = split("--where", text, r"\.")
-        if not (found := re.fullmatch(r"(.+?)(!?=)=?(.*)", rest, re.DOTALL)):
-            raise RegionsError(f"--where {text} is not understood; write COLUMN=VALUE or COLUMN!=VALUE.")
-        for k in [kind] if kind else kinds:
-            filters[k].append(Filter(found[1].strip(), found[3], found[2] == "=", required=kind is not None))
-    settings: dict[str, dict[str, str]] = {kind: {} for kind in kinds}
-    for name, texts in job.settings.items():
-        # A setting for one file goes before one for all.
-        for kind, value in sorted((split(f"--{name}", text, "=") for text in texts), key=lambda pair: bool(pair[0])):
-            for k in [kind] if kind else kinds:
-                settings[k][name] = value
-    switches = job.drop_unknown, job.sum_duplicates, job.missing_as_zero
-    return {
-        kind: [
-            Source(kind, Path(path), Dialect(**settings[kind], flags=True), columns[kind], filters[kind], *switches)
-            for path in job.files[kind]
-        ]
-        for kind in kinds
-    }
+        raise RegionsError(f"{option(name)} is {value!r}; give {' or '.join(choices)}.")

@@ -5,14 +5,14 @@
     days = table.dates(table.column("date", "datum"))           # datetime64[D]
     counts = table.numbers(table.column("new_cases"), low=None)  # float64; negative ones allowed
 
-It takes CSV with any usual separator and encoding, Excel and Parquet, packed or not; it skips titles, blank rows and
-footnotes, and trims cells. Cells stay text until asked for as numbers or dates, so `NA` and `0003` survive. Every
-failure is a `RegionsError` that names the file, the line and the remedy; `table.place(row)` begins one of your own.
+It takes CSV with any usual separator and encoding, workbooks, JSON and Parquet, packed or not; it skips titles, blank
+rows and footnotes, and trims cells. Cells stay text until asked for as numbers or dates, so `NA` and `0003` survive.
+Every failure is a `RegionsError` that names the file, the line and the remedy; `table.place(row)` begins your own.
 """
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
@@ -22,7 +22,7 @@ import numpy as np
 from regions.errors import RegionsError, listing, suggestion, warn
 from regions.io.manifest import read_manifest
 from regions.io.reading.dialect import Dialect
-from regions.io.reading.grid import Grid, as_text, fold
+from regions.io.reading.grid import Cell, Grid, as_text, fold
 from regions.io.reading.sheet import Doubt, Sheet, read_sheet, shown
 from regions.network.arrays import Floats, Ints
 
@@ -131,6 +131,26 @@ class Table(Sheet):
         """The rows that a mask or a list of positions selects."""
         return replace(self, grid=self.grid.take(rows))
 
+    def without(self, positions: Sequence[int]) -> Self:
+        """Less the columns at `positions`."""
+        kept = np.delete(np.arange(len(self.columns)), list(positions))
+        grid = replace(self.grid, codes=self.grid.codes[:, kept])
+        return replace(self, grid=grid, columns=tuple(self.columns[k] for k in kept))
+
+    def with_column(self, column: str, codes: Ints) -> Self:
+        """The same table with other cells in `column`."""
+        changed = self.grid.codes.copy()
+        changed[:, self.columns.index(column)] = codes
+        return replace(self, grid=replace(self.grid, codes=changed))
+
+    def reworded(self, column: str, change: Callable[[Cell], Cell]) -> Self:
+        """The same table with `change` applied to each cell of `column`."""
+        cells, index = self.distinct(self.codes(column)[:, 0])
+        changed = list(map(change, cells))
+        codes = np.array([0 if cell == "" else len(self.grid.words) + k for k, cell in enumerate(changed)], np.int32)
+        longer = replace(self, grid=replace(self.grid, words=[*self.grid.words, *changed]))
+        return longer.with_column(column, codes[index])
+
     def fits(self, column: str, value: str) -> np.ndarray:
         """In which rows the cell is `value`, in any letter case; `*` stands for anything."""
         texts, index = self.labels(column)
@@ -162,7 +182,9 @@ def read_table(path: str | Path, expect: Iterable[str] = (), dialect: Dialect | 
 def with_header(sheet: Sheet, expected: Collection[str] = (), top: int | None = None) -> Table:
     """`sheet` as a table. `top` is its header row, if known."""
     grid = sheet.grid
-    top = _header_row(grid, expected) if top is None else top
+    if top is None:
+        # Formats that name their columns number the header 0.
+        top = 0 if grid.lines[0] == 0 else _header_row(grid, expected)
     names, body = grid.row(top), without_notes(sheet, top + 1)
     body = body.take((body.codes != grid.codes[top]).any(axis=1))  # files that were joined repeat their header
     table = Table(sheet.path, sheet.dialect, body, sheet.separator)
@@ -201,7 +223,7 @@ def without_notes(sheet: Sheet, start: int) -> Grid:
     """The rows from `start` on, less `#` comments and the footnotes under the table."""
     grid = sheet.grid
     keep = np.arange(len(grid)) >= start
-    if grid.codes.shape[1] < 2:
+    if grid.codes.shape[1] < 2 or grid.lines[0] == 0:
         return grid.take(keep)
     single = keep & (grid.codes[:, 0] != 0) & ~grid.codes[:, 1:].any(axis=1)
     for row in np.flatnonzero(single & (grid.lengths == 1)).tolist():

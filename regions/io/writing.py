@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -19,12 +20,10 @@ from regions.io.reading.grid import fold
 from regions.network.arrays import Floats
 from regions.network.network import Network
 
-FILES = ("areas.csv", "flows.csv", "cases.csv", "adjacency.csv", "boundaries.geojson", "dataset.json")
-
 
 def write_files(network: Network, folder: str | Path) -> None:
     ids = np.array(network.ids, dtype=object)
-    with output_folder(folder, owned=FILES) as scratch:
+    with output_folder(folder, "import") as scratch:
         write_table(scratch / "areas.csv", _areas(network))
         write_table(scratch / "flows.csv", _flows(network, ids))
         if (cases := network.cases) is not None:
@@ -37,7 +36,8 @@ def write_files(network: Network, folder: str | Path) -> None:
         if network.boundaries is not None:
             write_text(scratch / "boundaries.geojson", _geojson(network))
         about = {"title": network.title, "credit": network.credit, "synthetic": network.synthetic}
-        write_json(scratch / "dataset.json", {"format": FORMAT, **about, "divisions": list(network.divisions)})
+        losses = {"losses": list(map(asdict, network.losses))} if network.losses else {}
+        write_json(scratch / "dataset.json", {"format": FORMAT, **about, "divisions": [*network.divisions], **losses})
 
 
 def _counts(values: Floats) -> Any:

@@ -34,3 +34,24 @@ def geojson(properties, rings):
         for about, ring in zip(properties, rings, strict=True)
     ]
     return json.dumps({"type": "FeatureCollection", "features": features})
+
+
+PEOPLE = {"101": 12_010, "102": 8_030, "103": 20_070, "201": 5_150, "202": 9_310, "203": 6_630}
+TRIPS = [
+    *(("101", "102", 400), ("101", "103", 900), ("102", "101", 300), ("102", "103", 200), ("103", "101", 500)),
+    *(("103", "201", 150), ("201", "202", 250), ("202", "201", 100), ("202", "203", 350), ("203", "202", 450)),
+]
+DAYS = ("2021-02-13", "2021-02-14", "2021-02-15")
+NEW = [
+    (day, area, (7 * k + 5 * t * t + 3 * k * t) % 11 + 6) for t, day in enumerate(DAYS) for k, area in enumerate(PEOPLE)
+]
+
+
+def csv(header, rows):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows), ""])
+
+
+def six_areas(folder, **files):
+    """Paths by kind for a country of six areas, with `files` added or in their place."""
+    usual = {"areas": csv("id,population", PEOPLE.items()), "flows": csv("origin,destination,count", TRIPS)}
+    return {kind: put(folder, f"{kind}.csv", text) for kind, text in (usual | files).items()}

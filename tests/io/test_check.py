@@ -3,6 +3,7 @@ import json
 import pytest
 
 import regions
+from regions.wording import as_flags
 from tests.io.files import AREAS, FLOWS, IDS, dataset, geojson, square
 
 CASES = "date,id,cumulative_cases\n" + "".join(f"2020-03-01,{area},5\n" for area in IDS)
@@ -44,7 +45,7 @@ def test_each_finding_is_listed_and_acted_on_by_load(tmp_path, cli, level, kind,
     assert [(finding["level"], finding["kind"]) for finding in serious] == [(level, kind)]
     assert report["ok"] == (level != "error")
     if level == "error":
-        with pytest.raises(regions.RegionsError) as raised:
+        with pytest.raises(regions.RegionsError) as raised, as_flags():
             regions.load(tmp_path)
         assert str(raised.value) == serious[0]["message"]
     else:

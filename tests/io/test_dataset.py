@@ -88,7 +88,7 @@ def test_further_columns_are_divisions_unless_they_are_measures(tmp_path):
 
 def test_ambiguity_in_a_folder_is_settled_in_dataset_json(tmp_path):
     areas = "id,population\n3,1.250\n14,2.500\n856,900\n"
-    with pytest.raises(RegionsError, match=r'{"read": {"areas.csv": {"decimal": "comma"}}}.*dataset.json.*--decimal'):
+    with pytest.raises(RegionsError, match=r'{"read": {"areas.csv": {"decimal": "comma"}}}.*dataset.json.*decimal'):
         regions.load(dataset(tmp_path, areas=areas))
     dataset(tmp_path, {"read": {"areas.csv": {"decimal": "comma"}}}, areas=areas)
     assert regions.load(tmp_path).population.tolist() == [2500, 1250, 900]
@@ -134,7 +134,7 @@ def test_missing_folders_and_files(tmp_path):
     with pytest.raises(RegionsError, match="does not exist"):
         regions.load(tmp_path / "nowhere")
     put(tmp_path, "areas.csv", AREAS)
-    with pytest.raises(RegionsError, match=r"no flows.csv.*--model-flows"):
+    with pytest.raises(RegionsError, match=r"no flows.csv.*model_flows"):
         regions.load(tmp_path)
 
 

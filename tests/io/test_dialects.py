@@ -73,7 +73,7 @@ def test_text_dialects(tmp_path_factory, rows, data):
     try:
         assert values(path, Dialect(flags=True)) == rows
     except RegionsError as error:
-        assert any(flag in str(error) for flag in ("--decimal", "--dates", "--encoding"))
+        assert any(flag in str(error) for flag in ("decimal=", "dates=", "encoding="))
 
 
 @settings(max_examples=200)

@@ -66,7 +66,7 @@ def test_flags_name_columns_filter_scale_and_transpose(run):
     flows = "jaar,a,b,n\n2019,14,3,99\n2020,14,3,5\n2020,856,14,10\n2020,3,856,15\n"
     assert "--column flows.origin=NAME" in run(flows=flows, code=2)[1]
     named = "--column", "flows.origin=A", "--column", "destination=b", "--column", "count=n"
-    assert "--where 'flows.jaar=2020'" in run(*named, flows=flows, code=2)[1]
+    assert "--where flows.jaar=2020" in run(*named, flows=flows, code=2)[1]
     for where in ("jaar=2020", "flows.jaar!=201*"):
         network, said = run(*named, "--where", where, "--transpose", "--scale", 2, flows=flows)
         assert network.flows.toarray().tolist() == MATRIX and "kept 3 of 4 rows" in said
@@ -101,7 +101,7 @@ def test_each_file_can_have_its_own_decimal_mark(run):
         (["--scale", "-1"], "--scale is -1"),
         (["--division", "zone"], "column 'zone'"),
         (["--model-flows", "gravity"], "lon and lat"),
-        (["--travel-share", "0.1"], "need --model-flows"),
+        (["--travel-share", "0.1"], "needs --model-flows"),
         (["--cases", "nothing.csv"], "no file nothing.csv"),
     ],
 )
@@ -138,7 +138,7 @@ def test_cases_of_unclear_kind_and_with_gaps(run):
     cases = "date,id,cases\n2020-03-01,3,2\n2020-03-01,14,1\n2020-03-03,3,6\n2020-03-01,,9\n2020-03-03,,11\n"
     assert "--case-counts" in run(cases=cases, code=2)[1]
     network, said = run("--case-counts", "cumulative", cases=cases)
-    assert network.cases.cumulative.T.tolist()[:2] == [[2, 4, 6], [1, 1, 1]] and "11 cases without an area" in said
+    assert network.cases.cumulative.T.tolist()[:2] == [[2, 2, 6], [1, 1, 1]] and "11 cases without an area" in said
     network, said = run("--case-counts", "daily", cases=cases)
     assert network.cases.cumulative[:, 0].tolist() == [2, 2, 8] and "20 cases without an area" in said
 

@@ -69,3 +69,11 @@ def test_the_dutch_files_of_2020(imported, cli, tmp_path):
     }
     rows = json.loads(cli("evaluate", tmp_path, "--cases-on", "2020-04-21", "--division", "province", "--json").stdout)
     assert rows[0]["infections"] > 0
+
+
+def test_the_german_files(imported, data):
+    network = imported("de", "--areas", "county_current_population.json", "--flows", "commuter_migration_scaled.txt")
+    expected = regions.load(data / "de2020")
+    order = list(map(network.index, expected.ids))
+    assert np.array_equal(network.population[order], expected.population)
+    assert np.allclose(network.flows.toarray()[order][:, order], expected.flows.toarray(), rtol=1e-12, atol=0)

@@ -87,7 +87,7 @@ def test_what_is_no_count_is_refused(tmp_path, cell):
 
 
 def test_an_ambiguous_number_names_the_flag_that_settles_it(tmp_path):
-    with pytest.raises(RegionsError, match=r"line 3: '1.234' is ambiguous: 1234 or 1.234.*--decimal comma"):
+    with pytest.raises(RegionsError, match=r"line 3: '1.234' is ambiguous: 1234 or 1.234.*decimal='comma'"):
         column(tmp_path, ["7", "1.234"]).numbers("population")
     assert column(tmp_path, ["1.234"], decimal="comma").numbers("population") == [1234]
     assert column(tmp_path, ["1.234"], decimal="point").numbers("population") == [1.234]
@@ -112,7 +112,7 @@ def test_an_ambiguous_date_is_settled_by_its_column_or_the_flag(tmp_path):
     def first(*cells, **settings):
         return str(column(tmp_path, cells, **settings).dates("population")[0])
 
-    with pytest.raises(RegionsError, match=r"3 April 2020 or 4 March 2020.*--dates day-first or --dates month-first"):
+    with pytest.raises(RegionsError, match=r"3 April 2020 or 4 March 2020.*dates='day-first' or dates='month-first'"):
         first("03-04-2020")
     assert first("03-04-2020", "13-04-2020") == first("03-04-2020", dates="day-first") == "2020-04-03"
     assert first("03-04-2020", "03-14-2020") == first("03-04-2020", dates="month-first") == "2020-03-04"
@@ -129,7 +129,7 @@ def test_code_pages(tmp_path):
         assert read(tmp_path, "id,population\nSkåne,1\n".encode("cp1252")).texts("id") == ["Skåne"]
     for name, page in (("Łódź", "cp1250"), ("Москва", "cp1251"), ("北京市", "gbk")):
         content = f"id,population\n{name},1\n".encode(page)
-        with pytest.raises(RegionsError, match=r"line 2.*--encoding"):
+        with pytest.raises(RegionsError, match=r"line 2.*encoding="):
             read(tmp_path, content)
         assert read(tmp_path, content, encoding=page).texts("id") == [name]
 
@@ -183,7 +183,7 @@ def test_one_of_several_sheets(tmp_path):
         sheet.append(["id", "population"])
         sheet.append(["a", year])
     book.save(buffer := io.BytesIO())
-    with pytest.raises(RegionsError, match=r"'2019', '2020'.*--sheet"):
+    with pytest.raises(RegionsError, match=r"'2019', '2020'.*sheet="):
         read(tmp_path, buffer.getvalue())
     assert read(tmp_path, buffer.getvalue(), sheet="2020").numbers("population") == [2020]
 

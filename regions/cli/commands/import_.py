@@ -7,10 +7,11 @@ from typer import Option
 
 from regions.cli import options
 from regions.cli.console import print_json
+from regions.cli.signature import Amount
 
 
-def _option(name: str, metavar: str, text: str) -> Any:
-    return Option(f"--{name}", metavar=metavar, help=text, show_default=False)
+def _option(name: str, metavar: str, text: str, parser: Any = None) -> Any:
+    return Option(f"--{name}", metavar=metavar, help=text, show_default=False, parser=parser)
 
 
 def _file(name: str, text: str) -> Any:
@@ -28,7 +29,7 @@ def command(
     areas: Annotated[File, _file("areas", "Ids and populations: a table, or boundaries that hold them.")] = None,
     flows: Annotated[File, _file("flows", "Daily travellers from home: a long table or a matrix.")] = None,
     boundaries: Annotated[File, _file("boundaries", "Polygons: GeoJSON, TopoJSON, shapefile, GeoPackage, ...")] = None,
-    cases: Annotated[File, _file("cases", "Cases by date and area, daily or cumulative.")] = None,
+    cases: Annotated[File, _file("cases", "Daily or cumulative cases: a long or a wide table.")] = None,
     population: Annotated[File, _file("population", "Populations, if --areas has none.")] = None,
     divisions: Annotated[list[Path] | None, _file("divisions", "Each area's regions. Repeatable.")] = None,
     adjacency: Annotated[File, _file("adjacency", "Pairs of neighbours, in place of polygons.")] = None,
@@ -38,13 +39,17 @@ def command(
         Texts, _option("where", "[FILE.]COLUMN=VALUE", "Keep these rows; also != and *. Repeatable.")
     ] = None,
     division: Annotated[Texts, _option("division", "[NAME=]COLUMN", "Make a column a division. Repeatable.")] = None,
+    merge: Annotated[Texts, _option("merge", "A,B", "Make one area of these. Repeatable.")] = None,
     transpose: Annotated[bool, Option("--transpose", help="Swap origins and destinations.")] = False,
-    scale: Annotated[Number, _option("scale", "X", "Multiply the flows, as by 0.5 or 1000.")] = None,
+    scale: Annotated[Number, _option("scale", "X", "Multiply the flows, as by 0.5 or 1000.", Amount)] = None,
+    flow_shares: Annotated[bool, Option("--flow-shares", help="Flows are parts of the origin's people.")] = False,
     case_counts: Annotated[Text, _option("case-counts", "KIND", "daily or cumulative.")] = None,
     crosswalk_for: Annotated[Texts, _option("crosswalk-for", "FILE", "flows, cases or population. Repeatable.")] = None,
     drop_unknown: Annotated[bool, Option("--drop-unknown", help="Leave out flows and cases of unknown areas.")] = False,
+    drop_subtotals: Annotated[bool, Option("--drop-subtotals", help="Leave out areas that are sums.")] = False,
     sum_duplicates: Annotated[bool, Option("--sum-duplicates", help="Add up rows for the same pair or day.")] = False,
     missing_as_zero: Annotated[bool, Option("--missing-as-zero", help="Read missing flows and cases as 0.")] = False,
+    suppressed_as: Annotated[Number, _option("suppressed-as", "N", "Read <5, *, -99 and the like as N.")] = None,
     decimal: Annotated[Texts, _option("decimal", "[FILE=]MARK", "point or comma, for numbers like 1.234.")] = None,
     dates: Annotated[Texts, _option("dates", "[FILE=]ORDER", "day-first, month-first or year-first.")] = None,
     encoding: Annotated[Texts, _option("encoding", "[FILE=]NAME", "The code page, if not Unicode or cp1252.")] = None,
@@ -62,37 +67,16 @@ def command(
 ) -> None:
     """Make a data set from your own files.
 
-    Tables may be CSV in any usual dialect, Excel or Parquet. In --column, --where and the like, FILE is the name of
-    the file's flag: areas, flows, cases, ...
+    Tables may be CSV in any usual dialect, Excel, ODS, JSON or Parquet. In --column, --where and the like, FILE is the
+    name of the file's flag: areas, flows, cases, ...
     """
-    from regions.io.dataset import write_dataset
-    from regions.io.importing import Import, import_files
+    # Each flag is the keyword of the same name.
+    arguments = {name: value for name, value in locals().items() if name != "as_json"}
+    from regions.io.importing import import_dataset
     from regions.io.overview import overview_json, overview_text
 
-    files = {"areas": areas or boundaries, "flows": flows, "boundaries": areas and boundaries, "cases": cases}
-    files |= {"population": population, "adjacency": adjacency, "crosswalk": crosswalk}
-    settings = {"decimal": decimal, "dates": dates, "encoding": encoding, "sheet": sheet, "crs": crs}
-    model = {"travel_share": travel_share, "population_power": population_power, "distance_power": distance_power}
-    job = Import(
-        files={kind: [path] for kind, path in files.items() if path} | {"divisions": divisions or []},
-        columns=column or (),
-        where=where or (),
-        settings={name: values for name, values in settings.items() if values},
-        divisions=division or (),
-        crosswalk_for=crosswalk_for or (),
-        drop_unknown=drop_unknown,
-        sum_duplicates=sum_duplicates,
-        missing_as_zero=missing_as_zero,
-        transpose=transpose,
-        scale=scale,
-        case_counts=case_counts,
-        model=model_flows,
-        model_settings={name: value for name, value in model.items() if value is not None},
-        title=title,
-        credit=credit,
-    )
-    network, findings = import_files(job)
-    write_dataset(network, out)
+    findings: list[Any] = []
+    network = import_dataset(**arguments, findings=findings)
     if as_json:
         print_json(overview_json(network, findings))
     else:

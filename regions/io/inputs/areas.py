@@ -1,16 +1,19 @@
 """Read the areas: ids, names, populations and centres."""
 
 import re
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from regions import limits
 from regions.errors import RegionsError, listing
-from regions.io.inputs.columns import COLUMNS, PLACES, is_total
+from regions.io.inputs.columns import PLACES, is_total, roles
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.locate import Locator
-from regions.io.inputs.source import Source, check_repeats, repeats, why_repeated, without_totals
+from regions.io.inputs.identify import id_column
+from regions.io.inputs.population import counted_once, people_in, population_columns
+from regions.io.inputs.repeats import advice, repeats, splits_of
+from regions.io.inputs.source import Source, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import code_and_name
@@ -32,15 +35,24 @@ class Areas:
     unpopulated: list[str]
 
 
-def read_areas(source: Source, table: Table, findings: Findings, with_population: bool = True) -> Areas:
-    key = _id_column(source, table)
-    name = name_column(source, table, key)
-    people = _population_column(source, table) if with_population else None
+def read_areas(
+    source: Source,
+    table: Table,
+    findings: Findings,
+    others: Sequence[Source] = (),
+    with_population: bool = True,
+    subtotals: Collection[str] = (),
+) -> Areas:
+    """`others` are the files that refer to the areas, and `subtotals` ids to leave out."""
     place = [column for role in ("lon", "lat") if (column := source.find(table, role)) is not None]
+    people = population_columns(source, table) if with_population else []
+    key = id_column(source, table, others, [*people, *place])
+    name = name_column(source, table, key)
     table = without_totals(table, _totals(table, key, name), findings)
     unpopulated = []
     # A table of several years lists every area in each, without a population in the years that it did not exist.
-    if people is not None and source.applied and (blank := table.is_missing(people)).any() and not blank.all():
+    blank = np.all([table.is_missing(column) for column in people], axis=0) if people else np.zeros(0, bool)
+    if source.applied and blank.any() and not blank.all():
         unpopulated, table = table.take(blank).texts(key), table.take(~blank)
         left = f"left out {counted(len(unpopulated), 'area')} without a population"
         findings.warning("missing-population", left, f"{source.path}: {left}: {listing(unpopulated)}.")
@@ -49,34 +61,50 @@ def read_areas(source: Source, table: Table, findings: Findings, with_population
     if (blank := table.codes(key)[:, 0] == 0).any():
         findings.error("missing-id", f"{table.place(blank.argmax())}: {key} is missing; give every area an id.")
         table = table.take(~blank)
-    table = table.take(one_row_each(source, table, table.labels(key)[1], key, [people], findings))
+    table, population, varying = _by_area(source, table, key, people, place, findings)
     limits.check_size(source.path, len(table), limits.MAX_AREAS, "areas", "Merge small areas into larger ones")
     ids, names = table.texts(key), None if name is None else table.texts(name)
     if source.foreign:
         ids, names = _tidy_ids(ids, names)
-    population = None if people is None else table.numbers(people, high=limits.MAX_PEOPLE, about=[key], beside=place)
-    said = {"id": key, "name": name, "population": people}
+    if subtotals:
+        real = np.flatnonzero([area not in subtotals for area in ids])
+        ids, names = [ids[k] for k in real], names and [names[k] for k in real]
+        table, population = table.take(real), None if population is None else population[real]
+    said = {"id": key, "name": name, "population": " + ".join(people) or None}
     findings.note("columns", f"{source.path}: {counted(len(ids), 'area')}; {roles(said)}.")
-    used = [column for column in (key, name, people, *place) if column is not None]
+    used = [column for column in (key, name, *people, *place, *varying) if column is not None]
     names = names and [text or area for text, area in zip(names, ids, strict=True)]
     return Areas(ids, names, population, _centres(table, key, place, findings), table, used, unpopulated)
 
 
-def roles(columns: dict[str, str | None]) -> str:
-    """`id from 'GMCODE', name from 'REGIO'`."""
-    return ", ".join(f"{role} from {column!r}" for role, column in columns.items() if column is not None)
+def _by_area(
+    source: Source, table: Table, key: str, people: list[str], place: list[str], findings: Findings
+) -> tuple[Table, Floats | None, list[str]]:
+    """One row for each area, its population, and the columns in which an area's rows differ."""
+    keys = table.labels(key)[1]
+    later, first = repeats(keys)
+    varying = varying_in(table, later, first)
+    counts = people_in(table, people, key, place) if people else None
+    splits = splits_of(table, keys, counts, [key, *people]) if varying and source.foreign else []
+    same = not set(varying).intersection(people)
+    # Without populations to compare, the rows of several years would give the areas of them all.
+    if (splits and (people or all(split.kind != "period" for split in splits))) or (
+        source.foreign and same and people and varying
+    ):
+        once = ~np.isin(np.arange(len(table)), later)
+        if counts is not None:
+            counts = counted_once(source, table, keys, counts, [*people, key], findings)
+            order = np.lexsort((counts, keys))
+            counts = np.bincount(keys[order], counts[order])[keys]
+    else:
+        once = one_row_each(source, table, keys, key, people, findings)
+    return table.take(once), None if counts is None else counts[once], varying
 
 
-def _id_column(source: Source, table: Table) -> str:
-    if "id" not in source.columns:
-        if "id" in table.columns or (not source.foreign and table.find("id")):
-            return table.column("id")
-        if table.find("Periods") and (regions := table.find("Regions")):  # CBS in English, whose ID numbers the rows
-            return regions
-        if source.find(table, "id") is None and table.columns[0] == "":  # a data frame's index
-            return ""
-    found = source.find(table, "id")
-    return table.column("id", flag=source.flag("id")) if found is None else found
+def varying_in(table: Table, later: Ints, first: Ints) -> list[str]:
+    """The columns in which the rows `later` are not as the rows `first`."""
+    differ = (table.grid.codes[later] != table.grid.codes[first]).any(axis=0)
+    return [column for column, varies in zip(table.columns, differ, strict=True) if varies]
 
 
 def name_column(source: Source, table: Table, key: str) -> str | None:
@@ -89,16 +117,6 @@ def name_column(source: Source, table: Table, key: str) -> str | None:
     return next((column for column in places if column and len(table.labels(column)[0]) == len(table)), None)
 
 
-def _population_column(source: Source, table: Table) -> str:
-    if (found := source.measure(table, "population")) is None:
-        remedy = f"Name it with {source.flag('population')}, or give --population FILE" if source.foreign else "Add it"
-        raise RegionsError(
-            f"The population is missing: {source.path} has no column for it, only "
-            f"{listing(map(repr, table.columns), 12)}. {remedy}."
-        )
-    return found
-
-
 def _totals(table: Table, key: str, name: str | None) -> np.ndarray:
     """Only rows that say `total` outright: Alle is a Swiss town, and SUM may be a code."""
     columns = [table.texts(column) for column in (key, name) if column is not None]
@@ -107,7 +125,7 @@ def _totals(table: Table, key: str, name: str | None) -> np.ndarray:
 
 
 def one_row_each(
-    source: Source, table: Table, areas: Ints, key: str, values: list[str | None], findings: Findings
+    source: Source, table: Table, areas: Ints, key: str, values: Sequence[str], findings: Findings
 ) -> np.ndarray:
     """Which rows to keep: the first for each area. A further row is an error unless it says the same."""
     later, first = repeats(areas)
@@ -116,7 +134,8 @@ def one_row_each(
     if differ.any():
         row, earlier = later[differ][0], first[differ][0]
         twice = listing(dict.fromkeys(table.take(later[differ]).texts(key)))
-        reason = why_repeated(source, table, earlier, row, [key, *values, table.find(*COLUMNS["areas"]["name"])])
+        splits = splits_of(table, areas, None, [key, *values])
+        reason = advice(source, splits, may_add=False) if splits else ""
         findings.error(
             "duplicate-areas",
             f"{table.place(row)} repeats the area of line {table.grid.lines[earlier]}; duplicate areas: {twice}."
@@ -150,27 +169,3 @@ def _centres(table: Table, key: str, place: list[str], findings: Findings) -> Fl
             f"{centres[row, 1]:g}; give degrees of longitude and latitude."
         )
     return centres
-
-
-def read_population(source: Source, locator: Locator) -> Floats:
-    """Populations from a table of their own, which may hold other areas too."""
-    table = source.table(locator.findings)
-    key, people = locator.id_column(source, table, any_column=False), _population_column(source, table)
-    table = table.take(~table.is_missing(people))
-    labels, index = table.labels(key)
-    located = locator.locate(source, labels)
-    units = located.units[index]
-    locator.refuse_ambiguous(source, labels, located.units)
-    if (units < 0).any():
-        left = f"left out {counted((units < 0).sum(), 'row')} for other areas"
-        others = listing(dict.fromkeys(table.take(units < 0).texts(key)))
-        locator.findings.warning("unknown-areas", left, f"{source.path}: {left}: {others}.")
-    table, units = table.take(units >= 0), units[units >= 0]
-    check_repeats(source, table, units, "area", [people, key], locator.findings)
-    if len(missing := np.setdiff1d(np.arange(len(locator)), located.spread[units].indices)):
-        raise RegionsError(
-            f"{source.path}: the population of {listing(map(locator.areas.label, missing))} is missing; add it."
-        )
-    locator.findings.note("columns", f"{source.path}: {roles({'id': key, 'population': people})}.")
-    order = np.argsort(table.texts(key), kind="stable")
-    return np.asarray(table.numbers(people, high=limits.MAX_PEOPLE, about=[key])[order] @ located.spread[units[order]])

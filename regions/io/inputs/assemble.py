@@ -9,21 +9,29 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs import audit
-from regions.io.inputs.areas import Areas, name_column, one_row_each, read_areas, read_population
-from regions.io.inputs.boundaries import Features, are_points, is_geographic, polygons_of, read_features
+from regions.io.inputs.areas import Areas, name_column, one_row_each, read_areas, varying_in
+from regions.io.inputs.boundaries import Features, are_points, polygons_of, read_features
 from regions.io.inputs.cases import read_cases
 from regions.io.inputs.crosswalk import read_crosswalk
 from regions.io.inputs.divisions import divisions_in, read_neighbours
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import read_flows
 from regions.io.inputs.locate import Locator
+from regions.io.inputs.population import read_population
 from regions.io.inputs.quantities import quantities_in
+from regions.io.inputs.repeats import repeats
+from regions.io.inputs.rows import features_of, table_of
 from regions.io.inputs.source import Source
+from regions.io.inputs.subtotals import find_subtotals
 from regions.io.table import Table
-from regions.network.arrays import Ints
+from regions.network.arrays import Floats, Ints
 from regions.network.division import Division
 from regions.network.ids import Matcher
 from regions.network.network import Network
+from regions.wording import counted, option
+
+# A file about the areas: its rows, their column of ids, and the area of each.
+_About = tuple[Source, Table, str, Ints]
 
 
 @dataclass(frozen=True)
@@ -43,25 +51,68 @@ class Inputs:
     transpose: bool = False
     scale: float | None = None
     case_counts: str | None = None
+    flow_shares: bool = False
+    drop_subtotals: bool = False
+    merge: Sequence[Sequence[str]] = ()
+
+
+class _Subtotals(Exception):
+    """Some of the areas are sums of others, so reading has to start again without them."""
+
+    def __init__(self, names: dict[str, str]) -> None:
+        self.names = names
 
 
 def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     """`about` are the network's title, credit and the like."""
+    sums: dict[str, str] = {}
+    while True:
+        attempt = Findings(findings.keep_going)
+        try:
+            network = _read(inputs, attempt, sums, about)
+        except _Subtotals as found:
+            sums |= found.names
+            attempt = Findings()
+        else:
+            break
+        finally:
+            findings.items.extend(attempt.items)
+            findings.losses.extend(attempt.losses)
+    if sums:
+        said = f"{counted(len(sums), 'subtotal row')} left out"
+        findings.warning("total-rows", said, f"{inputs.areas.path}: {said}: {listing(sums.values(), 8)}.")
+    if inputs.merge:
+        before, network = len(network), network.merged(inputs.merge)
+        findings.note("merge", f"Merging left {len(network):,} of {counted(before, 'area')}.")
+    audit.audit_areas(network, (inputs.population or inputs.areas).path, findings, inputs.flows is not None)
+    if inputs.flows is not None and (network.flows.nnz or not any(f.level == "error" for f in findings.items)):
+        audit.audit_flows(network, inputs.flows.path, findings)
+    if inputs.cases is not None:
+        audit.audit_cases(network, inputs.cases.path, findings)
+    return replace(network, losses=tuple(findings.losses)) if findings.losses else network
+
+
+def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mapping[str, Any]) -> Network:
+    """`sums` are the ids and names of the rows that are known to be subtotals."""
     source = inputs.areas
-    features = read_features(source, findings) if is_geographic(source.path) else None
+    features = features_of(source, findings)
     table = features.table if features else source.table(findings)
-    areas = read_areas(source, table, findings, with_population=inputs.population is None)
+    others = [inputs.flows, inputs.cases, inputs.boundaries, inputs.population, inputs.crosswalk]
+    areas = read_areas(source, table, findings, [*filter(None, others)], inputs.population is None, sums)
     # In the order of their ids, so that neither a sum nor a message depends on the order of the rows.
     order = np.array(sorted(range(len(areas.ids)), key=areas.ids.__getitem__))
     ids = [areas.ids[k] for k in order]
-    locator = Locator(Matcher(ids, _ordered(areas.names, order)), findings, areas.ids, unpopulated=areas.unpopulated)
+    totals = Matcher(list(sums), list(sums.values())) if sums else None
+    locator = Locator(Matcher(ids, _ordered(areas.names, order)), findings, areas.ids, None, areas.unpopulated, totals)
+    if areas.population is not None:  # before the files that have nothing for a subtotal
+        _check_subtotals(inputs, areas, areas.population, None, findings)
     for group in locator.areas.twins()[:1]:
         twins = listing(ids[k] for k in group)
         message = f"{source.path}: {twins} are read as different areas. If they are one, keep one row."
         findings.warning("duplicate-areas", f"{twins} read as different areas", message)
 
     parts: dict[str, Any] = {"centres": None if areas.centres is None else areas.centres[order]}
-    named: list[tuple[Source, Table, str, Ints]] = []
+    named: list[_About] = []
     with findings.step():
         if inputs.boundaries is not None:
             shapes = read_features(inputs.boundaries, findings)
@@ -75,7 +126,7 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     forced = [areas.table.find(column) for column in inputs.named_divisions.values()]
     quantities = quantities_in(areas.table, [*areas.used, *forced], findings)
     parts["quantities"] = {name: values[order] for name, values in quantities.items()}
-    divisions = _divisions(inputs, areas, locator, named, quantities)
+    divisions = _divisions(inputs, areas, locator, named, quantities, _places(parts))
     if areas.names is None and source.foreign:
         locator = replace(locator, areas=Matcher(ids, _borrowed_names(named, ids)))
 
@@ -86,30 +137,72 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
         crosswalk = read_crosswalk(inputs.crosswalk, locator, population, inputs.crosswalk_for)
         locator = replace(locator, crosswalk=crosswalk)
     if inputs.population is not None:
-        population = read_population(inputs.population, locator)
+        population = read_population(inputs.population, table_of(inputs.population, findings), locator)
     assert population is not None
     if not population.any():
         raise RegionsError(f"{(inputs.population or source).path}: no area has inhabitants; give their populations.")
 
     with findings.step():
         if inputs.flows is not None:
-            flows = read_flows(inputs.flows, locator, inputs.transpose, inputs.scale)
+            flows = read_flows(inputs.flows, locator, population, inputs.transpose, inputs.scale, inputs.flow_shares)
             parts |= {"flows": flows.mean, "daily_flows": flows.daily}
+    back = np.argsort(order)
+    _check_subtotals(inputs, areas, population[back], _idle(inputs, parts.get("flows"), len(ids))[back], findings)
     with findings.step():
         if inputs.cases is not None:
             parts["cases"] = read_cases(inputs.cases, locator, inputs.case_counts)
     with findings.step():
         if inputs.adjacency is not None:
             parts["neighbours"] = read_neighbours(inputs.adjacency, locator)
-    has_flows = "flows" in parts
     parts.setdefault("flows", sparse.csr_array((len(ids), len(ids))))
-    network = Network(tuple(ids), population, names=tuple(locator.areas.names), divisions=divisions, **parts, **about)
-    audit.audit_areas(network, (inputs.population or source).path, findings, inputs.flows is not None)
-    if inputs.flows is not None and has_flows:
-        audit.audit_flows(network, inputs.flows.path, findings)
-    if inputs.cases is not None:
-        audit.audit_cases(network, inputs.cases.path, findings)
-    return network
+    return Network(tuple(ids), population, names=tuple(locator.areas.names), divisions=divisions, **parts, **about)
+
+
+def _idle(inputs: Inputs, flows: sparse.csr_array | None, size: int) -> np.ndarray:
+    """The areas without travel. Where flows are given and hold none, that says nothing about any area."""
+    pairs = sparse.coo_array((size, size) if flows is None else flows)
+    moving = (pairs.row != pairs.col) & (pairs.data > 0)
+    idle = np.ones(size, bool)
+    idle[pairs.row[moving]] = idle[pairs.col[moving]] = False
+    return idle & (inputs.flows is None or moving.any())
+
+
+def _check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarray | None, findings: Findings) -> None:
+    """`people` and `idle` are in the order of the areas file."""
+    source, table, names = inputs.areas, areas.table, areas.names or areas.ids
+    parents = [table.texts(column) for column in dict.fromkeys(table.columns) if column not in areas.used]
+    found = find_subtotals(areas.ids, names, people, parents, idle)
+
+    def remedy(rows: list[int]) -> str:
+        key = areas.used[0]
+        return source.selection([f"{key}!={table.cell(row, key)}" for row in rows])
+
+    def which(rows: list[int]) -> str:
+        return listing(map(Matcher(areas.ids, names).label, rows))
+
+    if found.certain and inputs.drop_subtotals:
+        raise _Subtotals({areas.ids[row]: names[row] for row in found.certain})
+    if rows := found.certain:
+        drop = f"give {option('drop_subtotals', True)}"
+        # Where other files have these rows too, only the switch takes them out of all.
+        how = remedy(rows) if len(rows) < 6 and idle is not None and inputs.cases is None else drop
+        raise RegionsError(
+            f"{source.path}: {which(rows)} {'is a total row' if len(rows) == 1 else 'are total rows'}, with the people "
+            f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}). To leave such rows out, "
+            f"{how if source.foreign else f'remove them, or import the files and {drop}'}."
+        )
+    if idle is not None and (rows := found.possible):
+        message = f"{source.path}: {which(rows)} may be a total of other rows, by the population. If so, "
+        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message}{remedy(rows[:20])}.")
+
+
+def _places(parts: Mapping[str, Any]) -> Floats | None:
+    """A point for each area, if there is any geography."""
+    if parts["centres"] is not None or "boundaries" not in parts:
+        return parts["centres"]  # type: ignore[no-any-return]
+    import shapely
+
+    return np.asarray(shapely.bounds(parts["boundaries"]).reshape(-1, 2, 2).mean(axis=1))
 
 
 def _ordered(names: list[str] | None, order: Ints) -> list[str]:
@@ -119,7 +212,7 @@ def _ordered(names: list[str] | None, order: Ints) -> list[str]:
 def _direct_population(source: Source, locator: Locator) -> Any:
     """The populations if they need no crosswalk, so that the crosswalk can split by them."""
     try:
-        return read_population(source, replace(locator, findings=Findings()))
+        return read_population(source, table_of(source, Findings()), replace(locator, findings=Findings()))
     except RegionsError:
         return None
 
@@ -136,17 +229,20 @@ def _own_shapes(source: Source, features: Features, areas: Areas, order: Ints, l
 
 
 def _divisions(
-    inputs: Inputs,
-    areas: Areas,
-    locator: Locator,
-    named: list[tuple[Source, Table, str, Ints]],
-    numeric: Collection[str],
+    inputs: Inputs, areas: Areas, locator: Locator, named: list[_About], numeric: Collection[str], places: Floats | None
 ) -> dict[str, Division]:
+    """From the areas, then the files of divisions, and last the boundaries. `places` are in the ids' order."""
     findings, wanted = locator.findings, inputs.named_divisions
+    position = {area: k for k, area in enumerate(locator.areas.ids)}
+
+    def centres(ids: Sequence[str]) -> Floats | None:
+        return None if places is None else places[[position[area] for area in ids]]
+
     choosy = inputs.areas.foreign and not {"id", "population"} <= set(areas.table.columns)
-    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, numeric)
+    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, numeric, centres(areas.ids))
+    maps = list(named)
     for source in inputs.divisions:
-        table = source.table(findings)
+        table = table_of(source, findings)
         key = locator.id_column(source, table)
         table, where = locator.rows_of(source, table, key, extra_allowed=True)
         once = one_row_each(source, table, where, key, [], findings)
@@ -156,20 +252,37 @@ def _divisions(
         only = {column: column for column in table.columns if column != key and len(table.columns) == 2}
         forced = wanted if any(table.find(column) for column in wanted.values()) else only
         ids = [locator.areas.ids[k] for k in where]
-        more = divisions_in(table, ids, [key, name_column(source, table, key)], findings, forced, choosy=True)
+        more = divisions_in(
+            table, ids, [key, name_column(source, table, key)], findings, forced, True, (), centres(ids)
+        )
         if not more:
-            raise RegionsError(
-                f"{source.path} has no column that groups the areas; name it with --division NAME=COLUMN."
-            )
+            flag = option("division", ["NAME=COLUMN"])
+            raise RegionsError(f"{source.path} has no column that groups the areas; name it with {flag}.")
         findings.note("columns", f"{source.path}: id from {key!r}; divisions {listing(more)}.")
         for name, division in more.items():
             found[name if found.get(name, division) == division else f"{source.path.stem}_{name}"] = division
+    for source, table, key, where in maps:
+        # An area may have several features.
+        later, first = repeats(where)
+        used = [key, name_column(source, table, key), *varying_in(table, later, first)]
+        ids = [locator.areas.ids[k] for k in np.delete(where, later)]
+        table, said = table.take(np.delete(np.arange(len(table)), later)), Findings()
+        forced = {name: column for name, column in wanted.items() if name not in found}
+        more = divisions_in(table, ids, used, said, forced, True, (), centres(ids))
+        more = {name: d for name, d in more.items() if name in forced or not (name in found or d in found.values())}
+        if more:
+            findings.items.extend(item for item in said.items if item.level == "warning")
+            findings.note("divisions", f"{source.path}: divisions {listing(more)}.")
+        found |= more
     if inputs.areas.foreign and (absent := [column for name, column in wanted.items() if name not in found]):
-        raise RegionsError(f"Neither --areas nor --divisions has a further column {absent[0]!r}; correct --division.")
+        raise RegionsError(
+            f"No file about the areas has a further column {absent[0]!r} with one value for each; "
+            f"correct {option('division')}."
+        )
     return found
 
 
-def _borrowed_names(tables: list[tuple[Source, Table, str, Ints]], ids: list[str]) -> list[str]:
+def _borrowed_names(tables: list[_About], ids: list[str]) -> list[str]:
     """Names from the first other file that has them."""
     for source, table, key, where in tables:
         if (column := name_column(source, table, key)) is not None:

@@ -1,135 +1,231 @@
-"""Read reported cases, daily or cumulative."""
+"""Read reported cases, daily or cumulative, as they were known on each date."""
+
+import re
+from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
 from regions import limits
 from regions.errors import RegionsError, listing
-from regions.io.inputs.areas import roles
-from regions.io.inputs.columns import CUMULATIVE, DAILY
+from regions.io.inputs import wide
+from regions.io.inputs.columns import CUMULATIVE, DAILY, is_nowhere, roles
+from regions.io.inputs.counts import Counts, read_counts
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.flows import read_counts, report_gaps
-from regions.io.inputs.locate import NOWHERE, Locator
-from regions.io.inputs.source import Source, check_repeats, repeats, table_totals, without_totals
-from regions.io.reading.grid import fold
+from regions.io.inputs.flows import report_gaps
+from regions.io.inputs.locate import NOWHERE, TOTAL, Locator
+from regions.io.inputs.repeats import check_repeats, copies, refined, repeats
+from regions.io.inputs.running import carried, taken_over
+from regions.io.inputs.source import Source, table_totals, without_totals
+from regions.io.reading.grid import as_text, fold
 from regions.io.table import Table
-from regions.network.arrays import Floats
+from regions.network.arrays import Floats, Ints
 from regions.network.cases import Cases
-from regions.wording import counted
+from regions.wording import counted, option
+
+_RATE = re.compile(r"rate|incidence|inzidenz|per(100|1000|million|capita)|100k|rolling|7day|7tage|14day")
+_WEEK_START = re.compile(r"week(start|begin|commenc|of$)|startofweek")
+
+
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """The rows of a long table, with each one's area or code, date and count."""
+
+    table: Table
+    units: Ints
+    when: np.ndarray
+    counts: Counts
+
+    def take(self, rows: np.ndarray) -> "_Rows":
+        counts = Counts(*(part[rows] for part in vars(self.counts).values()))
+        return _Rows(self.table.take(rows), self.units[rows], self.when[rows], counts)
 
 
 def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cases | None:
     """In the order of the locator's areas. `kind` is `daily` or `cumulative`; by default the column's name says."""
     findings = locator.findings
-    table = source.table(findings)
-    key, date = locator.id_column(source, table, any_column=False), source.need(table, "date")
-    count = _count_column(source, table, kind)
-    daily = (kind or _counted(source, table, count)) == "daily"
-    said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
-    findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
+    table, key, date, count = _layout(source, locator, kind)
     table = without_totals(table, table_totals(table, date), findings)
     labels, index = table.labels(key)
     located = locator.locate(source, labels)
-    units = located.units[index]
-    # A negative daily count is a correction.
-    counts = read_counts(source, table, count, [key, date], units >= 0, findings, low=None if daily else 0)
-    dated = (units >= 0) | (table.codes(date)[:, 0] != 0)
-    when = np.full(len(table), np.datetime64("NaT", "D"))
-    when[dated] = table.take(dated).dates(date)
-    # What a row adds to the final count, to tally those that are left out.
-    last = np.full(len(labels), np.iinfo(np.int64).min)
-    np.maximum.at(last, index, when.view(np.int64))
-    final = counts if daily else counts * (when.view(np.int64) == last[index])
-    keep = locator.screen(source, table, located, index[:, None], final, "cases")
-    if (nowhere := units == NOWHERE).any():
-        lost = f"{counted(np.nansum(final[nowhere]), 'case')} without an area left out"
-        share = np.nansum(final[nowhere]) / (np.nansum(final[nowhere | keep]) or 1)
-        findings.warning(
-            "cases-without-area", lost, f"{source.path}: {lost} ({share:.1%}, {counted(nowhere.sum(), 'row')})."
-        )
+    units, when = located.units[index], _dates(source, table, date, findings)
+    daily = _is_daily(source, table, count, kind, index, when, findings)
+    said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
+    if count != wide.COUNT:
+        findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
+    undated = np.isnat(when)
+    known = (units >= 0) & ~undated
+    counts = read_counts(source, table, count, [key, date], known, findings, corrections=daily, running=not daily)
+    final = counts.values if daily else _final(counts, index, when)
+    keep = locator.screen(source, table, located, index[:, None], final, "cases") & ~undated
+    whole = np.nansum(final[units != TOTAL])
+    for name, what, lost in (
+        ("cases-without-area", "an area", units == NOWHERE),
+        ("cases-without-date", "a date", undated & (units >= 0)),
+    ):
+        if lost.any():
+            amount = np.nansum(final[lost])
+            share = amount / (whole or 1)
+            said = f"{counted(amount, 'case')} without {what} left out ({share:.1%} of {whole:,.0f}, "
+            said += f"{counted(lost.sum(), 'row')})"
+            if not daily and what == "a date":  # a running total says nothing without its date
+                said, share = f"{counted(lost.sum(), 'row')} without a date left out", None
+            more = locator.better_id(source, table, key) if what == "an area" else ""
+            findings.loss(name, "cases", source.path, said, share, more)
     if not keep.any():
         findings.warning("no-cases", f"no cases in {source.path.name}", f"{source.path} has no cases for any area.")
         return None
-    table, units, counts = table.take(keep), units[keep], counts[keep]
-    days, day = np.unique(when[keep], return_inverse=True)
-    size, span = located.spread.shape[0], int((days[-1] - days[0]).astype(int)) + 1
-    period = f"{source.path}, from {days[0]} to {days[-1]},"
+    rows = _Rows(table, units, when, counts).take(keep)
+    return _series(source, rows, [count, key, date], daily, located.spread, locator)
+
+
+def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, str, str, str]:
+    """A long table, and its columns of ids, dates and counts."""
+    table = source.table(locator.findings)
+    if (found := wide.lengthened(source, table, locator)) is not None:
+        return (*found, wide.COUNT)
+    date = wide.date_column(source, table)
+    date = source.need(table, "date") if date is None else date
+    fitting = table.find(*DAILY) if kind == "daily" and "count" not in source.columns else None
+    count = fitting or source.find(table, "count") or table.find("value") or source.need(table, "count")
+    return table, locator.id_column(source, table, any_column=False, taken=[date, count]), date, count
+
+
+def _dates(source: Source, table: Table, column: str, findings: Findings) -> np.ndarray:
+    """NaT where a row has none. A week's report is dated on its last day, before which it cannot be known."""
+    if "week" in fold(column):
+        table = table.reworded(column, lambda cell: re.sub(r"^(\d{4})[-_/]?(\d\d)$", r"\1-W\2", as_text(cell)))
+    labels, index = table.labels(column)
+    undated = table.is_missing(column) | np.array(list(map(is_nowhere, labels)), bool)[index]
+    when = np.full(len(table), np.datetime64("NaT", "D"))
+    if len(table):
+        when[~undated] = (table if undated.all() else table.take(~undated)).dates(column)
+    if _WEEK_START.search(fold(column)):
+        findings.note("dates", f"{source.path}: each week's cases are dated on its last day, 6 days after {column!r}.")
+        return when + 6
+    return when
+
+
+def _is_daily(
+    source: Source, table: Table, column: str, kind: str | None, index: Ints, when: np.ndarray, findings: Findings
+) -> bool:
+    name = fold(column)
+    if _RATE.search(name) and "weekly" not in name:
+        message = f"{source.path}: {column!r} is read as a number of cases, but sounds like a rate or a moving sum."
+        findings.warning("case-counts", f"{column} may be no count", message)
+    named = "cumulative" if name in map(fold, CUMULATIVE) or name.startswith("cum") or "cumul" in name else None
+    named = named or ("daily" if name in map(fold, DAILY) or name.startswith(("new", "daily")) else None)
+    # RIVM uses one name for both; only its daily file has a date of publication.
+    if name == "totalreported" and table.find("Date_of_report", "Date_of_publication"):
+        named = "daily" if table.find("Date_of_publication") else "cumulative"
+    if named and kind in (None, named):
+        return named == "daily"
+    rises, falls = _changes(table, column, index, when)
+    looks = "cumulative" if rises >= 10 and 10 * falls <= rises else "daily" if 2 * falls > rises > 2 else None
+    if kind is None:
+        choices = [looks] if looks else ["daily", "cumulative"]
+        remedy = " or ".join(source.switch("case_counts", choice) for choice in choices).replace(" or give", " or")
+        seen = f" From one date to the next, counts rise {counted(rises, 'time')} and fall {falls:,}" if looks else ""
+        raise RegionsError(
+            f"{source.path}: {'the table' if column == wide.COUNT else repr(column)} may hold daily or cumulative "
+            f"cases.{f'{seen}, so they look {looks}. If so,' if looks else ' To say which,'} {remedy}."
+        )
+    if kind == "daily" and "cumulative" in (named, looks):
+        reason = f"their column is called {column!r}" if named else "they hardly ever fall"
+        message = f"{source.path}: the cases are read as daily, but {reason}. Check {option('case_counts')}."
+        findings.warning("case-counts", "daily cases look cumulative", message)
+    return kind == "daily"
+
+
+def _changes(table: Table, column: str, index: Ints, when: np.ndarray) -> tuple[int, int]:
+    """How often a label's count rises, and falls, from one date to the next."""
+    if not len(table):
+        return 0, 0
+    try:
+        values = table.numbers(column, low=None, doubt="fraction", only=np.zeros(len(table), bool))
+    except RegionsError:
+        return 0, 0
+    usable = ~np.isnan(values) & ~np.isnat(when)
+    if not usable.any():
+        return 0, 0
+    keys = refined(index[usable], np.unique(when[usable], return_inverse=True)[1])
+    label = np.zeros(keys.max() + 1, np.int64)
+    label[keys] = index[usable]
+    change = np.diff(np.bincount(keys, values[usable]))[np.diff(label) == 0]
+    return int((change > 0).sum()), int((change < 0).sum())
+
+
+def _final(counts: Counts, index: Ints, when: np.ndarray) -> Floats:
+    """What each row adds to the final count, to tally those that are left out."""
+    day = np.where(counts.missing, np.iinfo(np.int64).min, when.view(np.int64))
+    last = np.full(int(index.max(initial=0)) + 1, np.iinfo(np.int64).min)
+    np.maximum.at(last, index, day)
+    return np.asarray(counts.values * (day == last[index]))
+
+
+def _series(
+    source: Source, rows: _Rows, used: list[str], daily: bool, spread: sparse.csr_array, locator: Locator
+) -> Cases:
+    findings, size = locator.findings, spread.shape[0]
+    days = np.unique(rows.when)
+    offsets = (days - days[0]).astype(int)
+    period, span = f"{source.path}, from {days[0]} to {days[-1]},", int(offsets[-1]) + 1
     limits.check_size(period, span, limits.MAX_DAYS, "days", "Correct the dates, or keep a shorter period")
     limits.check_size(period, span * size, limits.MAX_CELLS, "area-days", "Keep a shorter period")
-    keys = day * size + units
-    if not daily and not source.sum_duplicates:
-        once = _without_copies(table, keys, findings)
-        table, keys, counts = table.take(once), keys[once], counts[once]
-    check_repeats(source, table, keys, "area and date", [count, key, date], findings)
-    order = np.lexsort((counts, keys))
-    values: np.ndarray = np.bincount(keys[order], counts[order], len(days) * size).reshape(-1, size)
-    given = np.bincount(keys, minlength=len(days) * size).reshape(-1, size) > 0
-    reached = (given @ located.spread) > 0
-    if len(absent := np.flatnonzero(~reached.any(axis=0))):
-        message = (
-            f"{source.path} has no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases."
+    keys = np.searchsorted(days, rows.when) * size + rows.units
+    # Parts of a running total may be alike too, but not all of them.
+    twice = copies(rows.table, keys)
+    if not daily and len(twice) and (not source.sum_duplicates or len(twice) == len(repeats(keys)[0])):
+        said = f"{counted(len(twice), 'duplicate row')} read once"
+        findings.warning("duplicate-rows", said, f"{rows.table.place(twice[0])}: {said}.")
+        once = ~np.isin(np.arange(len(keys)), twice)
+        rows, keys = rows.take(once), keys[once]
+    splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
+    if len(absent := np.setdiff1d(np.arange(len(locator)), spread[np.unique(rows.units)].indices)):
+        said = f"no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases"
+        findings.loss(
+            "missing-areas", "cases", source.path, said, brief=f"{counted(len(absent), 'area')} without cases"
         )
-        findings.warning("missing-areas", f"{counted(len(absent), 'area')} missing from {source.path.name}", message)
-    offsets = (days - days[0]).astype(int)
+    # Each part of an area's running total has gaps of its own.
+    series = np.unique(rows.units, return_inverse=True)[1]
+    for split in [] if daily else splits:
+        series = refined(series, rows.table.codes(split.column)[:, 0]) if split.kind != "period" else series
+    shape = len(days), int(series.max()) + 1
+    limits.check_size(period, shape[0] * shape[1], limits.MAX_CELLS, "area-days", "Keep a shorter period")
+    spread = spread[rows.units[np.unique(series, return_index=True)[1]]]
+    cells = keys // size * shape[1] + series
+    order = np.lexsort((rows.counts.values, cells))
+
+    def table_of(weights: np.ndarray) -> np.ndarray:
+        return np.bincount(cells[order], weights[order], shape[0] * shape[1]).reshape(shape)
+
+    values = table_of(rows.counts.values)
     if daily:
-        report_gaps(source, days, "They count as days without new cases", findings)
-        total: np.ndarray = np.zeros((span, len(locator)))
-        total[offsets] = values @ located.spread
-        total = total.cumsum(axis=0)
+        report_gaps(source, days, "They count as days without reports", findings)
+        totals = (values @ spread).cumsum(axis=0)
     else:
-        report_gaps(source, days, "Counts rise evenly over them", findings)
-        if holes := int((np.maximum.accumulate(reached) & ~reached).sum()):
-            said = f"{counted(holes, 'missing count')} carried over"
-            findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
-        # A code whose rows end was merged into another, which now holds its cases.
-        alive = np.maximum.accumulate(given[::-1])[::-1]
-        moved = (_carry(values, given) * alive) @ located.spread
-        total = _every_day(_carry(moved, (alive @ located.spread) > 0), offsets)
-    for row, area in np.argwhere(total < -1e-6)[:1]:
+        report_gaps(source, days, "The totals stay as they were until the next report", findings)
+        given, estimated = table_of(~rows.counts.missing) > 0, table_of(rows.counts.estimated) > 0
+        # A stand-in for a suppressed total cannot take back cases that were reported.
+        values = np.where(estimated, np.maximum(values, carried(values, given & ~estimated)), values)
+        totals = _running(source, values, given, table_of(np.ones(len(cells))) > 0, spread, findings)
+    for row, area in np.argwhere(totals < -1e-6)[:1]:
         raise RegionsError(
-            f"{source.path}: the daily cases of {locator.areas.label(area)} add up to {total[row, area]:g} by "
-            f"{days[0] + row}; correct the negative counts."
+            f"{source.path}: the daily cases of {locator.areas.label(area)} add up to {totals[row, area]:g} by "
+            f"{days[row]}; correct the negative counts."
         )
-    return Cases(days[0].item(), np.maximum(total, 0))
+    return Cases(days[0].item(), np.maximum(totals, 0)[np.searchsorted(offsets, np.arange(span), "right") - 1])
 
 
-def _count_column(source: Source, table: Table, given: str | None) -> str:
-    fitting = table.find(*DAILY) if given == "daily" and "count" not in source.columns else None
-    return fitting or source.need(table, "count")
-
-
-def _counted(source: Source, table: Table, column: str) -> str:
-    if fold(column) in map(fold, CUMULATIVE):
-        return "cumulative"
-    if fold(column) in map(fold, DAILY):
-        return "daily"
-    # RIVM uses one name for both; only its daily file has a date of publication.
-    if fold(column) == "totalreported" and table.find("Date_of_report", "Date_of_publication"):
-        return "daily" if table.find("Date_of_publication") else "cumulative"
-    remedy = (
-        "Give --case-counts daily or --case-counts cumulative"
-        if source.foreign
-        else "Call the column new_cases or cumulative_cases"
-    )
-    raise RegionsError(f"{source.path}: {column!r} may hold daily or cumulative cases. {remedy}.")
-
-
-def _without_copies(table: Table, keys: np.ndarray, findings: Findings) -> np.ndarray:
-    """Which rows to keep, less those that repeat an earlier one cell for cell."""
-    later, first = repeats(keys)
-    copies = later[(table.grid.codes[later] == table.grid.codes[first]).all(axis=1)]
-    if len(copies):
-        said = f"{counted(len(copies), 'duplicate row')} read once"
-        findings.warning("duplicate-rows", said, f"{table.place(copies[0])}: {said}.")
-    return ~np.isin(np.arange(len(table)), copies)
-
-
-def _carry(values: Floats, given: np.ndarray) -> Floats:
-    """Each column's latest given value, and 0 before the first."""
-    latest = np.maximum.accumulate(np.where(given, np.arange(len(values))[:, None], 0))
-    return np.take_along_axis(values * given, latest, axis=0)
-
-
-def _every_day(values: Floats, offsets: np.ndarray) -> Floats:
-    if len(offsets) == offsets[-1] + 1:
-        return values
-    return np.column_stack([np.interp(np.arange(offsets[-1] + 1), offsets, column) for column in values.T])
+def _running(
+    source: Source, values: Floats, given: np.ndarray, listed: np.ndarray, spread: sparse.csr_array, findings: Findings
+) -> Floats:
+    totals = carried(values, given)
+    over = taken_over(totals, given, spread)
+    if holes := int((np.maximum.accumulate(listed) & ~listed & ~over).sum()):
+        said = f"{counted(holes, 'missing count')} carried over"
+        findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
+    if ended := int(over[-1].sum()):
+        message = f"the rows of {counted(ended, 'code')} end where others jump by as much, and count on in those"
+        findings.note("ended-codes", f"{source.path}: {message}.")
+    return np.asarray((totals * ~over) @ spread)

@@ -38,13 +38,15 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
         "destination": _names("destination dest bezoek WerkregioS to target work destination_id county_of_work"),
         "count": _names(
             "count flow amount totaal_aantal_bezoekers BanenVanWerknemers_1 banen_van_werknemers_x_1000 "
-            "flows trips commuters weight aantal"
+            "flows trips commuters weight aantal travellers travelers share ratio fraction proportion percent"
         ),
         "date": _names("date datum day datetime time"),
     },
     "cases": {
         "id": _IDS,
-        "date": _names("date Date_of_publication Date_of_report Date_reported datum day"),
+        "date": _names(
+            "date Date_of_publication Date_of_report Date_reported datum day year_week week week_ending week_start"
+        ),
         "count": CUMULATIVE + DAILY + _names("Total_reported cases confirmed count aantal"),
     },
     "population": {"id": _IDS, "name": _NAMES, "population": _POPULATION},
@@ -75,10 +77,33 @@ _TOTAL = re.compile(
 )
 
 
+_NOWHERE = {
+    "",
+    *_names("na nan null none missing unknown unassigned unallocated notstated notknown"),
+    *_names("onbekend unbekannt inconnu desconocido okand"),
+}
+
+
+def roles(columns: dict[str, str | None]) -> str:
+    """`id from 'GMCODE', name from 'REGIO'`."""
+    shown = {role: repr(column) if column else "the index" for role, column in columns.items() if column is not None}
+    return ", ".join(f"{role} from {column}" for role, column in shown.items())
+
+
 def is_code(column: str) -> bool:
     """Whether a column's name says that its numbers identify something."""
-    ending = re.search(r"(?i:code|fips|(\b|_)(id|nr|no|key))$|[a-z]I[Dd]$", column)
-    return bool(ending) or fold(column) in map(fold, _CODES)
+    words = re.search(r"(?i:code|fips|(\b|_)(id|nr|key|kod|cod|ags|insee|uid|iso)(\b|_))|[a-z]I[Dd]$|^Id[A-Z]", column)
+    return bool(words) or fold(column) in map(fold, _CODES)
+
+
+def is_level(column: str) -> bool:
+    """Whether a column says, by its name, if a row is about a town, a province or the country."""
+    return bool(re.search(r"(level|niveau|ebene|tier)$|^(area|geo|geography|region|location)type$", fold(column)))
+
+
+def is_subtotal(label: str) -> bool:
+    """As a pivot table ends a block: `101 Total`."""
+    return bool(re.search(r"\S[ :-]+(sub)?(total|totaal|ergebnis|summe)$", label, re.IGNORECASE))
 
 
 def is_total(label: str) -> bool:
@@ -87,7 +112,7 @@ def is_total(label: str) -> bool:
 
 def is_nowhere(label: str) -> bool:
     """Whether this is how a file says that the area is not known."""
-    return label == "-1" or fold(label) in ("", "unknown", "onbekend", "unassigned", "unbekannt", "inconnu")
+    return label == "-1" or fold(label) in _NOWHERE
 
 
 def holds_values(column: str) -> bool:

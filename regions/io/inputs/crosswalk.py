@@ -7,7 +7,8 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs.locate import Crosswalk, Locator
-from regions.io.inputs.source import Source, repeats, table_totals, without_totals
+from regions.io.inputs.repeats import repeats
+from regions.io.inputs.source import Source, table_totals, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
@@ -37,9 +38,10 @@ def read_crosswalk(source: Source, locator: Locator, population: Floats | None, 
     areas, (codes, index) = areas_of(ours), table.labels(theirs)
     if (areas < 0).any():
         unknown = list(dict.fromkeys(table.take(areas < 0).texts(ours)))
+        others = [f"{ours}!={label}" for label in (unknown if len(unknown) < 6 else ["VALUE"])]
         raise RegionsError(
             f"{table.place((areas < 0).argmax())}: {ours} has {locator.unknown(unknown)} One column of a crosswalk "
-            "must hold only the areas; correct it, or leave rows out with --where."
+            f"must hold only the areas; correct it or, for places elsewhere, {source.selection(others)}."
         )
     if "" in codes:
         raise RegionsError(f"{table.place((index == codes.index('')).argmax())}: {theirs} is missing; give a code.")

@@ -1,13 +1,15 @@
 """Read administrative divisions from the further columns of a table, and which areas are neighbours."""
 
 import re
+import unicodedata
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.columns import DIVISION_NAMES, RESERVED
+from regions.io.inputs.columns import DIVISION_NAMES, RESERVED, is_code
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
@@ -16,8 +18,24 @@ from regions.io.reading.grid import fold
 from regions.io.reading.numbers import is_number
 from regions.io.table import Table
 from regions.network.adjacency import Adjacency
+from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.wording import counted
+
+_REGION = re.compile(
+    r"provin|regio|state(?!ment)|district|zone|count(y|ies)|canton|depart|prefect|oblast|shire|kreis|bezirk|nuts|"
+    r"land$|^lan$|adm|cluster|group|division|communit"
+)
+_MEASURE = re.compile(
+    r"new|case|bed|count$|number|total|death|year|pop|age$|rate|aantal|anzahl|icu|hospital|score|rank|size|km|index"
+)
+_DESCRIPTION = re.compile(
+    r"type?$|class|categor|status|source|note|remark|comment|unit$|colou?r|url|level|urban|^sex$|^bez$|^bem$|lsad|funcstat"
+)
+_ANSWERS = {"true", "false", "yes", "no", "y", "n", "ja", "nee", "nein", "oui", "non", "0", "1"}
+_NO_REGION = {"-", "–", "?", ".", "n/a", "#n/a", "null", "none", "nan", "unknown"}
+# The share of the areas that may lack a region in a column that the user did not name.
+_GAPS = 0.2
 
 
 def divisions_in(
@@ -28,6 +46,7 @@ def divisions_in(
     named: Mapping[str, str],
     choosy: bool,
     quantities: Collection[str] = (),
+    centres: Floats | None = None,
 ) -> dict[str, Division]:
     """`table` has a row for each of `ids`. `named` maps names to columns that are divisions whatever they hold.
 
@@ -35,23 +54,31 @@ def divisions_in(
     """
     found: dict[str, Division] = {}
     forced = {column: name for name, wanted in named.items() if (column := table.find(wanted)) is not None}
-    skipped = []
+    skipped, wary = [], choosy or table.dialect.flags
     # Of a code and a name for the same regions, the name comes first and stays.
     for column in sorted(set(table.columns).difference(used), key=lambda c: (_has_digits(table, c), c)):
-        labels = table.labels(table.column(column) if column else column)[0]
-        if column not in forced and not _is_division(column, labels, len(ids), choosy):
+        texts = table.texts(table.column(column) if column else column)
+        if table.dialect.flags:
+            texts = ["" if text.casefold() in _NO_REGION else text for text in texts]
+        blank = [row for row, text in enumerate(texts) if not text]
+        gaps = f"{table.place(blank[0])}: {column} is missing for {counted(len(blank), 'area')}" if blank else ""
+        if column not in forced and not _is_division(column, texts, wary, centres):
             skipped.append(column)
-        elif "" in labels:
-            blank = table.take(table.codes(column)[:, 0] == 0)
-            message = f"{blank.place(0)}: {column} is missing for {counted(len(blank), 'area')}"
-            if column in forced:
-                raise RegionsError(f"{message}; give every area a region.")
-            findings.warning("missing-regions", f"{column} has gaps", f"{message}, so it is not used as a division.")
+        elif len(blank) > _GAPS * len(ids) and column not in forced:
+            findings.warning("missing-regions", f"{column} has gaps", f"{gaps}, so it is not used as a division.")
         else:
-            division = Division.from_mapping(dict(zip(ids, table.texts(column), strict=True)))
+            said = Findings()
+            texts, taken = one_spelling(texts, f"{table.path}: {column}", said), set(texts)
+            for row in blank:
+                texts[row] = ids[row] if ids[row] not in taken else f"{ids[row]} (alone)"
+            if blank:
+                message = f"{gaps} ({listing(ids[row] for row in blank)}), so each is a region of its own."
+                said.warning("missing-regions", f"{column} has gaps", message)
+            division = Division.from_mapping(dict(zip(ids, texts, strict=True)))
             if choosy and column not in forced and division in found.values():
                 skipped.append(column)
             else:
+                findings.items.extend(said.items)
                 found[forced.get(column, DIVISION_NAMES.get(fold(column), column) if choosy else column)] = division
     if skipped := [column for column in table.columns if column and column in skipped and column not in quantities]:
         findings.note("unused-columns", f"{table.path}: not used: {listing(map(repr, skipped), 8)}.")
@@ -59,23 +86,89 @@ def divisions_in(
     return dict(sorted(found.items(), key=lambda item: order.get(item[0], -1)))
 
 
+def one_spelling(texts: Sequence[str], subject: str, findings: Findings) -> list[str]:
+    """Regions that differ only in letter case, spaces or punctuation get their commonest spelling.
+
+    Where an accent, a leading zero or the case of a short code is all, they may be two regions, and stay so.
+    """
+
+    def key(text: str, form: str) -> tuple[str, ...]:
+        text = unicodedata.normalize("NFKC" if form == "strict" else "NFKD", text).casefold()
+        parts = ["".join(filter(str.isalnum, part)) for part in re.split(r"(\d+)", text)]
+        return tuple(part.lstrip("0") if form == "loose" and part.isdigit() else part for part in parts)
+
+    counts, spelt = Counter(texts), {}
+    for form in ("strict", "loose"):
+        groups = defaultdict(list)
+        for text in sorted(counts.keys() - spelt.keys(), key=lambda text: (-counts[text], not text.istitle(), text)):
+            if fold(text) and (form == "loose" or sum(map(str.isalpha, text)) > 2):
+                groups[key(text, form)].append(text)
+        alike = [group for group in groups.values() if len(group) > 1]
+        which = listing((" and ".join(map(repr, group)) for group in alike), 3)
+        if alike and form == "strict":
+            spelt = {text: group[0] for group in alike for text in group[1:]}
+            message = f"{subject} has {which}, which were read as one region. If they are not, name them differently."
+            findings.warning("region-spellings", f"{which} read as one region", message)
+        elif alike:
+            message = f"{subject} has {which}, which were read as different regions. If they are one, spell them alike."
+            findings.warning("region-spellings", f"{which} read as different regions", message)
+    return [spelt.get(text, text) for text in texts]
+
+
 def _has_digits(table: Table, column: str) -> bool:
-    return all(re.search(r"\d", label) for label in table.labels(column)[0])
+    return all(re.search(r"\d", label) for label in table.labels(column)[0] if label)
 
 
-def _is_division(column: str, labels: list[str], areas: int, choosy: bool) -> bool:
-    labels = [label for label in labels if label]
-    if fold(column) in RESERVED or not labels:
+def _is_division(column: str, texts: list[str], wary: bool, centres: Floats | None) -> bool:
+    """In a data set's own table every column of text is one. With `wary`, it has to look like regions too."""
+    labels, name = set(texts) - {""}, fold(column)
+    if name in RESERVED or not labels:
         return False
-    if choosy and (not 1 < len(labels) < areas or all(len(text) > 5 and dates.readings(text) for text in labels)):
+    called_so = bool(_REGION.search(name)) and not _MEASURE.search(name) and not _DESCRIPTION.search(name)
+    numbers = set(filter(is_number, labels))
+    if numbers == labels:
+        if not are_codes(labels, len(texts)) or not (called_so or is_code(column) or _run_like_codes(name, labels)):
+            return False
+    elif 2 * sum(text in numbers for text in texts) > len(texts) and not called_so and not is_code(column):
+        return False  # a measure with some odd cells
+    if not wary:
+        return True
+    filled = len(texts) - texts.count("")
+    if not 1 < len(labels) < len(texts) or all(len(text) > 5 and dates.readings(text) for text in labels):
         return False
-    # Numbers are a measure of some kind, unless they are codes that many areas share.
-    return not all(map(is_number, labels)) or are_codes(labels, areas)
+    if called_so:
+        return True
+    if len(labels) > 0.8 * filled or _DESCRIPTION.search(name) or set(map(str.casefold, labels)) <= _ANSWERS:
+        return False
+    return centres is None or _lie_together(texts, centres)
 
 
 def are_codes(labels: Collection[str], areas: int) -> bool:
-    """Whether a column with these different numbers looks like the codes of regions."""
+    """Whether a column with these different numbers could hold the codes of regions."""
     return all(map(str.isdigit, labels)) and 2 * len(labels) <= areas
+
+
+def _run_like_codes(name: str, labels: Collection[str]) -> bool:
+    """Codes are padded, or of one length, or count up. A small count has gaps and zeros, and a large one is round."""
+    if any(re.match(r"0\d", label) for label in labels):
+        return True
+    values = sorted(map(int, labels))
+    if _MEASURE.search(name) or values in ([0], [0, 1]):
+        return False
+    one_length = len(set(map(len, labels))) == 1 and values[0] >= 10 and any(value % 5 for value in values)
+    return one_length or values[-1] == len(values) - 1 or (values[0] > 0 and len(values) >= 0.6 * values[-1])
+
+
+def _lie_together(texts: list[str], centres: Floats) -> bool:
+    """Whether an area's nearest neighbour shares its label clearly more often than chance has it."""
+    if len(texts) < 30:
+        return True
+    from scipy.spatial import KDTree
+
+    labels = np.unique(texts, return_inverse=True)[1]
+    nearest = KDTree(centres).query(centres, 2)[1][:, 1]
+    chance = ((np.bincount(labels) / len(labels)) ** 2).sum()
+    return bool((labels[nearest] == labels).mean() - chance > 0.25 * (1 - chance))
 
 
 def read_neighbours(source: Source, locator: Locator) -> sparse.csr_array:

@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from regions.errors import RegionsError
+from regions.network.losses import Loss
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,7 @@ class Findings:
 
     keep_going: bool = False
     items: list[Finding] = field(default_factory=list)
+    losses: list[Loss] = field(default_factory=list)
 
     def error(self, kind: str, message: str) -> None:
         if not self.keep_going:
@@ -35,6 +38,27 @@ class Findings:
 
     def warning(self, kind: str, brief: str, message: str) -> None:
         self.items.append(Finding("warning", kind, message, brief))
+
+    def loss(
+        self,
+        kind: str,
+        subject: str,
+        path: Path,
+        what: str,
+        share: float | None = None,
+        more: str = "",
+        brief: str = "",
+    ) -> None:
+        """A warning about `cases` or `travel` that the network lacks, and which stays with it. `more` is advice."""
+        self.warning(kind, brief or what, f"{path}: {what}.{more}")
+        self.losses.append(
+            Loss(subject, None if share is None else min(max(float(share), 0), 1), f"{path.name}: {what}.")
+        )
+
+    def repeat(self, loss: Loss) -> None:
+        """A loss of an earlier import."""
+        self.warning("losses", f"at import, {loss.message.rstrip('.')}", f"At import, {loss.message}")
+        self.losses.append(loss)
 
     def note(self, kind: str, message: str) -> None:
         self.items.append(Finding("note", kind, message))

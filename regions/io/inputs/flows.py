@@ -8,18 +8,21 @@ import numpy as np
 from scipy import sparse
 
 from regions import limits
-from regions.io.inputs.areas import roles
-from regions.io.inputs.columns import COLUMNS
+from regions.errors import RegionsError
+from regions.io.inputs.columns import COLUMNS, roles
+from regions.io.inputs.counts import read_counts
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.locate import Locator
+from regions.io.inputs.locate import TOTAL, Located, Locator
 from regions.io.inputs.matrix import read_matrix
-from regions.io.inputs.source import Source, check_repeats, table_totals, without_totals
+from regions.io.inputs.repeats import check_repeats
+from regions.io.inputs.shares import Shares, check_not_shares, unit_of
+from regions.io.inputs.source import Source, table_totals, without_totals
 from regions.io.reading import dates
-from regions.io.reading.grid import fold
-from regions.io.reading.sheet import Doubt, Sheet
-from regions.io.table import Table, with_header
+from regions.io.reading.grid import Cell, fold
+from regions.io.reading.sheet import Sheet
+from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
-from regions.wording import counted
+from regions.wording import counted, option
 
 _IN_THOUSANDS = re.compile(r"banenvanwerknemers1|.*x1000")
 
@@ -32,22 +35,35 @@ class Flows:
     daily: dict[datetime.date, sparse.csr_array]
 
 
-def read_flows(source: Source, locator: Locator, transpose: bool = False, scale: float | None = None) -> Flows:
-    findings, sheet = locator.findings, source.sheet()
-    if _is_long(source, sheet) or (table := read_matrix(sheet, locator)) is None:
-        table = source.filtered(with_header(sheet, source.expected), findings)
-        pair = [source.need(table, "origin"), source.need(table, "destination")]
-        count, date = source.measure(table, "count") or source.need(table, "count"), _date_column(source, table)
-        table = table if date is None else without_totals(table, table_totals(table, date), findings)
-        said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
-        findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
-    else:
-        pair, count, date = ["origin", "destination"], "count", None
+def read_flows(
+    source: Source, locator: Locator, people: Floats, transpose: bool, scale: float | None, as_shares: bool
+) -> Flows:
+    """With `as_shares`, each number is a part of the `people` of its origin."""
+    findings = locator.findings
+    table, pair, count, date = _layout(source, locator)
     limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
     labels, ends = table.shared_labels(*pair)
+    if transpose:
+        ends = ends[:, ::-1]
+        findings.note("transpose", f"{source.path}: origins and destinations were swapped.")
     located = locator.locate(source, labels)
-    known = np.asarray((located.units[ends] >= 0).all(axis=1))
-    counts = read_counts(source, table, count, pair, known, findings)
+    units = located.units[ends]
+    known = np.asarray((units >= 0).all(axis=1))
+    title, signed = count, "%" in table.cell(0, count) + table.cell(-1, count) if len(table) else False
+    if signed:
+        table, title = table.reworded(count, _without_percent), f"{count} (%)"
+    counts = read_counts(source, table, count, pair, known, findings).values
+    days, day = _days(source, table.take(known), date, findings)
+    # Shares add up only with those that leave the country.
+    rows = known if days else (units[:, 0] >= 0) & (units[:, 1] != TOTAL) & ~np.isnan(counts)
+    numbered = ends[rows] + (day[:, None] * len(labels) if days else 0)
+    shares = Shares(title, counts[rows], *numbered.T, units[rows, 0] == units[rows, 1])
+    if as_shares:
+        homes = np.where(units[:, 0] >= 0, _residents(source, located, people)[np.maximum(units[:, 0], 0)], np.nan)
+        counts = counts * homes / unit_of(source, shares, scale is not None, findings)
+    else:
+        check_not_shares(source, shares, scale is not None, findings)
+    del shares, numbered
     if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
         counts = counts * 1000
         findings.note("scale", f"{source.path}: {count!r} is in thousands, and was multiplied by 1,000.")
@@ -57,14 +73,10 @@ def read_flows(source: Source, locator: Locator, transpose: bool = False, scale:
     if source.foreign:  # 32.3 thousand comes out of many a program as 32299.999999999996
         counts = np.where(np.isclose(counts, np.round(counts), rtol=1e-14, atol=0), np.round(counts), counts)
     keep = locator.screen(source, table, located, ends, counts, "travellers")
-    table, counts, (origin, destination) = table.take(keep), counts[keep], located.units[ends[keep]].T
-    if transpose:
-        origin, destination = destination, origin
-        findings.note("transpose", f"{source.path}: origins and destinations were swapped.")
-    days, day = _days(source, table, date, findings)
+    table, counts, (origin, destination) = table.take(keep), counts[keep], units[keep].T
     size = located.spread.shape[0]
     keys = (day * size + origin) * size + destination
-    check_repeats(source, table, keys, "pair and date" if days else "pair", [count, *pair, date], findings)
+    check_repeats(source, table, keys, counts, "pair and date" if days else "pair", [count, *pair, date], findings)
     # Sums in one order, whatever that of the rows.
     order = np.lexsort((counts, keys))
     matrices = []
@@ -77,6 +89,35 @@ def read_flows(source: Source, locator: Locator, transpose: bool = False, scale:
         return Flows(matrices[0], {})
     mean = sparse.csr_array(sum(matrices[1:], matrices[0]))
     return Flows(sparse.csr_array(mean / len(days)), dict(zip(days, matrices, strict=True)))
+
+
+def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], str, str | None]:
+    """A long table, and its columns of origins and destinations, counts and dates."""
+    findings, sheet = locator.findings, source.sheet()
+    if not _is_long(source, sheet) and (table := read_matrix(sheet, locator)) is not None:
+        return table, ["origin", "destination"], "count", None
+    table = source.table(findings, sheet)
+    pair = [source.need(table, "origin"), source.need(table, "destination")]
+    count, date = source.measure(table, "count") or source.need(table, "count"), _date_column(source, table)
+    table = table if date is None else without_totals(table, table_totals(table, date), findings)
+    said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
+    findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
+    return table, pair, count, date
+
+
+def _without_percent(cell: Cell) -> Cell:
+    return cell.removesuffix("%").strip() if isinstance(cell, str) else cell
+
+
+def _residents(source: Source, located: Located, people: Floats) -> Floats:
+    """Of each area, and of each code of the crosswalk that is made of whole areas."""
+    used = located.spread[np.unique(located.units[located.units >= 0])]
+    if len(np.unique(used.indices)) < used.nnz:
+        raise RegionsError(
+            f"{source.path}: {option('flow_shares')} needs each origin's population, and the crosswalk joins origins. "
+            f"Import the file with its own areas and {option('merge')}, or give travellers in place of shares."
+        )
+    return np.asarray((located.spread > 0) @ people)
 
 
 def _is_long(source: Source, sheet: Sheet) -> bool:
@@ -96,34 +137,6 @@ def _date_column(source: Source, table: Table) -> str | None:
     return column if len(table) and dates.readings(table.cell(0, column)) else None
 
 
-def read_counts(
-    source: Source,
-    table: Table,
-    column: str,
-    about: list[str],
-    known: np.ndarray,
-    findings: Findings,
-    low: float | None = 0,
-) -> Floats:
-    """Each row's count. Rows that are not `known` are only tallied, so they may hold anything."""
-    missing = table.is_missing(column) & known
-    if missing.any() and not source.missing_as_zero:
-        row = missing.argmax()
-        whose = (" to " if source.kind == "flows" else " on ").join(table.cell(row, name) for name in about)
-        findings.error(
-            "missing-numbers",
-            f"{table.place(row)}: {column} of {whose} is missing ({counted(missing.sum(), 'missing number')} in all). "
-            f"Fill them in or, if they are zeros, {source.switch('missing_as_zero')}.",
-        )
-    elif missing.any():
-        said = f"{counted(missing.sum(), 'missing number')} read as 0"
-        findings.warning("missing-numbers", said, f"{source.path}: {said}.")
-    doubt: Doubt = "ask" if source.foreign else "note" if source.kind == "flows" else "point"
-    counts = table.numbers(column, low=low, high=limits.MAX_PEOPLE, doubt=doubt, about=about, only=known & ~missing)
-    counts[missing] = 0
-    return counts
-
-
 def _days(source: Source, table: Table, column: str | None, findings: Findings) -> tuple[list[datetime.date], Ints]:
     if column is None or not table.codes(column).any():
         return [], np.zeros(len(table), np.int64)
@@ -138,7 +151,13 @@ def _days(source: Source, table: Table, column: str | None, findings: Findings) 
 
 def report_gaps(source: Source, days: np.ndarray, treatment: str, findings: Findings) -> None:
     steps = np.diff(days).astype(int)
-    if absent := int((steps - 1).sum()):
-        message = f"{source.path} has gaps in its dates: it lacks {counted(absent, 'day')}, the first being"
-        brief = f"{counted(absent, 'day')} missing from {source.path.name}"
-        findings.warning("date-gaps", brief, f"{message} {days[(steps > 1).argmax()] + 1}. {treatment}.")
+    if not (absent := int((steps - 1).sum())):
+        return
+    brief = f"{counted(absent, 'day')} missing from {source.path.name}"
+    message = (
+        f"has gaps in its dates: it lacks {counted(absent, 'day')}, the first being {days[(steps > 1).argmax()] + 1}"
+    )
+    if len(steps) > 1 and (steps == steps[0]).all():
+        message = f"has a date only every {steps[0]} days"
+        brief = f"{source.path.name} {message}"
+    findings.warning("date-gaps", brief, f"{source.path} {message}. {treatment}.")

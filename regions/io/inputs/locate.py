@@ -1,19 +1,19 @@
 """Match a file's labels to the areas, and account for those that match none."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing, suggestion
-from regions.io.inputs.columns import COLUMNS, is_nowhere, is_total
+from regions.io.inputs.columns import COLUMNS, is_level, is_nowhere, is_subtotal, is_total
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source, report_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
-from regions.wording import counted
+from regions.wording import counted, option
 
 UNKNOWN, AMBIGUOUS, TOTAL, NOWHERE = -1, -2, -3, -4
 
@@ -38,24 +38,41 @@ class Located:
 
 @dataclass(frozen=True, eq=False)
 class Locator:
-    """`listed` are the ids in the order of the areas file, and `unpopulated` those that it gives no population."""
+    """`listed` are the ids in the order of the areas file, and `unpopulated` those that it gives no population.
+
+    `totals` are the ids and names of its rows that were left out as sums of others.
+    """
 
     areas: Matcher
     findings: Findings
     listed: Sequence[str] = ()
     crosswalk: Crosswalk | None = None
     unpopulated: Sequence[str] = ()
+    totals: Matcher | None = None
 
     def __len__(self) -> int:
         return len(self.areas.ids)
 
     def positions(self, labels: Sequence[str], matcher: Matcher | None = None) -> Ints:
         def position(label: str, fits: list[int]) -> int:
+            if fits and label in (found.ids[fits[0]], found.names[fits[0]]):
+                return fits[0] if len(fits) == 1 else AMBIGUOUS
+            if is_subtotal(label) or label in sums or (not fits and self.totals and self.totals.find(label)):
+                return TOTAL
             if fits:
                 return fits[0] if len(fits) == 1 else AMBIGUOUS
             return TOTAL if is_total(label) else NOWHERE if is_nowhere(label) else UNKNOWN
 
-        return np.array(list(map(position, labels, (matcher or self.areas).match(labels))), np.int64)
+        found, sums = matcher or self.areas, set(self.totals.ids if self.totals else ())
+        return np.array(list(map(position, labels, found.match(labels))), np.int64)
+
+    def matches(self, labels: Sequence[str]) -> Ints:
+        """As `positions`, with the codes of the crosswalk numbered on from the areas."""
+        units = self.positions(labels)
+        if self.crosswalk is None:
+            return units
+        others = self.positions(labels, self.crosswalk.codes)
+        return np.where((units < 0) & (others >= 0), len(self) + others, units)
 
     def locate(self, source: Source, labels: Sequence[str]) -> Located:
         """For labels of counts, which the crosswalk moves if they are in its other codes."""
@@ -78,38 +95,69 @@ class Locator:
         units = np.where(codes >= 0, len(self) + codes, units)
         return Located(labels, units, sparse.vstack([spread, crosswalk.shares], format="csr"))
 
-    def id_column(self, source: Source, table: Table, any_column: bool = True) -> str:
-        """The column that names the most areas."""
+    def id_column(self, source: Source, table: Table, any_column: bool = True, taken: Collection[str] = ()) -> str:
+        """The column that names the most areas. Without `any_column`, one of a known name goes first."""
         if "id" in source.columns:
             return source.need(table, "id")
         known = dict.fromkeys(c for name in ("id", *COLUMNS[source.kind]["id"]) if (c := table.find(name)) is not None)
         if "id" in known and not source.foreign:
             return "id"
         found, most = {}, {}
-        for column in known | dict.fromkeys(table.columns if any_column else ()):
+        for column in known | dict.fromkeys(c for c in table.columns if c not in taken):
+            if column not in known and not any_column and any(most[name] for name in known):
+                break
             labels, index = table.labels(column)
-            units = self.positions(labels)
-            if self.crosswalk is not None:
-                units = np.where(units < 0, self.positions(labels, self.crosswalk.codes), units)
+            units = self.matches(labels)
             found[column], most[column] = units[index], len(set(units[units >= 0].tolist()))
+            # A few small counts are the ids of some area too.
+            if column not in known and not any_column and 2 * most[column] <= min(len(labels), len(self)):
+                most[column] = 0
         best = max(most, key=most.__getitem__, default=None)
         if best is None or not most[best]:
             return next(iter(known)) if known else table.column("id", flag=source.flag("id"))
+        if best == "":  # an index of numbers, which may fit by chance
+            best = next((column for column in found if column and most[column] == most[best]), best)
         for rival in found:
             disagree = ((found[rival] != found[best]) & (found[rival] >= 0) & (found[best] >= 0)).any()
-            if most[rival] == most[best] and disagree and (rival in known) == (best in known):
+            if most[rival] == most[best] and disagree and rival and (rival in known) == (best in known):
                 remedy = f"Choose with {source.flag('id')}" if source.foreign else "Call the right one id"
                 raise RegionsError(f"{table.path}: both {best!r} and {rival!r} could hold the areas' ids. {remedy}.")
         return best
 
+    def better_id(self, source: Source, table: Table, column: str) -> str:
+        """Advice, if another column names the areas that `column` names and more."""
+        labels, index = table.labels(column)
+        units = self.matches(labels)[index]
+        for other in dict.fromkeys(table.columns):
+            if other != column and len((found := table.labels(other))[0]) <= 2 * len(self) + 100:
+                more = self.matches(found[0])[found[1]]
+                if (more == units)[units >= 0].all() and (more[units < 0] >= 0).any() and (units >= 0).any():
+                    return f" The column {other!r} names the areas of some: {source.naming('id', other)}."
+        return ""
+
     def unknown(self, labels: Sequence[str]) -> str:
         """`2 unknown areas: ... Did you mean ...?`"""
-        first = labels[0]
-        if self.unpopulated and Matcher(self.unpopulated).find(first):
-            hint = f" The population of {first!r} is missing."
-        else:
-            hint = suggestion(first, [*self.areas.ids, *self.areas.names])
-        return f"{counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}.{hint}"
+        return f"{counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}.{self._hint(labels[0])}"
+
+    def _hint(self, label: str) -> str:
+        if self.unpopulated and Matcher(self.unpopulated).find(label):
+            return f" The population of {label!r} is missing."
+        return suggestion(label, [*self.areas.ids, *self.areas.names])
+
+    def _about_unknown(self, source: Source, located: Located, size: str) -> str:
+        """Leaving rows out is right only for places that are none of the areas."""
+        other = f"give {option('crosswalk')} a table that relates the codes" if source.foreign else "add the areas"
+        if not (known := located.units >= 0).any():
+            name = f", name the areas' column that has them with {option('column', ['areas.id=NAME'])}"
+            ours = listing(map(repr, self.areas.ids), 3)
+            return f"None is among the areas ({ours}). Correct the ids{name * source.foreign}, or {other}."
+        drop = f"to leave out {size}, {source.switch('drop_unknown')}"
+        if len(absent := np.setdiff1d(np.arange(len(self)), located.spread[located.units[known]].indices)):
+            return (
+                f"The file has nothing for {listing(map(self.areas.label, absent), 3)}. If it means those, correct "
+                f"the ids or {other}. Otherwise, {drop}."
+            )
+        return f"Correct the ids, add the areas or, {drop}."
 
     def refuse_ambiguous(self, source: Source, labels: Sequence[str], units: Ints) -> None:
         for k in np.flatnonzero(units == AMBIGUOUS)[:1]:
@@ -129,16 +177,22 @@ class Locator:
         lost = np.isin(located.units, (UNKNOWN,) if source.kind == "cases" else (UNKNOWN, NOWHERE))
         if (dropped := lost[ends].any(axis=1) & ~total).any():
             used = ends[dropped].ravel()
-            what = self.unknown([located.labels[k] for k in dict.fromkeys(used[lost[used]].tolist())])
+            labels = [located.labels[k] for k in dict.fromkeys(used[lost[used]].tolist())]
             amount, whole = np.nansum(counts[dropped]), np.nansum(counts[~total])
             size = f"{counted(dropped.sum(), 'row')} with {amount:,.0f} {unit} ({amount / (whole or 1):.1%})"
+            level = _level_of(table, units, dropped)
             if source.drop_unknown:
-                self.findings.warning("unknown-areas", f"dropped {size}", f"{source.path}: dropped {size}, for {what}")
+                said = f"dropped {size}, for {counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}"
+                # The rows of a coarser level only repeat the others.
+                share = None if level else amount / (whole or 1)
+                subject = "cases" if source.kind == "cases" else "travel"
+                hint = self._hint(labels[0])
+                self.findings.loss("unknown-areas", subject, source.path, said, share, hint, f"dropped {size}")
             else:
+                remedy = f"They are of another level: {source.selection([level])}." if level else ""
+                remedy = remedy or self._about_unknown(source, located, size)
                 self.findings.error(
-                    "unknown-areas",
-                    f"{table.place(dropped.argmax())}: {what} Correct the ids, add the areas or, to leave out "
-                    f"{size}, {source.switch('drop_unknown')}.",
+                    "unknown-areas", f"{table.place(dropped.argmax())}: {self.unknown(labels)} {remedy}"
                 )
         return np.asarray((units >= 0).all(axis=1))
 
@@ -162,3 +216,14 @@ class Locator:
             brief = f"{counted(extra.sum(), 'unknown area')} in {source.path.name} left out"
             self.findings.warning("unknown-areas", brief, f"{source.path}: left out {what}")
         return table.take(units[index] >= 0), units[index][units[index] >= 0]
+
+
+def _level_of(table: Table, units: Ints, dropped: np.ndarray) -> str:
+    """`level=town`, if the rows with that value have all the areas that the table has, and no unknown ones."""
+    reached = len(np.unique(units[units >= 0]))
+    for column in filter(is_level, table.columns):
+        labels, index = table.labels(column)
+        for k in np.setdiff1d(index, index[dropped])[:20]:
+            if len(np.unique((own := units[index == k])[own >= 0])) == reached:
+                return f"{column}={labels[k]}"
+    return ""

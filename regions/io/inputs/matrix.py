@@ -7,7 +7,7 @@ import numpy as np
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs.locate import TOTAL, Locator
-from regions.io.inputs.source import repeats
+from regions.io.inputs.repeats import repeats
 from regions.io.reading.grid import Cell, Grid, as_text
 from regions.io.reading.numbers import Readings
 from regions.io.reading.sheet import Sheet
@@ -49,11 +49,7 @@ class _Reader:
         return [as_text(self.words[code]) for code in codes.tolist()]
 
     def areas(self, codes: Ints) -> Ints:
-        units = self.locator.positions(self.texts(codes))
-        if self.locator.crosswalk is None:
-            return units
-        others = self.locator.positions(self.texts(codes), self.locator.crosswalk.codes)
-        return np.where((units < 0) & (others >= 0), len(self.locator) + others, units)
+        return self.locator.matches(self.texts(codes))
 
     def are_labels(self, codes: Ints) -> bool:
         """Whether these name most of the areas, or mostly name areas."""
@@ -83,10 +79,13 @@ class _Reader:
         ):
             raise RegionsError(f"{self.sheet.path} has no header; add the line origin,destination,count at the top.")
         mirrored = size > 2 and set(head[1:]) == set(cells[:, 0]) and self.are_labels(head[1:])
+        ids = len(grid.words) + np.arange(size)
+        assumed = "has no labels: its rows and columns were taken in the order of the areas file"
         if len(used) == size == len(lines) and self.numeric[head[1:]].all() and self.numeric[head[0]] and not mirrored:
-            ids = len(grid.words) + np.arange(size)
-            assumed = "has no labels: its rows and columns were taken in the order of the areas file"
             return _Layout(ids, ids, np.vstack([head, cells]), lines, assumed)
+        # An array that was made a data frame, whose columns are numbered from 0.
+        if len(used) == size == len(rest) and (above < 0).any() and self.texts(head) == [*map(str, range(size))]:
+            return _Layout(ids, ids, cells, rest.lines, assumed)
         if len(used) == len(rest) and (above >= 0).all():
             return _Layout(
                 head, head, cells, rest.lines, "has no row labels: its rows were taken in the columns' order"
@@ -111,6 +110,20 @@ class _Reader:
         return None
 
 
+def _refuse_triangle(reader: _Reader, found: _Layout, origins: Ints, destinations: Ints) -> None:
+    """Half a matrix holds both directions in one cell, so that its empty half is no zeros."""
+    cells = found.cells[np.ix_(origins >= 0, destinations >= 0)]
+    if len(cells) > 3 and np.array_equal(origins[origins >= 0], destinations[destinations >= 0]):
+        halves = sorted(
+            float((half != 0).mean()) for half in (side[np.triu_indices(len(cells), 1)] for side in (cells, cells.T))
+        )
+        if halves == [0, 1]:
+            raise RegionsError(
+                f"{reader.sheet.path} has numbers on only one side of its diagonal. Fill in the other side, with the "
+                "travellers in the opposite direction or with zeros."
+            )
+
+
 def read_matrix(sheet: Sheet, locator: Locator) -> Table | None:
     """Columns origin, destination and count, without the zeros; None if `sheet` is no matrix."""
     reader, path, findings = _Reader(sheet, locator), sheet.path, locator.findings
@@ -124,8 +137,10 @@ def read_matrix(sheet: Sheet, locator: Locator) -> Table | None:
             twice = listing(reader.texts(labels[units >= 0][later]))
             raise RegionsError(f"{path} has a duplicate {side} for {twice}; keep one.")
         if locator.crosswalk is None and len(absent := np.setdiff1d(np.arange(len(locator)), units)):
-            message = f"{path} has no {side} for {listing(map(locator.areas.label, absent))}; read as zeros."
-            findings.warning("missing-areas", f"{counted(len(absent), side)} missing from the matrix", message)
+            said = f"no {side} for {listing(map(locator.areas.label, absent))}; read as zeros"
+            brief = f"{counted(len(absent), side)} missing from the matrix"
+            findings.loss("missing-areas", "travel", path, said, brief=brief)
+    _refuse_triangle(reader, found, origins, destinations)
     findings.note("columns", f"{path}: a {len(origins):,} by {len(destinations):,} matrix, read from row to column.")
     # Staying at home is not travel, so the diagonal may be left open.
     open_diagonal = (origins[:, None] == destinations) & ~reader.numeric[found.cells]

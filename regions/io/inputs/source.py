@@ -1,21 +1,23 @@
 """An input file, with all that the user said about reading it."""
 
+import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from regions.errors import RegionsError, listing
+from regions.io.inputs.blocks import filled_down
 from regions.io.inputs.columns import COLUMNS, holds_values, is_total
 from regions.io.inputs.findings import Findings
 from regions.io.reading.dialect import Dialect
 from regions.io.reading.grid import fold
 from regions.io.reading.sheet import Sheet, read_sheet
+from regions.io.reading.typed import frame_grid
 from regions.io.table import Table, with_header
-from regions.network.arrays import Ints
-from regions.wording import counted
+from regions.wording import counted, option
 
 
 @dataclass(frozen=True)
@@ -30,7 +32,10 @@ class Filter:
 
 @dataclass(frozen=True)
 class Source:
-    """`kind` is a key of `COLUMNS`, and `columns` maps roles to the names that the user gave."""
+    """`kind` is a key of `COLUMNS`, and `columns` maps roles to the names that the user gave.
+
+    With a `frame` in place of a file, `path` is only its name in messages.
+    """
 
     kind: str
     path: Path
@@ -40,7 +45,10 @@ class Source:
     drop_unknown: bool = False
     sum_duplicates: bool = False
     missing_as_zero: bool = False
+    suppressed_as: float | None = None
+    frame: Any = None
     applied: set[str] = field(default_factory=set)
+    _kept: list[Sheet] = field(default_factory=list)
 
     @property
     def foreign(self) -> bool:
@@ -52,17 +60,43 @@ class Source:
         known = [name for names in COLUMNS.get(self.kind, {}).values() for name in names]
         return set(map(fold, [*known, *self.columns.values()]))
 
-    def switch(self, name: str) -> str:
-        """How the user turns on one of the switches above."""
+    def switch(self, name: str, value: object = True) -> str:
+        """How the user sets one of the switches above."""
+        value = int(value) if isinstance(value, float) and value.is_integer() else value
         if self.foreign:
-            return f"give --{name.replace('_', '-')}"
-        return f'put {{"{name}": true}} in {self.path.with_name("dataset.json")}'
+            return f"give {option(name, value)}"
+        return f"put {json.dumps({name: value})} in {self.path.with_name('dataset.json')}"
 
-    def sheet(self) -> Sheet:
-        return read_sheet(self.path, self.dialect, self.expected)
+    def selection(self, rules: Sequence[str]) -> str:
+        """How the user keeps the rows that fit `rules`, such as `year=2020`."""
+        where = option("where", [f"{self.kind}.{rule}" for rule in rules])
+        return f"give {where}" if self.foreign else f"import the file with {where}"
 
-    def table(self, findings: Findings) -> Table:
-        return self.filtered(with_header(self.sheet(), self.expected), findings)
+    def naming(self, role: str, column: str) -> str:
+        """How the user says that `column` has `role`."""
+        if not self.foreign:
+            return f"call the column {column!r} {role}"
+        return f"give {option('column', [f'{self.kind}.{role}={column}'])}"
+
+    def sheet(self, keep: bool = False) -> Sheet:
+        """With `keep`, the next call need not read the file again."""
+        if self._kept:
+            sheet = self._kept.pop()
+        elif self.frame is None:
+            sheet = read_sheet(self.path, self.dialect, self.expected)
+        else:
+            sheet = Sheet(self.path, self.dialect, frame_grid(self.frame))
+        self._kept.extend([sheet] * keep)
+        return sheet
+
+    def table(self, findings: Findings, sheet: Sheet | None = None) -> Table:
+        table = with_header(self.sheet() if sheet is None else sheet, self.expected)
+        if self.kind in ("areas", "population", "flows", "cases") and table.grid.codes[:, :-1].min(initial=1) == 0:
+            roles = [role for role in ("id", "origin", "destination", "date") if role in COLUMNS[self.kind]]
+            keys = [column for role in roles if (column := self.find(table, role)) is not None]
+            selecting = [column for rule in self.filters if (column := table.find(rule.column))]
+            table = filled_down(table, keys, selecting, findings)
+        return self.filtered(table, findings)
 
     def filtered(self, table: Table, findings: Findings) -> Table:
         rows, wanted, unwanted = len(table), defaultdict(list), []
@@ -77,7 +111,7 @@ class Source:
         for column, values in wanted.items():
             table = table.where(column, *values)
         if wanted or unwanted:
-            findings.note("filter", f"{self.path}: --where kept {len(table):,} of {counted(rows, 'row')}.")
+            findings.note("filter", f"{self.path}: {option('where')} kept {len(table):,} of {counted(rows, 'row')}.")
         return table
 
     def find(self, table: Table, role: str) -> str | None:
@@ -96,7 +130,7 @@ class Source:
         return years[0] if found is None and len(years) == 1 else found
 
     def flag(self, role: str) -> str:
-        return f"--column {self.kind}.{role}=NAME" if self.foreign else ""
+        return option("column", [f"{self.kind}.{role}=NAME"]) if self.foreign else ""
 
 
 def table_totals(table: Table, column: str) -> np.ndarray:
@@ -114,47 +148,3 @@ def report_totals(table: Table, total: np.ndarray, findings: Findings) -> None:
 def without_totals(table: Table, total: np.ndarray, findings: Findings) -> Table:
     report_totals(table, total, findings)
     return table.take(~total)
-
-
-def repeats(keys: Ints) -> tuple[Ints, Ints]:
-    """The rows whose key an earlier row has, and for each the first row with that key."""
-    _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
-    later = np.flatnonzero(first[inverse] != np.arange(len(keys)))
-    return later, first[inverse[later]]
-
-
-def why_repeated(source: Source, table: Table, first: int, later: int, used: Sequence[str | None]) -> str:
-    """The column that tells two rows for the same thing apart, such as a year, as a sentence for a message."""
-    others = [c for c in table.columns if c and c not in used and table.cell(first, c) != table.cell(later, c)]
-    if not others:
-        return ""
-    column = min(others, key=lambda name: len(table.labels(name)[0]))
-    values = sorted(table.labels(column)[0])
-    example = next(filter(is_total, values), values[-1])
-    how = f"--where '{source.kind}.{column}={example}'" if source.foreign else "`regions import --where`"
-    return f" They differ in {column} ({listing(values)}): choose one with {how}."
-
-
-def check_repeats(
-    source: Source, table: Table, keys: Ints, what: str, used: Sequence[str | None], findings: Findings
-) -> None:
-    """Rows of counts with the same key are an error, unless the user asked for their sum."""
-    later, first = repeats(keys)
-    if not len(later):
-        return
-    reason = why_repeated(source, table, first[0], later[0], used)
-    about = ", ".join(table.cell(later[0], column) for column in used[1:] if column is not None)
-    start = (
-        f"{table.place(later[0])} repeats the {what} of line {table.grid.lines[first[0]]} ({about}); "
-        f"{counted(len(later), 'duplicate row')} in all.{reason}"
-    )
-    if not source.sum_duplicates:
-        remedy = "Or, to add them up," if reason else "Remove them or, to add them up,"
-        findings.error("duplicate-rows", f"{start} {remedy} {source.switch('sum_duplicates')}.")
-        return
-    for column in set(table.columns).difference(used):
-        labels = table.labels(column)[0]
-        if len(labels) > 1 and (total := next(filter(is_total, sorted(labels)), None)):
-            raise RegionsError(f"{start} Adding them up would count people twice, since {column} has {total!r} too.")
-    count = counted(len(later), "duplicate row")
-    findings.warning("duplicate-rows", f"{count} added up", f"{source.path}: added up {count} for the same {what}.")

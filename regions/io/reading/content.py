@@ -78,8 +78,6 @@ def open_archive(content: bytes, path: Path) -> zipfile.ZipFile:
 
 def only_member(archive: zipfile.ZipFile, path: Path) -> bytes:
     names = [name for name in archive.namelist() if not name.endswith("/") and not name.startswith("__MACOSX")]
-    if "content.xml" in names:
-        raise RegionsError(f"{path} is an OpenDocument file; save it as .xlsx or .csv.")
     if len(names) != 1:
         raise RegionsError(f"{path} holds {len(names)} files ({listing(names)}); unpack it and give one of them.")
     try:
@@ -101,7 +99,7 @@ def decode(content: bytes, path: Path, dialect: Dialect) -> str:
         else:
             text = _from_code_page(content.removeprefix(codecs.BOM_UTF8), path, dialect)
     if "\0" in text:
-        raise RegionsError(f"{path} has NUL or other binary data; give CSV, TSV, Excel or Parquet, undamaged.")
+        raise RegionsError(f"{path} has NUL or other binary data; give CSV, a workbook, JSON or Parquet, undamaged.")
     return text.removesuffix("\x1a")
 
 
@@ -123,9 +121,13 @@ def _from_code_page(content: bytes, path: Path, dialect: Dialect) -> str:
     before, after = (re.split(r'[\r\n\t,;|"]', part) for part in (text[max(0, start - 20) : start], text[start:][:20]))
     sample, line = (before[-1] + after[0]).strip(), text.count("\n", 0, start) + 1
     if odd:
-        remedy = dialect.remedy(path, "encoding", "cp1250", "cp1251")
+        # Other alphabets have no plain letters between their own.
+        pages = ("cp1250",) if re.search("[a-zA-Z]", sample) else ("cp1251", "cp1253", "cp932", "gbk")
+        raw = sample.encode("cp1252", errors="replace")
+        readings = listing(repr(raw.decode(page, errors="replace")) for page in pages)
         raise RegionsError(
-            f"{path} is not UTF-8, and as Windows-1252 line {line} would read {sample!r}. Name its code page: {remedy}."
+            f"{path} is not UTF-8, and as Windows-1252 line {line} would read {sample!r}. Name its code page: "
+            f"{dialect.remedy(path, 'encoding', *pages)}. It then reads {readings}."
         )
     remedy = dialect.remedy(path, "encoding", "cp1250")
     warn(f"{path} is not UTF-8 and was read as Windows-1252. If {sample!r} is wrong, name the code page: {remedy}.")

@@ -25,6 +25,7 @@ _TIME = re.compile(
     re.IGNORECASE,
 )
 _EXCEL_DAY_0 = datetime.date(1899, 12, 30)
+_DAY_MS = 86_400_000
 
 
 def readings(text: str) -> dict[str, datetime.date]:
@@ -32,6 +33,16 @@ def readings(text: str) -> dict[str, datetime.date]:
     text = _TIME.sub("", text).strip()
     if re.fullmatch(r"[3-6]\d{4}([.,]\d+)?", text):
         day = _EXCEL_DAY_0 + datetime.timedelta(days=int(text[:5]))
+        return _any_order(str(day.year), str(day.month), str(day.day))
+    # JSON from pandas has milliseconds since 1970. Any but UTC's midnight would leave the day to a time zone.
+    if re.fullmatch(r"1\d{12}", text) and not int(text) % _DAY_MS:
+        day = datetime.date(1970, 1, 1) + datetime.timedelta(days=int(text) // _DAY_MS)
+        return _any_order(str(day.year), str(day.month), str(day.day))
+    if found := re.fullmatch(r"(19\d\d|20\d\d)[-_ ]?K?W(\d\d?)", text, re.IGNORECASE):
+        try:  # A week's count is known on its last day.
+            day = datetime.date.fromisocalendar(int(found[1]), int(found[2]), 7)
+        except ValueError:
+            return {}
         return _any_order(str(day.year), str(day.month), str(day.day))
     if found := re.fullmatch(r"((?:19|20)\d\d)(?:MM)?([01]\d)(\d\d)", text):
         return _any_order(*found.groups())

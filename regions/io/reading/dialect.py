@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from regions.errors import RegionsError
+from regions.wording import option
 
 CHOICES = {"decimal": ("point", "comma"), "dates": ("day-first", "month-first", "year-first")}
 SETTINGS = (*CHOICES, "encoding", "sheet", "crs")
@@ -13,7 +14,7 @@ SETTINGS = (*CHOICES, "encoding", "sheet", "crs")
 
 @dataclass(frozen=True)
 class Dialect:
-    """Each setting decides only what the file itself does not. `flags` says that the command has them as flags."""
+    """Each setting decides only what the file itself does not. `flags` says that the caller has them as arguments."""
 
     decimal: str | None = None
     dates: str | None = None
@@ -34,7 +35,7 @@ class Dialect:
     def remedy(self, path: Path, setting: str, *values: str) -> str:
         """How to give one of `values` for `setting`, as the end of a sentence."""
         if self.flags:
-            return "give " + " or ".join(f"--{setting} {value}" for value in values)
+            return "give " + " or ".join(option(setting, value) for value in values)
         entry = json.dumps({"read": {path.name: {setting: values[0]}}}, ensure_ascii=False)
         others = "".join(f' (or "{value}")' for value in values[1:])
-        return f"put {entry}{others} in {path.with_name('dataset.json')}; in `regions import` the flag is --{setting}"
+        return f"put {entry}{others} in {path.with_name('dataset.json')}; an import takes {option(setting)}"

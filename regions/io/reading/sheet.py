@@ -9,7 +9,7 @@ from typing import Any, Literal
 import numpy as np
 
 from regions.errors import RegionsError, listing, warn
-from regions.io.reading import dates
+from regions.io.reading import dates, records, typed
 from regions.io.reading.content import ZIP, decode, only_member, open_archive, read_bytes
 from regions.io.reading.dialect import CHOICES, Dialect
 from regions.io.reading.grid import Grid, as_text, fold
@@ -66,7 +66,9 @@ class Sheet:
             place, text = example(found.doubtful)
             meanings = f"{int(re.sub('[.,]', '', text))} or {float(text.replace(',', '.')):g}"
             if mark is None:
-                remedy = self.dialect.remedy(self.path, "decimal", "comma", "point")
+                # In the order of the meanings.
+                marks = ("comma", "point") if "." in text else ("point", "comma")
+                remedy = self.dialect.remedy(self.path, "decimal", *marks)
                 raise RegionsError(f"{place}: {text!r} is ambiguous: {meanings}. Name the decimal mark: {remedy}.")
             if doubt == "note":
                 remedy = self.dialect.remedy(self.path, "decimal", "comma")
@@ -117,6 +119,8 @@ class Sheet:
         years = {order: len({day.year for day in days}) for order, days in orders.items()}
         orders = {order: days for order, days in orders.items() if years[order] == min(years.values())}
         if len(set(orders.values())) > 1:
+            # The likeliest first: reports come on consecutive days, not on one day of each month.
+            orders = dict(sorted(orders.items(), key=lambda item: max(item[1]) - min(item[1])))
             place, k = example([len(set(days)) > 1 for days in zip(*orders.values(), strict=True)])
             meanings = " or ".join(dict.fromkeys(f"{days[k].day} {days[k]:%B %Y}" for days in orders.values()))
             remedy = self.dialect.remedy(self.path, "dates", *orders)
@@ -131,20 +135,19 @@ def shown(text: str) -> str:
 
 def read_sheet(path: Path, dialect: Dialect, expected: Collection[str] = ()) -> Sheet:
     """The format follows from the content, not from the name. `expected` holds folded column names."""
-    from regions.io.reading import typed
-
     content, separator = read_bytes(path), ""
-    if content.startswith(ZIP) and "xl/workbook.xml" not in (archive := open_archive(content, path)).namelist():
+    if content.startswith(ZIP) and not typed.is_workbook(archive := open_archive(content, path)):
         content = only_member(archive, path)
     if content.startswith(ZIP):
         open_archive(content, path)
-        grid = _worksheet(typed.xlsx_grids(content, path), path, dialect, expected)
-    elif content.startswith(b"\xd0\xcf\x11\xe0"):
-        grid = _worksheet(typed.xls_grids(content, path), path, dialect, expected)
+    if content.startswith((ZIP, b"\xd0\xcf\x11\xe0")):
+        grid = _worksheet(typed.workbook_grids(content, path), path, dialect, expected)
     elif content.startswith(b"PAR1"):
         grid = typed.parquet_grid(content, path)
+    elif records.is_json(text := decode(content, path, dialect)):
+        grid = records.json_grid(text, path, expected)
     else:
-        grid, separator = text_grid(decode(content, path, dialect), path, expected)
+        grid, separator = text_grid(text, path, expected)
     if not len(grid):
         raise RegionsError(f"{path} is empty; give a table with a header row.")
     return Sheet(path, dialect, grid, separator)

@@ -23,8 +23,10 @@ _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')
 
 def text_grid(text: str, path: Path, expected: Collection[str]) -> tuple[Grid, str]:
     """The cells and their separator. `expected` holds folded column names."""
-    if re.match(r"\s*(<[!?a-zA-Z]|[\[{]\s*[\"{\[]|%PDF|version https://git-lfs)", text[:200]):
-        raise RegionsError(f"{path} is not a table: it begins with {text[:30]!r}. Give CSV, TSV, Excel or Parquet.")
+    if re.match(r"\s*(<[!?a-zA-Z]|%PDF|version https://git-lfs)", text[:200]):
+        raise RegionsError(
+            f"{path} is not a table: it begins with {text[:30]!r}. Give CSV, a workbook, JSON or Parquet."
+        )
     # A column of polygons as text exceeds the default.
     csv.field_size_limit(max(csv.field_size_limit(), 1 << 26))
     if declared := re.match(r'"?sep=([^\r\n"])"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
@@ -55,7 +57,9 @@ def _fit(sample: list[str], separator: str, expected: Collection[str]) -> tuple[
     whole = [row for row in rows if not any(mark in cell.strip() for cell in row[:50] for mark in stronger)]
     alike = max(Counter(map(len, whole)).values(), default=0)
     if separator == " ":
-        return (0, -1) if 2 * len(whole) < len(rows) else (names * (names > 1), alike / 2)
+        # A title alone has spaces too.
+        lines = sum(bool(line.strip()) for line in sample)
+        return (0, -1) if 2 * len(whole) < lines else (names * (names > 1), alike / 2)
     return names * (names > 1), alike
 
 

@@ -1,10 +1,12 @@
-"""Cells from formats that know their types: Excel, Parquet and data frames."""
+"""Cells from formats that know their types: workbooks, Parquet and data frames."""
 
 import datetime
 import decimal
 import io
 import math
+import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,7 +16,7 @@ import numpy as np
 
 from regions.errors import RegionsError
 from regions.io.reading.content import check_unpacked
-from regions.io.reading.grid import Cell, Grid, check_cells, from_rows, tidy
+from regions.io.reading.grid import Cell, Grid, as_text, check_cells, from_rows, tidy
 
 
 def as_cell(value: object) -> Cell:
@@ -34,36 +36,41 @@ def _damage(path: Path, kind: str) -> Iterator[None]:
             yield
     except RegionsError:
         raise
-    except Exception as error:
+    except BaseException as error:
+        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":  # as Rust code fails
+            raise
         raise RegionsError(f"{path} cannot be read as {kind} ({error}); save it again, or as CSV.") from None
 
 
-def xlsx_grids(content: bytes, path: Path) -> dict[str, Grid]:
-    import openpyxl
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return bool({"xl/workbook.xml", "xl/workbook.bin", "content.xml"}.intersection(archive.namelist()))
+
+
+def workbook_grids(content: bytes, path: Path) -> dict[str, Grid]:
+    """Each sheet of an Excel or OpenDocument file."""
+    from python_calamine import CalamineWorkbook
 
     grids = {}
-    with _damage(path, "Excel"):
-        for sheet in openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets:
-            sheet.reset_dimensions()
-            rows = ([as_cell(value) for value in row] for row in sheet.iter_rows(values_only=True))
-            grids[sheet.title] = from_rows(enumerate(rows, 1), path)
+    with _damage(path, "a workbook"):
+        if zipfile.is_zipfile(io.BytesIO(content)):
+            _check_extent(zipfile.ZipFile(io.BytesIO(content)), path)
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        for name in book.sheet_names:
+            sheet = book.get_sheet_by_name(name)
+            rows = ([*map(as_cell, row)] for row in sheet.to_python())
+            grids[name] = from_rows(enumerate(rows, 1 + (sheet.start or (0, 0))[0]), path)
     return grids
 
 
-def xls_grids(content: bytes, path: Path) -> dict[str, Grid]:
-    import xlrd
-
-    def cell(entry: Any) -> Cell:
-        if entry.ctype == xlrd.XL_CELL_DATE:
-            return as_cell(xlrd.xldate_as_datetime(entry.value, book.datemode))
-        return "#ERROR" if entry.ctype == xlrd.XL_CELL_ERROR else as_cell(entry.value)
-
-    with _damage(path, "Excel"):
-        book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO())
-        return {
-            sheet.name: from_rows(enumerate(([*map(cell, row)] for row in sheet.get_rows()), 1), path)
-            for sheet in book.sheets()
-        }
+def _check_extent(archive: zipfile.ZipFile, path: Path) -> None:
+    """The library lays out the whole rectangle, so that one stray cell far away could take all memory."""
+    for name in archive.namelist():
+        if name.startswith("xl/worksheets/") and name.endswith(".xml"):
+            width = height = 0
+            for cell in re.finditer(rb'[<:]c r="([A-Z]{1,3})(\d+)"[^>/]*>', archive.read(name)):
+                column = sum((letter - 64) * 26**k for k, letter in enumerate(cell[1][::-1]))
+                width, height = max(width, column), max(height, int(cell[2]))
+            check_cells(path, width * height)
 
 
 def parquet_grid(content: bytes, path: Path) -> Grid:
@@ -74,16 +81,27 @@ def parquet_grid(content: bytes, path: Path) -> Grid:
         about = file.metadata
         check_cells(path, about.num_rows * about.num_columns)
         check_unpacked(path, sum(about.row_group(k).total_byte_size for k in range(about.num_row_groups)))
-        frame = file.read().to_pandas()
-        unnamed_count = frame.index.name is None and frame.index.equals(type(frame)(index=range(len(frame))).index)
-        if not unnamed_count:
-            frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
-        return frame_grid(frame)
+        return frame_grid(with_index(file.read().to_pandas()))
+
+
+def with_index(frame: Any) -> Any:
+    """`frame` with its index among the columns, unless that only counts the rows from 0."""
+    if frame.index.name is None and frame.index.equals(type(frame)(index=range(len(frame))).index):
+        return frame
+    # An index that was set without dropping its column is there already.
+    names = ["" if name is None else name for name in frame.index.names]
+    if all(
+        name in frame.columns and frame.index.get_level_values(name).tolist() == frame[name].tolist()
+        for name in names
+        if name
+    ) and all(names):
+        return frame.reset_index(drop=True)
+    return frame.reset_index(names=names, allow_duplicates=True)
 
 
 def frame_grid(frame: Any) -> Grid:
     """A data frame, with its column names as the first row."""
-    words: list[Cell] = ["", *map(str, frame.columns)]
+    words: list[Cell] = ["", *(as_text(as_cell(name)) for name in frame.columns)]
     codes = np.zeros((len(frame) + 1, frame.shape[1]), np.int32)
     codes[0] = np.arange(1, len(words))
     for k in range(frame.shape[1]):

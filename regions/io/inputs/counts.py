@@ -1,0 +1,152 @@
+"""Read a column of counts, some of which may be missing or suppressed."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from regions import limits
+from regions.io.inputs.findings import Findings
+from regions.io.inputs.source import Source
+from regions.io.reading.grid import as_text, fold
+from regions.io.reading.sheet import Doubt
+from regions.io.table import Table
+from regions.network.arrays import Floats
+from regions.wording import counted
+
+_MARK = re.compile(
+    r"\*+|[\[(]?[xcsd][\])]?|suppressed|supp|masked|hidden|confidential|withheld|redacted|censored|geheim|secret"
+)
+_BELOW = re.compile(r"(?:(?P<open><|(?:less|fewer) than|under|below)|<=|=<|≤)\s*(?P<high>\d+)")
+_RANGE = re.compile(r"(\d+)\s*(?:-|–|to|tot|bis|à)\s*(\d+)")
+_CODE = re.compile(r"-(9{2,}|8{2,}|9+[78])(\.0+)?")
+_SMALL_CODE = re.compile(r"-[189](\.0+)?")
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """`values` are 0 in the rows that are `missing`, and the user's number in those that are `estimated`."""
+
+    values: Floats
+    missing: np.ndarray
+    estimated: np.ndarray
+
+
+def read_counts(
+    source: Source,
+    table: Table,
+    column: str,
+    about: list[str],
+    known: np.ndarray,
+    findings: Findings,
+    corrections: bool = False,
+    running: bool = False,
+) -> Counts:
+    """Rows that are not `known` are only tallied, so they may hold anything.
+
+    With `corrections`, counts may be negative. `running` totals have no zeros to miss: they stay where they were.
+    """
+    subject = "travel" if source.kind == "flows" else "cases"
+    blank, hidden = table.is_missing(column), _hidden(source, table, column, corrections)
+    value = source.suppressed_as if source.suppressed_as is not None and source.suppressed_as >= 0 else None
+    if value is not None and not hidden.any() and not source.missing_as_zero:
+        hidden = blank  # which is how this publisher suppresses
+    estimated = hidden & (value is not None)
+    missing = (blank | hidden) & ~estimated
+    zero = "keep each area's last total" if running else "read them as 0"
+
+    def first(rows: np.ndarray) -> str:
+        whose = (" to " if source.kind == "flows" else " on ").join(table.cell(rows.argmax(), name) for name in about)
+        return f"{table.place(rows.argmax())}: {column} of {whose} is"
+
+    if not source.missing_as_zero and (rows := missing & hidden & known).any():
+        text = table.cell(rows.argmax(), column)
+        low, high = _bounds(text)
+        middle = source.switch("suppressed_as", (low + high) / 2 if high < math.inf else 2)
+        real = ""
+        if corrections and text.startswith("-"):
+            real = f" If it is a real correction, {source.switch('suppressed_as', float(text))}."
+        findings.error(
+            "suppressed-numbers",
+            f"{first(rows)} {text!r}, {'probably a code for ' * text.startswith('-')}a suppressed number "
+            f"({counted(rows.sum(), 'cell')} in all). To count each as a likely value, {middle}; to {zero}, "
+            f"{source.switch('missing_as_zero')}.{real}",
+        )
+    elif not source.missing_as_zero and (rows := missing & known).any():
+        findings.error(
+            "missing-numbers",
+            f"{first(rows)} missing ({counted(rows.sum(), 'missing number')} in all). Fill them in or, to {zero}, "
+            f"{source.switch('missing_as_zero')}.",
+        )
+    doubt: Doubt = "ask" if source.foreign else "note" if source.kind == "flows" else "point"
+    plain = table.with_column(column, table.codes(column)[:, 0] * ~hidden) if hidden.any() else table
+    values = plain.numbers(
+        column,
+        low=None if corrections else 0,
+        high=limits.MAX_PEOPLE,
+        doubt=doubt,
+        about=about,
+        only=known & ~missing & ~estimated,
+    )
+    values[missing], values[estimated] = 0, value or 0
+    if source.missing_as_zero and (rows := missing & known).any():
+        marks, index = table.take(rows & hidden).labels(column)
+        said = f"{counted(rows.sum(), 'missing number')}{f' (such as {min(marks)!r})' if marks else ''} read as "
+        # A range says roughly how much is lost.
+        lost = np.array([sum(ends) / 2 if ends[1] < math.inf else 0 for ends in map(_bounds, marks)])[index].sum()
+        share = lost / (lost + max(values[known].sum(), 0)) if lost and not running else None
+        said += "the area's last total" if running else f"0{f', which loses about {share:.0%}' if share else ''}"
+        findings.loss("missing-numbers", subject, source.path, said, share)
+    if any(fold(rule.column) == fold(column) and rule.value.strip() != "0" for rule in source.filters):
+        findings.loss("filter", subject, source.path, f"rows were left out by their value of {column}")
+    if (rows := estimated & known).any():
+        assert value is not None
+        marks = sorted(table.take(rows).labels(column)[0])
+        said = f"{counted(rows.sum(), 'suppressed number')} (such as {marks[0]!r}) read as {value:g}"
+        odd = [text for text in marks if value and not _bounds(text)[0] - 1 <= value <= _bounds(text)[1]]
+        findings.loss(
+            "suppressed-numbers", subject, source.path, said, more=f" That is outside {odd[0]!r}." if odd else ""
+        )
+    return Counts(values, missing, estimated)
+
+
+def is_negative_code(text: str) -> bool:
+    """Such as -99, which publishers write for a number that they hide."""
+    return bool(_CODE.fullmatch(text))
+
+
+def _bounds(text: str) -> tuple[float, float]:
+    """The least and the most that a suppressed cell stands for. Publishers print a true 0."""
+    if found := _RANGE.fullmatch(text.casefold()):
+        return int(found[1]), int(found[2])
+    if found := _BELOW.fullmatch(text.casefold()):
+        high = max(int(found["high"]) - bool(found["open"]), 0)
+        return min(1, high), high
+    return 0, math.inf
+
+
+def _hidden(source: Source, table: Table, column: str, corrections: bool) -> np.ndarray:
+    """The rows with a mark, a range or a negative code in place of a number."""
+    cells, index = table.distinct(table.codes(column)[:, 0])
+    # Nearly all cells of a long column are plain numbers.
+    odd = {
+        k: text
+        for k, cell in enumerate(cells)
+        if (cell < 0 if isinstance(cell, float) else not cell.replace(".", "", 1).isdigit())
+        if (text := as_text(cell).casefold())
+    }
+    found = [k for k, text in odd.items() if _MARK.fullmatch(text) or _bounds(text)[1] < math.inf]
+    negative = {k: float(text) for k, text in odd.items() if re.fullmatch(r"-\d+(\.\d+)?", text)}
+    codes = [k for k in negative if is_negative_code(odd[k])]
+    small = [k for k in negative if _SMALL_CODE.fullmatch(odd[k])]
+    if not corrections:
+        found += codes + small
+    elif (source.suppressed_as or 0) >= 0:
+        # Among many large corrections, one of -99 is no surprise.
+        rows = np.bincount(index, minlength=len(cells))
+        large = sum(rows[k] for k, value in negative.items() if value <= -30 and k not in codes)
+        found += [k for k in codes if rows[k] > large]
+        if source.suppressed_as is not None and not found and len(negative) == 1:
+            found = small
+    return np.isin(index, found)

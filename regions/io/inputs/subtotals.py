@@ -1,0 +1,125 @@
+"""Find the rows among the areas that are sums of other rows: the country, its provinces, and so on."""
+
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from regions.network.arrays import Floats
+
+_FEW = 10
+
+
+@dataclass(frozen=True)
+class Subtotals:
+    """Positions of the rows that are `certain` to be sums, and of those that may be so by chance."""
+
+    certain: list[int]
+    possible: list[int]
+
+
+def find_subtotals(
+    ids: Sequence[str], names: Sequence[str], people: Floats, parents: Sequence[Sequence[str]], idle: np.ndarray | None
+) -> Subtotals:
+    """All in the file's order. `parents` are further columns, and `idle` marks the areas without travel, if known.
+
+    One sum may be a coincidence. To be certain it takes several that hold most areas, or whole levels without travel.
+    """
+    rows, certain, possible = np.flatnonzero(people > 0), set(), set()
+    informed = idle is not None and not idle.all()
+    families = [_by_code(ids, people, rows), *(_by_column(ids, names, people, column) for column in parents)]
+    if informed:
+        families += [_by_position(people, order, idle) for order in (rows, rows[::-1])]
+    for sums in families:
+        several = [row for row, parts in sums.items() if parts > 1]
+        if len(several) > 1 and 2 * sum(sums.values()) >= len(rows) - len(sums):
+            certain |= set(sums)
+        elif idle is not None and informed and idle.sum() <= _FEW:
+            possible |= {row for row in several if idle[row]}
+    rows = np.setdiff1d(rows, list(certain))
+    if idle is not None and informed:
+        certain |= _whole_levels(people, rows, idle)
+        possible |= set(rows[idle[rows] & (people[rows] > people[~idle].max())].tolist())
+        rows = np.setdiff1d(rows, list(certain))
+    if len(rows) > 3 and _close(2 * people[top := int(rows[people[rows].argmax()])], people[rows].sum(), len(rows)):
+        (certain if certain or (idle is not None and idle.all()) else possible).add(top)
+    if not certain:
+        for order in (rows, rows[::-1]):
+            sums = _by_position(people, order, None)
+            # Chance gives a few sums, but they do not hold nearly every row.
+            if len(sums) > 1 and sum(sums.values()) + len(sums) >= max(0.95 * len(rows), 7):
+                possible |= set(sums)
+    return Subtotals(sorted(certain), sorted(possible - certain))
+
+
+def _close(total: float, parts: float, count: int) -> bool:
+    """Each figure may have been rounded by one."""
+    return abs(total - parts) <= min(count, 1e-4 * total)
+
+
+def _by_code(ids: Sequence[str], people: Floats, rows: np.ndarray) -> dict[int, int]:
+    """Rows such as 12 or 12000 that hold the codes which begin with 12, with the number of those."""
+    held: Counter[str] = Counter()
+    parts: Counter[str] = Counter()
+    sums: dict[int, dict[int, int]] = {}
+    for row in sorted(rows.tolist(), key=lambda k: (-len(ids[k]), -len(ids[k].rstrip("0")), people[k])):
+        code = ids[row][:20]
+        stems = (code[:end] for end in range(len(code.rstrip("0")), len(code) + 1))
+        # Offices round or perturb each level on its own.
+        fits = [stem for stem in stems if abs(held[stem] - people[row]) <= 1e-3 * people[row] * (parts[stem] > 1)]
+        if fits:
+            sums.setdefault(len(fits[0]), {})[row] = parts[fits[0]]
+            continue
+        for end in range(len(code) + 1):
+            held[code[:end]] += people[row]
+            parts[code[:end]] += 1
+    # A level of a hierarchy holds most areas; among thousands of codes, a few fit by chance.
+    levels = [level for level in sums.values() if 4 * sum(level.values()) >= parts[""]]
+    return {row: count for level in levels for row, count in level.items()}
+
+
+def _by_column(ids: Sequence[str], names: Sequence[str], people: Floats, column: Sequence[str]) -> dict[int, int]:
+    """Rows whose id or name others give as their region, and that hold those."""
+    held: Counter[str] = Counter()
+    for label, count in zip(column, people.tolist(), strict=True):
+        held[label] += count
+    parts, sums = Counter(column), {}
+    for row, own in enumerate(column):
+        for label in {ids[row], names[row]}.intersection(held):
+            others, count = held[label] - people[row] * (own == label), parts[label] - (own == label)
+            if count and people[row] and _close(people[row], others, count):
+                sums[row] = count
+    # A city that is its own province has two rows that fit, and only one can go.
+    alike = Counter((column[row], people[row]) for row, count in sums.items() if count == 1)
+    return {row: count for row, count in sums.items() if count > 1 or alike[column[row], people[row]] == 1}
+
+
+def _by_position(people: Floats, order: np.ndarray, idle: np.ndarray | None) -> dict[int, int]:
+    """Rows that hold those just before them in `order`, where a sum takes the place of its parts."""
+    ends, sums = [0.0], {}
+    for row in order.tolist():
+        start = min(bisect_left(ends, ends[-1] - people[row] - 0.5), len(ends) - 1)
+        parts = len(ends) - 1 - start
+        if (parts > 1 if idle is None else parts and idle[row]) and abs(ends[-1] - ends[start] - people[row]) <= 0.5:
+            sums[row] = parts
+            del ends[start + 1 :]
+        ends.append(ends[-1] + people[row])
+    return sums
+
+
+def _whole_levels(people: Floats, rows: np.ndarray, idle: np.ndarray) -> set[int]:
+    """The rows without travel if, but for a few islands, they hold the whole country once or several times."""
+    suspects = sorted(rows[idle[rows]].tolist(), key=people.__getitem__)
+    total = people[rows].sum()
+    if idle[rows].all():
+        return set()
+    for islands in range(min(len(suspects), _FEW // 2)):
+        sums = suspects[islands:]
+        rest, real = total - people[sums].sum(), len(rows) - len(sums)
+        levels = round(total / rest) - 1
+        plausible = real > 2 and 4 * len(sums) <= 3 * real * levels and people[sums].max() <= rest * 1.0001
+        if plausible and _close(total, rest * (levels + 1), len(rows) * levels):
+            return set(sums)
+    return set()
