@@ -95,7 +95,7 @@ def _by_area(
         if counts is not None:
             counts = counted_once(source, table, keys, counts, [*people, key], findings)
             order = np.lexsort((counts, keys))
-            counts = np.bincount(keys[order], counts[order])[keys]
+            counts = np.bincount(keys[order], counts[order]).astype(float)[keys]
     else:
         once = one_row_each(source, table, keys, key, people, findings)
     return table.take(once), None if counts is None else counts[once], varying
@@ -164,8 +164,9 @@ def _centres(table: Table, key: str, place: list[str], findings: Findings) -> Fl
         return None
     centres = np.column_stack([table.numbers(column, low=None, doubt="fraction", about=[key]) for column in place])
     for row in np.flatnonzero((np.abs(centres) > (360, 90)).any(axis=1))[:1]:
+        swapped = ", so they look swapped" * bool((np.abs(centres) <= (90, 180)).all())
         raise RegionsError(
             f"{table.place(row)}: {table.cell(row, key)} lies at {place[0]} {centres[row, 0]:g}, {place[1]} "
-            f"{centres[row, 1]:g}; give degrees of longitude and latitude."
+            f"{centres[row, 1]:g}{swapped}; give degrees of longitude and latitude."
         )
     return centres

@@ -19,7 +19,7 @@ Texts = str | Sequence[str] | Mapping[str, object] | None
 
 _SERIES = {
     "flows": ("origin", "destination", "count"),
-    "cases": ("cases",),
+    "cases": ("count",),
     "divisions": ("id", "region"),
     "adjacency": ("id", "neighbour"),
     "crosswalk": ("from", "to"),
@@ -60,12 +60,15 @@ def sources_of(
                 dialects[k][name] = value
 
     def source(kind: str, data: Data) -> Source:
+        dialect, roles = Dialect(**dialects[kind], flags=True), named[kind]
         if isinstance(data, str | os.PathLike):
-            path, frame = Path(data), None
-        else:
-            path, frame = Path(kind), as_frame(data, kind, _SERIES.get(kind, ("id", "population")))
-        dialect = Dialect(**dialects[kind], flags=True)
-        return Source(kind, path, dialect, named[kind], filters[kind], *switches, frame)
+            return Source(kind, Path(data), dialect, roles, filters[kind], *switches)
+        parts = _SERIES.get(kind, ("id", "population"))
+        frame = as_frame(data, kind, parts)
+        # A series has one column of values, whatever its name.
+        if getattr(data, "ndim", 0) == 1 and parts[-1] in COLUMNS[kind]:
+            roles = {parts[-1]: frame.columns[-1]} | roles
+        return Source(kind, Path(kind), dialect, roles, filters[kind], *switches, frame)
 
     return {kind: [source(kind, data) for data in files[kind]] for kind in kinds}
 

@@ -265,7 +265,7 @@ def _divisions(
         # An area may have several features.
         later, first = repeats(where)
         used = [key, name_column(source, table, key), *varying_in(table, later, first)]
-        ids = [locator.areas.ids[k] for k in np.delete(where, later)]
+        ids = [locator.areas.ids[k] for k in np.delete(where, later).tolist()]
         table, said = table.take(np.delete(np.arange(len(table)), later)), Findings()
         forced = {name: column for name, column in wanted.items() if name not in found}
         more = divisions_in(table, ids, used, said, forced, True, (), centres(ids))

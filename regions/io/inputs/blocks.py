@@ -16,17 +16,17 @@ def filled_down(table: Table, keys: Collection[str], selecting: Collection[str],
     """`keys` are the columns that say whose a row is, and `selecting` those by which the user picks rows."""
     if len(table) < 3:
         return table
-    outer, filled = np.arange(len(table)) == 0, []
+    outer, filled = np.arange(len(table)) == 0, False
     for k, column in enumerate(table.columns[:-1][:_LEADING]):
         codes = table.codes(column)[:, 0]
         if not codes.all():
             wanted = column in keys or column in selecting
-            beside = bool(filled) and not all(is_number(label) for label in table.labels(column)[0] if label)
-            leads = column in keys or bool(filled) or any(key in table.columns[k:] for key in keys)
+            beside = filled and not all(is_number(label) for label in table.labels(column)[0] if label)
+            leads = column in keys or filled or any(key in table.columns[k:] for key in keys)
             others = [key for key in keys if key != column]
-            if not ((wanted or beside) and leads and _written_once(table, codes, outer, others if not filled else [])):
+            if not ((wanted or beside) and leads and _written_once(table, codes, outer, [] if filled else others)):
                 continue
-            filled.append(column)
+            filled = True
             message = f"{column} stands only on the first row of each block, and was filled down"
             findings.note("filled-down", f"{table.path}: {message} ({counted((codes == 0).sum(), 'row')}).")
             codes = codes[np.maximum.accumulate(np.where(codes != 0, np.arange(len(codes)), 0))]

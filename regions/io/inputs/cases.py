@@ -187,7 +187,7 @@ def _series(
             "missing-areas", "cases", source.path, said, brief=f"{counted(len(absent), 'area')} without cases"
         )
     # Each part of an area's running total has gaps of its own.
-    series = np.unique(rows.units, return_inverse=True)[1]
+    series: Ints = np.unique(rows.units, return_inverse=True)[1]
     for split in [] if daily else splits:
         series = refined(series, rows.table.codes(split.column)[:, 0]) if split.kind != "period" else series
     shape = len(days), int(series.max()) + 1

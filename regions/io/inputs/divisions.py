@@ -97,7 +97,8 @@ def one_spelling(texts: Sequence[str], subject: str, findings: Findings) -> list
         parts = ["".join(filter(str.isalnum, part)) for part in re.split(r"(\d+)", text)]
         return tuple(part.lstrip("0") if form == "loose" and part.isdigit() else part for part in parts)
 
-    counts, spelt = Counter(texts), {}
+    counts = Counter(texts)
+    spelt: dict[str, str] = {}
     for form in ("strict", "loose"):
         groups = defaultdict(list)
         for text in sorted(counts.keys() - spelt.keys(), key=lambda text: (-counts[text], not text.istitle(), text)):

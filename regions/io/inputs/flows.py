@@ -57,7 +57,7 @@ def read_flows(
     # Shares add up only with those that leave the country.
     rows = known if days else (units[:, 0] >= 0) & (units[:, 1] != TOTAL) & ~np.isnan(counts)
     numbered = ends[rows] + (day[:, None] * len(labels) if days else 0)
-    shares = Shares(title, counts[rows], *numbered.T, units[rows, 0] == units[rows, 1])
+    shares = Shares(title, counts[rows], numbered[:, 0], numbered[:, 1], units[rows, 0] == units[rows, 1])
     if as_shares:
         homes = np.where(units[:, 0] >= 0, _residents(source, located, people)[np.maximum(units[:, 0], 0)], np.nan)
         counts = counts * homes / unit_of(source, shares, scale is not None, findings)

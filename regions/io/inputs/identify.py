@@ -59,7 +59,7 @@ def _by_matches(
 ) -> str | None:
     # A file that chooses its own column can only show that a name is not the id.
     files = [o for o in others if o.kind in ("flows", "cases") or usual is None or _is_name(usual)]
-    evidence = [(other.kind, found) for other in files if (found := list(_labels_in(other)))]
+    evidence = [(other.kind, lists) for other in files if (lists := list(_labels_in(other)))]
     name = source.find(table, "name")
 
     def areas(column: str) -> list[list[list[int]]]:

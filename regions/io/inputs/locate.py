@@ -102,7 +102,8 @@ class Locator:
         known = dict.fromkeys(c for name in ("id", *COLUMNS[source.kind]["id"]) if (c := table.find(name)) is not None)
         if "id" in known and not source.foreign:
             return "id"
-        found, most = {}, {}
+        found: dict[str, Ints] = {}
+        most: dict[str, int] = {}
         for column in known | dict.fromkeys(c for c in table.columns if c not in taken):
             if column not in known and not any_column and any(most[name] for name in known):
                 break

@@ -28,7 +28,7 @@ class Shares:
 
     def sums(self, ends: Ints) -> Floats:
         sums = np.bincount(ends, self.values)
-        return sums[sums > 0]
+        return np.asarray(sums[sums > 0], float)
 
     def whole(self, ends: Ints) -> int | None:
         """1 or 100 if that is what nearly all areas add up to."""

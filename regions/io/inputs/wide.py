@@ -77,6 +77,6 @@ def _melted(table: Table, wide: Sequence[int], title: str) -> Table:
     check_cells(table.path, len(rows) * len(wide) * (len(rest.columns) + 2))
     names = np.tile(len(grid.words) + np.arange(len(wide), dtype=np.int32), len(rows))
     each = np.repeat(rows, len(wide))
-    codes = np.column_stack([rest.grid.codes[each], names, grid.codes[np.ix_(rows, wide)].ravel()])
+    codes = np.column_stack([rest.grid.codes[each], names, grid.codes[np.ix_(rows, np.array(wide))].ravel()])
     long = Grid([*grid.words, *(table.columns[k] for k in wide)], codes, grid.lines[each], grid.lengths[each])
     return replace(table, grid=long, columns=(*rest.columns, title, COUNT))

@@ -18,8 +18,7 @@ def as_frame(data: Any, argument: str, roles: Sequence[str]) -> Any:
         if data.index.nlevels == len(roles) - 1:
             data = data.rename_axis([name or role for name, role in zip(data.index.names, roles, strict=False)])
         name = roles[-1] if data.name is None else data.name
-        # A series has nothing but its index to say whose each value is.
-        data = data.to_frame(name) if data.dtype.name != "geometry" else data.to_frame("geometry")
+        data = data.to_frame("geometry" if data.dtype.name == "geometry" else name)
     if not isinstance(data, pd.DataFrame):
         raise RegionsError(f"{argument} is of type {type(data).__name__}; give a path or a pandas DataFrame.")
     if not data.shape[1]:

@@ -104,7 +104,7 @@ def _json_stat(data: dict[str, Any], path: Path) -> _Rows:
     axes = []
     for category in (data["dimension"][name]["category"] for name in names):
         index, labels = category.get("index") or list(category["label"]), category.get("label", {})
-        codes = sorted(index, key=index.get) if isinstance(index, dict) else index
+        codes = sorted(index, key=index.__getitem__) if isinstance(index, dict) else index
         axes.append([(code, labels.get(code, code)) for code in codes])
     check_cells(path, math.prod(map(len, axes)) * (2 * len(axes) + 1))
     values = data["value"]
