@@ -1,12 +1,16 @@
 """The people in each compartment of SEI2R2, per area."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.special import rel_entr
 
-from regions.errors import RegionsError, listing
+from regions.errors import RegionsError
 from regions.network.arrays import Floats, frozen
+from regions.network.ids import Matcher
+from regions.network.labelled import Aligner, as_numbers, by_id, counts_up, is_pandas, is_table
 from regions.network.network import Network
 
 COMPARTMENTS = (
@@ -21,20 +25,28 @@ COMPARTMENTS = (
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`people[compartment, area]`, with rows in the order of `COMPARTMENTS` and columns in that of `ids`."""
+    """`people[compartment, area]`, with rows in the order of `COMPARTMENTS` and columns in that of `ids`.
+
+    `people` may also be a DataFrame with the compartments on either axis, or a mapping from compartments to values;
+    these go by their labels. The ids become text and are sorted.
+
+    >>> state = State([2, 1], [[90, 50], [10, 0], [0, 0], [0, 0], [0, 0], [0, 0]])
+    >>> state.ids, state.active.tolist()
+    (('1', '2'), [0.0, 10.0])
+    """
 
     ids: tuple[str, ...]
     people: Floats
 
     def __post_init__(self) -> None:
-        people = np.asarray(self.people, dtype=np.float64)
-        if people.shape != (len(COMPARTMENTS), len(self.ids)):
+        given = Aligner(self.ids)
+        people = _rows(given, self.people)
+        if people.shape != (len(COMPARTMENTS), len(given.ids)):
             raise RegionsError(f"A state needs one row for each of {', '.join(COMPARTMENTS)} and one column per area.")
         for row, area in np.argwhere(~(np.isfinite(people) & (people >= 0)))[:1]:
-            raise RegionsError(f"{COMPARTMENTS[row]} of {self.ids[area]} is {people[row, area]}; give 0 or more.")
-        order = sorted(range(len(self.ids)), key=self.ids.__getitem__)
-        object.__setattr__(self, "ids", tuple(self.ids[i] for i in order))
-        object.__setattr__(self, "people", frozen(people[:, order]))
+            raise RegionsError(f"{COMPARTMENTS[row]} of {given.ids[area]} is {people[row, area]}; give 0 or more.")
+        order = sorted(range(len(given.ids)), key=given.ids.__getitem__)
+        vars(self).update(ids=tuple(given.ids[i] for i in order), people=frozen(people[:, order]))
 
     @property
     def susceptible(self) -> Floats:
@@ -59,10 +71,11 @@ class State:
         return max(0.0, float(-np.expm1(-divergence)))
 
     def check(self, network: Network) -> "State":
-        """This state, if it holds the network's areas and their inhabitants."""
+        """This state with the network's ids, if it holds those areas and their inhabitants."""
         if self.ids != network.ids:
-            odd = sorted(set(self.ids) ^ set(network.ids))
-            raise RegionsError(f"The state and the network differ in areas {listing(odd)}; give each area once.")
+            areas = Matcher(network.ids, network.names)
+            order = areas.order(areas.places(self.ids, "the state"), "the state")
+            return State(network.ids, self.people[:, order]).check(network)
         infected, total = self.people[1:].sum(axis=0), self.people.sum(axis=0)
         for area in np.flatnonzero(infected > network.population * (1 + 1e-9))[:1]:
             raise RegionsError(
@@ -77,3 +90,18 @@ class State:
                 f"{network.population[area]:,.0f} inhabitants; make susceptible the remainder."
             )
         return self
+
+
+def _rows(given: Aligner, people: Any) -> Floats:
+    """A row for each compartment, in the order of the given ids."""
+    if is_table(people := by_id(people)) and not set(COMPARTMENTS) & set(people.columns):
+        people = people.T
+        if counts_up(people.columns) and people.shape[1] == len(COMPARTMENTS):
+            people = people.set_axis(COMPARTMENTS, axis=1)
+    if is_table(people) or isinstance(people, Mapping):
+        if absent := [name for name in COMPARTMENTS if name not in people]:
+            raise RegionsError(f"The state lacks {', '.join(absent)}; give every compartment under its name.")
+        return np.array([given.values(name, people[name]) for name in COMPARTMENTS])
+    if isinstance(people, list | tuple) and any(map(is_pandas, people)):
+        return np.array([given.values("a compartment", row) for row in people])
+    return as_numbers(people)

@@ -8,30 +8,49 @@ from typing import Any
 import numpy as np
 
 from regions.errors import RegionsError
-from regions.network.arrays import Floats, frozen
+from regions.network.arrays import Floats, Ints, frozen
 from regions.network.cleaning import Backlog, Cleaning, clean
+from regions.network.labelled import as_date, as_numbers, counts_up, is_table
 
 
 @dataclass(frozen=True, eq=False)
 class Cases:
-    """`cumulative[day, area]` for consecutive days from `first`, in the order of the network's areas."""
+    """Running totals of reported cases: `cumulative[day, area]` for consecutive days from the date `first`.
+
+    The areas are in the order of the ids that `Network` is given, unless `ids` names them. A DataFrame brings its own
+    ids as columns, and its index may hold the dates.
+
+    >>> cases = Cases("2021-03-01", [[1, 0], [3, 2], [6, 2]])
+    >>> cases.last, cases.until("2021-03-02").cumulative.tolist()
+    (datetime.date(2021, 3, 3), [[1.0, 0.0], [3.0, 2.0]])
+    """
 
     first: datetime.date
     cumulative: Floats
+    ids: Any = None
 
     def __post_init__(self) -> None:
-        counts = frozen(self.cumulative)
-        if counts.ndim != 2 or not len(counts) or not (np.isfinite(counts) & (counts >= 0)).all():
-            raise RegionsError("Cases must be a table of days by areas, without negative or missing counts.")
-        object.__setattr__(self, "cumulative", counts)
+        first, ids = as_date(self.first, "The first day of the cases"), self.ids
+        table: Any = self.cumulative
+        if is_table(table):
+            if ids is not None and not counts_up(table.columns):
+                raise RegionsError("The cases have ids and labelled columns; give one of the two.")
+            table, ids = table.to_numpy()[_by_date(table.index, first)], table.columns if ids is None else ids
+        counts = frozen(as_numbers(table))
+        if counts.ndim != 2 or not len(counts) or (ids is not None and len(ids) != counts.shape[1]):
+            raise RegionsError("Cases must be a table of days by areas, with one id for each column if any.")
+        vars(self).update(first=first, cumulative=counts, ids=ids)
+        for day, area in np.argwhere(~(np.isfinite(counts) & (counts >= 0)))[:1]:
+            which = f"column {area}" if ids is None else list(ids)[area]
+            raise RegionsError(f"The cases of {which} on {self.date(day)} are negative or missing; give 0 or more.")
 
     @property
     def last(self) -> datetime.date:
         return self.date(len(self.cumulative) - 1)
 
-    def until(self, date: datetime.date) -> "Cases":
+    def until(self, date: datetime.date | str) -> "Cases":
         """The reports dated `date` or earlier."""
-        return Cases(self.first, self.cumulative[: self.day(date) + 1])
+        return Cases(self.first, self.cumulative[: self.day(date) + 1], self.ids)
 
     @cached_property
     def cleaning(self) -> Cleaning:
@@ -49,7 +68,7 @@ class Cases:
         >>> set(np.diff(weekly.cleaned().cumulative[:, 0]).tolist())
         {10.0}
         """
-        return Cases(self.first, self.cleaning.cumulative)
+        return Cases(self.first, self.cleaning.cumulative, self.ids)
 
     def date(self, day: int | np.integer[Any]) -> datetime.date:
         """The date of row `day`."""
@@ -59,8 +78,23 @@ class Cases:
         """`1,503 cases on 2021-03-17 against a usual 3`."""
         return f"{backlog.cases:,.0f} cases on {self.date(backlog.day)} against a usual {backlog.usual:,.0f}"
 
-    def day(self, date: datetime.date) -> int:
+    def day(self, date: datetime.date | str) -> int:
         """The row of `date`."""
+        date = as_date(date, "The day")
         if not self.first <= date <= self.last:
             raise RegionsError(f"{date} is outside the case data; choose a date from {self.first} to {self.last}.")
         return (date - self.first).days
+
+
+def _by_date(rows: Any, first: datetime.date) -> Ints:
+    """The order of a DataFrame's rows, whose labels are dates or count the days."""
+    if rows.dtype.kind in "iu":
+        days = np.asarray(rows - rows.min())
+    else:
+        days = np.array([(as_date(day, "A row label of the cases") - first).days for day in rows], int)
+    if not np.array_equal(np.sort(days), np.arange(len(days))):
+        raise RegionsError(
+            f"The rows of the cases are not the consecutive days from {first}; give each day once, for example with "
+            ".asfreq('D').ffill()."
+        )
+    return np.argsort(days)

@@ -64,7 +64,7 @@ def clean(cumulative: Floats) -> Cleaning:
 def _mend_falls(new: Floats) -> None:
     """Cancel each fall against the jump that caused or undid it. `new` is one area's daily change."""
     total = np.cumsum(new)
-    for day in np.flatnonzero(new < -_NOTHING):
+    for day in np.flatnonzero(new < -_NOTHING).tolist():
         if abs(total[day]) < 1e-6 and new[day] <= -_LEAST_DIP:
             # A missing total, written as 0.
             back = day + np.argmax(total[day:] > 1e-6)

@@ -79,7 +79,8 @@ def _edges(shapes: Any) -> tuple[Floats, Floats, Ints]:
 def _identical(starts: Floats, ends: Floats) -> tuple[Ints, Ints]:
     """The pairs of edges that have the same two ends."""
     points = np.concatenate([starts, ends]).view(complex).ravel()
-    keys = _pair(*np.unique(points, return_inverse=True)[1].reshape(2, -1), len(points))
+    start, end = np.unique(points, return_inverse=True)[1].reshape(2, -1)
+    keys = _pair(start, end, len(points))
     order = np.argsort(keys, kind="stable")
     k = np.flatnonzero(np.diff(keys[order]) == 0)
     return order[k], order[k + 1]

@@ -1,7 +1,6 @@
 """To and from networkx, igraph and GeoDataFrame. Cases, flows per day and an adjacency file are not carried over."""
 
-import math
-from collections import Counter
+import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -11,11 +10,13 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing, suggestion, warn
 from regions.network.arrays import Floats
+from regions.network.centres import doubts
 from regions.network.division import Division
+from regions.network.ids import as_text
+from regions.network.labelled import Aligner, as_numbers
 from regions.network.network import Network
 
 Columns = dict[str, list[Any]]
-Edge = tuple[Any, Any, Any]
 ABOUT = ("title", "credit", "synthetic")
 RESERVED = ("id", "name", "population", "lon", "lat", "geometry", "self_flow")
 
@@ -23,8 +24,12 @@ RESERVED = ("id", "name", "population", "lon", "lat", "geometry", "self_flow")
 def to_networkx(network: Network, division: Division | str | None = None, *, column: str = "region") -> Any:
     """A `DiGraph` on the areas' ids, whose edges' `weight` is the travel between areas.
 
-    Nodes hold `name`, `population`, `self_flow`, each administrative division, `lon`, `lat` and `geometry` (as WKT,
-    so that the graph can be saved) where known, and the region of `division` under `column`.
+    Nodes hold `name`, `population`, `self_flow`, each administrative division and quantity, `lon`, `lat` and
+    `geometry` (as WKT, so that the graph can be saved) where known, and the region of `division` under `column`.
+
+    >>> graph = to_networkx(Network("ab", [500, 800], [[0, 30], [10, 0]]), "closed")
+    >>> graph["a"]["b"], graph.nodes["b"]["region"]
+    ({'weight': 30.0}, '2')
     """
     import networkx as nx
 
@@ -41,18 +46,32 @@ def from_networkx(
 ) -> Network:
     """The reverse of `to_networkx`; a division comes back in `Network.divisions`.
 
-    `divisions` names the node attributes that are divisions; by default all further text ones. An undirected edge
-    counts in both directions, parallel edges add up, and with `weight=None` each edge counts 1.
+    `population` names the node attribute with the inhabitants, and `divisions` those that are divisions: by default
+    all further text ones. Further numbers become quantities. `weight` names the edges' daily trips; with None each
+    edge counts 1. An undirected edge counts in both directions, and parallel edges add up.
+
+    >>> import networkx as nx
+    >>> graph = nx.path_graph(3)
+    >>> nx.set_node_attributes(graph, 500, "population")
+    >>> from_networkx(graph, weight=None)
+    Network(3 areas, 1,500 people, 4 flows)
     """
     keys = dict.fromkeys(key for _, values in graph.nodes(data=True) for key in values)
     columns = {key: [value for _, value in graph.nodes(data=key)] for key in keys}
-    edges = [(first, second, values.get(weight) if weight else 1) for first, second, values in graph.edges(data=True)]
-    flows = _flows(list(graph), edges, f"{weight!r} of the edge", graph.is_directed())
-    return _network(list(graph), columns, flows, population, divisions, graph.graph)
+    given, position = Aligner(graph), {node: k for k, node in enumerate(graph)}
+    ends = [(position[first], position[second]) for first, second in graph.edges()]
+    counts = [values.get(weight) if weight else 1 for *_, values in graph.edges(data=True)]
+    flows = _flows(given, ends, counts, weight, graph.is_directed())
+    return _network(given.ids, columns, flows, population, divisions, graph.graph)
 
 
 def to_igraph(network: Network, division: Division | str | None = None, *, column: str = "region") -> Any:
-    """As `to_networkx`. By igraph's custom a vertex's `name` is the area's id, and its `label` the area's name."""
+    """As `to_networkx`. By igraph's custom a vertex's `name` is the area's id, and its `label` the area's name.
+
+    >>> graph = to_igraph(Network("ab", [500, 800], [[0, 30], [10, 0]]))
+    >>> graph.vs["name"], graph.es["weight"]
+    (['a', 'b'], [30.0, 10.0])
+    """
     import igraph
 
     columns = _node_columns(network, division, column)
@@ -72,19 +91,28 @@ def to_igraph(network: Network, division: Division | str | None = None, *, colum
 def from_igraph(
     graph: Any, *, population: str = "population", weight: str | None = "weight", divisions: Sequence[str] | None = None
 ) -> Network:
-    """As `from_networkx`. Ids are the vertices' `name`, or else their `id` or their position."""
+    """As `from_networkx`. Ids are the vertices' `name`, or else their `id` or their position.
+
+    >>> import igraph
+    >>> from_igraph(igraph.Graph([(0, 1)], vertex_attrs={"population": [500, 800]}), weight=None).ids
+    ('0', '1')
+    """
     columns = {key: graph.vs[key] for key in graph.vertex_attributes()}
     ids = next((columns.pop(key) for key in ("_nx_name", "name", "id") if key in columns), range(graph.vcount()))
     if "label" in columns:
         columns["name"] = columns.pop("label")
     weights = graph.es[weight] if weight in graph.edge_attributes() else [None if weight else 1] * graph.ecount()
-    edges = [(ids[a], ids[b], count) for (a, b), count in zip(graph.get_edgelist(), weights, strict=True)]
-    flows = _flows(ids, edges, f"{weight!r} of the edge", graph.is_directed())
-    return _network(ids, columns, flows, population, divisions, {key: graph[key] for key in graph.attributes()})
+    given = Aligner(ids)
+    flows = _flows(given, graph.get_edgelist(), weights, weight, graph.is_directed())
+    return _network(given.ids, columns, flows, population, divisions, {key: graph[key] for key in graph.attributes()})
 
 
 def to_geodataframe(network: Network, division: Division | str | None = None, *, column: str = "region") -> Any:
-    """One row per area in WGS 84, with its polygon or else its centre, and the region of `division` under `column`."""
+    """One row per area in WGS 84, with its polygon or else its centre, and the region of `division` under `column`.
+
+    >>> to_geodataframe(Network("ab", [500, 800], np.eye(2), centres=[[5, 52], [6, 52]])).geometry.x.tolist()
+    [5.0, 6.0]
+    """
     import geopandas
 
     if network.boundaries is not None:
@@ -104,7 +132,14 @@ def from_geodataframe(
 ) -> Network:
     """The reverse of `to_geodataframe`, from polygons or points in any stated CRS.
 
-    `flows` is a DataFrame with `origin`, `destination` and `count`, or a matrix in the order of the rows of `areas`.
+    `flows` is a DataFrame with `origin`, `destination` and `count` or with the areas on both axes, or a matrix in the
+    order of the rows of `areas`. `id` names the column or index with the ids; the rest is as in `from_networkx`.
+
+    >>> import geopandas, pandas
+    >>> columns = {"id": ["04011", "04013"], "population": [500, 800]}
+    >>> areas = geopandas.GeoDataFrame(columns, geometry=shapely.points([5, 6], 52), crs=4326)
+    >>> from_geodataframe(areas, pandas.DataFrame({"origin": [4011], "destination": [4013], "count": [30]}))
+    Network(2 areas, 1,300 people, 1 flow)
     """
     if areas.crs is None and areas.geometry.notna().any():
         raise RegionsError("The areas have no CRS; state it first, for example with areas.set_crs('EPSG:4326').")
@@ -113,13 +148,11 @@ def from_geodataframe(
     if id not in table and id == table.index.name:
         table = table.reset_index()
     columns = {str(key): values.astype(object).where(values.notna(), None).tolist() for key, values in table.items()}
-    ids = _complete(columns, id, range(len(table)), "id", "row")
+    _complete(columns, id, range(len(table)), "id", "row")
     del columns[id]
-    if hasattr(flows, "columns"):
-        if absent := [key for key in ("origin", "destination", "count") if key not in flows]:
-            raise RegionsError(f"The flows lack {listing(absent)}; give a table with origin, destination and count.")
-        flows = _flows(ids, zip(flows["origin"], flows["destination"], flows["count"], strict=True), "count", True)
-    return _network(ids, {**columns, "geometry": list(geometry)}, flows, population, divisions, areas.attrs)
+    given = Aligner(table[id].set_axis(areas.index), columns.get("name", ()))
+    columns["geometry"] = list(geometry)
+    return _network(given.ids, columns, given.matrix("flows", flows), population, divisions, areas.attrs)
 
 
 def _about(network: Network) -> dict[str, Any]:
@@ -135,7 +168,8 @@ def _columns(network: Network, division: Division | str | None, column: str) -> 
         if key in columns or key in RESERVED:
             raise RegionsError(f"The name {key!r} is taken; give the division another, for example with column='zone'.")
         columns[key] = list(regions.to_dict().values())
-    return columns
+    free = (key for key in network.quantities if key not in columns and key not in RESERVED)
+    return columns | {key: network.quantities[key].tolist() for key in free}
 
 
 def _node_columns(network: Network, division: Division | str | None, column: str) -> Columns:
@@ -146,52 +180,46 @@ def _node_columns(network: Network, division: Division | str | None, column: str
     return columns
 
 
-def _flows(ids: Sequence[Any], edges: Iterable[Edge], what: str, directed: bool) -> sparse.csr_array:
-    if twice := [area for area, count in Counter(map(str, ids)).items() if count > 1]:
-        raise RegionsError(f"Areas appear twice: {listing(twice)}. Give each area its own id.")
-    position = {str(area): i for i, area in enumerate(ids)}
-    rows = [(str(origin), str(destination), _number(count)) for origin, destination, count in edges]
-    if unknown := sorted({area for row in rows for area in row[:2]} - position.keys()):
-        raise RegionsError(f"The flows have unknown areas: {listing(unknown)}. Add these areas, or drop their flows.")
-    for origin, destination, count in rows:
-        if not 0 <= count < math.inf:
-            raise RegionsError(f"The {what} from {origin} to {destination} is missing or negative; give 0 or more.")
-    ends = np.array([(position[a], position[b]) for a, b, _ in rows], dtype=np.int32).reshape(-1, 2)
-    flows = sparse.csr_array(([count for *_, count in rows], tuple(ends.T)), (len(ids), len(ids)), np.float64)
+def _flows(given: Aligner, ends: Any, counts: Any, weight: str | None, directed: bool) -> sparse.csr_array:
+    origins, destinations = np.array(ends, int).reshape(-1, 2).T
+    flows = given.edges(f"{weight!r} of the edge", origins, destinations, counts)
     return flows if directed else sparse.csr_array(flows + flows.T - sparse.diags_array(flows.diagonal()))
 
 
 def _network(
-    ids: Sequence[Any],
+    ids: Sequence[str],
     columns: Columns,
     flows: Any,
     population: str,
     divisions: Sequence[str] | None,
     about: Mapping[str, Any],
 ) -> Network:
-    ids = tuple(map(str, ids))
-    people = _numbers(_complete(columns, population, ids, "population"))
+    people = _complete(columns, population, ids, "population")
+    further = {key: values for key, values in columns.items() if key not in (*RESERVED, population)}
     if divisions is None:
-        text = [key for key, values in columns.items() if any(isinstance(value, str) for value in values)]
-        text = [key for key in text if key not in (*RESERVED, population)]
-        divisions = [key for key in text if None not in columns[key]]
+        text = [key for key, values in further.items() if any(isinstance(value, str) for value in values)]
+        divisions = [key for key in text if all(map(as_text, columns[key]))]
         if partial := [key for key in text if key not in divisions]:
             warn(f"Not taken as divisions, since some areas have no value: {listing(partial)}.")
-    if "self_flow" in columns and np.shape(flows) == (len(ids), len(ids)):
-        flows = flows + sparse.diags_array(_numbers(value or 0 for value in columns["self_flow"]))
+    if "self_flow" in columns:
+        flows = flows + sparse.diags_array(as_numbers([value or 0 for value in columns["self_flow"]]))
     centres, boundaries = _places(ids, columns)
-    return Network(
-        ids,
-        people,
-        flows,
-        names=tuple(area if name is None else name for area, name in zip(ids, columns.get("name", ids), strict=True)),
-        divisions={
-            str(key): Division.from_mapping(dict(zip(ids, _complete(columns, key, ids, "divisions"), strict=True)))
-            for key in divisions
-        },
-        centres=centres,
-        boundaries=boundaries,
+    fields: dict[str, Any] = {
+        "names": columns.get("name", ()),
+        "divisions": {key: _complete(columns, key, ids, "divisions") for key in divisions},
+        "quantities": {key: values for key, values in further.items() if key not in divisions and _amounts(values)},
         **{key: about[key] for key in ABOUT if key in about},
+    }
+    network = Network(tuple(ids), as_numbers(people), flows, centres=centres, boundaries=boundaries, **fields)
+    if network.centres is not None:
+        for _, message in doubts(network.centres, network.boundaries, network.label):
+            warn(message[0].upper() + message[1:])
+    return network
+
+
+def _amounts(values: list[Any]) -> bool:
+    return all(isinstance(value, numbers.Real) and not isinstance(value, bool) for value in values) and bool(
+        np.isfinite(as_numbers(values)).all()
     )
 
 
@@ -208,12 +236,9 @@ def _places(ids: Sequence[str], columns: Columns) -> tuple[Floats | None, Any]:
     if "Point" in kinds:
         centres = np.column_stack([shapely.get_x(shapes), shapely.get_y(shapes)])
     elif "lon" in columns and "lat" in columns:
-        centres = np.column_stack([_numbers(columns["lon"]), _numbers(columns["lat"])])
+        centres = np.column_stack([as_numbers(columns["lon"]), as_numbers(columns["lat"])])
         if boundaries is not None and np.isnan(centres).any():
             centres = None
-    for places in (centres, None if boundaries is None else shapely.bounds(boundaries).reshape(-1, 2)):
-        if places is not None and (np.abs(places) > [360, 90]).any():
-            raise RegionsError("The areas' coordinates are not degrees; give longitude and latitude in WGS 84.")
     return centres, boundaries
 
 
@@ -221,18 +246,6 @@ def _complete(columns: Columns, key: str, ids: Iterable[Any], argument: str, nou
     if key not in columns:
         hint = suggestion(key, map(str, columns))
         raise RegionsError(f"The areas have no {key!r}.{hint} Add it, or name another with {argument}=.")
-    if absent := [area for area, value in zip(ids, columns[key], strict=True) if value is None or value != value]:
+    if absent := [area for area, value in zip(ids, columns[key], strict=True) if not as_text(value)]:
         raise RegionsError(f"{key!r} is missing for {noun} {listing(absent)}; give it for every area.")
     return columns[key]
-
-
-def _numbers(values: Iterable[Any]) -> Floats:
-    return np.array([_number(value) for value in values])
-
-
-def _number(value: Any) -> float:
-    """NaN for what is no number, which the caller then refuses by name."""
-    try:
-        return float(value)
-    except (TypeError, ValueError):
-        return math.nan

@@ -43,6 +43,15 @@ def project_shapes(shapes: Any, crs: "pyproj.CRS") -> Any:
     return shapely.transform(shapes, lambda points: project_points(points, crs))
 
 
+def polygonal(shapes: Any) -> Any:
+    """The polygons of each shape, and None for one that has none."""
+    shapes, kinds = np.array(shapes, dtype=object), shapely.GeometryType
+    for k in np.flatnonzero(shapely.get_type_id(shapes) == kinds.GEOMETRYCOLLECTION):
+        parts = shapely.get_parts(shapely.get_parts(shapes[k]))
+        shapes[k] = shapely.multipolygons(parts[shapely.get_type_id(parts) == kinds.POLYGON])
+    return np.where(np.isin(shapely.get_type_id(shapes), (kinds.POLYGON, kinds.MULTIPOLYGON)), shapes, None)
+
+
 def repair(shapes: Any) -> Any:
     """Valid polygons; those that were valid stay as they are."""
     shapes = np.array(shapes, dtype=object)

@@ -1,17 +1,42 @@
 """Recognise an area however a file spells it."""
 
+import numbers
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import SupportsIndex
+from typing import Any
+
+import numpy as np
 
 from regions.errors import RegionsError, listing, suggestion
+from regions.network.arrays import Ints
 
 _CODE = re.compile(r"([a-z]{0,6})[ _]?0*(\d+?)(?:[.,]0+)?", re.ASCII)
 _CODE_FIRST = re.compile(r"(?P<code>[A-Za-z]{0,6}\d+)(?:\s*[-–:])?\s+(?P<name>.*[^\W\d].*)")
 _CODE_LAST = re.compile(r"(?P<name>.+?)\s+\((?P<code>[A-Za-z]{0,6}\d+)\)")
+
+
+def as_text(value: Any) -> str:
+    """An id or a name from Python as a file would hold it: 3.0 is `3`, padding goes, and a missing value is empty."""
+    if isinstance(value, str):
+        return value.strip()
+    if value is None or str(value) in ("nan", "<NA>", "NaT"):
+        return ""
+    fractional = isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral)
+    return str(int(value)) if fractional and float(value).is_integer() else str(value)
+
+
+def as_ids(values: Iterable[Any]) -> tuple[str, ...]:
+    """`values` as text, if each is a different id."""
+    ids = tuple(map(as_text, values))
+    if "" in ids:
+        raise RegionsError(f"The id at position {ids.index('')} is missing; give every area an id.")
+    if len(set(ids)) < len(ids):
+        twice = listing(area for area, count in Counter(ids).items() if count > 1)
+        raise RegionsError(f"Areas appear twice: {twice}. Give each area its own id.")
+    return ids
 
 
 def code_and_name(label: str) -> tuple[str, str] | None:
@@ -48,7 +73,10 @@ class Matcher:
 
     def __init__(self, ids: Sequence[str], names: Sequence[str] = ()) -> None:
         self.ids, self.names = ids, names or ids
-        self._exact = _positions(self.names) | _positions(ids)
+
+    @cached_property
+    def _exact(self) -> dict[str, list[int]]:
+        return _positions(self.names) | _positions(self.ids)
 
     @cached_property
     def _alike(self) -> dict[str, list[int]]:
@@ -75,7 +103,7 @@ class Matcher:
 
     def index(self, area: object) -> int:
         """The position of the one area that `area` means."""
-        found = self.find(area := str(area).strip())
+        found = self.find(area := as_text(area))
         if not found:
             hint = suggestion(str(area), [*self.names, *self.ids])
             raise RegionsError(f"Unknown area {area!r}.{hint} Give an id or a name of the data set's areas.")
@@ -96,11 +124,36 @@ class Matcher:
         usual = counts[0][0] if counts and (len(counts) == 1 or counts[0][1] > counts[1][1]) else None
         return [fits if added.get(k, usual) == usual else [] for k, fits in enumerate(found)]
 
+    def places(self, labels: Iterable[Any], what: str, advice: str = "") -> Ints:
+        """The position of the one area that each of `labels` means. `what` has them, for messages."""
+        texts = [as_text(label) for label in labels]
+        found = self.match(texts)
+        if unknown := [text or "a missing id" for text, fits in zip(texts, found, strict=True) if not fits]:
+            hint = suggestion(unknown[0], [*self.names, *self.ids])
+            raise RegionsError(f"In {what}, there are unknown areas: {listing(unknown)}.{hint} Correct them.{advice}")
+        for text, fits in zip(texts, found, strict=True):
+            if len(fits) > 1:
+                which = listing(map(self.label, fits))
+                raise RegionsError(f"In {what}, {text!r} fits several areas: {which}. Give its id.")
+        return np.array([fits[0] for fits in found], int)
+
+    def refuse_repeats(self, places: Ints, what: str) -> None:
+        if len(twice := np.flatnonzero(np.bincount(places) > 1)):
+            raise RegionsError(f"In {what}, areas appear twice: {listing(map(self.label, twice))}. Give each once.")
+
+    def order(self, places: Ints, what: str) -> Ints:
+        """For each area, where it stands in `places`, which must hold it once."""
+        self.refuse_repeats(places, what)
+        if len(missing := np.setdiff1d(np.arange(len(self.ids)), places)):
+            which = listing(map(self.label, missing))
+            raise RegionsError(f"{re.sub('^the ', 'The ', what)} lacks {which}. Give it for every area.")
+        return np.argsort(places)
+
     def twins(self) -> list[list[int]]:
         """Groups of areas whose ids could be spellings of each other."""
         groups = [group for number, group in self._numbers.items() if number and len(group) > 1]
         groups = [g for g in groups if len({self._codes[k][0] for k in g} - {""}) <= 1]
         return groups + [group for group in _positions([a.casefold() for a in self.ids]).values() if len(group) > 1]
 
-    def label(self, area: SupportsIndex) -> str:
+    def label(self, area: Any) -> str:
         return self.ids[area] if self.names[area] == self.ids[area] else f"{self.names[area]} ({self.ids[area]})"

@@ -34,7 +34,7 @@ class Merger:
         self.leaders = largest(self._joined, population)
         self.ids = tuple(areas.ids[k] for k in self.leaders)
         self._groups = {
-            int(area): sorted(np.flatnonzero(self._joined == area), key=lambda k: -population[k])
+            int(area): sorted(np.flatnonzero(self._joined == area).tolist(), key=lambda k: -population[k])
             for area in np.flatnonzero(np.bincount(self._joined, minlength=count) > 1)
         }
 

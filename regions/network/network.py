@@ -1,7 +1,6 @@
 """A country: areas, their inhabitants and the travel between them."""
 
 import datetime
-from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -10,16 +9,18 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from regions.errors import RegionsError, listing
+from regions.errors import RegionsError
 from regions.network.adjacency import Adjacency, within
-from regions.network.arrays import Floats, frozen, reciprocal
+from regions.network.arrays import Floats, reciprocal
 from regions.network.burden import Burden, burden
 from regions.network.cases import Cases
-from regions.network.division import Division
-from regions.network.ids import Matcher
+from regions.network.division import Division, on_areas
+from regions.network.ids import Matcher, as_text
+from regions.network.intake import checked
 from regions.network.losses import Loss
 from regions.network.merging import Merger
 from regions.network.named import named_division, region_names
+from regions.wording import counted
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -31,6 +32,14 @@ class Network:
     `boundaries` shapely polygons in WGS 84. `neighbours`, a matrix, replaces the polygons for contiguity.
     `credit` is printed under figures, and `sources` maps each input file to its SHA-256. `quantities` are
     further numbers per area, such as hospital beds, and `losses` say what the import left out.
+
+    Lists and arrays are in the order of `ids`, which become text. Mappings and pandas objects go by their labels,
+    which are matched to the ids and names as those of a file are. `flows` may also be a DataFrame with `origin`,
+    `destination` and `count`.
+
+    >>> towns = Network([2, 1], {1: 500, 2: 800}, [[0, 30], [10, 0]], names=["Brill", "Ashby"])
+    >>> towns.ids, towns.population.tolist(), towns.flows.toarray().tolist()
+    (('1', '2'), [500.0, 800.0], [[0.0, 10.0], [30.0, 0.0]])
     """
 
     ids: tuple[str, ...]
@@ -51,74 +60,14 @@ class Network:
     losses: tuple[Loss, ...] = ()
 
     def __post_init__(self) -> None:
-        given = [str(area) for area in self.ids]
-        if not given:
-            raise RegionsError("The network has no areas; give at least one.")
-        if twice := [area for area, count in Counter(given).items() if count > 1]:
-            raise RegionsError(f"Areas appear twice: {listing(twice)}. Give each area its own id.")
-        order = np.array(sorted(range(len(given)), key=given.__getitem__))
-
-        def put(name: str, value: object) -> None:
-            object.__setattr__(self, name, value)
-
-        def ordered(name: str, values: Any, dtype: Any = np.float64) -> Any:
-            if len(values) != len(order):
-                raise RegionsError(f"{name} has {len(values)} entries for {len(order)} areas; give one per area.")
-            return frozen(np.array(values, dtype=dtype)[order], dtype)
-
-        put("ids", tuple(given[i] for i in order))
-        put("names", tuple(map(str, ordered("names", self.names if len(self.names) else given, object))))
-        put("population", ordered("population", self.population))
-        self._check_population()
-        put("flows", self._matrix("flows", self.flows, order))
-        put("daily_flows", {d: self._matrix(f"flows of {d}", m, order) for d, m in sorted(self.daily_flows.items())})
-        put("divisions", {name: self.check(division) for name, division in self.divisions.items()})
-        put("quantities", {name: ordered(name, values) for name, values in self.quantities.items()})
-        if self.neighbours is not None:
-            put("neighbours", self._matrix("neighbours", self.neighbours, order))
-        if self.cases is not None:
-            put("cases", Cases(self.cases.first, ordered("cases", self.cases.cumulative.T).T))
-        if self.centres is not None:
-            put("centres", ordered("centres", self.centres))
-        if self.boundaries is not None:
-            put("boundaries", self._repaired(ordered("boundaries", self.boundaries, object)))
-            if self.centres is None:
-                from regions.network.geometry import inner_points
-
-                put("centres", frozen(inner_points(self.boundaries)))
-
-    def _check_population(self) -> None:
-        if len(bad := np.flatnonzero(~(np.isfinite(self.population) & (self.population >= 0)))):
-            raise RegionsError(f"The population of {listing(map(self.label, bad))} is negative or missing; correct it.")
-        if not self.population.any():
-            raise RegionsError("No area has any inhabitants; give their populations.")
-
-    def _matrix(self, name: str, values: Any, order: Any) -> sparse.csr_array:
-        matrix = sparse.csr_array(values, dtype=np.float64)
-        if matrix.shape != (len(order), len(order)):
-            raise RegionsError(f"{name} has shape {matrix.shape}; give a row and a column for all {len(order)} areas.")
-        matrix = matrix[order][:, order]
-        matrix.sum_duplicates()
-        matrix.eliminate_zeros()
-        if len(bad := np.flatnonzero(~(np.isfinite(matrix.data) & (matrix.data >= 0)))):
-            origin, destination = self.label(matrix.tocoo().row[bad[0]]), self.label(matrix.indices[bad[0]])
-            raise RegionsError(f"{name} from {origin} to {destination} is {matrix.data[bad[0]]}; give 0 or more.")
-        return matrix
-
-    def _repaired(self, shapes: Any) -> Any:
-        from regions.network.geometry import continuous, repair
-
-        shapes = repair(continuous(shapes))
-        if absent := [self.label(i) for i, shape in enumerate(shapes) if shape is None or shape.is_empty]:
-            raise RegionsError(f"There is no polygon for {listing(absent)}; give one for every area, or for none.")
-        return shapes
+        vars(self).update(checked(vars(self)))
 
     def __len__(self) -> int:
         """The number of areas."""
         return len(self.ids)
 
     def __repr__(self) -> str:
-        return f"Network({len(self)} areas, {self.population.sum():,.0f} people, {self.travel.nnz:,} flows)"
+        return f"Network({len(self)} areas, {self.population.sum():,.0f} people, {counted(self.travel.nnz, 'flow')})"
 
     @cached_property
     def travel(self) -> sparse.csr_array:
@@ -138,6 +87,7 @@ class Network:
 
     @cached_property
     def adjacency(self) -> Adjacency:
+        """Which areas count as neighbours: `neighbours`, or else polygons that meet and links over water."""
         if self.neighbours is not None:
             return Adjacency.from_pairs(len(self), *self.neighbours.nonzero())
         if self.boundaries is None:
@@ -163,32 +113,34 @@ class Network:
 
     def label(self, area: int | np.integer[Any]) -> str:
         """`Uden (GM0856)`, for messages."""
-        return self.ids[area] if self.names[area] == self.ids[area] else f"{self.names[area]} ({self.ids[area]})"
+        return self._matcher.label(area)
 
-    def find(self, area: str) -> list[int]:
+    def find(self, area: object) -> list[int]:
         """The positions of the areas that an id or a name may mean, however it is spelt."""
-        return self._matcher.find(str(area).strip())
+        return self._matcher.find(as_text(area))
 
-    def index(self, area: str) -> int:
-        """The position of the one area with this id or name."""
-        return self._matcher.index(str(area).strip())
+    def index(self, area: object) -> int:
+        """The position of the one area with this id or name.
+
+        >>> towns = Network(["GM0003", "GM0014"], [500, 800], np.ones((2, 2)), names=["Ashby", "Brill"])
+        >>> towns.index("brill"), towns.index(14)
+        (1, 1)
+        """
+        return self._matcher.index(area)
 
     def check(self, division: Division) -> Division:
-        """`division`, if it covers exactly these areas."""
-        if division.ids != self.ids:
-            if unknown := sorted(set(division.ids) - set(self.ids)):
-                raise RegionsError(f"The division has unknown areas: {listing(unknown)}. Remove or correct them.")
-            missing = sorted(set(self.ids) - set(division.ids))
-            raise RegionsError(f"The division lacks {listing(missing)}. Give every area a region.")
-        return division
+        """`division` with this network's ids, if it covers exactly these areas. It may be a mapping or a Series."""
+        return on_areas(division if isinstance(division, Division) else Division.from_mapping(division), self._matcher)
 
     def division(self, division: "str | Division") -> Division:
-        """`open`, `closed`, an administrative division's name, `isolate:AREA_OR_REGION`, or a `Division` itself."""
-        return (
-            self.check(division)
-            if isinstance(division, Division)
-            else named_division(self._matcher, self.divisions, division)
-        )
+        """`open`, `closed`, an administrative division's name, `isolate:AREA_OR_REGION`, or what `check` takes.
+
+        >>> Network("abc", [10, 30, 20], np.ones((3, 3))).division("isolate:b").groups()
+        {'rest': ('a', 'c'), 'isolated': ('b',)}
+        """
+        if isinstance(division, str):
+            return named_division(self._matcher, self.divisions, division)
+        return self.check(division)
 
     def region_names(self, division: "str | Division") -> tuple[str, ...]:
         """A readable, unique name for each region, in the order of `Division.names`.
@@ -233,7 +185,11 @@ class Network:
         return float(within(self.travel, self.check(division).labels).sum())
 
     def burden(self, division: "str | Division") -> Burden:
-        """The km of border, the worst-off region's travel and the people cut off."""
+        """The km of border, the worst-off region's travel and the people cut off.
+
+        >>> Network("abc", [10, 30, 20], np.ones((3, 3))).burden("isolate:b")
+        Burden(border_km=None, least_region_travel=0.0, people_cut_off=30.0)
+        """
         return burden(self.travel, self.border_lengths, self.population, self.division(division).labels)
 
     def blocked_share(self, division: Division) -> Floats:

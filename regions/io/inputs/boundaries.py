@@ -23,11 +23,10 @@ from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
 from regions.io.table import Table
 from regions.network.arrays import Ints
-from regions.network.geometry import continuous, repair
+from regions.network.geometry import continuous, polygonal, repair
 from regions.wording import counted
 
 SUFFIXES = (".geojson", ".json", ".topojson", ".gpkg", ".shp", ".fgb", ".gml", ".kml", ".geoparquet")
-_POLYGONS = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
 _LON_LAT = re.compile(r"CRS:?84$|EPSG:+4326$")
 
 
@@ -165,11 +164,8 @@ def are_points(features: Features) -> bool:
 
 def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, locator: Locator) -> Any:
     """One valid polygon for each area, given the area of each of `rows`."""
-    shapes, findings, label = features.of(rows), locator.findings, locator.areas.label
-    for k in np.flatnonzero(shapely.get_type_id(shapes) == shapely.GeometryType.GEOMETRYCOLLECTION):
-        parts = shapely.get_parts(shapely.get_parts(shapes[k]))
-        shapes[k] = shapely.multipolygons(parts[shapely.get_type_id(parts) == shapely.GeometryType.POLYGON])
-    usable = np.isin(shapely.get_type_id(shapes), _POLYGONS)
+    shapes, findings, label = polygonal(features.of(rows)), locator.findings, locator.areas.label
+    usable = ~shapely.is_missing(shapes)
     shapes, areas = continuous(shapes[usable]), areas[usable]
     if len(broken := np.unique(areas[~shapely.is_valid(shapes)])):
         said = f"{counted(len(broken), 'invalid polygon')} repaired"
