@@ -65,7 +65,7 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
         "format": FORMAT,
         "version": __version__,
         "command": command,
-        "arguments": (start_arguments(subject.outbreak) if isinstance(subject, Problem) else {}) | given,
+        "arguments": (start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}) | given,
         "seed": given.get("seed"),
         "dataset": network.title,
         "credit": network.credit,

@@ -50,14 +50,16 @@ def parse_start(
     return Outbreak.from_cases(str(cases_on)) if state is None else Outbreak.from_state(read_state(state, network))
 
 
-def start_arguments(outbreak: Outbreak) -> dict[str, Any]:
+def start_arguments(outbreak: Outbreak, network: Network) -> dict[str, Any]:
     """The arguments from which `parse_start` makes this outbreak again; a given state stands as its numbers."""
+    date = str(outbreak.report_date(network)) if outbreak.uses_cases else None
     arguments = {
         "outbreak": [f"{area}:{count:.17g}" for area, count in outbreak.seeds] or None,
-        "even": None if outbreak.spread is None else float(outbreak.spread),
-        "cases_on": outbreak.date and str(outbreak.date),
+        "even": outbreak.spread,
+        "as_of" if outbreak.is_estimated else "cases_on": date,
+        "delay": outbreak.delay,
         "state": outbreak.given and outbreak.given.people.T.tolist(),
-        "warm_up": None if outbreak.warm_up is None else int(outbreak.warm_up),
+        "warm_up": outbreak.warm_up,
     }
     return {name: value for name, value in arguments.items() if value is not None}
 

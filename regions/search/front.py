@@ -13,6 +13,7 @@ from regions.network.borders import link_notes
 from regions.results import Recorded
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
+from regions.search.savings import Saving, savings
 from regions.wording import counted, percent
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-_TABLES = ("like", "benchmarks", "front")
+_TABLES = ("like", "savings", "benchmarks", "front")
 
 
 @dataclass(frozen=True)
@@ -112,6 +113,11 @@ class Front(Recorded):
         bounds = [inf, *slopes, 0.0]
         return {point.name: (bounds[k + 1], bounds[k]) for k, point in enumerate(corners)}
 
+    @cached_property
+    def savings(self) -> tuple[Saving, ...]:
+        """How sure each saving over an existing division is."""
+        return savings(self, self.arguments.get("seed", 0))
+
     def best(self, gamma: float | str) -> Evaluation:
         """The point with the highest objective at γ (a number, or a multiple of γ* such as `1x`)."""
         value = self.problem.gamma(gamma)
@@ -144,6 +150,8 @@ class Front(Recorded):
                 }
                 for offer in map(self.offer, self.benchmarks)
             ]
+        if table == "savings":
+            return [saving.to_dict() for saving in self.savings]
         if table == "like":
             return [
                 like.to_dict() | {"like": mark.name, "fewer_infections": Offer(mark, like, None).fewer_infections}

@@ -48,7 +48,9 @@ def _bars(axes: Axes, rows: Comparison) -> Axes:
 
 def save(rows: Comparison, out: str | Path) -> None:
     with output_folder(out, "evaluate") as folder:
-        origin = provenance("evaluate", {**start_arguments(rows.outbreak), **rows.arguments}, rows.network)
+        origin = provenance(
+            "evaluate", {**start_arguments(rows.outbreak, rows.network), **rows.arguments}, rows.network
+        )
         write_json(folder / "summary.json", origin | {"divisions": list(rows)})
         write_table(folder / "comparison.csv", rows.to_frame())
         style.save(_figure(rows), folder / "comparison.png")

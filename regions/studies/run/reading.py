@@ -20,6 +20,7 @@ from regions.network.network import Network
 from regions.search.constraints import KINDS
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
+from regions.search.savings import Saving
 from regions.studies import request
 
 _STARTS = ("outbreak", "even", "cases_on", "as_of", "delay", "warm_up", "state")
@@ -92,7 +93,7 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
             f"{folder} has {benchmarks[0].infections:,.0f} infections without restrictions, but its start now gives "
             f"{problem.open.infections:,.0f}: the data or the program changed. The figures are those that were saved."
         )
-    return Front(
+    front = Front(
         problem,
         points,
         benchmarks,
@@ -103,6 +104,15 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
         {row["like"]: from_file("like", row) for row in summary.get("like", ())},
         arguments=arguments,
     )
+    if "savings" in summary or isinstance(problem, _Saved):
+        named = {figures.name: figures for figures in (*points, *front.like.values())}
+        marks = {mark.name: mark for mark in benchmarks}
+        rows = [
+            row | {"benchmark": marks[row["benchmark"]], "answer": named[row["answer"]]}
+            for row in summary.get("savings", ())
+        ]
+        vars(front)["savings"] = tuple(Saving(**row) for row in rows)  # in place of computing them
+    return front
 
 
 def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:

@@ -6,9 +6,10 @@ import numpy as np
 
 from regions.report.text import burden_legend, division_table, heading
 from regions.report.wording import benchmark_label, travel_kept
-from regions.results import Block
+from regions.results import Block, Table
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
+from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
 from regions.wording import counted, percent
 
 
@@ -22,6 +23,7 @@ def describe(front: Front) -> list[Block]:
         division_table(problem, _divisions(front)),
         burden_legend(problem.open.border_km is not None),
         "\n".join(_verdict(front, benchmark) for benchmark in front.benchmarks[2:]),
+        *_sureness(front),
         "\n".join([*closing, *front.notes]),
     ]
 
@@ -52,3 +54,24 @@ def _verdict(front: Front, benchmark: Evaluation) -> str:
     saving = Offer(benchmark, like, None).fewer_infections or 0.0
     found = f"{percent(saving)} fewer infections" if saving >= 0.0005 else "nothing better"
     return f"{label}: {found} at the same travel and no heavier burden.\n  With any burden the front offers {offer}."
+
+
+def _sureness(front: Front) -> list[Block]:
+    if not front.savings:
+        return []
+    header = ["How sure is this?", "fewer infections", f"{LEVEL:.0%} interval", f"{COMPLIANCE:.0%} comply"]
+    header += [f"{SUBSTITUTION:.0%} at home", f"local fraction {LOCAL_FRACTION:g}"]
+    rows = [
+        [
+            f"{found.benchmark.name}, {'like for like' if found.kind == 'like' else 'any burden'}",
+            percent(found.saving),
+            f"{round(100 * found.low)} to {round(100 * found.high)}%",
+            *map(percent, (found.at_compliance, found.with_substitution, found.with_local_fraction)),
+        ]
+        for found in front.savings
+    ]
+    legend = (
+        "The interval is for the start's uncertainty alone. At home: that share of the blocked contacts is made there\n"
+        "instead; if all are, next to nothing is saved."
+    )
+    return [Table(header, rows), legend]
