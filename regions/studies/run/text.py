@@ -22,10 +22,14 @@ def describe(front: Front) -> list[Block]:
         heading(problem, front.constraints),
         division_table(problem, _divisions(front)),
         burden_legend(problem.open.border_km is not None),
-        "\n".join(_verdict(front, benchmark) for benchmark in front.benchmarks[2:]),
+        "\n".join(_verdict(front, benchmark) for benchmark in _existing(front) or front.benchmarks[2:]),
         *_sureness(front),
         "\n".join([*closing, *front.notes]),
     ]
+
+
+def _existing(front: Front) -> list[Evaluation]:
+    return [mark for mark in front.benchmarks[2:] if not mark.name.startswith("isolate:")]
 
 
 def _divisions(front: Front) -> Iterator[tuple[str, Evaluation]]:
@@ -34,10 +38,11 @@ def _divisions(front: Front) -> Iterator[tuple[str, Evaluation]]:
     yield opened.name, opened
     for offer in map(front.offer, others):
         mark = offer.benchmark
+        answers = 2 if mark in _existing(front) else 1
         yield mark.name, mark
         if like := front.like.get(mark.name):
             yield "  like for like", like
-        for text, point in [("same travel", offer.same_travel), ("same infections", offer.same_infections)]:
+        for text, point in [("same travel", offer.same_travel), ("same infections", offer.same_infections)][:answers]:
             if point is not None and point.division != mark.division:
                 yield f"  {text}: {point.name}", point
     if not others:
@@ -71,7 +76,7 @@ def _sureness(front: Front) -> list[Block]:
         for found in front.savings
     ]
     legend = (
-        "The interval is for the start's uncertainty alone. At home: that share of the blocked contacts is made there\n"
-        "instead; if all are, next to nothing is saved."
+        "The interval is for the start's uncertainty alone. The last three columns change one assumption each:\n"
+        "borders leak, blocked contacts are made at home instead, or more contacts are local."
     )
     return [Table(header, rows), legend]

@@ -215,7 +215,7 @@ def _prepare(scenario: Scenario) -> Runner:
 
 def _flows_by_day(scenario: Scenario) -> list[sparse.csr_array]:
     """The flows from day 0 on, to be repeated."""
-    network, date = scenario.network, scenario.outbreak.start_date(network)
+    network, date = scenario.network, scenario.outbreak.start_date(scenario.network)
     if not network.daily_flows:
         return [network.flows]
     dates, flows = list(network.daily_flows), list(network.daily_flows.values())
