@@ -1,13 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint figures
+.PHONY: run test test-lowest lint figures
 
 run: .venv/.installed
 	$(BIN)/regions run --out out
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -q -n 2 --dist loadfile
+
+# The tests with every dependency at the lowest version that pyproject.toml allows. Use Python 3.11.
+test-lowest:
+	$(PYTHON) -m venv --clear .venv-lowest
+	sed -n 's/^    "\(.*\)>=\([0-9.]*\)",$$/\1==\2/p' pyproject.toml > .venv-lowest/pins.txt
+	.venv-lowest/bin/python -m pip install --quiet --constraint .venv-lowest/pins.txt --editable ".[dev]"
+	NUMBA_CACHE_DIR=$(CURDIR)/.venv-lowest/kernels .venv-lowest/bin/pytest -q -n 2 --dist loadfile
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

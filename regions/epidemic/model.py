@@ -39,7 +39,7 @@ class Scenario:
     substitution: float = 0.0
 
     def __post_init__(self) -> None:
-        self.network.check(self.division)
+        object.__setattr__(self, "division", self.network.check(self.division))
         check_number("The horizon in days", self.days, 1, MAX_DAYS, whole=True)
         check_number("compliance", self.compliance, 0, 1)
         check_number("substitution", self.substitution, 0, 1)
