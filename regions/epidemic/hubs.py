@@ -47,8 +47,9 @@ def dominant_hubs(network: Network) -> Hubs | None:
     for _ in range(_TRIES):
         if (weight := weight * suspect * ~closed).max() < 0.02:
             break
-        closed |= suspect & (per_head > max(_EXTREME * usual, per_head[weight.argmax()] / 2))
-        closed[weight.argmax()] = True
+        closed[hub := weight.argmax()] = True
+        if per_head[hub] > _EXTREME * usual:
+            closed |= suspect & (per_head > per_head[hub] / 2)
         after, weight = spread()
         if after < (1 - _DROP) * before:
             areas = sorted(np.flatnonzero(closed).tolist(), key=lambda area: -per_head[area])

@@ -62,6 +62,15 @@ class _Handler(BaseHTTPRequestHandler):
         fault = server.faults.get(len(server.requests))
         table = re.fullmatch(r"/ODataFeed/odata/(\w+)/TypedDataSet", address.path)
         text = self._page(table[1], address) if table else FILES.get(address.path)
+        if fault == "drop":
+            return None
+        if isinstance(fault, dict):
+            self.send_response_only(503)
+            for name, value in fault.items():
+                self.send_header(name, value)
+            return self.end_headers()
+        if fault == "empty":
+            text = json.dumps({"value": []}) if table else text.splitlines()[0]
         if isinstance(fault, int) or text is None:
             return self.send_error(fault or 404)
         body = b"<html>Maintenance</html>" if fault == "html" else text.encode()
@@ -86,7 +95,7 @@ class _Handler(BaseHTTPRequestHandler):
 
 
 class Publishers(HTTPServer):
-    """`faults` maps the number of a request, from 1, to a status code, `cut` or `html`."""
+    """`faults` maps the number of a request, from 1, to a status, a 503's headers, `cut`, `drop`, `empty` or `html`."""
 
     def __init__(self):
         super().__init__(("127.0.0.1", 0), _Handler)

@@ -1,10 +1,15 @@
 import socket
 import threading
 
+import geopandas
+import pandas as pd
 import pytest
+import shapely
 
 import regions
 from regions.io.download import fetch
+from regions.io.download.layouts import Map, successors
+from regions.network.geometry import repair
 from tests.io import publishers
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
@@ -71,6 +76,43 @@ def test_passing_faults_are_retried(download, server, tmp_path):
     assert_complete(tmp_path / "nl")
 
 
+def test_a_connection_that_drops_on_the_first_request_is_retried(download, server, tmp_path):
+    server.faults = {1: "drop", 2: "drop"}
+    download()
+    assert_complete(tmp_path / "nl")
+
+
+def test_a_connection_that_drops_in_the_handshake_is_retried(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        listener.settimeout(10)
+
+        def hang_up():
+            for _ in range(4):
+                with listener.accept()[0] as connection:
+                    connection.recv(4096)
+
+        threading.Thread(target=hang_up, daemon=True).start()
+        with pytest.raises(regions.RegionsError, match=r"failed 4 times \(connection lost"):
+            fetch.Fetcher(tmp_path).get(f"https://127.0.0.1:{listener.getsockname()[1]}/file", str)
+
+
+@pytest.mark.parametrize(
+    ("headers", "seconds"),
+    [
+        ({"Retry-After": "7"}, 7),
+        ({"Retry-After": "Mon, 01 Mar 2021 10:00:20 GMT", "Date": "Mon, 01 Mar 2021 10:00:00 GMT"}, 20),
+        ({"Retry-After": "Mon, 01 Mar 2021 10:00:20 GMT"}, 0),
+        ({"Retry-After": "Fri, 01 Jan 2100 00:00:00 GMT"}, 60),
+        ({"Retry-After": "soon"}, 0),
+    ],
+)
+def test_a_busy_server_says_how_long_to_wait(server, monkeypatch, tmp_path, headers, seconds):
+    server.faults, waits = {1: headers}, []
+    monkeypatch.setattr(fetch.time, "sleep", waits.append)
+    fetch.Fetcher(tmp_path).get(f"{server.url}/maps/gemeente_2018.geojson", str)
+    assert waits == [seconds]
+
+
 @pytest.mark.parametrize(
     ("faults", "message"),
     [
@@ -79,6 +121,9 @@ def test_passing_faults_are_retried(download, server, tmp_path):
         ({6: "html"}, "not in the expected format"),
         ({1: "html"}, "not in the expected format"),
         ({7: "html"}, "--no-cases"),
+        ({2: "empty"}, "no population"),
+        ({5: "empty"}, "no commuting"),
+        ({7: "empty"}, "--no-cases"),
     ],
 )
 def test_a_failure_writes_nothing_and_the_next_run_resumes(download, server, tmp_path, faults, message):
@@ -120,3 +165,49 @@ def test_paging_agrees_with_cbsodata(server, tmp_path, monkeypatch):
     )
     pages = fetch.Fetcher(tmp_path).odata(f"{server.url}/ODataFeed/odata/83628NED/TypedDataSet", select, where)
     assert len(theirs) == 36 and [row for page in pages for row in page] == [list(row.values()) for row in theirs]
+
+
+def test_a_table_without_figures_is_not_kept(download, monkeypatch, tmp_path):
+    with monkeypatch.context() as patch:
+        rows = [row | {"BanenVanWerknemers_1": None} for row in publishers.TABLES["83628NED"]]
+        patch.setitem(publishers.TABLES, "83628NED", rows)
+        assert "no commuting" in download(code=2)
+    download()
+    assert_complete(tmp_path / "nl")
+
+
+def test_a_table_that_breaks_off_is_not_used(download, server, tmp_path):
+    server.faults = {6: "empty"}
+    assert "breaks off" in download(code=2)
+    download()
+    assert_complete(tmp_path / "nl")
+
+
+@pytest.fixture(scope="module")
+def maps(data):
+    frames = (geopandas.read_file(data / f"raw/nl/gemeente_{year}.geojson") for year in (2018, 2020))
+    return [Map(list(frame["statcode"]), list(frame["statnaam"]), repair(frame.geometry)) for frame in frames]
+
+
+def test_only_real_changes_of_territory_split_a_municipality(maps, data):
+    towns, later = maps
+    found = pd.DataFrame(successors(towns, later, set(later.ids)), columns=["code", "town", "share"])
+    split = found[found["share"] < 1]
+    assert {towns.names[k] for k in split["town"]} == {"Winsum"}
+    assert sorted(split["share"]) == pytest.approx([0.21, 0.79], abs=0.01)
+    published = pd.read_csv(data / "raw/nl/koppeltabel_gemeenten_2018_20192020.csv").iloc[:, 1:]
+    main = {(int(towns.ids[k][2:]), int(code[2:])) for code, k, share in found.to_numpy() if share > 0.5}
+    assert main == set(map(tuple, published.to_numpy().tolist()))
+
+
+def test_weesp_shares_the_cases_of_amsterdam_once_it_has_joined(maps):
+    towns, later = maps
+    weesp = towns.names.index("Weesp")
+    for reported, code in ((set(later.ids), "GM0457"), (set(later.ids) - {"GM0457"}, "GM0363")):
+        assert [row for row in successors(towns, later, reported) if row[1] == weesp] == [(code, weesp, 1)]
+
+
+def test_a_town_that_keeps_its_code_may_lose_land():
+    before, after = (Map(["GM1", "GM2"], ["A", "B"], shapely.box([5, x], 52, [x, 5.2], 52.1)) for x in (5.1, 5.06))
+    found = {(code, town): share for code, town, share in successors(before, after, {"GM1", "GM2"})}
+    assert found == pytest.approx({("GM1", 0): 0.6, ("GM2", 0): 0.4, ("GM2", 1): 1})

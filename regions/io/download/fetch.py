@@ -3,14 +3,17 @@
 import hashlib
 import json
 import os
+import ssl
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote, urlencode, urlsplit
 
 import requests
+from urllib3.exceptions import ConnectTimeoutError, NewConnectionError
 
 from regions import __version__, limits
 from regions.errors import RegionsError
@@ -19,6 +22,7 @@ from regions.io.output import atomic
 T = TypeVar("T")
 CONNECT_SECONDS, READ_SECONDS = 4.0, 120.0
 WAITS = (1.0, 3.0, 9.0)
+LONGEST_WAIT = 60.0
 MAX_PAGES = 1_000
 _INSTEAD = "`regions import` makes a data set from files that you already have."
 
@@ -34,18 +38,36 @@ class _TryAgain(Exception):
         self.wait = wait
 
 
+def _asked_wait(headers: Mapping[str, str]) -> float:
+    """Retry-After holds seconds or a date. A date counts from the server's clock, since ours may be off."""
+    asked = headers.get("Retry-After", "").strip()
+    if asked.isdecimal():
+        return min(float(asked), LONGEST_WAIT)
+    until, now = parsedate_tz(asked), parsedate_tz(headers.get("Date", ""))
+    try:
+        return min(mktime_tz(until) - (mktime_tz(now) if now else time.time()), LONGEST_WAIT) if until else 0
+    except (ValueError, OverflowError):
+        return 0
+
+
+def _caused_by(error: BaseException | None, *kinds: type[BaseException]) -> bool:
+    return error is not None and (isinstance(error, kinds) or _caused_by(error.__cause__ or error.__context__, *kinds))
+
+
 @dataclass(frozen=True)
 class Fetcher:
-    """`reached` holds the hosts that have answered: one that never did is taken to be offline, and not retried."""
+    """`reached` holds the hosts that have taken a connection: one that never did is taken to be offline."""
 
     cache: Path
     refresh: bool = False
     reached: set[str] = field(default_factory=set)
+    _kept: dict[str, Path] = field(default_factory=dict, init=False)
 
     def get(self, url: str, parse: Callable[[Path], T], progress: Callable[[float], None] = lambda _: None) -> T:
         """What `parse` makes of the answer. An answer that it refuses, such as a maintenance page, is not kept."""
         address = urlsplit(url)
         path = self.cache / f"{hashlib.sha256(url.encode()).hexdigest()[:16]}-{Path(address.path).name}"
+        self._kept[url] = path
         try:
             if path.exists() and not self.refresh:
                 return parse(path)
@@ -68,14 +90,20 @@ class Fetcher:
             f"{url} failed {len(WAITS) + 1} times ({reason}). Try again later: what has arrived is kept. {_INSTEAD}"
         )
 
+    def forget(self, prefix: str) -> None:
+        """Take the answers from addresses that begin with `prefix` out of the cache, as they proved useless."""
+        for url, path in self._kept.items():
+            if url.startswith(prefix):
+                path.unlink(missing_ok=True)
+
     def _save(self, url: str, path: Path, progress: Callable[[float], None]) -> None:
         host, headers = urlsplit(url).netloc, {"User-Agent": f"lockdown-regions/{__version__}"}
         try:
             with requests.get(url, headers=headers, stream=True, timeout=(CONNECT_SECONDS, READ_SECONDS)) as response:
                 self.reached.add(host)
-                status, pause = f"HTTP {response.status_code}", response.headers.get("Retry-After", "")
+                status = f"HTTP {response.status_code}"
                 if response.status_code in (408, 429, 500, 502, 503, 504):
-                    raise _TryAgain(status, min(int(pause), 60) if pause.isdecimal() else 0)
+                    raise _TryAgain(status, _asked_wait(response.headers))
                 if response.status_code != 200:
                     raise RegionsError(f"{url} answered {status}; the publisher may have moved it. {_INSTEAD}")
                 length = response.headers.get("Content-Length", "")
@@ -89,15 +117,16 @@ class Fetcher:
                         progress(min(response.raw.tell() / size, 1) if size else 0)
                 if response.raw.tell() < size:
                     raise _TryAgain("the answer was cut short")
-        except requests.exceptions.SSLError:
-            raise RegionsError(
-                f"The certificate of {host} cannot be verified; set REQUESTS_CA_BUNDLE. {_INSTEAD}"
-            ) from None
         except requests.RequestException as error:
+            if _caused_by(error, ssl.SSLCertVerificationError):
+                raise RegionsError(
+                    f"The certificate of {host} cannot be verified; set REQUESTS_CA_BUNDLE. {_INSTEAD}"
+                ) from None
             if isinstance(error, ValueError):
                 raise RegionsError(f"{url} is not a web address; begin it with https://.") from None
-            if host not in self.reached and not isinstance(error, requests.ReadTimeout):
+            if host not in self.reached and _caused_by(error, NewConnectionError, ConnectTimeoutError):
                 raise RegionsError(f"Cannot reach {host}; are you offline? {_INSTEAD}") from None
+            self.reached.add(host)
             raise _TryAgain("no answer in time" if isinstance(error, requests.Timeout) else "connection lost") from None
 
     def odata(self, url: str, select: list[str], where: str) -> Iterator[list[list[Any]]]:
@@ -115,5 +144,8 @@ class Fetcher:
             if query in seen or len(seen) == MAX_PAGES:
                 raise RegionsError(f"The pages of {url} do not end. {_INSTEAD}")
             seen.add(query)
-            rows, query = self.get(f"{url}?{query}", parse)
+            page = f"{url}?{query}"
+            rows, query = self.get(page, parse)
+            if not rows:
+                self.forget(page)
             yield rows

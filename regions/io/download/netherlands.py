@@ -4,14 +4,12 @@ import shutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import numpy as np
 import pandas as pd
-import shapely
 
 from regions.errors import RegionsError, listing
 from regions.io.download.fetch import Fetcher
+from regions.io.download.layouts import Map, regions_of, successors
 from regions.io.importing import Import, import_files
 from regions.io.inputs.boundaries import read_features
 from regions.io.inputs.findings import Finding, Findings
@@ -20,15 +18,14 @@ from regions.io.output import write_table
 from regions.io.table import read_table
 from regions.network.geometry import repair
 from regions.network.network import Network
-from regions.wording import counted
+from regions.wording import counted, option
 
 YEARS = (2018, 2019, 2020)
 COMMUTING, POPULATION = "83628NED", "37259eng"
 CASES = "COVID-19_aantallen_gemeente_per_dag_tm_03102021.csv"
 # RIVM recoded its archive after each merger, last for 2023.
 _CASE_LAYOUTS = (2023, 2020, 2021, 2022)
-# Simplified borders of two years do not quite coincide.
-_SLIVER = 0.05
+_LATER = "Try again later, or use `regions import`."
 _ABROAD_OR_UNKNOWN = {"GM0997", "GM0998", "GM0999"}
 
 
@@ -39,38 +36,31 @@ class Addresses:
     rivm: str = "https://data.rivm.nl/covid-19"
 
 
-@dataclass(frozen=True, eq=False)
-class _Map:
-    ids: list[str]
-    names: list[str]
-    shapes: Any
-
-
 def download(
     year: int, fetcher: Fetcher, addresses: Addresses, with_cases: bool, progress: Callable[[float], None]
 ) -> tuple[Network, list[Finding]]:
     """The tables that it hands to the importer stay in the cache, so that its messages can be looked up."""
     if year not in YEARS:
-        raise RegionsError(f"--year is {year}; give {listing(YEARS)}. For other years, use `regions import`.")
+        raise RegionsError(f"{option('year')} is {year}; give {listing(YEARS)}. For other years, use `regions import`.")
     work, findings = fetcher.cache / f"nl-{year}", Findings()
     work.mkdir(parents=True, exist_ok=True)
     files = {"areas": work / "areas.csv", "flows": work / "flows.csv", "boundaries": work / "boundaries.geojson"}
 
-    def get_map(level: str, of_year: int, copy: Path | None = None) -> _Map:
-        def parse(path: Path) -> _Map:
+    def get_map(level: str, of_year: int, copy: Path | None = None) -> Map:
+        def parse(path: Path) -> Map:
             features = read_features(Source("boundaries", path), Findings())
             ids, names = (features.table.texts(features.table.column(name)) for name in ("statcode", "statnaam"))
             if copy:
                 shutil.copyfile(path, copy)
-            return _Map(ids, names, repair(features.of(features.table)))
+            return Map(ids, names, repair(features.of(features.table)))
 
         return fetcher.get(f"{addresses.maps.rstrip('/')}/{level}_{of_year}.geojson", parse)
 
     towns = get_map("gemeente", year, files["boundaries"])
     areas = pd.DataFrame({"id": towns.ids, "name": towns.names})
     areas["population"] = _population(fetcher, addresses, year, towns)
-    areas["province"] = _regions(towns, get_map("provincie", year))
-    areas["security_region"] = _regions(towns, get_map("veiligheidsregio", year))
+    areas["province"] = regions_of(towns, get_map("provincie", year))
+    areas["security_region"] = regions_of(towns, get_map("veiligheidsregio", year))
     write_table(files["areas"], areas)
     progress(0.1)
     write_table(files["flows"], _commuting(fetcher, addresses, year, findings, lambda part: progress(0.1 + 0.6 * part)))
@@ -83,13 +73,12 @@ def download(
             layouts = (get_map("gemeente", layout) for layout in _CASE_LAYOUTS)
             if (layout := next((found for found in layouts if codes <= set(found.ids)), None)) is None:
                 raise RegionsError(
-                    "RIVM's municipalities are not those of any year from 2020 to 2023; give --no-cases."
+                    f"RIVM's municipalities are not those of any year from 2020 to 2023; give {option('cases', False)}."
                 )
             files["crosswalk"] = work / "crosswalk.csv"
-            code, town, share = _overlaps(towns, layout)
-            weights = {"weight": share * areas["population"].to_numpy()[town]}
-            pairs = {"from": np.array(layout.ids)[code], "to": np.array(towns.ids)[town]}
-            write_table(files["crosswalk"], pd.DataFrame(pairs | weights))
+            people = areas["population"].to_numpy()
+            rows = [(code, towns.ids[k], share * people[k]) for code, k, share in successors(towns, layout, codes)]
+            write_table(files["crosswalk"], pd.DataFrame(rows, columns=["from", "to", "weight"]))
     job = Import(
         {kind: [path] for kind, path in files.items()},
         settings={"decimal": ["point"]},
@@ -103,49 +92,34 @@ def download(
     return network, [f for f in findings.items + found if f.kind not in ("columns", "unused-columns")]
 
 
-def _overlaps(towns: _Map, others: _Map) -> tuple[Any, Any, Any]:
-    """Triples of another area, a town, and the share of the town's surface that lies in it."""
-    town, other = shapely.STRtree(others.shapes).query(towns.shapes, predicate="intersects")
-    share = shapely.area(shapely.intersection(towns.shapes[town], others.shapes[other])) / shapely.area(
-        towns.shapes[town]
-    )
-    other, town, share = (values[share > _SLIVER] for values in (other, town, share))
-    if len(outside := np.setdiff1d(np.arange(len(towns.ids)), town)):
-        raise RegionsError(f"The maps disagree: {listing(towns.names[k] for k in outside)} lies outside one of them.")
-    return other, town, share / np.bincount(town, share)[town]
-
-
-def _regions(towns: _Map, regions: _Map) -> list[str]:
-    """The region that holds most of each town."""
-    region, town, share = _overlaps(towns, regions)
-    best = {town[k]: regions.names[region[k]] for k in np.argsort(share, kind="stable")}
-    return [best[k] for k in range(len(towns.ids))]
-
-
-def _population(fetcher: Fetcher, addresses: Addresses, year: int, towns: _Map) -> list[float]:
-    period = f"{year}JJ00"
+def _population(fetcher: Fetcher, addresses: Addresses, year: int, towns: Map) -> list[float]:
+    period, url = f"{year}JJ00", f"{addresses.cbs.rstrip('/')}/{POPULATION}/TypedDataSet"
     pages = fetcher.odata(
-        f"{addresses.cbs.rstrip('/')}/{POPULATION}/TypedDataSet",
+        url,
         ["Regions", "Sex", "Periods", "PopulationOn1January_1"],
         f"Periods eq '{period}' and Sex eq 'T001038' and substringof('GM',Regions)",
     )
     people = {row[0].strip(): row[3] for page in pages for row in page if row[1:3] == ["T001038", period]}
     if absent := [area for area in towns.ids if people.get(area) is None]:
-        raise RegionsError(f"CBS table {POPULATION} has no population for {listing(absent)}; use `regions import`.")
+        fetcher.forget(url)
+        raise RegionsError(f"CBS table {POPULATION} has no population for {listing(absent)}. {_LATER}")
     return [people[area] for area in towns.ids]
 
 
 def _commuting(
     fetcher: Fetcher, addresses: Addresses, year: int, findings: Findings, progress: Callable[[float], None]
 ) -> pd.DataFrame:
-    period, jobs, rows = f"{year}MM12", {}, 0
+    period, jobs, rows, homes, works = f"{year}MM12", {}, 0, set(), set()
+    url = f"{addresses.cbs.rstrip('/')}/{COMMUTING}/TypedDataSet"
     for page in fetcher.odata(
-        f"{addresses.cbs.rstrip('/')}/{COMMUTING}/TypedDataSet",
+        url,
         ["WoonregioS", "WerkregioS", "Perioden", "BanenVanWerknemers_1"],
         f"Perioden eq '{period}' and substringof('GM',WoonregioS) and substringof('GM',WerkregioS)",
     ):
         # In thousands, and empty for a municipality that did not exist that year.
         for home, work, when, thousands in page:
+            homes.add(home)
+            works.add(work)
             if thousands and when == period and home[:2] == work[:2] == "GM":
                 jobs[home.strip(), work.strip()] = round(float(thousands) * 1000)
         rows += len(page)
@@ -153,7 +127,11 @@ def _commuting(
     if lost := sum(jobs.pop(pair) for pair in list(jobs) if _ABROAD_OR_UNKNOWN.intersection(pair)):
         findings.note("unknown-areas", f"Left out {counted(lost, 'job')} abroad or without a municipality.")
     if not jobs:
-        raise RegionsError(f"CBS table {COMMUTING} gave no commuting for {year}; use `regions import`.")
+        fetcher.forget(url)
+        raise RegionsError(f"CBS table {COMMUTING} gave no commuting for {year}. {_LATER}")
+    # An empty page may be the table's end or a fault. A whole table has a row for every pair.
+    if not page and rows < len(homes) * len(works):
+        raise RegionsError(f"CBS table {COMMUTING} breaks off after {counted(rows, 'row')}. {_LATER}")
     return pd.DataFrame([(*pair, count) for pair, count in jobs.items()], columns=["origin", "destination", "count"])
 
 
@@ -162,11 +140,12 @@ def _cases(fetcher: Fetcher, addresses: Addresses, copy: Path, progress: Callabl
 
     def parse(path: Path) -> set[str]:
         table = read_table(path, ["Municipality_code", "Total_reported"])
-        codes = set(table.labels(table.column("Municipality_code"))[0]) - {""}
+        if not (codes := set(table.labels(table.column("Municipality_code"))[0]) - {""}):
+            raise ValueError("it has no municipalities")
         shutil.copyfile(path, copy)
         return codes
 
     try:
         return fetcher.get(f"{addresses.rivm.rstrip('/')}/{CASES}", parse, progress)
     except RegionsError as error:
-        raise RegionsError(f"{error} Or give --no-cases.") from None
+        raise RegionsError(f"{error} Or give {option('cases', False)}.") from None

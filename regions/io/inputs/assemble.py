@@ -84,7 +84,7 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     if inputs.merge:
         before, network = len(network), network.merged(inputs.merge)
         findings.note("merge", f"Merging left {len(network):,} of {counted(before, 'area')}.")
-    audit.audit_areas(network, (inputs.population or inputs.areas).path, findings, inputs.flows is not None)
+    audit.audit_areas(network, (inputs.population or inputs.areas).path, findings)
     if inputs.flows is not None and (network.flows.nnz or not any(f.level == "error" for f in findings.items)):
         audit.audit_flows(network, inputs.flows.path, findings)
     if inputs.cases is not None:

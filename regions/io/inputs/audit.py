@@ -14,7 +14,7 @@ from regions.network.network import Network
 from regions.wording import counted, option
 
 
-def audit_areas(network: Network, path: Path, findings: Findings, has_flows: bool) -> None:
+def audit_areas(network: Network, path: Path, findings: Findings) -> None:
     people = network.population
     if len(empty := np.flatnonzero(people == 0)):
         message = f"{path}: zero population in {listing(map(network.label, empty))}; nobody falls ill there."
@@ -22,17 +22,6 @@ def audit_areas(network: Network, path: Path, findings: Findings, has_flows: boo
     if network.centres is not None:
         for brief, message in doubts(network.centres, network.boundaries, network.label):
             findings.warning("centres", brief, f"{path}: {message}")
-    largest = people.argmax()
-    # Each figure may have been rounded by one.
-    if np.count_nonzero(people) > 3 and abs(2 * people[largest] - people.sum()) <= min(
-        len(people), 1e-4 * people.sum()
-    ):
-        message = f"{path}: {network.label(largest)} has as many people as all other areas together"
-        if has_flows and (network.mixing[[largest]].nnz or not network.travel.nnz):
-            findings.warning("total-rows", f"{network.label(largest)} may be a total", f"{message}. Is it a total row?")
-        else:
-            remedy = f"Remove it; in `regions import`, give --where 'areas.COLUMN!={network.ids[largest]}'"
-            findings.error("total-rows", f"{message}, and no travel, so it is a total row. {remedy}.")
 
 
 def audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
