@@ -10,6 +10,7 @@ from regions.search.engine.budget import Budget
 from regions.search.engine.front.cost import constraint_cost
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.figures import Figures
+from regions.search.engine.front.like import like_names, search_likes
 from regions.search.engine.front.proof import prove
 from regions.search.engine.front.tracer import FOCI, Tracer
 from regions.search.engine.goals import Goal
@@ -31,10 +32,23 @@ def pareto_front(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
+    like: bool = False,
 ) -> Front:
     """The divisions that no other beats on both travel and infections, beside the benchmarks and those in `compare`.
 
-    The other arguments are as for `optimise`.
+    The benchmarks are open and closed borders, the administrative divisions and, for a local outbreak, the isolation of
+    its centre. With `like`, `Front.like` also gets for each administrative or compared division the best one found that
+    keeps its travel and is no heavier in regions, border and worst-off region, if the `constraints` leave any.
+
+    The other arguments are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
+    of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/front.md says how it is traced.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
+    >>> front = regions.pareto_front(problem, effort=0.05)
+    >>> provinces = problem.evaluate("province")
+    >>> answer = front.offer(provinces).same_travel
+    >>> answer.movements >= provinces.movements and answer.infections < provinces.infections
+    True
     """
     network = problem.network
     constraints = (constraints or Constraints()).resolved(network)
@@ -42,25 +56,34 @@ def pareto_front(
     named = benchmarks(problem) | dict(compare or {})
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
     goals = [Goal(mark.movements) for mark in marks[2:]] + [Goal(max_infections=mark.infections) for mark in marks[2:]]
+    existing = [mark for mark in marks[2:] if like and not mark.name.startswith("isolate:")]
+    sketched, answered = (0.15, 0.55) if existing else (0.25, 0.25)
     with budget.interruptible():
-        with budget.part(0, 0.05):
+        with budget.part(0, 0.03):
             instance = prepare([problem], constraints)
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
-        with budget.part(0.05, 0.05):
+        with budget.part(0.03, 0.03):
             solver.find_ends()
-        with budget.part(0.05, 0.85):
+        tracer = Tracer(solver, goals)
+        with budget.part(0.03, sketched):
             if solver.exact is None:
-                Tracer(solver, goals).trace()
+                tracer.sketch()
             else:
                 prove(solver, solver.exact, goals)
-        with budget.part(0.85, 0.92):
+        with budget.part(sketched, answered):
+            likes = search_likes(solver, existing)
+        with budget.part(answered, 0.9):
+            if solver.exact is None:
+                tracer.refine()
+        with budget.part(0.9, 0.95):
             cost = constraint_cost(solver) if constraints.describe() and not budget.spent else None
-        proven, stopped = solver.proven, budget.stopped
-        found = solver.archive.points
+        proven, stopped, found = solver.proven, budget.stopped, solver.archive.points
         if not proven and len(found) > 1:
             curve = Curve(solver.archive)
             found = curve.thinned([*map(curve.best, foci), *(goal.best(solver.archive) for goal in goals)])
-        figures, digits = Figures(solver, marks), max(3, len(str(len(found))))
-        points = budget.map(lambda k: figures.evaluation(found[k], f"d{k + 1:0{digits}}"), range(len(found)))
+        figures, digits = Figures(problem, marks), max(3, len(str(len(found))))
+        points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
+        names = like_names(likes, named)
+        answers = {name: figures.evaluation(*best, names[name]) for name, one in likes.items() if (best := one.best())}
     budget.report(1)
-    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost)
+    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, answers)

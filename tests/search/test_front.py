@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import regions
-from regions import Constraints, Outbreak, Problem, pareto_front
+from regions import Constraints, Division, Outbreak, Problem, pareto_front
 from tests.builders import grid
 from tests.search import plain
 
@@ -69,3 +69,52 @@ def test_the_dutch_front_dominates_the_existing_borders(data, nl2018, state):
     for name in ("province", "security_region"):
         offer = front.offer(problem.evaluate(name))
         assert offer.fewer_infections > 0.01 and offer.more_travel > 0.01
+
+
+def burden_of(network, labels):
+    """Regions, km of border and the worst-off region's travel."""
+    labels, flows = np.asarray(labels), network.travel.toarray()
+    same = labels[:, None] == labels
+    kept, made = (np.bincount(labels, trips.sum(axis=1)) for trips in (flows * same, flows))
+    least = np.divide(kept, made, out=np.ones(len(made)), where=made > 0).min()
+    return np.array([labels.max() + 1, network.border_lengths.toarray()[~same].sum() / 2, -least])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_small_answer_on_equal_terms_is_the_true_one(seed):
+    problem, constraints = plain.random_problem(seed, 3, 2), Constraints(seed % 2 == 0)
+    network, band = problem.network, problem.evaluate("band")
+    limits = burden_of(network, band.division.labels) + 1e-9
+    every = np.array(
+        [
+            plain.figures(problem, np.array(labels))
+            for labels in plain.partitions(6)
+            if plain.meets(network, constraints, labels) and (burden_of(network, labels) <= limits).all()
+        ]
+    )
+    answer = pareto_front(problem, constraints=constraints, like=True).like["band"]
+    assert answer.infections == pytest.approx(every[every[:, 0] >= band.movements, 1].min())
+
+
+def test_each_existing_division_gets_an_answer_on_equal_terms():
+    problem, constraints = Problem(grid(6, 6), Outbreak.concentrated("a14")), Constraints(apart=[("a00", "a35")])
+    network = problem.network
+    columns = Division.from_labels(network.ids, np.arange(36) % 6 // 2)
+    compare = {"../plans/Band.csv": columns, "isolate:a00": network.division("isolate:a00")}
+    compare["whole"] = network.division("open")  # which cannot keep two areas apart
+    front, again = (
+        pareto_front(problem, constraints=constraints, compare=compare, like=True, effort=0.1, threads=n)
+        for n in (1, 3)
+    )
+    assert front.like == again.like
+    assert {name: one.name for name, one in front.like.items()} == {
+        "band": "like-band",
+        "../plans/Band.csv": "like-Band-2",
+    }
+    for name, answer in front.like.items():
+        mark = problem.evaluate(compare.get(name, name))
+        assert answer.movements >= mark.movements and answer.infections < mark.infections
+        assert (burden_of(network, answer.division.labels) <= burden_of(network, mark.division.labels) + 1e-9).all()
+        assert plain.meets(network, constraints, answer.division.labels)
+        assert front.offer(mark).same_travel.infections <= answer.infections * (1 + 1e-12)
+    assert not pareto_front(problem, effort=0.01).like

@@ -11,7 +11,7 @@ from regions.network.arrays import Ints, reciprocal
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels import graphs
 from regions.search.engine.solver import Solver
-from regions.search.problem import Evaluation
+from regions.search.problem import Evaluation, Problem
 
 STEPS = 8  # of the power method, for bounds that rule out most regions
 DENSE = 100  # areas up to which a dense solver is the quicker
@@ -20,20 +20,20 @@ DENSE = 100  # areas up to which a dense solver is the quicker
 class Figures:
     """Gives what `Problem.evaluate` gives: to rounding, and for one of the `marks` exactly. Threads may share it."""
 
-    def __init__(self, solver: Solver, marks: Sequence[Evaluation]):
-        self.solver, network = solver, solver.problem.network
+    def __init__(self, problem: Problem, marks: Sequence[Evaluation]):
+        network = problem.network
         scale = sparse.diags_array(np.sqrt(reciprocal(network.population)))
         self._matrix = sparse.csr_array(scale @ network.mixing @ scale)  # symmetric, with the eigenvalues of W/N
         self._marks = {mark.division: mark for mark in marks}
         self._eigenvalues: dict[bytes, float] = {}
 
-    def evaluation(self, solution: Solution, name: str) -> Evaluation:
-        division = self.solver.division(solution)
+    def evaluation(self, solver: Solver, solution: Solution, name: str) -> Evaluation:
+        division = solver.division(solution)
         if division in self._marks:
             return replace(self._marks[division], name=name, division=division)
         # The search simulates in float64, and only the regions that a change touches.
-        solution = self.solver.instance.solution(division.labels.copy(), solution)
-        problem = self.solver.problem
+        solution = solver.instance.solution(division.labels.copy(), solution)
+        problem = solver.problem
         rates, parameters = problem.rates, problem.parameters
         mobile = rates.mobile * (1 - parameters.tested_fraction) * self._largest(solution.labels)
         reproduction_number = float(parameters.infectious_days * (rates.local + mobile))

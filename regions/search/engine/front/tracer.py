@@ -37,11 +37,20 @@ class Tracer:
         self.instance, self.archive, self.budget = solver.instance, solver.archive, solver.budget
         self.foci = [multiple * solver.problem.gamma_star for multiple in FOCI]
         self.tries = max(round(FEWEST_TRIES * min(1, solver.effort) ** 0.5), tries(self.instance, solver.effort, TRIES))
+        self._early, self._made = round(0.3 * self.tries), np.zeros(len(FOCI))
         self._walked: set[tuple[Solution, Solution]] = set()
 
-    def trace(self) -> None:
-        stages = [(self._explore, 40), (self._sharpen, 6), (self._harvest, 1), (self._harvest, 1)]
-        stages += [(self._bridge, 1), (self._harvest, 0)] * 3 + [(self._answer, 3)]
+    def sketch(self) -> None:
+        """A rough front, which is whole if the time runs out after it."""
+        self._run([(partial(self._explore, range(self._early)), 10), (self._harvest, 1)])
+
+    def refine(self) -> None:
+        stages = [(partial(self._explore, range(self._early, self.tries)), 30), (self._sharpen, 6)]
+        stages += [(self._harvest, 1)] * 2 + [(self._bridge, 1), (self._harvest, 0)] * 3
+        self._run([*stages, (self._answer, 3)])
+
+    def _run(self, stages: Sequence[tuple[Callable[[], Iterator[Task]], int]]) -> None:
+        """Each stage comes with its weight in the progress."""
         done = np.cumsum([0, *(weight for _, weight in stages)])
         for (stage, _), span in zip(stages, pairwise(done / done[-1]), strict=True):
             with self.budget.part(*span):
@@ -49,20 +58,18 @@ class Tracer:
                     pipeline.run(self.budget, stage(), self.archive.extend)
                 self.budget.report(1)
 
-    def _explore(self) -> Iterator[Task]:
+    def _explore(self, turns: range) -> Iterator[Task]:
         """Tries at the foci, by their shares, between tries that are spread evenly over the curve."""
-        shares, made, spread = np.array(list(FOCI.values())), np.zeros(len(FOCI)), 0
-        for turn in range(self.tries):
-            self.budget.report(turn / self.tries)
+        for turn in turns:
+            self.budget.report((turn - turns.start) / len(turns))
             curve = Curve(self.archive)
             if turn < len(FOCI) or turn % 2:
-                k = int((made / shares).argmin())
-                made[k] += 1
-                yield self._try(curve, Aim(self.foci[k]), made[k] <= 2 or made[k] % 5 == 0)
+                k = int((self._made / list(FOCI.values())).argmin())
+                self._made[k] += 1
+                yield self._try(curve, Aim(self.foci[k]), self._made[k] <= 2 or self._made[k] % 5 == 0)
             else:
-                spread += 1
-                movements = curve.movements_at(spread * GOLDEN % 1 * curve.along[-1])
-                yield self._try(curve, self._aim(curve, movements), turn < 0.3 * self.tries)
+                movements = curve.movements_at((turn // 2 - 1) * GOLDEN % 1 * curve.along[-1])
+                yield self._try(curve, self._aim(curve, movements), turn < self._early)
 
     def _sharpen(self) -> Iterator[Task]:
         for gamma in self.foci:
