@@ -143,6 +143,21 @@ class Table(Sheet):
         changed[:, self.columns.index(column)] = codes
         return replace(self, grid=replace(self.grid, codes=changed))
 
+    def joined(self, name: str, columns: Sequence[str]) -> Self:
+        """With a first column `name` that strings together the parts of a code, such as a state's and a county's."""
+        rows, index = np.unique(self.codes(*columns), axis=0, return_inverse=True)
+        parts = []
+        for codes in rows.T.tolist():
+            texts = [as_text(self.grid.words[code]) for code in codes]
+            # A spreadsheet drops leading zeros, without which 1 and 11 would be the same as 11 and 1.
+            width = max(map(len, filter(str.isdigit, texts)), default=0)
+            parts.append([text.zfill(width) if text.isdigit() else text for text in texts])
+        words = [("" if all(map(str.isdigit, row)) else " ").join(row) * all(row) for row in zip(*parts, strict=True)]
+        codes = np.array([len(self.grid.words) + k if word else 0 for k, word in enumerate(words)], np.int32)
+        cells = np.column_stack([codes[index.ravel()], self.grid.codes])
+        grid = replace(self.grid, words=[*self.grid.words, *words], codes=cells)
+        return replace(self, grid=grid, columns=(name, *self.columns))
+
     def reworded(self, column: str, change: Callable[[Cell], Cell]) -> Self:
         """The same table with `change` applied to each cell of `column`."""
         cells, index = self.distinct(self.codes(column)[:, 0])

@@ -101,6 +101,16 @@ def test_codes_whose_rows_end(read, columns, totals):
     assert found.cases.cumulative[:, 5].tolist() == totals
 
 
+def test_of_two_totals_on_one_day_the_later_counts(read):
+    cases = "date,id,cumulative_cases\n2021-03-01 17:00,101,9\n2021-03-01 09:00,101,4\n"
+    assert read(cases, sum_duplicates=True).cases.cumulative.sum() == 9
+
+
+def test_the_rows_of_the_country_are_no_loss(read):
+    found = read(series("new_cases", _101=[1, 5, 2, 9], _102=[0, 3, 3, 1], _NL=[1, 8, 5, 10]), drop_unknown=True)
+    assert found.cases.cumulative[-1].sum() == 24 and not serious(found.losses)
+
+
 def test_a_gap_in_one_part_of_a_running_total(read):
     rows = [(1, "men", 50), (1, "women", 60), (2, "women", 61), (3, "men", 52), (3, "women", 62)]
     cases = csv("date,id,sex,cumulative_cases", [(f"2021-03-0{day}", 101, sex, n) for day, sex, n in rows])

@@ -99,6 +99,15 @@ def test_the_ids_are_in_the_column_that_the_flows_match(tmp_path, header):
     assert imported(tmp_path, areas=csv(header, rows))[0].ids == tuple(PEOPLE)
 
 
+def test_an_id_in_two_columns_and_a_column_of_levels(tmp_path):
+    rows = [*(("county", a[0], int(a[1:]) * 5, n) for a, n in PEOPLE.items()), ("nation", 9, 99, sum(PEOPLE.values()))]
+    files = {"areas": csv("level,state,county,population", rows), "flows": "origin,destination,count\n105,210,4\n"}
+    with pytest.raises(regions.RegionsError, match=r"parts as A\+B"):
+        imported(tmp_path, {"sum_duplicates": True}, **files)
+    network, _ = imported(tmp_path, {"column": "areas.id=state+county", "drop_subtotals": True}, **files)
+    assert network.ids == ("105", "110", "115", "205", "210", "215") and network.flows[0, 4] == 4
+
+
 def test_columns_that_are_no_division(tmp_path):
     columns = {
         "other_name": "a b c c d e",

@@ -117,6 +117,9 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
         if inputs.boundaries is not None:
             shapes = read_features(inputs.boundaries, findings)
             key = locator.id_column(inputs.boundaries, shapes.table)
+            drawn = np.isin(np.argsort(order), locator.positions(shapes.table.labels(key)[0]))
+            if areas.population is not None and drawn.any() and not drawn.all():  # a subtotal has no polygon either
+                _check_subtotals(inputs, areas, areas.population, ~drawn, Findings())
             rows, where = locator.rows_of(inputs.boundaries, shapes.table, key, extra_allowed=True)
             parts["boundaries"] = polygons_of(inputs.boundaries, shapes, rows, where, locator)
             findings.note("columns", f"{inputs.boundaries.path}: polygons; id from {key!r}.")
@@ -170,8 +173,9 @@ def _idle(inputs: Inputs, flows: sparse.csr_array | None, size: int) -> np.ndarr
 def _check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarray | None, findings: Findings) -> None:
     """`people` and `idle` are in the order of the areas file."""
     source, table, names = inputs.areas, areas.table, areas.names or areas.ids
-    parents = [table.texts(column) for column in dict.fromkeys(table.columns) if column not in areas.used]
-    found = find_subtotals(areas.ids, names, people, parents, idle)
+    further = (column for column in table.columns if column not in areas.used)
+    columns = {column: table.texts(column) for column in further if len(table.labels(column)[0]) < 0.8 * len(table)}
+    found = find_subtotals(areas.ids, names, people, columns, idle)
 
     def remedy(rows: list[int]) -> str:
         key = areas.used[0]
@@ -185,7 +189,7 @@ def _check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndar
     if rows := found.certain:
         drop = f"give {option('drop_subtotals', True)}"
         # Where other files have these rows too, only the switch takes them out of all.
-        how = remedy(rows) if len(rows) < 6 and idle is not None and inputs.cases is None else drop
+        how = remedy(rows) if len(rows) < 6 and idle is not None and not (inputs.cases or inputs.boundaries) else drop
         raise RegionsError(
             f"{source.path}: {which(rows)} {'is a total row' if len(rows) == 1 else 'are total rows'}, with the people "
             f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}). To leave such rows out, "

@@ -13,7 +13,7 @@ from regions.io.inputs.columns import CUMULATIVE, DAILY, is_nowhere, roles
 from regions.io.inputs.counts import Counts, read_counts
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import report_gaps
-from regions.io.inputs.locate import NOWHERE, TOTAL, Locator
+from regions.io.inputs.locate import NOWHERE, TOTAL, UNKNOWN, Locator
 from regions.io.inputs.repeats import check_repeats, copies, refined, repeats
 from regions.io.inputs.running import carried, taken_over
 from regions.io.inputs.source import Source, table_totals, without_totals
@@ -57,8 +57,9 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
     known = (units >= 0) & ~undated
     counts = read_counts(source, table, count, [key, date], known, findings, corrections=daily, running=not daily)
     final = counts.values if daily else _final(counts, index, when)
-    keep = locator.screen(source, table, located, index[:, None], final, "cases") & ~undated
-    whole = np.nansum(final[units != TOTAL])
+    sums = _unknown_are_sums(units, index, when, counts.values)
+    keep = locator.screen(source, table, located, index[:, None], final, "cases", sums) & ~undated
+    whole = np.nansum(final[(units != TOTAL) & ~(sums & (units == UNKNOWN))])
     for name, what, lost in (
         ("cases-without-area", "an area", units == NOWHERE),
         ("cases-without-date", "a date", undated & (units >= 0)),
@@ -87,8 +88,15 @@ def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, 
     date = wide.date_column(source, table)
     date = source.need(table, "date") if date is None else date
     fitting = table.find(*DAILY) if kind == "daily" and "count" not in source.columns else None
-    count = fitting or source.find(table, "count") or table.find("value") or source.need(table, "count")
+    count = fitting or source.find(table, "count") or _likely_count(table) or source.need(table, "count")
     return table, locator.id_column(source, table, any_column=False, taken=[date, count]), date, count
+
+
+def _likely_count(table: Table) -> str | None:
+    """The only column with a name such as newCasesBySpecimenDate, or `value`."""
+    names = [column for column in table.columns if re.match(r"(new|cum|daily)\w*case|value$", fold(column))]
+    names = [column for column in names if not _RATE.search(fold(column))]
+    return names[0] if len(names) == 1 else None
 
 
 def _dates(source: Source, table: Table, column: str, findings: Findings) -> np.ndarray:
@@ -163,6 +171,28 @@ def _final(counts: Counts, index: Ints, when: np.ndarray) -> Floats:
     return np.asarray(counts.values * (day == last[index]))
 
 
+def _unknown_are_sums(units: Ints, index: Ints, when: np.ndarray, values: Floats) -> bool:
+    """Whether the unknown labels are a few that hold all the others, as the country and its provinces do."""
+    unknown, real = units == UNKNOWN, (units >= 0) | (units == NOWHERE)
+    if not unknown.any() or 2 * len(np.unique(index[unknown])) > len(np.unique(index[real])) + 2:
+        return False
+    day = np.unique(when, return_inverse=True)[1]
+    theirs, ours = (np.bincount(day, np.nan_to_num(values) * rows) for rows in (unknown, real))
+    levels = round(theirs.sum() / (ours.sum() or np.inf))
+    # A made-up straight line is a multiple of any other.
+    uneven = len(ours) > 3 and np.diff(ours, 2).any()
+    return bool(uneven and 0 < levels <= len(np.unique(index[unknown])) and np.allclose(theirs, levels * ours, 0.01))
+
+
+def _highest(rows: _Rows, keys: Ints, date: str) -> np.ndarray:
+    """Which rows to keep, if the running totals of one day are those of different hours."""
+    hours = rows.table.codes(date)[:, 0]
+    if len(repeats(refined(keys, hours))[0]):
+        return np.ones(len(keys), bool)
+    order = np.lexsort((-rows.counts.values, keys))
+    return ~np.isin(np.arange(len(keys)), order[repeats(keys[order])[0]])
+
+
 def _series(
     source: Source, rows: _Rows, used: list[str], daily: bool, spread: sparse.csr_array, locator: Locator
 ) -> Cases:
@@ -179,6 +209,11 @@ def _series(
         said = f"{counted(len(twice), 'duplicate row')} read once"
         findings.warning("duplicate-rows", said, f"{rows.table.place(twice[0])}: {said}.")
         once = ~np.isin(np.arange(len(keys)), twice)
+        rows, keys = rows.take(once), keys[once]
+    if not daily and len(repeats(keys)[0]) and not (once := _highest(rows, keys, used[-1])).all():
+        findings.note(
+            "duplicate-rows", f"{source.path}: of an area's totals at several times of a day, the highest was read."
+        )
         rows, keys = rows.take(once), keys[once]
     splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
     if len(absent := np.setdiff1d(np.arange(len(locator)), spread[np.unique(rows.units)].indices)):

@@ -45,7 +45,7 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
     "cases": {
         "id": _IDS,
         "date": _names(
-            "date Date_of_publication Date_of_report Date_reported datum day year_week week week_ending week_start"
+            "date Date_of_publication Date_of_report Date_reported datum day year_week week_ending week_start"
         ),
         "count": CUMULATIVE + DAILY + _names("Total_reported cases confirmed count aantal"),
     },
@@ -79,7 +79,7 @@ _TOTAL = re.compile(
 
 _NOWHERE = {
     "",
-    *_names("na nan null none missing unknown unassigned unallocated notstated notknown"),
+    *_names("na nan null none missing unknown unassigned unallocated notstated notknown notreported"),
     *_names("onbekend unbekannt inconnu desconocido okand"),
 }
 
@@ -98,7 +98,9 @@ def is_code(column: str) -> bool:
 
 def is_level(column: str) -> bool:
     """Whether a column says, by its name, if a row is about a town, a province or the country."""
-    return bool(re.search(r"(level|niveau|ebene|tier)$|^(area|geo|geography|region|location)type$", fold(column)))
+    return bool(
+        re.search(r"(level|sumlev|niveau|ebene|^tier)$|^(area|geo|geography|region|location|place)type$", fold(column))
+    )
 
 
 def is_subtotal(label: str) -> bool:
@@ -107,7 +109,14 @@ def is_subtotal(label: str) -> bool:
 
 
 def is_total(label: str) -> bool:
-    return bool(_TOTAL.fullmatch(fold(label)) or re.match(r"(total|totaal|totalt)\b[ ,:(]", label, re.IGNORECASE))
+    return bool(_TOTAL.fullmatch(fold(label)) or re.match(r"(total|totaal|totalt|totale)[ ,:(_]", label, re.IGNORECASE))
+
+
+def is_everyone(column: str) -> bool:
+    """Whether a column is named as the total is in a table of people by age or sex."""
+    return bool(
+        re.fullmatch(r"tot(aa?l[et]?)?(pop|persons)?|(ins)?gesamt|all(ages|persons)?|persons|bothsexes", fold(column))
+    )
 
 
 def is_nowhere(label: str) -> bool:

@@ -30,7 +30,7 @@ _MEASURE = re.compile(
     r"new|case|bed|count$|number|total|death|year|pop|age$|rate|aantal|anzahl|icu|hospital|score|rank|size|km|index"
 )
 _DESCRIPTION = re.compile(
-    r"type?$|class|categor|status|source|note|remark|comment|unit$|colou?r|url|level|urban|^sex$|^bez$|^bem$|lsad|funcstat"
+    r"type?$|class|categor|status|source|note|remark|comment|unit$|colou?r|url|level|urban|^sex$|^bez$|^bem$|lsad|funcstat|geograph"
 )
 _ANSWERS = {"true", "false", "yes", "no", "y", "n", "ja", "nee", "nein", "oui", "non", "0", "1"}
 _NO_REGION = {"-", "–", "?", ".", "n/a", "#n/a", "null", "none", "nan", "unknown"}
@@ -123,7 +123,7 @@ def _has_digits(table: Table, column: str) -> bool:
 def _is_division(column: str, texts: list[str], wary: bool, centres: Floats | None) -> bool:
     """In a data set's own table every column of text is one. With `wary`, it has to look like regions too."""
     labels, name = set(texts) - {""}, fold(column)
-    if name in RESERVED or not labels:
+    if name in RESERVED or not labels or dates.readings(column):
         return False
     called_so = bool(_REGION.search(name)) and not _MEASURE.search(name) and not _DESCRIPTION.search(name)
     numbers = set(filter(is_number, labels))
@@ -137,9 +137,12 @@ def _is_division(column: str, texts: list[str], wary: bool, centres: Floats | No
     filled = len(texts) - texts.count("")
     if not 1 < len(labels) < len(texts) or all(len(text) > 5 and dates.readings(text) for text in labels):
         return False
+    # Names with a few repeats, unless there are too few areas to tell.
+    if len(labels) > 0.8 * filled and (filled >= 10 or not called_so):
+        return False
     if called_so:
         return True
-    if len(labels) > 0.8 * filled or _DESCRIPTION.search(name) or set(map(str.casefold, labels)) <= _ANSWERS:
+    if _DESCRIPTION.search(name) or set(map(str.casefold, labels)) <= _ANSWERS:
         return False
     return centres is None or _lie_together(texts, centres)
 

@@ -9,9 +9,10 @@ from regions.io.inputs.columns import is_total
 from regions.io.reading.grid import fold
 
 _WHOLE = re.compile(
-    r"t|tot|total\w*|\w+total|both(sexes)?|beide|(all|alle|tous|todos|todas|ambos)\w*|ensemble|overall|"
-    r"persons|people|malesandfemales|mannenenvrouwen|zusammen|hombresymujeres"
+    r"t|tot|total\w*|\w+total|both(sexes)?|beide|all(persons|people|modes|groups)|ensemble|overall|persons|"
+    r"malesandfemales|mannenenvrouwen|zusammen|hombresymujeres"
 )
+_ALL = re.compile(r"(^|[ _])(all|alle|tous|todos|todas|ambos)($|[ _])", re.IGNORECASE)
 _PART = re.compile(
     r"[mfwv]|(fe)?males?|(wo)?m[ae]n|mann(en|lich|er)|vrouw(en)?|weiblich|frauen|kvinnor|hommes?|femmes?|hombres?|"
     r"mujer(es)?|young|youth|child(ren)?|adults?|middle|mid|old|elderly|seniors?|workingage|car|bus|train|rail|bike|walk"
@@ -24,7 +25,7 @@ _AGE_WORD = re.compile(r"age|year|yr|jaar|jahr|ans|anos|år|^[aymf]_?\d|^\d+\s*[
 
 def is_whole(label: str) -> bool:
     """Whether a group stands for all the others together."""
-    return is_total(label) or bool(_WHOLE.fullmatch(fold(label))) or label in ("0+", "00+")
+    return is_total(label) or bool(_WHOLE.fullmatch(fold(label)) or _ALL.search(label)) or label in ("0+", "00+")
 
 
 def is_part(label: str) -> bool:

@@ -10,7 +10,7 @@ from regions.io.inputs.rows import table_of
 from regions.io.inputs.source import Source
 from regions.io.reading.grid import as_text, fold
 from regions.io.reading.numbers import is_number
-from regions.io.table import Table, with_header
+from regions.io.table import Table
 from regions.network.ids import Matcher
 
 _SAMPLE = 2000
@@ -103,7 +103,7 @@ def _labels_in(source: Source) -> Iterator[list[str]]:
             yield from (table.labels(c)[0][:_SAMPLE] for c in given or dict.fromkeys(table.columns))
             return
         sheet = source.sheet(keep=True)
-        table = with_header(sheet, source.expected)
+        table = source.table(Findings(), sheet)
         ends = [
             c
             for role in ("origin", "destination", "id")

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing, suggestion
-from regions.io.inputs.columns import COLUMNS, is_level, is_nowhere, is_subtotal, is_total
+from regions.io.inputs.columns import COLUMNS, is_code, is_level, is_nowhere, is_subtotal, is_total
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source, report_totals
 from regions.io.table import Table
@@ -16,6 +16,7 @@ from regions.network.ids import Matcher
 from regions.wording import counted, option
 
 UNKNOWN, AMBIGUOUS, TOTAL, NOWHERE = -1, -2, -3, -4
+_SUMS = " On every date they add up to the other rows, so they are totals."
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,13 +106,14 @@ class Locator:
         found: dict[str, Ints] = {}
         most: dict[str, int] = {}
         for column in known | dict.fromkeys(c for c in table.columns if c not in taken):
-            if column not in known and not any_column and any(most[name] for name in known):
-                break
+            strict = column not in known and not any_column
+            if strict and any(most[name] for name in known) and not is_code(column):
+                continue
             labels, index = table.labels(column)
             units = self.matches(labels)
             found[column], most[column] = units[index], len(set(units[units >= 0].tolist()))
-            # A few small counts are the ids of some area too.
-            if column not in known and not any_column and 2 * most[column] <= min(len(labels), len(self)):
+            # Some small counts and row numbers are the ids of areas too.
+            if strict and 2 * most[column] <= len(labels):
                 most[column] = 0
         best = max(most, key=most.__getitem__, default=None)
         if best is None or not most[best]:
@@ -168,9 +170,12 @@ class Locator:
             )
 
     def screen(
-        self, source: Source, table: Table, located: Located, ends: Ints, counts: Floats, unit: str
+        self, source: Source, table: Table, located: Located, ends: Ints, counts: Floats, unit: str, sums: bool = False
     ) -> np.ndarray:
-        """Which rows to keep; the others are reported. `ends[row]` are its labels, and `counts` what it stands for."""
+        """Which rows to keep; the others are reported. `ends[row]` are its labels, and `counts` what it stands for.
+
+        With `sums`, the unknown rows are known to add up the others.
+        """
         units = located.units[ends]
         self.refuse_ambiguous(source, located.labels, located.units)
         total = (units == TOTAL).any(axis=1)
@@ -185,12 +190,13 @@ class Locator:
             if source.drop_unknown:
                 said = f"dropped {size}, for {counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}"
                 # The rows of a coarser level only repeat the others.
-                share = None if level else amount / (whole or 1)
+                share = None if level or sums else amount / (whole or 1)
                 subject = "cases" if source.kind == "cases" else "travel"
-                hint = self._hint(labels[0])
+                hint = _SUMS if sums else self._hint(labels[0])
                 self.findings.loss("unknown-areas", subject, source.path, said, share, hint, f"dropped {size}")
             else:
                 remedy = f"They are of another level: {source.selection([level])}." if level else ""
+                remedy = remedy or (f"{_SUMS.strip()} To leave them out, {source.switch('drop_unknown')}." * sums)
                 remedy = remedy or self._about_unknown(source, located, size)
                 self.findings.error(
                     "unknown-areas", f"{table.place(dropped.argmax())}: {self.unknown(labels)} {remedy}"

@@ -7,7 +7,7 @@ import numpy as np
 
 from regions import limits
 from regions.errors import RegionsError, listing
-from regions.io.inputs.columns import roles
+from regions.io.inputs.columns import is_everyone, roles
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.groups import is_part, is_whole, overlapping
 from regions.io.inputs.locate import TOTAL, Locator
@@ -28,12 +28,17 @@ def population_columns(source: Source, table: Table) -> list[str]:
     if (found := source.measure(table, "population")) is not None:
         return [found]
     numeric = [c for c in table.columns if c and len(table) and 2 * _numbers(table, c) > len(table.take(slice(50)))]
-    if source.foreign and len(wholes := list(filter(is_whole, numeric))) == 1:
+    if source.foreign and len(wholes := list(filter(is_everyone, numeric))) == 1:
         return wholes
     parts = list(filter(is_part, numeric))
     if not source.foreign:
         remedy = "Add it"
-    elif len(parts) > 1 and not wholes and not overlapping(parts) and not _holds_others(table, parts):
+    elif (
+        len(parts) > 1
+        and not any(map(is_whole, numeric))
+        and not overlapping(parts)
+        and not _holds_others(table, parts)
+    ):
         remedy = f"To add up these parts, {source.naming('population', '+'.join(parts))}"
     else:
         other = f", or give {option('population')} a table that has it" if source.kind == "areas" else ""

@@ -23,7 +23,9 @@ _PARTS = re.compile(
     r"sex|gender|geslacht|geschlecht|^kon$|^age|age(group|band|class)|^alter|leeftijd|^alder|edad|^mode|purpose|"
     r"sector|industry|ethnic|^race|hour|vehicle"
 )
-_PERIODS = re.compile(r"^(year|jaar|jahr|ar|ano|annee|anno|time|timeperiod|period(s|e|en)?|quarter|month|version)$")
+_PERIODS = re.compile(
+    r"^(year|jaar|jahr|ar|ano|annee|anno|time|timeperiod|period(s|e|en)?|quarter|month|week|(week)?day|version)$"
+)
 _MEASURES = re.compile(r"^(measures?|indicator|variable|metric|statistic|unit|casetype|status|series)(name)?$")
 _WANTED = re.compile(r"case|confirm|positiv|popul|inhabit|number|count|person|commut|^nr$")
 _UNWANTED = re.compile(r"death|deceas|recover|hospital|rate|per\d|percent|share|densit|margin")
@@ -126,6 +128,11 @@ def _sum_of_others(labels: list[str], index: Ints, keys: Ints, counts: Floats | 
     return labels[largest] if len(fits) > 2 and fits.mean() > 0.9 and not is_part(labels[largest]) else None
 
 
+def _other_areas(source: Source, splits: Sequence[Split]) -> bool:
+    """A code or a name that is unique only within its province sets rows apart as no part of a population does."""
+    return source.foreign and source.kind == "areas" and any(s.kind == "unknown" and not s.choice for s in splits)
+
+
 def advice(source: Source, splits: Sequence[Split], may_add: bool = True) -> str:
     """What sets the rows apart and what to do, as sentences for a message."""
     said = " and ".join(f"{split.column} ({listing(split.labels)})" for split in splits)
@@ -138,7 +145,9 @@ def advice(source: Source, splits: Sequence[Split], may_add: bool = True) -> str
     def both(unknown: bool, adding: bool) -> str:
         return " and ".join(filter(None, [keep(unknown), add if adding else ""]))
 
-    if "overlap" in kinds:
+    if _other_areas(source, splits):
+        remedy = f"If they are different areas, name the column of ids, or its parts as A+B, with {source.flag('id')}"
+    elif "overlap" in kinds:
         remedy = f"Some of these hold others; leave those out: {source.selection(['COLUMN!=VALUE'])}"
     elif not may_add:
         remedy = f"Keep one: {keep(True)}" if keep(True) else "Give each one row"
@@ -182,6 +191,8 @@ def check_repeats(
         findings.error("duplicate-rows", start + remedy)
         return splits
     twice = {"total", "level", "overlap", "measure"} | ({"period"} if what == "area" else set())
+    if _other_areas(source, splits):
+        raise RegionsError(start + advice(source, splits))
     if any(split.kind in twice for split in splits):
         raise RegionsError(f"{start} Adding them up would count people twice.{advice(source, splits)}")
     across = f", across {listing(split.column for split in splits)}" if splits else ""

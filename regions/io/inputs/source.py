@@ -91,6 +91,11 @@ class Source:
 
     def table(self, findings: Findings, sheet: Sheet | None = None) -> Table:
         table = with_header(self.sheet() if sheet is None else sheet, self.expected)
+        for role in ("id", "origin", "destination"):
+            if "+" in (name := self.columns.get(role, "")) and name not in table.columns:
+                table = table.joined(
+                    name, [table.column(part.strip(), flag=self.flag(role)) for part in name.split("+")]
+                )
         if self.kind in ("areas", "population", "flows", "cases") and table.grid.codes[:, :-1].min(initial=1) == 0:
             roles = [role for role in ("id", "origin", "destination", "date") if role in COLUMNS[self.kind]]
             keys = [column for role in roles if (column := self.find(table, role)) is not None]

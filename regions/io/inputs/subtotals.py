@@ -2,11 +2,12 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from regions.io.inputs.columns import is_level
 from regions.network.arrays import Floats
 
 _FEW = 10
@@ -21,15 +22,21 @@ class Subtotals:
 
 
 def find_subtotals(
-    ids: Sequence[str], names: Sequence[str], people: Floats, parents: Sequence[Sequence[str]], idle: np.ndarray | None
+    ids: Sequence[str],
+    names: Sequence[str],
+    people: Floats,
+    columns: Mapping[str, Sequence[str]],
+    idle: np.ndarray | None,
 ) -> Subtotals:
-    """All in the file's order. `parents` are further columns, and `idle` marks the areas without travel, if known.
+    """All in the file's order. `columns` are the further ones, and `idle` marks the areas without travel, if known.
 
     One sum may be a coincidence. To be certain it takes several that hold most areas, or whole levels without travel.
     """
     rows, certain, possible = np.flatnonzero(people > 0), set(), set()
     informed = idle is not None and not idle.all()
-    families = [_by_code(ids, people, rows), *(_by_column(ids, names, people, column) for column in parents)]
+    families = [_by_code(ids, people, rows), *(_by_column(ids, names, people, column) for column in columns.values())]
+    for name in filter(is_level, columns):
+        certain |= _by_level(people, columns[name])
     if informed:
         families += [_by_position(people, order, idle) for order in (rows, rows[::-1])]
     for sums in families:
@@ -94,6 +101,14 @@ def _by_column(ids: Sequence[str], names: Sequence[str], people: Floats, column:
     # A city that is its own province has two rows that fit, and only one can go.
     alike = Counter((column[row], people[row]) for row, count in sums.items() if count == 1)
     return {row: count for row, count in sums.items() if count > 1 or alike[column[row], people[row]] == 1}
+
+
+def _by_level(people: Floats, column: Sequence[str]) -> set[int]:
+    """The rows of the coarser levels, if each level holds everybody."""
+    index = np.unique(column, return_inverse=True)[1]
+    sizes, held = np.bincount(index), np.bincount(index, people)
+    coarser = np.isclose(held, held[sizes.argmax()], rtol=1e-3) & (2 * sizes <= sizes.max())
+    return set(np.flatnonzero(coarser[index]).tolist())
 
 
 def _by_position(people: Floats, order: np.ndarray, idle: np.ndarray | None) -> dict[int, int]:

@@ -1,5 +1,6 @@
 """Turn cases with a column for each date, or for each area, into the long table that they stand for."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,13 +10,14 @@ from regions.errors import RegionsError, listing
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.reading import dates
-from regions.io.reading.grid import Grid, check_cells
+from regions.io.reading.grid import Grid, check_cells, fold
 from regions.io.reading.numbers import is_number
 from regions.io.table import Table
 from regions.wording import counted
 
 # No known name, as the table does not say whether it is daily or cumulative.
 COUNT = "the count"
+_WHEN = re.compile(r"|year|month|week|weekday|day|unnamed\d+")
 
 
 def date_column(source: Source, table: Table) -> str | None:
@@ -40,7 +42,7 @@ def lengthened(source: Source, table: Table, locator: Locator) -> tuple[Table, s
     date, findings = date_column(source, table), locator.findings
     named = source.find(table, "count") is not None and source.find(table, "id") is not None
     if date is not None and not named:
-        others = [k for k, column in enumerate(table.columns) if column and column != date]
+        others = [k for k, column in enumerate(table.columns) if column != date and not _WHEN.fullmatch(fold(column))]
         found = (locator.matches([table.columns[k] for k in others]) >= 0).tolist()
         if sum(found) > 1 or (any(found) and source.find(table, "count") is None):
             # Numbers under an unknown name are an unknown area's, and must be accounted for.
