@@ -3,15 +3,40 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-if TYPE_CHECKING:
-    from regions.report.html import write_report
-    from regions.report.maps import plot_choices, plot_division
-    from regions.report.pareto import plot_front
+from regions.report.stand_ins import one_font_note
 
-__all__ = ["plot_choices", "plot_division", "plot_front", "write_report"]
+if TYPE_CHECKING:
+    from regions.report.choices import plot_choices
+    from regions.report.geojson import write_regions
+    from regions.report.html import write_report
+    from regions.report.maps import plot_division
+    from regions.report.pareto import plot_front
+    from regions.report.preparation import prepare
+    from regions.report.shaded import plot_changes, plot_incidence
+
+__all__ = [
+    "one_font_note",
+    "plot_changes",
+    "plot_choices",
+    "plot_division",
+    "plot_front",
+    "plot_incidence",
+    "prepare",
+    "write_regions",
+    "write_report",
+]
 
 # Resolved on first use, because matplotlib is slow to import.
-_MODULES = {"plot_choices": "maps", "plot_division": "maps", "plot_front": "pareto", "write_report": "html"}
+_MODULES = {
+    "plot_changes": "shaded",
+    "plot_choices": "choices",
+    "plot_division": "maps",
+    "plot_front": "pareto",
+    "plot_incidence": "shaded",
+    "prepare": "preparation",
+    "write_regions": "geojson",
+    "write_report": "html",
+}
 
 
 def __getattr__(name: str) -> Any:

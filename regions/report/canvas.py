@@ -10,10 +10,11 @@
 Every method works for polygons and for centre points alike; values are in the order of the network's areas.
 """
 
+import threading
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
-from weakref import WeakKeyDictionary
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 import shapely
@@ -26,40 +27,53 @@ from scipy.spatial import KDTree
 
 from regions.errors import listing, warn
 from regions.network.arrays import Floats, Ints
-from regions.network.geometry import repair
 from regions.network.network import Network
 from regions.report.layout import Box, lay_out
+from regions.report.outline import OUTSIDE, UNDRAWN, Outline, simplified, trace
 from regions.report.style import INK, LAND, MUTED, SEQUENTIAL
 
-# Detail finer than this share of the map's size cannot be seen.
-RESOLUTION = 1 / 2000
 _made: "WeakKeyDictionary[Network, Canvas]" = WeakKeyDictionary()
+_told: "WeakSet[Network]" = WeakSet()
+_lock = threading.Lock()
 
 
 def base_map(network: Network) -> "Canvas | None":
     """The network's canvas, made once; None, with a warning, when it has neither boundaries nor centres."""
-    if network.centres is None or not (placed := np.isfinite(network.centres).all(axis=1)).any():
+    if (canvas := canvas_of(network)) is None:
         warn("There is no map: the data set has neither boundaries.geojson nor lon and lat in areas.csv.")
-        return None
-    if network not in _made:
-        if not placed.all():
-            warn(f"Maps leave out areas without lon and lat: {listing(map(network.label, np.flatnonzero(~placed)))}.")
-        points, shapes, insets = lay_out(network.centres, network.boundaries)
-        _made[network] = Canvas(points, None if shapes is None else simplified(shapes), tuple(insets))
-    return _made[network]
+    elif network not in _told and len(absent := np.flatnonzero(np.isnan(canvas.points).any(axis=1))):
+        _told.add(network)
+        warn(f"Maps leave out areas without lon and lat: {listing(map(network.label, absent))}.")
+    return canvas
+
+
+def canvas_of(network: Network) -> "Canvas | None":
+    """As `base_map`, without the warnings."""
+    with _lock:
+        if network not in _made:
+            if network.centres is None or not np.isfinite(network.centres).all(axis=1).any():
+                return None
+            plain = None if network.boundaries is None else simplified(network.boundaries)
+            points, shapes, insets = lay_out(network.centres, plain)
+            _made[network] = Canvas(points, shapes, tuple(insets), plain)
+        return _made[network]
 
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
-    """`points[area]` is (x, y) in the axes' data coordinates, and `shapes` holds the polygons there, or is None."""
+    """`points[area]` is (x, y) in the axes' data coordinates, and `shapes` holds the polygons there, or is None.
+
+    `insets` frame far-off territories, and `degrees` holds the polygons before projection.
+    """
 
     points: Floats
     shapes: Any
     insets: tuple[Box, ...]
+    degrees: Any = None
 
-    def size(self, longest: float) -> tuple[float, float]:
-        """A (width, height) that suits the map, neither over `longest` nor under 0.45 of it."""
-        left, bottom, right, top = self.bounds
+    def size(self, longest: float, frame: Box | None = None) -> tuple[float, float]:
+        """A (width, height) that suits the map or `frame`, neither over `longest` nor under 0.45 of it."""
+        left, bottom, right, top = frame or self.bounds
         sides = np.array([right - left, top - bottom])
         width, height = longest * np.maximum(sides / sides.max(), 0.45)
         return float(width), float(height)
@@ -67,25 +81,31 @@ class Canvas:
     def fill(self, axes: Axes, colours: Any = LAND) -> Collection:
         """Set up `axes` as a map and draw the areas in one colour, or in one each."""
         left, bottom, right, top = self.bounds
-        axes.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+        # Hidden ticks would still be made and measured, which takes longer than the map.
+        axes.set(xticks=[], yticks=[], xlim=(left, right), ylim=(bottom, top), aspect="equal")
         axes.set_axis_off()
         for x0, y0, x1, y1 in self.insets:
             axes.add_patch(Rectangle((x0, y0), x1 - x0, y1 - y0, fill=False, edgecolor=MUTED, linewidth=0.4))
-        crowded = len(self.points) > 5000
+        areas = axes.add_collection(self.areas(self.paths, colours), autolim=False)
+        if self.shapes is not None:
+            stroke(axes, self.edges[0][self.edges[2] == OUTSIDE], MUTED, 0.4)
+        return areas
+
+    def areas(self, paths: list[Path], colours: Any) -> Collection:
+        """Some or all of `paths`, filled."""
+        crowded = len(paths) > 5000
         # Pale dots need a darker rim to show on white.
-        rim = (0, 0, 0, 0.45) if self.shapes is None else (0, 0, 0, 0.16)
-        areas = PathCollection(
-            self._paths,
+        rim = (0, 0, 0, 0.3) if self.shapes is None else (0, 0, 0, 0.14)
+        return PathCollection(
+            paths,
             facecolors=colours,
             edgecolors="none" if crowded else rim,
             linewidths=np.clip(6 / np.sqrt(len(self.points)), 0.2, 0.6),
             # Smoothing would let the background shine through between many small polygons.
             antialiaseds=not crowded or self.shapes is None,
+            joinstyle="bevel",
+            snap=False,
         )
-        axes.add_collection(areas, autolim=False)
-        if self.shapes is not None:
-            self._stroke(axes, self.edges[2] < 0, MUTED, 0.4)
-        return areas
 
     def choropleth(
         self, axes: Axes, values: Floats, *, cmap: Colormap | str = SEQUENTIAL, norm: Normalize | None = None
@@ -99,9 +119,13 @@ class Canvas:
     def borders(self, axes: Axes, labels: Ints, *, colour: str = INK, width: float = 1.0) -> None:
         """Draw the lines between areas with different labels, thinner when they are many. Centre points have none."""
         if self.shapes is not None:
-            _, first, second = self.edges
-            between = (second >= 0) & (labels[first] != labels[second])
-            self._stroke(axes, between, colour, width * min(1.0, max(0.25, 2.2 / (labels.max() + 1) ** 0.25)))
+            thinner = min(1.0, max(0.25, 2.2 / (labels.max() + 1) ** 0.25))
+            stroke(axes, self.between(labels), colour, width * thinner)
+
+    def between(self, labels: Ints) -> Floats:
+        """The sides between areas with different labels, as `segments[side, end, xy]`."""
+        segments, first, second = self.edges
+        return segments[(second >= 0) & (labels[first] != labels[second])]
 
     def lines(self, axes: Axes, pairs: Ints, colours: Any, widths: Any) -> Collection:
         """Draw the border of each of `pairs` (rows of two areas, such as `neighbours`) in its own colour and width.
@@ -125,14 +149,28 @@ class Canvas:
     @cached_property
     def bounds(self) -> Box:
         """(left, bottom, right, top) of everything drawn, with a margin."""
-        if self.shapes is None:
-            corners = np.r_[self.points - self.radii[:, None], self.points + self.radii[:, None]]
-        else:
-            corners = shapely.total_bounds(self.shapes).reshape(2, 2)
-        corners = np.r_[corners, np.reshape(self.insets, (-1, 2))]
+        corners = np.r_[self.boxes, np.reshape(self.insets, (-1, 4))].reshape(-1, 2)
         low, high = np.nanmin(corners, axis=0), np.nanmax(corners, axis=0)
         margin = 0.01 * (high - low).max()
         return low[0] - margin, low[1] - margin, high[0] + margin, high[1] + margin
+
+    @property
+    def extent(self) -> float:
+        """The map's longer side."""
+        left, bottom, right, top = self.bounds
+        return max(right - left, top - bottom)
+
+    @cached_property
+    def boxes(self) -> Floats:
+        """(left, bottom, right, top) of each area; NaN for one without a place."""
+        if self.shapes is None:
+            return np.c_[self.points - self.radii[:, None], self.points + self.radii[:, None]]
+        return shapely.bounds(self.shapes)
+
+    @cached_property
+    def surfaces(self) -> Floats:
+        """The room that each area takes on the map."""
+        return np.pi * self.radii**2 if self.shapes is None else shapely.area(self.shapes)
 
     @cached_property
     def radii(self) -> Floats:
@@ -144,6 +182,14 @@ class Canvas:
         largest = np.clip(0.8 * np.median(spacing), 0.002 * extent, 0.03 * extent)
         radii[placed] = np.clip(0.52 * spacing, 0.4 * largest, largest)
         return radii
+
+    def enlarged(self, areas: Ints, scale: float) -> list[Path]:
+        """`paths` for an inset, where dots that overlap on the map have room to stand apart."""
+        if self.shapes is not None:
+            return [self.paths[area] for area in areas]
+        placed, distance, _ = self._nearest
+        room = distance[np.searchsorted(placed, areas), 1:3].mean(axis=1) / 2
+        return dots(self.points[areas], np.clip(room, self.radii[areas] / scale, self.radii[areas]))
 
     @cached_property
     def neighbours(self) -> Ints:
@@ -158,40 +204,15 @@ class Canvas:
         return np.column_stack(np.divmod(np.unique(low * len(self.points) + high), len(self.points)))
 
     @cached_property
-    def rings(self) -> tuple[Floats, Ints, Ints]:
-        """All corners of the polygons, ring after ring; the ring of each corner; and the area of each ring."""
-        parts, area = shapely.get_parts(shapely.orient_polygons(self.shapes), return_index=True)
-        rings, part = shapely.get_rings(parts, return_index=True)
-        corners, ring = shapely.get_coordinates(rings, return_index=True)
-        return corners, ring, area[part]
+    def outline(self) -> Outline:
+        return trace(self.shapes)
 
     @cached_property
     def edges(self) -> tuple[Floats, Ints, Ints]:
         """The polygons' sides as `segments[side, end, xy]`, and the area on either hand; the second is -1 outside."""
-        corners, ring, area = self.rings
-        start = np.flatnonzero((ring[:-1] == ring[1:]) & (corners[:-1] != corners[1:]).any(axis=1))
-        segments, first = np.stack([corners[start], corners[start + 1]], axis=1), area[ring[start]]
-        middle = segments.mean(axis=1)
-        order = np.lexsort(middle.T)
-        twins = np.flatnonzero((middle[order[:-1]] == middle[order[1:]]).all(axis=1))
-        one, other = order[twins], order[twins + 1]
-        alone = np.isin(np.arange(len(first)), np.r_[one, other], invert=True)
-        probed = self._probed(segments[alone], first[alone], np.ptp(corners, axis=0).max() * RESOLUTION)
-        return np.r_[segments[one], probed[0]], np.r_[first[one], probed[1]], np.r_[first[other], probed[2]]
-
-    def _probed(self, segments: Floats, first: Ints, detail: float) -> tuple[Floats, Ints, Ints]:
-        """Neighbours need not share their corners: cut sides without a twin short, and look just beyond each piece."""
-        along = segments[:, 1] - segments[:, 0]
-        counts = np.ceil(np.hypot(*along.T) / (6 * detail)).astype(int)
-        side = np.repeat(np.arange(len(counts)), counts)
-        step, first = (along / counts[:, None])[side], first[side]
-        starts = segments[side, 0] + step * (np.arange(len(side)) - (np.cumsum(counts) - counts)[side])[:, None]
-        outward = step[:, ::-1] * [1, -1] / np.hypot(*step.T)[:, None]
-        probes = shapely.STRtree(shapely.points(starts + step / 2 + outward * detail / 2))
-        holder, probe = probes.query(self.shapes, predicate="contains")
-        second, beyond = np.full(len(side), -1), holder != first[probe]
-        second[probe[beyond]] = holder[beyond]
-        return np.stack([starts, starts + step], axis=1), first, second
+        outline = self.outline
+        start = np.flatnonzero(outline.beyond != UNDRAWN)
+        return outline.corners[start[:, None] + [0, 1]], outline.area[outline.ring[start]], outline.beyond[start]
 
     @cached_property
     def _nearest(self) -> tuple[Ints, Floats, Ints]:
@@ -201,31 +222,31 @@ class Canvas:
         return placed, distances, nearest
 
     @cached_property
-    def _paths(self) -> list[Path]:
+    def paths(self) -> list[Path]:
+        """Each area's polygon or dot."""
         if self.shapes is None:
-            dot = Path.unit_circle()
-            return [
-                Path(dot.vertices * radius + point, dot.codes)
-                for point, radius in zip(self.points, self.radii, strict=True)
-            ]
-        corners, ring, area = self.rings
+            return dots(self.points, self.radii)
+        corners, ring, area = self.outline.corners, self.outline.ring, self.outline.area
         codes = np.where(np.diff(ring, prepend=-1), Path.MOVETO, Path.LINETO).astype(Path.code_type)
         cuts = np.searchsorted(area[ring], np.arange(1, len(self.points)))
         return [Path(*piece) for piece in zip(np.split(corners, cuts), np.split(codes, cuts), strict=True)]
 
-    def _stroke(self, axes: Axes, chosen: Any, colour: str, width: float) -> None:
-        path = _strokes(self.edges[0][chosen])
-        # add_patch would walk the whole path in Python to find its limits.
-        axes.add_artist(PathPatch(path, fill=False, edgecolor=colour, linewidth=width, capstyle="round", zorder=2))
+
+def dots(centres: Floats, radii: Floats) -> list[Path]:
+    corners = np.exp(2j * np.pi * np.arange(17) / 16).view(float).reshape(-1, 2)
+    return [Path(vertices) for vertices in centres[:, None] + radii[:, None, None] * corners]
+
+
+def stroke(axes: Axes, segments: Floats, colour: str, width: float, **style: Any) -> None:
+    """Draw `segments[side, end, xy]` above the areas and the outbreak."""
+    style = {"fill": False, "capstyle": "round", "joinstyle": "round", "zorder": 2, "snap": False} | style
+    # add_patch would walk the whole path in Python to find its limits.
+    axes.add_artist(PathPatch(_strokes(segments), edgecolor=colour, linewidth=width, **style))
 
 
 def _strokes(segments: Floats) -> Path:
-    return Path(segments.reshape(-1, 2), np.tile([Path.MOVETO, Path.LINETO], len(segments)))
-
-
-def simplified(shapes: Any) -> Any:
-    """Survey-grade boundaries without the detail that cannot be seen; shared borders stay shared."""
-    if shapely.get_num_coordinates(shapes).sum() < 40_000 + 15 * len(shapes):
-        return shapes
-    size = np.ptp(shapely.total_bounds(shapes).reshape(2, 2), axis=0).max()
-    return repair(shapely.coverage_simplify(shapes, size * RESOLUTION))
+    """One path, in which a side continues the line of the one before it where it can."""
+    begins = np.ones(len(segments), bool)
+    begins[1:] = (segments[1:, 0] != segments[:-1, 1]).any(axis=1)
+    wanted = np.column_stack([begins, np.ones_like(begins)])
+    return Path(segments[wanted], np.tile([Path.MOVETO, Path.LINETO], (len(segments), 1))[wanted])

@@ -1,8 +1,5 @@
 """Letters that matplotlib's own font lacks: another installed font draws them, or a stand-in does."""
 
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 
@@ -12,7 +9,6 @@ from matplotlib.font_manager import fontManager
 from matplotlib.ft2font import FT2Font
 from matplotlib.text import Text
 
-from regions.errors import listing, warn
 from regions.network.network import Network
 
 OWN = "DejaVu Sans"
@@ -20,8 +16,6 @@ OWN = "DejaVu Sans"
 PREFERRED = ("Noto Sans", "Arial Unicode MS", "Microsoft YaHei", "Malgun Gothic", "Nirmala UI", "WenQuanYi")
 # Ends a text in which something was replaced, and takes no room.
 _REPLACED = "\N{WORD JOINER}"
-_lock = threading.Lock()
-_gathering: list[list[str]] = []
 
 
 @cache
@@ -72,30 +66,3 @@ def choose_fonts(artist: Artist) -> bool:
             if others:
                 text.set_fontweight("normal")  # few of them have a bold cut
     return replaced
-
-
-def note_stand_ins(*pictures: str) -> None:
-    """Warn that letters were replaced in these pictures; within `one_note`, at its end."""
-    with _lock:
-        if _gathering:
-            _gathering[-1].extend(pictures)
-            return
-    if pictures:
-        warn(
-            f"No installed font has all the letters in {listing(sorted(set(pictures)), 8)}, so ids or boxes stand for "
-            f"some names. Install Noto Sans for that script, and delete the font list in {matplotlib.get_cachedir()}."
-        )
-
-
-@contextmanager
-def one_note() -> Iterator[None]:
-    """The pictures that any thread saves within the block share one warning about missing letters."""
-    pictures: list[str] = []
-    with _lock:
-        _gathering.append(pictures)
-    try:
-        yield
-    finally:
-        with _lock:
-            _gathering[:] = [other for other in _gathering if other is not pictures]
-    note_stand_ins(*pictures)

@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.text import Annotation
-from matplotlib.transforms import Bbox
+from matplotlib.lines import Line2D
 
 from regions.network.arrays import Floats
+from regions.network.network import Network
 from regions.report.fonts import choose_fonts
 from regions.report.style import INK, MUTED, safe
 
@@ -17,47 +17,56 @@ DIRECTIONS = ((-1, 1), (-1, 0), (0, 1), (1, -1), (1, 0), (0, -1), (1, 1), (-1, -
 DISTANCES = (7, 18, 32, 50, 75, 105)
 
 
-def annotate(axes: Axes, points: Floats, texts: Sequence[str], avoid: Floats, colours: Sequence[Any] = ()) -> None:
-    """Put each text beside its point, off the points `avoid`. Call it last: it fixes the figure's layout."""
+def annotate(
+    axes: Axes,
+    points: Floats,
+    texts: Sequence[str],
+    avoid: Floats,
+    colours: Sequence[Any] = (),
+    network: Network | None = None,
+) -> None:
+    """Put each text beside its point, off the points `avoid`. Call it last: it measures the axes as they are."""
     figure = axes.get_figure(root=True)
     assert figure is not None
-    choose_fonts(figure if figure.get_layout_engine() else axes)
     if engine := figure.get_layout_engine():
+        choose_fonts(figure)
         engine.execute(figure)
-        figure.set_layout_engine("none")
-    pixels, frame = figure.dpi / 72, axes.get_window_extent()
+    pixels, frame = figure.dpi / 72, axes.get_window_extent().extents
+    axes.autoscale_view()
     anchors, obstacles = axes.transData.transform(points), axes.transData.transform(avoid)
-    taken = [Bbox([anchor, anchor]).padded(4.5 * pixels) for anchor in anchors]
+    taken = np.c_[anchors - 6 * pixels, anchors + 6 * pixels]
     if legend := axes.get_legend():
-        taken.append(legend.get_window_extent())
-
-    def cost(box: Bbox) -> float:
-        outside = not (frame.contains(*box.min) and frame.contains(*box.max))
-        return 100 * outside + 10 * box.count_overlaps(taken) + min(5, box.padded(2 * pixels).count_contains(obstacles))
+        choose_fonts(legend)
+        taken = np.r_[taken, [legend.get_window_extent().extents]]
+    directions, distances = np.tile(DIRECTIONS, (len(DISTANCES), 1)), np.repeat(DISTANCES, len(DIRECTIONS))
+    reaches = (distances * pixels / np.hypot(*directions.T))[:, None]
 
     for k, (point, anchor, text) in enumerate(zip(points, anchors, texts, strict=True)):
         style: dict[str, Any] = {"size": 9, "color": colours[k] if colours else INK, "ha": "center", "va": "center"}
-        trial = Annotation(safe(text), tuple(point), **style)
-        trial.set_figure(figure)
-        trial.axes = axes
-        choose_fonts(trial)
-        half = np.array(trial.get_window_extent().size) / 2 + pixels
-        options: list[tuple[float, int, Floats, Bbox]] = []
+        label = axes.annotate(safe(text, network), tuple(point), (0, 0), textcoords="offset points", **style)
+        label.set_in_layout(False)
+        choose_fonts(label)
+        half = np.array(label.get_window_extent().size) / 2 + pixels
+        offsets = directions * (half + reaches)
+        boxes = np.c_[anchor + offsets - half, anchor + offsets + half]
+        leaders = anchor + (directions * reaches)[:, None] * np.linspace(0, 1, 8)[:, None]
         # Among other points, only a line tells whose label this is.
         crowded = np.count_nonzero(np.hypot(*(anchors - anchor).T) < 25 * pixels) > 1
-        for distance in DISTANCES[int(crowded) :]:
-            if any(option[0] < distance / 100 for option in options):
-                break
-            for direction in np.array(DIRECTIONS):
-                offset = direction * (half + distance * pixels / np.hypot(*direction))
-                box = Bbox([anchor + offset - half, anchor + offset + half])
-                tip = anchor + direction / np.hypot(*direction) * distance * pixels
-                crossed = sum(other.count_contains(np.linspace(anchor, tip, 8)) > 0 for other in taken) - 1
-                options.append((cost(box) + 3 * crossed + distance / 100, distance, offset, box))
-        _, distance, offset, box = min(options, key=lambda option: option[0])
-        taken.append(box)
-        leader = {"arrowstyle": "-", "color": MUTED, "linewidth": 0.5, "shrinkA": 0, "shrinkB": 5}
-        arrow = leader | {"relpos": tuple(0.5 - np.sign(offset) / 2)} if distance > DISTANCES[0] else None
-        axes.annotate(
-            safe(text), tuple(point), tuple(offset / pixels), textcoords="offset points", arrowprops=arrow, **style
+        cost = (
+            100 * ((boxes[:, :2] < frame[:2]) | (boxes[:, 2:] > frame[2:])).any(axis=1)
+            + 10 * overlapping(boxes, taken).sum(axis=1)
+            + np.minimum(5, overlapping(boxes, np.c_[obstacles - 2 * pixels, obstacles + 2 * pixels]).sum(axis=1))
+            + 3 * overlapping(np.tile(leaders, 2), taken).any(axis=1).sum(axis=1)
+            + np.where(crowded & (distances == DISTANCES[0]), 4, distances / 100)
         )
+        best = cost.argmin()
+        taken = np.r_[taken, boxes[[best]]]
+        label.xyann = tuple(offsets[best] / pixels)
+        if distances[best] > DISTANCES[0]:
+            ends = axes.transData.inverted().transform(leaders[best, [0, -1]])
+            axes.add_artist(Line2D(*ends.T, color=MUTED, linewidth=0.5))
+
+
+def overlapping(boxes: Floats, others: Floats) -> Any:
+    """For each of `boxes` and each of `others`, all (left, bottom, right, top), whether they overlap."""
+    return ((boxes[..., None, :2] < others[:, 2:]) & (boxes[..., None, 2:] > others[:, :2])).all(axis=-1)

@@ -1,35 +1,39 @@
-"""Maps of divisions."""
+"""The map of one division."""
 
-import textwrap
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import EllipseCollection
+from matplotlib.colors import to_rgba, to_rgba_array
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
-from matplotlib.patheffects import withStroke
-from scipy.spatial import KDTree
+from matplotlib.patches import Patch, Rectangle
+from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 
 from regions.epidemic.state import State
-from regions.network.arrays import Floats
+from regions.network.arrays import Floats, Ints, sums
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.report.canvas import Canvas, base_map
+from regions.report import magnify
+from regions.report.canvas import Canvas, base_map, stroke
 from regions.report.colouring import GREYS, region_colours
-from regions.report.style import BLUE, INK, MUTED, OUTBREAK, RED, new_figure, safe, save
-from regions.report.wording import benchmark_label, people, rivals, scenario, travel_kept
-from regions.search.front import Front
-from regions.search.problem import Evaluation
+from regions.report.fonts import choose_fonts
+from regions.report.layout import Box
+from regions.report.naming import Name, write_names
+from regions.report.style import INK, MUTED, OUTBREAK, new_figure, save
+from regions.report.wording import people
 from regions.wording import counted
 
-MOST_NAMED = 30
-COLUMNS, ROWS = 3, 2
-# The longer side of a map by itself and of one in a grid, in inches.
-LARGE, SMALL = 8.5, 4.4
-Panel = tuple[str, Evaluation]
+# The longer side of a map by itself, and the height of the key under maps, in inches.
+LARGE, KEY = 8.5, 0.45
+# A region narrower than this many points that no inset shows gets a ring.
+SPECK = 2.0
+MOST_RINGS = 40
+# Light enough for borders to show on top.
+DOT = to_rgba(OUTBREAK, 0.5)
 
 
 def plot_division(
@@ -41,7 +45,16 @@ def plot_division(
     title: str = "",
     subtitle: str = "",
 ) -> bool:
-    """A map of the regions, with the outbreak of `state`. False, with a warning, if the areas have no location."""
+    """Write a map of the regions to `path`, with their names and with insets that enlarge the smallest.
+
+    `division` is a `Division` or a name that `network.division` knows, and `state` adds circles for the outbreak.
+    False, with a warning, if the areas have no location.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     plot_division(regions.example(), "province", f"{folder}/map.png", title="Provinces")
+    True
+    """
     if (figure := division_figure(network, network.division(division), state, title, subtitle)) is None:
         return False
     save(figure, path)
@@ -55,169 +68,162 @@ def division_figure(
     active = None if state is None else state.check(network).active
     if (canvas := base_map(network)) is None:
         return None
-    width, height = canvas.size(LARGE)
+    drawing = DivisionMap(canvas, network, division, active)
+    width, height = canvas.size(LARGE, drawing.frame)
     title = title or counted(len(division), "region")
-    figure = new_figure(title, subtitle, network, size=(max(width, 7), height + 0.4))
-    draw_division(figure.add_subplot(), canvas, network, division, active, LARGE)
-    _legend(figure, [division], active, LARGE)
+    figure = new_figure(title, subtitle, network, size=(max(width + 0.2, 7), height + KEY), margins=(0.1, KEY, 0.1, 0))
+    drawing.draw(figure.add_subplot(), LARGE)
+    draw_key(figure, [drawing], LARGE)
     return figure
 
 
 def draw_division(
-    axes: Axes, canvas: Canvas, network: Network, division: Division, active: Floats | None, inches: float
+    axes: Axes, canvas: Canvas, network: Network, division: Division, active: Floats | None, inches: float | None = None
 ) -> None:
-    """The regions with their names, and circles for the `active` infections. `inches` is the map's longer side."""
-    _draw(axes, canvas, network, division, active, inches)
-    _name_regions(axes, canvas, network, division, active)
+    """The regions with their names, and circles for the `active` infections.
 
-
-def plot_choices(front: Front, path: str | Path) -> bool:
-    """Maps of existing divisions beside the front's answers to them, or else of divisions along the front.
-
-    False, with a warning, if the areas have no location.
+    `inches` is the map's longer side, which sets the size of lines and names; never more than `axes` has room for.
     """
-    problem, network = front.problem, front.problem.network
-    if (canvas := base_map(network)) is None:
-        return False
-    rows = _choices(front)
-    width, height = canvas.size(SMALL)
-    columns = max(map(len, rows))
-    subtitle = f"{scenario(problem)} Which balance to strike is a political choice; none of these is a recommendation."
-    if not front.complete:
-        subtitle += " The search was stopped early."
-    title = f"Lockdown regions{': ' + network.title if network.title else ''}"
-    size = (max(columns * max(width, 3.6), 7), len(rows) * (height + 0.6) + 0.4)
-    figure = new_figure(title, subtitle, network, size=size)
-    grid = figure.add_gridspec(len(rows), columns)
-    for y, row in enumerate(rows):
-        for x, (heading, shown) in enumerate(row):
-            axes = figure.add_subplot(grid[y, x])
-            _draw(axes, canvas, network, shown.division, problem.state.active, SMALL)
-            colour = BLUE if any(shown is point for point in front.points) else RED
-            heading = textwrap.shorten(heading, 42, placeholder="…")
-            axes.set_title(safe(heading), size=10, weight="bold", color=colour, pad=19)
-            figures = (
-                f"{counted(shown.regions, 'region')} · {travel_kept(problem, shown):.1%} of travel · "
-                f"{people(shown.infections)} infections"
-            )
-            axes.annotate(figures, (0.5, 1), (0, 5), "axes fraction", "offset points", ha="center", size=9, color=INK)
-    _legend(figure, [shown.division for row in rows for _, shown in row], problem.state.active, SMALL)
-    save(figure, path)
-    return True
-
-
-def _choices(front: Front) -> list[list[Panel]]:
-    """A row for each existing division that the front beats, and then rows that span the front."""
-    rows: list[list[Panel]] = []
-    for benchmark in rivals(front):
-        offer = front.offer(benchmark)
-        answers = {
-            answer.name: (f"{answer.name}: {text.format(share)}", answer)
-            for text, share, answer in [
-                ("{:.1%} fewer infections", offer.fewer_infections, offer.same_travel),
-                ("{:.1%} more travel", offer.more_travel, offer.same_infections),
-            ]
-            if answer is not None and share is not None and share >= 0.0005
-        }
-        if answers:
-            rows.append([(benchmark_label(front.problem.network, benchmark.name), benchmark), *answers.values()])
-    rows = rows[:ROWS]
-    shown = {evaluation.name for row in rows for _, evaluation in row}
-    spread = _spread(front, shown, COLUMNS * (ROWS - len(rows)))
-    panels = [(f"{point.name} on the front", point) for point in spread]
-    return rows + [panels[k : k + COLUMNS] for k in range(0, len(panels), COLUMNS)]
-
-
-def _spread(front: Front, shown: set[str], count: int) -> list[Evaluation]:
-    """Up to `count` points at even steps along the curve. Its ends are dull maps, and come last."""
-    curve = np.array([(point.movements, point.infections) for point in front.points])
-    steps = np.hypot(*(np.diff(curve, axis=0) / np.maximum(np.ptp(curve, axis=0), 1e-12)).T)
-    along = np.r_[0, np.cumsum(steps)]
-    free = [k for k, point in enumerate(front.points) if point.name not in shown]
-    dull = np.isin(np.arange(len(front)), (0, len(front) - 1)) * 2 * along[-1]
-    chosen = []
-    for target in np.linspace(0, along[-1], count + 2)[1:-1][: len(free)]:
-        chosen.append(free.pop(int((dull + np.abs(along - target))[free].argmin())))
-    return [front.points[k] for k in sorted(chosen)]
-
-
-def _draw(
-    axes: Axes, canvas: Canvas, network: Network, division: Division, active: Floats | None, inches: float
-) -> None:
-    colours = region_colours(division.labels, canvas.neighbours, network.population)
-    canvas.fill(axes, [colours[label] for label in division.labels.tolist()])
-    canvas.borders(axes, division.labels, width=0.45 + inches / 12)
-    if active is not None and active.any():
-        sizes = (bubble_scale(active) * inches * 72) ** 2 * active
-        visible = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes > 0.3)]
-        style: dict[str, Any] = {
-            "color": OUTBREAK,
-            "alpha": 0.7,
-            "edgecolors": "white",
-            "linewidths": 0.3,
-            "zorder": 1.5,
-        }
-        axes.scatter(canvas.points[visible, 0], canvas.points[visible, 1], s=sizes[visible], clip_on=False, **style)
+    drawing = DivisionMap(canvas, network, division, active)
+    sides = np.ptp(np.reshape(drawing.frame, (2, 2)), axis=0)
+    room = float((np.array(axes.bbox.size) / axes.figure.dpi / sides).min() * sides.max())
+    drawing.draw(axes, min(inches or room, room))
+    choose_fonts(axes)
 
 
 def bubble_scale(active: Floats) -> float:
     """The diameter of one infected person's circle as a share of the map's size, such that circles hide little."""
-    return float(min(0.038 / np.sqrt(active.max()), 0.13 / np.sqrt(active.sum())))
+    return float(min(0.032 / np.sqrt(active.max()), 0.12 / np.sqrt(active.sum()))) if active.any() else 0.0
 
 
-def _name_regions(axes: Axes, canvas: Canvas, network: Network, division: Division, active: Floats | None) -> None:
-    """Write the names of the most populous regions, well inside them and beside the largest circles."""
-    left, bottom, right, top = canvas.bounds
-    extent, labels = max(right - left, top - bottom), division.labels
-    placed = np.flatnonzero(np.isfinite(canvas.points).all(axis=1))
-    rims = None
-    if canvas.shapes is not None:
-        segments, first, second = canvas.edges
-        rims = KDTree(segments[(second < 0) | (labels[first] != labels[second])].mean(axis=1))
-    taken: list[tuple[Floats, Floats]] = []
-    if active is not None and active.any():
-        radii = bubble_scale(active) * extent * np.sqrt(active) / 2
-        taken += [(canvas.points[area], radii[area]) for area in placed[radii[placed] > 0.01 * extent]]
-    circles = len(taken)
-    for region in np.argsort(-np.bincount(labels, network.population), kind="stable")[:MOST_NAMED]:
-        points = canvas.points[placed[labels[placed] == region]]
-        if len(division) == 1 or not len(points) or (len(points) == 1 and len(division) > MOST_NAMED):
-            continue
-        lines = textwrap.wrap(division.names[region], 16, max_lines=2, placeholder="…") or [""]
-        half = extent / LARGE * 8.5 / 72 * np.array([0.33 * max(map(len, lines)), 0.65 * len(lines)])
-        remoteness = np.hypot(*(points - np.median(points, axis=0)).T)
-        best = points[np.argsort(0.3 * remoteness - (rims.query(points)[0] if rims else 0))[:12]]
-        # Failing all else a name may cover a circle, but never another name.
-        free = (
-            spot
-            for obstacles in (taken, taken[circles:])
-            for spot in best
-            if not any((np.abs(spot - other) < half + room).all() for other, room in obstacles)
-        )
-        if (spot := next(free, None)) is not None:
-            taken.append((spot, half))
-            style: dict[str, Any] = {"size": 8.5, "color": INK, "ha": "center", "va": "center", "zorder": 4}
-            halo = withStroke(linewidth=2.2, foreground="white")
-            axes.text(spot[0], spot[1], safe("\n".join(lines)), path_effects=[halo], **style)
+class DivisionMap:
+    """A division's map, planned before it is drawn: its insets decide how much room (`frame`) it needs."""
+
+    def __init__(self, canvas: Canvas, network: Network, division: Division, active: Floats | None):
+        self.canvas, self.network, self.division, self.labels = canvas, network, division, division.labels
+        self.active = np.zeros(len(network)) if active is None else active
+        self.dots = bubble_scale(self.active) * np.sqrt(self.active) * np.isfinite(canvas.points[:, 0])
+        self.colours = to_rgba_array(region_colours(self.labels, canvas.neighbours, network.population))[self.labels]
+        self.insets = magnify.insets(canvas, self.labels, network.population, self.dots)
+        self.frame = magnify.frame(canvas, self.insets)
+        self.widths = magnify.widths(canvas, self.labels) * canvas.extent
+        self.alone = np.flatnonzero((np.bincount(self.labels)[self.labels] == 1) & (canvas.surfaces > 0))
+        self.ringed = False
+
+    def centre_in(self, frame: Box) -> None:
+        """Take the scale and the height of a larger frame, which the maps of one figure share."""
+        shift = (self.frame[0] + self.frame[2] - frame[0] - frame[2]) / 2
+        self.frame = (frame[0] + shift, frame[1], frame[2] + shift, frame[3])
+
+    def point(self, inches: float) -> float:
+        """One point in the map's units."""
+        return float(np.ptp(np.reshape(self.frame, (2, 2)), axis=0).max() / inches / 72)
+
+    def draw(self, axes: Axes, inches: float, most_names: int | None = None) -> None:
+        canvas, point = self.canvas, self.point(inches)
+        canvas.fill(axes, self.colours)
+        axes.set(xlim=self.frame[::2], ylim=self.frame[1::2])
+        self._circles(axes, np.arange(len(self.labels)), canvas.points, point, zorder=1.5)
+        canvas.borders(axes, self.labels, width=0.5 + inches / 12)
+        if canvas.shapes is None:
+            # A rim is the only border that a dot can have.
+            style = {"facecolors": self.colours[self.alone], "edgecolors": INK, "linewidths": 0.35, "zorder": 1.2}
+            _discs(axes, canvas.points[self.alone], 2 * canvas.radii[self.alone], **style)
+        size = float(np.clip(5.6 + inches / 3, 6, 8.5))
+        for inset in self.insets:
+            self._enlarge(axes, inset, point, size - 0.5)
+        enlarged = [region for inset in self.insets for region in inset.regions]
+        order = np.argsort(-sums(self.labels, self.network.population), kind="stable")
+        order = order[np.isin(order, enlarged, invert=True) & (self.widths[order] > 0)]
+        self._ring(axes, order[self.widths[order] < SPECK * point], point)
+        if len(self.division) > 1:
+            taken = [box for inset in self.insets for box in (inset.place, inset.window)]
+            most = round(inches**2 / 2.4) + 2 if most_names is None else most_names
+            self._name(axes, order[:most], Affine2D(), self.frame, taken, size, point)
+
+    def _circles(self, axes: Axes, areas: Ints, points: Floats, point: float, **style: Any) -> None:
+        across = self.dots[areas] * self.canvas.extent
+        visible = np.argsort(-across, kind="stable")[: np.count_nonzero(across > 0.6 * point)]
+        style = {"facecolors": [DOT], "edgecolors": "white", "linewidths": 0.3} | style
+        _discs(axes, points[areas[visible]], across[visible], **style)
+
+    def _ring(self, axes: Axes, regions: Ints, point: float) -> None:
+        if self.canvas.shapes is not None and 0 < len(regions) <= MOST_RINGS:
+            places = self.canvas.points[np.unique(self.labels, return_index=True)[1][regions]]
+            style = {"facecolors": "none", "edgecolors": INK, "linewidths": 0.6, "zorder": 2.5}
+            _discs(axes, places, np.full(len(regions), 7 * point), **style)
+            self.ringed = True
+
+    def _enlarge(self, axes: Axes, inset: magnify.Inset, point: float, size: float) -> None:
+        canvas, window, place = self.canvas, Bbox.from_extents(*inset.window), Bbox.from_extents(*inset.place)
+        move = Affine2D().translate(*-window.p0).scale(inset.scale).translate(*place.p0)
+        clip: dict[str, Any] = {"clip_box": TransformedBbox(place, axes.transData)}
+        for box, fill, zorder in [(window, "none", 2.6), (place, "white", 3), (place, "none", 5)]:
+            axes.add_artist(Rectangle((box.x0, box.y0), box.width, box.height, fc=fill, ec=INK, lw=0.6, zorder=zorder))
+        ends = np.clip(sum(place.get_points()) / 2, window.p0, window.p1)
+        stroke(axes, np.array([[ends, np.clip(ends, place.p0, place.p1)]]), MUTED, 0.5, zorder=2.6)
+        seen = np.flatnonzero(((canvas.boxes[:, :2] < window.p1) & (canvas.boxes[:, 2:] > window.p0)).all(axis=1))
+        before = set(axes.get_children())
+        areas = canvas.areas(canvas.enlarged(seen, inset.scale), self.colours[seen])
+        areas.set(transform=move + axes.transData, zorder=3.5)
+        axes.add_collection(areas, autolim=False)
+        hollow = {"facecolors": "none", "edgecolors": [DOT], "linewidths": 1.0, "zorder": 4}
+        self._circles(axes, seen, move.transform(canvas.points), point, **hollow)
+        if canvas.shapes is not None:
+            segments, first, second = canvas.edges
+            near = np.isin(first, seen)
+            apart = near & (second >= 0) & (self.labels[first] != self.labels[second])
+            for sides, colour, width in [(near & (second < 0), MUTED, 0.4), (apart, INK, 0.9)]:
+                stroke(axes, segments[sides], colour, width, transform=move + axes.transData, zorder=4.5)
+        for artist in set(axes.get_children()) - before:
+            artist.set(clip_path=None, **clip)
+        self._name(axes, np.array(inset.regions[: 8 if size > 7.5 else 4]), move, inset.place, [], size, point)
+
+    def _name(
+        self, axes: Axes, regions: Ints, move: Affine2D, frame: Box, taken: list[Box], size: float, point: float
+    ) -> None:
+        if not len(regions):
+            return
+        canvas, names, scale = self.canvas, self.network.region_names(self.division), move.get_matrix()[0, 0]
+        lines = canvas.points[self.dots * canvas.extent > 3 * point]
+        if canvas.shapes is not None:
+            sides = canvas.between(self.labels)
+            lines = np.r_[lines, sides[:, 0], sides.mean(axis=1)]
+        else:
+            lines = np.r_[lines, canvas.points[np.bincount(self.labels)[self.labels] < 10]]
+        lines = move.transform(lines[np.isfinite(lines[:, 0])])
+        points, named = move.transform(canvas.points), []
+        for k in regions:
+            areas = np.flatnonzero((self.labels == k) & np.isfinite(points[:, 0]))
+            # A region that is called after a town has its name near that town.
+            town = points[areas[self.network.population[areas].argmax()]]
+            heart = np.median(points[areas], axis=0) if names[k] == self.division.names[k] else town
+            named.append(Name(names[k], points[areas], heart, scale * self.widths[k]))
+        write_names(axes, self.network, named, lines, frame, taken, size, point)
 
 
-def _legend(figure: Figure, divisions: list[Division], active: Floats | None, inches: float) -> None:
+def _discs(axes: Axes, centres: Floats, across: Floats, **style: Any) -> None:
+    """Circles that keep their size on the map, however large that is drawn."""
+    if len(centres):
+        discs = EllipseCollection(across, across, 0, units="x", offsets=centres, offset_transform=axes.transData)
+        discs.set(**style)
+        axes.add_collection(discs, autolim=False)
+
+
+def draw_key(figure: Figure, maps: list[DivisionMap], inches: float) -> None:
+    """What the circles and greys mean, in the `KEY` inches under the figure's axes."""
     handles: list[Artist] = []
-    if active is not None and active.any():
-        largest = float(f"{active.max():.1g}")
+    first = maps[0]
+    if first.active.any():
+        largest = float(f"{first.active.max():.1g}")
         for count, words in [(largest / 10, ""), (largest, " exposed or infectious at the start")]:
-            diameter = bubble_scale(active) * inches * 72 * np.sqrt(count)
-            label = people(count) + words
-            handles.append(Line2D([], [], ls="", marker="o", ms=diameter, c=OUTBREAK, alpha=0.7, mew=0, label=label))
-    if any((np.bincount(division.labels) == 1).any() for division in divisions):
+            across = bubble_scale(first.active) * np.sqrt(count) * first.canvas.extent / first.point(inches)
+            handles.append(Line2D([], [], ls="", marker="o", ms=across, mfc=DOT, mew=0, label=people(count) + words))
+    if any(len(drawn.alone) for drawn in maps):
         handles.append(Patch(facecolor=GREYS[0], edgecolor=MUTED, linewidth=0.5, label="Greys: an area on its own"))
+    if any(drawn.ringed for drawn in maps):
+        handles.append(Line2D([], [], ls="", marker="o", ms=7, mfc="none", mec=INK, mew=0.6, label="A tiny region"))
     if handles:
-        # Just above the footer, in the room that the layout gives up for it.
-        engine = figure.get_layout_engine()
-        left, bottom, width, height = engine.get()["rect"]  # type: ignore[union-attr]
-        room = 0.4 / figure.get_figheight()
-        engine.set(rect=(left, bottom + room, width, height - room))  # type: ignore[union-attr, call-arg]
-        place = (0.5, bottom + room / 2)
-        figure.legend(
-            handles=handles, loc="center", bbox_to_anchor=place, ncols=3, frameon=False, fontsize=9, handletextpad=1.2
-        )
+        place = (0.5, figure.subplotpars.bottom - KEY / 2 / figure.get_figheight())
+        style = {"frameon": False, "fontsize": 8.5, "columnspacing": 1.2, "labelcolor": INK}
+        figure.legend(handles=handles, loc="center", bbox_to_anchor=place, ncols=4, **style)

@@ -9,9 +9,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from regions.network.arrays import Floats
+from regions.report.comparison import LIKE, Comparison, comparisons
+from regions.report.fonts import choose_fonts
 from regions.report.labels import annotate
-from regions.report.style import BLUE, INK, MUTED, RED, compact, new_figure, save, tidy
-from regions.report.wording import benchmark_label, rivals, scenario, travel_kept
+from regions.report.style import BLUE, DARK_GREEN, GREEN, INK, MUTED, RED, compact, new_figure, save, tidy
+from regions.report.wording import STOPPED, benchmark_label, border, like_terms, rivals, scenario, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.wording import counted
@@ -20,30 +22,46 @@ MOST_OFFERS = 4
 
 
 def plot_front(front: Front, path: str | Path) -> None:
-    """Travel kept against infections, for the front and its labelled benchmarks."""
+    """Write the plot of travel kept against infections to `path`: the benchmarks, the answers to them, and the front.
+
+    >>> import tempfile
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> ends = (problem.closed, problem.open)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     plot_front(regions.Front(problem, ends, ends), f"{folder}/pareto.png")
+    """
     save(front_figure(front), path)
 
 
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
-    compared = rivals(front)
-    lines = [
-        f"{network.title + '. ' if network.title else ''}{scenario(problem)}",
-        *(f"{benchmark_label(network, b.name)}: the front offers {front.offer(b)}." for b in compared[:MOST_OFFERS]),
-    ]
-    if not front.complete:
-        lines.append("The search was stopped early; a full one may find better divisions.")
-    figure = new_figure("Travel kept against infections", "\n".join(lines), network, size=(10, 5.8))
+    lines = [_verdict(compared) for compared in comparisons(front)[:MOST_OFFERS]]
+    lines += [f"{LIKE}: {like_terms(network)}."] * bool(front.like)
+    lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
+    highest = max(found.infections for found in front.points + front.benchmarks)
+    margins = (0.6 + 0.08 * len(f"{1.1 * highest:,.0f}" if highest > 10 else "0.0000"), 0.6, 0.25, 0.05)
+    figure = new_figure("Travel kept against infections", "\n".join(lines), network, size=(10, 5.8), margins=margins)
     draw_front(front, figure.add_subplot())
     return figure
 
 
+def _verdict(compared: Comparison) -> str:
+    parts = [
+        f"{answer.headline} {answer.title.lower()}" + f" (90% interval {answer.interval})" * bool(answer.interval)
+        if answer is compared.like or compared.like is None
+        else f"{answer.headline.removesuffix(' infections')} {answer.title.lower()}"
+        for answer in compared.answers
+    ]
+    return f"{compared.label}: {'; '.join(parts) or 'the search found nothing as good'}."
+
+
 def draw_front(front: Front, axes: Axes) -> Axes:
-    problem, network, compared = front.problem, front.problem.network, rivals(front)
+    problem, network, existing = front.problem, front.problem.network, rivals(front)
+    wide = float(axes.bbox.width) / float(axes.figure.dpi) > 6
     tidy(
         axes,
-        f"Travel kept (share of the normal {_rounded(problem.open.movements)} movements between areas)",
-        f"New infections in {counted(problem.horizon, 'day')} (people)",
+        "Travel kept" + f" (share of the normal {_rounded(problem.open.movements)} movements between areas)" * wide,
+        f"New infections in {counted(problem.horizon, 'day')}",
     )
     axes.xaxis.set_major_formatter(PercentFormatter(1))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.10g}"))
@@ -53,50 +71,54 @@ def draw_front(front: Front, axes: Axes) -> Axes:
         return np.array([(travel_kept(problem, e), e.infections) for e in evaluations]).reshape(-1, 2)
 
     curve = position(*front.points)
-    size = float(np.clip(40 / np.sqrt(len(front)), 2, 5))
-    label = f"Optimised: {counted(len(front), 'division')} on the front"
-    axes.plot(*curve.T, "o-", color=BLUE, markersize=size, linewidth=0.8, markeredgewidth=0, label=label)
+    size = float(np.clip(36 / np.sqrt(len(front)), 1.8, 5))
+    label = f"The front: {'what more borders would buy' if front.like else counted(len(front), 'division')}"
+    (line,) = axes.plot(*curve.T, "o-", color=BLUE, markersize=size, linewidth=0.8, markeredgewidth=0, label=label)
+    compared = comparisons(front)[:MOST_OFFERS]
     isolations = [b for b in front.benchmarks if b.name.startswith("isolate:")]
-    extremes = [b for b in front.benchmarks if b not in compared + isolations]
-    for group, marker, colour, name in [
-        (compared, "D", RED, "Existing division"),
-        (isolations, "^", MUTED, "Isolating one place"),
-        (extremes, "s", INK, None),
+    extremes = [b for b in front.benchmarks if b not in existing + isolations]
+    paths = [position(c.benchmark, *(answer.evaluation for answer in c.answers)) for c in compared]
+    for path in paths:
+        axes.plot(*path.T, ":", color=MUTED, linewidth=1)
+    handles = []
+    for group, marker, colour, side, name in [
+        (existing, "D", RED, 8, "Existing division"),
+        ([c.like.evaluation for c in compared if c.like], "*", GREEN, 17, f"{LIKE}: no heavier than that"),
+        ([c.free.evaluation for c in compared if c.free], "o", BLUE, 8, None),
+        (isolations, "^", MUTED, 8, "Isolating one place"),
+        (extremes, "s", INK, 8, None),
     ]:
         if group:
-            axes.plot(*position(*group).T, marker, color=colour, markersize=8, mec="white", label=name, zorder=4)
-    paths = [curve]
-    for benchmark in compared[:MOST_OFFERS]:
-        offer = front.offer(benchmark)
-        answers = [answer for answer in (offer.same_travel, offer.same_infections) if answer is not None]
-        paths += [position(benchmark, answer) for answer in answers]
-    _answers(axes, paths[1:])
-    axes.legend(loc="upper left", frameon=False, fontsize=9, labelcolor=INK)
+            drawn = axes.plot(*position(*group).T, marker, color=colour, ms=side, mec="white", label=name, zorder=4)
+            handles += drawn * bool(name)
+    handles.insert(bool(existing) + bool(front.like), line)
+    axes.legend(handles=handles, loc="upper left", frameon=False, fontsize=9 if wide else 8, labelcolor=INK)
     axes.text(0.99, 0.015, "better ↘", transform=axes.transAxes, ha="right", color=MUTED, size=9)
 
-    # Benchmarks that coincide share a label.
-    names: dict[tuple[float, float], list[Evaluation]] = {}
-    for benchmark in [*compared, *extremes, *isolations]:
-        names.setdefault((benchmark.movements, benchmark.infections), []).append(benchmark)
-    texts = [
-        "\n".join(
-            textwrap.shorten(benchmark_label(network, b.name), 60, placeholder="…")
-            + f" ({b.regions:,} regions)" * (b in compared)
-            for b in same
-        )
-        for same in names.values()
-    ]
-    firsts = [same[0] for same in names.values()]
-    avoid = np.concatenate([_along(line) for line in paths])
-    annotate(axes, position(*firsts), texts, avoid, [RED if b in compared else INK for b in firsts])
+    def with_burden(text: str, found: Evaluation) -> str:
+        return text + f"\n{', '.join(filter(None, [counted(found.regions, 'region'), border(found)]))}" * wide
+
+    def name_of(benchmark: Evaluation) -> str:
+        return textwrap.shorten(benchmark_label(network, benchmark.name), 60, placeholder="…")
+
+    marks = [(b, with_burden(name_of(b), b), RED) for b in existing]
+    for c in compared[: MOST_OFFERS // 2]:
+        for answer in c.answers if wide else c.answers[:1]:
+            text = with_burden(answer.headline.removesuffix("" if wide else " infections"), answer.evaluation)
+            marks.append((answer.evaluation, text, DARK_GREEN if answer is c.like else BLUE))
+    marks += [(b, name_of(b), INK) for b in extremes + isolations]
+    # Benchmarks that coincide share a label, and an answer that coincides with anything needs none.
+    labels: dict[tuple[float, float], tuple[Evaluation, str, str]] = {}
+    for found, text, colour in marks:
+        if (spot := (found.movements, found.infections)) not in labels:
+            labels[spot] = found, text, colour
+        elif found in front.benchmarks:
+            labels[spot] = found, f"{labels[spot][1]}\n{text}", labels[spot][2]
+    shown, texts, colours = zip(*labels.values(), strict=True) if labels else ((), (), ())
+    avoid = np.concatenate([_along(path) for path in [curve, *paths]])
+    annotate(axes, position(*shown), texts, avoid, colours, network)
+    choose_fonts(axes)
     return axes
-
-
-def _answers(axes: Axes, lines: list[Floats]) -> None:
-    """Dotted lines from benchmarks to the divisions of the front that beat them."""
-    for k, line in enumerate(lines):
-        label = None if k else "The front's answers to existing divisions"
-        axes.plot(*line.T, ":o", color=RED, linewidth=1, markevery=[1], mfc="white", markersize=5, label=label)
 
 
 def _along(line: Floats) -> Floats:

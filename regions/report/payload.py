@@ -1,136 +1,209 @@
-"""The data that report.html carries."""
+"""The data that report.html carries: what follows from the network, and what follows from a run."""
 
-import json
+import threading
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
-import shapely
+from matplotlib.colors import Colormap, to_hex
+from scipy import sparse
 
 from regions.io.output import csv_cell
+from regions.network.burden import CUT_OFF
 from regions.network.network import Network
-from regions.report.canvas import Canvas, simplified
+from regions.report import magnify, shaded
+from regions.report.canvas import Canvas, canvas_of
 from regions.report.colouring import GREYS, RESERVE
+from regions.report.compactness import measures
+from regions.report.comparison import comparisons
 from regions.report.maps import bubble_scale
-from regions.report.style import BLUE, FILLS, GRID, INK, MUTED, RED, SEQUENTIAL
-from regions.report.wording import benchmark_label, rivals
+from regions.report.outline import rings
+from regions.report.packing import packed
+from regions.report.style import BLUE, DARK_GREEN, FILLS, INK, MUTED, OUTBREAK, RED, SEQUENTIAL
+from regions.report.wording import benchmark_label
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 
-# The map's longer side in the page's whole-number coordinates.
-MAP_UNITS = 10_000
+# The map's longer side in the page's whole-number coordinates: the fewest, and the most, which tiny areas need.
+MAP_UNITS = (10_000, 100_000)
+DEGREE = 10**6
+_made: "WeakKeyDictionary[Network, dict[str, str]]" = WeakKeyDictionary()
+_lock = threading.Lock()
 
 
 def evaluations(front: Front) -> tuple[Evaluation, ...]:
     """Everything that the reader can choose; the page refers to each by its position here."""
-    return front.points + front.benchmarks
+    return (*front.points, *front.benchmarks, *(c.like.evaluation for c in comparisons(front) if c.like))
 
 
-def describe(front: Front, canvas: Canvas | None, compliance: float) -> bytes:
-    """The areas, the model, the map and each division's figures, as JSON."""
-    problem, network = front.problem, front.problem.network
-    compared, travel = rivals(front), network.travel.tocoo()
-    points = {point.name: k for k, point in enumerate(front.points)}
+def positions(front: Front) -> dict[int, int]:
+    """The position of each of `evaluations`, by its `id`."""
+    return {id(evaluation): k for k, evaluation in enumerate(evaluations(front))}
+
+
+def of_network(network: Network) -> dict[str, str]:
+    """The packed `country`, and its `geometries` for the download; made once."""
+    with _lock:
+        if network not in _made:
+            canvas = canvas_of(network)
+            country, geometries = _country(network, canvas), _geometries(network, canvas)
+            _made[network] = {"country": packed(country), "geometries": packed(geometries)}
+        return _made[network]
+
+
+def of_run(front: Front) -> str:
+    """The model, the start and every division, packed."""
+    problem, rates = front.problem, shaded.incidence(front.problem)
+    model = {
+        "horizon": problem.horizon,
+        "local": problem.rates.local,
+        "mobile": problem.rates.mobile,
+        "tested": problem.parameters.tested_fraction,
+        "latentDays": problem.parameters.latent_days,
+        "infectiousDays": problem.parameters.infectious_days,
+        "start": list(problem.state.people[:4]),
+    }
+    colours = {"fills": FILLS, "reserve": RESERVE, "greys": GREYS, "outbreak": OUTBREAK, "ink": INK, "muted": MUTED}
+    colours |= {"point": BLUE, "rival": RED, "like": DARK_GREEN, "ramp": _ramp(SEQUENTIAL, 0.85)}
+    colours |= {"travel": _ramp(shaded.TRAVEL), "infections": _ramp(shaded.INFECTIONS)}
+    return packed(
+        {
+            **_divisions(front),
+            "memberships": _memberships(front),
+            "model": model,
+            "active": problem.state.active,
+            "bubbleScale": bubble_scale(problem.state.active),
+            "incidence": rates and dict(zip(("reported", "estimated", "top"), rates, strict=True)),
+            "colours": colours,
+            "reach": {"travel": shaded.TRAVEL_REACH, "within": shaded.INFECTIONS_WITHIN},
+            "insets": {"small": magnify.SMALL, "widest": magnify.WIDEST, "worth": magnify.WORTH},
+        }
+    )
+
+
+def _ramp(colours: Colormap, end: float = 1.0) -> list[str]:
+    return [to_hex(colour) for colour in colours(np.linspace(0, end, 33))]
+
+
+def _divisions(front: Front) -> dict[str, Any]:
+    network, position, compared = front.problem.network, positions(front), comparisons(front)
     numbers = tuple(map(str, range(1, len(network) + 1)))
-
-    def entry(k: int, evaluation: Evaluation) -> dict[str, Any]:
-        found: dict[str, Any] = {**evaluation.to_dict(), "kind": "point", "label": f"Division {evaluation.name}"}
-        names = evaluation.division.names
+    entries: list[dict[str, Any]] = []
+    for k, evaluation in enumerate(evaluations(front)):
+        entry, names = evaluation.to_dict(), evaluation.division.names
         if names != numbers[: len(names)]:
-            found |= {"names": names, "cells": [csv_cell(name) for name in names]}
+            titles = network.region_names(evaluation.division)
+            entry |= {"names": names, "titles": titles, "cells": [csv_cell(name) for name in names]}
         if k < len(front):
             gammas = front.gamma_ranges.get(evaluation.name)
-            return found | {"gammas": gammas and [gamma if np.isfinite(gamma) else None for gamma in gammas]}
-        kind = "isolation" if evaluation.name.startswith("isolate:") else "extreme"
-        answer = front.offer(evaluation).same_travel
-        return found | {
-            "kind": "rival" if evaluation in compared else kind,
-            "label": benchmark_label(network, evaluation.name),
-            "answer": None if answer is None else points[answer.name],
-        }
+            entry |= {"kind": "point", "label": f"Division {evaluation.name}"}
+            entry["gammas"] = gammas and [gamma if np.isfinite(gamma) else None for gamma in gammas]
+        else:
+            entry["kind"] = "isolation" if evaluation.name.startswith("isolate:") else "extreme"
+            entry["label"] = benchmark_label(network, evaluation.name)
+        entries.append(entry)
+    for found in compared:
+        entries[position[id(found.benchmark)]]["kind"] = "rival"
+        if found.like:
+            like = {"kind": "like", "label": found.like_label, "rival": position[id(found.benchmark)]}
+            entries[position[id(found.like.evaluation)]] |= like
+    answers = compared[0].answers if compared else []
+    return {
+        "divisions": entries,
+        "compared": position[id(compared[0].benchmark)] if compared else None,
+        "opening": position[id(answers[0].evaluation)] if answers else (len(front) - 1) // 2,
+    }
 
-    data = {
-        "divisions": [entry(k, evaluation) for k, evaluation in enumerate(evaluations(front))],
-        "compared": len(front) + front.benchmarks.index(compared[0]) if compared else None,
-        "compliance": compliance,
+
+def _memberships(front: Front) -> dict[str, Any]:
+    """Per division, the `areas` whose region has another first area than in the division before, and those `firsts`.
+
+    Divisions next to each other on the front differ in few areas.
+    """
+    areas, firsts, before = [], [], np.zeros(len(front.problem.network), int)
+    for evaluation in evaluations(front):
+        labels = evaluation.division.labels
+        first = np.full(evaluation.regions, len(labels))
+        np.minimum.at(first, labels, np.arange(len(labels)))
+        areas.append(changed := np.flatnonzero(first[labels] != before))
+        before = first[labels]
+        firsts.append(before[changed])
+    ends = np.cumsum([len(changed) for changed in areas])
+    return {"ends": ends, "areas": np.concatenate(areas), "firsts": np.concatenate(firsts)}
+
+
+def _pairs(matrix: sparse.csr_array) -> sparse.coo_array:
+    """The entries above the diagonal, row by row."""
+    upper = sparse.triu(matrix, 1, format="csr")
+    upper.sort_indices()
+    return upper.tocoo()
+
+
+def _country(network: Network, canvas: Canvas | None) -> dict[str, Any]:
+    pairs = _pairs(network.mixing)
+    forth, back = (network.travel[a, b] if pairs.nnz else pairs.data for a, b in (pairs.coords, pairs.coords[::-1]))
+    found: dict[str, Any] = {
         "credit": network.credit,
         "synthetic": network.synthetic,
-        "areas": {
-            "ids": network.ids,
-            "cells": [csv_cell(area) for area in network.ids],
-            "names": network.names,
-            "population": network.population.tolist(),
-            "active": problem.state.active.tolist(),
-        },
-        "model": {
-            "horizon": problem.horizon,
-            "local": problem.rates.local,
-            "mobile": problem.rates.mobile,
-            "tested": problem.parameters.tested_fraction,
-            "latentDays": problem.parameters.latent_days,
-            "infectiousDays": problem.parameters.infectious_days,
-            "start": problem.state.people[:4].tolist(),
-            "origins": travel.row.tolist(),
-            "destinations": travel.col.tolist(),
-            "counts": travel.data.tolist(),
-        },
-        "map": None if canvas is None else _map(canvas, problem.state.active),
-        "colours": {
-            "fills": FILLS,
-            "reserve": RESERVE,
-            "greys": GREYS,
-            "blue": BLUE,
-            "red": RED,
-            "ink": INK,
-            "muted": MUTED,
-            "grid": GRID,
-            "ramp": [f"#{r:02x}{g:02x}{b:02x}" for r, g, b, _ in SEQUENTIAL(np.linspace(0, 0.9, 32), bytes=True)],
-        },
+        "ids": network.ids,
+        "cells": {k: cell for k, area in enumerate(network.ids) if (cell := csv_cell(area)) != area},
+        "names": network.names,
+        "population": network.population,
+        "cutOff": CUT_OFF,
+        "flows": {"first": pairs.row, "second": pairs.col, "forth": forth, "back": back},
+        "map": canvas and _map(canvas),
     }
-    return json.dumps(data, separators=(",", ":"), allow_nan=False, default=np.generic.item).encode()
+    if network.has_adjacency:
+        pairs = _pairs(network.adjacency.matrix)
+        found["touching"] = {"first": pairs.row, "second": pairs.col}
+    if network.border_lengths is not None:
+        pairs, (surfaces, perimeters) = _pairs(network.border_lengths), measures(network)
+        found["borders"] = {"first": pairs.row, "second": pairs.col, "km": pairs.data}
+        found |= {"surfaces": _rough(surfaces), "perimeters": _rough(perimeters)}
+    return found
 
 
-def _map(canvas: Canvas, active: Any) -> dict[str, Any]:
+def _rough(values: Any) -> Any:
+    """Seven digits pack to half the size."""
+    return values.astype(np.float32)
+
+
+def _map(canvas: Canvas) -> dict[str, Any]:
     left, bottom, right, top = canvas.bounds
-    scale = MAP_UNITS / max(right - left, top - bottom)
+    smallest = np.sqrt(canvas.surfaces[canvas.surfaces > 0].min(initial=canvas.extent**2))
+    scale = np.clip(12 * canvas.extent / smallest, *MAP_UNITS) / canvas.extent
 
-    def page(points: Any) -> list[int]:
-        """Flat x, y, x, y, ... with y downwards; areas without a place go to the corner, with radius 0."""
-        moved = (np.reshape(points, (-1, 2)) - [left, top]) * [scale, -scale]
-        return np.nan_to_num(moved).round().astype(int).ravel().tolist()
+    def page(points: Any) -> dict[str, Any]:
+        """With y downwards; areas without a place go to the corner, with radius 0."""
+        x, y = np.nan_to_num((np.reshape(points, (-1, 2)) - [left, top]) * [scale, -scale]).round().astype(int).T
+        return {"x": x, "y": y}
 
-    bubbles = bubble_scale(active) * MAP_UNITS / 2 * np.sqrt(active) if active.any() else active
     found = {
-        "size": page([right, bottom]),
+        "size": [(right - left) * scale, (top - bottom) * scale],
         "points": page(canvas.points),
         "insets": page(canvas.insets),
-        "bubbles": np.where(np.isfinite(canvas.points).all(axis=1), bubbles, 0).round(1).tolist(),
-        "neighbours": canvas.neighbours.ravel().tolist(),
+        "neighbours": {"first": canvas.neighbours[:, 0], "second": canvas.neighbours[:, 1]},
+        "surfaces": _rough(canvas.surfaces * scale**2),
     }
     if canvas.shapes is None:
-        return found | {"radii": (canvas.radii * scale).round(1).tolist()}
-    corners, ring, area = canvas.rings
-    segments, first, second = canvas.edges
-    return found | {
-        "rings": {"corners": page(corners), "lengths": np.bincount(ring).tolist(), "areas": area.tolist()},
-        "edges": {"ends": page(segments), "first": first.tolist(), "second": second.tolist()},
-    }
+        return found
+    outline = canvas.outline
+    starts = np.searchsorted(outline.area[outline.ring], np.arange(len(canvas.points) + 1))
+    ends = np.cumsum(np.bincount(outline.ring))
+    return found | {"outline": page(outline.corners) | {"beyond": outline.beyond, "starts": starts, "ends": ends}}
 
 
-def memberships(front: Front) -> bytes:
-    """Per division and area, the first area of its region, as the change from the division before.
-
-    Divisions next to each other on the front differ in few areas, so this is nearly all zeros and packs well.
-    """
-    labels = (evaluation.division.labels for evaluation in evaluations(front))
-    firsts = np.array([np.unique(row, return_index=True)[1].astype(np.int32)[row] for row in labels])
-    return np.diff(firsts, axis=0, prepend=np.int32(0)).astype("<i4").tobytes()
-
-
-def geometries(network: Network) -> bytes:
-    """Each area's GeoJSON geometry, for the download."""
-    if network.boundaries is not None:
-        shapes = shapely.orient_polygons(simplified(network.boundaries))
+def _geometries(network: Network, canvas: Canvas | None) -> dict[str, Any]:
+    """Corners or centres in multiples of `step` millionths of a degree."""
+    if canvas is None:
+        return {}
+    found: dict[str, Any]
+    if canvas.degrees is None:
+        placed = np.flatnonzero(np.isfinite(canvas.points[:, 0]))
+        corners, found = np.asarray(network.centres)[placed], {"areas": placed}
     else:
-        centres = np.full((len(network), 2), np.nan) if network.centres is None else network.centres
-        shapes = [shapely.Point(centre) if np.isfinite(centre).all() else None for centre in centres]
-    return f"[{','.join(text or 'null' for text in shapely.to_geojson(shapes))}]".encode()
+        corners, ring, part, area = rings(canvas.degrees)
+        found = {"areas": area, "parts": part, "ends": np.cumsum(np.bincount(ring))}
+    whole = np.round(corners * DEGREE).astype(int)
+    step = max(1, int(np.gcd.reduce(whole, axis=None)))
+    return found | {"step": step, "degree": DEGREE, "lon": whole[:, 0] // step, "lat": whole[:, 1] // step}

@@ -25,7 +25,9 @@ from PIL import Image
 from regions.io.output import atomic
 from regions.network.losses import serious
 from regions.network.network import Network
-from regions.report.fonts import choose_fonts, drawable, note_stand_ins
+from regions.report.fonts import choose_fonts, drawable
+from regions.report.raster import QuickCanvas, png
+from regions.report.stand_ins import note_stand_ins
 
 INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
 # Okabe and Ito's colours, for lines and markers.
@@ -33,7 +35,7 @@ BLUE, RED, GREEN, ORANGE, PURPLE, SKY = LINES = ("#0072b2", "#d55e00", "#009e73"
 # For regions. All pairs stay apart, also from grey, under each of the three kinds of colour blindness.
 # The first, for the largest region, is the quietest.
 FILLS = ("#f6e39b", "#758ee6", "#48b18d", "#e88152", "#c894ce", "#b7e9fe", "#f1b239")
-OUTBREAK, ALERT = "#6e0a23", "#a33c00"
+OUTBREAK, ALERT, DARK_GREEN = "#d0103a", "#a33c00", "#00795a"
 SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
 DPI = 150
@@ -98,14 +100,15 @@ def new_figure(
     credit, last = block(footer(network), 7.5, 0.55)
     top, bottom = margin + first + second + third + 0.1, margin / 2 + last
     height = size[1] + top + bottom
-    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white", layout="none")
+    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white")
     if margins is None:
         side = margin / 2 / width
         figure.set_layout_engine(ConstrainedLayoutEngine(rect=(side, bottom / height, 1 - 2 * side, size[1] / height)))
     else:
+        figure.set_layout_engine("none")
         corners = np.add([0, bottom, width, height - top], np.multiply(margins, [1, 1, -1, -1]))
         figure.subplots_adjust(*(corners / [width, height, width, height]))
-    FigureCanvasAgg(figure)
+    QuickCanvas(figure)
     left, below = margin / width, 1 - (margin + np.cumsum([0, first, second])) / height
     figure.text(left, below[0], title, size=15, weight="bold", color=INK, va="top")
     figure.text(left, below[1], subtitle, size=10, color=MUTED, va="top", linespacing=1.3)
@@ -143,7 +146,7 @@ def shown(figure: Figure) -> Figure:
 
 def rendered(figure: Figure) -> Image.Image:
     """The figure's pixels, such as for a frame of an animation. Call `lettered` on it first."""
-    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else QuickCanvas(figure)
     canvas.draw()
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
@@ -153,7 +156,6 @@ def save(figure: Figure, path: str | Path) -> None:
     lettered(figure, Path(path).name)
     with atomic(path) as scratch:
         if (kind := Path(path).suffix[1:].lower() or "png") == "png":
-            # Half the time of savefig, which draws twice and compresses harder.
-            rendered(figure).save(scratch, "png", compress_level=2, dpi=(figure.dpi, figure.dpi))
+            scratch.write_bytes(png(rendered(figure), figure.dpi))
         else:
             figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white")

@@ -5,7 +5,9 @@ from pathlib import PurePath
 from regions.network.network import Network
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
-from regions.wording import counted
+from regions.wording import counted, percent
+
+STOPPED = "The search was stopped early; a full one may find better divisions."
 
 
 def people(number: float) -> str:
@@ -21,6 +23,33 @@ def scenario(problem: Problem) -> str:
 def travel_kept(problem: Problem, evaluation: Evaluation) -> float:
     """The share of normal travel that remains."""
     return evaluation.movements / problem.open.movements if problem.open.movements else 1.0
+
+
+def page_title(network: Network) -> str:
+    return f"Lockdown regions{': ' + network.title if network.title else ''}"
+
+
+def saved(share: float) -> str:
+    """`29% fewer infections`. A headline has whole percentages, since the start is never known better than that."""
+    if abs(share) < 0.0005:
+        return "no fewer infections"
+    return f"{percent(abs(share))} {'fewer' if share > 0 else 'more'} infections"
+
+
+def whole_percent(share: float | None) -> str:
+    return "–" if share is None else f"{round(100 * share)}%".replace("-", "−")
+
+
+def border(evaluation: Evaluation) -> str:
+    """`962 km of border`; empty without polygons."""
+    return "" if evaluation.border_km is None else f"{evaluation.border_km:,.0f} km of border"
+
+
+def like_terms(network: Network) -> str:
+    """What a like-for-like answer promises."""
+    if network.boundaries is None:
+        return "as much travel, no more regions, and none worse off than the worst now; border needs polygons"
+    return "as much travel, no more regions or border, and no region worse off than the worst now"
 
 
 def benchmark_label(network: Network, name: str) -> str:

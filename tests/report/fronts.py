@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
+import shapely
 
-from regions import Division, Front, Outbreak, Problem
+from regions import Division, Front, Network, Outbreak, Problem
 from tests.builders import grid
 
 MARKUP = "<img src=x onerror=alert(1)></script><b>$\\bad{$ &amp;"
@@ -40,3 +41,21 @@ def front_of(network, outbreak=None, **fields):
             points.append(replace(found, name=f"d{len(points) + 1:03}"))
     names = ["open", "closed", *network.divisions, f"isolate:{network.ids[0]}"]
     return Front(problem, tuple(points), tuple(map(problem.evaluate, names)), **fields)
+
+
+def with_like(front):
+    """The bands with their best single move stand in for a like-for-like answer."""
+    problem = front.problem
+    ids, labels = problem.network.ids, problem.network.divisions["band"].labels
+    moves = [np.where(np.arange(len(ids)) == area, (labels + 1) % (labels.max() + 1), labels) for area in range(5)]
+    tried = [problem.evaluate(Division.from_labels(ids, moved), name="like-band") for moved in moves]
+    return replace(front, like={"band": min(tried, key=lambda found: found.infections)})
+
+
+def capital():
+    """Two wide areas, and in the second four tiny ones where the outbreak is."""
+    tiny = [shapely.box(x, y, x + 0.02, y + 0.02) for x in (3, 3.02) for y in (1, 1.02)]
+    shapes = [shapely.box(0, 0, 2, 2), shapely.box(2, 0, 4, 2) - shapely.union_all(tiny), *tiny]
+    names = ["West", "East", "Docks", "Market", "Palace", "Zoo"]
+    flows = 100 * (1 - np.eye(6))
+    return Network(list("abcdef"), [9e3, 8e3, 7e3, 6e3, 5e3, 4e3], flows, names=names, boundaries=shapes)

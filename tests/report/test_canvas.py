@@ -66,6 +66,22 @@ def test_a_country_on_the_date_line_stays_together():
     assert points[1, 0] - points[0, 0] == pytest.approx(21_300, rel=0.01)
 
 
+@pytest.mark.parametrize("cut", [False, True])
+def test_polygons_across_180_degrees_draw_as_they_do_elsewhere(cut):
+    def row(west):
+        return [shapely.box(west + k / 2, -17, west + (k + 1) / 2, -16.5) for k in range(3)]
+
+    across = shapely.box(179.75, -17, -179.75, -16.5)
+    if cut:
+        across = shapely.MultiPolygon([shapely.box(179.75, -17, 180, -16.5), shapely.box(-180, -17, -179.75, -16.5)])
+    here, there = (
+        base_map(places(boundaries=shapes)) for shapes in (row(10), [row(179.25)[0], across, row(-179.75)[0]])
+    )
+    assert there.neighbours.tolist() == [[0, 1], [1, 2]]
+    np.testing.assert_allclose(there.surfaces, here.surfaces, rtol=1e-3)
+    assert border_length(there, 1, -1) == pytest.approx(border_length(here, 1, -1), rel=1e-3)
+
+
 @pytest.mark.parametrize("kind", ["centres", "boundaries"])
 def test_a_far_territory_goes_into_an_inset(kind):
     shapes = [*grid(5, 6).boundaries, shapely.box(60, -20, 60.1, -19.9)]

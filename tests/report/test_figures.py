@@ -4,17 +4,21 @@ from itertools import combinations
 import matplotlib
 import numpy as np
 import pytest
+import shapely
 from matplotlib.colors import to_rgb
+from matplotlib.figure import Figure
 from matplotlib.text import Annotation, Text
 from PIL import Image
 
-from regions import Front, Network, Outbreak, Problem, RegionsWarning
-from regions.report import maps, pareto, plot_choices, plot_division, plot_front, style
+from regions import Division, Front, Network, Outbreak, Problem, RegionsWarning
+from regions.network.losses import Loss
+from regions.report import choices, maps, pareto, plot_changes, plot_choices, plot_division, plot_front, shaded, style
 from regions.report.canvas import base_map
 from regions.report.colouring import region_colours
+from regions.report.magnify import insets
 from regions.report.wording import benchmark_label
 from tests.builders import grid
-from tests.report.fronts import MARKUP, awkward, front_of
+from tests.report.fronts import MARKUP, awkward, capital, front_of, with_like
 
 pytestmark = pytest.mark.filterwarnings("error", "ignore:nl2018")
 
@@ -28,7 +32,7 @@ def saved(monkeypatch):
         style.save(figure, path)
         figures.append(figure)
 
-    for module in (maps, pareto):
+    for module in (choices, maps, pareto, shaded):
         monkeypatch.setattr(module, "save", save)
     return figures
 
@@ -44,9 +48,10 @@ def test_the_plot_shows_the_front_and_labels_every_benchmark_apart(nl2018, saved
     expected = [(p.movements / front.problem.open.movements, p.infections) for p in front.points]
     np.testing.assert_allclose(axes.lines[0].get_xydata(), expected)
     labels = [text for text in axes.texts if isinstance(text, Annotation)]
-    assert {"Province (12 regions)", "Security region (25 regions)"} < {label.get_text() for label in labels}
+    assert "Province\n12 regions, 961 km of border" in {label.get_text() for label in labels}
     assert not any(a.overlaps(b) for a, b in combinations(map(Text.get_window_extent, labels), 2))
-    for phrase in (str(front.offer(front.benchmarks[2])), "stopped early", "140 million", "30 days", "Uden"):
+    saving = f"{front.offer(front.benchmarks[2]).fewer_infections:.0%} fewer infections"
+    for phrase in (saving, "stopped early", "140 million", "30 days", "Uden"):
         assert phrase in words(saved[0])
 
 
@@ -62,20 +67,79 @@ def test_each_area_has_its_regions_colour_and_the_outbreak_shows(boundaries, sav
     seen = picture[len(picture) - y + 16, x]
     colours = np.array([to_rgb(c) for c in region_colours(labels, canvas.neighbours, network.population)])[labels]
     np.testing.assert_allclose(seen[1:], colours[1:], atol=0.01)
-    np.testing.assert_allclose(seen[0], 0.3 * colours[0] + 0.7 * np.array(to_rgb(style.OUTBREAK)), atol=0.01)
+    np.testing.assert_allclose(seen[0], (colours[0] + to_rgb(style.OUTBREAK)) / 2, atol=0.01)
 
 
-def test_choices_put_a_benchmark_beside_the_answers_to_it(saved, tmp_path):
-    front = front_of(grid(4, 5))
-    offer = front.offer(front.benchmarks[2])
+def test_the_pictures_lead_with_like_for_like_and_give_the_burden(saved, tmp_path):
+    front = with_like(front_of(grid(4, 5)))
+    band, like = front.benchmarks[2], front.like["band"]
+    saving = f"{1 - like.infections / band.infections:.0%} fewer infections"
     assert plot_choices(front, tmp_path / "map.png")
     titles = [axes.get_title() for axes in saved[0].axes]
-    assert titles[:3] == [
-        "Band",
-        f"{offer.same_travel.name}: {offer.fewer_infections:.1%} fewer infections",
-        f"{offer.same_infections.name}: {offer.more_travel:.1%} more travel",
-    ]
-    assert len({title[:4] for title in titles}) == 6
+    assert titles[:2] == ["Band", f"Like for like: {saving}"]
+    assert titles[2].endswith(f": {front.offer(band).fewer_infections:.0%} fewer infections")
+    assert len(set(titles)) == 6
+    for figure in (
+        f"{like.border_km:,.0f} km",
+        f"keeps {like.least_region_travel:.0%}",
+        f"{like.people_cut_off:,.0f} people",
+    ):
+        assert figure in words(saved[0].axes[1])
+    plot_front(front, tmp_path / "pareto.png")
+    assert saved[1].texts[1].get_text().startswith(f"Band: {saving} like for like")
+
+
+def test_without_like_for_like_a_benchmark_stands_beside_the_fronts_answers(saved, tmp_path):
+    front = front_of(grid(4, 5))
+    assert plot_choices(front, tmp_path / "map.png")
+    more = front.offer(front.benchmarks[2]).more_travel
+    assert saved[0].axes[2].get_title() == f"Same infections: {more:.0%} more travel"
+    assert "like for like" not in words(saved[0]).lower()
+
+
+def test_changes_show_who_loses_travel_and_who_is_spared(saved, tmp_path):
+    front = with_like(front_of(grid(4, 5)))
+    network, band, like = front.problem.network, front.benchmarks[2], front.like["band"]
+    assert plot_changes(front, tmp_path / "changes.png")
+    travel, infections = (axes.collections[0].get_array() for axes in saved[0].axes)
+    assert 30 * travel @ network.travel.sum(axis=1) / 100 == pytest.approx(like.movements - band.movements)
+    assert infections @ network.population / 1e5 == pytest.approx(like.infections - band.infections)
+
+
+def test_tiny_regions_under_the_outbreak_are_enlarged(saved, tmp_path):
+    network = capital()
+    state = Problem(network, Outbreak.concentrated("Docks")).state
+    division = Division.from_labels(network.ids, [0, 0, 1, 2, 3, 3])
+    plot_division(network, division, tmp_path / "map.png", state=state)
+    canvas, picture = base_map(network), np.asarray(Image.open(tmp_path / "map.png"))
+    (inset,) = maps.DivisionMap(canvas, network, division, state.active).insets
+    assert not shapely.intersects(shapely.box(*inset.place), canvas.shapes).any()
+    (left, bottom), (right, top) = saved[0].axes[0].transData.transform(np.reshape(inset.place, (2, 2))).astype(int)
+    enlarged = picture[len(picture) - top : len(picture) - bottom, left:right] / 255
+    for colour in region_colours(division.labels, canvas.neighbours, network.population):
+        assert (np.abs(enlarged - to_rgb(colour)) < 0.01).all(axis=2).mean() > 0.05
+    assert all(name in words(saved[0]) for name in ("West", "Docks", "Market", "Palace"))
+    assert insets(canvas, np.array([0, 1, 1, 1, 1, 1]), network.population, np.zeros(6)) == []
+
+
+def test_a_serious_loss_stands_in_every_picture(saved, tmp_path):
+    front = front_of(replace(grid(), losses=(Loss("cases", 0.3, "Rows without an area."),)))
+    plot_front(front, tmp_path / "a.png")
+    plot_division(front.problem.network, "band", tmp_path / "b.png")
+    assert all("30% of the cases" in words(figure) for figure in saved)
+
+
+def test_a_callers_figure_keeps_its_layout_and_the_labels_fit():
+    front, figure = with_like(front_of(grid(4, 5))), Figure((9, 4), layout="constrained")
+    chart, chart_of_areas = figure.subplots(1, 2)
+    pareto.draw_front(front, chart)
+    network = front.problem.network
+    maps.draw_division(chart_of_areas, base_map(network), network, network.divisions["band"], None, maps.LARGE)
+    style.rendered(figure)
+    assert figure.get_layout_engine() is not None
+    for axes in figure.axes:
+        boxes = [text.get_window_extent() for text in axes.texts]
+        assert len(boxes) >= 4 and all(axes.bbox.padded(4).count_contains(box.corners()) == 4 for box in boxes)
 
 
 def test_users_text_stays_text_and_the_footer_is_there(saved, tmp_path):
@@ -93,12 +157,6 @@ def test_a_legend_keeps_a_name_with_an_underscore():
     axes = style.new_figure().add_subplot()
     axes.plot([0], label=style.safe("_north"))
     assert axes.legend().get_texts()[0].get_text().endswith("_north")
-
-
-def test_letters_that_no_font_has_give_one_warning(tmp_path):
-    with pytest.warns(RegionsWarning, match="No installed font") as caught:
-        style.save(style.new_figure("\N{EGYPTIAN HIEROGLYPH A001}\N{EGYPTIAN HIEROGLYPH A002}"), tmp_path / "a.png")
-    assert len(caught) == 1
 
 
 def test_without_locations_there_is_no_map(tmp_path):

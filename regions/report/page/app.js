@@ -1,204 +1,195 @@
 // The reader's choices, and what they change.
 
 const FIRST_REGIONS = 12;
+const MOST_SUGGESTIONS = 30;
+// What lies below the map waits this many ms for the reader to pause.
+const PAUSE = 200;
 
 class Report {
-  constructor(data, model) {
-    Object.assign(this, { data, model, views: new Map(), most: FIRST_REGIONS, found: -1 });
-    this.points = data.divisions.filter(({ kind }) => kind === "point").length;
-    this.plot = new FrontPlot(data, model, (position) => this.choose(position));
-    this.map = data.map && new AreaMap(data.map, (area) => this.describe(area));
-    const { ids, names } = data.areas;
-    this.areaLabels = ids.map((id, area) => (names[area] === id ? id : `${names[area]} (${id})`));
+  constructor(country, run) {
+    const model = new Model(country, run.model);
+    const divisions = new Divisions(country, run, model);
+    const geometry = country.map && new Geometry(country.map);
+    Object.assign(this, { country, run, model, divisions, geometry, most: FIRST_REGIONS, found: -1 });
+    document.body.classList.add("running");
+    document.body.classList.toggle("unmapped", !geometry);
+    document.body.classList.toggle("unmeasured", !country.borders);
+    document.body.style.setProperty("--shape", country.map?.size.join(" / "));
+    byId("no-map").hidden = Boolean(geometry);
+    this.plot = new FrontPlot(divisions, (division) => this.choose(division));
+    this.editor = new Editor(divisions, (view) => this.show(view));
+    this.changes = new Changes(geometry, divisions);
+    const on = {
+      describe: (area) => this.describe(area),
+      reach: (area) => this.find(area),
+      press: (area, event) => this.editor.press(area, event),
+    };
+    this.atlas = geometry && new Atlas(geometry, divisions, on);
 
-    document.body.classList.toggle("unmapped", !data.map);
-    byId("no-map").hidden = Boolean(data.map);
-    byId("overlay-option").hidden = !data.map?.edges;
-    byId("slider").max = this.points - 1;
-    refill(byId("area-names"), this.areaLabels.map((label) => new Option(label)));
-    const benchmarks = data.divisions.slice(this.points).map(({ label }, k) => new Option(label, this.points + k));
-    refill(byId("compare"), [...benchmarks, new Option("nothing", "")]).value =
-      data.compared ?? benchmarks[0]?.value ?? "";
-    // Browsers restore controls on reload; the tables were written for this level.
-    byId("compliance").selectedIndex = [...byId("compliance").options].findIndex((o) => o.defaultSelected);
-    this.compliance = data.compliance;
-    this.listen();
+    byId("slider").max = divisions.front.length - 1;
+    const benchmarks = divisions.all.slice(divisions.front.length).map((d) => new Option(d.label, d.position));
+    refill(byId("compare"), [...benchmarks, new Option("nothing", "")]).value = run.compared ?? benchmarks[0]?.value ?? "";
+    // Browsers restore controls on reload; the tables were written for these levels.
+    for (const { options } of [byId("compliance"), byId("substitution")]) {
+      for (const option of options) option.selected = option.defaultSelected;
+    }
+    this.listenToChoices();
+    this.listenToSearch();
   }
 
   async start() {
-    const fallback = this.data.divisions[this.data.compared]?.answer ?? Math.floor((this.points - 1) / 2);
-    await this.choose(this.addressed() ?? fallback);
-    await this.leak();
+    this.divisions.assume(this.assumed());
+    this.choose(this.addressed() ?? this.divisions.all[this.run.opening]);
+    this.settle();
+    if (this.geometry && this.run.incidence) showIncidence(this.geometry, this.divisions);
+    await this.plot.leak();
+  }
+
+  assumed() {
+    return { compliance: Number(byId("compliance").value), substitution: Number(byId("substitution").value) };
   }
 
   /** The division that the address names after its #. */
   addressed() {
-    const position = this.data.divisions.findIndex(({ division }) => location.hash === this.address(division));
-    return position < 0 ? null : position;
+    return this.divisions.all.find(({ division }) => location.hash === `#${encodeURIComponent(division)}`);
   }
 
-  address(name) {
-    return `#${encodeURIComponent(name)}`;
-  }
-
-  listen() {
+  listenToChoices() {
+    const { divisions, editor, country } = this;
     const step = (by) => () => {
-      const from = Number(byId("slider").value) + (this.chosen.kind === "point" ? by : 0);
-      this.choose(Math.max(0, Math.min(this.points - 1, from)));
+      const to = Number(byId("slider").value) + (this.chosen.kind === "point" ? by : 0);
+      this.choose(divisions.front[clamp(to, 0, divisions.front.length - 1)]);
     };
     byId("previous").onclick = step(-1);
     byId("next").onclick = step(1);
-    byId("slider").oninput = ({ target }) => this.choose(Number(target.value));
-    for (const id of ["mode", "outbreak", "overlay", "compare", "order"]) byId(id).onchange = () => this.show();
-    byId("compliance").onchange = ({ target }) => {
-      this.compliance = Number(target.value);
-      this.views.clear();
-      document.body.classList.toggle("strict", this.compliance === 1);
-      byId("level").textContent = target.selectedOptions[0].text;
-      showLeakyBenchmarks(this.model, this.compliance);
-      this.choose(this.chosen.position);
-      this.leak();
-    };
+    byId("slider").oninput = ({ target }) => this.choose(divisions.front[target.value]);
+    for (const id of ["mode", "names", "outbreak", "overlay", "compare"]) byId(id).onchange = () => this.show();
+    byId("compliance").onchange = byId("substitution").onchange = () => this.assume();
+    byId("order").onchange = () => this.settle();
     byId("more").onclick = () => {
       this.most *= 5;
-      this.show();
+      this.settle();
     };
-    byId("find").oninput = ({ target }) => {
-      const text = target.value.trim().toLowerCase();
-      const matches = [this.areaLabels, this.data.areas.ids, this.data.areas.names].map((texts) =>
-        texts.findIndex((candidate) => candidate.toLowerCase() === text),
-      );
-      this.found = matches.find((area) => area >= 0) ?? -1;
-      this.map?.reveal(this.found);
-      this.showFound();
+    byId("edit").onclick = () => editor.open(this.chosen);
+    byId("resume").onclick = () => editor.open(editor.view);
+    const saving = (write) => () => {
+      if (this.chosen.kind === "edited") editor.saved = editor.draft.state;
+      write(country, this.chosen);
     };
-    byId("csv").onclick = () => downloadCsv(this.data, this.chosen);
-    byId("geojson").onclick = () => downloadGeojson(this.data, this.chosen);
+    byId("csv").onclick = saving(downloadCsv);
+    byId("geojson").onclick = saving(downloadGeojson);
     for (const button of document.querySelectorAll("[data-choose]")) {
       button.onclick = () => {
         if (button.dataset.compare) byId("compare").value = button.dataset.compare;
-        this.choose(Number(button.dataset.choose));
+        this.choose(divisions.all[button.dataset.choose]);
         byId("atlas").scrollIntoView({ block: "nearest" });
       };
     }
-    window.onhashchange = () => this.choose(this.addressed() ?? this.chosen.position);
+    window.onhashchange = () => this.choose(this.addressed() ?? this.chosen);
+    window.onbeforeprint = () => this.settle();
   }
 
-  async leak() {
-    await this.plot.leak(this.compliance);
-    await this.plot.draw(this.chosen, this.compliance);
-  }
-
-  /** A division with all that is shown of it. */
-  view(position) {
-    if (this.views.has(position)) return this.views.get(position);
-    const { divisions, areas, map, colours } = this.data;
-    const labels = this.model.labels(position);
-    const strict = this.model.simulate(labels, 1);
-    const view = {
-      names: Array.from({ length: divisions[position].regions }, (_, k) => String(k + 1)),
-      ...divisions[position],
-      ...{ position, labels, strict },
-      leaky: this.compliance === 1 ? strict : this.model.simulate(labels, this.compliance),
-      colours: regionColours(labels, map?.neighbours ?? [], areas.population, colours),
+  listenToSearch() {
+    const { country, divisions } = this;
+    let spellings;
+    byId("find").oninput = ({ target }) => {
+      const labels = country.ids.map((_, area) => divisions.areaLabel(area));
+      spellings ??= [labels, country.ids, country.names].map((texts) => texts.map((text) => text.toLowerCase()));
+      const text = target.value.trim().toLowerCase();
+      const similar = divisions.byPopulation.filter((area) => spellings[0][area].includes(text));
+      refill(byId("area-names"), similar.slice(0, MOST_SUGGESTIONS).map((area) => new Option(labels[area])));
+      // Of areas with one name, none is guessed.
+      const only = (texts) => (texts.indexOf(text) === texts.lastIndexOf(text) ? texts.indexOf(text) : -1);
+      this.find(spellings.map(only).find((area) => area >= 0) ?? -1);
     };
-    if (position >= this.points) this.views.set(position, view);
-    return view;
+    byId("move").onclick = (event) => this.found >= 0 && this.editor.press(this.found, event);
+    byId("find").addEventListener("keydown", (event) => event.key === "Enter" && byId("move").onclick(event));
   }
 
-  choose(position) {
-    const chosen = (this.chosen = this.view(position));
-    const slider = byId("slider");
-    const summary = `${chosen.label}: ${counted(chosen.regions, "region")}`;
-    const figures = `${percent(this.model.travelKept(chosen))} of travel, ${people(chosen.infections)} infections`;
-    slider.value = chosen.kind === "point" ? position : (chosen.answer ?? slider.value);
+  assume() {
+    const { divisions, editor } = this;
+    divisions.assume(this.assumed());
+    document.body.classList.toggle("strict", isStrict(divisions.leaks));
+    for (const id of ["compliance", "substitution"]) byId(`${id}-level`).textContent = byId(id).selectedOptions[0].text;
+    showLeakyBenchmarks(divisions);
+    if (editor.view) editor.view = editor.draft.view();
+    this.plot.curve = [];
+    this.choose(this.chosen);
+    this.leaking = this.plot.leak();
+  }
+
+  choose({ kind, position, rival }) {
+    if (rival !== undefined && position !== this.chosen?.position) byId("compare").value = rival;
+    this.show(kind === "edited" ? this.editor.view : this.divisions.view(position));
+  }
+
+  compared() {
+    return byId("compare").value === "" ? null : this.divisions.view(Number(byId("compare").value));
+  }
+
+  show(chosen = this.chosen) {
+    const { divisions, model, editor } = this;
+    const [slider, other, figures] = [byId("slider"), this.compared(), gist(model, chosen).join(", ")];
+    this.chosen = chosen;
+    slider.value = chosen.kind === "point" ? chosen.position : (divisions.betterThan(chosen)[0]?.position ?? slider.value);
     slider.classList.toggle("aside", chosen.kind !== "point");
-    slider.setAttribute("aria-valuetext", `${summary}, ${figures}`);
-    refill(byId("chosen"), [`${summary} `, element("small", {}, figures)]);
-    byId("map").setAttribute("aria-label", `Map of ${summary}. The table of regions holds the same.`);
+    slider.setAttribute("aria-valuetext", `${chosen.label}: ${figures}`);
+    refill(byId("chosen"), [`${chosen.label} `, element("small", {}, figures)]);
+    byId("map").setAttribute("aria-label", `Map of ${chosen.label}. Arrow keys go from area to area.`);
     for (const row of byId("benchmarks").tBodies[0].rows) {
-      row.classList.toggle("chosen", Number(row.dataset.division) === position);
+      row.classList.toggle("chosen", Number(row.dataset.division) === chosen.position);
     }
-    // Browsers limit how often the address may change.
-    clearTimeout(this.pending);
-    this.pending = setTimeout(() => history.replaceState(null, "", this.address(chosen.division)), 300);
-    this.show();
-    return this.plot.draw(chosen, this.compliance);
-  }
-
-  show() {
-    const other = byId("compare").value === "" ? null : this.view(Number(byId("compare").value));
-    showFigures(this.model, this.chosen, other, this.compliance);
-    showRegions(this.data.areas, this.model, this.chosen, this.most, (wanted) => this.map?.emphasise(wanted));
+    editor.follow(chosen);
+    showFigures(model, chosen, other);
+    showStanding(divisions, chosen, (point) => this.choose(point));
     this.showFound();
-    if (this.map) this.showMap(byId("overlay").checked ? other : null);
+    this.atlas?.show(chosen, other);
+    this.plot.draw(chosen, editor.view?.moved.length || chosen.kind === "edited" ? editor.view : null);
+    clearTimeout(this.pending);
+    this.pending = setTimeout(() => this.settle(), PAUSE);
+    document.body.classList.add("busy");
   }
 
-  showMap(other) {
-    const { labels, colours, strict } = this.chosen;
-    const { population, active } = this.data.areas;
-    const { ramp, greys } = this.data.colours;
-    const key = [];
-    const shaded = (values, top, title, end) => {
-      key.push([`${title}: 0`, swatch(`linear-gradient(to right,${ramp})`, "ramp"), end]);
-      return values.map((value) => ramp[Math.round((ramp.length - 1) * Math.min(1, value / (top || 1)))]);
-    };
-    let fills = population.map((_, area) => colours[labels[area]]);
-    if (byId("mode").value === "blocked") {
-      fills = shaded(population.map((_, area) => this.blocked(area)), 1, "Residents' travel blocked", "100%");
-    } else if (byId("mode").value === "infections") {
-      const rates = ({ infected }) => population.map((count, area) => perHundredThousand(infected[area], count));
-      // One scale for all divisions, so that their maps can be compared; the few worst areas do not set it.
-      this.openRates ??= rates(this.model.simulate(labels, 0)).sort((a, b) => b - a);
-      const top = Math.max(this.openRates[Math.floor(population.length / 20)], this.openRates[0] / 10);
-      fills = shaded(rates(strict), top, "New infections per 100,000", `${people(top)} or more`);
-    } else if (colours.some((colour) => greys.includes(colour))) {
-      key.push([swatch(greys[0]), "Greys: an area on its own"]);
-    }
-    if (byId("outbreak").checked) {
-      key.push([swatch("", "bubble"), `Exposed or infectious at the start (largest: ${people(largest(active))})`]);
-    }
-    if (other) key.push([swatch("", "border"), other.label]);
-    refill(byId("key"), key.map((parts) => element("span", {}, ...parts)));
-    this.map.draw(fills, labels, other?.labels, byId("outbreak").checked);
-    this.map.mark(this.found);
+  /** The slower rest of the page. Browsers also limit how often the address may change. */
+  settle() {
+    const { chosen, atlas } = this;
+    clearTimeout(this.pending);
+    this.changes.show(chosen, this.compared());
+    showRegions(this.divisions, chosen, this.most, atlas && ((region) => atlas.visit(chosen, region)));
+    if (chosen.kind !== "edited") history.replaceState(null, "", `#${encodeURIComponent(chosen.division)}`);
+    document.body.classList.remove("busy");
+  }
+
+  find(area) {
+    this.found = area;
+    this.atlas?.navigation.reveal(area);
+    this.showFound();
   }
 
   showFound() {
-    const typed = byId("find").value.trim() ? "No area has that name or id." : "";
+    const typed = byId("find").value.trim() ? "No single area has that name or id." : "";
     byId("found").textContent = this.found < 0 ? typed : this.describe(this.found).join(" · ");
-  }
-
-  blocked(area, { kept } = this.chosen.strict) {
-    const outflow = this.model.outflow[area];
-    return outflow > 0 ? Math.max(0, 1 - kept[area] / outflow) : 0;
+    byId("move").disabled = this.found < 0;
   }
 
   describe(area) {
-    const { names, labels, strict, leaky } = this.chosen;
-    const both = (text) => text(strict) + (this.compliance < 1 ? ` (leaky: ${text(leaky)})` : "");
+    const { titles, labels, strict, leaky } = this.chosen;
+    const made = this.model.outflow[area];
+    const both = (text) => text(strict) + (leaky === strict ? "" : ` (what if: ${text(leaky)})`);
+    const blocked = ({ kept }) => percent(Math.max(0, 1 - kept[area] / made));
     return [
-      this.areaLabels[area],
-      `Region: ${names[labels[area]]}`,
-      `Population: ${whole(this.data.areas.population[area])}`,
-      this.model.outflow[area] > 0
-        ? `Travel blocked: ${both((run) => percent(this.blocked(area, run)))}`
-        : "No travel to other areas",
+      this.divisions.areaLabel(area),
+      `Region: ${titles[labels[area]]}`,
+      `Population: ${whole(this.country.population[area])}`,
+      made > 0 ? `Travel blocked: ${both(blocked)}` : "No travel to other areas",
       `New infections: ${both((run) => people(run.infected[area]))}`,
     ];
   }
 }
 
 async function main() {
-  const [library, data, changes] = await Promise.all([
-    unpack("plotly").text(),
-    unpack("data").json(),
-    unpack("memberships").arrayBuffer(),
-  ]);
-  document.head.append(element("script", {}, library));
-  byId("interactive").hidden = false;
+  const report = new Report(...(await Promise.all([unpack("country"), unpack("run")])));
   byId("status").hidden = true;
-  const report = new Report(data, new Model(data, changes));
   await report.start();
   document.body.classList.add("ready");
   return report;

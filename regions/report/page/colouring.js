@@ -1,23 +1,26 @@
 // The colours of regions/report/colouring.py, so that the report matches the pictures.
 
-function regionColours(labels, neighbours, population, { fills, reserve, greys }) {
-  const sizes = totals(labels, labels.map(() => 1));
+/** A region keeps its colour in `wanted`, unless a more populous neighbour has that. */
+function regionColours(labels, { first, second }, population, { fills, reserve, greys }, wanted = []) {
+  const sizes = totals(labels);
   const beside = Array.from(sizes, () => []);
-  for (let k = 0; k < neighbours.length; k += 2) {
-    const [first, second] = [labels[neighbours[k]], labels[neighbours[k + 1]]];
-    if (first === second) continue;
-    beside[first].push(second);
-    beside[second].push(first);
+  for (let k = 0; k < first.length; k++) {
+    const [one, other] = [labels[first[k]], labels[second[k]]];
+    if (one === other) continue;
+    beside[one].push(other);
+    beside[other].push(one);
   }
-  const colours = [];
+  const colours = new Array(sizes.length);
   const covered = Object.fromEntries([...fills, ...reserve].map((colour) => [colour, 0]));
   for (const region of ranking(totals(labels, population))) {
-    const taken = new Set(beside[region].map((other) => colours[other]));
-    const free = (choices) => choices.filter((colour) => !taken.has(colour));
+    const taken = beside[region].map((other) => colours[other]);
+    const promised = wanted.length ? [...taken, ...beside[region].map((other) => wanted[other])] : taken;
+    const free = (choices, used = promised) => choices.filter((colour) => !used.includes(colour));
     if (sizes[region] === 1) {
-      colours[region] = free(greys)[0] ?? greys[0];
+      colours[region] = free(greys, taken)[0] ?? greys[0];
     } else {
-      const choices = [free(fills), free(reserve), fills].find((found) => found.length);
+      const own = wanted[region] in covered ? free([wanted[region]], taken) : [];
+      const choices = [own, free(fills), free(reserve), fills].find((found) => found.length);
       colours[region] = choices.reduce((best, colour) => (covered[colour] < covered[best] ? colour : best));
       covered[colours[region]] += sizes[region];
     }

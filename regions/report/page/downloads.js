@@ -1,27 +1,41 @@
-// The chosen division as a file. `cells` are names as write_table puts them in a CSV file.
+// The chosen division as a file. `cells` are ids and names as write_table puts them in a CSV file.
 
 function download(view, suffix, type, text) {
   const address = URL.createObjectURL(new Blob([text], { type }));
-  const stem = (view.kind === "point" ? view.division : view.label).replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
+  const name = ["point", "edited"].includes(view.kind) ? view.division : view.label;
+  const stem = name.replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
   element("a", { href: address, download: `${stem}.${suffix}` }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
-function downloadCsv({ areas }, view) {
-  const rows = areas.cells.map((id, area) => `${id},${(view.cells ?? view.names)[view.labels[area]]}\n`);
+function downloadCsv({ ids, cells }, view) {
+  const rows = ids.map((id, area) => `${cells[area] ?? id},${(view.cells ?? view.names)[view.labels[area]]}\n`);
   download(view, "csv", "text/csv", `id,region\n${rows.join("")}`);
 }
 
-async function downloadGeojson({ areas, credit, synthetic }, view) {
-  const features = (await unpack("geometries").json()).map((geometry, area) => ({
+/** Each area's GeoJSON geometry, from payload._geometries. */
+function geometries({ areas, parts, ends, lon, lat, step, degree }) {
+  const corner = (k) => [lon[k], lat[k]].map((steps) => (steps * step) / degree);
+  const found = [];
+  if (!parts) {
+    areas.forEach((area, k) => (found[area] = { type: "Point", coordinates: corner(k) }));
+    return found;
+  }
+  const polygons = Array.from(areas, () => []);
+  parts.forEach((part, ring) => {
+    const start = ends[ring - 1] ?? 0;
+    polygons[part].push(Array.from({ length: ends[ring] - start }, (_, k) => corner(start + k)));
+  });
+  areas.forEach((area, k) => (found[area] ??= { type: "MultiPolygon", coordinates: [] }).coordinates.push(polygons[k]));
+  return found.map((all) => (all.coordinates.length > 1 ? all : { type: "Polygon", coordinates: all.coordinates[0] }));
+}
+
+async function downloadGeojson({ ids, names, population, credit, synthetic }, view) {
+  const shapes = geometries(await unpack("geometries"));
+  const features = ids.map((id, area) => ({
     type: "Feature",
-    properties: {
-      id: areas.ids[area],
-      name: areas.names[area],
-      population: areas.population[area],
-      region: view.names[view.labels[area]],
-    },
-    geometry,
+    properties: { id, name: names[area], population: population[area], region: view.names[view.labels[area]] },
+    geometry: shapes[area] ?? null,
   }));
   const collection = { type: "FeatureCollection", credit, synthetic, features };
   download(view, "geojson", "application/geo+json", JSON.stringify(collection));

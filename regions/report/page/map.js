@@ -1,131 +1,170 @@
-// The map, from coordinates that are already projected.
+// One map on a canvas.
 
-class AreaMap {
-  /** `describe(area)` gives the lines of an area's tooltip. */
-  constructor(map, describe) {
-    Object.assign(this, { map, describe, svg: byId("map"), zoom: 1, centre: map.size.map((side) => side / 2) });
-    const at = (area) => ({ cx: map.points[2 * area], cy: map.points[2 * area + 1] });
-    this.areas = map.rings
-      ? this.outlines().map((d) => graphic("path", { d }))
-      : map.radii.map((r, area) => graphic("circle", { ...at(area), r }));
-    this.areas.forEach((shape, area) => (shape.dataset.area = area));
-    const insets = [];
-    for (let k = 0; k < map.insets.length; k += 4) {
-      const [left, bottom, right, top] = map.insets.slice(k, k + 4);
-      insets.push(graphic("rect", { x: left, y: top, width: right - left, height: bottom - top }));
+// With more areas than this in sight, their own outlines would only grey the map.
+const CROWDED = 5000;
+const MOST_ZOOM = 256;
+const OTHER_BORDERS = "#c2005a";
+
+class MapCanvas {
+  constructor(canvas, geometry, colours) {
+    Object.assign(this, { canvas, geometry, colours, zoom: 1, centre: geometry.size.map((side) => side / 2) });
+    this.context = canvas.getContext("2d");
+    new ResizeObserver(() => this.scene && this.measure() && this.draw()).observe(canvas);
+  }
+
+  /** Move the view, which stays on the map unless it is `free`. */
+  look(centre, zoom, free = false) {
+    const { size } = this.geometry;
+    this.zoom = free ? zoom : clamp(zoom, 1, MOST_ZOOM);
+    const slack = size.map((side) => side / 2 / this.zoom);
+    this.centre = free ? centre : centre.map((at, k) => clamp(at, slack[k], size[k] - slack[k]));
+  }
+
+  /** Bring the `sight` up to date. True if it has changed. */
+  measure() {
+    const { canvas, geometry, zoom, centre } = this;
+    const ratio = (this.ratio = clamp(devicePixelRatio, 1.5, 2));
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * ratio));
+    const key = String([width, height, zoom, centre]);
+    if (key === this.key || !width || !height) return false;
+    const scale = zoom * Math.min(width / geometry.size[0], height / geometry.size[1]);
+    const [left, top] = [centre[0] - width / 2 / scale, centre[1] - height / 2 / scale];
+    const sight = { width, height, scale, left, top, zoom };
+    const areas = geometry.visible(sight);
+    Object.assign(canvas, { width, height });
+    Object.assign(this, { key, sight, areas, owners: geometry.rasterise(areas, sight) });
+    this.image = new ImageData(width, height);
+    this.lines = this.fixedLines();
+    return true;
+  }
+
+  /** The areas' outlines, the coast and the frames of far-off territories, on a canvas of their own. */
+  fixedLines() {
+    const { geometry, sight, areas } = this;
+    const context = element("canvas", { width: sight.width, height: sight.height }).getContext("2d");
+    if (areas.length < CROWDED) {
+      const inner = geometry.sides(areas, sight, (_, beyond) => beyond >= 0 || !geometry.outline);
+      this.stroke(inner, geometry.outline ? "#0000002b" : "#00000050", 0.6, context);
     }
-    const visible = ranking(map.bubbles).filter((area) => map.bubbles[area] > 5);
-    this.svg.append(
-      refill(graphic("g", { id: "areas", "stroke-width": Math.min(0.8, 12 / this.areas.length ** 0.5) }), this.areas),
-      graphic("g", { id: "insets" }, ...insets),
-      graphic("path", { id: "coast", d: this.sides((first, second) => second < 0) }),
-      refill(graphic("g", { id: "bubbles" }), visible.map((a) => graphic("circle", { ...at(a), r: map.bubbles[a] }))),
-      graphic("path", { id: "borders" }),
-      graphic("path", { id: "other-borders" }),
-      graphic("g", { id: "marked" }),
-    );
-    this.listen();
-    this.look();
+    const edge = geometry.outline ? geometry.sides(areas, sight, (_, beyond) => beyond === -1) : new Path2D();
+    const { x, y } = geometry.insets;
+    for (let k = 0; k < x.length; k += 2) edge.rect(...this.pixels([x[k], y[k + 1], x[k + 1], y[k]]));
+    this.stroke(edge, this.colours.muted, 0.7, context);
+    return context.canvas;
   }
 
-  outlines() {
-    const { corners, lengths, areas } = this.map.rings;
-    const paths = this.map.bubbles.map(() => "");
-    let start = 0;
-    lengths.forEach((length, ring) => {
-      paths[areas[ring]] += `M${corners.slice(start, (start += 2 * length)).join(" ")}Z`;
-    });
-    return paths;
+  /** A box as x, y, width and height in pixels. */
+  pixels([x0, y0, x1, y1]) {
+    const { left, top, scale } = this.sight;
+    return [x0 - left, y0 - top, x1 - x0, y1 - y0].map((units) => units * scale);
   }
 
-  /** A path of the polygons' sides that `wanted(first, second)` picks by the areas on either hand. */
-  sides(wanted) {
-    const { ends, first = [], second } = this.map.edges ?? {};
-    let path = "";
-    for (let k = 0; k < first.length; k++) {
-      if (wanted(first[k], second[k])) path += `M${ends.slice(4 * k, 4 * k + 4).join(" ")}`;
+  stroke(path, strokeStyle, width, context = this.context) {
+    Object.assign(context, { strokeStyle, lineWidth: width * this.ratio, lineJoin: "bevel", lineCap: "round" });
+    context.stroke(path);
+  }
+
+  /** The pixel under a pointer event. */
+  pixel({ clientX, clientY }) {
+    const box = this.canvas.getBoundingClientRect();
+    return [((clientX - box.left) / box.width) * this.sight.width, ((clientY - box.top) / box.height) * this.sight.height];
+  }
+
+  /** The area under a pointer event or just beside it, or -1. */
+  areaAt(event) {
+    const [x, y] = this.pixel(event).map(Math.floor);
+    const { width, height } = this.sight;
+    for (let reach = 0; reach <= 4 * this.ratio; reach++) {
+      for (const [column, row] of [[x - reach, y], [x + reach, y], [x, y - reach], [x, y + reach]]) {
+        const owner = column >= 0 && column < width && row >= 0 && row < height ? this.owners[row * width + column] : -1;
+        if (owner >= 0) return owner;
+      }
     }
-    return path;
+    return -1;
   }
 
-  /** `fills` has a colour per area; `others` are the labels of a division to draw on top, or null. */
-  draw(fills, labels, others, outbreak) {
-    const between = (of) => (of ? this.sides((first, second) => second >= 0 && of[first] !== of[second]) : "");
-    this.areas.forEach((shape, area) => {
-      if (shape.getAttribute("fill") !== fills[area]) shape.setAttribute("fill", fills[area]);
+  /**
+   * A scene has `fills`, a colour per area. It may have `labels` for borders, `others` for those of a division to
+   * compare, `dots` for the outbreak, `marks` ({areas, colour}), `frames` (boxes) and `names` ({text, area, box}).
+   */
+  draw(scene = this.scene) {
+    this.scene = scene;
+    this.measure();
+    if (!this.sight) return;
+    const { context, geometry, sight, areas, colours } = this;
+    const { labels, others, dots, marks = [], frames = [], names = [] } = scene;
+    this.paint(scene.fills);
+    context.drawImage(this.lines, 0, 0);
+    if (dots) this.drawDots(dots);
+    const between = (of) => geometry.sides(areas, sight, (area, beyond) => beyond >= 0 && of[area] !== of[beyond]);
+    if (labels && geometry.outline) {
+      const shown = new Set(areas.map((area) => labels[area])).size;
+      this.stroke(between(labels), colours.ink, clamp(3.3 / shown ** 0.25, 0.5, 1.5));
+    } else if (labels) {
+      // A rim is the only border that a dot can have.
+      const sizes = totals(labels);
+      this.stroke(geometry.sides(areas, sight, (area) => sizes[labels[area]] === 1), colours.ink, 0.6);
+    }
+    if (others) this.stroke(between(others), OTHER_BORDERS, 2);
+    for (const { areas: marked, colour, width } of marks) this.stroke(geometry.sides(marked, sight), colour, width);
+    const boxes = new Path2D();
+    for (const box of frames) boxes.rect(...this.pixels(box));
+    this.stroke(boxes, colours.ink, 0.8);
+    this.drawNames(names);
+  }
+
+  paint(fills) {
+    const codes = new Map();
+    const code = (hex) => {
+      const bytes = [1, 3, 5].map((k) => parseInt(hex.slice(k, k + 2), 16));
+      return codes.set(hex, new Uint32Array(Uint8Array.of(...bytes, 255).buffer)[0]).get(hex);
+    };
+    const palette = new Uint32Array(fills.length + 1);
+    fills.forEach((hex, area) => (palette[area + 1] = codes.get(hex) ?? code(hex)));
+    const [pixels, owners] = [new Uint32Array(this.image.data.buffer), this.owners];
+    for (let k = 0; k < pixels.length; k++) pixels[k] = palette[owners[k] + 1];
+    this.context.putImageData(this.image, 0, 0);
+  }
+
+  /** Circles keep their size as the map is enlarged, so that small regions come out from under them. */
+  drawDots(dots) {
+    const { context, geometry, sight, ratio } = this;
+    const [path, size] = [new Path2D(), (geometry.extent * sight.scale) / sight.zoom / 2];
+    for (const area of this.areas) {
+      if (dots[area] * size > 0.5 * ratio) addCircle(path, ...geometry.place(area, sight), dots[area] * size);
+    }
+    context.fillStyle = `${this.colours.outbreak}80`;
+    context.fill(path);
+    this.stroke(path, "#ffffffc0", 0.5);
+  }
+
+  /** Each name on its area, or beside a region that is too small for it. Names hide no other name or small region. */
+  drawNames(names) {
+    const { context, geometry, sight, ratio } = this;
+    const em = (sight.width / ratio < 420 ? 10.5 : 12) * ratio;
+    Object.assign(context, { font: `${em}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle" });
+    Object.assign(context, { fillStyle: this.colours.ink, strokeStyle: "#ffffffd8", lineWidth: em / 4 });
+    context.lineJoin = "round";
+    const labels = names.map(({ text, area, box }) => {
+      const [[left, top, width, height], half] = [this.pixels(box), context.measureText(text).width / 2 + ratio];
+      const small = width < 1.7 * half || height < 2.5 * em;
+      return { text, half, small, at: geometry.place(area, sight), box: [left, top, left + width, top + height] };
     });
-    const width = Math.min(1.5, Math.max(0.4, 3.3 / (largest(labels) + 1) ** 0.25));
-    filled(byId("borders"), { d: between(labels), "stroke-width": width }, []);
-    byId("other-borders").setAttribute("d", between(others));
-    byId("bubbles").style.display = outbreak ? "" : "none";
-    byId("tip").hidden = true;
-    this.emphasise(null);
-  }
-
-  /** Dim all but a set of areas, or none for null. */
-  emphasise(wanted) {
-    this.areas.forEach((shape, area) => shape.classList.toggle("dim", Boolean(wanted && !wanted.has(area))));
-  }
-
-  /** Outline one area, or none for -1. */
-  mark(area) {
-    refill(byId("marked"), area < 0 ? [] : [this.areas[area].cloneNode()]);
-  }
-
-  reveal(area) {
-    this.mark(area);
-    if (area >= 0) this.centre = this.map.points.slice(2 * area, 2 * area + 2);
-    this.look();
-  }
-
-  look(factor = 1) {
-    this.zoom = Math.min(32, Math.max(1, this.zoom * factor));
-    const view = this.map.size.map((side) => side / this.zoom);
-    this.centre = this.centre.map((at, k) => Math.min(this.map.size[k] - view[k] / 2, Math.max(view[k] / 2, at)));
-    this.svg.setAttribute("viewBox", [...this.centre.map((at, k) => at - view[k] / 2), ...view].join(" "));
-    this.svg.classList.toggle("zoomed", this.zoom > 1);
-    this.svg.tabIndex = this.zoom > 1 ? 0 : -1;
-  }
-
-  /** Move the view by so many pixels. */
-  pan(...shift) {
-    const scale = this.svg.getScreenCTM().a;
-    this.centre = this.centre.map((at, k) => at + shift[k] / scale);
-    this.look();
-  }
-
-  point(event) {
-    const [tip, frame] = [byId("tip"), byId("frame").getBoundingClientRect()];
-    const area = Number(event.target.dataset.area ?? -1);
-    this.mark(area);
-    tip.hidden = area < 0;
-    if (area < 0) return;
-    tip.textContent = this.describe(area).join("\n");
-    const [x, y] = [event.clientX - frame.left, event.clientY - frame.top];
-    tip.style.left = `${Math.max(0, Math.min(x - tip.offsetWidth / 2, frame.width - tip.offsetWidth))}px`;
-    tip.style.top = `${y > tip.offsetHeight + 16 ? y - tip.offsetHeight - 16 : y + 24}px`;
-  }
-
-  listen() {
-    let last;
-    this.svg.onpointerdown = (event) => this.point((last = event));
-    this.svg.onpointermove = (event) => {
-      if (event.buttons && last) this.pan(last.clientX - event.clientX, last.clientY - event.clientY);
-      this.point((last = event));
-    };
-    // A finger leaves as soon as it lifts, and its tooltip should stay.
-    this.svg.onpointerleave = (event) => event.pointerType === "mouse" && this.point(event);
-    this.svg.ondblclick = (event) => {
-      const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
-      this.centre = [x, y];
-      this.look(2);
-    };
-    this.svg.onkeydown = (event) => {
-      const step = { ArrowLeft: [-60, 0], ArrowRight: [60, 0], ArrowUp: [0, -60], ArrowDown: [0, 60] }[event.key];
-      if (step) this.pan(...step);
-      if (step) event.preventDefault();
-    };
-    byId("zoom-in").onclick = () => this.look(2);
-    byId("zoom-out").onclick = () => this.look(0.5);
+    const taken = labels.filter(({ small }) => small).map(({ box }) => box);
+    for (const { text, half, small, at: [x, y], box } of labels) {
+      if (x < 0 || y < 0 || x > sight.width || y > sight.height) continue;
+      const [[across, down], gap] = [middle(box), 0.6 * em];
+      const spots = small
+        ? [[across, box[1] - gap], [across, box[3] + gap], [box[2] + half + 1, down], [box[0] - half - 1, down]]
+        : [[x, y + 1.5 * gap], [x, y - 1.5 * gap], [x, y]];
+      const free = spots
+        .map(([column, row]) => [clamp(column, half, sight.width - half), row])
+        .map(([column, row]) => [column - half, row - em / 2, column + half, row + em / 2])
+        .find((room) => room[1] > 0 && room[3] < sight.height && !taken.some((other) => overlap(room, other)));
+      if (!free) continue;
+      taken.push(free);
+      context.strokeText(text, ...middle(free));
+      context.fillText(text, ...middle(free));
+    }
   }
 }

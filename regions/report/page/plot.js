@@ -1,120 +1,186 @@
-// The Pareto plot.
+// The plot of travel kept against infections.
 
 const LEAK_COLOUR = "#8e62c4";
-const MOST_LEAKY_POINTS = 80;
-// Plotly reads tags and entities in its texts.
-const plain = (text) => text.replace(/&/g, "&amp;").replace(/</g, "&lt;").replace(/>/g, "&gt;");
+// Round (0, 0), in pixels.
+const MARKERS = {
+  rival: "M0-7 7 0 0 7-7 0Z",
+  like: "M0-9 2.4-3.2 8.6-2.8 3.8 1.2 5.3 7.3 0 4-5.3 7.3-3.8 1.2-8.6-2.8-2.4-3.2Z",
+  isolation: "M0-6 6 5-6 5Z",
+  extreme: "M-4.5-4.5h9v9h-9Z",
+  edited: "M-2-7h4v5h5v4h-5v5h-4v-5h-5v-4h5Z",
+};
+const NEAR = 40;
 
 class FrontPlot {
-  constructor(data, model, choose) {
-    Object.assign(this, { data, model, choose, node: byId("plot"), curves: new Map() });
-    this.all = data.divisions.map((division, position) => ({ ...division, position }));
+  constructor(divisions, choose) {
+    Object.assign(this, { divisions, choose, model: divisions.model, svg: byId("plot"), curve: [] });
+    const { ink, muted, ...colours } = divisions.run.colours;
+    this.colours = { ...colours, extreme: ink, isolation: muted, edited: MOVED, ink };
+    this.listen();
+    new ResizeObserver(() => this.chosen && this.svg.clientWidth !== this.width && this.draw()).observe(this.svg);
   }
 
-  /** The benchmarks and a sample of the front with leaky borders, a few at a time so that the page stays alive. */
-  async leak(compliance) {
-    if (compliance === 1 || this.curves.has(compliance)) return;
-    this.curves.set(compliance, []);
-    const count = this.all.filter(({ kind }) => kind === "point").length;
-    const stride = Math.ceil(count / MOST_LEAKY_POINTS);
+  /** The benchmarks and a sample of the front under the reader's assumptions, a few at a time to keep the page alive. */
+  async leak() {
+    const { divisions, model } = this;
+    const { leaks, front, all } = divisions;
+    const stride = Math.ceil(front.length / (model.size > CROWDED ? 15 : 80));
+    const sample = all.filter(({ position }) => position >= front.length - 1 || position % stride === 0);
     const curve = [];
     let rested = performance.now();
-    for (const division of this.all.filter(({ position }) => position >= count - 1 || position % stride === 0)) {
-      const { movements, infections } = this.model.simulate(this.model.labels(division.position), compliance);
-      curve.push({ ...division, movements, infections, label: `${division.label}, leaky` });
+    for (const division of isStrict(leaks) ? [] : sample) {
+      const { movements, infections } = model.simulate(divisions.labels(division.position), leaks);
+      curve.push({ ...division, movements, infections });
       if (performance.now() - rested < 30) continue;
       await new Promise((resume) => setTimeout(resume));
+      if (divisions.leaks !== leaks) return;
       rested = performance.now();
     }
-    this.curves.set(compliance, curve);
+    this.curve = curve;
+    this.draw();
   }
 
-  trace(divisions, name, style) {
-    return {
-      name,
-      mode: "markers",
-      showlegend: Boolean(name) && divisions.length > 0,
-      x: divisions.map((division) => this.model.travelKept(division)),
-      y: divisions.map(({ infections }) => infections),
-      customdata: divisions.map(({ position }) => position),
-      hoverinfo: "text",
-      hovertext: divisions.map(
-        (d) =>
-          `<b>${plain(d.label)}</b><br>${counted(d.regions, "region")}<br>` +
-          `${percent(this.model.travelKept(d))} of travel<br>${people(d.infections)} infections`,
-      ),
-      ...style,
+  /** A division's place in pixels. */
+  place(division) {
+    const [[left, right, low, high], [x0, y0, x1, y1]] = [this.range, this.room];
+    const across = (this.model.travelKept(division) - left) / (right - left);
+    return [x0 + across * (x1 - x0), y1 - ((division.infections - low) / (high - low)) * (y1 - y0)];
+  }
+
+  draw(chosen = this.chosen, edited = this.edited) {
+    Object.assign(this, { chosen, edited, width: this.svg.clientWidth });
+    const { svg, colours, curve } = this;
+    const { front, all, leaks } = this.divisions;
+    this.shown = edited ? [...all, edited] : all;
+    const heights = [...this.shown, ...curve].map(({ infections }) => infections);
+    const [low, high] = [Math.min(...heights), largest(heights)];
+    const pad = 0.08 * (high - low || high || 1);
+    this.range = this.zoomed ?? [-0.04, 1.04, low - 1.4 * pad, high + pad];
+    const [x0, y0, x1, y1] = (this.room = [30 + 7 * people(high).length, 4, this.width - 8, svg.clientHeight - 38]);
+    const line = (points, stroke, more) =>
+      graphic("polyline", { points: points.map((point) => this.place(point)).join(" "), fill: "none", stroke, ...more });
+    const mark = (d, style) =>
+      graphic("path", { d: MARKERS[d.kind], transform: `translate(${this.place(d)})`, stroke: "#fff", ...style });
+    const ring = (division, stroke) => {
+      const [cx, cy] = this.place(division);
+      return graphic("circle", { cx, cy, r: 10, fill: "none", stroke, "stroke-width": 2.2 });
     };
+    const dots = { d: front.map((point) => `M${this.place(point)}h0`).join(""), "stroke-linecap": "round" };
+    const leaky = curve.filter(({ kind }) => kind === "rival" || kind === "like");
+    const inside = refill(graphic("svg", { x: x0, y: y0, width: x1 - x0, height: y1 - y0 }), [
+      line(front, colours.point),
+      graphic("path", { ...dots, stroke: colours.point, "stroke-width": clamp(50 / front.length ** 0.5, 2.5, 7) }),
+      line(curve.filter(({ kind }) => kind === "point"), LEAK_COLOUR, { "stroke-dasharray": "2 3", "stroke-width": 1.5 }),
+      ...leaky.map((division) => mark(division, { fill: "none", stroke: LEAK_COLOUR })),
+      ...this.shown.slice(front.length).map((division) => mark(division, { fill: colours[division.kind] })),
+      ring(chosen, colours.ink),
+      isStrict(leaks) ? "" : ring(chosen.leaky, LEAK_COLOUR),
+      ...this.names(),
+      (this.band = graphic("rect", { fill: "#0002" })),
+    ]);
+    inside.setAttribute("viewBox", [x0, y0, x1 - x0, y1 - y0].join(" "));
+    svg.setAttribute("viewBox", `0 0 ${this.width} ${svg.clientHeight}`);
+    refill(svg, [...this.axes(), inside]);
+    this.showKey();
+  }
+
+  axes() {
+    const [[left, right, low, high], [x0, y0, x1, y1]] = [this.range, this.room];
+    const text = (x, y, anchor, words, more) => graphic("text", { x, y, "text-anchor": anchor, ...more }, words);
+    const grid = (d) => graphic("path", { d, stroke: "#e3e7eb" });
+    const exact = numberFormat({ maximumSignificantDigits: 8 });
+    return [
+      ...ticks(Math.max(0, left), Math.min(1, right)).flatMap((part) => {
+        const x = x0 + ((part - left) / (right - left)) * (x1 - x0);
+        return [grid(`M${x} ${y0}V${y1}`), text(x, y1 + 15, "middle", `${exact(100 * part)}%`)];
+      }),
+      ...ticks(Math.max(0, low), high).flatMap((infections) => {
+        const y = this.place({ movements: 0, infections })[1];
+        return [grid(`M${x0} ${y}H${x1}`), text(x0 - 6, y + 4, "end", exact(infections))];
+      }),
+      text((x0 + x1) / 2, y1 + 33, "middle", "Travel kept"),
+      text(-(y0 + y1) / 2, 11, "middle", `New infections in ${counted(this.model.horizon, "day")}`, {
+        transform: "rotate(-90)",
+      }),
+    ];
   }
 
   /** Names beside existing divisions and the two extremes, moved up where they would touch. */
-  annotations() {
-    const { red, ink } = this.data.colours;
-    const heights = this.all.map(({ infections }) => infections);
-    const perPixel = (largest(heights) - Math.min(...heights)) / 250 || 1;
-    const named = this.all.filter(({ kind }) => kind === "rival" || kind === "extreme");
-    let floor = -Infinity;
+  names() {
+    const named = this.shown.filter(({ kind }) => kind === "rival" || kind === "extreme");
+    let ceiling = Infinity;
     return named
       .sort((a, b) => a.infections - b.infections)
       .map((division) => {
-        const [x, y] = [this.model.travelKept(division), division.infections];
+        const [x, y] = this.place(division);
+        const early = x < (2 * this.room[0] + this.room[2]) / 3;
         // The front rises from the closed end, so that name goes below it.
-        floor = Math.max(y / perPixel + (x === 0 ? -13 : 12), floor + 14);
-        const text = plain(division.label.length > 26 ? `${division.label.slice(0, 25)}…` : division.label);
-        const font = { size: 12, color: division.kind === "rival" ? red : ink };
-        const xanchor = x < 0.3 ? "left" : "right";
-        return { x, y, text, font, xanchor, yshift: floor - y / perPixel, showarrow: false };
+        ceiling = Math.min(y + (division.movements === 0 ? 15 : 4), ceiling - 14);
+        const style = `fill:${this.colours[division.kind]};text-anchor:${early ? "start" : "end"}`;
+        return graphic("text", { x: x + (early ? 10 : -12), y: ceiling, style, class: "name" }, shortened(division.label, 26));
       });
   }
 
-  async draw({ position, leaky }, compliance) {
-    const { blue, red, ink, muted, grid } = this.data.colours;
-    const of = (kind, divisions = this.all) => divisions.filter((division) => division.kind === kind);
-    const leaks = this.curves.get(compliance) ?? [];
-    const chosen = [this.all[position], ...(compliance < 1 ? [{ ...this.all[position], ...leaky }] : [])];
-    const size = Math.min(7, Math.max(3, 55 / of("point").length ** 0.5));
-    const marker = (symbol, color, side = 11) => ({ marker: { symbol, color, size: side } });
-    const traces = [
-      this.trace(of("point"), "Front", { mode: "lines+markers", line: { width: 1 }, ...marker("circle", blue, size) }),
-      this.trace(of("rival"), "Existing", marker("diamond", red)),
-      this.trace(of("isolation"), "Isolation", marker("triangle-up", muted, 10)),
-      this.trace(of("extreme"), "", marker("square", ink, 9)),
-      this.trace(of("point", leaks), "Leaky", { mode: "lines", line: { color: LEAK_COLOUR, width: 1.5, dash: "dot" } }),
-      this.trace(of("rival", leaks), "", marker("diamond-open", LEAK_COLOUR)),
-      this.trace(chosen, "Chosen", {
-        hoverinfo: "skip",
-        marker: { symbol: "circle-open", size: 18, color: [ink, LEAK_COLOUR], line: { width: 2.5 } },
-      }),
-    ];
-    const touch = matchMedia("(pointer: coarse)").matches;
-    const axis = { gridcolor: grid, linecolor: muted, zeroline: false, automargin: true, fixedrange: touch };
-    const days = counted(this.model.horizon, "day");
-    const layout = {
-      margin: { l: 10, r: 10, t: 30, b: 10 },
-      font: { family: getComputedStyle(document.body).fontFamily, color: muted, size: 12 },
-      xaxis: { ...axis, range: [-0.04, 1.04], tickformat: "~%", title: { text: "Travel kept", standoff: 6 } },
-      yaxis: { ...axis, tickformat: ",~r", title: { text: `New infections in ${days}`, standoff: 8 } },
-      legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false },
-      annotations: this.annotations(),
-      hovermode: "closest",
-      hoverdistance: 40,
-      hoverlabel: { bgcolor: ink, bordercolor: ink, font: { color: "#fff" }, align: "left" },
-      dragmode: touch ? false : "zoom",
-      uirevision: "kept",
-    };
-    const first = !this.node.data;
-    await Plotly.react(this.node, traces, layout, { responsive: true, displayModeBar: false });
-    if (!first) return;
-    this.node.on("plotly_click", ({ points }) => this.choose(points[0].customdata));
-    this.node.on("plotly_afterplot", () => this.scalable());
-    this.scalable();
+  showKey() {
+    const entries = [
+      ["rival", "◆", "Existing"],
+      ["like", "★", "Like for like"],
+      ["point", "●", "The front"],
+      ["isolation", "▲", "Isolation"],
+      ["edited", "✚", "Yours"],
+    ].filter(([kind]) => this.shown.some((division) => division.kind === kind));
+    if (this.curve.length) entries.push(["leaky", "┈", "What if"]);
+    const sign = (kind, symbol) => element("span", { style: `color:${this.colours[kind] ?? LEAK_COLOUR}` }, symbol);
+    refill(byId("plot-key"), entries.map(([kind, symbol, words]) => element("span", {}, sign(kind, symbol), ` ${words}`)));
   }
 
-  scalable() {
-    for (const svg of this.node.querySelectorAll(".main-svg")) {
-      const [width, height] = [svg.getAttribute("width"), svg.getAttribute("height")];
-      svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
-      this.node.style.setProperty("--shape", `${width} / ${height}`);
-    }
+  listen() {
+    const { svg } = this;
+    const at = ({ clientX, clientY }, box = svg.getBoundingClientRect()) => [clientX - box.left, clientY - box.top];
+    const nearest = (event) => {
+      const [x, y] = at(event);
+      // The larger marks win from the front's points that lie under them.
+      const nearness = this.shown.map((d, _, __, [a, b] = this.place(d)) => 4 * (d.kind !== "point") - Math.hypot(a - x, b - y));
+      const best = ranking(nearness)[0];
+      return nearness[best] > -NEAR ? this.shown[best] : null;
+    };
+    let from = null;
+    const band = (event) => {
+      const box = from && widen([...from, ...from], ...at(event));
+      return box && box[2] - box[0] > 10 && box[3] - box[1] > 10 ? box : null;
+    };
+    svg.onpointerdown = (event) => (from = event.pointerType === "mouse" ? at(event) : null);
+    svg.onpointermove = (event) => {
+      const [[x, y, right, bottom], found] = [(event.buttons && band(event)) || [0, 0, 0, 0], nearest(event)];
+      filled(this.band, { x, y, width: right - x, height: bottom - y }, []);
+      const lines = found && !event.buttons && [found.label, ...gist(this.model, found)];
+      showTip(byId("plot-tip"), lines, event);
+    };
+    svg.onpointerleave = () => showTip(byId("plot-tip"));
+    svg.onpointerup = (event) => {
+      const [box, found] = [band(event), nearest(event)];
+      from = null;
+      if (box) this.zoomTo(box);
+      else if (found && found.division !== this.chosen.division) this.choose(found);
+    };
+    svg.ondblclick = () => this.zoomTo(null);
+    svg.style.touchAction = "manipulation";
   }
+
+  zoomTo(box) {
+    const [[left, right, low, high], [x0, y0, x1, y1]] = [this.range, this.room];
+    const across = (x) => left + ((x - x0) / (x1 - x0)) * (right - left);
+    const up = (y) => low + ((y1 - y) / (y1 - y0)) * (high - low);
+    this.zoomed = box && [across(box[0]), across(box[2]), up(box[3]), up(box[1])];
+    this.draw();
+  }
+}
+
+/** About five round numbers from `low` to `high`. */
+function ticks(low, high) {
+  if (!(high > low)) return [];
+  const power = 10 ** Math.floor(Math.log10((high - low) / 6));
+  const step = power * [1, 2, 5, 10].find((multiple) => (high - low) / (multiple * power) <= 6.01);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, k) => (first + k) * step + 0);
 }

@@ -1,0 +1,70 @@
+// The divisions that the reader can choose. A `view` is one of them with all that is shown of it.
+
+const NO_NEIGHBOURS = { first: [], second: [] };
+
+class Divisions {
+  constructor(country, run, model) {
+    Object.assign(this, { country, run, model, leaks: STRICT, views: new Map() });
+    this.all = run.divisions.map((division, position) => ({ ...division, position }));
+    this.front = this.all.filter(({ kind }) => kind === "point");
+    this.byPopulation = ranking(country.population);
+  }
+
+  assume(leaks) {
+    this.leaks = leaks;
+    this.views.clear();
+  }
+
+  /** Each area's region, numbered from 0 in order of first appearance. See payload._memberships. */
+  labels(position) {
+    const { ends, areas, firsts } = this.run.memberships;
+    const labels = new Int32Array(this.model.size);
+    for (let k = 0; k < ends[position]; k++) labels[areas[k]] = firsts[k];
+    for (let area = 0, count = 0; area < labels.length; area++) {
+      labels[area] = labels[area] === area ? count++ : labels[labels[area]];
+    }
+    return labels;
+  }
+
+  view(position) {
+    const view = this.views.get(position) ?? this.viewOf(this.all[position], this.labels(position));
+    if (position >= this.front.length) this.views.set(position, view);
+    return view;
+  }
+
+  /** `names` go into files and `titles` onto the page; `towns` are the regions' most populous areas. */
+  viewOf(division, labels, wantedColours) {
+    const { country, model, leaks } = this;
+    const strict = model.simulate(labels);
+    const towns = new Int32Array(largest(labels) + 1).fill(-1);
+    for (const area of this.byPopulation) if (towns[labels[area]] < 0) towns[labels[area]] = area;
+    const neighbours = country.map?.neighbours ?? NO_NEIGHBOURS;
+    return {
+      ...{ ...division, labels, towns, strict },
+      names: division.names ?? Array.from(towns, (_, k) => String(k + 1)),
+      titles: division.titles ?? this.townNames(towns),
+      named: Boolean(division.names),
+      leaky: isStrict(leaks) ? strict : model.simulate(labels, leaks),
+      colours: regionColours(labels, neighbours, country.population, this.run.colours, wantedColours),
+    };
+  }
+
+  /** As `Network.region_names`. */
+  townNames(towns) {
+    if (towns.length === 1 && this.model.size > 1) return ["All areas"];
+    const names = Array.from(towns, (area) => this.country.names[area]);
+    const uses = new Map();
+    for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
+    return names.map((name, k) => (uses.get(name) > 1 ? this.areaLabel(towns[k]) : name));
+  }
+
+  areaLabel(area) {
+    const [id, name] = [this.country.ids[area], this.country.names[area]];
+    return name === id ? id : `${name} (${id})`;
+  }
+
+  /** As `Front.offer`: the front's divisions that are at least as good, from least to most travel. */
+  betterThan({ movements, infections }) {
+    return this.front.filter((p) => p.movements >= movements * (1 - 1e-9) && p.infections <= infections * (1 + 1e-9));
+  }
+}

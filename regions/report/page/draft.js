@@ -1,0 +1,77 @@
+// The reader's own division, and its history.
+
+/** A state has the view that it started from (`base`) and each area's `key`: its region there, or a higher number. */
+class Draft {
+  constructor(divisions) {
+    Object.assign(this, { divisions, past: [], future: [], state: null });
+  }
+
+  /** Starting again is a step like any other, so earlier work can be had back. */
+  start(base) {
+    if (this.state && this.state.base.position === base.position && !this.moved().length) return;
+    const { country } = this.divisions;
+    const before = country.touching ? pieces(country, base.labels).map((parts) => parts.length) : [];
+    this.advance({ base, before, keys: base.labels, unused: base.regions });
+  }
+
+  move(area, key) {
+    const keys = this.state.keys.slice();
+    keys[area] = key;
+    this.advance({ ...this.state, keys, unused: Math.max(this.state.unused, key + 1) });
+  }
+
+  advance(state) {
+    if (this.state) this.past.push(this.state);
+    [this.state, this.future] = [state, []];
+  }
+
+  undo() {
+    this.travel(this.past, this.future);
+  }
+
+  redo() {
+    this.travel(this.future, this.past);
+  }
+
+  travel(from, to) {
+    if (!from.length) return;
+    to.push(this.state);
+    this.state = from.pop();
+  }
+
+  moved() {
+    const { keys, base } = this.state;
+    return [...keys.keys()].filter((area) => keys[area] !== base.labels[area]);
+  }
+
+  view() {
+    const { divisions, state } = this;
+    const { country, model } = divisions;
+    const numbers = new Map();
+    const labels = state.keys.map((key) => numbers.get(key) ?? numbers.set(key, numbers.size).get(key));
+    const keys = [...numbers.keys()];
+    const division = { division: "edited", kind: "edited", label: "Your division", regions: keys.length, keys };
+    if (state.base.named) {
+      for (const list of ["names", "titles", "cells"]) {
+        division[list] = keys.map((key) => state.base[list][key] ?? this.newName(key));
+      }
+    }
+    const view = divisions.viewOf(division, labels, keys.map((key) => state.base.colours[key]));
+    const { movements, infections, kept } = view.strict;
+    const parts = country.touching ? pieces(country, labels) : [];
+    return {
+      ...{ ...view, movements, infections, moved: this.moved() },
+      ...burden(country, labels, kept, model.outflow),
+      reproduction_number: model.reproductionNumber(labels),
+      // Regions in more pieces than they started with.
+      broken: parts.filter((found, region) => found.length > (state.before[keys[region]] ?? 1)),
+    };
+  }
+
+  newName(key) {
+    const { names, regions } = this.state.base;
+    let name = `New region ${key - regions + 1}`;
+    while (names.some((taken) => taken.toLowerCase() === name.toLowerCase())) name += "b";
+    return name;
+  }
+}

@@ -1,0 +1,120 @@
+// The editor's controls. The reader picks a region, and then each area that is pressed moves to it.
+
+// The targets that are not a region's key.
+const [PICK, NEW] = [-1, -2];
+const MOST_LISTED = 300;
+
+class Editor {
+  /** `show(view)` puts the reader's division on the page. */
+  constructor(divisions, show) {
+    Object.assign(this, { divisions, show, draft: new Draft(divisions), active: false, target: PICK, view: null });
+    byId("target").onchange = ({ target }) => this.aim(Number(target.value));
+    byId("undo").onclick = () => this.travel("undo");
+    byId("redo").onclick = () => this.travel("redo");
+    byId("done").onclick = () => {
+      this.activate(false);
+      byId("edit").focus();
+    };
+    document.addEventListener("keydown", (event) => this.key(event));
+    addEventListener("beforeunload", (event) => this.unsaved && event.preventDefault());
+  }
+
+  get unsaved() {
+    return this.view?.moved.length > 0 && this.saved !== this.draft.state;
+  }
+
+  /** Edit a view: go on with the reader's own division, or start from another. */
+  open(view) {
+    if (view.kind !== "edited") {
+      this.draft.start(view);
+      this.target = PICK;
+    }
+    this.activate(true);
+    this.update();
+    byId(this.divisions.country.map ? "map" : "target").focus({ preventScroll: true });
+  }
+
+  activate(active) {
+    this.active = active;
+    document.body.classList.toggle("editing", active);
+    byId("editor").hidden = byId("move").hidden = !active;
+    byId("edit").hidden = active;
+  }
+
+  /** Follow the division on the page, which need not be the reader's. */
+  follow(view) {
+    const own = view.kind === "edited";
+    if (!own) this.activate(false);
+    byId("resume").hidden = own || !this.view?.moved.length;
+    byId("hint").hidden = !own;
+    const broken = view.broken ?? [];
+    const sentences = broken.slice(0, 3).map(([main, ...loose]) => {
+      const [areas, title] = [loose.flat(), view.titles[view.labels[main[0]]]];
+      const names = areas.slice(0, 3).map((area) => this.divisions.country.names[area]);
+      const more = areas.length > 3 ? ` and ${whole(areas.length - 3)} more` : "";
+      return `${title} falls apart into ${loose.length + 1} pieces. Apart from the rest: ${names.join(", ")}${more}.`;
+    });
+    if (broken.length > 3) sentences.push(`So do ${counted(broken.length - 3, "other region")}.`);
+    byId("apart").hidden = !broken.length;
+    byId("apart").textContent = sentences.join(" ");
+  }
+
+  /** An area was clicked, or chosen by keyboard. With Shift, its region is picked. */
+  press(area, { shiftKey } = {}) {
+    if (!this.active) return false;
+    const { state } = this.draft;
+    if (shiftKey || this.target === PICK) {
+      this.aim(state.keys[area]);
+    } else if (this.target !== state.keys[area]) {
+      if (this.target === NEW) this.target = state.unused;
+      this.draft.move(area, this.target);
+      this.update((view) => `Moved ${this.divisions.country.names[area]} to ${view.titles[view.labels[area]]}.`);
+    }
+    return true;
+  }
+
+  travel(way) {
+    const { base } = this.draft.state;
+    this.draft[way]();
+    if (this.draft.state.base !== base) this.target = PICK;
+    this.update();
+  }
+
+  key(event) {
+    const [letter, command] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
+    if (!this.active || event.target === byId("find")) return;
+    if (command && (letter === "z" || letter === "y")) this.travel(letter === "z" && !event.shiftKey ? "undo" : "redo");
+    else if (!command && event.target === byId("map") && letter === "n") this.aim(NEW);
+    else return;
+    event.preventDefault();
+  }
+
+  update(news) {
+    const view = (this.view = this.draft.view());
+    if (this.target >= 0 && !view.keys.includes(this.target)) this.target = PICK;
+    byId("undo").disabled = !this.draft.past.length;
+    byId("redo").disabled = !this.draft.future.length;
+    this.aim(this.target, news?.(view));
+    this.show(view);
+  }
+
+  aim(target, news) {
+    const { view, divisions, draft } = this;
+    const region = view.keys.indexOf((this.target = target));
+    const listed = ranking(totals(view.labels, divisions.country.population)).slice(0, MOST_LISTED);
+    if (region >= 0 && !listed.includes(region)) listed.push(region);
+    const options = listed.map((k) => new Option(view.titles[k], view.keys[k]));
+    options.sort((a, b) => (a.text < b.text ? -1 : 1));
+    refill(byId("target"), [new Option("(pick a region)", PICK), new Option("a new region", NEW), ...options]);
+    byId("target").value = target;
+    byId("target-colour").style.background = view.colours[region] ?? "none";
+    const advice =
+      {
+        [PICK]: "Click a region to pick it. On the keyboard: arrow keys and Enter; N starts a new region.",
+        [NEW]: "Click the first area of the new region.",
+      }[target] ?? "Click the areas that should join it. Shift-click picks another region.";
+    const count = `${counted(view.moved.length, "area")} moved since ${draft.state.base.label}.`;
+    const parts = [news, view.moved.length > 0 && count, divisions.country.map ? advice : "Find an area to move it."];
+    byId("step").textContent = parts.filter(Boolean).join(" ");
+  }
+}
