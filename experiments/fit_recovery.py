@@ -1,34 +1,84 @@
-"""How well `fit_sei2r2` recovers known parameters from synthetic, stochastic outbreaks on the Dutch network."""
+"""How well the fits recover known parameters from synthetic outbreaks, and what they give on real cases.
 
-import datetime
-import os
-import warnings
-from dataclasses import astuple, replace
-from pathlib import Path
+Give `sei2r2`, `sidare` or `real` to run one part.
+"""
+
+import sys
+from dataclasses import astuple
 
 import numpy as np
-from regions.epidemic.simulation import simulate
+from _common import network
+from _outbreaks import sei2r2_outbreak, sidare_outbreak
 
 import regions
-from regions.fitting import fit_sei2r2
 
-network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl2018")
-warnings.simplefilter("ignore", regions.RegionsWarning)
-for outbreak, number, share in (
-    (regions.Outbreak.concentrated("Uden"), 1.25, 0.5),
-    (regions.Outbreak.concentrated("Uden"), 1.8, 0.8),
-    (regions.Outbreak.concentrated("Amsterdam", 20_000), 1.5, 0.3),
-    (regions.Outbreak.even(30_000), 1.25, 0.5),
-):
-    truth, fits = {"reproduction_number": number, "local_fraction": share}, []
-    for seed in range(50):
-        people = simulate(network, outbreak, "sei2r2-stochastic", days=45, settings=truth, runs=1, seed=seed).people
-        cases = regions.Cases(datetime.date(2020, 1, 1), people[:, 2] + people[:, 4])
-        fits.append(fit_sei2r2(replace(network, cases=cases)))
-    print(f"{outbreak.describe(network)}: {np.median([fit.window.daily.sum() for fit in fits]):,.0f} cases")
-    for name, value in truth.items():
-        found = np.array([astuple(fit.estimates[name]) for fit in fits])
-        covered = np.mean((found[:, 1] <= value) & (value <= found[:, 2]))
-        print(
-            f"  {name} {value}: median estimate and interval {np.median(found, axis=0).round(2)}, covered {covered:.0%}"
-        )
+RUNS = {"sei2r2": 100, "sidare": 200}
+DIFFERENCES = {
+    "none": {},
+    "reporting": {"reporting": 0.4},
+    "transmission": {"transmission": 0.2},
+    "both, noisy": {"reporting": 0.3, "transmission": 0.15, "cluster": 10, "scatter": 0.3, "weekly": 0.1},
+}
+NOISES = {
+    "300 infectious at first": {"start": 300},
+    "daily shocks of 20%": {"start": 30_000, "daily": 0.2},
+    "weekly shocks of 15%": {"start": 30_000, "weekly": 0.15},
+    "the same, over 21 days": {"start": 30_000, "weekly": 0.15, "days": 21},
+    "shocks of 10%, scatter and weekdays": {"start": 3000, "daily": 0.1, "weekly": 0.1, "scatter": 0.3},
+}
+
+
+def summary(estimates, truths, digits=2):
+    value, low, high = np.array([astuple(estimate) for estimate in estimates]).T
+    covered = np.mean((low <= truths) & (truths <= high))
+    return "{:.{d}f} ({:.{d}f} to {:.{d}f}) | {:.0%}".format(*np.median([value, low, high], axis=1), covered, d=digits)
+
+
+def sei2r2():
+    print("start | differences | local fraction | estimate | covered | settled | R | estimate | covered")
+    for name, area, count, number, share in (
+        ("nl2018", "Uden", 1000, 1.8, 0.8),
+        ("nl2018", "Amsterdam", 20_000, 1.5, 0.3),
+        ("nl2018", None, 100_000, 1.25, 0.5),
+        ("nl-provinces", "Utrecht", 20_000, 1.4, 0.5),
+    ):
+        country, truth = network(name), regions.Parameters(reproduction_number=number, local_fraction=share)
+        weights = np.arange(len(country)) == country.index(area) if area else country.population
+        for label, options in DIFFERENCES.items():
+            rng, exposed, fits, numbers = np.random.default_rng(0), count * weights / weights.sum(), [], []
+            for _ in range(RUNS["sei2r2"]):
+                outbreak, real = sei2r2_outbreak(rng, country, truth, exposed, **options)
+                fit = regions.fit(outbreak)
+                fits.append((fit.estimates["local_fraction"], fit.estimates["reproduction_number"], fit.settled))
+                numbers.append(real)
+            shares, found, settled = zip(*fits, strict=True)
+            print(
+                f"{name}, {count:,} in {area or 'all'} | {label} | {share} | {summary(shares, share)} | "
+                f"{np.mean(settled):.0%} | {np.median(numbers):.2f} | {summary(found, np.array(numbers))}",
+                flush=True,
+            )
+
+
+def sidare():
+    for label, options in NOISES.items():
+        rng = np.random.default_rng(0)
+        outbreaks = (sidare_outbreak(rng, network("nl-provinces"), 0.15, **options) for _ in range(RUNS["sidare"]))
+        found = [regions.fit(outbreak, "sidare").estimates["infection_rate"] for outbreak in outbreaks]
+        print(f"{label} | {summary(found, 0.15, 3)}", flush=True)
+
+
+def real():
+    for name, start, end in (
+        ("de2020", "2020-09-10", "2020-10-10"),
+        ("de2020", "2020-10-01", "2020-10-28"),
+        ("nl2018", "2020-03-15", "2020-04-11"),
+        ("nl2018", "2020-08-19", "2020-09-15"),
+        ("nl-provinces", "2020-08-19", "2020-09-15"),
+    ):
+        fit = regions.fit(network(name), "sei2r2", start, end)
+        print(name, fit, f"lasting differences {fit.area_spread:.0%}, settled: {fit.settled}")
+
+
+for part in (real, sei2r2, sidare):
+    if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
+        part()

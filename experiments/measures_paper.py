@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from regions.fitting import Span, assess_measures, measure_effects
-from regions.studies.measures.files import read_daily_cases
+from regions.studies.measures.reading import read_daily_cases
 
 WHO = Path(os.environ["REGIONS_DATA"]) / "raw" / "who" / "WHO-COVID-19-global-data.csv"
 WAVES = [

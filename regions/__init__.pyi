@@ -31,6 +31,7 @@ from .search.problem import Problem as Problem
 from .search.proposals import propose as propose
 from .search.result import Result as Result
 from .studies.evaluate.compute import compare_models as compare_models
+from .studies.fit.compute import fit as fit
 from .studies.plan.compute import plan as plan
 from .studies.run.reading import read_front as read_front
 from .studies.sensitivity.compute import sensitivity as sensitivity

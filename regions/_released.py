@@ -13,7 +13,7 @@ SWEEP_CODES = ("218045b1755a53527b2692823d18f84bbdc9811c1be025e55b12bd03c094cde6
 MOVED = {
     "regions.epidemic.comparison": ("regions.studies.evaluate.compute", "regions.studies.simulate.starts"),
     "regions.epidemic.simulation": ("regions.studies.simulate.compute",),
-    "regions.io.measures": ("regions.studies.measures.files",),
+    "regions.io.measures": ("regions.studies.measures.reading",),
     "regions.report.curves": ("regions.studies.simulate.curves",),
     "regions.report.plan": ("regions.studies.plan.plots",),
     "regions.report.sensitivity": ("regions.studies.sensitivity.plots",),

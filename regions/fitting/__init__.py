@@ -3,7 +3,7 @@
 from regions.fitting.commuter_sir import fit_commuter_sir
 from regions.fitting.measures import assess_measures, measure_effects
 from regions.fitting.sei2r2 import fit_sei2r2
+from regions.fitting.series import DailyCases, Span
 from regions.fitting.sidare import fit_sidare
-from regions.fitting.waves import DailyCases, Span
 
 __all__ = ["DailyCases", "Span", "assess_measures", "fit_commuter_sir", "fit_sei2r2", "fit_sidare", "measure_effects"]

@@ -1,12 +1,14 @@
-"""The commuter SIR's rates per area and period, and what a lockdown changes. Method: docs/commuter-sir.md."""
+"""The commuter SIR's rates per area and period, and what a lockdown changes. Method: docs/fitting.md."""
 
 import datetime
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, fields
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from scipy.signal import lfilter
 
 from regions.epidemic.leaks import restricted
@@ -14,21 +16,48 @@ from regions.epidemic.model import Settings, check_word
 from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.errors import RegionsError, check_number, listing, warn
 from regions.fitting.commuter_rates import Penalty, regularised_rates, spline_equations, spline_rates
-from regions.fitting.reported import WEEK, Date, Window, as_date, days_after, window
-from regions.network.arrays import Floats
+from regions.fitting.reported import WEEK, Date, Estimate, Window, as_date, days_after, window
+from regions.fitting.result import Fit
+from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.results import recorded
+from regions.running import Progress
+from regions.wording import counted, option
 
 METHODS = ("regularised", "spline")
 
 
 @dataclass(frozen=True, eq=False)
-class CommuterFit:
+class Lockdown:
+    """New infections, `[day, area]`, with the fitted rates: under a division, and with free travel."""
+
+    division: Division
+    compliance: float
+    infections: Floats
+    unrestricted: Floats
+
+    @property
+    def change(self) -> Floats:
+        """Per area, as a share of its infections with free travel."""
+        free = self.unrestricted.sum(axis=0)
+        return (self.infections.sum(axis=0) - free) * reciprocal(free)
+
+    @property
+    def total_change(self) -> float:
+        free = self.unrestricted.sum()
+        return float(self.infections.sum() / free - 1) if free else 0.0
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CommuterFit(Fit):
     """`rates[period, κ or l, area]`; period k runs from day `edges[k]` to `edges[k + 1]` of the window.
 
-    `start` is `[susceptible or infectious, area]` on the eve of the window.
+    `start` is `[susceptible or infectious, area]` on the eve of the window. The rates have no intervals, so `estimates`
+    is empty. `regions.fit` adds the `lockdown` that it was asked to try.
     """
 
+    model = "commuter-sir"
     network: Network
     parameters: CommuterSir
     method: str
@@ -36,6 +65,8 @@ class CommuterFit:
     edges: tuple[int, ...]
     rates: Floats
     start: Floats
+    lockdown: Lockdown | None = None
+    estimates: Mapping[str, Estimate] = field(default_factory=dict, init=False)
 
     @property
     def periods(self) -> list[tuple[datetime.date, datetime.date]]:
@@ -54,7 +85,34 @@ class CommuterFit:
         susceptible = np.array(states)[:, 0]
         return susceptible[:-1] - susceptible[1:]
 
+    @cached_property
+    def expected(self) -> Floats:  # type: ignore[override]
+        return self.infections()
 
+    def to_dict(self) -> dict[str, Any]:
+        values = super().to_dict()
+        del values["parameters"]["infection_rate"]
+        values |= {"method": self.method, "periods": [[str(first), str(last)] for first, last in self.periods]}
+        if lockdown := self.lockdown:
+            values |= {"infections": float(lockdown.infections.sum()), "change": lockdown.total_change}
+            values["change_per_area"] = dict(zip(self.network.ids, lockdown.change.tolist(), strict=True))
+        return values
+
+    def to_frame(self) -> pd.DataFrame:
+        """A row for each period and area, with its `infection_rate` and `recovery_rate`."""
+        areas = pd.DataFrame({"id": self.network.ids, "name": self.network.names})
+        periods = [
+            areas.assign(start=str(first), end=str(last), infection_rate=rates[0], recovery_rate=rates[1])
+            for (first, last), rates in zip(self.periods, self.rates, strict=True)
+        ]
+        return pd.concat(periods, ignore_index=True)
+
+    def _gist(self) -> str:
+        change = f", lockdown {self.lockdown.total_change:+.1%}" if self.lockdown else ""
+        return f"{super()._gist()}, {counted(len(self.rates), 'period')}{change}"
+
+
+@recorded
 def fit_commuter_sir(
     network: Network,
     start: Date | None = None,
@@ -64,9 +122,18 @@ def fit_commuter_sir(
     method: str = "regularised",
     settings: Settings | None = None,
     preset: str | None = None,
-    progress: Callable[[float], None] = lambda share: None,
+    progress: Progress | None = None,
 ) -> CommuterFit:
-    """Fit the cases from `start` to `end` (by default all). A period begins on each of `periods`, or every 28 days."""
+    """Fit the cases from `start` to `end` (by default all). A period begins on each of `periods`, or every 28 days.
+
+    After Leemeijer (2021): `method` is `spline` (its equations 27 to 35) or `regularised` (37). `settings` and `preset`
+    give the model's constants and the penalty. `progress` is called with the share that is done.
+
+    >>> network = regions.example()
+    >>> fit = regions.fitting.fit_commuter_sir(network, method="spline", settings={"least_infectious": 1})
+    >>> fit.rates.shape[1:] == (2, len(network)), bool(fit.infections("closed").sum() < fit.infections().sum())
+    (True, True)
+    """
     check_word("The method", method, METHODS)
     constants, penalty, least = _assumed(dict(settings or {}), preset, method)
     days = window(network, start, end, history=1, usual=None)
@@ -89,7 +156,8 @@ def fit_commuter_sir(
             rates = regularised_rates(commute, state, states[span], country, penalty)
             state = commute.trajectory(state, rates, stop - begin)[-1]
         found.append(rates)
-        progress(stop / days.days)
+        if progress:
+            progress(stop / days.days)
     if empty.any():
         warn(
             f"In some period nobody infectious was in {listing(map(network.label, np.flatnonzero(empty)))}; the rates "
@@ -103,7 +171,7 @@ def fit_commuter_sir(
 def _assumed(settings: dict[str, Any], preset: str | None, method: str) -> tuple[CommuterSir, Penalty, float]:
     if "infection_rate" in settings:
         raise RegionsError("infection_rate is what the fit estimates; do not set it.")
-    penalties, model = (tuple(field.name for field in fields(kind)) for kind in (Penalty, CommuterSir))
+    penalties, model = (tuple(each.name for each in fields(kind)) for kind in (Penalty, CommuterSir))
     for name in settings:
         check_word("A setting of this fit", name, (*model[1:], "least_infectious", *penalties))
     least = settings.pop("least_infectious", 0)
@@ -111,9 +179,13 @@ def _assumed(settings: dict[str, Any], preset: str | None, method: str) -> tuple
     penalty = {name: settings.pop(name) for name in penalties if name in settings}
     constants = CommuterSir.of(settings, preset)
     if method == "regularised" and constants.residents == "inverse":
-        raise RegionsError("The regularised fit does not work with residents=inverse; add --method spline.")
+        raise RegionsError(
+            f"The regularised fit does not work with residents=inverse; add {option('method', 'spline')}."
+        )
     if method == "spline" and penalty:
-        raise RegionsError(f"Only --method regularised uses {listing(penalty)}; choose it, or leave the setting out.")
+        raise RegionsError(
+            f"Only {option('method', 'regularised')} uses {listing(penalty)}; choose it, or leave the setting out."
+        )
     return constants, Penalty(**penalty), least
 
 
@@ -126,13 +198,14 @@ def _start(network: Network, days: Window, state: Floats, least: float) -> Float
     if len(free := np.flatnonzero((state[1] == 0) & (network.population > 0))):
         warn(
             f"No case is known before {days.start} in {listing(map(network.label, free))}, so closed borders keep the "
-            "epidemic out for good. To allow for unseen cases, start later or --set least_infectious=1."
+            "epidemic out for good. To allow for unseen cases, start later or give "
+            f"{option('settings', {'least_infectious': 1}, flag='set')}."
         )
     return state
 
 
 def _edges(days: Window, periods: Iterable[Date]) -> tuple[int, ...]:
-    dates = sorted({as_date(date) for date in periods})
+    dates = sorted(set(map(as_date, [periods] if isinstance(periods, Date) else periods)))
     for date in dates:
         if not days.start <= date <= days.end:
             raise RegionsError(f"A period begins on {date}, outside the fit; choose from {days.start} to {days.end}.")
@@ -161,9 +234,11 @@ def _states(network: Network, days: Window, recovery_rate: float) -> Floats:
 
 
 def _check_totals(fit: CommuterFit) -> None:
-    modelled, reported = fit.infections().sum(), fit.window.daily.sum()
+    modelled, reported = fit.expected.sum(), fit.window.daily.sum()
     if abs(modelled / reported - 1) > 0.2:
-        remedy = "Use --method regularised" if fit.method == "spline" else "Choose shorter periods or a later start"
+        remedy = "Choose shorter periods or a later start"
+        if fit.method == "spline":
+            remedy = f"Use {option('method', 'regularised')}"
         warn(
             f"Run with the fitted rates, the model gives {modelled:,.0f} infections against {reported:,.0f} reported "
             f"cases, so what it says about a lockdown is doubtful. {remedy}."

@@ -2,16 +2,27 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike
 
 from regions.epidemic.model import check_word
 from regions.errors import RegionsError, check_number, listing, warn
-from regions.fitting.waves import SHORTEST, Curves, DailyCases, Span, Test, WaveFit, chow_test, fit_wave, wave_days
+from regions.fitting.changes import Test, chow_test, g_test
+from regions.fitting.series import DailyCases, Span
+from regions.fitting.waves import SHORTEST, WaveFit, curves_for, fit_wave, paper_chow_test, paper_g_test, wave_days
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
+from regions.results import Recorded, recorded
+from regions.wording import counted, option
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,15 +45,32 @@ class Effects:
         if not loose:
             return general + (" With more equations than effects, it is a least-squares solution." * (waves > measures))
         return (
-            f"The equations do not determine the effects: {waves} wave(s) give {self.rank} independent equation(s) for "
-            f"{measures} measure(s). For {loose} of them any other value, of either sign, fits just as well; shown is "
-            f"the smallest solution, so do not rank measures by it. {general}"
+            f"The equations do not determine the effects: there are {counted(measures, 'measure')}, and only "
+            f"{counted(self.rank, 'independent equation')} from {counted(waves, 'wave')}. For {loose} of the measures "
+            "any other value, of either sign, fits just as well; shown is the smallest solution, so do not rank "
+            f"measures by it. {general}"
         )
 
 
 def measure_effects(weights: ArrayLike, flattedness: ArrayLike) -> Effects:
-    """`weights[wave, measure]` is the share of the wave for which the measure was in force."""
-    matrix, target = np.array(weights, float), np.array(flattedness, float)
+    """Share each wave's `flattedness` among the measures, as Panigrahy and Knyazhitskiy (2021) do.
+
+    `weights[wave, measure]` is the share of the wave for which the measure was in force. A DataFrame's rows and a
+    Series are matched by their labels.
+
+    >>> effects = regions.fitting.measure_effects([[1, 0], [1, 0.5]], [0.02, 0.07])
+    >>> effects.values.round(3).tolist(), effects.determined.tolist()
+    ([0.02, 0.1], [True, True])
+    """
+    if isinstance(weights, pd.DataFrame) and isinstance(flattedness, pd.Series):
+        waves, labels = weights.index, flattedness.index
+        if odd := [*waves.symmetric_difference(labels), *waves[waves.duplicated()], *labels[labels.duplicated()]]:
+            raise RegionsError(f"Give each wave once, in both weights and flattedness; check {listing(odd)}.")
+        flattedness = flattedness.loc[waves]
+    try:
+        matrix, target = np.array(weights, float), np.array(flattedness, float)
+    except (TypeError, ValueError):
+        matrix = target = np.empty(0)
     if matrix.ndim != 2 or not matrix.size or target.shape != matrix.shape[:1]:
         raise RegionsError("Give a row of weights, one for each measure, and a flattedness for each wave.")
     if not np.isfinite(matrix).all() or not np.isfinite(target).all():
@@ -52,9 +80,12 @@ def measure_effects(weights: ArrayLike, flattedness: ArrayLike) -> Effects:
     return Effects(matrix, inverse @ target, kept > 1 - 1e-8, round(kept.sum()))
 
 
-@dataclass(frozen=True, eq=False)
-class Assessment:
-    """`chow[measure]` is the forecast test at the measure's start, or the reason why there is none."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Assessment(Recorded):
+    """The fitted `waves` and the `measures`, both by date.
+
+    `chow[measure]` is the test of a change at the measure's start, or the reason why there is none.
+    """
 
     cases: DailyCases
     waves: tuple[WaveFit, ...]
@@ -62,9 +93,72 @@ class Assessment:
     effects: Effects | None
     chow: tuple[Test | str, ...]
 
+    def to_dict(self) -> dict[str, Any]:
+        waves = [
+            {
+                "wave": fit.wave.name,
+                "start": str(fit.wave.start),
+                "end": str(fit.wave.end),
+                "fitted_start": str(fit.start),
+                "fitted_end": str(fit.end),
+                "infection_rate": fit.infection_rate,
+                "scale": fit.scale,
+                "flattedness": fit.flattedness,
+                "g_test": _entry(fit.g_test),
+            }
+            for fit in self.waves
+        ]
+        if (effects := self.effects) is None:
+            return {"country": self.cases.name, "waves": waves, "measures": []}
+        measures = [
+            {
+                "measure": measure.name,
+                "start": str(measure.start),
+                "end": measure.end and str(measure.end),
+                "effect": float(effects.values[k]),
+                "determined": bool(effects.determined[k]),
+                "weights": effects.weights[:, k].tolist(),
+                "chow_test": _entry(test),
+            }
+            for k, (measure, test) in enumerate(zip(self.measures, self.chow, strict=True))
+        ]
+        return {"country": self.cases.name, "waves": waves, "measures": measures, "caveat": effects.caveat}
 
+    def to_frame(self, table: str | None = None) -> pd.DataFrame:
+        """A row for each measure (`effects`) or each wave (`waves`); by default the measures, if there are any."""
+        table = table or ("effects" if self.measures else "waves")
+        check_word("The table", table, ("effects", "waves"))
+        key, test = ("waves", "g") if table == "waves" else ("measures", "chow")
+        rows = self.to_dict()[key]
+        for row in rows:
+            found = row.pop(f"{test}_test") or {}
+            row |= {f"{test}_{name}": found.get(name, np.nan) for name in ("statistic", "p_value")}
+            row |= {f"weight_{k}": weight for k, weight in enumerate(row.pop("weights", ()), 1)}
+        return pd.DataFrame(rows)
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
+        """A panel for each wave, with its SIR curve and the starts of the measures; on `ax`, all waves together."""
+        from regions.studies.measures.plots import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.measures.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        counts = counted(len(self.waves), "wave"), counted(len(self.measures), "measure")
+        return ", ".join(filter(None, [self.cases.name, *counts]))
+
+
+def _entry(test: Test | str | None) -> dict[str, Any] | None:
+    return asdict(test) | {"degrees": list(test.degrees)} if isinstance(test, Test) else None
+
+
+@recorded
 def assess_measures(
-    cases: DailyCases,
+    cases: "DailyCases | pd.Series",
     waves: Sequence[Span],
     measures: Sequence[Span] = (),
     *,
@@ -73,21 +167,37 @@ def assess_measures(
     preset: str | None = None,
     forecast_days: int = 50,
 ) -> Assessment:
-    """Fit each wave, with its ends free by `margin` days (5), and share the flattedness among the measures.
+    """Fit an SIR curve to each wave, share the misfit among the measures, and test whether the infection rate changed.
 
-    The preset `paper` fits as the paper's program does; its margin is 0 unless given.
+    After Panigrahy and Knyazhitskiy (2021). `cases` may be a Series labelled by date. People are infectious for
+    `recovery_days`, and a curve's ends are free by `margin` days (5). A measure's test uses its wave up to
+    `forecast_days` after its start. The preset `paper` fits and tests as the paper does; its margin is 0 unless given,
+    and its p-values do not hold.
+
+    >>> import numpy as np
+    >>> from regions.fitting import DailyCases, Span, assess_measures
+    >>> growth = np.r_[np.full(30, 0.2), np.full(40, -0.02)]
+    >>> cases = DailyCases("2020-03-01", np.random.default_rng(0).poisson(5 * np.exp(growth.cumsum())))
+    >>> result = assess_measures(cases, [Span("Spring", "2020-03-01", "2020-05-09")], [Span("Lockdown", "2020-03-31")])
+    >>> result, result.chow[0].p_value < 0.01
+    (Assessment(1 wave, 1 measure), True)
     """
+    cases = cases if isinstance(cases, DailyCases) else DailyCases(cases)
+    waves, measures = _ordered(waves, "Waves"), _ordered(measures, "Measures")
     if paper := preset is not None:
         check_word("The preset", preset, ("paper",))
     if margin is None:
         margin = 0 if paper else 5
     if not waves:
-        raise RegionsError("There are no waves to fit; give --wave START:END or --waves FILE.")
+        raise RegionsError(f"There are no waves to fit; give {option('waves', flag='wave')} with a start and an end.")
     check_number("The forecast's length", forecast_days, 1, MAX_DAYS, whole=True)
-    waves, measures = _ordered(waves, "Waves"), _ordered(measures, "Measures")
     days = [wave_days(cases, wave) for wave in waves]
-    curves = Curves(max(stop - begin for begin, stop in days), recovery_days, margin)
-    fits = tuple(fit_wave(cases, wave, curves, paper) for wave in waves)
+    curves = curves_for(max(stop - begin for begin, stop in days), recovery_days, margin)
+    curved = [fit_wave(cases, wave, curves, paper) for wave in waves]
+    fits = tuple(
+        replace(fit, g_test=paper_g_test(fit) if paper else g_test(cases.counts[begin:stop], recovery_days))
+        for fit, (begin, stop) in zip(curved, days, strict=True)
+    )
     if not measures:
         return Assessment(cases, fits, (), None, ())
     starts = [(measure.start - cases.first).days for measure in measures]
@@ -96,23 +206,28 @@ def assess_measures(
     effects = measure_effects(weights, [fit.flattedness for fit in fits])
     if idle := [measure.name for measure, used in zip(measures, effects.weights.T, strict=True) if not used.any()]:
         warn(f"Not in force during any wave, so nothing is known of the effect: {listing(idle)}. Check the dates.")
-    chow = tuple(_forecast(cases, days, start, forecast_days, curves) for start in starts)
-    return Assessment(cases, fits, tuple(measures), effects, chow)
+
+    def chow(start: int) -> Test | str:
+        around = [(begin, stop) for begin, stop in days if begin <= start < stop]
+        if not around:
+            return "starts outside the waves"
+        begin, stop = around[0][0], min(start + forecast_days, around[0][1])
+        if start - begin < SHORTEST:
+            return f"starts under {SHORTEST} days into its wave"
+        if not cases.means[begin:start].any():
+            return "starts before the wave's cases"
+        if paper:
+            return paper_chow_test(cases.means[begin:stop], start - begin, curves)
+        test = chow_test(cases.counts[begin:stop], start - begin, recovery_days)
+        return test or "has too few cases or days on one side"
+
+    return Assessment(cases, fits, tuple(measures), effects, tuple(map(chow, starts)))
 
 
 def _ordered(spans: Sequence[Span], kind: str) -> list[Span]:
+    spans = [spans] if isinstance(spans, Span | str) else list(spans)  # type: ignore[list-item]
+    if others := [repr(span) for span in spans if not isinstance(span, Span)]:
+        raise RegionsError(f"{kind} must each be a Span(name, start, end), not {listing(others, 2)}.")
     if twice := [name for name, count in Counter(span.name for span in spans).items() if count > 1]:
         raise RegionsError(f"{kind} share a name: {listing(twice)}. Give each its own, such as Curfew 1 and Curfew 2.")
     return sorted(spans, key=lambda span: (span.start, span.name))
-
-
-def _forecast(cases: DailyCases, waves: list[tuple[int, int]], start: int, days: int, curves: Curves) -> Test | str:
-    around = [(begin, stop) for begin, stop in waves if begin <= start < stop]
-    if not around:
-        return "starts outside the waves"
-    begin, stop = around[0]
-    if start - begin < SHORTEST:
-        return f"starts under {SHORTEST} days into its wave"
-    if not cases.means[begin:start].any():
-        return "starts before the wave's cases"
-    return chow_test(cases.means[begin : min(start + days, stop)], start - begin, curves)

@@ -2,23 +2,27 @@
 
 import datetime
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from regions.errors import RegionsError, warn
 from regions.network.arrays import Floats
 from regions.network.network import Network
+from regions.wording import counted
 
 Date = str | datetime.date
 WEEK = 7
 
 
-def as_date(date: Date) -> datetime.date:
+def as_date(date: Any) -> datetime.date:
+    """From YYYY-MM-DD, or from a date or time of Python, NumPy or pandas."""
     try:
         day = datetime.date.fromisoformat(date.strip()) if isinstance(date, str) else date
-    except ValueError:
+        day = day.astype("datetime64[D]").item() if isinstance(day, np.datetime64) else day
+        return datetime.date(day.year, day.month, day.day)
+    except (ValueError, TypeError, AttributeError):
         raise RegionsError(f"{date!r} is not a date; write it as YYYY-MM-DD.") from None
-    return datetime.date(day.year, day.month, day.day)
 
 
 def days_after(date: datetime.date, days: float) -> datetime.date:
@@ -65,7 +69,7 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
     if cases is None:
         raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")
     last = cases.last if end is None else as_date(end)
-    counts, earliest = cases.cumulative[: cases.day(last) + 1], days_after(cases.first, history)
+    counts, earliest = cases.until(last).cleaned().cumulative, days_after(cases.first, history)
     if start is not None:
         first = as_date(start)
         cases.day(first)
@@ -85,7 +89,7 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
     # A correction withdraws cases that were reported earlier.
     found = Window(np.minimum.accumulate(counts[::-1])[::-1], first, last)
     if falls := int((np.diff(counts[found.before :], axis=0) < 0).sum()):
-        warn(f"Cumulative cases fall {falls:,} times in these days; each fall was taken off the cases before it.")
+        warn(f"Cumulative cases fall {counted(falls, 'time')} in these days; each fall was taken off earlier cases.")
     if not found.daily.any():
         raise RegionsError(f"No new cases were reported from {first} to {last}; choose other dates.")
     return found
@@ -94,3 +98,10 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
 def weekly(daily: Floats) -> Floats:
     """Sums over weeks counted back from the last day. Days left over go into the first week."""
     return np.add.reduceat(daily, np.r_[0, np.arange(len(daily) % WEEK + WEEK, len(daily), WEEK)], axis=0)
+
+
+def week_means(counts: Floats) -> Floats:
+    """The centred 7-day mean; near either end, that of the nearest full week."""
+    week = min(WEEK, len(counts))
+    full = np.convolve(counts, np.ones(week), "valid") / week
+    return np.pad(np.maximum(full, 0), (week // 2, (week - 1) // 2), "edge")

@@ -1,8 +1,9 @@
 """SEI2R2's reproduction number and local fraction from reported cases. Method: docs/fitting.md."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from math import ceil, floor
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -11,26 +12,48 @@ from scipy.signal import lfilter
 
 from regions.epidemic.leaks import restricted
 from regions.epidemic.models.sei2r2.equations import Rates, calibrate, reproduction_number
+from regions.epidemic.models.sei2r2.step import pressures
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, listing, warn
+from regions.fitting.local_fraction import LAG, Half, estimate_share
 from regions.fitting.reported import WEEK, Date, Estimate, Window, weekly, window
+from regions.fitting.result import Fit
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.results import recorded
+from regions.wording import option
 
 RESAMPLES = 1000
 
 
-@dataclass(frozen=True, eq=False)
-class Sei2r2Fit:
-    """`parameters` holds the estimates and what they assume. `expected[day, area]` are the model's new cases."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Sei2r2Fit(Fit):
+    """`parameters` can go straight into a `Problem`.
 
+    `area_spread` is the standard deviation of the areas' lasting excess of cases, as a share; None if the local
+    fraction was held.
+    """
+
+    model = "sei2r2"
     parameters: Parameters
     estimates: Mapping[str, Estimate]
     window: Window
     expected: Floats
+    network: Network = field(kw_only=True)
+    area_spread: float | None = None
+
+    @property
+    def settled(self) -> bool:
+        """False if the local fraction's interval is wider than 0.5, or allows that travel carries no infections."""
+        share = self.estimates.get("local_fraction")
+        return share is None or (share.high - share.low < 0.505 and share.high < 1)
+
+    def to_dict(self) -> dict[str, Any]:
+        return super().to_dict() | {"settled": self.settled, "area_spread": self.area_spread}
 
 
+@recorded
 def fit_sei2r2(
     network: Network,
     start: Date | None = None,
@@ -43,7 +66,15 @@ def fit_sei2r2(
 ) -> Sei2r2Fit:
     """Fit the new cases from `start` to `end` (by default the last 28 days), during which `division` was in force.
 
-    `settings` gives the other parameters; `local_fraction` among them is held at that value.
+    `settings` gives the other parameters; `local_fraction` among them is held at that value. `compliance` is the
+    share of the travel between regions that had stopped, and `seed` drives the reproduction number's interval. The
+    model is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936; the fit allows for lasting differences between
+    areas in reporting and in transmission.
+
+    >>> fit = regions.fitting.fit_sei2r2(regions.example(), settings={"local_fraction": 0.5})
+    >>> number = fit.estimates["reproduction_number"]
+    >>> number.low < fit.parameters.reproduction_number < number.high
+    True
     """
     settings = dict(settings or {})
     assumed = _assumed(settings)
@@ -57,35 +88,53 @@ def fit_sei2r2(
     )
     rates = Rates(assumed, 1, local.local, mobile.mobile)
     onsets = np.diff(days.cumulative, axis=0)
-    causes = _causes(network, rates, mixing, days, onsets)
+    causes = _causes(network, rates, mixing, days, onsets)[:, days.before :]
     held = "local_fraction" in settings
     if not held and not causes[2].any():
         held = True
         warn(f"No travel carries infections, so local_fraction cannot be fitted; it stays {assumed.local_fraction}.")
-    totals, contrasts = _resampled(_cells(network, rates, mixing, days, onsets), seed)
+    spread = None
+    if held:
+        shares = Estimate(*[assumed.local_fraction] * 3)
+    else:
+        visits = sparse.csr_array(mixing @ sparse.diags_array(reciprocal(network.population)))
+        share, inside, spread = estimate_share(_halves(network, rates, mixing, days, onsets), visits)
+        if days.before < 5 * WEEK and 0 < days.cumulative[0].sum() < 3 * onsets[:WEEK].sum() / WEEK:
+            # A first total this low may be an outbreak's start, or a count that began afresh in mid-epidemic.
+            earlier = replace(days, cumulative=days.cumulative + assumed.infectious_days * onsets[:3].mean(axis=0))
+            inside = np.r_[inside, estimate_share(_halves(network, rates, mixing, earlier, onsets), visits)[1]]
+        shares = _widened(share, inside)
+    totals = _resampled(np.array([days.daily - causes[0], causes[1], causes[2]]), seed)
 
     def probability(share: float) -> Floats:
         """ε in each resample: the value at which the model gives as many cases as were reported."""
         return np.maximum(totals[0], 0) * reciprocal(share * totals[1] + (1 - share) * totals[2])
 
-    def misfit(share: float) -> Floats:
-        return contrasts[0] - probability(share) * (share * contrasts[1] + (1 - share) * contrasts[2])
-
-    if held:
-        shares = Estimate(*[assumed.local_fraction] * 3)
-    else:
-        grid = np.arange(1001) / 1000
-        shares = _roots(grid, np.array([misfit(share) for share in grid]))
     share, epsilon = shares.value, probability(shares.value)[0]
     certain = [reproduction_number(network, each, network.mixing) for each in (local, mobile)]
     numbers = [probability(p) * (p * certain[0] + (1 - p) * certain[1]) for p in (share, shares.low, shares.high)]
-    _check_result(days, epsilon, numbers[0][0], shares)
-    ends = np.quantile(numbers, [0.025, 0.975], axis=1).ravel()
-    estimates = {"reproduction_number": _widened(numbers[0][0], ends)}
+    _check_result(days, epsilon, numbers[0][0])
+    # The resamples' doubt and that from the local fraction are independent, so their squares add up.
+    number, by_share = numbers[0][0], np.sort([each[0] for each in numbers])[[0, -1]]
+    margins = np.hypot(np.quantile(numbers[0], [0.025, 0.975]) - number, by_share - number)
+    estimates = {"reproduction_number": _widened(number, np.maximum(number + margins * [-1, 1], 0))}
     if not held:
         estimates["local_fraction"] = shares
     parameters = assumed.updated({name: estimate.value for name, estimate in estimates.items()})
-    return Sei2r2Fit(parameters, estimates, days, causes[0] + epsilon * (share * causes[1] + (1 - share) * causes[2]))
+    expected = causes[0] + epsilon * (share * causes[1] + (1 - share) * causes[2])
+    fit = Sei2r2Fit(parameters, estimates, days, expected, spread, network=network)
+    if not fit.settled:
+        warn(unsettled(shares))
+    return fit
+
+
+def unsettled(share: Estimate) -> str:
+    return (
+        f"The fitted cases do not settle local_fraction (best {share.value:.2f}, interval {share.low:.2f} to "
+        f"{share.high:.2f}), which decides what borders achieve. Try a plan at both ends, as with "
+        f"{option('settings', {'local_fraction': share.high}, flag='set')}, or fit days on which the outbreak spread "
+        "from a few areas."
+    )
 
 
 def _assumed(settings: Mapping[str, float]) -> Parameters:
@@ -101,8 +150,10 @@ def _check_population(network: Network, assumed: Parameters, days: Window) -> No
     if len(over := np.flatnonzero(days.cumulative[-1] > assumed.tested_fraction * network.population * (1 + 1e-9))):
         raise RegionsError(
             f"By {days.end}, reported cases divided by tested_fraction ({assumed.tested_fraction:.3g}) exceed the "
-            f"population of {listing(map(network.label, over))}. Give --set tested_fraction=SHARE, well above "
-            f"{(days.cumulative[-1] * reciprocal(network.population)).max():.2g}, or end earlier with --to."
+            f"population of {listing(map(network.label, over))}. Give "
+            f"{option('settings', {'tested_fraction': 'SHARE'}, flag='set')}, well above "
+            f"{(days.cumulative[-1] * reciprocal(network.population)).max():.2g}, or end earlier with "
+            f"{option('end', flag='to')}."
         )
 
 
@@ -124,46 +175,37 @@ def _causes(network: Network, rates: Rates, mixing: sparse.csr_array, days: Wind
     sick = stock(onsets, np.minimum(ever[0], infectious * onsets[:3].mean(axis=0)), infectious)
     per_head = reciprocal(network.population)
     susceptible = np.clip(1 - (ever[:-1] + latent * onsets) * per_head, 0, 1)
-    pressures = rates.local * sick, rates.mobile * (mixing @ ((1 - tested) * sick * per_head).T).T
-    exposed = [stock(0 * onsets, latent * onsets[0], latent), *(stock(susceptible * x, 0, latent) for x in pressures)]
-    return tested / latent * np.array(exposed)[:, days.before :]
+    by_area = pressures(rates.local, rates.mobile, sick.T, (1 - tested) * sick.T, mixing, per_head[:, None])
+    exposed = [stock(0 * onsets, latent * onsets[0], latent), *(stock(susceptible * x.T, 0, latent) for x in by_area)]
+    return tested / latent * np.array(exposed)
 
 
-def _cells(network: Network, rates: Rates, mixing: sparse.csr_array, days: Window, reported: Floats) -> Floats:
-    """`[plain or contrast, term, week, area]`; the terms are the cases to explain, and the two kinds of contact.
+def _halves(network: Network, rates: Rates, mixing: sparse.csr_array, days: Window, reported: Floats) -> list[Half]:
+    """The odd and the even days, each with the causes that its own reports imply."""
+    every = np.arange(len(reported))
 
-    The contrast weighs each day and area by how local its infections look. Were that judged from the same counts as
-    the terms, their chance variation would bias the local fraction; so odd days weigh even days, and the reverse.
-    """
-    turns = [(np.arange(len(reported)) % 2 == turn)[:, None].astype(float) for turn in (0, 1)]
+    def causes(turn: int) -> Floats:
+        filled = convolve1d(reported * (every % 2 == turn)[:, None], [0.5, 1, 0.5], axis=0, mode="mirror")
+        # The first day has no two neighbours to stand in for it.
+        return _causes(network, rates, mixing, days, np.vstack([reported[:1], filled[1:]]))
 
-    def filled(values: Floats) -> Floats:
-        """The first day has no two neighbours to stand in for it."""
-        return np.vstack([reported[:1], convolve1d(values, [0.5, 1, 0.5], axis=0, mode="mirror")[1:]])
-
-    halves = [_causes(network, rates, mixing, days, filled(reported * turn)) for turn in turns]
-    cells = np.zeros((2, *halves[0].shape))
-    for turn, own, other in zip(turns, halves, halves[::-1], strict=True):
-        terms = np.array([days.daily - own[0], own[1], own[2]]) * turn[days.before :]
-        cells += terms, terms * (other[1] - other[2]) * reciprocal(other[1] + other[2])
-    return np.moveaxis(weekly(np.moveaxis(cells, 2, 0)), 0, 2)
+    both, halves = [causes(0), causes(1)], []
+    for turn, (own, other) in enumerate((both, both[::-1])):
+        rows = every[(every % 2 == turn) & (every >= days.before)]
+        cases, earlier = reported[rows] - own[0, rows], other[1:, np.maximum(rows - LAG, 0)]
+        halves.append(Half(rows - days.before, cases, own[1, rows], own[2, rows], earlier))
+    return halves
 
 
-def _resampled(cells: Floats, seed: int) -> Floats:
-    """Sums over weeks and areas: first the plain one, then with random weights.
+def _resampled(terms: Floats, seed: int) -> Floats:
+    """The sums of `terms[term, day, area]`: first the plain ones, then with random weights.
 
     Weeks differ by shocks that hit all areas, and areas by lasting habits, so both get weights.
     """
-    rng, (weeks, areas) = np.random.default_rng(seed), cells.shape[2:]
+    cells = weekly(terms.swapaxes(0, 1)).swapaxes(0, 1)
+    rng, (weeks, areas) = np.random.default_rng(seed), cells.shape[1:]
     draws = [cells @ rng.exponential(size=areas) @ rng.exponential(size=weeks) for _ in range(RESAMPLES)]
-    return np.stack([cells.sum(axis=(2, 3)), *draws], axis=-1)
-
-
-def _roots(grid: Floats, misfits: Floats) -> Estimate:
-    """Where `misfits[point, resample]` is nearest to zero, and the span of points at which it may be zero."""
-    best = np.abs(misfits[:, 0]).argmin()
-    low, high = np.quantile(misfits[:, 1:], [0.025, 0.975], axis=1)
-    return _widened(grid[best], grid[(low <= 0) & (high >= 0)])
+    return np.stack([cells.sum(axis=(1, 2)), *draws], axis=-1)
 
 
 def _widened(value: float, others: Floats) -> Estimate:
@@ -172,7 +214,7 @@ def _widened(value: float, others: Floats) -> Estimate:
     return Estimate(float(value), floor(hundredths.min()) / 100, ceil(hundredths.max()) / 100)
 
 
-def _check_result(days: Window, epsilon: float, number: float, shares: Estimate) -> None:
+def _check_result(days: Window, epsilon: float, number: float) -> None:
     if not epsilon:
         raise RegionsError(f"No case from {days.start} to {days.end} can be put down to an earlier one; start later.")
     if epsilon > 1:
@@ -182,9 +224,3 @@ def _check_result(days: Window, epsilon: float, number: float, shares: Estimate)
         )
     if days.days < 2 * WEEK or np.count_nonzero(weekly(days.daily)) < 12:
         warn("The fit rests on very few weeks or areas with cases, so its intervals may be too narrow.")
-    if shares.high - shares.low > 0.5 or (shares.low < shares.high and shares.value in (0, 1)):
-        warn(
-            f"These cases do not settle local_fraction (best {shares.value:.2f}, interval {shares.low:.2f} to "
-            f"{shares.high:.2f}), which decides what borders achieve. Before planning on it, fit days on which areas "
-            "differed more, or hold it with --set local_fraction=P."
-        )

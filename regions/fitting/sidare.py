@@ -1,32 +1,43 @@
-"""SIDARE's infection rate, by least squares on the national cumulative cases. Method: docs/sidare.md."""
+"""SIDARE's infection rate, by least squares on the national cumulative cases. Method: docs/fitting.md."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
-from scipy import stats
 from scipy.optimize import least_squares
 
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Settings
 from regions.epidemic.models.sidare import COMPARTMENTS, Sidare, trajectory
 from regions.errors import RegionsError, listing, warn
-from regions.fitting.reported import WEEK, Date, Estimate, Window, weekly, window
+from regions.fitting.noise import Blocks, Noise
+from regions.fitting.reported import WEEK, Date, Estimate, Window, window
+from regions.fitting.result import Fit
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.results import recorded
+from regions.wording import option
+
+HIGHEST_RATE = 10.0
+# β is taken to vary from week to week by at least this share, which a few weeks of cases cannot rule out.
+STEADIEST = 0.05
 
 
-@dataclass(frozen=True, eq=False)
-class SidareFit:
-    """`parameters` holds the fitted rate and what it assumes. `expected[day, area]` are the model's new cases."""
+@dataclass(frozen=True, eq=False, repr=False)
+class SidareFit(Fit):
+    """`estimates` has the `infection_rate` and the `reproduction_number`."""
 
+    model = "sidare"
     parameters: Sidare
     estimates: Mapping[str, Estimate]
     window: Window
     expected: Floats
+    network: Network = field(kw_only=True)
 
 
+@recorded
 def fit_sidare(
     network: Network,
     start: Date | None = None,
@@ -37,7 +48,15 @@ def fit_sidare(
     division: str | Division = "open",
     compliance: float = 1.0,
 ) -> SidareFit:
-    """Fit β to the cases from `start` to `end` (by default the last 56 days), during which `division` was in force."""
+    """Fit β to the cases from `start` to `end` (by default the last 56 days), during which `division` was in force.
+
+    The model and the estimate are those of Venema (2021); the interval allows for random transmission. `settings` and
+    `preset` give the other rates, and `compliance` the share of the travel between regions that had stopped.
+
+    >>> fit = regions.fitting.fit_sidare(regions.example())
+    >>> list(fit.estimates)
+    ['infection_rate', 'reproduction_number']
+    """
     if "infection_rate" in (settings or {}):
         raise RegionsError("infection_rate is what the fit estimates; do not set it.")
     assumed = Sidare.of(settings or {}, preset)
@@ -51,7 +70,7 @@ def fit_sidare(
     if len(over := np.flatnonzero(ended[-1] > network.population * (1 + 1e-9))):
         raise RegionsError(
             f"The cases reported by {days.end} imply more infections than inhabitants in "
-            f"{listing(map(network.label, over))}. Raise detection_rate with --set."
+            f"{listing(map(network.label, over))}. Raise detection_rate with {option('settings', flag='set')}."
         )
     observed = days.daily.sum(axis=1).cumsum()
     first_week = days.daily[:WEEK].mean(axis=0)
@@ -59,37 +78,40 @@ def fit_sidare(
         raise RegionsError(f"No case was reported in the week from {days.start}, so nothing can spread; start later.")
     recovered, doses = ended[days.before], assumed.doses(network)
 
-    def cases(guess: Floats) -> Floats:
-        """`guess` is β, and the logarithm of a factor on the first week's infectious people."""
-        undetected = np.minimum(np.exp(guess[1]) * first_week / reporting, network.population - recovered)
+    @lru_cache(maxsize=4)
+    def cases(rate: float, more: float) -> Floats:
+        """`more` is the logarithm of a factor on the first week's infectious people."""
+        undetected = np.minimum(np.exp(more) * first_week / reporting, network.population - recovered)
         people = np.zeros((len(COMPARTMENTS), len(network)))
         people[[0, 1, 4]] = network.population - recovered - undetected, undetected, recovered
-        rates = replace(assumed, infection_rate=float(guess[0]))
+        rates = replace(assumed, infection_rate=float(rate))
         return reporting * trajectory(network, rates, travel, people, days.days - 1, doses)[0][:, 1]
 
     def residuals(guess: Floats) -> Floats:
-        return cases(guess).sum(axis=1).cumsum() / observed[-1] - observed / observed[-1]
+        return cases(*guess).sum(axis=1).cumsum() / observed[-1] - observed / observed[-1]
 
-    best = least_squares(residuals, [assumed.leaving_rate, 0], bounds=([0, -10], [10, 10]), x_scale=[0.01, 1])
+    best = least_squares(residuals, [assumed.leaving_rate, 0], bounds=([0, -10], [HIGHEST_RATE, 10]), x_scale=[0.01, 1])
     if (worst := np.abs(best.fun).max()) > 0.1:
         warn(
             f"One infection rate does not describe {days.start} to {days.end}: the fitted total is up to {worst:.0%} "
             "of all cases off. Fit a span in which measures and testing stayed the same."
         )
-    rate, margin = float(best.x[0]), _margin(best.jac, best.fun)
-    low, high, leaving = max(rate - margin, 0), rate + margin, assumed.leaving_rate
+    rate, leaving = float(best.x[0]), assumed.leaving_rate
+    low, high = _interval(days, rate, lambda other: cases(other, best.x[1]).sum(axis=1))
     estimates = {
         "infection_rate": Estimate(rate, low, high),
         "reproduction_number": Estimate(rate / leaving, low / leaving, high / leaving),
     }
-    return SidareFit(replace(assumed, infection_rate=rate), estimates, days, cases(best.x))
+    return SidareFit(replace(assumed, infection_rate=rate), estimates, days, cases(*best.x), network=network)
 
 
-def _margin(jacobian: Floats, residuals: Floats) -> float:
-    """Half the interval of β. A day's error stays in all later totals, so the independent errors are the weeks'."""
-    influence = np.linalg.pinv(jacobian)[0][::-1].cumsum()[::-1]
-    errors = influence * np.diff(residuals, prepend=0)
-    # A few weeks leave little over once two numbers are fitted; their days have to do.
-    errors = weekly(errors) if len(errors) >= 4 * WEEK else errors
-    free = len(errors) - 2
-    return float(stats.t.ppf(0.975, free) * np.sqrt(errors @ errors * len(errors) / free))
+def _interval(days: Window, rate: float, model: Callable[[float], Floats]) -> tuple[float, float]:
+    """From the drift of the cases away from `model(β)[day]`. Few cases, or few days, rule out no β."""
+    blocks = Blocks.of(days.daily.sum(axis=1))
+    if blocks.spare(1) < 1:
+        warn(f"From {days.start} to {days.end} there are too few cases to bound the infection rate; fit more days.")
+        return 0.0, HIGHEST_RATE
+    logs, nudged = (np.log(np.maximum(model(rate + step), 1e-100)) for step in (0, 1e-5))
+    noise = Noise(blocks, np.full(days.days, max(rate, 0.01)), STEADIEST)
+    low, high = noise.interval((nudged - logs) / 1e-5, logs)
+    return max(rate + min(low, 0), 0), min(rate + max(high, 0), HIGHEST_RATE)

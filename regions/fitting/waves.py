@@ -1,8 +1,8 @@
-"""SIR curves fitted to waves of cases, and two tests, after Panigrahy and Knyazhitskiy (2021): docs/measures.md."""
+"""The wave fits and the two tests of Panigrahy and Knyazhitskiy (2021). Method: docs/measures.md."""
 
 import datetime
 from dataclasses import dataclass
-from functools import cached_property
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -10,8 +10,10 @@ from scipy import stats
 from scipy.special import rel_entr
 
 from regions.errors import RegionsError, check_number, warn
-from regions.fitting.reported import WEEK, Date, as_date, days_after
-from regions.network.arrays import Floats, frozen
+from regions.fitting.changes import Test
+from regions.fitting.reported import WEEK, days_after
+from regions.fitting.series import DailyCases, Span
+from regions.network.arrays import Floats
 
 FIRST_INFECTIOUS = 0.001
 FITTED_NUMBERS = 3
@@ -19,61 +21,12 @@ PAPER_SCALE = 8
 SHORTEST = 2 * WEEK
 
 
-@dataclass(frozen=True, init=False)
-class Span:
-    """A wave or a measure, from `start` to `end`, both included. A measure without an end stays in force."""
-
-    name: str
-    start: datetime.date
-    end: datetime.date | None
-
-    def __init__(self, name: str, start: Date, end: Date | None = None) -> None:
-        for field, value in {"name": name, "start": as_date(start), "end": as_date(end) if end else None}.items():
-            object.__setattr__(self, field, value)
-        if self.end and self.end < self.start:
-            raise RegionsError(f"{name} ends on {self.end}, before its start on {self.start}; correct the dates.")
-
-
-@dataclass(frozen=True, eq=False)
-class DailyCases:
-    """One country's new cases on consecutive days from `first`. A negative count is a correction."""
-
-    first: datetime.date
-    counts: Floats
-    name: str = ""
-
-    def __post_init__(self) -> None:
-        object.__setattr__(self, "counts", frozen(self.counts))
-        if self.counts.ndim != 1 or not len(self.counts) or not np.isfinite(self.counts).all():
-            raise RegionsError("Daily cases must be a list with a number for every day.")
-
-    @cached_property
-    def means(self) -> Floats:
-        """The centred 7-day mean; near either end, that of the nearest full week."""
-        week = min(WEEK, len(self.counts))
-        full = np.convolve(self.counts, np.ones(week), "valid") / week
-        return np.pad(np.maximum(full, 0), (week // 2, (week - 1) // 2), "edge")
-
-    def day(self, date: datetime.date | None, owner: str) -> int:
-        last = days_after(self.first, len(self.counts) - 1)
-        if date is None or not self.first <= date <= last:
-            problem = f"has the date {date}, outside the case data" if date else "has no end"
-            raise RegionsError(f"{owner} {problem}; give a date from {self.first} to {last}.")
-        return (date - self.first).days
-
-
-@dataclass(frozen=True)
-class Test:
-    statistic: float
-    degrees: tuple[int, ...]
-    p_value: float
-
-
 @dataclass(frozen=True, eq=False)
 class WaveFit:
     """`observed` (7-day means) and `fitted` are cases per day from `start`.
 
     `scale` multiplies the curve's infectious share. `flattedness` is the mean squared residual in `unit`, the range.
+    `g_test` is None if the cases are too few for it.
     """
 
     wave: Span
@@ -84,17 +37,11 @@ class WaveFit:
     unit: float
     observed: Floats
     fitted: Floats
+    g_test: Test | None = None
 
     @property
     def end(self) -> datetime.date:
         return days_after(self.start, len(self.observed) - 1)
-
-    @property
-    def g_test(self) -> Test:
-        """As in the paper: on the series scaled by its range, against χ² with three degrees of freedom."""
-        expected = self.fitted * self.observed.sum() / self.fitted.sum()
-        statistic = max(float(2 * rel_entr(self.observed, expected).sum() / self.unit), 0.0)
-        return Test(statistic, (FITTED_NUMBERS,), float(stats.chi2.sf(statistic, FITTED_NUMBERS)))
 
 
 class Curves:
@@ -139,6 +86,12 @@ class Curves:
         return float(((observed - fitted) ** 2).sum()), float(self.rates[row]), float(scales[row]), fitted
 
 
+@lru_cache(maxsize=1, typed=True)
+def curves_for(days: int, recovery_days: float, margin: int) -> Curves:
+    """The last grid is kept, since solving it takes longer than the fits of a script's next call."""
+    return Curves(days, recovery_days, margin)
+
+
 def wave_days(cases: DailyCases, wave: Span) -> tuple[int, int]:
     """The wave's first day in `cases`, and the day after its last."""
     begin, stop = cases.day(wave.start, wave.name), cases.day(wave.end, wave.name) + 1
@@ -172,7 +125,14 @@ def fit_wave(cases: DailyCases, wave: Span, curves: Curves, paper: bool = False)
     return best
 
 
-def chow_test(observed: Floats, before: int, curves: Curves) -> Test:
+def paper_g_test(fit: WaveFit) -> Test:
+    """On the 7-day means scaled by their range, against χ² with three degrees of freedom."""
+    expected = fit.fitted * fit.observed.sum() / fit.fitted.sum()
+    statistic = max(float(2 * rel_entr(fit.observed, expected).sum() / fit.unit), 0.0)
+    return Test(statistic, (FITTED_NUMBERS,), float(stats.chi2.sf(statistic, FITTED_NUMBERS)))
+
+
+def paper_chow_test(observed: Floats, before: int, curves: Curves) -> Test:
     """Whether the curve that fits the first `before` days also fits the rest. β, the scale and the lead are free."""
     leads = range(-curves.margin, curves.margin + 1)
     early, whole = (min(curves.best(part, lead)[0] for lead in leads) for part in (observed[:before], observed))

@@ -3,11 +3,15 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
+import regions
+from regions.fitting import Span, assess_measures
 from regions.io.writing import write_files
 from regions.studies.fit.files import read_fit
+from regions.studies.measures.reading import read_daily_cases
 from tests.builders import grid
-from tests.fitting.outbreaks import sei2r2_cases
+from tests.fitting.outbreaks import sei2r2_cases, with_cases
 
 
 @pytest.fixture(scope="module")
@@ -63,14 +67,18 @@ def test_nothing_given_goes_unused(cli, dataset, tmp_path, arguments, message):
     assert not (tmp_path / "out").exists()
 
 
-def test_measures_keeps_names_as_text(cli, tmp_path):
+@pytest.fixture
+def cases_file(tmp_path):
     counts = np.round(1000 * np.exp(-(((np.arange(70) - 35) / 14) ** 2)))
-    pd.DataFrame({"Date_reported": pd.date_range("2020-03-01", periods=70), "New_cases": counts}).to_csv(
-        tmp_path / "cases.csv", index=False
-    )
+    table = pd.DataFrame({"Date_reported": pd.date_range("2020-03-01", periods=70), "New_cases": counts})
+    table.to_csv(tmp_path / "cases.csv", index=False)
+    return tmp_path / "cases.csv"
+
+
+def test_measures_keeps_names_as_text(cli, cases_file, tmp_path):
     given = (
         "measures",
-        tmp_path / "cases.csv",
+        cases_file,
         "--wave",
         r"$\x$=2020-03-01:2020-05-01",
         "--measure",
@@ -91,4 +99,43 @@ def test_measures_keeps_names_as_text(cli, tmp_path):
     result = json.loads(cli(*given, "--json").stdout)
     (wave,), (measure,) = result["waves"], result["measures"]
     assert measure["effect"] * 31 / 62 == pytest.approx(wave["flattedness"])
-    assert measure["chow_test"]["degrees"] == [31, 28]
+    paper = json.loads(cli(*given, "--preset", "paper", "--json").stdout)
+    assert paper["measures"][0]["chow_test"]["degrees"] == [31, 28] != measure["chow_test"]["degrees"]
+    assert "the paper's tests" in cli(*given, "--preset", "paper").stdout
+
+
+def assert_like_the_command(result, printed, folder):
+    assert result.to_dict() == json.loads(printed)
+    result.save(folder / "python")
+    assert names(folder / "python") == names(folder / "command")
+    for name in names(folder / "python"):
+        assert (folder / "python" / name).read_bytes() == (folder / "command" / name).read_bytes(), name
+    axes = Figure().add_subplot()
+    assert result.plot(axes) is axes
+    assert len(axes.lines) >= 2
+    assert len(repr(result)) < 150
+    assert "<table" in result._repr_html_()
+
+
+@pytest.mark.parametrize(("model", "method"), [("sei2r2", None), ("commuter-sir", "spline")])
+def test_a_fit_in_python_is_the_commands(cli, dataset, tmp_path, model, method):
+    flags = ("--model", model, "--from", "2020-01-20", "--division", "band", *(("--method", method) if method else ()))
+    printed = cli("fit", dataset, *flags, "--json", "--out", tmp_path / "command").stdout
+    result = regions.fit(regions.load(dataset), model, "2020-01-20", division="band", method=method)
+    assert_like_the_command(result, printed, tmp_path)
+
+
+def test_measures_in_python_are_the_commands(cli, cases_file, tmp_path):
+    flags = ("--wave", "W=2020-03-01:2020-05-01", "--measure", "M=2020-04-01", "--json", "--out", tmp_path / "command")
+    printed = cli("measures", cases_file, *flags).stdout
+    spans = [Span("W", "2020-03-01", "2020-05-01")], [Span("M", "2020-04-01")]
+    assert_like_the_command(assess_measures(read_daily_cases(cases_file), *spans), printed, tmp_path)
+
+
+def test_an_unsettled_fit_says_so_wherever_it_is_used(cli, tmp_path):
+    network = grid(2, 2)
+    daily = np.random.default_rng(0).poisson(network.population / 10_000, (45, 4))
+    write_files(with_cases(network, daily.cumsum(axis=0)), tmp_path)
+    assert "do not settle" in cli("fit", tmp_path, "--out", tmp_path / "fit").stdout
+    with pytest.warns(regions.RegionsWarning, match="do not settle"):
+        read_fit(tmp_path / "fit")

@@ -5,12 +5,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from regions import Network, RegionsError, RegionsWarning
+from experiments._outbreaks import sei2r2_outbreak
+from regions import Network, Parameters, RegionsError, RegionsWarning, load
 from regions.fitting import fit_sei2r2
 from tests.builders import grid
 from tests.fitting.outbreaks import sei2r2_cases, with_cases
 
 
+@pytest.mark.filterwarnings("ignore:.*do not settle")
 @settings(max_examples=10)
 @given(number=st.floats(0.8, 2.5), share=st.floats(0.15, 0.9), seed=st.integers(0, 99))
 def test_known_parameters_are_recovered(number, share, seed):
@@ -32,6 +34,44 @@ def test_intervals_cover_the_truth_when_counts_are_small():
         assert sum(each.low <= value <= each.high for each in estimates) >= 11
         assert np.median([each.value for each in estimates]) == pytest.approx(value, abs=0.06)
         assert np.median([each.high - each.low for each in estimates]) < 0.7
+
+
+@pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
+@pytest.mark.parametrize("differences", [{}, {"reporting": 0.4}, {"transmission": 0.2}])
+@pytest.mark.parametrize("even", [False, True])
+def test_lasting_differences_do_not_pass_for_local_contacts(differences, even):
+    rng, network, truth = (
+        np.random.default_rng(0),
+        grid(10, 10),
+        Parameters(reproduction_number=1.3, tested_fraction=0.2),
+    )
+    exposed = (
+        network.population / 300 if even else np.minimum(3000, network.population / 4) * (np.arange(100) % 37 == 0)
+    )
+    outbreaks = [sei2r2_outbreak(rng, network, truth, exposed, **differences)[0] for _ in range(12)]
+    fits = [fit_sei2r2(outbreak, settings={"tested_fraction": 0.2}) for outbreak in outbreaks]
+    shares = [fit.estimates["local_fraction"] for fit in fits]
+    assert sum(share.low <= 0.5 <= share.high for share in shares) >= 11
+    assert np.median([share.value for share in shares]) == pytest.approx(0.5, abs=0.2 if even else 0.1)
+    assert (np.median([fit.area_spread for fit in fits]) > 0.08) == bool(differences)
+    if not even and not differences:
+        assert sum(fit.settled for fit in fits) >= 10
+
+
+def test_a_count_that_began_afresh_in_mid_epidemic_widens_the_interval():
+    whole = sei2r2_cases(grid(4, 4), settings={"tested_fraction": 1 / 2}).cases.cumulative
+    first, afresh = (
+        fit_sei2r2(with_cases(grid(4, 4), total), settings={"tested_fraction": 1 / 2}).estimates["local_fraction"]
+        for total in (whole[1:], whole[1:] - whole[0])
+    )
+    assert afresh.low < first.low <= 0.5 <= first.high <= afresh.high + 0.02
+
+
+def test_germanys_autumn_does_not_say_that_borders_do_nothing(data):
+    with pytest.warns(RegionsWarning, match="do not settle local_fraction"):
+        fit = fit_sei2r2(load(data / "de2020"), "2020-09-10", "2020-10-10")
+    assert fit.estimates["local_fraction"].low < 0.5
+    assert fit.to_dict()["settled"] is False
 
 
 def test_other_parameters_and_a_division_in_force_are_used():

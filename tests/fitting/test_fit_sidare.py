@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
-from regions.epidemic.simulation import simulate
 
-from regions import Outbreak, RegionsError, RegionsWarning
+from experiments._outbreaks import sidare_outbreak
+from regions import Network, Outbreak, RegionsError, RegionsWarning, simulate
 from regions.fitting import fit_sidare
 from tests.builders import grid
 from tests.fitting.outbreaks import with_cases
@@ -26,12 +26,31 @@ def test_the_interval_covers_the_rate():
         fit_sidare(with_cases(grid(), rng.poisson(daily).cumsum(axis=0))).estimates["infection_rate"] for _ in range(12)
     ]
     assert sum(each.low <= 0.15 <= each.high for each in found) >= 10
-    assert max(each.high - each.low for each in found) < 0.015
+    assert np.median([each.high - each.low for each in found]) < 0.03
+
+
+@pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
+def test_the_interval_covers_the_rate_when_transmission_is_random():
+    noise = {"start": 1000, "weekly": 0.1, "daily": 0.2, "scatter": 0.1}
+    rng, network = np.random.default_rng(0), Network(("a",), [1e7], [[0]])
+    found = [fit_sidare(sidare_outbreak(rng, network, 0.15, **noise)).estimates["infection_rate"] for _ in range(20)]
+    assert sum(each.low <= 0.15 <= each.high for each in found) >= 18
+    assert np.median([each.high - each.low for each in found]) < 0.05
+
+
+def test_a_few_cases_do_not_bound_the_rate():
+    daily = np.zeros((30, 12))
+    daily[1::6, 0] = 1
+    with pytest.warns(RegionsWarning) as notes:
+        estimate = fit_sidare(with_cases(grid(), daily.cumsum(axis=0))).estimates["infection_rate"]
+    assert "too few cases" in str(notes[-1].message)
+    assert (estimate.low, estimate.high) == (0, 10)
 
 
 def test_the_thesis_rate(provinces):
     estimate = fit_sidare(provinces, "2020-06-01", "2020-10-13", preset="thesis").estimates["infection_rate"]
-    assert estimate.low < 0.172 < estimate.high < estimate.low + 0.02
+    assert estimate.value == pytest.approx(0.172, abs=0.003)
+    assert estimate.low < 0.172 < estimate.high
 
 
 def test_two_waves_are_not_one_rate():

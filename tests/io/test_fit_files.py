@@ -3,7 +3,7 @@ import pytest
 from regions import RegionsError, RegionsWarning
 from regions.fitting import Span
 from regions.studies.fit.files import read_fit
-from regions.studies.measures.files import parse_spans, read_daily_cases, read_spans
+from regions.studies.measures.reading import parse_spans, read_daily_cases, read_spans
 
 WHO = """Date_reported,Country_code,Country,New_cases,Cumulative_cases
 2020-03-02,NA,Namibia,5,7
@@ -45,7 +45,7 @@ def test_gaps_and_corrections_are_noted(file, text, counts, note):
 @pytest.mark.parametrize(
     ("text", "country", "message"),
     [
-        (WHO, None, "--country"),
+        (WHO, None, "choose one with country"),
         (WHO, "Namibie", "Did you mean 'Namibia'"),
         (WHO + "2020-03-01,NA,Namibia,2,2\n", "NA", "appears twice"),
         ("date,new_cases\n2020-03-01,1\n2020-03-04,6\n", None, "no row for 2020-03-02"),
@@ -70,7 +70,7 @@ def test_spans_from_a_file_and_from_flags(file):
     assert parse_spans(["Curfew: a=b=2020-03-01:2020-04-15", "2=2020-05-02", "2020-06-03"], "measure") == spans
     with pytest.raises(RegionsError, match="line 2: Curfew ends on 2020-01-01"):
         read_spans(file("name,start,end\nCurfew,2020-02-01,2020-01-01\n"), "measure")
-    with pytest.raises(RegionsError, match="--wave March"):
+    with pytest.raises(RegionsError, match="wave='March'"):
         parse_spans(["March"], "wave")
 
 

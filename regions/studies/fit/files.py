@@ -1,23 +1,24 @@
 """Fits as files."""
 
 import json
-from dataclasses import asdict
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
 from regions import __version__
 from regions.epidemic.parameters import Parameters
-from regions.errors import RegionsError
+from regions.errors import RegionsError, warn
 from regions.fitting.commuter_sir import CommuterFit
+from regions.fitting.reported import Estimate
+from regions.fitting.result import Fit
+from regions.fitting.sei2r2 import unsettled
+from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
 from regions.io.reading.content import decode, read_bytes
 from regions.io.reading.dialect import Dialect
 from regions.network.arrays import reciprocal
-from regions.studies.fit.compute import Fitted
-
-FILES = ("fit.json", "daily.csv", "by_area.csv", "rates.csv", "fit.png", "change.png")
+from regions.studies.fit.text import division_name, lockdown_of
 
 
 def read_fit(path: str | Path) -> dict[str, float]:
@@ -32,7 +33,7 @@ def read_fit(path: str | Path) -> dict[str, float]:
     if not isinstance(values, dict) or not values or "model" not in content:
         raise RegionsError(f"{path} holds no fit: it needs a model and its parameters. {remedy}")
     if content["model"] != "sei2r2":
-        raise RegionsError(f"{path} is a fit of {content['model']}, but this needs sei2r2; fit again without --model.")
+        raise RegionsError(f"{path} is a fit of {content['model']}, but this needs sei2r2; fit that model.")
     for name, value in values.items():
         if isinstance(value, bool) or not isinstance(value, int | float):
             raise RegionsError(f"{path}: {name} is {json.dumps(value)}; give a number.")
@@ -40,54 +41,44 @@ def read_fit(path: str | Path) -> dict[str, float]:
         Parameters().updated(values)
     except RegionsError as error:
         raise RegionsError(f"{path}: {error}") from None
+    if content.get("settled") is False:
+        # The note is advice, so a damaged interval does not keep the parameters from being used.
+        with suppress(KeyError, TypeError, ValueError):
+            warn(f"{path}: {unsettled(Estimate(**content['estimates']['local_fraction']))}")
     return {name: float(value) for name, value in values.items()}
 
 
-def summary(result: Fitted) -> dict[str, Any]:
-    fit, lockdown = result.fit, result.lockdown
-    values: dict[str, Any] = {
-        "model": result.model,
-        "from": str(fit.window.start),
-        "to": str(fit.window.end),
-        "reported_cases": float(fit.window.daily.sum()),
-        "fitted_cases": float(result.expected.sum()),
-        "parameters": {name: value for name, value in asdict(fit.parameters).items() if value is not None},
+def save(fit: Fit, out: str | Path) -> None:
+    # Reading a fit should not wait for matplotlib.
+    from regions.studies.fit.plots import write_pictures
+
+    network, lockdown, given = fit.network, lockdown_of(fit), fit.arguments
+    request = {
+        "seed": int(given.get("seed", 0)),
+        "preset": given.get("preset"),
+        "settings": {k: v if isinstance(v, str) else float(v) for k, v in (given.get("settings") or {}).items()},
+        "division": division_name(fit),
+        "compliance": float(given.get("compliance", 1)),
     }
-    if not isinstance(fit, CommuterFit):
-        values["estimates"] = {name: asdict(estimate) for name, estimate in fit.estimates.items()}
-    else:
-        del values["parameters"]["infection_rate"]
-        values |= {"method": fit.method, "periods": [[str(first), str(last)] for first, last in fit.periods]}
-    if lockdown:
-        values |= {"infections": float(lockdown.infections.sum()), "change": lockdown.total_change}
-        values["change_per_area"] = dict(zip(result.network.ids, lockdown.change.tolist(), strict=True))
-    return values
-
-
-def write_fit(result: Fitted, folder: Path, request: dict[str, Any]) -> None:
-    """fit.json and the tables. `request` holds what else is needed to repeat the fit."""
-    network, fit, lockdown = result.network, result.fit, result.lockdown
     origin = {"version": __version__, **request, "synthetic": network.synthetic, "inputs": dict(network.sources)}
-    write_json(folder / "fit.json", {**summary(result), **origin})
-    series = {"reported_cases": fit.window.daily, "fitted_cases": result.expected}
+    series = {"reported_cases": fit.window.daily, "fitted_cases": fit.expected}
     if lockdown:
         series["infections_under_lockdown"] = lockdown.infections
-    daily = {name: values.sum(axis=1) for name, values in series.items()}
-    write_table(folder / "daily.csv", pd.DataFrame({"date": pd.date_range(fit.window.start, fit.window.end), **daily}))
+    daily = pd.DataFrame({"date": pd.date_range(fit.window.start, fit.window.end)})
     areas = pd.DataFrame({"id": network.ids, "name": network.names, "population": network.population})
-    table = areas.assign(**{name: values.sum(axis=0) for name, values in series.items()})
-    if lockdown and isinstance(fit, CommuterFit):
+    for name, values in series.items():
+        daily[name], areas[name] = values.sum(axis=1), values.sum(axis=0)
+    if lockdown:
         per_head = reciprocal(network.population)
-        table = table.assign(
+        areas = areas.assign(
             change=lockdown.change,
             share_going_out=network.travel.sum(axis=1) * per_head,
             share_coming_in=network.travel.sum(axis=0) * per_head,
         )
-        periods = [
-            areas[["id", "name"]].assign(
-                start=str(first), end=str(last), infection_rate=rates[0], recovery_rate=rates[1]
-            )
-            for (first, last), rates in zip(fit.periods, fit.rates, strict=True)
-        ]
-        write_table(folder / "rates.csv", pd.concat(periods))
-    write_table(folder / "by_area.csv", table)
+    with output_folder(out, "fit") as folder:
+        write_json(folder / "fit.json", fit.to_dict() | origin)
+        write_table(folder / "daily.csv", daily)
+        write_table(folder / "by_area.csv", areas)
+        if isinstance(fit, CommuterFit):
+            write_table(folder / "rates.csv", fit.to_frame())
+        write_pictures(fit, folder)

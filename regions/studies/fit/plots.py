@@ -1,0 +1,96 @@
+"""Fits as pictures."""
+
+import datetime
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Normalize
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter, PercentFormatter
+
+from regions.fitting.commuter_sir import Lockdown
+from regions.fitting.result import Fit
+from regions.report.canvas import base_map
+from regions.report.style import BLUE, DIVERGING, GREEN, MUTED, RED, compact_ticks, new_figure, safe, save, shown, tidy
+from regions.studies.fit.text import MOST_ROWS, describe_lockdown, heading, lockdown_of
+
+
+def day_range(first: datetime.date, days: int) -> np.ndarray:
+    return np.datetime64(first) + np.arange(days)
+
+
+def date_axis(axes: Axes) -> Axes:
+    """Dates along the bottom and counts up the side."""
+    locator = AutoDateLocator(minticks=3, maxticks=8)
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
+    axes.yaxis.set_major_formatter(compact_ticks())
+    return axes
+
+
+def plot(fit: Fit, ax: Axes | None) -> Axes | Figure:
+    return shown(_fit_figure(fit)) if ax is None else _course(fit, ax)
+
+
+def write_pictures(fit: Fit, folder: Path) -> None:
+    save(_fit_figure(fit), folder / "fit.png")
+    if (lockdown := lockdown_of(fit)) and (figure := _change_figure(fit, lockdown)):
+        save(figure, folder / "change.png")
+
+
+def _course(fit: Fit, axes: Axes) -> Axes:
+    date_axis(tidy(axes, ylabel="new cases per day"))
+    days, reported = day_range(fit.window.start, fit.window.days), fit.window.daily.sum(axis=1)
+    axes.plot(days, reported, ".", color=BLUE, markersize=6 if len(days) < 100 else 3, label="reported")
+    label = "model, from the cases up to then" if fit.model == "sei2r2" else "model"
+    axes.plot(days, fit.expected.sum(axis=1), color=RED, label=label)
+    if lockdown := lockdown_of(fit):
+        axes.plot(days, lockdown.infections.sum(axis=1), "--", color=GREEN, label="model, under the lockdown")
+    axes.set_ylim(bottom=0)
+    axes.legend(frameon=False, fontsize=9)
+    return axes
+
+
+def _fit_figure(fit: Fit) -> Figure:
+    """The model against the data: the country by day, and the areas over all days."""
+    found = "; ".join(fit.findings()).replace("_", " ")
+    figure = new_figure("The fit against the data", f"{heading(fit)}\n{found}", fit.network, size=(10, 4))
+    course, areas = figure.subplots(1, 2, width_ratios=[3, 2])
+    _course(fit, course)
+    tidy(areas, "reported cases per area", "model")
+    totals = np.array([fit.window.daily.sum(axis=0), fit.expected.sum(axis=0)])
+    ends = (
+        0 if totals.min() < 2 else 10 ** np.floor(np.log10(totals.min())),
+        10 ** np.ceil(np.log10(totals.max() + 1)),
+    )
+    areas.plot(ends, ends, color=MUTED, linewidth=0.8)
+    areas.scatter(*totals, s=22 if totals.shape[1] < 50 else 7, color=BLUE, alpha=0.7, linewidths=0, clip_on=False)
+    scale = "log" if ends[0] else "symlog"
+    areas.set(xscale=scale, yscale=scale, xlim=ends, ylim=ends)
+    for axis in (areas.xaxis, areas.yaxis):
+        axis.set_major_formatter(compact_ticks())
+        axis.set_minor_formatter(NullFormatter())
+    return figure
+
+
+def _change_figure(fit: Fit, lockdown: Lockdown) -> Figure | None:
+    """A map of the change in infections per area; none if the areas have no location."""
+    network = fit.network
+    if (canvas := base_map(network)) is None:
+        return None
+    width, height = canvas.size(6.5)
+    figure = new_figure("Change in infections", describe_lockdown(fit, lockdown), network, size=(width + 1.5, height))
+    axes, change = figure.add_subplot(), lockdown.change
+    reach = float(np.clip(np.abs(change).max(), 0.001, 1))
+    drawn = canvas.choropleth(axes, change, cmap=DIVERGING, norm=Normalize(-reach, reach))
+    canvas.borders(axes, lockdown.division.labels, width=0.7)
+    if len(network) <= MOST_ROWS:
+        box = {"boxstyle": "round,pad=0.2", "facecolor": "white", "edgecolor": "none", "alpha": 0.8}
+        for point, area, value in zip(canvas.points, network.names, change, strict=True):
+            if np.isfinite(point).all():
+                axes.annotate(f"{safe(area[:24])}\n{value:+.1%}", point, ha="center", va="center", size=7, bbox=box)
+    more = "max" if change.max() > reach else "neither"
+    figure.colorbar(drawn, ax=axes, shrink=0.6, format=PercentFormatter(1), extend=more, label="against free travel")
+    return figure
