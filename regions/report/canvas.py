@@ -212,7 +212,8 @@ class Canvas:
         """The polygons' sides as `segments[side, end, xy]`, and the area on either hand; the second is -1 outside."""
         outline = self.outline
         start = np.flatnonzero(outline.beyond != UNDRAWN)
-        return outline.corners[start[:, None] + [0, 1]], outline.area[outline.ring[start]], outline.beyond[start]
+        segments = np.stack([outline.corners[start], outline.corners[start + 1]], axis=1)
+        return segments, outline.area[outline.ring[start]], outline.beyond[start]
 
     @cached_property
     def _nearest(self) -> tuple[Ints, Floats, Ints]:

@@ -57,7 +57,7 @@ def choices_figure(front: Front) -> Figure | None:
     frame = magnify.frame(canvas, [inset for drawn in maps for inset in drawn.insets])
     (width, height), columns = canvas.size(SMALL, frame), max(map(len, rows))
     lines = [f"{scenario(problem)} Which balance to strike is a political choice."]
-    lines += [f"Like for like: {like_terms(network)}."] * bool(front.like) + [STOPPED] * (not front.complete)
+    lines += [f"Like for like: {like_terms(problem)}."] * bool(front.like) + [STOPPED] * (not front.complete)
     size = (max(columns * (max(width, 3.7) + 0.1) + 0.1, 7), len(rows) * (height + CAPTION) + KEY)
     figure = new_figure(page_title(network), "\n".join(lines), network, size=size, margins=(0.1, KEY, 0.1, CAPTION))
     grid = figure.add_gridspec(len(rows), columns, wspace=0.1 / width, hspace=CAPTION / height)

@@ -1,11 +1,11 @@
 """Each existing division beside the search's two answers to it, which every picture and the page lead with."""
 
 from dataclasses import dataclass
-from typing import Any as Saving
 
 from regions.report.wording import benchmark_label, rivals, saved, whole_percent
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
+from regions.search.savings import Saving
 
 LIKE, FREE = "Like for like", "With more borders"
 
@@ -27,7 +27,7 @@ class Answer:
     @property
     def interval(self) -> str:
         """`24 to 33%`, the 90% interval; empty if there is none."""
-        if self.doubts is None or self.doubts.low is None or self.doubts.high is None:
+        if self.doubts is None:
             return ""
         return f"{whole_percent(self.doubts.low)[:-1]} to {whole_percent(self.doubts.high)}"
 
@@ -54,7 +54,7 @@ class Comparison:
 
 def comparisons(front: Front) -> list[Comparison]:
     """One for each existing division, the user's own first."""
-    doubts = {(saving.benchmark.name, saving.kind): saving for saving in getattr(front, "savings", ())}
+    doubts = {(saving.benchmark.name, saving.kind): saving for saving in front.savings}
 
     def answer(benchmark: Evaluation, found: Evaluation | None, kind: str) -> Answer | None:
         if found is None:

@@ -80,7 +80,7 @@ def _windows(canvas: Canvas, labels: Ints, population: Floats, dots: Floats) -> 
         if windows and people[members].sum() < WORTH * people[list(windows[0][1])].sum():
             break
         low, high = np.reshape(_round(boxes[members]), (2, 2))
-        half = max(0.625 * (high - low).max(), min(2 * width[seeds[best]], WIDEST / 2) * canvas.extent)
+        half = max(0.625 * (high - low).max(), min(1.5 * width[seeds[best]], WIDEST / 2) * canvas.extent)
         (x, y), left = (low + high) / 2, left[~near[best]]
         windows.append(((x - half, y - half, x + half, y + half), tuple(members.tolist())))
         left = left[np.abs(boxes[left] - [x, y, x, y]).max(axis=1) > half]

@@ -16,6 +16,7 @@ from regions.report.style import BLUE, DARK_GREEN, GREEN, INK, MUTED, RED, compa
 from regions.report.wording import STOPPED, benchmark_label, border, like_terms, rivals, scenario, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
+from regions.search.savings import LEVEL
 from regions.wording import counted
 
 MOST_OFFERS = 4
@@ -36,7 +37,7 @@ def plot_front(front: Front, path: str | Path) -> None:
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
     lines = [_verdict(compared) for compared in comparisons(front)[:MOST_OFFERS]]
-    lines += [f"{LIKE}: {like_terms(network)}."] * bool(front.like)
+    lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
     lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
     highest = max(found.infections for found in front.points + front.benchmarks)
     margins = (0.6 + 0.08 * len(f"{1.1 * highest:,.0f}" if highest > 10 else "0.0000"), 0.6, 0.25, 0.05)
@@ -47,7 +48,8 @@ def front_figure(front: Front) -> Figure:
 
 def _verdict(compared: Comparison) -> str:
     parts = [
-        f"{answer.headline} {answer.title.lower()}" + f" (90% interval {answer.interval})" * bool(answer.interval)
+        f"{answer.headline} {answer.title.lower()}"
+        + f" ({LEVEL:.0%} interval {answer.interval})" * bool(answer.interval)
         if answer is compared.like or compared.like is None
         else f"{answer.headline.removesuffix(' infections')} {answer.title.lower()}"
         for answer in compared.answers

@@ -10,6 +10,7 @@ from regions.report.payload import positions
 from regions.report.wording import STOPPED, benchmark_label, like_terms, people, travel_kept, whole_percent
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
+from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
 from regions.wording import counted
 
 LIMITS = (
@@ -58,7 +59,7 @@ def findings(front: Front) -> str:
     """A card for each existing division, and what its terms mean."""
     if not (compared := comparisons(front)):
         return ""
-    terms = f"{LIKE}: {like_terms(front.problem.network)}. " * bool(front.like)
+    terms = f"{LIKE}: {like_terms(front.problem)}. " * bool(front.like)
     terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
     terms += "area loses over 90% of its trips."
     cards = "".join(_card(front, found) for found in compared)
@@ -70,11 +71,12 @@ def _card(front: Front, compared: Comparison) -> str:
     home, columns = position[id(compared.benchmark)], [compared.benchmark, *(a.evaluation for a in answers)]
     if answers:
         first = answers[0]
-        kind = "like" if first is compared.like else "free"
+        kind = "worse" if first.share < 0 else "like" if first is compared.like else "free"
         lead = f'<p class="headline {kind}"><strong>{first.headline}</strong> '
-        lead += f"{'like for like' if first is compared.like else 'with the same travel'}"
-        lead += f" <small>90% interval: {first.interval}</small>" * bool(first.interval) + "</p>"
+        lead += first.title.lower()
+        lead += f" <small>{LEVEL:.0%} interval: {first.interval}</small>" * bool(first.interval) + "</p>"
         lead += _each("p", [f"{other.title}: {other.headline}." for other in answers[1:]], "note")
+        lead += _each("p", ["No division within the constraints was found to be as good."] * (first.share < 0), "note")
     else:
         lead = "<p>The search found no division that is as good.</p>"
     heads = [_button(compared.label, home), *(_button(a.title, position[id(a.evaluation)], home) for a in answers)]
@@ -96,14 +98,14 @@ def doubts(front: Front) -> str:
     def row(label: str, answer: Answer) -> str:
         assert answer.doubts is not None
         others = answer.doubts.at_compliance, answer.doubts.with_substitution, answer.doubts.with_local_fraction
-        cells = [whole_percent(answer.share), answer.interval or "–", *map(whole_percent, others)]
+        cells = [whole_percent(answer.share), answer.interval, *map(whole_percent, others)]
         return f'<tr><th scope="row">{escape(label)}, {answer.title.lower()}</th>{_each("td", cells)}</tr>'
 
     rows = [row(found.label, answer) for found in comparisons(front) for answer in found.answers if answer.doubts]
     if not rows:
         return ""
-    heads = ["Compared with", "Fewer infections", "90% interval", "If 80% of crossings stop"]
-    heads += ["If half of blocked contacts move home", "If 80% of contacts are local"]
+    heads = ["Compared with", "Fewer infections", f"{LEVEL:.0%} interval", f"If {COMPLIANCE:.0%} of crossings stop"]
+    heads += [f"If {SUBSTITUTION:.0%} of blocked contacts move home", f"If {LOCAL_FRACTION:.0%} of contacts are local"]
     head = "".join(f'<th scope="col">{text}</th>' for text in heads)
     return (
         '<div class="scroll" tabindex="0" role="group" aria-labelledby="doubts-heading"><table id="doubts">'

@@ -39,7 +39,7 @@ class Shade(NamedTuple):
 
 def incidence(problem: Problem) -> tuple[Floats, Floats, float] | None:
     """Reported and estimated new cases a day per 100,000 people, and a top for their scale; None but for as-of."""
-    if (cases := getattr(problem.outbreak, "incidence", lambda _: None)(problem.network)) is None:
+    if (cases := problem.outbreak.incidence(problem.network)) is None:
         return None
     reported, estimated = 1e5 * np.array(cases) * reciprocal(problem.network.population)
     # A village with two cases should not set the scale.

@@ -36,8 +36,8 @@ def saved(share: float) -> str:
     return f"{percent(abs(share))} {'fewer' if share > 0 else 'more'} infections"
 
 
-def whole_percent(share: float | None) -> str:
-    return "–" if share is None else f"{round(100 * share)}%".replace("-", "−")
+def whole_percent(share: float) -> str:
+    return f"{round(100 * share)}%".replace("-", "−")
 
 
 def border(evaluation: Evaluation) -> str:
@@ -45,9 +45,9 @@ def border(evaluation: Evaluation) -> str:
     return "" if evaluation.border_km is None else f"{evaluation.border_km:,.0f} km of border"
 
 
-def like_terms(network: Network) -> str:
+def like_terms(problem: Problem) -> str:
     """What a like-for-like answer promises."""
-    if network.boundaries is None:
+    if problem.open.border_km is None:
         return "as much travel, no more regions, and none worse off than the worst now; border needs polygons"
     return "as much travel, no more regions or border, and no region worse off than the worst now"
 

@@ -117,7 +117,7 @@ def test_tiny_regions_under_the_outbreak_are_enlarged(saved, tmp_path):
     (left, bottom), (right, top) = saved[0].axes[0].transData.transform(np.reshape(inset.place, (2, 2))).astype(int)
     enlarged = picture[len(picture) - top : len(picture) - bottom, left:right] / 255
     for colour in region_colours(division.labels, canvas.neighbours, network.population):
-        assert (np.abs(enlarged - to_rgb(colour)) < 0.01).all(axis=2).mean() > 0.05
+        assert (np.abs(enlarged - to_rgb(colour)) < 0.01).all(axis=2).mean() > 0.03
     assert all(name in words(saved[0]) for name in ("West", "Docks", "Market", "Palace"))
     assert insets(canvas, np.array([0, 1, 1, 1, 1, 1]), network.population, np.zeros(6)) == []
 

@@ -22,7 +22,7 @@ function windows(geometry, labels, population, dots, { small, widest, worth }) {
     const regions = groups[best];
     if (found.length && peopleOf(regions) < worth * peopleOf(found[0].regions)) break;
     const box = regions.reduce((all, k) => cover(all, boxes[k]), [...boxes[regions[0]]]);
-    const side = Math.max(1.25 * longest(box), Math.min(4 * widths[left[best]], widest) * extent);
+    const side = Math.max(1.25 * longest(box), Math.min(3 * widths[left[best]], widest) * extent);
     found.push({ centre: middle(box), side, regions });
     left = left.filter((k) => !within(k, middle(box), side / 2));
   }
