@@ -1,7 +1,7 @@
 """SEI2R2's reproduction number and local fraction from reported cases. Method: docs/fitting.md."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from math import ceil, floor
 from typing import Any
 
@@ -99,10 +99,6 @@ def fit_sei2r2(
     else:
         visits = sparse.csr_array(mixing @ sparse.diags_array(reciprocal(network.population)))
         share, inside, spread = estimate_share(_halves(network, rates, mixing, days, onsets), visits)
-        if days.before < 5 * WEEK and 0 < days.cumulative[0].sum() < 3 * onsets[:WEEK].sum() / WEEK:
-            # A first total this low may be an outbreak's start, or a count that began afresh in mid-epidemic.
-            earlier = replace(days, cumulative=days.cumulative + assumed.infectious_days * onsets[:3].mean(axis=0))
-            inside = np.r_[inside, estimate_share(_halves(network, rates, mixing, earlier, onsets), visits)[1]]
         shares = _widened(share, inside)
     totals = _resampled(np.array([days.daily - causes[0], causes[1], causes[2]]), seed)
 

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from experiments._outbreaks import sei2r2_outbreak
-from regions import Network, Outbreak, Parameters, RegionsError, RegionsWarning, load, simulate
+from regions import Network, Parameters, RegionsError, RegionsWarning, load
 from regions.fitting import fit_sei2r2
 from tests.builders import grid
 from tests.fitting.outbreaks import sei2r2_cases, with_cases
@@ -56,16 +56,6 @@ def test_lasting_differences_do_not_pass_for_local_contacts(differences, even):
     assert (np.median([fit.area_spread for fit in fits]) > 0.08) == bool(differences)
     if not even and not differences:
         assert sum(fit.settled for fit in fits) >= 10
-
-
-def test_the_interval_allows_for_a_count_that_began_afresh_in_mid_epidemic():
-    network, known = grid(10, 10), {"tested_fraction": 0.5}
-    outbreak = Outbreak(seeds=(("a00", 3000), ("a37", 3000), ("a74", 3000)), warm_up=9)
-    people = simulate(network, outbreak, days=45, settings=known).people
-    daily = np.diff(people[:, 2] + people[:, 4], axis=0)
-    share = fit_sei2r2(with_cases(network, daily.cumsum(axis=0)), settings=known).estimates["local_fraction"]
-    assert share.value < 0.47
-    assert 0.35 < share.low < 0.5 < share.high < 0.6
 
 
 def test_germanys_autumn_does_not_say_that_borders_do_nothing(data):
