@@ -4,6 +4,7 @@ Each rule asks for more evidence than sparse counts, quiet weekends and small co
 """
 
 from dataclasses import dataclass
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +50,7 @@ class Cleaning:
 
 
 def clean(cumulative: Floats) -> Cleaning:
+    """`cumulative[day, area]` are the totals as reported."""
     reported = np.diff(cumulative, axis=0, prepend=0)
     new = reported.copy()
     for area in np.flatnonzero((reported < -_NOTHING).any(axis=0)):
@@ -71,8 +73,8 @@ def _mend_falls(new: Floats) -> None:
             if new[back] >= -new[day]:
                 new[back], new[day] = new[back] + new[day], 0
                 continue
-        around = np.r_[new[max(day - WEEK, 1) : day], new[day + 1 : day + WEEK + 1]]
-        usual = max(float(np.median(around)), 0) if len(around) else 0
+        around = new[max(day - WEEK, 1) : day].tolist() + new[day + 1 : day + WEEK + 1].tolist()
+        usual = max(median(around or [0]), 0)
         while new[day] < 0 and (jump := _counterpart(new, day, usual)) is not None:
             both = new[day] + new[jump]
             new[day] = min(usual, both / 2) if both >= 0 else both

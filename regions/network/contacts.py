@@ -18,6 +18,7 @@ HAIRLINE = 1.0  # metres by which any two polygons may miss
 GAP_SHARE, WIDEST_GAP = 0.002, 100.0  # along a border: this share of the smaller area's width, up to so many metres
 _OVERLAP_SHARE = 0.05  # of the smaller area's width
 _PARALLEL = np.cos(np.radians(35))
+_DETAILED = 100  # vertices
 _AT_ONCE = 50_000  # edges
 
 
@@ -147,7 +148,11 @@ def _remaining(shapes: Any, known: Ints) -> tuple[Ints, Floats]:
     degrees, size = HAIRLINE / 111_000, len(shapes)
     first, second = nearby(shapes, degrees)
     k = np.flatnonzero(~np.isin(_pair(first, second, size), known))
-    k = k[shapely.dwithin(shapes[first[k]], shapes[second[k]], degrees)]
+    # Without an index, each edge is compared with each. Copies get it, as it is not safe to share between threads.
+    indexed, detailed = np.array(shapes), shapely.get_num_coordinates(shapes) > _DETAILED
+    indexed[detailed] = shapely.force_2d(shapes[detailed])
+    shapely.prepare(indexed[detailed])
+    k = k[shapely.dwithin(indexed[first[k]], shapes[second[k]], degrees)]
     first, second = first[k], second[k]
     k = np.flatnonzero(shapely.relate_pattern(shapes[first], shapes[second], "T********"))
     metres = np.zeros(len(first))

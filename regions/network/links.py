@@ -20,6 +20,9 @@ def shortest_links(shapes: Any, piece: Ints, exposed: np.ndarray) -> tuple[tuple
     """
     shore = np.flatnonzero(exposed | ~np.isin(piece, piece[exposed]))
     flat, sizes = project_shapes(shapes[shore], local_crs(inner_points(shapes[shore]))), np.bincount(piece)
+    # A distance costs the product of two outlines' vertices.
+    fine = shapely.get_num_coordinates(flat) > 500
+    flat[fine] = shapely.simplify(flat[fine], 0.001 * np.sqrt(shapely.area(flat[fine])))
     found = [_narrow_ways(flat, piece[shore])]
     while True:
         near, far, metres = map(np.concatenate, zip(*found, strict=True))

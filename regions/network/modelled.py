@@ -45,7 +45,14 @@ class _Choices:
 
 
 def gravity(network: Network, model: Gravity | None = None) -> Network:
-    """`network` with the flows of the production-constrained gravity model in place of its own."""
+    """`network` with the flows of the production-constrained gravity model in place of its own.
+
+    `model` gives the share that travels and the two powers; `fit_gravity` finds them from known flows.
+
+    >>> towns = Network("abc", [1000, 1000, 4000], np.zeros((3, 3)), centres=[[5, 0], [5.1, 0], [5.2, 0]])
+    >>> gravity(towns).flows.toarray()[1].round().tolist()
+    [40.0, 0.0, 160.0]
+    """
     model = model or Gravity()
 
     def pull(batch: _Choices) -> Floats:
@@ -58,7 +65,11 @@ def radiation(network: Network, travel_share: float = TRAVEL_SHARE) -> Network:
     """`network` with the flows of the radiation model (Simini et al., 2012), in which distance counts only by rank.
 
     The weight of a destination with n people, from an origin with m, is m n / ((m + s)(m + n + s)), where s people
-    live nearer to the origin.
+    live nearer to the origin. `travel_share` of each area's people travel.
+
+    >>> towns = Network("abc", [1000, 1000, 4000], np.zeros((3, 3)), centres=[[5, 0], [5.1, 0], [5.2, 0]])
+    >>> radiation(towns).flows.toarray()[0].round().tolist()
+    [0.0, 120.0, 80.0]
     """
     check_number("The travel share", travel_share, 0, 1)
 
@@ -78,6 +89,11 @@ def fit_gravity(network: Network) -> Gravity:
     """The powers under which the network's travellers most likely chose their destinations, and their share.
 
     Areas from which no travel is known are left out, so flows from a part of the country will do.
+
+    >>> towns = Network("abc", [1000, 1000, 4000], np.zeros((3, 3)), centres=[[5, 0], [5.1, 0], [5.2, 0]])
+    >>> fitted = fit_gravity(gravity(towns, Gravity(distance_power=1.5)))
+    >>> round(fitted.population_power, 2), round(fitted.distance_power, 2)
+    (1.0, 1.5)
     """
     batches, observed = [], np.zeros(2)
     for batch in _choices(network):
@@ -108,7 +124,11 @@ def fit_gravity(network: Network) -> Gravity:
 
 
 def common_part(first: Network, second: Network) -> float:
-    """The share of travel on which two networks of the same areas agree (the Sørensen index), from 0 to 1."""
+    """The share of travel on which two networks of the same areas agree (the Sørensen index), from 0 to 1.
+
+    >>> common_part(Network("ab", [9, 9], [[0, 3], [1, 0]]), Network("ab", [9, 9], [[0, 1], [3, 0]]))
+    0.5
+    """
     total = first.travel.sum() + second.travel.sum()
     return float(2 * first.travel.minimum(second.travel).sum() / total) if total else 1.0
 

@@ -90,3 +90,10 @@ def test_a_projected_map_across_the_date_line(tmp_path, frame):
     assert not [finding for finding in found if finding.level != "note"]
     assert network.centres[:, 0] == pytest.approx([179.22, -179.84, -178.91], abs=0.01)
     assert network.border_lengths.toarray()[0] == pytest.approx([0, 50, 0], rel=0.01)
+
+
+@pytest.mark.parametrize("value", [None, "n/a", float("nan"), float("inf")])
+def test_a_faulty_coordinate_is_traced_to_its_feature(tmp_path, run, value):
+    data = json.loads(geojson([{"id": area} for area in IDS], [square(k) for k in range(3)]))
+    data["features"][1]["geometry"]["coordinates"][0][2][0] = value
+    assert "feature 2 has" in run(put(tmp_path, "map.geojson", json.dumps(data)), code=2)

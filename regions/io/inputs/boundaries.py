@@ -50,7 +50,7 @@ def is_geographic(path: Path) -> bool:
 
 
 def read_features(source: Source, findings: Findings) -> Features:
-    path, data, frame = source.path, None, getattr(source, "frame", None)
+    path, data, frame = source.path, None, source.frame
     if frame is None and path.name.lower().removesuffix(".gz").endswith("json"):
         try:
             data = json.loads(decode(read_bytes(path), path, source.dialect))
@@ -68,6 +68,9 @@ def read_features(source: Source, findings: Findings) -> Features:
         raise RegionsError(f"{path} cannot be read as boundaries ({error}); export it again as GeoJSON.") from None
     shapes = np.empty(len(geometries), object)
     shapes[:] = geometries
+    points, feature = shapely.get_coordinates(shapes, return_index=True)
+    for number in feature[~np.isfinite(points).all(axis=1)][:1] + 1:
+        raise RegionsError(f"{path}: feature {number} has a coordinate that is no number; correct it.")
     shapes = _in_degrees(source, shapely.force_2d(shapes), crs, standard, findings)
     columns = tuple(dict.fromkeys(name for record in records for name in record))
     if not columns:
@@ -85,8 +88,15 @@ def _from_geojson(data: Any) -> tuple[list[dict[str, Any]], list[Any], str | Non
     for record, feature in zip(records, features, strict=True):
         if "id" in feature:
             record.setdefault("feature_id" if "id" in record or isinstance(feature["id"], int) else "id", feature["id"])
-    shapes = [shape(feature["geometry"]) if feature.get("geometry") else None for feature in features]
+    shapes = [_shape(feature.get("geometry"), number) for number, feature in enumerate(features, 1)]
     return records, shapes, ((data.get("crs") or {}).get("properties") or {}).get("name")
+
+
+def _shape(geometry: Any, number: int) -> Any:
+    try:
+        return shape(geometry) if geometry else None
+    except (TypeError, ValueError, shapely.errors.ShapelyError) as error:
+        raise ValueError(f"feature {number} has faulty coordinates: {error}") from None
 
 
 def _read_frame(source: Source, data: Any) -> Any:
