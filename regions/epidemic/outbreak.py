@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from regions.epidemic.estimate.forecast import forecast
-from regions.epidemic.estimate.start import capped, infected_from_forecast, warn_if_crowded
+from regions.epidemic.estimate.start import infected_from_forecast, warn_of_doubts, with_susceptible
 from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.models.sei2r2.equations import Rates, steps
 from regions.epidemic.parameters import Parameters
@@ -16,6 +16,7 @@ from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, check_number, listing
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
+from regions.network.cleaning import WEEK
 from regions.network.network import Network
 from regions.wording import option
 
@@ -133,18 +134,21 @@ class Outbreak:
         if self.delay is None:
             return None
         found = forecast(network, self.report_date(network))
-        return found.reported[-7:].mean(axis=0), found.expected(self.delay - 4, self.delay + 3) / 7
+        totals = found.cases.cumulative
+        week = totals[-1] - (totals[-WEEK - 1] if len(totals) > WEEK else 0)
+        return np.maximum(week, 0) / min(len(totals), WEEK), found.expected(self.delay - 4, self.delay + 3) / WEEK
 
     def initial(self, network: Network, parameters: Parameters) -> State:
         """The state before any warm-up."""
         if self.given is not None:
             return self.given.check(network)
-        people = np.zeros((len(COMPARTMENTS), len(network)))
         if self.delay is not None:
-            infected = infected_from_forecast(forecast(network, self.report_date(network)), parameters, self.delay)
-            warn_if_crowded(network, infected, parameters.tested_fraction)
-            people[1:] = capped(infected, network.population)
-        elif self.date is not None:
+            found = forecast(network, self.report_date(network))
+            infected = infected_from_forecast(found, parameters, self.delay)
+            warn_of_doubts(network, found, infected, parameters.tested_fraction)
+            return State(network.ids, with_susceptible(infected, network.population))
+        people = np.zeros((len(COMPARTMENTS), len(network)))
+        if self.date is not None:
             people[1:] = infected_from_cases(network, parameters, self.date)
         elif self.spread is not None:
             people[1] = self.spread * network.population / network.population.sum()

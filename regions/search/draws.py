@@ -3,11 +3,15 @@
 import warnings
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import timedelta
+from math import ceil
 
 import numpy as np
 
+from regions.epidemic.estimate.forecast import Forecast, forecast
+from regions.epidemic.estimate.start import draw_infected, infected_from_forecast, with_susceptible
 from regions.epidemic.models.sei2r2 import equations
-from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, check_number, suggestion
@@ -76,7 +80,10 @@ def varied(problem: Problem, values: Mapping[str, float]) -> Problem:
         equations.calibrate(network, parameters)
     except RegionsError:  # this R is out of reach; the nearest is that every contact infects
         parameters = replace(parameters, transmission_probability=1.0)
-    if outbreak.uses_cases:
+    if outbreak.delay is not None:
+        infected = infected_from_forecast(_forecast(problem), parameters, outbreak.delay)
+        outbreak = Outbreak.from_state(State(network.ids, with_susceptible(infected, network.population)))
+    elif outbreak.date is not None:
         outbreak = Outbreak.from_state(_implied_state(problem, parameters))
     return Problem(network, outbreak, parameters, problem.horizon)
 
@@ -87,7 +94,13 @@ def draw_problems(
     """`count` joint draws of the parameters and of the unseen part of the starting state.
 
     Each parameter has the problem's value as its median, and `ranges` replace the usual (low, high) by name. The
-    `fresh` draws of a seed are independent of its ordinary ones: optimise on one kind and test on the other.
+    `fresh` draws of a seed are independent of its ordinary ones: optimise on one kind and test on the other. An
+    `Outbreak.as_of` start is drawn from the estimate's own uncertainty.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.as_of())
+    >>> draws = regions.draw_problems(problem, 4, ranges={"reproduction_number": (1.2, 1.3)})
+    >>> [1.2 <= draw.parameters.reproduction_number <= 1.3 for draw in draws]
+    [True, True, True, True]
     """
     check_number("The number of draws", count, 1, MAX_DRAWS, whole=True)
     check_number("seed", seed, whole=True)
@@ -102,17 +115,38 @@ def draw_problems(
     # Reported cases are observed, so there the tested fraction alone decides the size.
     factor = 1.0 if problem.outbreak.uses_cases else SIZE_FACTOR
     sizes, elsewhere = _quantiles(strata(), 1.0, 1 / factor, factor, True), MOST_ELSEWHERE * strata()
-    draws = []
+    draws, network, delay = [], problem.network, problem.outbreak.delay
     for k in range(count):
         draw = varied(problem, {name: float(column[k]) for name, column in columns.items()})
-        draws.append(replace(draw, outbreak=Outbreak.from_state(_blurred(draw, sizes[k], elsewhere[k], rng))))
+        if delay is None:
+            people = _blurred(draw, sizes[k], elsewhere[k], rng)
+        else:
+            (infected,) = draw_infected(_forecast(problem), draw.parameters, delay, 1, rng, counted=False)
+            people = with_susceptible(infected, network.population)
+        draws.append(replace(draw, outbreak=Outbreak.from_state(State(network.ids, people))))
     return draws
 
 
 def draw_starts(problem: Problem, count: int, seed: int = 0) -> Floats:
-    """`people[draw, compartment, area]`: states that the problem's start may really be, under its own parameters."""
-    rng = np.random.default_rng([seed, 2])
-    return np.array([_blurred(problem, 1.0, MOST_ELSEWHERE * rng.random(), rng).people for _ in range(count)])
+    """`people[draw, compartment, area]`: the states that a division may really meet, under the problem's parameters.
+
+    For a start from cases, they are what the reports after the last one that it used may imply.
+    """
+    rng, network, outbreak = np.random.default_rng([seed, 2]), problem.network, problem.outbreak
+    if not outbreak.uses_cases:
+        sizes = _quantiles(rng.random(count), 1.0, 1 / SIZE_FACTOR, SIZE_FACTOR, True)
+        return np.array([_blurred(problem, size, MOST_ELSEWHERE * rng.random(), rng) for size in sizes])
+    delay = DEFAULT_DELAY if outbreak.delay is None else outbreak.delay
+    infected = draw_infected(_forecast(problem), problem.parameters, delay, count, rng, counted=True)
+    return with_susceptible(infected, network.population)
+
+
+def _forecast(problem: Problem) -> Forecast:
+    """From the reports that the problem's start has used."""
+    network, date = problem.network, problem.outbreak.report_date(problem.network)
+    if not problem.outbreak.is_estimated and network.cases is not None:
+        date += timedelta(min(ceil(problem.parameters.latent_days), (network.cases.last - date).days))
+    return forecast(network, date)
 
 
 def _quantiles(shares: Floats, centre: float, low: float, high: float, by_ratio: bool) -> Floats:
@@ -134,7 +168,7 @@ def _implied_state(problem: Problem, parameters: Parameters) -> State:
     return State(network.ids, people)
 
 
-def _blurred(problem: Problem, size: float, elsewhere: float, rng: np.random.Generator) -> State:
+def _blurred(problem: Problem, size: float, elsewhere: float, rng: np.random.Generator) -> Floats:
     """The starting state with its unseen infections scaled, partly moved along the flows, and noisy per area."""
     network, people = problem.network, problem.state.people.copy()
     before, trips = people[_UNSEEN], network.mixing.sum(axis=1)
@@ -149,7 +183,7 @@ def _blurred(problem: Problem, size: float, elsewhere: float, rng: np.random.Gen
     seen = people[[2, 4, 5]].sum(axis=0)
     people[_UNSEEN] = _within(unseen, np.clip(network.population - seen, 0, room))
     people[0] = np.maximum(room - people[_UNSEEN].sum(axis=0), 0)
-    return State(network.ids, people)
+    return people
 
 
 def _within(people: Floats, room: Floats) -> Floats:

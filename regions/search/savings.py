@@ -76,8 +76,10 @@ def savings(front: "Front", seed: int = 0) -> tuple[Saving, ...]:
 
 def intervals(problem: Problem, pairs: Sequence[tuple[Division, Division]], seed: int = 0) -> Floats:
     """A row (low, high) for each pair of an existing division and its answer."""
-    saved = _saved(problem, pairs, draw_starts(problem, DRAWS, seed).astype(np.float32))
-    return np.quantile(saved, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1).T
+    count = int(np.clip(500_000 // len(problem.network), DRAWS // 4, DRAWS))
+    saved = _saved(problem, pairs, draw_starts(problem, count, seed).astype(np.float32))
+    # This method keeps the level, however few the draws.
+    return np.quantile(saved, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1, method="weibull").T
 
 
 def _saved(problem: Problem, pairs: Sequence[tuple[Division, Division]], starts: Floats, **leaks: float) -> Floats:

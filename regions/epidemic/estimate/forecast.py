@@ -2,36 +2,113 @@
 
 import datetime
 from dataclasses import dataclass
+from weakref import WeakKeyDictionary
 
 import numpy as np
+from scipy import sparse
 
+from regions.epidemic.estimate.history import WINDOWS, Trials, learn_weights, past_days
+from regions.epidemic.estimate.noise import Noise
+from regions.epidemic.estimate.predictors import DEFAULTS, USUAL_LEAD, Predictors, partner_weights, shares
+from regions.epidemic.estimate.reports import Reports
+from regions.errors import RegionsError
 from regions.network.arrays import Floats, reciprocal
+from regions.network.cases import Cases
+from regions.network.cleaning import WEEK
 from regions.network.network import Network
+from regions.wording import option
+
+_MOST_GROWTH = 0.2  # a day
+_PERSISTENCE = 0.93  # the share of a day's growth that is left on the next
+_REGIONAL = 0.4  # the share of an area's drift that it has in common with its travel partners
+_KEPT = 4  # forecasts for each network
+_known: "WeakKeyDictionary[Network, dict[datetime.date, Forecast]]" = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    reported: Floats
-    share: Floats
+    """From `cases`, the reports up to a date. Days count from that date: day 1 is the first that is unknown.
+
+    `level` is the national count a day, `gap` + 3 days before the date, and `growth` its daily growth rate then.
+    """
+
+    cases: Cases
+    people: Floats
+    partners: sparse.csr_array
+    predictors: Predictors
+    weights: Floats
+    noise: Noise
+    level: float
     growth: float
+    gap: int
 
     def expected(self, after: float, until: float) -> Floats:
+        """Each area's reports from the end of one day to the end of another, without the swing of the week."""
         days = np.arange(np.floor(after), np.ceil(until)) + 1
-        weight = np.minimum(days, until) - np.maximum(days - 1, after)
-        level = self.reported[-7:].sum(axis=1).mean()
-        return self.share * level * (weight * np.exp(self.growth * np.minimum(days + 3, 14))).sum()
+        since = days + self.gap + WEEK // 2
+        steps = np.where(since > 0, (1 - _PERSISTENCE ** np.abs(since)) / (1 - _PERSISTENCE), np.maximum(since, -WEEK))
+        national = self.level * np.exp(self.growth * steps) * (np.minimum(days, until) - np.maximum(days - 1, after))
+        # The map changes slowly, so a long period needs few of them.
+        blocks = np.array_split(np.flatnonzero(days > -len(self.cases.cumulative)), 8)
+        return sum(
+            (national[k].sum() * shares(self.people, self._log_rate(days[k].mean())) for k in blocks if len(k)),
+            np.zeros(len(self.people)),
+        )
 
-    def noise(self, expected: Floats, count: int, rng: np.random.Generator) -> Floats:
-        variance = 0.25 + 2 / (0.5 + expected)
-        return rng.gamma(1 / variance, variance, (count, len(expected)))
+    def reported(self, until: float) -> Floats:
+        """Each area's total by the end of a day: as reported up to the date, and as expected after it."""
+        totals = self.cases.cleaning.cumulative
+        rows = np.arange(1 - len(totals), 1)
+        return np.maximum(1 - np.abs(rows - min(until, 0)), 0) @ totals + self.expected(0, max(until, 0))
+
+    def factors(self, after: float, until: float, count: int, rng: np.random.Generator, *, counted: bool) -> Floats:
+        """`[draw, area]`: what a period's true cases may be over the expected ones, or its reports if `counted`."""
+        lead, expected = max((after + until + 1) / 2, 0), self.expected(after, until)
+        longer, pace = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), max(float(self.predictors.pace[0]), 0)
+        drift, size = self.noise.drift * longer, (count, len(expected))
+        log_rate = self._log_rate(lead)
+        power = np.sqrt(self.noise.contrast * longer * (1 + pace)) * rng.standard_normal((count, 1))
+        common = self.partners @ (self.partners @ rng.standard_normal(size[::-1], np.float32))
+        common *= reciprocal(np.sqrt((common**2).mean(axis=1, keepdims=True)))
+        changed = shares(expected, power * log_rate + np.sqrt(np.log1p(_REGIONAL * drift)) * common.T)
+        mean = expected.sum() * changed
+        variance = (1 - _REGIONAL) * drift + (self.noise.clusters + counted) / np.maximum(mean, 1e-6)
+        spread = 0.025 * (lead + self.gap + 3) * (1 + pace / 2)
+        national = rng.lognormal(-(spread**2) / 2, spread, (count, 1))
+        return national * mean * reciprocal(expected) * rng.gamma(1 / variance, variance)
+
+    def _log_rate(self, day: float) -> Floats:
+        return self.predictors.at(np.zeros(1, int), np.array([day + self.gap]))[0] @ self.weights
 
 
 def forecast(network: Network, date: datetime.date) -> Forecast:
-    assert network.cases is not None
-    new = np.maximum(np.diff(network.cases.until(date).cleaned().cumulative, axis=0, prepend=0), 0)
-    people, week = network.population, new[-7:].sum(axis=0)
-    near = people * (network.mixing @ (week * reciprocal(people))) * reciprocal(network.mixing.sum(axis=1))
-    parts = [(0.1, people), (0.3, new[-3:].sum(axis=0)), (0.2, week), (0.25, new[-28:].sum(axis=0)), (0.15, near)]
-    share = sum(weight * part / max(part.sum(), 1e-12) for weight, part in parts) * (people > 0)
-    growth = np.log((week.sum() + 10) / (new[-14:-7].sum() + 10)) / 7 if len(new) > 14 else 0.0
-    return Forecast(new, share / share.sum(), float(np.clip(0.6 * growth, -0.1, 0.1)))
+    """From the network's reports up to `date`, and no later one."""
+    known = _known.setdefault(network, {})
+    if (found := known.get(date)) is None:
+        assert network.cases is not None
+        found = _fitted(network, network.cases.until(date))
+        _known[network] = dict([*known.items(), (date, found)][-_KEPT:])
+    return found
+
+
+def _fitted(network: Network, cases: Cases) -> Forecast:
+    reports, people = Reports.of(cases, network.population), network.population / network.population.sum()
+    national = reports.counts.sum(axis=1)
+    if not national.any():
+        when = "in the months before" if cases.cumulative[:, people > 0].any() else "up to"
+        raise RegionsError(
+            f"No case is reported {when} {cases.last}, so there is nothing to estimate a start from. Choose another "
+            f"date, or suppose an outbreak with {option('outbreak', 'AREA')} or {option('even', 1000)}."
+        )
+    days = past_days(reports)
+    predictors = Predictors.of(network, reports, days)
+    today = predictors.at(np.zeros(len(WINDOWS), int), np.mean(WINDOWS, axis=1) + 0.5)
+    trials = Trials.of(reports, predictors, days, people, WINDOWS)
+    weights = learn_weights(trials, today, people, np.array([*DEFAULTS.values()]))
+    noise = Noise().learned(Trials.of(reports, predictors, days, people, ((0, 9),)), weights)
+    # Whole weeks cancel the weekdays. After a week without cases, the earlier ones fade out slowly.
+    level = national[-WEEK:].mean() or national @ np.exp(np.arange(-len(national), 0) / WEEK) / WEEK
+    growth, known = (float(value[0]) for value in reports.growth(days[:1]))
+    growth = float(np.clip(known * growth / WEEK, -_MOST_GROWTH, _MOST_GROWTH))
+    latest = Predictors(predictors.terms[:1].copy(), predictors.parts[:1].copy(), predictors.pace[:1])
+    return Forecast(cases, people, partner_weights(network), latest, weights, noise, float(level), growth, reports.gap)

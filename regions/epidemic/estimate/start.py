@@ -6,10 +6,13 @@ from regions.epidemic.estimate.forecast import Forecast
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, listing, warn
 from regions.network.arrays import Floats, reciprocal
+from regions.network.cleaning import WEEK
 from regions.network.network import Network
-from regions.wording import option
+from regions.wording import counted, option
 
 MOST_INFECTED = 0.8  # of an area's inhabitants
+_DOUBTFUL = 0.6
+_FEW = 20  # cases
 
 
 def infected_from_forecast(forecast: Forecast, parameters: Parameters, delay: int) -> Floats:
@@ -19,30 +22,51 @@ def infected_from_forecast(forecast: Forecast, parameters: Parameters, delay: in
         raise RegionsError("With tested_fraction 0, reported cases say nothing about infections; set it above 0.")
     exposed = forecast.expected(delay, delay + parameters.latent_days) / tested
     infectious = forecast.expected(recovered, delay)
-    days = np.arange(1 - len(forecast.reported), 1)
-    removed = np.clip(recovered - days + 1, 0, 1) @ forecast.reported + forecast.expected(0, max(recovered, 0))
+    removed = forecast.reported(recovered)
     unseen = (1 - tested) / tested
     return np.array([exposed, infectious, unseen * infectious, removed, unseen * removed])
 
 
-def capped(infected: Floats, population: Floats) -> Floats:
-    """`infected[..., compartment, area]`, with at most `MOST_INFECTED` of any area's inhabitants.
+def draw_infected(
+    forecast: Forecast, parameters: Parameters, delay: int, count: int, rng: np.random.Generator, *, counted: bool
+) -> Floats:
+    """`count` draws of `infected_from_forecast`: what may be true or, if `counted`, what later reports may imply."""
+    infected = np.tile(infected_from_forecast(forecast, parameters, delay), (count, 1, 1))
+    window = delay - parameters.infectious_days, delay + parameters.latent_days
+    infected[:, :3] *= forecast.factors(*window, count, rng, counted=counted)[:, None]
+    return infected
+
+
+def with_susceptible(infected: Floats, population: Floats) -> Floats:
+    """`people[..., compartment, area]`, of whom at most `MOST_INFECTED` of any area is or was infected.
 
     The untested recovered give way first, since they rest on the tested fraction of long ago.
     """
     infected, room = infected.copy(), MOST_INFECTED * population
     infected[..., -1, :] = np.clip(room - infected[..., :-1, :].sum(axis=-2), 0, infected[..., -1, :])
     total = infected.sum(axis=-2, keepdims=True)
-    return infected * np.where(total > room, room * reciprocal(total), 1)
+    infected *= np.where(total > room, room * reciprocal(total), 1)
+    return np.concatenate([population - np.minimum(total, room), infected], axis=-2)
 
 
-def warn_if_crowded(network: Network, infected: Floats, tested: float) -> None:
-    share = infected.sum(axis=0) * reciprocal(network.population)
-    if len(over := np.flatnonzero(share > MOST_INFECTED)):
-        worst = listing(map(network.label, over[np.argsort(-share[over])]), 2)
-        enough = min(1.0, float(np.ceil(200 * tested * share.max()) / 100))
+def warn_of_doubts(network: Network, forecast: Forecast, infected: Floats, tested: float) -> None:
+    """Say where the estimate rests on little, or on a tested fraction that cannot be right."""
+    cases = forecast.cases
+    if (recent := float((forecast.reported(0) - forecast.reported(-2 * WEEK)).sum())) < _FEW:
         warn(
-            f"With tested_fraction {tested:.3g}, the reports stand for over {MOST_INFECTED:.0%} of the inhabitants of "
-            f"{worst}. The start holds them at {MOST_INFECTED:.0%}, which leaves few people to infect there. More "
-            f"cases were probably found: try {option('parameters', {'tested_fraction': enough}, flag='set')}."
+            f"The two weeks up to {cases.last} have only {counted(max(recent, 0), 'reported case')}, so the estimated "
+            "start mostly follows the population and is very uncertain."
+        )
+    if len(stopped := np.flatnonzero(cases.cleaning.stopped)):
+        which = listing(map(network.label, stopped), 3)
+        warn(f"The reports of {which} stop before {cases.last}; the estimate for them follows their travel partners.")
+    share = infected.sum(axis=0) * reciprocal(network.population)
+    if len(over := np.flatnonzero(share > _DOUBTFUL)) and tested < 1:
+        worst = listing(map(network.label, over[np.argsort(-share[over])]), 2)
+        held = f" (the start holds them at {MOST_INFECTED:.0%})" * bool(share.max() > MOST_INFECTED)
+        enough = min(1.0, float(np.ceil(250 * tested * share.max()) / 100))
+        warn(
+            f"With tested_fraction {tested:.3g}, the reports stand for over {_DOUBTFUL:.0%} of the inhabitants of "
+            f"{worst}{held}, which leaves few to infect there. More cases were probably found: try "
+            f"{option('parameters', {'tested_fraction': enough}, flag='set')}."
         )

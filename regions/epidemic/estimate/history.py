@@ -1,0 +1,100 @@
+"""Learn from a data set's own past how far its hot spots last."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import xlogy
+
+from regions.epidemic.estimate.predictors import Predictors, shares
+from regions.epidemic.estimate.reports import Reports
+from regions.network.arrays import Floats, Ints, reciprocal
+
+WINDOWS = (0, 3), (3, 9), (9, 18)  # days after a past decision, from the first (excluded) to the last
+MEMORY = 35.0  # days in which a past decision's weight falls by a factor e
+DEFAULTS_WORTH = 10.0  # past decisions with plenty of cases in plenty of areas
+RIDGE = 0.1
+
+
+def past_days(reports: Reports) -> Ints:
+    """The last day, and two days of each of the 16 weeks before it."""
+    days = len(reports) - 1 - np.arange(33) * 7 // 2
+    return days[days >= 0]
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """Past forecasts to be judged, one in each row: `terms[row, area, term]` against the `counts` that followed.
+
+    `people` is zero for an area whose count cannot be used.
+    """
+
+    terms: Floats
+    counts: Floats
+    people: Floats
+    weight: Floats
+
+    @classmethod
+    def of(
+        cls, reports: Reports, predictors: Predictors, days: Ints, people: Floats, windows: tuple[tuple[int, int], ...]
+    ) -> "Trials":
+        last = len(reports) - 1
+        rows, first, end = (
+            np.array(
+                [
+                    (row, day + after + 1, min(day + until, last))
+                    for row, day in enumerate(days)
+                    for after, until in windows
+                    if day + after + 3 <= last
+                ],
+                int,
+            )
+            .reshape(-1, 3)
+            .T
+        )
+        total = np.cumsum(reports.counts, axis=0)
+        # A batch that spans the decision would let the forecast see part of its own outcome.
+        usable = reports.seen[end] & ~reports.batched[days[rows]]
+        counts = (total[end] - total[first - 1]) * usable
+        cases, areas = counts.sum(axis=1), (usable * people > 0).sum(axis=1)
+        news = cases / (cases + 100) * areas / (areas + 100) * np.minimum(end - first + 1, 9) / 9
+        weight = news * np.exp((end - last) / MEMORY)
+        return cls(predictors.at(rows, (first + end) / 2 - days[rows]), counts, people * usable, weight)
+
+
+def fit_weights(trials: Trials, start: Floats, ridge: float = RIDGE) -> Floats:
+    """The weights with the best multinomial score over the trials, by Newton's method, held near `start` by `ridge`."""
+    terms, weight = trials.terms, trials.weight[:, None]
+    observed = trials.counts * reciprocal(trials.counts.sum(axis=1, keepdims=True))
+    flat = terms.reshape(-1, len(start))
+
+    def score(weights: Floats) -> tuple[float, Floats]:
+        share = shares(trials.people, terms @ weights)
+        return (weight * xlogy(observed, share + 1e-300)).sum() - ridge / 2 * ((weights - start) ** 2).sum(), share
+
+    weights, (best, share) = start, score(start)
+    for _ in range(20):
+        slope = (weight * (observed - share)).ravel() @ flat - ridge * (weights - start)
+        mean = (share[:, None] @ terms)[:, 0]
+        curvature = (flat.T * (weight * share).ravel()) @ flat - (weight * mean).T @ mean + ridge * np.eye(len(start))
+        step = np.linalg.solve(curvature, slope)
+        if step @ slope < 1e-6:
+            break
+        for size in 0.5 ** np.arange(10):
+            if (found := score(weights + size * step))[0] > best:
+                weights, (best, share) = weights + size * step, found
+                break
+    return weights
+
+
+def learn_weights(trials: Trials, today: Floats, people: Floats, defaults: Floats) -> Floats:
+    """Fit the trials, beside a few made-up ones in which the `defaults` came true for `today[lead, area, term]`."""
+    leads = len(today)
+    return fit_weights(
+        Trials(
+            np.concatenate([trials.terms, today]),
+            np.concatenate([trials.counts, shares(people, today @ defaults)]),
+            np.concatenate([trials.people, np.tile(people, (leads, 1))]),
+            np.r_[trials.weight, np.full(leads, DEFAULTS_WORTH / leads)],
+        ),
+        defaults,
+    )

@@ -1,0 +1,57 @@
+"""How far later reports stray from a forecast."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import minimize
+from scipy.special import gammaln
+
+from regions.epidemic.estimate.history import Trials
+from regions.epidemic.estimate.predictors import shares
+from regions.network.arrays import Floats, reciprocal
+
+
+@dataclass(frozen=True)
+class Noise:
+    """A count of mean e has variance e + `clusters`·e + `drift`·e².
+
+    `contrast` is the variance of a power, the same for all areas, that sharpens or flattens the whole map.
+    """
+
+    clusters: float = 1.0
+    drift: float = 0.12
+    contrast: float = 0.015
+
+    def learned(self, trials: Trials, weights: Floats) -> "Noise":
+        """The noise of past forecasts, with this as the prior."""
+        used = trials.weight > 0
+        if not used.any():
+            return self
+        log_rate, counts, weight = trials.terms[used] @ weights, trials.counts[used], trials.weight[used]
+        share, total = shares(trials.people[used], log_rate), counts.sum(axis=1, keepdims=True)
+        expected = share * total
+        clusters, drift = self._dispersion(expected, counts, np.broadcast_to(weight[:, None], share.shape))
+        # Each trial's best power, less what the areas' own noise explains.
+        level = log_rate - (share * log_rate).sum(axis=1, keepdims=True)
+        scale = reciprocal((expected * level**2).sum(axis=1))
+        power = ((counts - expected) * level).sum(axis=1) * scale
+        chance = (level**2 * expected * (1 + clusters + drift * expected)).sum(axis=1) * scale**2
+        weight = weight * (scale > 0) * (self.contrast / (self.contrast + chance)) ** 2
+        contrast = (weight @ (power**2 - chance) + self.contrast / 2) / (weight.sum() + 1 / 2)
+        return Noise(clusters, drift, float(np.clip(contrast, self.contrast / 10, self.contrast * 4)))
+
+    def _dispersion(self, expected: Floats, counts: Floats, weight: Floats) -> list[float]:
+        """`clusters` and `drift` by penalised likelihood of the negative binomial."""
+        keep = np.flatnonzero(expected > 1e-6)
+        keep = keep[:: 1 + len(keep) // 20_000]
+        mean, count, weight = expected.ravel()[keep], counts.ravel()[keep], weight.ravel()[keep]
+        prior = np.log([self.clusters, self.drift])
+
+        def loss(logs: Floats) -> float:
+            extra = np.exp(logs[0]) + np.exp(logs[1]) * mean
+            size = mean / extra
+            fit = gammaln(count + size) - gammaln(size) + count * np.log(extra) - (count + size) * np.log1p(extra)
+            return float(((logs - prior) ** 2).sum() - weight @ (fit - constant))
+
+        constant = gammaln(count + 1)
+        return np.exp(minimize(loss, prior, method="L-BFGS-B", bounds=[(-8, 5)] * 2, tol=1e-5).x).tolist()

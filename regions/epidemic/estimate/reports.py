@@ -1,0 +1,70 @@
+"""Daily reports, as evidence of where the epidemic is."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.cases import Cases
+from regions.network.cleaning import WEEK
+
+_KEPT = 24 * WEEK  # days; older reports have no weight left
+
+
+@dataclass(frozen=True, eq=False)
+class Reports:
+    """Arrays of `[day, area]`, up to the last day on which any area reported. `gap` more days passed without news.
+
+    `counts` are new cases without backlogs, and `damped` has each sudden jump cut down. Both continue at the latest
+    rate where a report is still due, which is where `seen` is false. `batched` marks days that only the report of a
+    later day made known.
+    """
+
+    counts: Floats
+    damped: Floats
+    seen: np.ndarray
+    batched: np.ndarray
+    gap: int
+
+    @classmethod
+    def of(cls, cases: Cases, population: Floats) -> "Reports":
+        found = cases.cleaning
+        new = np.maximum(np.diff(found.cumulative, axis=0, prepend=0), 0) * (population > 0)
+        gap = min(int(found.pending.min()), len(new) - 1)
+        days = np.arange(len(new))[:, None]
+        seen = days < len(new) - np.maximum(found.pending, found.stopped)
+        batched = np.zeros_like(seen)
+        batched[:-1] = found.spread[:-1] & found.spread[1:] & np.isclose(new[:-1], new[1:])
+        kept = slice(max(len(new) - gap - _KEPT, 0), len(new) - gap)
+        new = _without_national_backlogs(new)[kept]
+        damped = _damped(new, population)
+        # Ordinary clusters are real cases; what damping takes beyond them is a backlog.
+        counts = np.where(new > 5 * damped, damped, new)
+        return cls(counts, damped, seen[kept], batched[kept], gap)
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def growth(self, days: Ints) -> tuple[Floats, Floats]:
+        """For each of `days`: the log of the national count's weekly growth, and how much of two weeks that rests on."""
+        total = np.r_[0, np.cumsum(self.counts.sum(axis=1))]
+        span = np.minimum((days + 1) // 2, WEEK)
+        now, before = total[days + 1] - total[days + 1 - span], total[days + 1 - span] - total[days + 1 - 2 * span]
+        return np.log((now + 10) / (before + 10)) * WEEK / np.maximum(span, 1), span / WEEK
+
+
+def _without_national_backlogs(new: Floats) -> Floats:
+    """Scale down a day far above all others within a week, such as the total with which a series begins."""
+    total = new.sum(axis=1)
+    around = np.delete(sliding_window_view(np.pad(total, WEEK), 2 * WEEK + 1), WEEK, axis=1).max(axis=1)
+    held = np.where(total > 3 * around + 20, np.where(around > 0, around, total / WEEK), total)
+    return new * (held * reciprocal(total))[:, None]
+
+
+def _damped(new: Floats, population: Floats) -> Floats:
+    """Above 2.5 times what its share of the week before would bring, an area's count grows only as a logarithm."""
+    total = np.cumsum(np.pad(new, ((WEEK + 1, 0), (0, 0))), axis=0)
+    week = total[WEEK:-1] - total[: -WEEK - 1] + 20 * population / population.sum()
+    limit = 2 + 2.5 * week * (new.sum(axis=1) / week.sum(axis=1))[:, None]
+    return np.minimum(new, limit) + limit * np.log(np.maximum(new / limit, 1))
