@@ -30,6 +30,7 @@ from .search.problem import Evaluation as Evaluation
 from .search.problem import Problem as Problem
 from .search.proposals import propose as propose
 from .search.result import Result as Result
+from .studies.backtest.compute import backtest as backtest
 from .studies.evaluate.compute import compare_models as compare_models
 from .studies.fit.compute import fit as fit
 from .studies.plan.compute import plan as plan

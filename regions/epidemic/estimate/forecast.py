@@ -20,9 +20,13 @@ from regions.wording import option
 
 _MOST_GROWTH = 0.2  # a day
 _PERSISTENCE = 0.93  # the share of a day's growth that is left on the next
-_REGIONAL = 0.4  # the share of an area's drift that it has in common with its travel partners
+_REGIONAL = 0.25  # the share of an area's drift that it has in common with its travel partners
 _KEPT = 4  # forecasts for each network
 _known: "WeakKeyDictionary[Network, dict[datetime.date, Forecast]]" = WeakKeyDictionary()
+
+
+class NoCasesError(RegionsError):
+    """There is nothing to estimate from."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,7 +100,7 @@ def _fitted(network: Network, cases: Cases) -> Forecast:
     national = reports.counts.sum(axis=1)
     if not national.any():
         when = "in the months before" if cases.cumulative[:, people > 0].any() else "up to"
-        raise RegionsError(
+        raise NoCasesError(
             f"No case is reported {when} {cases.last}, so there is nothing to estimate a start from. Choose another "
             f"date, or suppose an outbreak with {option('outbreak', 'AREA')} or {option('even', 1000)}."
         )

@@ -20,7 +20,7 @@ class Noise:
 
     clusters: float = 1.0
     drift: float = 0.12
-    contrast: float = 0.015
+    contrast: float = 0.01
 
     def learned(self, trials: Trials, weights: Floats) -> "Noise":
         """The noise of past forecasts, with this as the prior."""

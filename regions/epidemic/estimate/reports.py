@@ -47,7 +47,7 @@ class Reports:
         return len(self.counts)
 
     def growth(self, days: Ints) -> tuple[Floats, Floats]:
-        """For each of `days`: the log of the national count's weekly growth, and how much of two weeks that rests on."""
+        """For each of `days`: the log of the national weekly growth, and how much of two weeks that rests on."""
         total = np.r_[0, np.cumsum(self.counts.sum(axis=1))]
         span = np.minimum((days + 1) // 2, WEEK)
         now, before = total[days + 1] - total[days + 1 - span], total[days + 1 - span] - total[days + 1 - 2 * span]

@@ -1,0 +1,52 @@
+"""`regions backtest`."""
+
+from typing import Annotated
+
+from typer import Option
+
+from regions.cli import options
+from regions.cli.console import searching
+from regions.cli.options import flag
+
+
+def command(
+    *,
+    dataset: options.Dataset,
+    against: Annotated[str, flag("against", "D", "The division to beat: a column of areas.csv or a file.")],
+    first: Annotated[str | None, flag("from", "DATE", "The first decision (once 100 cases are reported).")] = None,
+    last: Annotated[str | None, flag("to", "DATE", "The last decision (the last that can be scored).")] = None,
+    every: Annotated[int | None, flag("every", "DAYS", "Between decisions (whole weeks, for at most 13).")] = None,
+    delay: options.Delay = None,
+    rival: Annotated[
+        bool, Option("--rival/--no-rival", help="Also decide from the raw counts, which doubles the time.")
+    ] = True,
+    rules: options.Rules,
+    model: options.Model,
+    effort: options.Effort,
+    output: options.Output,
+) -> None:
+    """Repeat the decision on past dates, and compare claimed with realised savings."""
+    from regions.epidemic.outbreak import DEFAULT_DELAY
+    from regions.io.start import parse_division
+    from regions.studies.backtest.compute import backtest
+    from regions.studies.backtest.text import describe
+
+    output.check("backtest")
+    network = rules.load(dataset)
+    with searching("Backtesting") as progress:
+        result = backtest(
+            network,
+            parse_division(network, against),
+            first,
+            last,
+            every,
+            delay=DEFAULT_DELAY if delay is None else delay,
+            parameters=model.parameters(),
+            horizon=model.horizon,
+            constraints=rules.on(network),
+            rival=rival,
+            name=against,
+            progress=progress,
+            **vars(effort),
+        )
+    output.deliver(result, describe)

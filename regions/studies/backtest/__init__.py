@@ -1,0 +1,1 @@
+"""Past decisions, scored on the reports that followed them."""

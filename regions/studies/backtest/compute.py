@@ -1,0 +1,184 @@
+"""Repeat the decision on past dates, and set each claimed saving beside the realised one."""
+
+import datetime
+import warnings
+from dataclasses import asdict, dataclass
+from functools import partial
+from itertools import count
+from math import ceil
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from regions.epidemic.estimate.forecast import NoCasesError
+from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
+from regions.epidemic.parameters import Parameters
+from regions.errors import RegionsError, RegionsWarning, listing, warn
+from regions.io.results import provenance
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.results import Recorded, recorded
+from regions.running import Progress, part_of
+from regions.search.constraints import Constraints
+from regions.search.problem import Evaluation, Problem
+from regions.studies.backtest.dates import decision_dates
+from regions.studies.backtest.decision import FORECASTS, Claim, Decision, decide
+from regions.studies.repeat import optimise_fully
+from regions.wording import counted, option, percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Backtest(Recorded):
+    """`decisions` in the order of their dates. Each keeps the travel of the division called `against`."""
+
+    network: Network
+    against: str
+    delay: int
+    parameters: Parameters
+    horizon: int
+    constraints: Constraints
+    decisions: tuple[Decision, ...]
+
+    def summary(self) -> dict[str, Any]:
+        """Means over the decisions, for the `estimate`, the `raw` counts (None without them) and the `forecasts`."""
+        rows = self.decisions
+        # The margin is for rounding, where a decision keeps the existing division.
+        held = [row.low - 1e-6 <= row.estimate.realised <= row.high + 1e-6 for row in rows]
+        raw = [row.raw for row in rows if row.raw]
+        return {
+            "estimate": _means([row.estimate for row in rows]) | {"coverage": float(np.mean(held))},
+            "raw": _means(raw) if raw else None,
+            "forecasts": {
+                name: {
+                    "misplaced": float(np.mean([row.misplaced[name] for row in rows])),
+                    "log_score": float(np.mean([row.log_score[name] for row in rows])),
+                }
+                for name in FORECASTS
+            },
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return provenance("backtest", self.arguments, self.network) | {
+            "against": self.against,
+            "delay": int(self.delay),
+            "horizon": int(self.horizon),
+            "parameters": asdict(self.parameters),
+            "constraints": self.constraints.describe(),
+            **self.summary(),
+            "decisions": [decision.row() for decision in self.decisions],
+        }
+
+    def to_frame(self, table: str = "decisions") -> "pd.DataFrame":
+        """A row for each of the `decisions`, or for each date and each of the `forecasts`."""
+        import pandas as pd
+
+        if table == "decisions":
+            types = {"raw_claimed": float, "raw_realised": float, "raw_regions": "Int64", "border_km": float}
+            frame = pd.DataFrame([decision.row() for decision in self.decisions]).astype(types)
+        elif table == "forecasts":
+            frame = pd.DataFrame([row for decision in self.decisions for row in decision.scores()])
+        else:
+            raise RegionsError(f"A backtest has no table {table!r}; give decisions or forecasts.")
+        return frame.assign(date=pd.to_datetime(frame["date"]))
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
+        """Claimed and realised savings by date, beside the raw counts'; on `ax`, the estimate's alone."""
+        from regions.studies.backtest.plots import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        from regions.studies.backtest.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        mean = self.summary()["estimate"]
+        savings = f"{percent(mean['claimed'])} claimed, {percent(mean['realised'])} realised"
+        return f"{counted(len(self.decisions), 'decision')}, {savings}"
+
+
+def _means(claims: list[Claim]) -> dict[str, float]:
+    claimed, realised, regions = np.array([(c.claimed, c.realised, c.figures.regions) for c in claims]).T
+    columns = {"claimed": claimed, "realised": realised, "bias": claimed - realised}
+    columns |= {"absolute_error": np.abs(claimed - realised), "regions": regions}
+    return {"decisions": len(claims)} | {name: float(values.mean()) for name, values in columns.items()}
+
+
+@recorded
+def backtest(
+    network: Network,
+    against: str | Division,
+    first: str | datetime.date | None = None,
+    last: str | datetime.date | None = None,
+    every: int | None = None,
+    *,
+    delay: int = DEFAULT_DELAY,
+    parameters: Parameters | None = None,
+    horizon: int = 30,
+    constraints: Constraints | None = None,
+    rival: bool = True,
+    name: str | None = None,
+    effort: float = 1.0,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Backtest:
+    """Decide on past dates as if no later report were known, and score each decision on those later reports.
+
+    On each date, from `first` to `last` and `every` days apart, the search finds the division with the fewest
+    infections that keeps the travel of `against`, for the start `Outbreak.as_of(date, delay)`. The claimed saving is
+    simulated from that start, and the realised one from the paper's start `delay` days after the date. The `rival`
+    decides from the raw counts up to the date. By default, at most 13 dates, whole weeks apart, span the data from
+    their 100th case. `name` is what a `Division` is called in the output. The other arguments are as for `Problem`
+    and `optimise`. Method and results: docs/backtest.md.
+
+    >>> districts = regions.Constraints(units="district")
+    >>> test = regions.backtest(regions.example(), "province", "2030-03-12", constraints=districts, effort=0.1)
+    >>> list(test.to_frame())[:6]
+    ['date', 'claimed', 'claimed_low', 'claimed_high', 'realised', 'regions']
+    """
+    if network.cases is None:
+        raise RegionsError("A backtest needs reported cases; add cases.csv to the data set.")
+    name = name or (against if isinstance(against, str) else "the given division")
+    parameters, existing = parameters or Parameters(), network.division(against)
+    kept = network.kept_travel(existing) / (network.travel.sum() or 1)
+    if not 0 < kept < 1 - 1e-12:
+        raise RegionsError(
+            f"No division can save infections at the travel of {name}, which keeps {kept:.0%}; give "
+            f"{option('against')} a division between open and closed."
+        )
+    Outbreak.as_of(delay=delay)  # refuses a wrong delay
+    dates = decision_dates(network.cases, first, last, every, delay + ceil(parameters.latent_days))
+    constraints, searches = (constraints or Constraints()).resolved(network), len(dates) * (1 + rival)
+
+    def choose(steps: "count[int]", problem: Problem) -> Evaluation:
+        done = next(steps)
+        part = part_of(progress, done / searches, (done + 1) / searches)
+        how = {"constraints": constraints, "effort": effort, "seed": seed, "threads": threads, "progress": part}
+        return optimise_fully(problem, None, keep_travel=kept, **how).evaluation()
+
+    decisions, doubts = [], []
+    for k, date in enumerate(dates):
+        try:
+            with warnings.catch_warnings(record=True, action="always", category=RegionsWarning) as caught:
+                problem = Problem(network, Outbreak.as_of(date, delay), parameters, horizon)
+        except NoCasesError:
+            continue
+        doubts += [(date, warning.message) for warning in (caught or [])[:1]]
+        if decision := decide(problem, existing, partial(choose, count(k * (1 + rival))), rival, seed):
+            decisions.append(decision)
+    if skipped := sorted(set(dates) - {decision.date for decision in decisions}):
+        text = f"No case is reported before, or none in the days after, {listing(skipped, 3)}"
+        if not decisions:
+            raise RegionsError(f"{text}, so there is nothing to test. Choose other dates.")
+        warn(f"{text}; those dates are left out.")
+    if doubts:
+        warn(f"The estimate is in doubt on {listing((day for day, _ in doubts), 3)}. On the last: {doubts[-1][1]}")
+    return Backtest(network, name, delay, parameters, horizon, constraints, tuple(decisions))

@@ -1,0 +1,18 @@
+"""The folder of `regions backtest`."""
+
+from pathlib import Path
+
+from regions.io.folder import output_folder
+from regions.io.output import write_json, write_table
+from regions.io.results import write_divisions
+from regions.studies.backtest.compute import Backtest
+from regions.studies.backtest.plots import plot_backtest
+
+
+def save(test: Backtest, out: str | Path) -> None:
+    with output_folder(out, "backtest") as folder:
+        write_json(folder / "summary.json", test.to_dict())
+        write_table(folder / "backtest.csv", test.to_frame())
+        write_table(folder / "forecasts.csv", test.to_frame("forecasts"))
+        write_divisions(folder / "divisions", {str(row.date): row.estimate.figures.division for row in test.decisions})
+        plot_backtest(test, folder / "backtest.png")
