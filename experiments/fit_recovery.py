@@ -12,7 +12,7 @@ from _outbreaks import sei2r2_outbreak, sidare_outbreak
 
 import regions
 
-RUNS = {"sei2r2": 100, "sidare": 200}
+RUNS = {"sei2r2": 60, "sidare": 100}
 DIFFERENCES = {
     "none": {},
     "reporting": {"reporting": 0.4},

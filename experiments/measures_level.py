@@ -40,7 +40,7 @@ def rejected(runs, preset, **options):
 warnings.simplefilter("ignore", regions.RegionsWarning)
 print("Chow / G: cases at the peak | no change | β to 0.2 | β to 0.12 | paper: no change | paper: β to 0.12")
 for label, noise in NOISES.items():
-    columns = (400, None, 0.3), (100, None, 0.2), (100, None, 0.12), (50, "paper", 0.3), (50, "paper", 0.12)
+    columns = (200, None, 0.3), (50, None, 0.2), (50, None, 0.12), (40, "paper", 0.3), (40, "paper", 0.12)
     print(
         label, *(rejected(runs, preset, later=later, **noise) for runs, preset, later in columns), sep=" | ", flush=True
     )

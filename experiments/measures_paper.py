@@ -52,11 +52,12 @@ figure.supxlabel("Data: World Health Organization, for the Netherlands.", size=7
 figure.savefig(Path(__file__).parent.parent / "figures" / "measures_waves.png", dpi=100)
 
 # The paper gives no dates for its tests, so each is run on more than one reading.
-for start, end in (("2020-03-01", "2020-08-01"), ("2020-09-01", "2021-02-01")):
-    print(
-        f"Sweden, {start} to {end}:",
-        assess_measures(read_daily_cases(WHO, "Sweden"), [Span("", start, end)]).waves[0].g_test,
-    )
-for start in ("2020-01-15", "2020-02-15"):
-    wave, lockdown = Span("Italy's wave", start, "2020-06-15"), Span("Lockdown", "2020-03-15")
-    print(f"Italy, from {start}:", assess_measures(read_daily_cases(WHO, "Italy"), [wave], [lockdown]).chow[0])
+sweden, italy = read_daily_cases(WHO, "Sweden"), read_daily_cases(WHO, "Italy")
+for preset in ("paper", None):
+    print(f"Tests with the preset {preset}")
+    for start, end in (("2020-03-01", "2020-08-01"), ("2020-09-01", "2021-02-01")):
+        result = assess_measures(sweden, [Span("Sweden's wave", start, end)], preset=preset)
+        print(f"  Sweden, {start} to {end}:", result.waves[0].g_test)
+    for start in ("2020-01-15", "2020-02-15"):
+        wave, lockdown = Span("Italy's wave", start, "2020-06-15"), Span("Lockdown", "2020-03-15")
+        print(f"  Italy, from {start}:", assess_measures(italy, [wave], [lockdown], preset=preset).chow[0])

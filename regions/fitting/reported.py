@@ -1,7 +1,7 @@
 """What all fits to a data set's cases share: the days to fit, and estimates with intervals."""
 
 import datetime
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -42,12 +42,14 @@ class Estimate:
 class Window:
     """`cumulative[day, area]`, which never falls, from the data's first day to the last day of the fit.
 
-    The fit explains the new cases of `start` to `end`, both included: those after row `before`.
+    The fit explains the new cases of `start` to `end`, both included: those after row `before`. `batched` is the
+    share of them that were reported for several days at once, and have been spread over those days.
     """
 
     cumulative: Floats
     start: datetime.date
     end: datetime.date
+    batched: float = 0.0
 
     @property
     def days(self) -> int:
@@ -69,7 +71,8 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
     if cases is None:
         raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")
     last = cases.last if end is None else as_date(end)
-    counts, earliest = cases.until(last).cleaned().cumulative, days_after(cases.first, history)
+    known, earliest = cases.until(last), days_after(cases.first, history)
+    counts = known.cleaned().cumulative
     if start is not None:
         first = as_date(start)
         cases.day(first)
@@ -92,7 +95,7 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
         warn(f"Cumulative cases fall {counted(falls, 'time')} in these days; each fall was taken off earlier cases.")
     if not found.daily.any():
         raise RegionsError(f"No new cases were reported from {first} to {last}; choose other dates.")
-    return found
+    return replace(found, batched=float(np.average(known.cleaning.spread[-days:], weights=found.daily)))
 
 
 def weekly(daily: Floats) -> Floats:

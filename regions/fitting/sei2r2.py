@@ -31,6 +31,7 @@ RESAMPLES = 1000
 class Sei2r2Fit(Fit):
     """`parameters` can go straight into a `Problem`.
 
+    `settled` is False if the local fraction could not be fitted, or if its interval is wider than 0.5 or reaches 1.
     `area_spread` is the standard deviation of the areas' lasting excess of cases, as a share; None if the local
     fraction was held.
     """
@@ -41,13 +42,8 @@ class Sei2r2Fit(Fit):
     window: Window
     expected: Floats
     network: Network = field(kw_only=True)
+    settled: bool = True
     area_spread: float | None = None
-
-    @property
-    def settled(self) -> bool:
-        """False if the local fraction's interval is wider than 0.5, or allows that travel carries no infections."""
-        share = self.estimates.get("local_fraction")
-        return share is None or (share.high - share.low < 0.505 and share.high < 1)
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"settled": self.settled, "area_spread": self.area_spread}
@@ -89,17 +85,17 @@ def fit_sei2r2(
     rates = Rates(assumed, 1, local.local, mobile.mobile)
     onsets = np.diff(days.cumulative, axis=0)
     causes = _causes(network, rates, mixing, days, onsets)[:, days.before :]
-    held = "local_fraction" in settings
-    if not held and not causes[2].any():
-        held = True
-        warn(f"No travel carries infections, so local_fraction cannot be fitted; it stays {assumed.local_fraction}.")
-    spread = None
+    held, settled, spread = "local_fraction" in settings, True, None
+    if not held and (obstacle := _obstacle(days, causes[2])):
+        held, settled = True, False
+        warn(f"{obstacle}, so local_fraction cannot be fitted; it stays {assumed.local_fraction}.")
     if held:
         shares = Estimate(*[assumed.local_fraction] * 3)
     else:
         visits = sparse.csr_array(mixing @ sparse.diags_array(reciprocal(network.population)))
         share, inside, spread = estimate_share(_halves(network, rates, mixing, days, onsets), visits)
         shares = _widened(share, inside)
+        settled = round(shares.high - shares.low, 2) <= 0.5 and shares.high < 1
     totals = _resampled(np.array([days.daily - causes[0], causes[1], causes[2]]), seed)
 
     def probability(share: float) -> Floats:
@@ -118,10 +114,16 @@ def fit_sei2r2(
         estimates["local_fraction"] = shares
     parameters = assumed.updated({name: estimate.value for name, estimate in estimates.items()})
     expected = causes[0] + epsilon * (share * causes[1] + (1 - share) * causes[2])
-    fit = Sei2r2Fit(parameters, estimates, days, expected, spread, network=network)
-    if not fit.settled:
+    if not held and not settled:
         warn(unsettled(shares))
-    return fit
+    return Sei2r2Fit(parameters, estimates, days, expected, settled, spread, network=network)
+
+
+def _obstacle(days: Window, mobile: Floats) -> str:
+    if not mobile.any():
+        return "No travel carries infections"
+    # Odd and even days then share their chance variation, and the estimate comes out too low.
+    return f"{days.batched:.0%} of the cases were reported for several days at once" if days.batched > 0.25 else ""
 
 
 def unsettled(share: Estimate) -> str:

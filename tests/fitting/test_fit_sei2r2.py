@@ -58,6 +58,15 @@ def test_lasting_differences_do_not_pass_for_local_contacts(differences, even):
         assert sum(fit.settled for fit in fits) >= 10
 
 
+def test_weekly_reports_give_only_the_reproduction_number():
+    network = sei2r2_cases(settings={"tested_fraction": 1 / 2}, days=49)
+    weekly = with_cases(network, network.cases.cumulative[np.arange(50) // 7 * 7].round())
+    with pytest.warns(RegionsWarning, match="several days at once, so local_fraction cannot be fitted"):
+        fit = fit_sei2r2(weekly, settings={"tested_fraction": 1 / 2})
+    assert (list(fit.estimates), fit.settled) == (["reproduction_number"], False)
+    assert fit.parameters.reproduction_number == pytest.approx(1.25, abs=0.03)
+
+
 def test_germanys_autumn_does_not_say_that_borders_do_nothing(data):
     with pytest.warns(RegionsWarning, match="do not settle local_fraction"):
         fit = fit_sei2r2(load(data / "de2020"), "2020-09-10", "2020-10-10")

@@ -1,7 +1,6 @@
 """Fits in words and tables."""
 
 from collections.abc import Iterator
-from textwrap import fill
 
 import numpy as np
 
@@ -25,10 +24,10 @@ def describe(fit: Fit) -> Iterator[Block]:
         return
     rows = [[name, f"{e.value:.3f}", f"{e.low:.3f} to {e.high:.3f}"] for name, e in fit.estimates.items()]
     yield Table(["parameter", "estimate", "95% interval"], rows)
-    if isinstance(fit, Sei2r2Fit) and fit.area_spread is not None:
-        verdict = "" if fit.settled else "These cases do not settle local_fraction. "
-        allowed = f"Allowed for: lasting differences between areas of about {fit.area_spread:.0%} of their cases."
-        yield fill(verdict + allowed, 120)
+    if isinstance(fit, Sei2r2Fit) and not fit.settled:
+        yield "These cases do not settle local_fraction."
+    if isinstance(fit, Sei2r2Fit) and fit.area_spread:
+        yield f"The fit allows for lasting differences between areas, of about {fit.area_spread:.0%} of their cases."
 
 
 def heading(fit: Fit) -> str:
