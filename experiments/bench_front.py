@@ -1,32 +1,97 @@
-"""The whole nl2018 front against one `louvain` run, and the time of the first compilation."""
+"""The nl2018 front against one `louvain` run and against the released commit, and the whole command `regions run`.
 
-import os
-import subprocess
-import sys
+Name the parts to run (`fronts`, `like`, `command`, `first`; default: all), and narrow them with --states and --seeds.
+"""
+
+import argparse
 import tempfile
 
 import numpy as np
-from _common import FREE, STATES, best_known, data, dutch, peak_megabytes, timed, warm_up
+from _common import FREE, HERE, STATES, data, dutch, in_release, reference, release, run_python, timed, warm_up
 
 import regions
 
-warm_up(dutch("even"))
-print("| start | divisions | seconds | × louvain | gain at γ*, 2γ* | best known | provinces | security regions |")
-print("|---|---|---|---|---|---|---|---|")
-for state in STATES:
-    problem = dutch(state)
-    plain = [timed(regions.optimise, problem, "1x", method="louvain", constraints=FREE, seed=s)[1] for s in range(5)]
-    front, seconds = timed(regions.pareto_front, problem)
-    offers = [front.offer(problem.evaluate(name)) for name in ("province", "security_region")]
-    cells = [state, str(len(front)), f"{seconds:.1f}", f"{seconds / np.median(plain):.0f}"]
-    cells.append(", ".join(f"{problem.gain(front.best(g), problem.gamma(g)):.4f}" for g in ("1x", "2x")))
-    cells.append(", ".join(f"{gain:.4f}" for gain in best_known().query("state == @state").best_known_contiguous))
-    cells += [f"−{offer.fewer_infections:.0%}, +{offer.more_travel:.0%}" for offer in offers]
-    print("|", " | ".join(cells), "|", flush=True)
-print(f"Peak memory: {peak_megabytes():.0f} MB")
+PARTS = ["fronts", "like", "command", "first"]
 
-with tempfile.TemporaryDirectory() as folder:
-    command = [sys.executable, "-m", "regions", "run", data() / "nl2018", "--cases-on", "2020-03-10", "--out", folder]
-    options = {"env": os.environ | {"NUMBA_CACHE_DIR": f"{folder}/cache"}, "capture_output": True, "check": True}
-    first, second = (timed(subprocess.run, command, **options)[1] for _ in range(2))
-print(f"`regions run` with all its output: {second:.1f} s, and {first - second:.0f} s more the first time")
+
+def row(*cells):
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def header(*cells):
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def measure(states, seeds):
+    """Per state, the medians of: seconds, those of `louvain`, divisions, two gains, and two savings."""
+    warm_up(dutch(states[0]))
+    regions.pareto_front(dutch(states[0]), effort=0.001, time_limit=1)
+    found = []
+    for problem in map(dutch, states):
+        plain = [
+            timed(regions.optimise, problem, "1x", method="louvain", constraints=FREE, seed=s)[1] for s in range(3)
+        ]
+        runs = []
+        for seed in range(seeds):
+            front, seconds = timed(regions.pareto_front, problem, seed=seed)
+            gains = [problem.gain(front.best(gamma), problem.gamma(gamma)) for gamma in ("1x", "2x")]
+            savings = [front.offer(problem.evaluate(name)).fewer_infections for name in problem.network.divisions]
+            runs.append([seconds, np.median(plain), len(front), *gains, *savings])
+        found.append(np.median(runs, axis=0).tolist())
+    return found
+
+
+def fronts(states, seeds):
+    best = reference("best_known_constrained")
+    best = best[best[["max_regions", "min_population", "max_population"]].isna().all(axis=1)]
+    header("start", "code", "seconds", "× louvain", "divisions", "gain at γ*, 2γ*", "best known", "fewer infections")
+    for state, new, old in zip(states, measure(states, seeds), in_release(measure, states, 1), strict=True):
+        known = ", ".join(f"{gain:.4f}" for gain in best[best.state == state].best_known)
+        for code, (seconds, plain, count, first, second, *savings) in ("now", new), ("released", old):
+            cells = f"{seconds:.1f}", f"{seconds / plain:.1f}", f"{count:.0f}", f"{first:.4f}, {second:.4f}", known
+            row(state, code, *cells, ", ".join(f"{saving:.1%}" for saving in savings))
+
+
+def like(states, seeds):
+    header("start", "like", "floor", "worst", "median", "best", "seconds with the front")
+    for state, floors in reference("like_for_like").query("state in @states").groupby("state"):
+        problem = dutch(state)
+        runs = [timed(regions.pareto_front, problem, like=True, seed=seed) for seed in range(seeds)]
+        for name, floor in zip(floors["like"], floors.fewer_infections, strict=True):
+            savings = [1 - front.like[name].infections / problem.evaluate(name).infections for front, _ in runs]
+            cells = (f"{saving:.1%}" for saving in [floor, *np.quantile(savings, [0, 0.5, 1])])
+            row(state, name, *cells, f"{np.median([seconds for _, seconds in runs]):.1f}")
+
+
+def command(with_first):
+    """`with_first` compiles afresh, and gives that run's time too."""
+    seconds = []
+    for tree in HERE.parent, release():
+        with tempfile.TemporaryDirectory() as folder:
+            run = ["-m", "regions", "run", data().resolve() / "nl2018", "--cases-on", "2020-03-10"]
+            cache = {"NUMBA_CACHE_DIR": f"{folder}/cache"} if with_first else {}
+            short = [] if with_first else ["--effort", "0.001"]
+            first = timed(run_python, tree, *run, *short, "--out", f"{folder}/first", **cache)[1]
+            seconds.append([timed(run_python, tree, *run, "--out", f"{folder}/again", **cache)[1], first])
+    header("`regions run`", "seconds", "released", "ratio")
+    for name, now, before in list(zip(["compiled", "first run"], *seconds, strict=True))[: 1 + with_first]:
+        row(name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.2f}")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART")
+    parser.add_argument("--states", nargs="+", choices=STATES, default=STATES)
+    parser.add_argument("--seeds", type=int, default=5)
+    given = parser.parse_args()
+    parts = given.parts or PARTS
+    if not set(parts) <= set(PARTS):
+        parser.error(f"the parts are {', '.join(PARTS)}")
+    if "fronts" in parts:
+        fronts(given.states, given.seeds)
+    if "like" in parts:
+        like(given.states, given.seeds)
+    if "command" in parts or "first" in parts:
+        command("first" in parts)

@@ -1,43 +1,74 @@
-"""Time and memory on us2015 beside plain Louvain, and on synthetic countries of 300 to 30,000 areas."""
+"""Fronts of dense and large countries beside the released commit's: time, memory, gaps and quality.
 
+Name the countries (default: de2020 us2015 300 3000 30000); a number stands for a synthetic one with that many areas.
+"""
+
+import argparse
+import multiprocessing
 import sys
 from concurrent.futures import ProcessPoolExecutor
-from pathlib import Path
 
-from _common import FREE, network, peak_megabytes, timed, warm_up
+import numpy as np
+from _common import FREE, HERE, header, in_release, network, peak_megabytes, row, timed
 
 import regions
 
-sys.path.insert(0, str(Path(__file__).parent.parent))
+sys.path.append(str(HERE.parent))
 from data.synthetic import country
 
-
-def compare(name, problem, with_louvain):
-    warm_up(regions.Problem(country(100, 0), regions.Outbreak.even()))
-    result, seconds = timed(regions.optimise, problem, "1x")
-    line = f"{name}: gain {result.gain:.4f}, {result.regions:,} regions, {seconds:.1f} s, {peak_megabytes():.0f} MB"
-    if with_louvain:
-        plain, slow = timed(regions.optimise, problem, "1x", method="louvain", constraints=FREE)
-        line += f"; louvain {plain.gain:.4f} in {slow:.0f} s, {slow / seconds:.0f} times as long"
-    return line
+GAMMAS = ["0.5x", "1x", "1.5x"]
 
 
-def united_states(kind):
-    three = regions.Outbreak.concentrated(dict.fromkeys(["36061", "53033", "22071"], 1000))
-    problem = regions.Problem(network("us2015"), three if kind == "three counties" else regions.Outbreak.even(1000))
-    return compare(f"us2015, {kind}", problem, True)
+def problem_of(name):
+    if name.isdigit():
+        made = country(int(name), 1)
+        return regions.Problem(made, regions.Outbreak.from_cases(made.cases.last))
+    start = regions.Outbreak.even(1000) if name == "us2015" else regions.Outbreak.from_cases("2020-10-10")
+    return regions.Problem(network(name), start)
 
 
-def synthetic(areas):
-    made = country(areas, 1)
-    problem = regions.Problem(made, regions.Outbreak.from_cases(made.cases.last))
-    return compare(f"synthetic, {areas:,} areas, {made.travel.nnz:,} flows, contiguous", problem, False)
+def traced(name):
+    """Seconds, the process's peak MB, divisions, the widest gap in travel, and the gains."""
+    regions.pareto_front(problem_of("100"), effort=0.001)  # loads the kernels
+    problem = problem_of(name)
+    front, seconds = timed(regions.pareto_front, problem)
+    gap = np.diff([point.movements for point in front.points]).max() / problem.open.movements
+    gains = [problem.gain(front.best(gamma), problem.gamma(gamma)) for gamma in GAMMAS]
+    return seconds, peak_megabytes(), len(front), gap, gains
+
+
+def optimised(name, gammas, **options):
+    """Seconds at γ*, peak MB, and the gains."""
+    regions.optimise(problem_of("100"), "1x", effort=0.001, **options)
+    problem = problem_of(name)
+    runs = {gamma: timed(regions.optimise, problem, gamma, **options) for gamma in gammas}
+    return runs["1x"][1], peak_megabytes(), [result.gain for result, _ in runs.values()]
+
+
+def alone(function, *arguments, **options):
+    """In a process of its own, which has its own peak of memory."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(function, *arguments, **options).result()
+
+
+def listed(gains):
+    return ", ".join(f"{gain:.4f}" for gain in gains)
 
 
 if __name__ == "__main__":
-    jobs = [(synthetic, areas) for areas in (300, 3_000, 30_000)]
-    jobs += [(united_states, kind) for kind in ("three counties", "even")]
-    # A process each, so that each has its own peak of memory.
-    with ProcessPoolExecutor(1, max_tasks_per_child=1) as pool:
-        for job in jobs:
-            print(pool.submit(*job).result(), flush=True)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("countries", nargs="*", default=["de2020", "us2015", "300", "3000", "30000"])
+    parser.add_argument(
+        "--beside", nargs="*", choices=["released", "optimise", "louvain"], default=["released", "optimise"]
+    )
+    given = parser.parse_args()
+    header("country", "run", "seconds", "MB", "divisions", "widest gap", "gain at 0.5, 1, 1.5γ*")
+    for name in given.countries:
+        for label, run in [("front", alone), ("released front", in_release)][: 1 + ("released" in given.beside)]:
+            seconds, megabytes, count, gap, gains = run(traced, name)
+            row(name, label, f"{seconds:.1f}", f"{megabytes:.0f}", count, f"{gap:.1%}", listed(gains))
+        for method, gammas, options in ("optimise", GAMMAS, {}), ("louvain", ["1x"], {"constraints": FREE}):
+            if method in given.beside:
+                options |= {"method": method} if method == "louvain" else {}
+                seconds, megabytes, gains = alone(optimised, name, gammas, **options)
+                row(name, f"{method}, timed at γ*", f"{seconds:.1f}", f"{megabytes:.0f}", "", "", listed(gains))

@@ -43,14 +43,15 @@ def test_each_change_has_the_effect_that_simulating_it_gives(seed, contiguous):
     problem, instance, start, other = two_divisions(seed, contiguous)
     changes = differences(instance, start, other)
     assert instance.solution(changes.targets).labels.tolist() == other.labels.tolist()
-    assert set(np.concatenate(changes.areas)) == set(np.flatnonzero(changes.targets != start.labels))
-    assert len({tuple(areas) for areas in changes.areas}) == len(changes.areas) > 2
+    groups = [changes.areas(k) for k in range(len(changes.effects))]
+    assert set(np.concatenate(groups)) == set(np.flatnonzero(changes.targets != start.labels))
+    assert len({tuple(areas) for areas in groups}) == len(groups) > 2
     before = plain.figures(problem, start.labels)
-    for areas, effect in zip(changes.areas, changes.effects, strict=True):
+    for areas, effect in zip(groups, changes.effects, strict=True):
         labels = start.labels.copy()
         labels[areas] = changes.targets[areas]
         assert before + effect == pytest.approx(plain.figures(problem, labels), rel=1e-5)
-    assert not differences(instance, start, start).areas
+    assert not len(differences(instance, start, start).effects)
 
 
 def test_blending_beats_both_parents_and_the_way_between_them_is_valid():

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
+from regions.search.engine.front.kernels import list_toggles, match_regions
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.scoring import score_toggles
@@ -18,19 +19,23 @@ PARTNERS = 3  # without contiguity, a unit's strongest ties stand in for its bor
 
 @dataclass(frozen=True)
 class Changes:
-    """Change `k` gives `areas[k]` their `targets`. Made alone, it adds `effects[k]` to movements and infections."""
+    """Change `k` gives its `areas` their `targets`. Made alone, it adds `effects[k]` to movements and infections."""
 
     instance: Instance
     start: Solution
     targets: Ints
-    areas: list[Ints]
+    pointers: Ints  # into `members`
+    members: Ints
     effects: Floats
+
+    def areas(self, change: int) -> Ints:
+        return self.members[self.pointers[change] : self.pointers[change + 1]]
 
     def made(self, order: Ints) -> Iterator[tuple[int, Ints]]:
         """These changes, each with the labels after it; left out are those that overlap others or break a limit."""
         instance, start, labels = self.instance, self.start, self.start.labels
         for k in order:
-            areas = self.areas[k]
+            areas = self.areas(k)
             if (labels[areas] == self.targets[areas]).any():
                 continue
             changed = labels.copy()
@@ -47,26 +52,21 @@ def differences(instance: Instance, start: Solution, other: Solution) -> Changes
     Areas that differ and touch make a change together, since one of them alone often fits nowhere. So do those among
     them that go to one region, and those that also come from one region.
     """
-    labels, units = start.labels, instance.units
-    targets = _matched(labels, other.labels, instance.country.population)
+    labels, units, count = start.labels, instance.units, len(start.values)
+    targets = _matched(start, other, instance.country.population)
     moved = np.flatnonzero(targets != labels)
     if not len(moved):
-        return Changes(instance, start, targets, [], np.zeros((0, 2)))
+        return Changes(instance, start, targets, np.zeros(1, np.int32), moved, np.zeros((0, 2)))
     links = units.borders if instance.rules.contiguous else _strongest(units.flows)
-    pairs = np.unique(labels.astype(np.int64) * 2 * len(labels) + targets, return_inverse=True)[1]
-    grains = np.empty((3, len(moved)), np.int64)
-    for row, key in enumerate((0, targets, pairs)):
-        keys = on_blocks(units, np.where(targets != labels, key, -1).astype(np.int32))
-        grains[row] = row * len(labels) + graphs.pieces(links, keys)[units.block_of[moved]]
-    change = np.unique(grains, return_inverse=True)[1].reshape(grains.shape)
-    rewards, sizes = _rewards(instance, labels, targets, moved, change), np.bincount(change.ravel())
-    new = np.vstack([np.ones(len(moved), bool), sizes[change[1:]] < sizes[change[:-1]]])
-    change, areas = change[new], np.broadcast_to(moved, new.shape)[new]
-    infections = _infections(instance, labels, targets, areas, change, np.abs(rewards))
-    scored = np.flatnonzero(np.isfinite(infections))
-    pointers, members = graphs.group(change.astype(np.int32), len(rewards))
-    parts = [areas[members[pointers[k] : pointers[k + 1]]] for k in scored]
-    return Changes(instance, start, targets, parts, np.column_stack([rewards, infections])[scored])
+    before, after = on_blocks(units, labels), on_blocks(units, targets)
+    keys = np.where(before == after, -1, [0 * after, after, after * count + before])
+    groups = np.array([graphs.pieces(links, key) + grain * len(key) for grain, key in enumerate(keys)])
+    groups = groups[:, units.block_of[moved]]
+    sizes = np.bincount(groups.ravel())[groups]
+    new = sizes < np.vstack([sizes[0] + 1, sizes[:-1]])  # not the same as the coarser group
+    pointers, members = graphs.group(*graphs.renumber(groups[new]))
+    areas = moved[np.nonzero(new)[1][members]].astype(np.int32)
+    return Changes(instance, start, targets, pointers, areas, _effects(instance, start, targets, pointers, areas))
 
 
 def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds: int = 2) -> Solution:
@@ -107,64 +107,35 @@ def between(instance: Instance, start: Solution, end: Solution, step: float) -> 
     return found[1:]
 
 
-def _matched(labels: Ints, other: Ints, population: Floats) -> Ints:
-    """`other`, with each region numbered as the one of `labels` that it overlaps most, if that is still free."""
-    size, count = len(labels), labels.max() + 1
-    pairs, pair_of = np.unique(labels.astype(np.int64) * size + other, return_inverse=True)
-    numbers, taken = list(range(count, count + other.max() + 1)), set()
-    for pair in pairs[np.argsort(-np.bincount(pair_of, population), kind="stable")].tolist():
-        own, region = divmod(pair, size)
-        if own not in taken and numbers[region] >= count:
-            numbers[region] = own
-            taken.add(own)
-    return np.array(numbers, np.int32)[other]
-
-
-def _entries(pointers: Ints, rows: Ints, counts: Ints) -> tuple[Ints, Ints]:
-    """The first `counts` entries of these compressed rows, and for each the position of its row in `rows`."""
-    row_of = np.repeat(np.arange(len(rows)), counts)
-    return np.arange(len(row_of)) + (pointers[rows] - np.cumsum(counts) + counts)[row_of], row_of
+def _matched(start: Solution, other: Solution, population: Floats) -> Ints:
+    """`other`'s labels, each region numbered as the one of `start` that it overlaps most, unless another does more."""
+    count, others = len(start.values), len(other.values)
+    numbers = np.arange(count, count + others, dtype=np.int32)
+    lists = graphs.group(other.labels, others)
+    match_regions(start.labels, *lists, population, numbers, np.zeros((2, count)), np.full(count, -1, np.int32))
+    return numbers.take(other.labels)
 
 
 def _strongest(flows: Links) -> Links:
     counts = np.minimum(np.diff(flows.pointers), PARTNERS)
-    entries, rows = _entries(flows.pointers, np.arange(len(counts)), counts)
-    ends = flows.neighbours[entries]
-    pointers, order = graphs.group(np.r_[rows, ends].astype(np.int32), len(counts))
-    return flows._replace(pointers=pointers, neighbours=np.r_[ends, rows].astype(np.int32)[order])
+    rows = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+    ends = flows.neighbours[np.arange(len(rows)) + (flows.pointers[:-1] - np.cumsum(counts) + counts)[rows]]
+    pointers, order = graphs.group(np.concatenate([rows, ends]), len(counts))
+    return flows._replace(pointers=pointers, neighbours=np.concatenate([ends, rows])[order])
 
 
-def _rewards(instance: Instance, labels: Ints, targets: Ints, moved: Ints, change: Ints) -> Floats:
-    """What each change adds to the movements. Each row of `change` puts every one of the `moved` areas in a change."""
-    country, count = instance.country, change.max() + 1
-    entries, rows = _entries(country.pointers, moved, np.diff(country.pointers)[moved])
-    others, reward, target = country.neighbours[entries], country.reward[entries], targets[moved][rows]
-    before = (labels[moved][rows] == labels[others]).astype(float)
-    alone = reward * ((target == labels[others]) - before)
-    rewards = np.bincount(change.ravel(), np.tile(np.bincount(rows, alone, len(moved)), len(change)), count)
-    # A pair that moves together is met from both of its ends.
-    both = np.flatnonzero((targets != labels)[others])
-    rows, others = rows[both], others[both]
-    extra = reward[both] * ((target[both] == targets[others]) - before[both]) / 2 - alone[both]
-    columns = np.searchsorted(moved, np.arange(len(labels)))[others]
-    for grain in change:
-        rewards = rewards + np.bincount(grain[rows], extra * (grain[rows] == grain[columns]), count)
-    return rewards
-
-
-def _infections(instance: Instance, labels: Ints, targets: Ints, areas: Ints, change: Ints, weight: Floats) -> Floats:
-    """What each change adds to the infections, or NaN if it is not scored; `areas[k]` belongs to `change[k]`."""
-    count = len(weight)
-    keys = np.concatenate([labels[areas], targets[areas]]).astype(np.int64) * count + np.tile(change, 2)
-    toggles, toggle_of = np.unique(keys, return_inverse=True)
-    regions, changes = np.divmod(toggles, count)
-    order = np.lexsort((-weight[changes], regions))
-    scored = np.bincount(changes, minlength=count) > 0
-    scored[changes[order[np.arange(len(order)) - np.searchsorted(regions, regions) >= PER_REGION]]] = False
-    chosen = np.flatnonzero(scored[changes]).astype(np.int32)
+def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints, areas: Ints) -> Floats:
+    """What each change adds to the movements and the infections; NaN for one that is not scored."""
+    country, count, regions = instance.country, len(pointers) - 1, max(len(start.values), int(targets.max()) + 1)
+    rewards, lists = np.zeros(count), np.zeros((3, 2 * len(areas)), np.int32)
+    scratch = start.labels.copy(), np.full(regions, -1, np.int32)
+    toggles = list_toggles(country, start.labels, targets, pointers, areas, rewards, *lists, *scratch)
+    toggle_of, region, change = lists[0], lists[1, :toggles], lists[2, :toggles]
+    order = np.lexsort((-np.abs(rewards)[change], region)).astype(np.int32)
+    rewards[change[order[PER_REGION:][region[order[PER_REGION:]] == region[order[:-PER_REGION]]]]] = np.nan
+    order = order[np.isfinite(rewards)[change[order]]]
     # To the scorer, all that one change brings into a region and takes out of it is a single block.
-    pointers, members = graphs.group(toggle_of.astype(np.int32), len(toggles))
-    blocks = instance.units._replace(pointers=pointers, members=np.tile(areas, 2)[members].astype(np.int32))
-    lists = graphs.group(labels, int(max(labels.max(), targets.max())) + 1)
-    added = score_toggles(instance.country, blocks, *lists, regions[chosen].astype(np.int32), chosen)
-    return np.where(scored, np.bincount(changes[chosen], added, count), np.nan)
+    starts, members = graphs.group(toggle_of, toggles)
+    blocks = instance.units._replace(pointers=starts, members=areas[members // 2])
+    added = score_toggles(country, blocks, *graphs.group(start.labels, regions), region[order], order)
+    return np.column_stack([rewards, np.bincount(change[order], added, count)])

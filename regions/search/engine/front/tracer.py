@@ -1,6 +1,7 @@
 """Trace a front that is too large to prove."""
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -23,6 +24,10 @@ FOCI = {1.0: 3.0, 2.0: 2.0, 0.5: 0.7, 1.5: 1.0}  # multiples of γ* that users n
 REACH = 0.07  # how far along the curve a try's differences are offered
 HOLLOW = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
+LENGTH = 1.0
+FRESH_LENGTH = 1.0
+HEAT = 1.0
+SHAKE = 0.7
 NEAR = 0.002
 GOLDEN = (5**0.5 - 1) / 2
 
@@ -136,10 +141,10 @@ class Tracer:
     ) -> list[Solution]:
         instance, aim = self.instance, variation.aim
         if fresh:
-            labels = variation.fresh()
+            labels = replace(variation, length=FRESH_LENGTH).fresh()
         else:
-            start = variation.shaken(parent.labels) if variation.rng.random() < 0.7 else parent.labels
-            labels = variation.cool(start, variation.heat())
+            start = variation.shaken(parent.labels) if variation.rng.random() < SHAKE else parent.labels
+            labels = replace(variation, length=LENGTH).cool(start, HEAT * variation.heat())
         child = variation.settle(labels, parent)
         best = blend(instance, parent, child, aim)
         if (child.rank(aim)[1] - parent.rank(aim)[1]) > -NEAR * instance.total:
