@@ -8,20 +8,11 @@ import tempfile
 
 import numpy as np
 from _common import FREE, HERE, STATES, data, dutch, in_release, reference, release, run_python, timed, warm_up
+from _table import header, row
 
 import regions
 
 PARTS = ["fronts", "like", "command", "first"]
-
-
-def row(*cells):
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def header(*cells):
-    print()
-    row(*cells)
-    row(*["---"] * len(cells))
 
 
 def measure(states, seeds):

@@ -9,7 +9,8 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
-from _common import FREE, HERE, header, in_release, network, peak_megabytes, row, timed
+from _common import FREE, HERE, in_release, network, peak_megabytes, timed
+from _table import header, row
 
 import regions
 

@@ -53,7 +53,7 @@ def differences(instance: Instance, start: Solution, other: Solution) -> Changes
     them that go to one region, and those that also come from one region.
     """
     labels, units, count = start.labels, instance.units, len(start.values)
-    targets = _matched(start, other, instance.country.population)
+    targets = matched(start, other, instance.country.population)
     moved = np.flatnonzero(targets != labels)
     if not len(moved):
         return Changes(instance, start, targets, np.zeros(1, np.int32), moved, np.zeros((0, 2)))
@@ -107,7 +107,7 @@ def between(instance: Instance, start: Solution, end: Solution, step: float) -> 
     return found[1:]
 
 
-def _matched(start: Solution, other: Solution, population: Floats) -> Ints:
+def matched(start: Solution, other: Solution, population: Floats) -> Ints:
     """`other`'s labels, each region numbered as the one of `start` that it overlaps most, unless another does more."""
     count, others = len(start.values), len(other.values)
     numbers = np.arange(count, count + others, dtype=np.int32)
