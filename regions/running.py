@@ -1,8 +1,9 @@
 """What long computations share: the number of threads, and progress."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import TypeVar
 
 from regions.errors import check_number
@@ -32,3 +33,11 @@ def in_threads(task: Callable[[Item], Outcome], items: Iterable[Item], threads: 
         return list(map(task, items))
     with ThreadPoolExecutor(thread_count(threads)) as pool:
         return list(pool.map(task, items))
+
+
+@contextmanager
+def meanwhile(task: Callable[..., object], *arguments: object) -> Iterator[None]:
+    """Runs `task` beside the block. It is for work that is only done ahead, so its errors wait for their turn."""
+    with ThreadPoolExecutor(1) as pool:
+        pool.submit(task, *arguments)
+        yield

@@ -11,6 +11,7 @@ import typer
 
 from regions.cli.console import PlainStream, notice
 from regions.errors import RegionsError, RegionsWarning
+from regions.report import one_font_note
 from regions.wording import as_flags
 
 _NO_MEMORY = (
@@ -33,7 +34,8 @@ def guarded(command: Callable[..., None]) -> Callable[..., None]:
             warnings.simplefilter("always", RegionsWarning)
             warnings.showwarning = show
             try:
-                command(**arguments)
+                with one_font_note():
+                    command(**arguments)
             except BrokenPipeError:
                 raise
             except (RegionsError, OSError, MemoryError) as error:

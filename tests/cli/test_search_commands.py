@@ -24,7 +24,7 @@ def test_run_without_arguments_uses_the_example(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed = cli("run", "--effort", 0.1).stdout
     assert "synthetic" in printed.casefold() and "fewer infections" in printed
-    files = "benchmarks.csv divisions front.csv map.png pareto.png report.html summary.json"
+    files = "benchmarks.csv divisions front.csv incidence.png like like.csv map.png pareto.png report.html summary.json"
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == files.split()
 
 

@@ -35,4 +35,5 @@ def save(front: Front, out: str | Path) -> None:
             write_with_map_layer(folder / "like" / f"{like.name}.csv", network, like.division)
         report.plot_front(front, folder / "pareto.png")
         report.plot_choices(front, folder / "map.png")
-        report.write_report(front, folder / "report.html", compliance=leaks.get("compliance", 1.0))
+        report.plot_incidence(front.problem, folder / "incidence.png")
+        report.write_report(front, folder / "report.html", **leaks)

@@ -58,6 +58,8 @@ def _verdict(front: Front, benchmark: Evaluation) -> str:
         return f"{label}: the front offers {offer}."
     saving = Offer(benchmark, like, None).fewer_infections or 0.0
     found = f"{percent(saving)} fewer infections" if saving >= 0.0005 else "nothing better"
+    if saving <= -0.0005:  # the benchmark itself breaks the constraints
+        found = f"{percent(-saving)} more infections within the constraints,"
     return f"{label}: {found} at the same travel and no heavier burden.\n  With any burden the front offers {offer}."
 
 
