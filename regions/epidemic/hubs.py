@@ -11,6 +11,7 @@ from regions.network.network import Network
 
 _SMALL = 0.05  # of all people
 _BUSY, _EXTREME = 2.5, 8.0  # times the country's travel per head
+_VISITORS = 0.4  # a day per inhabitant; not asked of an extreme hub, since flows may count a sample
 _DROP = 0.07  # of the reproduction number
 _TRIES = 3
 
@@ -28,6 +29,7 @@ def dominant_hubs(network: Network) -> Hubs | None:
     people, mixing, default = network.population, network.mixing, Parameters()
     usual, per_head = mixing.sum() / people.sum(), mixing.sum(axis=1) * reciprocal(people)
     suspect = (per_head > _BUSY * usual) & (people < _SMALL * people.sum())
+    suspect &= (network.travel.sum(axis=0) > _VISITORS * people) | (per_head > _EXTREME * usual)
     if not suspect.any() or len(network) < 3:
         return None
     closed = np.zeros(len(network), bool)

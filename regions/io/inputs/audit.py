@@ -87,8 +87,8 @@ def audit_cases(network: Network, path: Path, findings: Findings) -> None:
             "falling-cases",
             f"cumulative cases fall {counted(falls, 'time')}{' (are they daily counts?)' if daily else ''}",
             f"{path}: cumulative cases fall {counted(falls, 'time')}, most in {network.label(area)} on "
-            f"{cases.date(day + 1)} ({before:,.6g} to {after:,.6g}). A start counts neither a fall nor its "
-            f"rebound as new cases.{daily}",
+            f"{cases.date(day + 1)} ({before:,.6g} to {after:,.6g}). A start counts no negative cases, and "
+            f"cancels a clear dip against its rebound.{daily}",
         )
     _audit_reporting(network, cases, path, findings)
 
