@@ -68,16 +68,16 @@ class Forecast:
     def factors(self, after: float, until: float, count: int, rng: np.random.Generator, *, counted: bool) -> Floats:
         """`[draw, area]`: what a period's true cases may be over the expected ones, or its reports if `counted`."""
         lead, expected = max((after + until + 1) / 2, 0), self.expected(after, until)
-        longer, pace = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), max(float(self.predictors.pace[0]), 0)
+        longer, youth = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), float(self.predictors.youth[0])
         drift, size = self.noise.drift * longer, (count, len(expected))
         log_rate = self._log_rate(lead)
-        power = np.sqrt(self.noise.contrast * longer * (1 + pace)) * rng.standard_normal((count, 1))
+        power = np.sqrt(self.noise.contrast * longer * (1 + youth)) * rng.standard_normal((count, 1))
         common = self.partners @ (self.partners @ rng.standard_normal(size[::-1], np.float32))
         common *= reciprocal(np.sqrt((common**2).mean(axis=1, keepdims=True)))
         changed = shares(expected, power * log_rate + np.sqrt(np.log1p(_REGIONAL * drift)) * common.T)
         mean = expected.sum() * changed
         variance = (1 - _REGIONAL) * drift + (self.noise.clusters + counted) / np.maximum(mean, 1e-6)
-        spread = 0.025 * (lead + self.gap + 3) * (1 + pace / 2)
+        spread = 0.025 * (lead + self.gap + 3) * (1 + youth)
         national = rng.lognormal(-(spread**2) / 2, spread, (count, 1))
         return national * mean * reciprocal(expected) * rng.gamma(1 / variance, variance)
 
@@ -110,9 +110,16 @@ def _fitted(network: Network, cases: Cases) -> Forecast:
     trials = Trials.of(reports, predictors, days, people, WINDOWS)
     weights = learn_weights(trials, today, people, np.array([*DEFAULTS.values()]))
     noise = Noise().learned(Trials.of(reports, predictors, days, people, ((0, 9),)), weights)
-    # Whole weeks cancel the weekdays. After a week without cases, the earlier ones fade out slowly.
+    latest = Predictors(predictors.terms[:1].copy(), predictors.parts[:1].copy(), predictors.youth[:1])
+    return Forecast(cases, people, partner_weights(network), latest, weights, noise, *_trend(national), reports.gap)
+
+
+def _trend(national: Floats) -> tuple[float, float]:
+    """The last week's cases a day, and their daily growth. Whole weeks cancel the weekdays."""
+    # After a week without cases, the earlier ones fade out slowly.
     level = national[-WEEK:].mean() or national @ np.exp(np.arange(-len(national), 0) / WEEK) / WEEK
-    growth, known = (float(value[0]) for value in reports.growth(days[:1]))
-    growth = float(np.clip(known * growth / WEEK, -_MOST_GROWTH, _MOST_GROWTH))
-    latest = Predictors(predictors.terms[:1].copy(), predictors.parts[:1].copy(), predictors.pace[:1])
-    return Forecast(cases, people, partner_weights(network), latest, weights, noise, float(level), growth, reports.gap)
+    if not (span := min(len(national) // 2, WEEK)):
+        return float(level), 0.0
+    # Dividing by a week, also where the span is shorter, trusts a short series less.
+    growth = np.log((national[-span:].sum() + 10) / (national[-2 * span : -span].sum() + 10)) / WEEK
+    return float(level), float(np.clip(growth, -_MOST_GROWTH, _MOST_GROWTH))

@@ -14,17 +14,17 @@ USUAL_LEAD = 5  # days
 
 # The weights of the log-linear forecast before a data set's own history moves them: experiments/as_of_defaults.py.
 DEFAULTS = {
-    "size": 0.26,
+    "size": 0.27,
     "travel": 0.33,
-    "partners": 0.61,
-    "their partners": 0.77,
-    "lasting": 0.1,
-    "partners' lasting": -0.77,
-    "own": 1.17,
-    "local, by growth": -0.24,
-    "regional, by growth": -0.07,
-    "local, by lead": -0.55,
-    "regional, by lead": -0.34,
+    "partners": 0.59,
+    "their partners": 0.76,
+    "lasting": 0.09,
+    "partners' lasting": -0.75,
+    "own": 1.21,
+    "local, by youth": -0.48,
+    "regional, by youth": -0.05,
+    "local, by lead": -0.54,
+    "regional, by lead": -0.35,
 }
 _POOLING = np.array([0.24, 0.32, 0.6, 0.73, 0.16, -0.68])  # the first six, as the prior for an area's own count
 
@@ -35,7 +35,7 @@ class Predictors:
 
     terms: Floats
     parts: Floats
-    pace: Floats
+    youth: Floats
 
     @classmethod
     def of(cls, network: Network, reports: Reports, days: Ints) -> "Predictors":
@@ -68,16 +68,13 @@ class Predictors:
         whole = prior + own
         whole -= (whole @ people)[:, None]
         regional = near(whole)
-        growth, known = reports.growth(days)
-        # Without two weeks to compare, an outbreak is taken to be young and fast.
-        pace = np.clip(known * growth + 1 - known, -0.5, 1.5)
-        return cls(np.dstack([pooled, own]), np.dstack([whole - regional, regional]), pace)
+        return cls(np.dstack([pooled, own]), np.dstack([whole - regional, regional]), reports.youth[days])
 
     def at(self, rows: Ints, lead: Floats) -> Floats:
         """`[row, area, term]` of all `DEFAULTS`, for reports that come `lead` days after those days."""
         far = np.log((np.maximum(lead, 0) + 10) / (USUAL_LEAD + 10))
         parts = self.parts[rows]
-        return np.dstack([self.terms[rows], parts * self.pace[rows, None, None], parts * far[:, None, None]])
+        return np.dstack([self.terms[rows], parts * self.youth[rows, None, None], parts * far[:, None, None]])
 
 
 def partner_weights(network: Network) -> sparse.csr_array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.arrays import Floats, reciprocal
 from regions.network.cases import Cases
 from regions.network.cleaning import WEEK
 
@@ -18,13 +18,14 @@ class Reports:
 
     `counts` are new cases without backlogs, and `damped` has each sudden jump cut down. Both continue at the latest
     rate where a report is still due, which is where `seen` is false. `batched` marks days that only the report of a
-    later day made known.
+    later day made known. `youth[day]` is the share of all cases so far that came in that day's last week.
     """
 
     counts: Floats
     damped: Floats
     seen: np.ndarray
     batched: np.ndarray
+    youth: Floats
     gap: int
 
     @classmethod
@@ -37,21 +38,17 @@ class Reports:
         batched = np.zeros_like(seen)
         batched[:-1] = found.spread[:-1] & found.spread[1:] & np.isclose(new[:-1], new[1:])
         kept = slice(max(len(new) - gap - _KEPT, 0), len(new) - gap)
-        new = _without_national_backlogs(new)[kept]
+        ever = np.cumsum(new.sum(axis=1))
+        new = _without_national_backlogs(new)
+        youth = np.convolve(new.sum(axis=1), np.ones(WEEK))[: len(new)] * reciprocal(ever)
+        new = new[kept]
         damped = _damped(new, population)
         # Ordinary clusters are real cases; what damping takes beyond them is a backlog.
         counts = np.where(new > 5 * damped, damped, new)
-        return cls(counts, damped, seen[kept], batched[kept], gap)
+        return cls(counts, damped, seen[kept], batched[kept], youth[kept], gap)
 
     def __len__(self) -> int:
         return len(self.counts)
-
-    def growth(self, days: Ints) -> tuple[Floats, Floats]:
-        """For each of `days`: the log of the national weekly growth, and how much of two weeks that rests on."""
-        total = np.r_[0, np.cumsum(self.counts.sum(axis=1))]
-        span = np.minimum((days + 1) // 2, WEEK)
-        now, before = total[days + 1] - total[days + 1 - span], total[days + 1 - span] - total[days + 1 - 2 * span]
-        return np.log((now + 10) / (before + 10)) * WEEK / np.maximum(span, 1), span / WEEK
 
 
 def _without_national_backlogs(new: Floats) -> Floats:

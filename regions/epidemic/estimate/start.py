@@ -45,7 +45,7 @@ def with_susceptible(infected: Floats, population: Floats) -> Floats:
     infected, room = infected.copy(), MOST_INFECTED * population
     infected[..., -1, :] = np.clip(room - infected[..., :-1, :].sum(axis=-2), 0, infected[..., -1, :])
     total = infected.sum(axis=-2, keepdims=True)
-    infected *= np.where(total > room, room * reciprocal(total), 1)
+    infected *= np.divide(room, total, out=np.ones_like(total), where=total > room)
     return np.concatenate([population - np.minimum(total, room), infected], axis=-2)
 
 
