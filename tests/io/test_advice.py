@@ -58,6 +58,9 @@ FAULTS = {
         "areas": csv("id,age,population", [r for a, y, o in AGES for r in ((a, "0-64", y), (a, "65+", o))])
     },
     "populations of two years": {"areas": csv("id,year,population", split(PEOPLE.items(), *YEARS))},
+    "an area of another year": {
+        "areas": csv("id,year,population", [*split(PEOPLE.items(), *YEARS), (99, 2019, 50), (99, 2020, ".")])
+    },
     "a table of populations by sex": {
         "population": csv("id,sex,population", split(PEOPLE.items(), *SEXES, ("T", int)))
     },

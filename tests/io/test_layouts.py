@@ -86,7 +86,7 @@ class Publisher:
         layout = self.pick("shuffled", "blocks", "by sex")
         if layout == "blocks":
             rows[names[0]] = rows[names[0]].mask(rows[names[0]].duplicated(), "")
-            return rows
+            return rows[self.rng.permutation(rows.columns)]
         if layout == "by sex":
             self.options["sum_duplicates"], third = True, rows[names[2]] // 3
             rows = pd.concat(

@@ -69,6 +69,16 @@ def test_a_pivot_table_with_its_subtotals(tmp_path):
     assert network.flows[0, 2] == 900 and network.flows.sum() == 3600 and not network.losses
 
 
+def test_a_year_and_an_origin_that_are_both_written_once(tmp_path):
+    rows = [
+        ("" if k else year, "" if k and TRIPS[k - 1][0] == a else a, b, n + 2020 - year)
+        for year in (2019, 2020)
+        for k, (a, b, n) in enumerate(TRIPS)
+    ]
+    network, _ = imported(tmp_path, {"where": {"year": 2020}}, flows=csv("year,origin,destination,count", rows))
+    assert network.flows[0, 2] == 900 and network.flows.sum() == 3600
+
+
 def test_an_empty_origin_among_repeated_ones_is_not_filled_in(tmp_path):
     with pytest.raises(regions.RegionsError, match="unknown area: ''"):
         imported(tmp_path, flows=csv("origin,destination,count", [*TRIPS[:3], ("", 203, 1), *TRIPS[3:], ("", 101, 1)]))

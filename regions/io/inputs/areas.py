@@ -12,7 +12,7 @@ from regions.io.inputs.columns import PLACES, is_total, roles
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.identify import id_column
 from regions.io.inputs.population import counted_once, people_in, population_columns
-from regions.io.inputs.repeats import advice, repeats, splits_of
+from regions.io.inputs.repeats import advice, check_repeats, repeats, splits_of
 from regions.io.inputs.source import Source, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
@@ -84,8 +84,14 @@ def _by_area(
     keys = table.labels(key)[1]
     later, first = repeats(keys)
     varying = varying_in(table, later, first)
-    counts = people_in(table, people, key, place) if people else None
+    # An area has no population in the years in which it did not exist, and choosing the year comes first.
+    gaps = bool(varying) and any(table.is_missing(column).any() for column in people)
+    counts = people_in(table, people, key, place) if people and not gaps else None
     splits = splits_of(table, keys, counts, [key, *people]) if varying and source.foreign else []
+    if gaps and splits:
+        check_repeats(source, table, keys, np.zeros(len(keys)), "area", [people[0], key], findings)
+    if gaps:
+        counts = people_in(table, people, key, place)
     same = not set(varying).intersection(people)
     # Without populations to compare, the rows of several years would give the areas of them all.
     if (splits and (people or all(split.kind != "period" for split in splits))) or (

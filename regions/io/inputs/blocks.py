@@ -16,32 +16,32 @@ def filled_down(table: Table, keys: Collection[str], selecting: Collection[str],
     """`keys` are the columns that say whose a row is, and `selecting` those by which the user picks rows."""
     if len(table) < 3:
         return table
-    outer, filled = np.arange(len(table)) == 0, False
-    for k, column in enumerate(table.columns[:-1][:_LEADING]):
-        codes = table.codes(column)[:, 0]
-        if not codes.all():
-            wanted = column in keys or column in selecting
-            beside = filled and not all(is_number(label) for label in table.labels(column)[0] if label)
-            leads = column in keys or filled or any(key in table.columns[k:] for key in keys)
-            others = [key for key in keys if key != column]
-            if not ((wanted or beside) and leads and _written_once(table, codes, outer, [] if filled else others)):
-                continue
+    filled = False
+    for k, column in enumerate(table.columns):
+        if (k >= _LEADING and column not in keys) or (codes := table.grid.codes[:, k]).all():
+            continue
+        # Any other column with gaps is a label only beside a key that was one, or if the user picks by it and it leads.
+        wanted = column in keys or (column in selecting and (filled or any(key in table.columns[k:] for key in keys)))
+        wanted = wanted or (filled and not all(is_number(label) for label in table.labels(column)[0] if label))
+        if wanted and _written_once(table, codes, [key for key in keys if key != column and not filled]):
             filled = True
             message = f"{column} stands only on the first row of each block, and was filled down"
             findings.note("filled-down", f"{table.path}: {message} ({counted((codes == 0).sum(), 'row')}).")
-            codes = codes[np.maximum.accumulate(np.where(codes != 0, np.arange(len(codes)), 0))]
-            table = table.with_column(column, codes)
-        if not (changes := codes[1:] != codes[:-1]).all():  # else it numbers the rows
-            outer[1:] |= changes
+            latest = np.maximum.accumulate(np.where(codes != 0, np.arange(len(codes)), 0))
+            table = table.with_column(column, codes[latest])
     return table
 
 
-def _written_once(table: Table, codes: np.ndarray, outer: np.ndarray, others: list[str]) -> bool:
+def _written_once(table: Table, codes: np.ndarray, others: list[str]) -> bool:
     """An empty cell may also mean `unknown`, but then labels repeat, or nothing else sets its row apart."""
     written, blank = np.flatnonzero(codes), np.flatnonzero(codes == 0)
     blocks = np.cumsum(codes != 0)
-    if len(blank) < 2 or not codes[outer].all() or len(set(blocks[blank].tolist())) < min(2, len(written)):
+    if len(blank) < 2 or not codes[0] or len(set(blocks[blank].tolist())) < min(2, len(written)):
         return False
+    # A label may come back in each larger block, such as a year.
+    cells = table.grid.codes[:, :_LEADING]
+    changes = np.r_[np.zeros((1, cells.shape[1]), bool), cells[1:] != cells[:-1]]
+    outer = changes[:, cells.all(axis=0) & ~changes[blank].any(axis=0)].any(axis=1)
     if len(np.unique(np.cumsum(outer)[written] * (int(codes.max()) + 1) + codes[written])) < len(written):
         return False
     if not others:

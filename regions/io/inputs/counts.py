@@ -50,7 +50,7 @@ def read_counts(
     subject = "travel" if source.kind == "flows" else "cases"
     blank, hidden = table.is_missing(column), _hidden(source, table, column, corrections)
     value = source.suppressed_as if source.suppressed_as is not None and source.suppressed_as >= 0 else None
-    if value is not None and not hidden.any() and not source.missing_as_zero:
+    if value is not None and not (hidden.any() or blank.all() or source.missing_as_zero):
         hidden = blank  # which is how this publisher suppresses
     estimated = hidden & (value is not None)
     missing = (blank | hidden) & ~estimated

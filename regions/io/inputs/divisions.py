@@ -64,6 +64,8 @@ def divisions_in(
         gaps = f"{table.place(blank[0])}: {column} is missing for {counted(len(blank), 'area')}" if blank else ""
         if column not in forced and not _is_division(column, texts, wary, centres):
             skipped.append(column)
+        elif len(blank) == len(ids):
+            raise RegionsError(f"{gaps}; give every area a region.")
         elif len(blank) > _GAPS * len(ids) and column not in forced:
             findings.warning("missing-regions", f"{column} has gaps", f"{gaps}, so it is not used as a division.")
         else:

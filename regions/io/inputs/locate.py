@@ -155,6 +155,8 @@ class Locator:
             ours = listing(map(repr, self.areas.ids), 3)
             return f"None is among the areas ({ours}). Correct the ids{name * source.foreign}, or {other}."
         drop = f"to leave out {size}, {source.switch('drop_unknown')}"
+        if "" in located.labels and source.kind == "flows":
+            return f"If an empty cell stands for the label above it, fill it in. If the place is not known, {drop}."
         if len(absent := np.setdiff1d(np.arange(len(self)), located.spread[located.units[known]].indices)):
             return (
                 f"The file has nothing for {listing(map(self.areas.label, absent), 3)}. If it means those, correct "

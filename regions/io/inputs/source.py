@@ -96,7 +96,7 @@ class Source:
                 table = table.joined(
                     name, [table.column(part.strip(), flag=self.flag(role)) for part in name.split("+")]
                 )
-        if self.kind in ("areas", "population", "flows", "cases") and table.grid.codes[:, :-1].min(initial=1) == 0:
+        if self.kind in ("areas", "population", "flows", "cases") and not table.grid.codes.all():
             roles = [role for role in ("id", "origin", "destination", "date") if role in COLUMNS[self.kind]]
             keys = [column for role in roles if (column := self.find(table, role)) is not None]
             selecting = [column for rule in self.filters if (column := table.find(rule.column))]

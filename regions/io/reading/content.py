@@ -23,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_PAGES = ("cp1250", "cp1251", "cp932", "gbk", "cp949")
 _SMALLER = "Keep only the rows and columns that you need"
 # What other code pages look like in Windows-1252: long runs of accents, or a symbol or stray capital within a word.
 _NOT_WESTERN = re.compile(
@@ -121,13 +122,14 @@ def _from_code_page(content: bytes, path: Path, dialect: Dialect) -> str:
     before, after = (re.split(r'[\r\n\t,;|"]', part) for part in (text[max(0, start - 20) : start], text[start:][:20]))
     sample, line = (before[-1] + after[0]).strip(), text.count("\n", 0, start) + 1
     if odd:
+        pages = [page for page in _PAGES if "\ufffd" not in content[:100_000].decode(page, errors="replace")[:-1]]
         # Other alphabets have no plain letters between their own.
-        pages = ("cp1250",) if re.search("[a-zA-Z]", sample) else ("cp1251", "cp1253", "cp932", "gbk")
+        pages = sorted(pages or _PAGES, key=lambda page: (page == "cp1250") != bool(re.search("[a-zA-Z]", sample)))
         raw = sample.encode("cp1252", errors="replace")
         readings = listing(repr(raw.decode(page, errors="replace")) for page in pages)
         raise RegionsError(
             f"{path} is not UTF-8, and as Windows-1252 line {line} would read {sample!r}. Name its code page: "
-            f"{dialect.remedy(path, 'encoding', *pages)}. It then reads {readings}."
+            f"{dialect.remedy(path, 'encoding', *pages)}. In that order, it then reads {readings}."
         )
     remedy = dialect.remedy(path, "encoding", "cp1250")
     warn(f"{path} is not UTF-8 and was read as Windows-1252. If {sample!r} is wrong, name the code page: {remedy}.")
