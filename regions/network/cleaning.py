@@ -73,14 +73,19 @@ def _mend_falls(new: Floats) -> None:
             if new[back] >= -new[day]:
                 new[back], new[day] = new[back] + new[day], 0
                 continue
-        around = new[max(day - WEEK, 1) : day].tolist() + new[day + 1 : day + WEEK + 1].tolist()
-        usual = max(median(around or [0]), 0)
+        usual = _usual(new, day)
         while new[day] < 0 and (jump := _counterpart(new, day, usual)) is not None:
             both = new[day] + new[jump]
             new[day] = min(usual, both / 2) if both >= 0 else both
             new[jump] = both - new[day]
         if new[day] <= -_LARGE_FALL:
             new[day] = 0
+
+
+def _usual(new: Floats, day: int) -> float:
+    """The median of the week before and the week after."""
+    around = new[max(day - WEEK, 1) : day].tolist() + new[day + 1 : day + WEEK + 1].tolist()
+    return max(median(around or [0]), 0)
 
 
 def _counterpart(new: Floats, day: int, usual: float) -> int | None:
@@ -95,6 +100,10 @@ def _counterpart(new: Floats, day: int, usual: float) -> int | None:
     fits = (excess > 4 * np.sqrt(usual + 0.25)) & (excess > usual / 2) & (excess > short * (0.25 if large else 0.75))
     # Further off, a jump must stand out from the other days too, or every weekly report would be one.
     fits &= (distance == 1) | (excess > 2 * np.sort(excess)[-min(4, len(days))]) & (excess < 3 * short)
+    # Weeks later, the epidemic has moved on, and a jump is measured against its own days.
+    for k in np.flatnonzero(fits & (distance > WEEK)):
+        level = _usual(new, days[k])
+        fits[k] = new[days[k]] - level > max(4 * np.sqrt(level + 0.25), short / 2) and short >= 2 * _LARGE_FALL
     if not fits.any():
         return None
     return int(days[fits][np.argmin(np.abs(np.log(excess[fits] / short)) + distance[fits] / (4 * WEEK))])

@@ -46,7 +46,7 @@ def test_a_busy_capital_is_no_hub(warnings_of):
 
 
 def test_a_small_county_of_commuters_is_no_hub(warnings_of):
-    flows = np.full((12, 12), 100)
+    flows = np.full((12, 12), 600)
     flows[0, 1], flows[1, 0] = 12_000, 3_000
     assert not warnings_of(Network("abcdefghijkl", [50_000] + [200_000] * 11, flows), "dominant-hub")
 

@@ -65,6 +65,11 @@ def test_a_large_fall_does_not_hide_the_days_around_it():
     assert daily(beside_a_daily_reporter(STEADY - 400 * (DAYS > 20)))[18:23, 0].tolist() == [30, 30, 0, 30, 30]
 
 
+def test_a_correction_is_not_cancelled_against_a_cluster_weeks_later():
+    cases = beside_a_daily_reporter(changed(np.full(56, 3), [10, 45], [-8, 19]).cumsum())
+    assert np.array_equal(cases.cleaned().cumulative, cases.cumulative)
+
+
 def test_a_small_dip_in_a_quiet_area():
     assert not daily(beside_a_daily_reporter(changed(np.full(30, 8), 20, 2)))[1:, 0].any()
 
