@@ -7,7 +7,7 @@ from regions.search.problem import Problem
 from regions.search.result import Result
 
 
-def optimise_fully(problem: Problem, gamma: float, **options: Any) -> Result:
+def optimise_fully(problem: Problem, gamma: float | None, **options: Any) -> Result:
     """As `optimise`, but Ctrl-C ends the whole job: a search cut short would spoil a comparison unnoticed."""
     result = optimise(problem, gamma, **options)
     if result.stopped:

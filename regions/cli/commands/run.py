@@ -32,10 +32,10 @@ def command(
     arguments: Arguments,
 ) -> None:
     """Find the whole trade-off between travel and infections, beside existing borders."""
-    from regions import report
     from regions.errors import check_number
     from regions.io.example import example_folder
     from regions.io.start import parse_division
+    from regions.report.preparation import prepare
     from regions.running import meanwhile
     from regions.search.pareto import pareto_front
     from regions.studies.run import files, text
@@ -46,7 +46,7 @@ def command(
     output.check("run")
     problem, how = search.prepare(dataset or example_folder())
     compare = {name: parse_division(problem.network, name) for name in division or ()}
-    with searching("Tracing the front") as progress, meanwhile(report.prepare, problem.network):
+    with searching("Tracing the front") as progress, meanwhile(prepare, problem.network):
         front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
     written = f"Written to {out}; open {out / 'report.html'} to explore the front."
     output.deliver(front, text.describe, files.summary, written)

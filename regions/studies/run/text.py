@@ -60,7 +60,10 @@ def _verdict(front: Front, benchmark: Evaluation) -> str:
     found = f"{percent(saving)} fewer infections" if saving >= 0.0005 else "nothing better"
     if saving <= -0.0005:  # the benchmark itself breaks the constraints
         found = f"{percent(-saving)} more infections within the constraints,"
-    return f"{label}: {found} at the same travel and no heavier burden.\n  With any burden the front offers {offer}."
+    return (
+        f"{label}: {found} at the same travel, with no more regions or border and no region worse off.\n"
+        f"  With any burden, {offer}."
+    )
 
 
 def _sureness(front: Front) -> list[Block]:
