@@ -1,9 +1,9 @@
 """Learn from a data set's own past how far its hot spots last."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy.special import xlogy
 
 from regions.epidemic.estimate.predictors import Predictors, shares
 from regions.epidemic.estimate.reports import Reports
@@ -11,8 +11,8 @@ from regions.network.arrays import Floats, Ints, reciprocal
 
 WINDOWS = (0, 3), (3, 9), (9, 18)  # days after a past decision, from the first (excluded) to the last
 MEMORY = 35.0  # days in which a past decision's weight falls by a factor e
-DEFAULTS_WORTH = 10.0  # past decisions with plenty of cases in plenty of areas
-RIDGE = 0.1
+DEFAULTS_WORTH = 12.0  # past decisions with plenty of cases in plenty of areas
+CLEAR = 0.4  # the gain in score over the defaults that halves their worth
 
 
 def past_days(reports: Reports) -> Ints:
@@ -60,24 +60,32 @@ class Trials:
         weight = news * np.exp((end - last) / MEMORY)
         return cls(predictors.at(rows, (first + end) / 2 - days[rows]), counts, people * usable, weight)
 
+    @cached_property
+    def observed(self) -> Floats:
+        return self.counts * reciprocal(self.counts.sum(axis=1, keepdims=True))
 
-def fit_weights(trials: Trials, start: Floats, ridge: float = RIDGE) -> Floats:
+    def score(self, weights: Floats) -> tuple[float, Floats]:
+        """The weighted multinomial log score of these `weights`, and the shares that they expect."""
+        share = shares(self.people, self.terms @ weights)
+        return float(self.weight @ (self.observed * np.log(share + 1e-300)).sum(axis=1)), share
+
+
+def fit_weights(trials: Trials, start: Floats, ridge: float) -> Floats:
     """The weights with the best multinomial score over the trials, by Newton's method, held near `start` by `ridge`."""
     terms, weight = trials.terms, trials.weight[:, None]
-    observed = trials.counts * reciprocal(trials.counts.sum(axis=1, keepdims=True))
     flat = terms.reshape(-1, len(start))
 
     def score(weights: Floats) -> tuple[float, Floats]:
-        share = shares(trials.people, terms @ weights)
-        return (weight * xlogy(observed, share + 1e-300)).sum() - ridge / 2 * ((weights - start) ** 2).sum(), share
+        fit, share = trials.score(weights)
+        return fit - ridge / 2 * ((weights - start) ** 2).sum(), share
 
     weights, (best, share) = start, score(start)
     for _ in range(20):
-        slope = (weight * (observed - share)).ravel() @ flat - ridge * (weights - start)
+        slope = (weight * (trials.observed - share)).ravel() @ flat - ridge * (weights - start)
         mean = (share[:, None] @ terms)[:, 0]
         curvature = (flat.T * (weight * share).ravel()) @ flat - (weight * mean).T @ mean + ridge * np.eye(len(start))
         step = np.linalg.solve(curvature, slope)
-        if step @ slope < 1e-6:
+        if step @ slope < 1e-4:
             break
         for size in 0.5 ** np.arange(10):
             if (found := score(weights + size * step))[0] > best:
@@ -88,13 +96,17 @@ def fit_weights(trials: Trials, start: Floats, ridge: float = RIDGE) -> Floats:
 
 def learn_weights(trials: Trials, today: Floats, people: Floats, defaults: Floats) -> Floats:
     """Fit the trials, beside a few made-up ones in which the `defaults` came true for `today[lead, area, term]`."""
-    leads = len(today)
-    return fit_weights(
-        Trials(
-            np.concatenate([trials.terms, today]),
-            np.concatenate([trials.counts, shares(people, today @ defaults)]),
-            np.concatenate([trials.people, np.tile(people, (leads, 1))]),
-            np.r_[trials.weight, np.full(leads, DEFAULTS_WORTH / leads)],
-        ),
-        defaults,
+    both = Trials(
+        np.concatenate([trials.terms, today]),
+        np.concatenate([trials.counts, shares(people, today @ defaults)]),
+        np.concatenate([trials.people, np.tile(people, (len(today), 1))]),
+        np.zeros(0),
     )
+
+    def fitted(worth: float) -> Floats:
+        weight = np.r_[trials.weight, np.full(len(today), worth / len(today))]
+        return fit_weights(replace(both, weight=weight), defaults, worth / 100)
+
+    # As with a heavy-tailed prior, the defaults give way where the history speaks clearly against them.
+    evidence = trials.score(fitted(DEFAULTS_WORTH))[0] - trials.score(defaults)[0]
+    return fitted(DEFAULTS_WORTH / (1 + (evidence / CLEAR) ** 2))

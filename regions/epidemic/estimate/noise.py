@@ -38,7 +38,7 @@ class Noise:
         chance = (level**2 * expected * (1 + clusters + drift * expected)).sum(axis=1) * scale**2
         weight = weight * (scale > 0) * (self.contrast / (self.contrast + chance)) ** 2
         contrast = (weight @ (power**2 - chance) + self.contrast / 2) / (weight.sum() + 1 / 2)
-        return Noise(clusters, drift, float(np.clip(contrast, self.contrast / 10, self.contrast * 4)))
+        return Noise(clusters, drift, float(np.clip(contrast, self.contrast / 3, self.contrast * 4)))
 
     def _dispersion(self, expected: Floats, counts: Floats, weight: Floats) -> list[float]:
         """`clusters` and `drift` by penalised likelihood of the negative binomial."""

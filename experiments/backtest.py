@@ -1,0 +1,42 @@
+"""The backtests of docs/backtest.md. Arguments choose among the parts `reference`, `like` and `weekly`."""
+
+import sys
+
+from _common import FIGURES, network, reference
+from _paper import shrink
+
+import regions
+from regions.studies.backtest.plots import plot_backtest
+
+
+def show(label, means):
+    print(label, " | ".join(f"{name} {value:.4g}" for name, value in means.items()), flush=True)
+
+
+for part in sys.argv[1:] or ["reference", "like", "weekly"]:
+    for (name, against), rows in reference("backtest").groupby(["dataset", "against"], sort=False):
+        dates = rows.date.astype("datetime64[s]")
+        test = regions.backtest(
+            network(name),
+            against,
+            dates.min(),
+            dates.max(),
+            7 if part == "weekly" else dates.diff().min().days,
+            constraints=regions.Constraints(like=against if part == "like" else None),
+            rival=part == "reference",
+            effort=0.1 if part == "weekly" else 0.3,
+        )
+        summary = test.summary()
+        print(f"\n{name}, {part}\n{test.to_frame().dropna(axis=1).to_string(index=False, float_format='%.4f')}")
+        show("estimate:", summary["estimate"])
+        for forecast, scores in summary["forecasts"].items():
+            show(f"forecast by {forecast}:", scores)
+        if part == "reference":
+            show("raw counts:", summary["raw"])
+            error = rows.smoothed_claimed - rows.smoothed_realised
+            smoother = rows.filter(like="smoothed").assign(bias=error, absolute_error=error.abs())
+            show("smoother:", smoother.mean())
+            lead = test.to_frame().realised - rows.smoothed_realised.to_numpy()
+            show("realised over the smoother's:", {"mean": lead.mean(), "standard error": lead.sem()})
+            plot_backtest(test, FIGURES / f"backtest_{name}.png")
+            shrink(FIGURES / f"backtest_{name}.png")
