@@ -1,3 +1,5 @@
+import signal
+
 import numpy as np
 import pytest
 
@@ -118,3 +120,29 @@ def test_each_existing_division_gets_an_answer_on_equal_terms():
         assert plain.meets(network, constraints, answer.division.labels)
         assert front.offer(mark).same_travel.infections <= answer.infections * (1 + 1e-12)
     assert not pareto_front(problem, effort=0.01).like
+
+
+@pytest.mark.parametrize("contiguous", [True, False])
+def test_the_points_have_the_figures_of_evaluate_and_leave_no_wide_gap(contiguous):
+    problem, shares = Problem(grid(12, 12, density=0.3), Outbreak.even()), []
+    front = pareto_front(problem, constraints=Constraints(contiguous), effort=0.1, progress=shares.append)
+    assert 80 < len(front) < 250
+    assert np.diff(figures_of(front)[:, 0]).max() < 0.03 * problem.open.movements
+    assert len({point.reproduction_number for point in front.points}) > 20
+    for point in front.points[::2]:
+        found, wanted = ([*one.to_dict().values()][1:] for one in (point, problem.evaluate(point.division)))
+        assert found == pytest.approx(wanted, rel=1e-11)
+    assert (np.diff(shares) > -1e-12).all() and shares[-1] == 1
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_ctrl_c_returns_the_front_so_far(threads):
+    problem, sent = Problem(grid(8, 8), Outbreak.even()), []
+
+    def interrupt(share):
+        if share > 0.3 and not sent:
+            sent.append(share)
+            signal.raise_signal(signal.SIGINT)
+
+    front = pareto_front(problem, threads=threads, progress=interrupt)
+    assert front.stopped == "interrupt" and front.constraint_cost is None and len(front) > 40

@@ -60,7 +60,7 @@ def test_blending_beats_both_parents_and_the_way_between_them_is_valid():
         problem, instance, low, high = two_divisions(seed, True)
         aim = Aim(problem.gamma_star)
         start, other = sorted([low, high], key=lambda solution: solution.rank(aim), reverse=True)
-        blended, way = blend(instance, start, other, aim), between(instance, low, high, 1.0)
+        blended, way = blend(instance, start, other, aim), between(instance, low, high, 1000)
         gains.append(blended.rank(aim)[1] - start.rank(aim)[1])
         inside += sum(low.movements < step.movements < high.movements for step in way)
         assert all(plain.meets(problem.network, Constraints(), found.labels) for found in [blended, *way])

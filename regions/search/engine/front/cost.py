@@ -1,17 +1,38 @@
 """What the constraints cost."""
 
+from functools import partial
+
+import numpy as np
+
 from regions.search.constraints import Constraints
+from regions.search.engine.front import pipeline
+from regions.search.engine.front.tries import bred
+from regions.search.engine.heuristic import tries
+from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
+from regions.search.engine.variation import Variation
+
+TRIES = 4
 
 
 def constraint_cost(solver: Solver) -> float | None:
     """The gain at γ* that the best division without constraints has over the best one in the solver's archive."""
-    problem, budget, free = solver.problem, solver.budget, Constraints(contiguous=False)
-    aim = Aim(problem.gamma_star)
-    bound = max(solver.archive.points, key=lambda point: point.rank(aim))
-    starts = [solver.division(bound)]
-    other = Solver(problem, prepare([problem], free), free, "auto", solver.effort, solver.seed, budget, starts)
-    best = other.at(aim.gamma, 0.04)
-    return None if budget.stopped else max(0.0, best.rank(aim)[1] - bound.rank(aim)[1]) / problem.open.movements
+    problem, budget, free, aim = solver.problem, solver.budget, Constraints(False), Aim(solver.problem.gamma_star)
+
+    def best(of: Solver) -> Solution:
+        return max(of.archive.points, key=lambda point: point.rank(aim))
+
+    bound, instance = best(solver), prepare([problem], free)
+    other = Solver(problem, instance, free, "auto", solver.effort, solver.seed, budget, [solver.division(bound)])
+    if other.exact is not None:
+        other.at(aim.gamma)
+    else:
+        # The best division under limits can be far from the best without, so some tries start from nothing.
+        count = tries(instance, solver.effort, TRIES * (1 + solver.instance.has_limits))
+        variations = (Variation(instance, aim, budget, np.random.default_rng(other.next_seed())) for _ in range(count))
+        tasks = (partial(bred, variation, best(other), k % 2 == 1) for k, variation in enumerate(variations))
+        pipeline.run(budget, tasks, other.archive.extend)
+    gain = best(other).rank(aim)[1] - bound.rank(aim)[1]
+    return None if budget.stopped else max(0.0, gain) / problem.open.movements

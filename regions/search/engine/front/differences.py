@@ -89,9 +89,14 @@ def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds
     return start
 
 
-def between(instance: Instance, start: Solution, end: Solution, step: float) -> list[Solution]:
-    """Divisions on the way from `start` to `end`, about `step` movements apart. The cheapest changes come first."""
-    changes = differences(instance, start, end)
+def between(
+    instance: Instance, start: Solution, end: Solution, steps: float, guide: Solution | None = None
+) -> list[Solution]:
+    """Divisions in about so many `steps` from `start` to `end`, made of its differences with `end` or with a `guide`.
+
+    The changes that cost the fewest infections per movement come first.
+    """
+    changes = differences(instance, start, guide or end)
     whole = np.array([end.movements - start.movements, end.infections - start.infections])
     travel, infections = (changes.effects / whole).T
     useful = np.flatnonzero((travel > 0) & (travel < 1) & (infections < 1))
@@ -101,7 +106,7 @@ def between(instance: Instance, start: Solution, end: Solution, step: float) -> 
         done += travel[k]
         if done >= 1:
             break
-        if done - last >= step / abs(whole[0]):
+        if (done - last) * steps >= 1:
             found.append(instance.solution(instance.fitted(labels), found[-1]))
             last = done
     return found[1:]

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
-from regions.network.arrays import Ints, reciprocal
+from regions.network.arrays import Floats, Ints, reciprocal
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels import graphs
 from regions.search.engine.solver import Solver
@@ -43,8 +43,9 @@ class Figures:
     def _largest(self, labels: Ints) -> float:
         """The dominant eigenvalue, which is that of one region."""
         whole = self._matrix
-        inside = np.repeat(labels, np.diff(whole.indptr)) == labels[whole.indices]
-        matrix = sparse.csr_array((whole.data * inside, whole.indices, whole.indptr), shape=whole.shape)
+        inside = np.flatnonzero(labels.repeat(np.diff(whole.indptr)) == labels.take(whole.indices))
+        rows = whole.data.take(inside), whole.indices.take(inside), np.searchsorted(inside, whole.indptr)
+        matrix = sparse.csr_array(rows, shape=whole.shape)
         pointers, members = graphs.group(labels, int(labels.max()) + 1)
         vector = np.ones(len(labels))
         for _ in range(STEPS):
@@ -57,15 +58,19 @@ class Figures:
         for region in np.argsort(-ratios, kind="stable"):
             if ratios[region] <= largest:
                 break
-            largest = max(largest, self._eigenvalue(members[pointers[region] : pointers[region + 1]]))
+            areas = members[pointers[region] : pointers[region + 1]]
+            if (key := areas.tobytes()) not in self._eigenvalues:
+                self._eigenvalues[key] = _eigenvalue(matrix[areas], areas, vector[areas])
+            largest = max(largest, self._eigenvalues[key])
         return largest
 
-    def _eigenvalue(self, areas: Ints) -> float:
-        if (key := areas.tobytes()) not in self._eigenvalues:
-            matrix = self._matrix[areas][:, areas]
-            if len(areas) <= DENSE:
-                value = np.linalg.eigvalsh(matrix.toarray())[-1]
-            else:
-                value = eigsh(matrix, k=1, which="LA", v0=np.ones(len(areas)), tol=1e-9, return_eigenvectors=False)[0]
-            self._eigenvalues[key] = float(value)
-        return self._eigenvalues[key]
+
+def _eigenvalue(rows: sparse.csr_array, areas: Ints, guess: Floats) -> float:
+    """Of a region, whose `rows` have entries only in the columns of its `areas`."""
+    place = np.zeros(rows.shape[1], np.int32)
+    place[areas] = np.arange(len(areas))
+    matrix = sparse.csr_array((rows.data, place.take(rows.indices), rows.indptr), shape=(len(areas), len(areas)))
+    if len(areas) <= DENSE:
+        return float(np.linalg.eigvalsh(matrix.toarray())[-1])
+    # An eigenvalue's error is about the square of `tol`.
+    return float(eigsh(matrix, 1, which="LA", v0=guess / guess.max(), ncv=12, tol=1e-7, return_eigenvectors=False)[0])

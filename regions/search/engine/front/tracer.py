@@ -1,7 +1,6 @@
 """Trace a front that is too large to prove."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 
@@ -10,7 +9,8 @@ import numpy as np
 from regions.search.engine.archive import slope
 from regions.search.engine.front import pipeline
 from regions.search.engine.front.curve import SPACING, Curve
-from regions.search.engine.front.differences import between, blend
+from regions.search.engine.front.differences import between
+from regions.search.engine.front.tries import bred, carried, polished
 from regions.search.engine.goals import STIFFNESS, Goal
 from regions.search.engine.heuristic import tries
 from regions.search.engine.instance import Solution
@@ -24,11 +24,6 @@ FOCI = {1.0: 3.0, 2.0: 2.0, 0.5: 0.7, 1.5: 1.0}  # multiples of γ* that users n
 REACH = 0.07  # how far along the curve a try's differences are offered
 HOLLOW = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
-LENGTH = 1.0
-FRESH_LENGTH = 1.0
-HEAT = 1.0
-SHAKE = 0.7
-NEAR = 0.002
 GOLDEN = (5**0.5 - 1) / 2
 
 Task = Callable[[], list[Solution]]
@@ -51,8 +46,8 @@ class Tracer:
 
     def refine(self) -> None:
         stages = [(partial(self._explore, range(self._early, self.tries)), 30), (self._sharpen, 6)]
-        stages += [(self._harvest, 1)] * 2 + [(self._bridge, 1), (self._harvest, 0)] * 3
-        self._run([*stages, (self._answer, 3)])
+        stages += [(self._harvest, 1)] * 2 + [(self._bridge, 1), (self._harvest, 0), (self._borrow, 0)] * 2
+        self._run([*stages, (self._approach, 1), (self._answer, 3)])
 
     def _run(self, stages: Sequence[tuple[Callable[[], Iterator[Task]], int]]) -> None:
         """Each stage comes with its weight in the progress."""
@@ -78,9 +73,9 @@ class Tracer:
 
     def _sharpen(self) -> Iterator[Task]:
         for gamma in self.foci:
-            yield partial(self._polished, self._variation(Aim(gamma), True), Curve(self.archive).best(gamma))
+            yield partial(polished, self._variation(Aim(gamma)), Curve(self.archive).best(gamma))
         for turn in range(max(1, self.tries // 40)):
-            for goal in self.goals[: max(4, self.tries // 16)]:
+            for goal in self.goals[: max(2, self.tries // 16)]:
                 if goal.bracket(self.archive) and (goal.min_movements >= 0 or not turn):
                     curve = Curve(self.archive)
                     yield self._try(
@@ -91,30 +86,49 @@ class Tracer:
         curve = Curve(self.archive)
         for k in np.flatnonzero(curve.gaps > 1.5 * SPACING):
             low, high = curve.points[k : k + 2]
-            step = (high.movements - low.movements) * 0.7 * SPACING / curve.gaps[k]
             for pair in (low, high), (high, low):
                 if pair not in self._walked:
                     self._walked.add(pair)
-                    yield partial(between, self.instance, *pair, step)
+                    yield partial(between, self.instance, *pair, curve.gaps[k] / (0.7 * SPACING))
+
+    def _wide_gaps(self) -> list[tuple[Solution, Solution]]:
+        """The widest first."""
+        gaps = sorted(pairwise(self.archive.points), key=lambda gap: gap[0].movements - gap[1].movements)
+        return [(low, high) for low, high in gaps if high.movements - low.movements > WIDEST * self.instance.total]
+
+    def _borrow(self) -> Iterator[Task]:
+        """Where neighbours differ by one large change, divisions further off may have smaller ones to offer."""
+        points = self.archive.points
+        for low, high in self._wide_gaps():
+            k, steps = points.index(low), (high.movements - low.movements) / (SPACING * self.instance.total)
+            for away in 4, 16, len(points):
+                yield partial(between, self.instance, high, low, steps, points[max(k - away, 0)])
+                yield partial(between, self.instance, low, high, steps, points[min(k + 1 + away, len(points) - 1)])
 
     def _bridge(self) -> Iterator[Task]:
-        curve = Curve(self.archive)
-        widths = np.diff(curve.movements) / self.instance.total
-        for k in np.argsort(-widths, kind="stable")[: min((widths > WIDEST).sum(), self.tries // 6)]:
-            low, high = curve.points[k : k + 2]
+        for low, high in self._wide_gaps()[: max(1, self.tries // 12)]:
             aim = Aim(slope(low, high), (low.movements + high.movements) / 2, STIFFNESS / self.instance.total)
             aim = aim._replace(stiffness=max(aim.stiffness, 1 / (high.movements - low.movements)))
             for start in low, high:
-                yield partial(self._carried, self._variation(aim), start)
+                yield partial(carried, self._variation(aim), start)
+
+    def _approach(self) -> Iterator[Task]:
+        """Harvest finely round each goal."""
+        gaps = (
+            (a, b) for goal in self.goals for a, b in pairwise(self.archive.points) if goal.is_met(a) != goal.is_met(b)
+        )
+        for low, high in list(dict.fromkeys(gaps)):
+            for pair in (low, high), (high, low):
+                yield partial(between, self.instance, *pair, 5)
 
     def _answer(self) -> Iterator[Task]:
-        for goal in self.goals:
+        for goal in self.goals[: max(2, self.tries // 12)]:
             if corners := goal.bracket(self.archive):
                 aim = goal.aim(self.instance, self.archive, slope(*corners))
                 start = min(corners, key=lambda corner: abs(corner.movements - aim.pin))
                 if abs(start.movements - aim.pin) > SPACING * self.instance.total:
                     start = Curve(self.archive).nearest(aim.pin)
-                yield partial(self._polished, self._variation(aim, True), start)
+                yield partial(polished, self._variation(aim), start)
 
     def _aim(self, curve: Curve, movements: float, held: bool = False) -> Aim:
         low, high = curve.edge(movements)
@@ -122,8 +136,8 @@ class Tracer:
         held |= high.movements - low.movements > HOLLOW * self.instance.total
         return Aim(slope(low, high), movements, held * STIFFNESS / self.instance.total)
 
-    def _variation(self, aim: Aim, thorough: bool = False) -> Variation:
-        return Variation(self.instance, aim, self.budget, np.random.default_rng(self.solver.next_seed()), thorough)
+    def _variation(self, aim: Aim) -> Variation:
+        return Variation(self.instance, aim, self.budget, np.random.default_rng(self.solver.next_seed()))
 
     def _try(self, curve: Curve, aim: Aim, fresh: bool) -> Task:
         parent = max(curve.points, key=lambda p: p.rank(aim)) if aim.stiffness else curve.best(aim.gamma)
@@ -134,28 +148,4 @@ class Tracer:
             gamma = near[0] if near else slope(*curve.edge(curve.movements_at(here + side * REACH)))
             if (neighbour := curve.best(gamma)) is not parent:
                 neighbours.append((neighbour, Aim(gamma)))
-        return partial(self._bred, self._variation(aim), parent, neighbours, fresh)
-
-    def _bred(
-        self, variation: Variation, parent: Solution, neighbours: list[tuple[Solution, Aim]], fresh: bool
-    ) -> list[Solution]:
-        instance, aim = self.instance, variation.aim
-        if fresh:
-            labels = replace(variation, length=FRESH_LENGTH).fresh()
-        else:
-            start = variation.shaken(parent.labels) if variation.rng.random() < SHAKE else parent.labels
-            labels = replace(variation, length=LENGTH).cool(start, HEAT * variation.heat())
-        child = variation.settle(labels, parent)
-        best = blend(instance, parent, child, aim)
-        if (child.rank(aim)[1] - parent.rank(aim)[1]) > -NEAR * instance.total:
-            best = max(best, blend(instance, child, best, aim), key=lambda solution: solution.rank(aim))
-        donor = child if best is parent else best
-        return [best, child, *(blend(instance, other, donor, its_aim, 1) for other, its_aim in neighbours)]
-
-    @staticmethod
-    def _carried(variation: Variation, start: Solution) -> list[Solution]:
-        return [variation.settle(variation.cool(start.labels, variation.heat()), start)]
-
-    @staticmethod
-    def _polished(variation: Variation, start: Solution) -> list[Solution]:
-        return [variation.settle(start.labels, start)]
+        return partial(bred, self._variation(aim), parent, fresh, neighbours)
