@@ -35,6 +35,7 @@ def annotate(
     axes.autoscale_view()
     anchors, obstacles = axes.transData.transform(points), axes.transData.transform(avoid)
     taken = np.c_[anchors - 6 * pixels, anchors + 6 * pixels]
+    data = np.c_[obstacles - 2 * pixels, obstacles + 2 * pixels]
     if legend := axes.get_legend():
         choose_fonts(legend)
         taken = np.r_[taken, [legend.get_window_extent().extents]]
@@ -55,13 +56,15 @@ def annotate(
         cost = (
             100 * ((boxes[:, :2] < frame[:2]) | (boxes[:, 2:] > frame[2:])).any(axis=1)
             + 10 * overlapping(boxes, taken).sum(axis=1)
-            + np.minimum(5, overlapping(boxes, np.c_[obstacles - 2 * pixels, obstacles + 2 * pixels]).sum(axis=1))
+            + np.minimum(5, overlapping(boxes, data).sum(axis=1))
             + 3 * overlapping(np.tile(leaders, 2), taken).any(axis=1).sum(axis=1)
+            + overlapping(np.tile(leaders[:, 3:], 2), data).any(axis=(1, 2))
             + np.where(crowded & (distances == DISTANCES[0]), 4, distances / 100)
         )
         best = cost.argmin()
         taken = np.r_[taken, boxes[[best]]]
         label.xyann = tuple(offsets[best] / pixels)
+        label.set_multialignment(("right", "center", "left")[directions[best, 0] + 1])
         if distances[best] > DISTANCES[0]:
             ends = axes.transData.inverted().transform(leaders[best, [0, -1]])
             axes.add_artist(Line2D(*ends.T, color=MUTED, linewidth=0.5))

@@ -18,7 +18,8 @@ from regions.report.style import INK, safe
 
 MOST_SPOTS = 16
 # A place costs 1 for each half letter of border that it hides. A name that costs more than this is left out.
-WORST = 19
+WORST = 17
+_AWAY = np.array([0.6, 1.8, 3.2, 4.8])
 _AROUND = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)])
 
 
@@ -53,24 +54,28 @@ def write_names(
         short = name.partition(", ")[0] if len(name) > 18 else name
         rows = textwrap.wrap(short, 16, max_lines=2, placeholder="…", break_long_words=len(short) > 24) or [""]
         half = em * np.array([0.31 * max(map(len, rows)) + 0.1, 0.62 * len(rows)])
-        remoteness = np.hypot(*(own - heart).T)
-        room = np.minimum(clutter.query(own)[0], half[0] + em)
-        inner = own[np.argsort(0.5 * remoteness - room, kind="stable")[:MOST_SPOTS]]
-        beside = [inner[0] + _AROUND * (half + min(width / 2, 2 * em) + away * em) for away in (0.4, 1.6)]
+        remoteness, room = np.hypot(*(own - heart).T), clutter.query(own)[0]
+        inner = own[np.argsort(0.5 * remoteness - np.minimum(room, half[0] + em), kind="stable")[:MOST_SPOTS]]
+        anchor = own[np.argmin(0.3 * remoteness - np.minimum(room, em))]
+        beside = [anchor + _AROUND * (half + min(width / 2, em) + away * em) for away in _AWAY]
         spots = np.concatenate([inner, *beside])
         extents = np.c_[spots - half, spots + half]
-        nearby = clutter.data[clutter.query_ball_point(spots.mean(axis=0), np.ptp(spots) + 2 * half[0], p=np.inf)]
-        cost = (np.abs(nearby - spots[:, None]) < half).all(axis=2).sum(axis=1) + np.r_[
-            0.1 * np.arange(len(inner)) + 30 * (width < 1.1 * half[0]), np.repeat([11, 14], len(_AROUND))
-        ]
+        nearby = clutter.data[clutter.query_ball_point(anchor, np.abs(spots - anchor).max() + half.max(), p=np.inf)]
+        hidden = (np.abs(nearby - spots[:, None]) < half).all(axis=2).sum(axis=1)
+        # A name across a border would seem to belong to the neighbour as well.
+        within = 1.5 * hidden[: len(inner)] + np.hypot(*(inner - heart).T) / em + WORST * (width < 1.1 * half[0])
+        cost = np.r_[within, hidden[len(inner) :] + 6 + 1.5 * np.repeat(_AWAY, len(_AROUND))]
         cost[overlapping(extents, boxes).any(axis=1)] = np.inf
+        ways = np.linspace(anchor, spots[len(inner) :], 8, axis=1)
+        cost[len(inner) :] += 5 * overlapping(np.tile(ways, 2), boxes).any(axis=(1, 2))
         cost[(extents[:, :2] < frame[:2]).any(axis=1) | (extents[:, 2:] > frame[2:]).any(axis=1)] = np.inf
         if cost[best := cost.argmin()] > WORST:
             continue
         boxes = np.r_[boxes, extents[[best]]]
         if best >= len(inner):
-            leaders.append([inner[0], np.clip(inner[0], extents[best, :2], extents[best, 2:])])
-            boxes = np.r_[boxes, [np.r_[inner[0] - em / 2, inner[0] + em / 2]]]
+            leaders.append([anchor, np.clip(anchor, extents[best, :2], extents[best, 2:])])
+            along = np.linspace(*leaders[-1], 6)
+            boxes = np.r_[boxes, np.c_[along - em / 5, along + em / 5]]
         halo = withStroke(linewidth=size / 4, foreground="white", alpha=0.85)
         style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6}
         whole = safe(name, network)  # an id, if no font can draw the name
@@ -82,4 +87,5 @@ def write_names(
             **style,
         )
     if leaders:
-        stroke(axes, np.array(leaders), INK, 0.5, zorder=5.5)
+        stroke(axes, np.array(leaders), INK, 0.65, zorder=6.5)
+        stroke(axes, np.array(leaders)[:, :1] + [[0, 0], [0, point / 10]], INK, 2.6, zorder=6.5)

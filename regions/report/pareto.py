@@ -84,9 +84,9 @@ def draw_front(front: Front, axes: Axes) -> Axes:
         axes.plot(*path.T, ":", color=MUTED, linewidth=1)
     handles = []
     for group, marker, colour, side, name in [
+        ([c.free.evaluation for c in compared if c.free], "o", BLUE, 8, None),
         (existing, "D", RED, 8, "Existing division"),
         ([c.like.evaluation for c in compared if c.like], "*", GREEN, 17, f"{LIKE}: no heavier than that"),
-        ([c.free.evaluation for c in compared if c.free], "o", BLUE, 8, None),
         (isolations, "^", MUTED, 8, "Isolating one place"),
         (extremes, "s", INK, 8, None),
     ]:

@@ -73,7 +73,7 @@ def of_run(front: Front) -> str:
             "model": model,
             "active": problem.state.active,
             "bubbleScale": bubble_scale(problem.state.active),
-            "incidence": rates and dict(zip(("reported", "estimated", "top"), rates, strict=True)),
+            "incidence": rates and {"rates": rates[:2], "top": rates[2], "titles": shaded.incidence_titles(problem)},
             "colours": colours,
             "reach": {"travel": shaded.TRAVEL_REACH, "within": shaded.INFECTIONS_WITHIN},
             "insets": {"small": magnify.SMALL, "widest": magnify.WIDEST, "worth": magnify.WORTH},

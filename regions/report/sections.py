@@ -59,7 +59,7 @@ def findings(front: Front) -> str:
     """A card for each existing division, and what its terms mean."""
     if not (compared := comparisons(front)):
         return ""
-    terms = f"{LIKE}: {like_terms(front.problem)}. " * bool(front.like)
+    terms = f"{LIKE}: {like_terms(front.problem)}. It may cut off more people. " * bool(front.like)
     terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
     terms += "area loses over 90% of its trips."
     cards = "".join(_card(front, found) for found in compared)

@@ -47,6 +47,11 @@ def incidence(problem: Problem) -> tuple[Floats, Floats, float] | None:
     return reported, estimated, float(f"{top:.2g}") or 1.0
 
 
+def incidence_titles(problem: Problem) -> tuple[str, str]:
+    outbreak, network = problem.outbreak, problem.network
+    return f"Reported in the week to {outbreak.report_date(network)}", f"Estimated for {outbreak.start_date(network)}"
+
+
 def plot_incidence(problem: Problem, path: str | Path) -> bool:
     """Write maps of the reported and the estimated incidence of an `Outbreak.as_of` start to `path`.
 
@@ -60,7 +65,10 @@ def plot_incidence(problem: Problem, path: str | Path) -> bool:
         return False
     reported, estimated, top = rates
     ticks = {0: "0", top / 2: f"{top / 2:,.3g}", top: f"{top:,.10g} or more"}
-    shades = [Shade("Reported", reported, SEQUENTIAL, ticks), Shade("Estimated", estimated, SEQUENTIAL, ticks)]
+    shades = [
+        Shade(title, values, SEQUENTIAL, ticks)
+        for title, values in zip(incidence_titles(problem), (reported, estimated), strict=True)
+    ]
     subtitle = f"{scenario(problem)} The search starts from the estimate, since small counts are mostly chance."
     save(_pair("New cases a day per 100,000 people", subtitle, network, canvas, shades), path)
     return True

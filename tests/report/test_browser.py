@@ -197,7 +197,7 @@ def test_on_a_phone_with_centre_points(visit):
     page.tap("#edit")
     for area in (7, 2):
         page.touchscreen.tap(*spot(page, area))
-    assert "Moved a02 to band 1." in page.inner_text("#step")
+    assert "Moved a02 to band 1." in page.inner_text("#news")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 

@@ -2,6 +2,8 @@
 
 const [MOST_NAMES, MOST_INSET_NAMES] = [16, 6];
 const [MOVED, BROKEN] = ["#0050ff", "#e00000"];
+// Of "Kings County, New York", the first part will do on a map.
+const brief = (name) => shortened(name.length > 18 ? name.split(", ")[0] : name, 24);
 
 class Atlas {
   constructor(geometry, divisions, on) {
@@ -40,7 +42,7 @@ class Atlas {
       button.hidden = !found[k];
       if (!found[k]) return;
       const { centre, side, regions } = found[k];
-      caption.textContent = `Enlarged: ${shortened(view.titles[regions[0]], 18)}`;
+      caption.textContent = `Enlarged: ${brief(view.titles[regions[0]])}`;
       button.onclick = () => this.navigation.frame(frames[k]);
       map.look(centre, geometry.extent / side, true);
       map.draw({ ...scene, names: names(regions.slice(0, MOST_INSET_NAMES)) });
@@ -79,7 +81,7 @@ class Atlas {
   /** A region that is called after a town has its name there; any other, near its middle. */
   names({ labels, titles, towns, named }, regions) {
     const { x, y } = this.geometry.points;
-    const boxes = this.geometry.regionBoxes(labels);
+    const boxes = named && this.geometry.regionBoxes(labels);
     const central = (region) => {
       const [across, down] = middle(boxes[region]);
       const distance = (area) => Math.hypot(x[area] - across, y[area] - down);
@@ -87,8 +89,8 @@ class Atlas {
       return this.geometry.order.reduce(nearer, towns[region]);
     };
     return regions
-      .filter((k) => Number.isFinite(boxes[k][0]))
-      .map((k) => ({ text: shortened(titles[k], 24), area: named ? central(k) : towns[k], box: boxes[k] }));
+      .filter((k) => this.geometry.surfaces[towns[k]] > 0)
+      .map((k) => ({ text: brief(titles[k]), area: named ? central(k) : towns[k] }));
   }
 
   /** Enlarge the map to a region. */

@@ -2,6 +2,10 @@
 
 // The targets that are not a region's key.
 const [PICK, NEW] = [-1, -2];
+const ADVICE = {
+  [PICK]: "Click a region to pick it. Keys: arrows, Enter, and N for a new region.",
+  [NEW]: "Click the first area of the new region.",
+};
 const MOST_LISTED = 300;
 
 class Editor {
@@ -32,6 +36,7 @@ class Editor {
     this.activate(true);
     this.update();
     byId(this.divisions.country.map ? "map" : "target").focus({ preventScroll: true });
+    byId("atlas").scrollIntoView();
   }
 
   activate(active) {
@@ -46,7 +51,7 @@ class Editor {
     const own = view.kind === "edited";
     if (!own) this.activate(false);
     byId("resume").hidden = own || !this.view?.moved.length;
-    byId("hint").hidden = !own;
+    byId("hint").hidden = byId("news").hidden = !own;
     const broken = view.broken ?? [];
     const sentences = broken.slice(0, 3).map(([main, ...loose]) => {
       const [areas, title] = [loose.flat(), view.titles[view.labels[main[0]]]];
@@ -94,12 +99,14 @@ class Editor {
     if (this.target >= 0 && !view.keys.includes(this.target)) this.target = PICK;
     byId("undo").disabled = !this.draft.past.length;
     byId("redo").disabled = !this.draft.future.length;
-    this.aim(this.target, news?.(view));
+    const count = `${counted(view.moved.length, "area")} moved; the start was ${this.draft.state.base.label}.`;
+    byId("news").textContent = `${news?.(view) ?? ""} ${count}`;
+    this.aim(this.target);
     this.show(view);
   }
 
-  aim(target, news) {
-    const { view, divisions, draft } = this;
+  aim(target) {
+    const { view, divisions } = this;
     const region = view.keys.indexOf((this.target = target));
     const listed = ranking(totals(view.labels, divisions.country.population)).slice(0, MOST_LISTED);
     if (region >= 0 && !listed.includes(region)) listed.push(region);
@@ -108,13 +115,7 @@ class Editor {
     refill(byId("target"), [new Option("(pick a region)", PICK), new Option("a new region", NEW), ...options]);
     byId("target").value = target;
     byId("target-colour").style.background = view.colours[region] ?? "none";
-    const advice =
-      {
-        [PICK]: "Click a region to pick it. On the keyboard: arrow keys and Enter; N starts a new region.",
-        [NEW]: "Click the first area of the new region.",
-      }[target] ?? "Click the areas that should join it. Shift-click picks another region.";
-    const count = `${counted(view.moved.length, "area")} moved since ${draft.state.base.label}.`;
-    const parts = [news, view.moved.length > 0 && count, divisions.country.map ? advice : "Find an area to move it."];
-    byId("step").textContent = parts.filter(Boolean).join(" ");
+    const advice = ADVICE[target] ?? "Click the areas that should join it; Shift-click picks another region.";
+    byId("step").textContent = divisions.country.map ? advice : "Find an area to move it.";
   }
 }

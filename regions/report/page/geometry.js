@@ -41,7 +41,7 @@ class Geometry {
 
   /** Dots grow less than the map, so that zooming in pulls them apart. */
   dot(area, { scale, zoom }) {
-    return (this.radii[area] * scale) / zoom ** 0.4;
+    return (this.radii[area] * scale) / zoom ** 0.3;
   }
 
   /** The area at each pixel, or -1. With it, new colours cost one pass over the pixels, however many areas there are. */

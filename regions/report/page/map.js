@@ -85,7 +85,7 @@ class MapCanvas {
 
   /**
    * A scene has `fills`, a colour per area. It may have `labels` for borders, `others` for those of a division to
-   * compare, `dots` for the outbreak, `marks` ({areas, colour}), `frames` (boxes) and `names` ({text, area, box}).
+   * compare, `dots` for the outbreak, `marks` ({areas, colour}), `frames` (boxes) and `names` (see naming.js).
    */
   draw(scene = this.scene) {
     this.scene = scene;
@@ -110,7 +110,7 @@ class MapCanvas {
     const boxes = new Path2D();
     for (const box of frames) boxes.rect(...this.pixels(box));
     this.stroke(boxes, colours.ink, 0.8);
-    this.drawNames(names);
+    drawNames(this, names, labels);
   }
 
   paint(fills) {
@@ -136,35 +136,5 @@ class MapCanvas {
     context.fillStyle = `${this.colours.outbreak}80`;
     context.fill(path);
     this.stroke(path, "#ffffffc0", 0.5);
-  }
-
-  /** Each name on its area, or beside a region that is too small for it. Names hide no other name or small region. */
-  drawNames(names) {
-    const { context, geometry, sight, ratio } = this;
-    const em = (sight.width / ratio < 420 ? 10.5 : 12) * ratio;
-    Object.assign(context, { font: `${em}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle" });
-    Object.assign(context, { fillStyle: this.colours.ink, strokeStyle: "#ffffffd8", lineWidth: em / 4 });
-    context.lineJoin = "round";
-    const labels = names.map(({ text, area, box }) => {
-      const [[left, top, width, height], half] = [this.pixels(box), context.measureText(text).width / 2 + ratio];
-      const small = width < 1.7 * half || height < 2.5 * em;
-      return { text, half, small, at: geometry.place(area, sight), box: [left, top, left + width, top + height] };
-    });
-    const taken = labels.filter(({ small }) => small).map(({ box }) => box);
-    for (const { text, half, small, at: [x, y], box } of labels) {
-      if (x < 0 || y < 0 || x > sight.width || y > sight.height) continue;
-      const [[across, down], gap] = [middle(box), 0.6 * em];
-      const spots = small
-        ? [[across, box[1] - gap], [across, box[3] + gap], [box[2] + half + 1, down], [box[0] - half - 1, down]]
-        : [[x, y + 1.5 * gap], [x, y - 1.5 * gap], [x, y]];
-      const free = spots
-        .map(([column, row]) => [clamp(column, half, sight.width - half), row])
-        .map(([column, row]) => [column - half, row - em / 2, column + half, row + em / 2])
-        .find((room) => room[1] > 0 && room[3] < sight.height && !taken.some((other) => overlap(room, other)));
-      if (!free) continue;
-      taken.push(free);
-      context.strokeText(text, ...middle(free));
-      context.fillText(text, ...middle(free));
-    }
   }
 }

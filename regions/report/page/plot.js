@@ -9,7 +9,8 @@ const MARKERS = {
   extreme: "M-4.5-4.5h9v9h-9Z",
   edited: "M-2-7h4v5h5v4h-5v5h-4v-5h-5v-4h5Z",
 };
-const NEAR = 40;
+// In pixels: how near a pointer must be to a division, and the least width that has room for a plot.
+const [NEAR, NARROWEST] = [40, 160];
 
 class FrontPlot {
   constructor(divisions, choose) {
@@ -49,6 +50,7 @@ class FrontPlot {
 
   draw(chosen = this.chosen, edited = this.edited) {
     Object.assign(this, { chosen, edited, width: this.svg.clientWidth });
+    if (this.width < NARROWEST) return;
     const { svg, colours, curve } = this;
     const { front, all, leaks } = this.divisions;
     this.shown = edited ? [...all, edited] : all;
@@ -164,7 +166,6 @@ class FrontPlot {
       else if (found && found.division !== this.chosen.division) this.choose(found);
     };
     svg.ondblclick = () => this.zoomTo(null);
-    svg.style.touchAction = "manipulation";
   }
 
   zoomTo(box) {

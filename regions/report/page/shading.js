@@ -33,10 +33,11 @@ class ShadedMap {
 function showIncidence(geometry, divisions) {
   const { incidence, colours } = divisions.run;
   byId("incidence").hidden = false;
-  for (const kind of ["reported", "estimated"]) {
-    const shaded = shade(incidence[kind], colours.ramp, 0, incidence.top, "0", `${people(incidence.top)} or more`);
-    new ShadedMap(kind, geometry, divisions).show(incidence[kind], people, shaded);
-  }
+  ["reported", "estimated"].forEach((id, k) => {
+    const shaded = shade(incidence.rates[k], colours.ramp, 0, incidence.top, "0", `${people(incidence.top)} or more`);
+    byId(id).previousElementSibling.textContent = incidence.titles[k];
+    new ShadedMap(id, geometry, divisions).show(incidence.rates[k], people, shaded);
+  });
 }
 
 class Changes {

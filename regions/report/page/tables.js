@@ -56,11 +56,11 @@ function showStanding(divisions, view, choose) {
       [more, more?.movements / view.movements - 1, "more travel", " at these infections"],
     ].filter(([, part]) => part > 1e-6 && part < Infinity);
     parts = offers.flatMap(([point, part, gain, terms], k) => [
-      k ? ", or " : "Distance to the front: it has ",
+      k ? ", or " : "Distance to the front: ",
       link(point, `${wholePercent(part)} ${gain}`),
       terms,
     ]);
-    parts.push(offers.length ? ", whatever the burden." : "Distance to the front: none. No division on it is better.");
+    parts.push(offers.length ? "." : "Distance to the front: none. No division on it is better.");
   }
   refill(byId("standing"), parts);
 }
