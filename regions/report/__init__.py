@@ -3,25 +3,20 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from regions.report.stand_ins import one_font_note
-
 if TYPE_CHECKING:
     from regions.report.choices import plot_choices
     from regions.report.geojson import write_regions
     from regions.report.html import write_report
     from regions.report.maps import plot_division
     from regions.report.pareto import plot_front
-    from regions.report.preparation import prepare
     from regions.report.shaded import plot_changes, plot_incidence
 
 __all__ = [
-    "one_font_note",
     "plot_changes",
     "plot_choices",
     "plot_division",
     "plot_front",
     "plot_incidence",
-    "prepare",
     "write_regions",
     "write_report",
 ]
@@ -33,7 +28,6 @@ _MODULES = {
     "plot_division": "maps",
     "plot_front": "pareto",
     "plot_incidence": "shaded",
-    "prepare": "preparation",
     "write_regions": "geojson",
     "write_report": "html",
 }

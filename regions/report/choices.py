@@ -12,10 +12,9 @@ from regions.report.canvas import base_map
 from regions.report.comparison import comparisons
 from regions.report.maps import KEY, DivisionMap, draw_key
 from regions.report.style import BLUE, DARK_GREEN, INK, RED, new_figure, safe, save
-from regions.report.wording import STOPPED, border, like_terms, page_title, people, scenario, travel_kept
+from regions.report.wording import STOPPED, like_terms, page_title, people, scenario, size_of, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
-from regions.wording import counted
 
 COLUMNS, ROWS = 3, 2
 # A map's longer side and the height of its caption, in inches.
@@ -74,7 +73,7 @@ def choices_figure(front: Front) -> Figure | None:
 
 
 def _caption(problem: Problem, shown: Evaluation) -> str:
-    size = ", ".join(filter(None, [counted(shown.regions, "region"), border(shown).removesuffix(" of border")]))
+    size = size_of(shown).removesuffix(" of border")
     lines = [f"{size} · {travel_kept(problem, shown):.1%} of travel · {people(shown.infections)} infections"]
     if shown.least_region_travel is not None and shown.people_cut_off is not None:
         lines += [

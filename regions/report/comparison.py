@@ -34,7 +34,7 @@ class Answer:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`like` is no heavier than `benchmark`, and `free` is the front's division with its travel."""
+    """`like` has no more regions or border than `benchmark`, and `free` is the front's division with its travel."""
 
     benchmark: Evaluation
     label: str

@@ -13,7 +13,7 @@ from regions.report.comparison import LIKE, Comparison, comparisons
 from regions.report.fonts import choose_fonts
 from regions.report.labels import annotate
 from regions.report.style import BLUE, DARK_GREEN, GREEN, INK, MUTED, RED, compact, new_figure, save, tidy
-from regions.report.wording import STOPPED, benchmark_label, border, like_terms, rivals, scenario, travel_kept
+from regions.report.wording import STOPPED, benchmark_label, like_terms, rivals, scenario, size_of, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.search.savings import LEVEL
@@ -86,7 +86,7 @@ def draw_front(front: Front, axes: Axes) -> Axes:
     for group, marker, colour, side, name in [
         ([c.free.evaluation for c in compared if c.free], "o", BLUE, 8, None),
         (existing, "D", RED, 8, "Existing division"),
-        ([c.like.evaluation for c in compared if c.like], "*", GREEN, 17, f"{LIKE}: no heavier than that"),
+        ([c.like.evaluation for c in compared if c.like], "*", GREEN, 17, LIKE),
         (isolations, "^", MUTED, 8, "Isolating one place"),
         (extremes, "s", INK, 8, None),
     ]:
@@ -98,7 +98,8 @@ def draw_front(front: Front, axes: Axes) -> Axes:
     axes.text(0.99, 0.015, "better ↘", transform=axes.transAxes, ha="right", color=MUTED, size=9)
 
     def with_burden(text: str, found: Evaluation) -> str:
-        return text + f"\n{', '.join(filter(None, [counted(found.regions, 'region'), border(found)]))}" * wide
+        cut_off = [] if found.people_cut_off is None else [f"{found.people_cut_off:,.0f} people cut off"]
+        return "\n".join([text, size_of(found), *cut_off]) if wide else text
 
     def name_of(benchmark: Evaluation) -> str:
         return textwrap.shorten(benchmark_label(network, benchmark.name), 60, placeholder="…")

@@ -27,11 +27,7 @@ def note_stand_ins(*pictures: str) -> None:
 
 @contextmanager
 def one_font_note() -> Iterator[None]:
-    """The pictures that any thread saves within the block share one warning about letters that no font has.
-
-    >>> with one_font_note():
-    ...     pass  # save several pictures
-    """
+    """The pictures that any thread saves within the block share one warning about letters that no font has."""
     pictures: list[str] = []
     with _lock:
         _gathering.append(pictures)

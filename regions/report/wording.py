@@ -40,15 +40,16 @@ def whole_percent(share: float) -> str:
     return f"{round(100 * share)}%".replace("-", "−")
 
 
-def border(evaluation: Evaluation) -> str:
-    """`962 km of border`; empty without polygons."""
-    return "" if evaluation.border_km is None else f"{evaluation.border_km:,.0f} km of border"
+def size_of(evaluation: Evaluation) -> str:
+    """`12 regions, 961 km of border`; without polygons, the regions alone."""
+    border = "" if evaluation.border_km is None else f", {evaluation.border_km:,.0f} km of border"
+    return counted(evaluation.regions, "region") + border
 
 
 def like_terms(problem: Problem) -> str:
     """What a like-for-like answer promises."""
     if problem.open.border_km is None:
-        return "as much travel, no more regions, and none worse off than the worst now; border needs polygons"
+        return "as much travel, no more regions, and none worse off than the worst now (no polygons to measure border)"
     return "as much travel, no more regions or border, and no region worse off than the worst now"
 
 

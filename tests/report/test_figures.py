@@ -48,7 +48,7 @@ def test_the_plot_shows_the_front_and_labels_every_benchmark_apart(nl2018, saved
     expected = [(p.movements / front.problem.open.movements, p.infections) for p in front.points]
     np.testing.assert_allclose(axes.lines[0].get_xydata(), expected)
     labels = [text for text in axes.texts if isinstance(text, Annotation)]
-    assert "Province\n12 regions, 961 km of border" in {label.get_text() for label in labels}
+    assert "Province\n12 regions, 961 km of border\n208,665 people cut off" in {label.get_text() for label in labels}
     assert not any(a.overlaps(b) for a, b in combinations(map(Text.get_window_extent, labels), 2))
     saving = f"{front.offer(front.benchmarks[2]).fewer_infections:.0%} fewer infections"
     for phrase in (saving, "stopped early", "140 million", "30 days", "Uden"):
