@@ -104,7 +104,6 @@ if __name__ == "__main__":
         after = sum(seconds[label == "now" :])
         row(label, *(f"{part:.2f}" for part in (*seconds, after, size)))
 
-    print()
     header("country", "page MB", "opens, s", "another division, ms", "an edit, ms")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:
         program = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -1,25 +1,18 @@
 """The work for pictures and page that needs no result."""
 
 from regions.network.network import Network
-from regions.report import choices, geojson, html, pareto, payload  # noqa: F401 (importing is part of that work)
+from regions.report import choices, geojson, html, pareto, payload, shaded  # noqa: F401 (importing is part of that work)
 from regions.report.canvas import canvas_of
-from regions.report.style import new_figure, rendered, tidy
 
 
 def prepare(network: Network) -> None:
     """Do now what later pictures and reports of `network` share, such as in a thread while a search runs.
 
-    It loads matplotlib and its font, projects the polygons, finds their borders and packs the page's map and flows.
+    It loads matplotlib, projects the polygons, finds their borders and packs the page's map and flows.
     Calling it is never necessary, and it changes no file.
 
     >>> prepare(regions.example())
     """
-    figure = new_figure(_LETTERS, _LETTERS, size=(2, 1), margins=(0, 0, 0, 0))
-    tidy(figure.add_subplot())
-    rendered(figure)
     payload.of_network(network)
     if (canvas := canvas_of(network)) is not None:
         _ = canvas.paths, canvas.boxes
-
-
-_LETTERS = " ".join(map(chr, range(ord("%"), ord("z") + 1)))

@@ -24,8 +24,10 @@ class Geometry {
 
   /** [left, top, right, bottom] of each region. */
   regionBoxes(labels) {
+    if (this.boxed?.labels === labels) return this.boxed.found;
     const found = Array.from({ length: largest(labels) + 1 }, () => [Infinity, Infinity, -Infinity, -Infinity]);
     for (const area of this.order) cover(found[labels[area]], this.boxes[area]);
+    this.boxed = { labels, found };
     return found;
   }
 
