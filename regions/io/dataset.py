@@ -10,12 +10,12 @@ from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, RegionsWarning, listing, suggestion, warn
 from regions.io.digest import file_digest
 from regions.io.inputs.areas import one_row_each
-from regions.io.inputs.assemble import Inputs, assemble
+from regions.io.inputs.assemble import assemble
 from regions.io.inputs.boundaries import SUFFIXES
 from regions.io.inputs.divisions import one_spelling, read_neighbours
 from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.locate import Locator
-from regions.io.inputs.source import Source
+from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import read_manifest
 from regions.io.reading.content import check_file
 from regions.io.table import Table, read_table

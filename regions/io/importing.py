@@ -12,10 +12,10 @@ from regions.errors import RegionsError, check_number, warn
 from regions.io.dataset import write_dataset
 from regions.io.folder import check_folder
 from regions.io.inputs.arguments import Data, Texts, as_groups, as_texts, sources_of
-from regions.io.inputs.assemble import Inputs, assemble
+from regions.io.inputs.assemble import assemble
 from regions.io.inputs.counts import is_negative_code
 from regions.io.inputs.findings import Finding, Findings
-from regions.io.inputs.source import Source
+from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import read_manifest
 from regions.network import modelled
 from regions.network.network import Network

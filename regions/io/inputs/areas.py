@@ -92,11 +92,11 @@ def _by_area(
         check_repeats(source, table, keys, np.zeros(len(keys)), "area", [people[0], key], findings)
     if gaps:
         counts = people_in(table, people, key, place)
-    same = not set(varying).intersection(people)
+    repeated = bool(people and varying) and source.foreign and not set(varying).intersection(people)
     # Without populations to compare, the rows of several years would give the areas of them all.
-    if (splits and (people or all(split.kind != "period" for split in splits))) or (
-        source.foreign and same and people and varying
-    ):
+    if repeated or (splits and (people or all(split.kind != "period" for split in splits))):
+        if unused := [repr(column) for column in varying if column and column not in people]:
+            findings.note("unused-columns", f"{source.path}: an area's rows differ in {listing(unused)}.")
         once = ~np.isin(np.arange(len(table)), later)
         if counts is not None:
             counts = counted_once(source, table, keys, counts, [*people, key], findings)

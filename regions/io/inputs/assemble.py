@@ -1,7 +1,7 @@
 """From input files to a network, with findings on the way."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -21,8 +21,8 @@ from regions.io.inputs.population import read_population
 from regions.io.inputs.quantities import quantities_in
 from regions.io.inputs.repeats import repeats
 from regions.io.inputs.rows import features_of, table_of
-from regions.io.inputs.source import Source
-from regions.io.inputs.subtotals import find_subtotals
+from regions.io.inputs.source import Inputs, Source
+from regions.io.inputs.subtotals import Restart, check_subtotals, idle_areas
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.division import Division
@@ -34,35 +34,6 @@ from regions.wording import counted, option
 _About = tuple[Source, Table, str, Ints]
 
 
-@dataclass(frozen=True)
-class Inputs:
-    """`named_divisions` maps a division's name to its column; the rest are as the flags of `regions import`."""
-
-    areas: Source
-    flows: Source | None = None
-    cases: Source | None = None
-    boundaries: Source | None = None
-    adjacency: Source | None = None
-    population: Source | None = None
-    crosswalk: Source | None = None
-    divisions: Sequence[Source] = ()
-    named_divisions: Mapping[str, str] = field(default_factory=dict)
-    crosswalk_for: Sequence[str] = ()
-    transpose: bool = False
-    scale: float | None = None
-    case_counts: str | None = None
-    flow_shares: bool = False
-    drop_subtotals: bool = False
-    merge: Sequence[Sequence[str]] = ()
-
-
-class _Subtotals(Exception):
-    """Some of the areas are sums of others, so reading has to start again without them."""
-
-    def __init__(self, names: dict[str, str]) -> None:
-        self.names = names
-
-
 def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     """`about` are the network's title, credit and the like."""
     sums: dict[str, str] = {}
@@ -70,7 +41,7 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
         attempt = Findings(findings.keep_going)
         try:
             network = _read(inputs, attempt, sums, about)
-        except _Subtotals as found:
+        except Restart as found:
             sums |= found.names
             attempt = Findings()
         else:
@@ -105,7 +76,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     totals = Matcher(list(sums), list(sums.values())) if sums else None
     locator = Locator(Matcher(ids, _ordered(areas.names, order)), findings, areas.ids, None, areas.unpopulated, totals)
     if areas.population is not None:  # before the files that have nothing for a subtotal
-        _check_subtotals(inputs, areas, areas.population, None, findings)
+        check_subtotals(inputs, areas, areas.population, None, findings)
     for group in locator.areas.twins()[:1]:
         twins = listing(ids[k] for k in group)
         message = f"{source.path}: {twins} are read as different areas. If they are one, keep one row."
@@ -119,7 +90,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
             key = locator.id_column(inputs.boundaries, shapes.table)
             drawn = np.isin(np.argsort(order), locator.positions(shapes.table.labels(key)[0]))
             if areas.population is not None and drawn.any() and not drawn.all():  # a subtotal has no polygon either
-                _check_subtotals(inputs, areas, areas.population, ~drawn, Findings())
+                check_subtotals(inputs, areas, areas.population, ~drawn, Findings())
             rows, where = locator.rows_of(inputs.boundaries, shapes.table, key, extra_allowed=True)
             parts["boundaries"] = polygons_of(inputs.boundaries, shapes, rows, where, locator)
             findings.note("columns", f"{inputs.boundaries.path}: polygons; id from {key!r}.")
@@ -150,7 +121,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
             flows = read_flows(inputs.flows, locator, population, inputs.transpose, inputs.scale, inputs.flow_shares)
             parts |= {"flows": flows.mean, "daily_flows": flows.daily}
     back = np.argsort(order)
-    _check_subtotals(inputs, areas, population[back], _idle(inputs, parts.get("flows"), len(ids))[back], findings)
+    check_subtotals(inputs, areas, population[back], idle_areas(inputs, parts.get("flows"), len(ids))[back], findings)
     with findings.step():
         if inputs.cases is not None:
             parts["cases"] = read_cases(inputs.cases, locator, inputs.case_counts)
@@ -159,45 +130,6 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
             parts["neighbours"] = read_neighbours(inputs.adjacency, locator)
     parts.setdefault("flows", sparse.csr_array((len(ids), len(ids))))
     return Network(tuple(ids), population, names=tuple(locator.areas.names), divisions=divisions, **parts, **about)
-
-
-def _idle(inputs: Inputs, flows: sparse.csr_array | None, size: int) -> np.ndarray:
-    """The areas without travel. Where flows are given and hold none, that says nothing about any area."""
-    pairs = sparse.coo_array((size, size) if flows is None else flows)
-    moving = (pairs.row != pairs.col) & (pairs.data > 0)
-    idle = np.ones(size, bool)
-    idle[pairs.row[moving]] = idle[pairs.col[moving]] = False
-    return idle & (inputs.flows is None or moving.any())
-
-
-def _check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarray | None, findings: Findings) -> None:
-    """`people` and `idle` are in the order of the areas file."""
-    source, table, names = inputs.areas, areas.table, areas.names or areas.ids
-    further = (column for column in table.columns if column not in areas.used)
-    columns = {column: table.texts(column) for column in further if len(table.labels(column)[0]) < 0.8 * len(table)}
-    found = find_subtotals(areas.ids, names, people, columns, idle)
-
-    def remedy(rows: list[int]) -> str:
-        key = areas.used[0]
-        return source.selection([f"{key}!={table.cell(row, key)}" for row in rows])
-
-    def which(rows: list[int]) -> str:
-        return listing(map(Matcher(areas.ids, names).label, rows))
-
-    if found.certain and inputs.drop_subtotals:
-        raise _Subtotals({areas.ids[row]: names[row] for row in found.certain})
-    if rows := found.certain:
-        drop = f"give {option('drop_subtotals', True)}"
-        # Where other files have these rows too, only the switch takes them out of all.
-        how = remedy(rows) if len(rows) < 6 and idle is not None and not (inputs.cases or inputs.boundaries) else drop
-        raise RegionsError(
-            f"{source.path}: {which(rows)} {'is a total row' if len(rows) == 1 else 'are total rows'}, with the people "
-            f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}). To leave such rows out, "
-            f"{how if source.foreign else f'remove them, or import the files and {drop}'}."
-        )
-    if idle is not None and (rows := found.possible):
-        message = f"{source.path}: {which(rows)} may be a total of other rows, by the population. If so, "
-        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message}{remedy(rows[:20])}.")
 
 
 def _places(parts: Mapping[str, Any]) -> Floats | None:

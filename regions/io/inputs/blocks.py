@@ -22,7 +22,7 @@ def filled_down(table: Table, keys: Collection[str], selecting: Collection[str],
             continue
         # Any other column with gaps is a label only beside a key that was one, or if the user picks by it and it leads.
         wanted = column in keys or (column in selecting and (filled or any(key in table.columns[k:] for key in keys)))
-        wanted = wanted or (filled and not all(is_number(label) for label in table.labels(column)[0] if label))
+        wanted = wanted or (filled and not any(map(is_number, table.labels(column)[0])))
         if wanted and _written_once(table, codes, [key for key in keys if key != column and not filled]):
             filled = True
             message = f"{column} stands only on the first row of each block, and was filled down"

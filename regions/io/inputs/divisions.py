@@ -27,10 +27,11 @@ _REGION = re.compile(
     r"land$|^lan$|adm|cluster|group|division|communit"
 )
 _MEASURE = re.compile(
-    r"new|case|bed|count$|number|total|death|year|pop|age$|rate|aantal|anzahl|icu|hospital|score|rank|size|km|index"
+    r"^new|case|beds|count$|^number|total|death|year|pop|^age$|rate$|aantal|anzahl|icu|hospitals|score|rank|size|km2?$"
 )
 _DESCRIPTION = re.compile(
-    r"type?$|class|categor|status|source|note|remark|comment|unit$|colou?r|url|level|urban|^sex$|^bez$|^bem$|lsad|funcstat|geograph"
+    r"type?$|class|categor|status|source|note|remark|comment|^unit$|colou?r|url$|level$|urban$|rural|"
+    r"^sex$|^bez$|^bem$|lsad|funcstat|geograph"
 )
 _ANSWERS = {"true", "false", "yes", "no", "y", "n", "ja", "nee", "nein", "oui", "non", "0", "1"}
 _NO_REGION = {"-", "–", "?", ".", "n/a", "#n/a", "null", "none", "nan", "unknown"}
@@ -130,7 +131,9 @@ def _is_division(column: str, texts: list[str], wary: bool, centres: Floats | No
     called_so = bool(_REGION.search(name)) and not _MEASURE.search(name) and not _DESCRIPTION.search(name)
     numbers = set(filter(is_number, labels))
     if numbers == labels:
-        if not are_codes(labels, len(texts)) or not (called_so or is_code(column) or _run_like_codes(name, labels)):
+        if not are_codes(labels, len(texts)) or not (
+            called_so or is_code(column) or _run_like_codes(name, labels, wary)
+        ):
             return False
     elif 2 * sum(text in numbers for text in texts) > len(texts) and not called_so and not is_code(column):
         return False  # a measure with some odd cells
@@ -154,13 +157,15 @@ def are_codes(labels: Collection[str], areas: int) -> bool:
     return all(map(str.isdigit, labels)) and 2 * len(labels) <= areas
 
 
-def _run_like_codes(name: str, labels: Collection[str]) -> bool:
+def _run_like_codes(name: str, labels: Collection[str], wary: bool) -> bool:
     """Codes are padded, or of one length, or count up. A small count has gaps and zeros, and a large one is round."""
     if any(re.match(r"0\d", label) for label in labels):
         return True
     values = sorted(map(int, labels))
-    if _MEASURE.search(name) or values in ([0], [0, 1]):
+    if _MEASURE.search(name) or (wary and values in ([0], [0, 1])):
         return False
+    if not wary and values[0] > 0:
+        return True
     one_length = len(set(map(len, labels))) == 1 and values[0] >= 10 and any(value % 5 for value in values)
     return one_length or values[-1] == len(values) - 1 or (values[0] > 0 and len(values) >= 0.6 * values[-1])
 

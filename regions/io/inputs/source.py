@@ -98,7 +98,8 @@ class Source:
                 )
         if self.kind in ("areas", "population", "flows", "cases") and not table.grid.codes.all():
             roles = [role for role in ("id", "origin", "destination", "date") if role in COLUMNS[self.kind]]
-            keys = [column for role in roles if (column := self.find(table, role)) is not None]
+            exact = set(table.columns).difference(self.columns)
+            keys = [column for role in roles if (column := role if role in exact else self.find(table, role))]
             selecting = [column for rule in self.filters if (column := table.find(rule.column))]
             table = filled_down(table, keys, selecting, findings)
         return self.filtered(table, findings)
@@ -136,6 +137,28 @@ class Source:
 
     def flag(self, role: str) -> str:
         return option("column", [f"{self.kind}.{role}=NAME"]) if self.foreign else ""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """`named_divisions` maps a division's name to its column; the rest are as the arguments of `import_dataset`."""
+
+    areas: Source
+    flows: Source | None = None
+    cases: Source | None = None
+    boundaries: Source | None = None
+    adjacency: Source | None = None
+    population: Source | None = None
+    crosswalk: Source | None = None
+    divisions: Sequence[Source] = ()
+    named_divisions: Mapping[str, str] = field(default_factory=dict)
+    crosswalk_for: Sequence[str] = ()
+    transpose: bool = False
+    scale: float | None = None
+    case_counts: str | None = None
+    flow_shares: bool = False
+    drop_subtotals: bool = False
+    merge: Sequence[Sequence[str]] = ()
 
 
 def table_totals(table: Table, column: str) -> np.ndarray:

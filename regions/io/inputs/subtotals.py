@@ -6,28 +6,81 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import sparse
 
+from regions.errors import RegionsError, listing
+from regions.io.inputs.areas import Areas
 from regions.io.inputs.columns import is_level
+from regions.io.inputs.findings import Findings
+from regions.io.inputs.source import Inputs
 from regions.network.arrays import Floats
+from regions.network.ids import Matcher
+from regions.wording import option
 
 _FEW = 10
 
 
 @dataclass(frozen=True)
-class Subtotals:
+class _Sums:
     """Positions of the rows that are `certain` to be sums, and of those that may be so by chance."""
 
     certain: list[int]
     possible: list[int]
 
 
-def find_subtotals(
+class Restart(Exception):
+    """Some of the areas are sums of others, so reading has to start again without them."""
+
+    def __init__(self, names: dict[str, str]) -> None:
+        self.names = names
+
+
+def idle_areas(inputs: Inputs, flows: sparse.csr_array | None, size: int) -> np.ndarray:
+    """The areas without travel. Where flows are given and hold none, that says nothing about any area."""
+    pairs = sparse.coo_array((size, size) if flows is None else flows)
+    moving = (pairs.row != pairs.col) & (pairs.data > 0)
+    idle = np.ones(size, bool)
+    idle[pairs.row[moving]] = idle[pairs.col[moving]] = False
+    return idle & (inputs.flows is None or moving.any())
+
+
+def check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarray | None, findings: Findings) -> None:
+    """`people` and `idle` are in the order of the areas file."""
+    source, table, names = inputs.areas, areas.table, areas.names or areas.ids
+    further = (column for column in table.columns if column not in areas.used)
+    columns = {column: table.texts(column) for column in further if len(table.labels(column)[0]) < 0.8 * len(table)}
+    found = _find(areas.ids, names, people, columns, idle)
+
+    def remedy(rows: list[int]) -> str:
+        key = areas.used[0]
+        return source.selection([f"{key}!={table.cell(row, key)}" for row in rows])
+
+    def which(rows: list[int]) -> str:
+        return listing(map(Matcher(areas.ids, names).label, rows))
+
+    if found.certain and inputs.drop_subtotals:
+        raise Restart({areas.ids[row]: names[row] for row in found.certain})
+    if rows := found.certain:
+        drop = f"give {option('drop_subtotals', True)}"
+        # Where other files have these rows too, only the switch takes them out of all.
+        how = remedy(rows) if len(rows) < 6 and idle is not None and not (inputs.cases or inputs.boundaries) else drop
+        raise RegionsError(
+            f"{source.path}: {which(rows)} {'is a total row' if len(rows) == 1 else 'are total rows'}, with the people "
+            f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}). To leave such rows out, "
+            f"{how if source.foreign else f'remove them, or import the files and {drop}'}."
+        )
+    if idle is not None and (rows := found.possible):
+        message = f"{source.path}: {which(rows)} may be a total of other rows, by the population. If so, "
+        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message}{remedy(rows[:20])}.")
+
+
+def _find(
     ids: Sequence[str],
     names: Sequence[str],
     people: Floats,
     columns: Mapping[str, Sequence[str]],
     idle: np.ndarray | None,
-) -> Subtotals:
+) -> _Sums:
     """All in the file's order. `columns` are the further ones, and `idle` marks the areas without travel, if known.
 
     One sum may be a coincidence. To be certain it takes several that hold most areas, or whole levels without travel.
@@ -58,7 +111,7 @@ def find_subtotals(
             # Chance gives a few sums, but they do not hold nearly every row.
             if len(sums) > 1 and sum(sums.values()) + len(sums) >= max(0.95 * len(rows), 7):
                 possible |= set(sums)
-    return Subtotals(sorted(certain), sorted(possible - certain))
+    return _Sums(sorted(certain), sorted(possible - certain))
 
 
 def _close(total: float, parts: float, count: int) -> bool:

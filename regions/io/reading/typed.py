@@ -90,11 +90,11 @@ def with_index(frame: Any) -> Any:
         return frame
     # An index that was set without dropping its column is there already.
     names = ["" if name is None else name for name in frame.index.names]
+    levels = map(frame.index.get_level_values, range(len(names)))
     if all(
-        name in frame.columns and frame.index.get_level_values(name).tolist() == frame[name].tolist()
-        for name in names
-        if name
-    ) and all(names):
+        name in frame.columns and frame[name].tolist() == level.tolist()
+        for name, level in zip(names, levels, strict=True)
+    ):
         return frame.reset_index(drop=True)
     return frame.reset_index(names=names, allow_duplicates=True)
 
