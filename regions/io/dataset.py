@@ -37,7 +37,7 @@ def load(folder: str | Path) -> Network:
     ...     _ = Path(folder, "areas.csv").write_text("id,population\\nA,900\\nB,400")
     ...     _ = Path(folder, "flows.csv").write_text("origin,destination,count\\nA,B,25")
     ...     load(folder)
-    Network(2 areas, 1,300 people, 1 flows)
+    Network(2 areas, 1,300 people, 1 flow)
     """
     findings = Findings()
     network = _read_folder(Path(folder), findings)
