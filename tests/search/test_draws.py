@@ -120,3 +120,21 @@ def test_given_ranges_bound_the_draws():
 def test_bad_input_is_named(options, message):
     with pytest.raises(RegionsError, match=message):
         draw_problems(SEEDED, **{"count": 2} | options)
+
+
+def test_an_estimate_is_drawn_from_its_own_uncertainty():
+    def spread(share):
+        problem = replace(reported(share), outbreak=Outbreak.as_of())
+        fixed = {name: (value, value) for name, value in central_values(problem).items()}
+        active = np.array([draw.state.active for draw in draw_problems(problem, 150, ranges=fixed)])
+        assert active.mean(axis=0)[1:] == pytest.approx(problem.state.active[1:], rel=0.3)
+        return (active.std(axis=0) / active.mean(axis=0))[1:].mean()
+
+    assert spread(5e-6) > 1.3 * spread(5e-4)
+
+
+def test_an_estimate_follows_other_parameters():
+    values = {"tested_fraction": 0.02, "latent_days": 6.5, "infectious_days": 3.0}
+    problem = replace(reported(), outbreak=Outbreak.as_of(delay=2))
+    direct = replace(problem, parameters=Parameters(**values))
+    assert varied(problem, values).state.people == pytest.approx(direct.state.people)
