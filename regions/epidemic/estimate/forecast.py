@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from regions.epidemic.estimate.history import WINDOWS, Trials, learn_weights, past_days
-from regions.epidemic.estimate.noise import Noise
+from regions.epidemic.estimate.noise import Noise, unsteadiness
 from regions.epidemic.estimate.predictors import DEFAULTS, USUAL_LEAD, Predictors, partner_weights, shares
 from regions.epidemic.estimate.reports import Reports
 from regions.errors import RegionsError
@@ -20,7 +20,7 @@ from regions.wording import option
 
 _MOST_GROWTH = 0.2  # a day
 _PERSISTENCE = 0.93  # the share of a day's growth that is left on the next
-_REGIONAL = 0.25  # the share of an area's drift that it has in common with its travel partners
+_REGIONAL = 0.15  # the share of an area's drift that it has in common with its travel partners
 _KEPT = 4  # forecasts for each network
 _known: "WeakKeyDictionary[Network, dict[datetime.date, Forecast]]" = WeakKeyDictionary()
 
@@ -69,7 +69,7 @@ class Forecast:
         """`[draw, area]`: what a period's true cases may be over the expected ones, or its reports if `counted`."""
         lead, expected = max((after + until + 1) / 2, 0), self.expected(after, until)
         longer, youth = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), float(self.predictors.youth[0])
-        drift, size = self.noise.drift * longer, (count, len(expected))
+        drift, size = self.noise.drift * longer * unsteadiness(self.people), (count, len(expected))
         log_rate = self._log_rate(lead)
         power = np.sqrt(self.noise.contrast * longer * (1 + youth)) * rng.standard_normal((count, 1))
         common = self.partners @ (self.partners @ rng.standard_normal(size[::-1], np.float32))
@@ -109,7 +109,7 @@ def _fitted(network: Network, cases: Cases) -> Forecast:
     today = predictors.at(np.zeros(len(WINDOWS), int), np.mean(WINDOWS, axis=1) + 0.5)
     trials = Trials.of(reports, predictors, days, people, WINDOWS)
     weights = learn_weights(trials, today, people, np.array([*DEFAULTS.values()]))
-    noise = Noise().learned(Trials.of(reports, predictors, days, people, ((0, 9),)), weights)
+    noise = Noise().learned(Trials.of(reports, predictors, days, people, ((0, 9),)), weights, people)
     latest = Predictors(predictors.terms[:1].copy(), predictors.parts[:1].copy(), predictors.youth[:1])
     return Forecast(cases, people, partner_weights(network), latest, weights, noise, *_trend(national), reports.gap)
 
