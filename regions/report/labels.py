@@ -72,4 +72,5 @@ def annotate(
 
 def overlapping(boxes: Floats, others: Floats) -> Any:
     """For each of `boxes` and each of `others`, all (left, bottom, right, top), whether they overlap."""
-    return ((boxes[..., None, :2] < others[:, 2:]) & (boxes[..., None, 2:] > others[:, :2])).all(axis=-1)
+    left, bottom, right, top = np.moveaxis(boxes, -1, 0)[..., None]
+    return (left < others[:, 2]) & (bottom < others[:, 3]) & (right > others[:, 0]) & (top > others[:, 1])

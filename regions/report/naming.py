@@ -61,7 +61,7 @@ def write_names(
         spots = np.concatenate([inner, *beside])
         extents = np.c_[spots - half, spots + half]
         nearby = clutter.data[clutter.query_ball_point(anchor, np.abs(spots - anchor).max() + half.max(), p=np.inf)]
-        hidden = (np.abs(nearby - spots[:, None]) < half).all(axis=2).sum(axis=1)
+        hidden = overlapping(extents, np.tile(nearby, 2)).sum(axis=1)
         # A name across a border would seem to belong to the neighbour as well.
         within = 1.5 * hidden[: len(inner)] + np.hypot(*(inner - heart).T) / em + WORST * (width < 1.1 * half[0])
         cost = np.r_[within, hidden[len(inner) :] + 6 + 1.5 * np.repeat(_AWAY, len(_AROUND))]

@@ -10,7 +10,7 @@ import shapely
 from PIL import Image
 
 import regions
-from regions import Outbreak, RegionsWarning
+from regions import Front, Network, Outbreak, Problem, RegionsWarning
 from regions.io.output import write_table
 from regions.report.canvas import base_map
 from regions.report.colouring import region_colours
@@ -75,8 +75,9 @@ def test_the_keyboard_reaches_everything(visit, front):
 
 
 def test_the_pages_model_names_and_insets_are_the_librarys(visit, nl2018):
-    front = front_of(nl2018, Outbreak.from_cases("2020-03-10"))
+    front = front_of(nl2018, Outbreak.as_of("2020-03-10"))
     page, problem, shown = visit(front), front.problem, front.points + front.benchmarks
+    assert page.is_visible("#reported") and "Estimated for 2020-03-15" in page.inner_text("#incidence")
     script = """async ([k, compliance, substitution]) => {
         const { model, divisions, country, geometry, atlas, run } = await loaded;
         const { labels, titles } = divisions.view(k);
@@ -197,7 +198,7 @@ def test_on_a_phone_with_centre_points(visit):
     page.tap("#edit")
     for area in (7, 2):
         page.touchscreen.tap(*spot(page, area))
-    assert "Moved a02 to band 1." in page.inner_text("#news")
+    assert "Moved a02 to band 1: " in page.inner_text("#news")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
 
 
@@ -210,6 +211,43 @@ def test_print_fits_the_paper_and_drops_the_controls(visit, front):
     assert page.locator("input:visible, select:visible").count() == 0
     for picture in ("#plot", "#map"):
         assert len(Image.open(io.BytesIO(page.locator(picture).screenshot())).getcolors(10**6)) > 20
+
+
+@pytest.mark.parametrize("centres", [[(5, 52)], [(5, 52)] * 2, [(5, 52), (np.nan, np.nan), (6, 52)]])
+@pytest.mark.filterwarnings("ignore:Maps leave out")
+def test_the_smallest_countries_without_infections(centres, visit, tmp_path):
+    size = len(centres)
+    problem = Problem(Network(list("abc"[:size]), [9] * size, np.ones((size, size)), centres=centres), Outbreak.even(0))
+    page = visit(Front(problem, (replace(problem.open, name="d001"),), (problem.open, problem.closed)))
+    page.click("#edit")
+    for key in ("n", "ArrowLeft", "Enter"):
+        page.keyboard.press(key)
+    assert column(page, "figures", 2)[2] == str(min(size, 2))
+    assert "NaN" not in page.inner_text("main")
+    assert geopandas.read_file(downloaded(page, "geojson", tmp_path)).geometry.isna().sum() == (size == 3)
+
+
+def test_the_plot_and_the_map_can_be_enlarged(visit, front):
+    page = visit(front)
+    (x0, y0), (x1, y1) = marker(page, 5), marker(page, 7)
+    page.mouse.move(x0 - 15, y0 + 15)
+    page.mouse.down()
+    page.mouse.move(x1 + 15, y1 - 15)
+    page.mouse.up()
+    assert marker(page, 7)[0] - marker(page, 5)[0] > 1.5 * (x1 - x0)
+    page.dblclick("#plot", position={"x": 120, "y": 20})
+    assert marker(page, 7) == pytest.approx([x1, y1])
+
+    step = spot(page, 8)[0] - spot(page, 7)[0]
+    page.click("#zoom-in")
+    x, y = spot(page, 7)
+    assert spot(page, 8)[0] - x == pytest.approx(2 * step)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + 40, y)
+    page.mouse.up()
+    page.evaluate("new Promise(requestAnimationFrame)")
+    assert spot(page, 7) == pytest.approx([x + 40, y], abs=1)
 
 
 def test_without_locations_the_figures_and_the_editor_remain(visit):

@@ -63,8 +63,10 @@ def test_clicks_move_areas_and_can_be_undone_and_redone(visit, front):
     edited = assert_edited(page, front, {0: 1, 1: 1})
     assert fills(page) == [before[7]] * 2 + before[2:]
     assert f"{front.offer(edited).fewer_infections:.0%} fewer infections" in page.inner_text("#standing")
+    news = page.inner_text("#news")
     page.click("#undo")
-    assert_edited(page, front, {0: 1})
+    step = edited.movements - assert_edited(page, front, {0: 1}).movements
+    assert f"{abs(step):,.0f} {'more' if step > 0 else 'fewer'} movements. 2 areas moved" in news
     page.keyboard.press("Control+z")
     assert_edited(page, front, {})
     page.keyboard.press("Control+Shift+z")

@@ -12,7 +12,18 @@ from PIL import Image
 
 from regions import Division, Front, Network, Outbreak, Problem, RegionsWarning
 from regions.network.losses import Loss
-from regions.report import choices, maps, pareto, plot_changes, plot_choices, plot_division, plot_front, shaded, style
+from regions.report import (
+    choices,
+    maps,
+    pareto,
+    plot_changes,
+    plot_choices,
+    plot_division,
+    plot_front,
+    plot_incidence,
+    shaded,
+    style,
+)
 from regions.report.canvas import base_map
 from regions.report.colouring import region_colours
 from regions.report.magnify import insets
@@ -104,6 +115,14 @@ def test_changes_show_who_loses_travel_and_who_is_spared(saved, tmp_path):
     travel, infections = (axes.collections[0].get_array() for axes in saved[0].axes)
     assert 30 * travel @ network.travel.sum(axis=1) / 100 == pytest.approx(like.movements - band.movements)
     assert infections @ network.population / 1e5 == pytest.approx(like.infections - band.infections)
+
+
+def test_an_estimated_start_stands_beside_the_reports(nl2018, saved, tmp_path):
+    problem = Problem(nl2018, Outbreak.as_of("2020-03-10"))
+    assert plot_incidence(problem, tmp_path / "incidence.png")
+    for axes, cases in zip(saved[0].axes, problem.outbreak.incidence(nl2018), strict=True):
+        np.testing.assert_allclose(axes.collections[0].get_array() * nl2018.population / 1e5, cases)
+    assert [axes.get_title()[-10:] for axes in saved[0].axes] == ["2020-03-10", "2020-03-15"]
 
 
 def test_tiny_regions_under_the_outbreak_are_enlarged(saved, tmp_path):

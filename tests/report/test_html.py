@@ -1,3 +1,4 @@
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from html import escape
@@ -11,7 +12,7 @@ from regions.report.preparation import prepare
 from regions.report.wording import people
 from regions.search.constraints import Constraints
 from tests.builders import grid
-from tests.report.fronts import awkward, front_of
+from tests.report.fronts import awkward, front_of, with_like
 
 
 def test_the_dutch_report_is_small(nl2018, tmp_path):
@@ -36,6 +37,24 @@ def test_what_a_reader_must_know_needs_no_script(tmp_path):
     for phrase in ("25% of the travel", "Unknown <areas>.", "rests on blocked contacts vanishing"):
         assert escape(phrase) in text
     assert "<img" not in text
+
+
+def test_it_leads_with_like_for_like_and_says_how_sure_that_is(tmp_path):
+    write_report(front := with_like(front_of(grid(4, 5))), tmp_path / "report.html")
+    text = (tmp_path / "report.html").read_text("utf-8")
+    assert re.search("<strong>(.*?)</strong>", text)[1] == f"{front.savings[0].saving:.0%} fewer infections"
+    rows = re.search('<table id="doubts">.*?<tbody>(.*?)</tbody>', text)[1].split("</tr>")[:-1]
+    for row, found in zip(rows, front.savings, strict=True):
+        shares = found.saving, found.low, found.high, found.at_compliance, found.with_substitution
+        shown = [int(number.replace("−", "-")) for number in re.findall(r"−?\d+", row)]
+        assert shown == [round(100 * share) for share in (*shares, found.with_local_fraction)]
+
+
+def test_an_answer_that_is_worse_says_so(tmp_path):
+    front = front_of(grid(4, 5))
+    write_report(replace(front, like={"band": replace(front.problem.open, name="like-band")}), tmp_path / "a.html")
+    more = front.problem.open.infections / front.benchmarks[2].infections - 1
+    assert f"<strong>{more:.0%} more infections</strong>" in (tmp_path / "a.html").read_text("utf-8")
 
 
 def test_the_same_front_gives_the_same_file_also_beside_a_preparing_thread(tmp_path):

@@ -28,7 +28,8 @@ class Report {
 
     byId("slider").max = divisions.front.length - 1;
     const benchmarks = divisions.all.slice(divisions.front.length).map((d) => new Option(d.label, d.position));
-    refill(byId("compare"), [...benchmarks, new Option("nothing", "")]).value = run.compared ?? benchmarks[0]?.value ?? "";
+    refill(byId("compare"), [...benchmarks, new Option("nothing", "")]);
+    byId("compare").value = run.compared ?? benchmarks[0]?.value ?? "";
     // Browsers restore controls on reload; the tables were written for these levels.
     for (const { options } of [byId("compliance"), byId("substitution")]) {
       for (const option of options) option.selected = option.defaultSelected;
@@ -131,7 +132,7 @@ class Report {
     const { divisions, model, editor } = this;
     const [slider, other, figures] = [byId("slider"), this.compared(), gist(model, chosen).join(", ")];
     this.chosen = chosen;
-    slider.value = chosen.kind === "point" ? chosen.position : (divisions.betterThan(chosen)[0]?.position ?? slider.value);
+    slider.value = (chosen.kind === "point" ? chosen : divisions.betterThan(chosen)[0])?.position ?? slider.value;
     slider.classList.toggle("aside", chosen.kind !== "point");
     slider.setAttribute("aria-valuetext", `${chosen.label}: ${figures}`);
     refill(byId("chosen"), [`${chosen.label} `, element("small", {}, figures)]);

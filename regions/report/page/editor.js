@@ -73,7 +73,7 @@ class Editor {
     } else if (this.target !== state.keys[area]) {
       if (this.target === NEW) this.target = state.unused;
       this.draft.move(area, this.target);
-      this.update((view) => `Moved ${this.divisions.country.names[area]} to ${view.titles[view.labels[area]]}.`);
+      this.update(area);
     }
     return true;
   }
@@ -94,15 +94,26 @@ class Editor {
     event.preventDefault();
   }
 
-  update(news) {
+  /** Show the draft; after a move, with the `area` that moved. */
+  update(area) {
+    const before = this.view;
     const view = (this.view = this.draft.view());
     if (this.target >= 0 && !view.keys.includes(this.target)) this.target = PICK;
     byId("undo").disabled = !this.draft.past.length;
     byId("redo").disabled = !this.draft.future.length;
     const count = `${counted(view.moved.length, "area")} moved; the start was ${this.draft.state.base.label}.`;
-    byId("news").textContent = `${news?.(view) ?? ""} ${count}`;
+    byId("news").textContent = area === undefined ? count : `${this.effect(area, before, view)} ${count}`;
     this.aim(this.target);
     this.show(view);
+  }
+
+  effect(area, before, after) {
+    const change = (key) => {
+      const step = after[key] - before[key];
+      return `${people(Math.abs(step))} ${step < 0 ? "fewer" : "more"} ${key}`;
+    };
+    const move = `Moved ${this.divisions.country.names[area]} to ${after.titles[after.labels[area]]}`;
+    return `${move}: ${change("infections")}, ${change("movements")}.`;
   }
 
   aim(target) {

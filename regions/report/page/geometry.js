@@ -46,7 +46,7 @@ class Geometry {
     return (this.radii[area] * scale) / zoom ** 0.3;
   }
 
-  /** The area at each pixel, or -1. With it, new colours cost one pass over the pixels, however many areas there are. */
+  /** The area at each pixel, or -1. New colours then cost one pass over the pixels, however many areas there are. */
   rasterise(areas, sight) {
     const owners = new Int32Array(sight.width * sight.height).fill(-1);
     for (const area of areas) {
@@ -86,7 +86,9 @@ class Geometry {
     const { left, top, scale } = sight;
     const path = new Path2D();
     if (!this.outline) {
-      for (const area of areas) if (wanted(area, -1)) addCircle(path, ...this.place(area, sight), this.dot(area, sight));
+      for (const area of areas) {
+        if (wanted(area, -1)) addCircle(path, ...this.place(area, sight), this.dot(area, sight));
+      }
       return path;
     }
     const { x, y, starts, beyond } = this.outline;

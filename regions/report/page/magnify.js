@@ -2,7 +2,7 @@
 
 const [MOST_INSETS, MOST_TRIED] = [2, 40];
 
-/** Squares, each with its `centre`, its `side` and the `regions` that it is for. `dots` are shares of the map's size. */
+/** Squares, each with its `centre`, its `side` and the `regions` that it is for. `dots` are shares of the map. */
 function windows(geometry, labels, population, dots, { small, widest, worth }) {
   const { extent } = geometry;
   const [boxes, people] = [geometry.regionBoxes(labels), totals(labels, population)];

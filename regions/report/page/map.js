@@ -67,16 +67,17 @@ class MapCanvas {
   /** The pixel under a pointer event. */
   pixel({ clientX, clientY }) {
     const box = this.canvas.getBoundingClientRect();
-    return [((clientX - box.left) / box.width) * this.sight.width, ((clientY - box.top) / box.height) * this.sight.height];
+    const { width, height } = this.sight;
+    return [((clientX - box.left) / box.width) * width, ((clientY - box.top) / box.height) * height];
   }
 
   /** The area under a pointer event or just beside it, or -1. */
   areaAt(event) {
     const [x, y] = this.pixel(event).map(Math.floor);
-    const { width, height } = this.sight;
+    const { width } = this.sight;
     for (let reach = 0; reach <= 4 * this.ratio; reach++) {
       for (const [column, row] of [[x - reach, y], [x + reach, y], [x, y - reach], [x, y + reach]]) {
-        const owner = column >= 0 && column < width && row >= 0 && row < height ? this.owners[row * width + column] : -1;
+        const owner = column >= 0 && column < width ? this.owners[row * width + column] : -1;
         if (owner >= 0) return owner;
       }
     }

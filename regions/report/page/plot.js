@@ -21,7 +21,7 @@ class FrontPlot {
     new ResizeObserver(() => this.chosen && this.svg.clientWidth !== this.width && this.draw()).observe(this.svg);
   }
 
-  /** The benchmarks and a sample of the front under the reader's assumptions, a few at a time to keep the page alive. */
+  /** Benchmarks and a sample of the front under the reader's assumptions, a few at a time to keep the page alive. */
   async leak() {
     const { divisions, model } = this;
     const { leaks, front, all } = divisions;
@@ -60,7 +60,7 @@ class FrontPlot {
     this.range = this.zoomed ?? [-0.04, 1.04, low - 1.4 * pad, high + pad];
     const [x0, y0, x1, y1] = (this.room = [30 + 7 * people(high).length, 4, this.width - 8, svg.clientHeight - 38]);
     const line = (points, stroke, more) =>
-      graphic("polyline", { points: points.map((point) => this.place(point)).join(" "), fill: "none", stroke, ...more });
+      graphic("polyline", { points: points.map((d) => this.place(d)).join(" "), fill: "none", stroke, ...more });
     const mark = (d, style) =>
       graphic("path", { d: MARKERS[d.kind], transform: `translate(${this.place(d)})`, stroke: "#fff", ...style });
     const ring = (division, stroke) => {
@@ -72,7 +72,7 @@ class FrontPlot {
     const inside = refill(graphic("svg", { x: x0, y: y0, width: x1 - x0, height: y1 - y0 }), [
       line(front, colours.point),
       graphic("path", { ...dots, stroke: colours.point, "stroke-width": clamp(50 / front.length ** 0.5, 2.5, 7) }),
-      line(curve.filter(({ kind }) => kind === "point"), LEAK_COLOUR, { "stroke-dasharray": "2 3", "stroke-width": 1.5 }),
+      line(curve.filter(({ kind }) => kind === "point"), LEAK_COLOUR, { "stroke-dasharray": "2 3" }),
       ...leaky.map((division) => mark(division, { fill: "none", stroke: LEAK_COLOUR })),
       ...this.shown.slice(front.length).map((division) => mark(division, { fill: colours[division.kind] })),
       ring(chosen, colours.ink),
@@ -119,7 +119,8 @@ class FrontPlot {
         // The front rises from the closed end, so that name goes below it.
         ceiling = Math.min(y + (division.movements === 0 ? 15 : 4), ceiling - 14);
         const style = `fill:${this.colours[division.kind]};text-anchor:${early ? "start" : "end"}`;
-        return graphic("text", { x: x + (early ? 10 : -12), y: ceiling, style, class: "name" }, shortened(division.label, 26));
+        const words = shortened(division.label, 26);
+        return graphic("text", { x: x + (early ? 10 : -12), y: ceiling, style, class: "name" }, words);
       });
   }
 
@@ -133,7 +134,8 @@ class FrontPlot {
     ].filter(([kind]) => this.shown.some((division) => division.kind === kind));
     if (this.curve.length) entries.push(["leaky", "┈", "What if"]);
     const sign = (kind, symbol) => element("span", { style: `color:${this.colours[kind] ?? LEAK_COLOUR}` }, symbol);
-    refill(byId("plot-key"), entries.map(([kind, symbol, words]) => element("span", {}, sign(kind, symbol), ` ${words}`)));
+    const entry = ([kind, symbol, words]) => element("span", {}, sign(kind, symbol), ` ${words}`);
+    refill(byId("plot-key"), entries.map(entry));
   }
 
   listen() {
@@ -142,7 +144,10 @@ class FrontPlot {
     const nearest = (event) => {
       const [x, y] = at(event);
       // The larger marks win from the front's points that lie under them.
-      const nearness = this.shown.map((d, _, __, [a, b] = this.place(d)) => 4 * (d.kind !== "point") - Math.hypot(a - x, b - y));
+      const nearness = this.shown.map((division) => {
+        const [across, down] = this.place(division);
+        return 4 * (division.kind !== "point") - Math.hypot(across - x, down - y);
+      });
       const best = ranking(nearness)[0];
       return nearness[best] > -NEAR ? this.shown[best] : null;
     };

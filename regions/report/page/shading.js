@@ -43,7 +43,7 @@ function showIncidence(geometry, divisions) {
 class Changes {
   constructor(geometry, divisions) {
     this.divisions = divisions;
-    this.maps = geometry && ["travel", "infections"].map((kind) => new ShadedMap(`${kind}-change`, geometry, divisions));
+    this.maps = geometry && ["travel-change", "infections-change"].map((id) => new ShadedMap(id, geometry, divisions));
   }
 
   show(chosen, other) {
@@ -60,7 +60,8 @@ class Changes {
       `${chosen.label}, compared with ${other.label}. ${living((a) => trips[a] < -100 * TRAVEL_NOTICED)} people live ` +
       `in areas that lose over a tenth of their normal trips, and ${living((a) => trips[a] > 100 * TRAVEL_NOTICED)} ` +
       `in areas that gain as much. Infections fall by over a tenth for ` +
-      `${living((a) => shift(a) < -INFECTIONS_NOTICED)} people, and rise for ${living((a) => shift(a) > INFECTIONS_NOTICED)}.`;
+      `${living((a) => shift(a) < -INFECTIONS_NOTICED)} people, and rise for ` +
+      `${living((a) => shift(a) > INFECTIONS_NOTICED)}.`;
     if (!this.maps) return;
     const sizes = cases.map(Math.abs).sort();
     const reach = Math.max(sizes[Math.round(run.reach.within * (sizes.length - 1))], sizes.at(-1) / 10);

@@ -40,7 +40,8 @@ function showFigures(model, chosen, other) {
 
 /** Where a division stands: the weights that pick it if it is on the front, and else its distance to the front. */
 function showStanding(divisions, view, choose) {
-  const link = (point, words) => Object.assign(element("button", { class: "link" }, words), { onclick: () => choose(point) });
+  const link = (point, words) =>
+    Object.assign(element("button", { class: "link" }, words), { onclick: () => choose(point) });
   const better = divisions.betterThan(view);
   let parts;
   if (view.gammas) {
