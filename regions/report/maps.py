@@ -138,7 +138,7 @@ class DivisionMap:
         self._ring(axes, order[self.widths[order] < SPECK * point], point)
         if len(self.division) > 1:
             taken = [box for inset in self.insets for box in (inset.place, inset.window)]
-            most = round(inches**2 / 2.4) + 2 if most_names is None else most_names
+            most = round(inches**2 / 2.6) + 4 if most_names is None else most_names
             self._name(axes, order[:most], Affine2D(), self.frame, taken, size, point)
 
     def _circles(self, axes: Axes, areas: Ints, points: Floats, point: float, **style: Any) -> None:

@@ -74,7 +74,7 @@ def write_names(
         boxes = np.r_[boxes, extents[[best]]]
         if best >= len(inner):
             leaders.append([anchor, np.clip(anchor, extents[best, :2], extents[best, 2:])])
-            along = np.linspace(*leaders[-1], 6)
+            along = np.linspace(anchor, leaders[-1][1], 6)
             boxes = np.r_[boxes, np.c_[along - em / 5, along + em / 5]]
         halo = withStroke(linewidth=size / 4, foreground="white", alpha=0.85)
         style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6}

@@ -11,6 +11,7 @@ const MARKERS = {
 };
 // In pixels: how near a pointer must be to a division, and the least width that has room for a plot.
 const [NEAR, NARROWEST] = [40, 160];
+const PLOT_HEIGHT = 290;
 
 class FrontPlot {
   constructor(divisions, choose) {
@@ -58,7 +59,7 @@ class FrontPlot {
     const [low, high] = [Math.min(...heights), largest(heights)];
     const pad = 0.08 * (high - low || high || 1);
     this.range = this.zoomed ?? [-0.04, 1.04, low - 1.4 * pad, high + pad];
-    const [x0, y0, x1, y1] = (this.room = [30 + 7 * people(high).length, 4, this.width - 8, svg.clientHeight - 38]);
+    const [x0, y0, x1, y1] = (this.room = [30 + 7 * people(high).length, 4, this.width - 8, PLOT_HEIGHT - 38]);
     const line = (points, stroke, more) =>
       graphic("polyline", { points: points.map((d) => this.place(d)).join(" "), fill: "none", stroke, ...more });
     const mark = (d, style) =>
@@ -81,7 +82,7 @@ class FrontPlot {
       (this.band = graphic("rect", { fill: "#0002" })),
     ]);
     inside.setAttribute("viewBox", [x0, y0, x1 - x0, y1 - y0].join(" "));
-    svg.setAttribute("viewBox", `0 0 ${this.width} ${svg.clientHeight}`);
+    svg.setAttribute("viewBox", `0 0 ${this.width} ${PLOT_HEIGHT}`);
     refill(svg, [...this.axes(), inside]);
     this.showKey();
   }
