@@ -33,9 +33,9 @@ def sparser(country):
 
 
 def trials(country, importance):
-    """Fridays and Sundays from the 50th case on, and Mondays and Thursdays too in the first 12 days."""
+    """Fridays and Sundays from the 100th case on, and Mondays and Thursdays too in the first 12 days."""
     cases, people = country.cases, country.population / country.population.sum()
-    first, parts = int(np.argmax(cases.cumulative.sum(axis=1) >= 50)), []
+    first, parts = int(np.argmax(cases.cumulative.sum(axis=1) >= 100)), []
     weekdays = {day: cases.date(day).weekday() for day in range(first, len(cases.cumulative) - WINDOWS[-1][1])}
     days = [day for day, weekday in weekdays.items() if weekday in (4, 6) or (day < first + 12 and weekday in (0, 3))]
     for day in days:

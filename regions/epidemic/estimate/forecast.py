@@ -69,11 +69,12 @@ class Forecast:
         """`[draw, area]`: what a period's true cases may be over the expected ones, or its reports if `counted`."""
         lead, expected = max((after + until + 1) / 2, 0), self.expected(after, until)
         longer, youth = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), float(self.predictors.youth[0])
-        drift, size = self.noise.drift * longer * unsteadiness(self.people), (count, len(expected))
+        drift = self.noise.drift * longer * unsteadiness(self.people)
         log_rate = self._log_rate(lead)
         power = np.sqrt(self.noise.contrast * longer * (1 + youth)) * rng.standard_normal((count, 1))
-        common = self.partners @ (self.partners @ rng.standard_normal(size[::-1], np.float32))
-        common *= reciprocal(np.sqrt((common**2).mean(axis=1, keepdims=True)))
+        # Noise of variance 1 that travel partners share; enough columns are drawn to scale it.
+        common = self.partners @ (self.partners @ rng.standard_normal((len(expected), max(count, 32))))
+        common = common[:, :count] * reciprocal(np.sqrt((common**2).mean(axis=1, keepdims=True)))
         changed = shares(expected, power * log_rate + np.sqrt(np.log1p(_REGIONAL * drift)) * common.T)
         mean = expected.sum() * changed
         variance = (1 - _REGIONAL) * drift + (self.noise.clusters + counted) / np.maximum(mean, 1e-6)

@@ -15,16 +15,16 @@ USUAL_LEAD = 5  # days
 # The weights of the log-linear forecast before a data set's own history moves them: experiments/as_of_defaults.py.
 DEFAULTS = {
     "size": 0.27,
-    "travel": 0.33,
-    "partners": 0.59,
-    "their partners": 0.76,
-    "lasting": 0.09,
-    "partners' lasting": -0.75,
+    "travel": 0.34,
+    "partners": 0.63,
+    "their partners": 0.73,
+    "lasting": 0.1,
+    "partners' lasting": -0.77,
     "own": 1.21,
-    "local, by youth": -0.48,
-    "regional, by youth": -0.05,
-    "local, by lead": -0.54,
-    "regional, by lead": -0.35,
+    "local, by youth": -0.4,
+    "regional, by youth": -0.06,
+    "local, by lead": -0.56,
+    "regional, by lead": -0.36,
 }
 _POOLING = np.array([0.24, 0.32, 0.6, 0.73, 0.16, -0.68])  # the first six, as the prior for an area's own count
 
