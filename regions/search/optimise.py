@@ -6,10 +6,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from regions.errors import RegionsError, check_number, warn
+from regions.errors import RegionsError, check_number, listing, warn
 from regions.network.adjacency import Adjacency, within
 from regions.network.borders import neighbour_pairs
 from regions.network.division import Division
+from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
@@ -18,13 +19,17 @@ from regions.search.engine.goals import Goal
 from regions.search.engine.impossible import NoDivisionError
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.nearby import Nearby
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
+from regions.search.engine.tidy import tidy
+from regions.search.moved import named_after
 from regions.search.problem import Problem
 from regions.search.result import Result
-from regions.wording import option
+from regions.wording import counted, option
 
 
+@recorded
 def optimise(
     problem: Problem,
     gamma: float | str | None = None,
@@ -41,28 +46,42 @@ def optimise(
     draws: Sequence[Problem] = (),
     previous: Division | None = None,
     border_cost: float = 0.0,
+    max_moves: int | None = None,
     progress: Progress | None = None,
 ) -> Result:
     """Maximise movements − γ·infections, or meet a goal as cheaply as possible.
 
     Give one of `gamma` (a number, or a multiple of γ* such as `1x`), `keep_travel` (a share from 0 to 1) and
-    `max_infections`; with none, a `like` among the constraints keeps that division's travel.
-    Regions are contiguous when the network has boundaries, unless `constraints` say otherwise.
-    `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper`. The time limit, in seconds, and Ctrl-C return the
-    best division so far; without them the result depends on `seed` and `effort`, but not on `threads`.
+    `max_infections`. With none of them, it keeps the travel of the division that `max_moves` starts from, or that
+    `constraints` are `like`. Regions are contiguous when the network has boundaries, unless `constraints` say
+    otherwise. `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper` (Gösgens et al. 2021, section 2.4).
+    `effort` scales the heuristic's work. The time limit, in seconds, and Ctrl-C return the best division so far;
+    without them the result depends on `seed` and `effort`, but not on `threads`. `compare_unconstrained` also finds
+    the answer without constraints, and `progress` is called with the share of the work that is done.
 
     `draws` are variants of the problem whose mean infections take the place of its own. `previous` is a division to
-    start from; each border between adjacent areas that differs from it costs `border_cost` movements.
+    start from; each border between adjacent areas that differs from it costs `border_cost` movements, and at most
+    `max_moves` areas may leave their region in it.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> provinces = problem.evaluate("province")
+    >>> best = optimise(problem, previous=provinces.division, max_moves=2, effort=0.1)
+    >>> best.movements >= provinces.movements, best.infections <= provinces.infections
+    (True, True)
     """
     network = problem.network
     constraints = (constraints or Constraints()).resolved(network)
     aims = sum(value is not None for value in (gamma, keep_travel, max_infections))
-    if not aims and constraints.like is not None:
-        keep_travel = min(1.0, network.kept_travel(network.division(constraints.like)) / (network.travel.sum() or 1))
+    previous = None if previous is None else network.division(previous)
+    if max_moves is not None:
+        _check_moves(max_moves, previous, method, border_cost)
+    kept = constraints.like if max_moves is None else previous
+    if not aims and kept is not None:
+        keep_travel = min(1.0, network.kept_travel(network.division(kept)) / (network.travel.sum() or 1))
     elif aims != 1:
         raise RegionsError(
             f"Give exactly one of {option('gamma')}, {option('keep_travel')} and {option('max_infections')}, or "
-            f"{option('like')} alone."
+            f"none of them with {option('like')} or {option('max_moves')}."
         )
     _check_draws(problem, draws)
     if border_cost and (previous is None or gamma is None):
@@ -71,12 +90,19 @@ def optimise(
         check_size(len(network.division("closed" if constraints.units is None else constraints.units)))
     aim = _goal(problem, keep_travel, max_infections) if gamma is None else problem.gamma(gamma)
     bonus = _border_bonus(problem, previous, border_cost) if previous is not None and border_cost else None
+    method = method if max_moves is None else "heuristic"
     budget = Budget(threads, time_limit, progress)
 
     def solve(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
         instance = prepare(draws or [problem], constraints, bonus)
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
-        return _result(solver, *_answer(solver, aim))
+        if previous is not None and max_moves is not None:
+            solution, gamma = _nearby(solver, aim, previous, max_moves)
+            return _result(solver, named_after(previous, Division.from_labels(network.ids, solution.labels)), gamma)
+        solution, gamma = _answer(solver, aim)
+        if solver.method == "heuristic" and bonus is None:
+            solution = tidy(instance, solution, _order(aim, gamma), budget, solver.known)
+        return _result(solver, solver.division(solution), gamma)
 
     compare = compare_unconstrained and bool(constraints.describe())
     with budget.interruptible(), budget.part(0, 0.7 if compare else 1):
@@ -111,6 +137,46 @@ def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:
         )
 
 
+def _check_moves(most: int, previous: Division | None, method: str, border_cost: float) -> None:
+    check_number(option("max_moves"), most, whole=True)
+    if previous is None:
+        raise RegionsError(f"{option('max_moves')} counts from a division; give {option('previous', flag='from')}.")
+    if method not in ("auto", "heuristic"):
+        raise RegionsError(f"Only the heuristic takes {option('max_moves')}; drop {option('method', method)}.")
+    if border_cost:
+        raise RegionsError(f"Give either {option('max_moves')} or {option('border_cost')}, not both.")
+
+
+def _order(aim: Goal | float, gamma: float) -> Aim:
+    """What ranks divisions for this aim."""
+    return Aim(gamma or 1.0, 0, 0, aim.min_movements, aim.max_infections) if isinstance(aim, Goal) else Aim(gamma)
+
+
+def _nearby(solver: Solver, aim: Goal | float, previous: Division, most: int) -> tuple[Solution, float]:
+    network, constraints = solver.problem.network, solver.constraints
+    if constraints.contiguous and Constraints(True, units=constraints.units).broken_by(network, previous):
+        pieces = np.bincount(
+            previous.labels[np.unique(network.adjacency.pieces(previous.labels), return_index=True)[1]]
+        )
+        if len(split := np.flatnonzero(pieces > 1)):
+            warn(f"These regions lie in several pieces, and may stay so: {listing(previous.names[k] for k in split)}.")
+    search = Nearby(solver, previous.labels.copy(), most)
+    best, gamma = search.best(aim)
+    if search.excess(best) or best.breach:
+        division = Division.from_labels(network.ids, previous.labels if search.excess(best) else best.labels)
+        broken = "; ".join(replace(constraints, contiguous=False).broken_by(network, division))
+        failure = f"meets all constraints; the nearest fails on: {broken}"
+    elif isinstance(aim, Goal) and not aim.is_met(best):
+        share = best.movements / solver.instance.total
+        failure = f"meets the goal; the nearest keeps {share:.2%} of travel, with {best.infections:,.1f} infections"
+    else:
+        return best, gamma
+    raise NoDivisionError(
+        f"No division was found within {counted(most, 'move')} that {failure}. Raise {option('max_moves')}, or ask "
+        "for less."
+    )
+
+
 def _answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
     """The best division and its γ. One that must be `like` another may be that other, even if it lies in pieces."""
     problem, constraints = solver.problem, solver.constraints
@@ -129,7 +195,7 @@ def _answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
         best, gamma = itself, (problem.gamma_star if problem.has_trade_off else 0.0) if isinstance(aim, Goal) else aim
     if itself is None:
         return best, gamma
-    order = Aim(gamma or 1.0, 0, 0, aim.min_movements, aim.max_infections) if isinstance(aim, Goal) else Aim(gamma)
+    order = _order(aim, gamma)
     if best is not itself and best.rank(order) >= itself.rank(order):
         return best, gamma
     warn("No contiguous division was found to match the given one, so that is the answer; it has a region in pieces.")
@@ -150,9 +216,11 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
         solution, gamma = solver.at(0.0), 0.0
         best = solution if goal.is_met(solution) else None
     else:
-        with solver.budget.part(0, 0):
-            solver.find_ends()
-        best, gamma = solver.towards(goal)
+        best, gamma = solver.steered(goal)
+        if best is None:
+            with solver.budget.part(0, 0):
+                solver.find_ends()
+            best, gamma = solver.towards(goal)
     if best is not None:
         return best, gamma
     first, last = solver.archive.points[0], solver.archive.points[-1]
@@ -175,9 +243,9 @@ def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.c
     return sparse.csr_array(cost * (2 * within(touching, network.check(previous).labels) - touching))
 
 
-def _result(solver: Solver, solution: Solution, gamma: float) -> Result:
+def _result(solver: Solver, division: Division, gamma: float) -> Result:
     problem = solver.problem
-    figures = problem.evaluate(solver.division(solution))
+    figures = problem.evaluate(division)
     return Result(
         figures.division,
         figures.movements,

@@ -10,6 +10,7 @@ from regions.network.adjacency import within
 from regions.network.arrays import Floats, Ints
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.results import recorded
 from regions.search.engine.instance import as_links
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.communities import move_nodes
@@ -38,6 +39,7 @@ def benchmarks(problem: Problem) -> dict[str, Division]:
     return found
 
 
+@recorded
 def propose(
     subject: Network | Problem,
     method: str = "modularity",

@@ -1,5 +1,6 @@
 """Slow, dense twins of the search, written straight from the definitions."""
 
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 
@@ -99,3 +100,11 @@ def all_figures(problem, constraints):
             if meets(problem.network, constraints, labels)
         ]
     ).reshape(-1, 2)
+
+
+def moves(before, after):
+    """The fewest areas that change region, over every way to pair the regions."""
+    shared = nx.Graph()
+    for pair, count in Counter(zip(before, after, strict=True)).items():
+        shared.add_edge(("before", pair[0]), ("after", pair[1]), weight=count)
+    return len(before) - sum(shared.edges[edge]["weight"] for edge in nx.max_weight_matching(shared))

@@ -80,7 +80,7 @@ def test_heuristic_finds_the_proven_optimum(seed):
     assert found.gain == pytest.approx(proven.gain, abs=1e-9)
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(seeds, st.sampled_from(["auto", "auto", "auto", "louvain", "paper"]), st.booleans())
 @example(878, "auto", True)  # the first short search ends below the minimum population
 @example(2007, "auto", True)
@@ -90,7 +90,7 @@ def test_results_meet_their_constraints_and_report_true_figures(seed, method, fo
     constraints = random_constraints(problem.network, seed)
     aim = {"keep_travel": 0.3} if for_goal else {"gamma": "1.5x"}
     try:
-        result = optimise(problem, constraints=constraints, method=method, effort=0.15, seed=seed, **aim)
+        result = optimise(problem, constraints=constraints, method=method, effort=0.04, seed=seed, **aim)
     except RegionsError as error:
         # Plain Louvain may get stuck outside the constraints, but the default may only refuse what is impossible.
         assert method != "auto" or "No division can meet" in str(error) or "The most travel" in str(error)

@@ -47,4 +47,7 @@ class Goal:
         if pin < 0:
             points = archive.points
             pin = float(np.interp(self.max_infections, [p.infections for p in points], [p.movements for p in points]))
-        return Aim(gamma, pin, STIFFNESS / instance.total, self.min_movements, self.max_infections)
+        return self.pinned(instance, gamma, pin)
+
+    def pinned(self, instance: Instance, gamma: float, pin: float) -> Aim:
+        return Aim(gamma, pin, STIFFNESS / (instance.total or 1.0), self.min_movements, self.max_infections)

@@ -1,24 +1,34 @@
-"""The default optimiser: a small population of divisions, annealed at several scales, recombined and polished."""
+"""The default optimiser: a shrinking population of divisions, annealed, recombined and polished."""
 
-from collections.abc import Sequence
-from functools import partial, reduce
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
+from regions.search.engine.front import pipeline
+from regions.search.engine.front.differences import blend
 from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.variation import Variation, splice
 
-TRIES = 140  # divisions made at effort 1 in a country of a few hundred areas
+TRIES = 110  # divisions made at effort 1 in a country of a few hundred areas
+LIMITED_TRIES = 190  # the same under limits, which make the search harder
+FEWEST = 0.06  # the share of those that even the largest country gets
+WALKS = 0.2  # without limits, the share of contiguous divisions that are made with chains of moves
+NEAR = 0.002  # a child within this share of all movements of its parent may gain from the parent in turn
+Q = {"first": 0.2, "fall": 0.75}
+
+Task = Callable[[], tuple[int | None, Solution]]
 
 
 def tries(instance: Instance, effort: float, usual: int) -> int:
     """Fewer in a large country, where each costs more and the luck of one try evens out over the regions."""
-    country = instance.country
-    work = (len(country.neighbours) + 40 * instance.size) * country.horizon * len(country.rates)
-    return max(2, round(effort * usual * min(1.0, (1e6 / work) ** 0.85)))
+    country, links = instance.country, len(instance.sketch.flows.neighbours)
+    work = (links + 0.1 * (len(country.neighbours) - links) + 40 * instance.size) * country.horizon * len(country.rates)
+    return max(2, round(effort * usual * max(FEWEST, min(1.0, (1e6 / work) ** 0.85))))
 
 
 def search(
@@ -31,57 +41,121 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    total = tries(instance, effort, TRIES)
-    sizes = _generations(total)
-    population: list[Solution] = []
-
-    def rank(solution: Solution) -> tuple[float, float]:
-        return solution.rank(aim)
-
-    def variation(generation: int, k: int) -> Variation:
-        return Variation(instance, aim, budget, np.random.default_rng([*seed, generation, k]), generation >= len(sizes))
-
-    def make(generation: int, k: int) -> Solution:
-        own, size = variation(generation, k), len(population)
-        if generation == len(sizes):
-            return own.settle(population[k].labels, population[k])
-        if generation:
-            return own.vary(population[k], population[(k + own.rng.integers(1, size)) % size])
-        return own.settle(own.fresh())
-
-    def renew(found: list[Solution]) -> None:
-        """Best first, led by what splicing all of them gives."""
-        archive.extend(found)
-        best = reduce(
-            lambda best, other: splice(instance, best, other, aim),
-            found,
-            max([*starts, *population[:1], *found], key=rank),
-        )
-        population[:] = [
-            best,
-            *sorted((solution for solution in found if solution is not best), key=rank, reverse=True),
-        ]
-
-    for generation, size in enumerate(sizes):
-        renew(budget.map(partial(make, generation), range(size)))
-        budget.report(0.9 * (generation + 1) / len(sizes))
-        # Once most have come to the same division by their own ways, more generations are wasted.
-        if budget.spent or (generation >= 3 and size >= 8 and rank(population[0]) == rank(population[size * 2 // 3])):
-            break
-    rough, size = population[0], sizes[-1]
-    renew(budget.map(partial(make, len(sizes)), range(min(size, len(population)))))
+    total = tries(instance, effort, round(LIMITED_TRIES / instance.weight**0.5) if instance.has_limits else TRIES)
+    population, sizes = _Population(instance, aim, budget, seed, archive, starts), _generations(total)
+    with budget.part(0, 0.9):
+        population.breed(sizes, thorough=False)
+    rough = population.best
+    population.polish(min(sizes[-1], 2 + total // 50))
     # Where polishing helps, the estimates alone ranked the children wrongly: breed on, and polish every one.
-    if rank(population[0])[1] - rank(rough)[1] > 1e-5 * instance.total:
-        for generation in range(len(sizes) + 1, len(sizes) + 1 + total // (4 * size + 4)):
-            if not budget.spent:
-                renew(budget.map(partial(make, generation), range(size)))
+    if population.best.rank(aim)[1] - rough.rank(aim)[1] > 1e-4 * instance.total and total >= 24:
+        with budget.part(0.9, 1):
+            population.breed([4] * (total // 24), thorough=True)
     budget.report(1)
-    archive.extend(population[:1])
-    return population[0]
+    return population.best
 
 
 def _generations(total: int) -> list[int]:
-    """Even sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
-    count = max(1, round(1.2 * np.sqrt(total) - 1))
-    shares = np.linspace(3, 1, count)
-    return [2 * max(1, round(size / 2)) for size in total * shares / shares.sum()]
+    """Sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
+    sizes = [max(2, round(max(Q["first"] * total, np.sqrt(1.5 * total))))]
+    fewest = 2 if total < 24 else 4
+    while sum(sizes) + fewest <= total:
+        sizes.append(max(fewest, round(sizes[0] / (1 + Q["fall"] * len(sizes) ** 0.8))))
+    return sizes
+
+
+class _Population:
+    """Each member is the best of its line. Tasks are planned and absorbed in a fixed order, whatever the threads."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        aim: Aim,
+        budget: Budget,
+        seed: Sequence[int],
+        archive: Archive,
+        starts: Sequence[Solution],
+    ):
+        self.instance, self.aim, self.budget, self.seed, self.archive = instance, aim, budget, seed, archive
+        self.members = [max(starts, key=self._rank)] if starts else []
+        self._made = 0
+
+    def _rank(self, solution: Solution) -> tuple[float, float]:
+        return solution.rank(self.aim)
+
+    @property
+    def best(self) -> Solution:
+        return max(self.members, key=self._rank)
+
+    def _lines(self) -> list[int]:
+        """Best first."""
+        return sorted(range(len(self.members)), key=lambda line: self._rank(self.members[line]), reverse=True)
+
+    def _variation(self, thorough: bool) -> Variation:
+        self._made += 1
+        rng, walks = np.random.default_rng([*self.seed, self._made]), WALKS * self.instance.rules.contiguous
+        return Variation(self.instance, self.aim, self.budget, rng, thorough, walks=walks)
+
+    def breed(self, sizes: Sequence[int], thorough: bool) -> None:
+        """In each generation, that many of the best get a child; the first of all are made from nothing."""
+        if not self._made:
+            born = [partial(self._born, self._variation(False)) for _ in range(sizes[0])]
+            # With many, the children can begin while the last are still being made.
+            ahead = born[: len(born) * (len(born) < 2 * pipeline.UNDER_WAY or self.budget.spent)]
+            for outcome in self.budget.map(lambda task: task(), ahead):
+                self._absorb(outcome)
+            sizes, born = sizes[1:], born[len(ahead) :]
+        else:
+            born = []
+        pipeline.run(self.budget, self._tasks(born, sizes, thorough), self._absorb)
+
+    def _tasks(self, born: Sequence[Task], sizes: Sequence[int], thorough: bool) -> Iterator[Task]:
+        total, done = len(born) + sum(sizes), len(born)
+        for k, task in enumerate(born):
+            yield task
+            self.budget.report((k + 1) / total)
+        for generation, size in enumerate(sizes):
+            waiting = set(range(len(self.members) + pipeline.UNDER_WAY))
+            for _ in range(size):
+                lines, variation = self._lines(), self._variation(thorough)
+                line = next((line for line in lines if line in waiting), lines[0])
+                waiting.discard(line)
+                others = [other for other in lines[: max(size, 8)] if other != line] or [line]
+                other = others[variation.rng.integers(len(others))]
+                yield partial(self._child, variation, line, self.members[line], self.members[other])
+                self.budget.report((done := done + 1) / total)
+            # Once most have come to the same division by their own ways, more generations are wasted.
+            if generation >= 2 and len(lines) > 8 and len({self._rank(self.members[line]) for line in lines[:6]}) == 1:
+                return
+
+    def polish(self, count: int) -> None:
+        tasks = [(self._variation(True), line, self.members[line]) for line in self._lines()[:count]]
+        for outcome in self.budget.map(lambda task: (task[1], task[0].settle(task[2].labels, task[2])), tasks):
+            self._absorb(outcome)
+
+    @staticmethod
+    def _born(variation: Variation) -> tuple[None, Solution]:
+        return None, variation.settle(variation.fresh())
+
+    def _child(self, variation: Variation, line: int, parent: Solution, other: Solution) -> tuple[int, Solution]:
+        """At least as good as `parent`: the changes that pay are kept of a child that is worse in all."""
+        instance, aim = self.instance, self.aim
+        child = variation.settle(variation.varied(parent, other), parent)
+        best = max(blend(instance, parent, child, aim), child, key=self._rank)
+        if self._rank(child)[1] > self._rank(parent)[1] - NEAR * instance.total:
+            best = max(best, blend(instance, child, parent if best is child else best, aim), key=self._rank)
+        return line, replace(best, prices=child.prices)
+
+    def _absorb(self, outcome: tuple[int | None, Solution]) -> None:
+        line, made = outcome
+        found = made if line is None else splice(self.instance, made, self.members[line], self.aim)
+        if self.members:
+            best = self.best
+            if self._rank(mixed := splice(self.instance, best, found, self.aim)) > self._rank(best):
+                found = mixed
+        found = replace(found, prices=made.prices)
+        self.archive.extend([made, found])
+        if line is None:
+            self.members.append(found)
+        else:
+            self.members[line] = found

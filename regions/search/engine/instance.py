@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from regions.network.arrays import Floats, Ints, reciprocal
 from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.anneal import observe
+from regions.search.engine.kernels.estimates import empty_series
 from regions.search.engine.kernels.rules import tally, utility
 from regions.search.engine.kernels.simulate import room, simulate_regions
 from regions.search.engine.kernels.tables import Aim, Country, Level, Links, Rules
+from regions.search.engine.kernels.timeless import Timeless, fit, on_flows
 from regions.search.problem import Problem
 from regions.search.sums import Sum
 
@@ -24,6 +28,7 @@ class Solution:
     movements: float
     infections: float
     breach: float
+    prices: Floats | None = None  # of the constraints, as the annealer that made it left them
 
     def rank(self, aim: Aim) -> tuple[float, float]:
         """Higher is better; meeting the constraints comes first."""
@@ -35,7 +40,8 @@ class Instance:
     """`units` are the smallest blocks that the constraints let move.
 
     `total` is the movements without restrictions, and `preventable` the infections that they cause. `bonds`
-    between units are positive where two must be apart, and negative where they must be together.
+    between units are positive where two must be apart, and negative where they must be together. `sketch` is
+    `units` with few links, for the annealers.
     """
 
     country: Country
@@ -44,6 +50,7 @@ class Instance:
     total: float
     preventable: float
     bonds: sparse.csr_array
+    sketch: Level
 
     @property
     def size(self) -> int:
@@ -53,6 +60,21 @@ class Instance:
     def has_limits(self) -> bool:
         """Whether anything but contiguity can be breached."""
         return self.rules.max_regions < self.size or len(self.rules.limits) > 0
+
+    @cached_property
+    def weight(self) -> float:
+        """Roughly how many times as much a move costs to weigh as without limits on pairs."""
+        terms, flows = self.sketch.terms, self.sketch.flows
+        return 1 + 0.5 * terms.weights.size / max(len(flows.neighbours), len(terms.neighbours), 1)
+
+    @cached_property
+    def timeless(self) -> tuple[Timeless, Timeless]:
+        """The model without time, on the sketch and on all flows."""
+        units, alone = self.units, np.arange(self.size, dtype=np.int32)
+        observe(units, series := empty_series(self.country, units), self.rules, alone, 1)
+        opened, closed = (self.solution(labels[units.block_of]).infections for labels in (0 * alone, alone))
+        model = fit(units, series, opened - closed)
+        return model if self.sketch is units else on_flows(model, self.sketch.flows), model
 
     def solution(self, labels: Ints, known: Solution | None = None) -> Solution:
         """Simulate the regions of `labels` (per area), but for those that `known` has too."""

@@ -6,8 +6,7 @@ from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import estimates, graphs
-from regions.search.engine.kernels.anneal import sweep
-from regions.search.engine.kernels.lanes import WIDTH
+from regions.search.engine.kernels.anneal import observe
 from regions.search.engine.kernels.moves import judge
 from regions.search.engine.kernels.scoring import score_toggles
 from regions.search.engine.kernels.tables import Aim, Level
@@ -58,6 +57,16 @@ def polish(
     return solution
 
 
+def rough_moves(instance: Instance, solution: Solution, aim: Aim) -> tuple[Ints, Floats]:
+    """The moves of single units with their effects, which are estimates unless there are few units."""
+    units, labels = instance.units, on_blocks(instance.units, solution.labels)
+    if instance.size > FEW_BLOCKS:
+        series = estimates.empty_series(instance.country, units)
+        return _estimates(instance, units, series, labels, aim, settling_sweeps(instance))[:2]
+    moves, rewards = _all_moves(units, labels)
+    return moves, np.column_stack([rewards, score_moves(instance, units, solution, moves)])
+
+
 def settling_sweeps(instance: Instance) -> int:
     """Each sweep carries the series about one generation of infections further."""
     rates = instance.country.rates
@@ -83,11 +92,7 @@ def _all_moves(level: Level, labels: Ints) -> tuple[Ints, Floats]:
 def _estimates(
     instance: Instance, level: Level, series: estimates.Series, labels: Ints, aim: Aim, sweeps: int
 ) -> tuple[Ints, Floats, Floats]:
-    table, rules = np.empty((len(labels), WIDTH, 3)), instance.rules
-    state = np.array([int(labels.sum())], np.uint64)
-    sweep(
-        level, series, rules, aim, labels, np.full((sweeps, 2), -1.0), np.ones(1), state, np.zeros(1, np.uint8), table
-    )
+    table = observe(level, series, instance.rules, labels, sweeps)
     blocks, lanes = np.nonzero(table[:, 1:, 0] > -2)
     there, here = table[blocks, lanes + 1], table[blocks, estimates.OWN]
     alone = table[blocks, estimates.ALONE, 2]

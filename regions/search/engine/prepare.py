@@ -17,6 +17,7 @@ from regions.search.engine.instance import Instance, area_level, as_links, make_
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.tables import Links, Rules
+from regions.search.engine.thinning import thinned
 from regions.search.problem import Problem
 from regions.search.sums import Sum
 
@@ -52,7 +53,9 @@ def prepare(draws: Sequence[Problem], constraints: Constraints, bonus: sparse.cs
     most = int(min(constraints.max_regions or size, size))
     rules = Rules(bool(constraints.contiguous), most, np.array(rows, float).reshape(-1, 3), people / units)
     opened, closed = draws[0].open, draws[0].closed
-    return Instance(country, level, rules, opened.movements, opened.infections - closed.infections, bonds)
+    flows, terms = thinned(level.flows), thinned(level.terms)
+    sketch = level if flows is level.flows and terms is level.terms else level._replace(flows=flows, terms=terms)
+    return Instance(country, level, rules, opened.movements, opened.infections - closed.infections, bonds, sketch)
 
 
 def _pairs(block_of: Ints, pairs: Sequence[Sequence[int]] | Ints) -> sparse.csr_array:

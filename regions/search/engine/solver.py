@@ -18,8 +18,10 @@ from regions.search.engine.goals import Goal
 from regions.search.engine.impossible import NoDivisionError
 from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.rules import TRAVEL
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.louvain import louvain
+from regions.search.engine.variation import Variation
 from regions.search.problem import Problem
 from regions.search.proposals import coarse_starts
 from regions.wording import option
@@ -131,6 +133,25 @@ class Solver:
             self.at(0.0 if self.exact else self.problem.gamma_star / STEEP, 0.25)
         if closed.breach:
             self.at(self.problem.gamma_star * STEEP, 0.25)
+
+    def steered(self, goal: Goal) -> tuple[Solution | None, float]:
+        """As `towards`, but only for a share of travel under limits, where tracing the front would cost most of the
+        time: a few walks find γ, since each steers the worth of a movement until it just meets the goal."""
+        instance, gamma = self.instance, self.problem.gamma_star
+        if self.method != "heuristic" or not instance.has_limits or not 0 < goal.min_movements < 0.99 * instance.total:
+            return None, gamma
+
+        def worth(seed: list[int]) -> float:
+            aim = goal.aim(instance, self.archive, gamma)
+            variation = Variation(instance, aim, self.budget, np.random.default_rng(seed), length=0.4)
+            variation.fresh()
+            return float(variation.prices[len(instance.rules.limits) + TRAVEL])
+
+        for _ in range(2):
+            gamma /= float(np.clip(np.median(self.budget.map(worth, [self.next_seed() for _ in range(4)])), 0.1, 10))
+        aim, starts = goal.aim(instance, self.archive, gamma), self.known + self.archive.points
+        heuristic.search(instance, aim, self.budget, self.next_seed(), self.effort, self.archive, starts)
+        return goal.best(self.archive), gamma
 
     def towards(self, goal: Goal) -> tuple[Solution | None, float]:
         """The best division that meets the goal, if any, and the γ at which the front passes it."""

@@ -4,16 +4,19 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy.sparse.csgraph import breadth_first_order
 
 from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.corridors import with_corridors
-from regions.search.engine.instance import Instance, Solution, on_blocks
-from regions.search.engine.kernels import graphs
+from regions.search.engine.instance import Instance, Solution, as_matrix, on_blocks
+from regions.search.engine.kernels import chains, graphs
 from regions.search.engine.kernels.anneal import sweep
 from regions.search.engine.kernels.estimates import empty_series
 from regions.search.engine.kernels.graphs import coarsen
+from regions.search.engine.kernels.rules import TRAVEL
 from regions.search.engine.kernels.tables import Aim, Level
+from regions.search.engine.matching import matched
 from regions.search.engine.polish import polish, settling_sweeps
 
 FEW_UNITS = 100
@@ -22,29 +25,41 @@ RELAXED = 0.5  # the share of fresh contiguous divisions that begin without cont
 SWEEPS = 10  # per level of groups; single units get three times as many
 QUENCH = 3  # further sweeps, at zero temperature
 LAST_HEAT = 0.03  # as a share of the first
+FREEZING, FROZEN = 0.012, 0.0005  # the temperatures between which a walk's limits harden
+HOPELESS = 0.001  # a child that trails its parent by this share of all movements is not polished
+P = {"born": 1500, "heat": (0.1, 0.8), "multi": 0.5, "child": 1.0, "mix": (0.3, 0.2, 0.2)}
 
 
 @dataclass(frozen=True)
 class Variation:
-    """One task's means of changing a division. It has its own random numbers, so threads cannot affect it."""
+    """One task's means of changing a division. It has its own random numbers, so threads cannot affect it.
+
+    `length` scales the annealers' work. `walks` is the share of divisions that `walk` makes rather than `cool` if
+    there are no limits; with limits it makes nearly all.
+    """
 
     instance: Instance
     aim: Aim
     budget: Budget
     rng: np.random.Generator
     thorough: bool = False
-    length: float = 1.0  # scales the annealer's sweeps
+    length: float = 1.0
+    walks: float = 0.0
 
     @property
     def _usual_price(self) -> float:
         """Of a breach, per person."""
         instance = self.instance
-        return max(instance.total, self.aim.gamma * instance.preventable) / (instance.rules.step * instance.size)
+        return max(instance.total, self.aim.gamma * instance.preventable, 1.0) / (instance.rules.step * instance.size)
 
     @cached_property
-    def _prices(self) -> Floats:
-        """As `sweep` takes and adapts them."""
-        return np.r_[np.full(len(self.instance.rules.limits), 0.5 * self._usual_price), 1.0]
+    def prices(self) -> Floats:
+        """As `Books` has them; the annealers adapt them."""
+        return np.array([self._usual_price] * (len(self.instance.rules.limits) + 1) + [1.0, 1.0, 0.0, 1.0])
+
+    @cached_property
+    def _state(self) -> Ints:
+        return self.rng.integers(2**63, size=1, dtype=np.uint64)
 
     def cool(self, labels: Ints, heat: float, within: Ints | None = None) -> Ints:
         """Anneal groups within the regions of `within` (default: `labels`), from the largest groups down."""
@@ -53,29 +68,68 @@ class Variation:
             return labels
         # A breach is cheap at first, so that the search can pass through it; polishing mends what remains.
         first, last = (0.1, 0.3, 1)[rng.integers(3)], (3, 3, 30)[rng.integers(3)]
-        price, settling, size = self._usual_price * first * instance.has_limits, settling_sweeps(instance) // 2, 0
+        settling, size = settling_sweeps(instance) // 2, 0
         for level in self._levels(labels if within is None else within)[::-1]:
-            finest = level is instance.units
+            finest = level is instance.sketch
             if not finest and len(level.population) < 1.08 * size:
                 continue  # too like the level before it
             size, sweeps = len(level.population), max(2, round(SWEEPS * self.length * (3 if finest else 1)))
             done = np.arange(-settling, sweeps + QUENCH) / (sweeps - 1)
-            schedule = np.column_stack([heat * LAST_HEAT**done, price * (last / first) ** np.minimum(done, 1)])
+            schedule = np.column_stack([heat * LAST_HEAT**done, first * (last / first) ** np.minimum(done, 1)])
             schedule[:settling, 0], schedule[-QUENCH:, 0] = -1, 0
             regions, series = graphs.renumber(on_blocks(level, labels))[0], empty_series(instance.country, level)
-            sweep(
-                level, series, instance.rules, self.aim, regions, schedule, self._prices, self._state, self.budget.stop
-            )
+            stages = [(level, schedule)]
+            if finest and level is not instance.units:
+                stages = [(level, schedule[: -QUENCH - 1]), (instance.units, schedule[-QUENCH - 1 :])]
+            for flows, rows in stages:
+                sweep(
+                    flows, series, instance.rules, self.aim, regions, rows, self.prices, self._state, self.budget.stop
+                )
             labels = regions.take(level.block_of)
         return labels
 
-    @cached_property
-    def _state(self) -> Ints:
-        return self.rng.integers(2**63, size=1, dtype=np.uint64)
+    def walk(
+        self,
+        labels: Ints,
+        heat: float,
+        visits: float,
+        patch: Ints | None = None,
+        leash: chains.Leash = chains.UNLEASHED,
+    ) -> Ints:
+        """Anneal with chains of moves, weighing about `visits` per unit. Outside a `patch` of units it stays cold."""
+        instance, prices, limits = self.instance, self.prices, len(self.instance.rules.limits) + 1
+        if self.budget.spent:
+            return labels
+        order, regions = np.arange(instance.size, dtype=np.int32), on_blocks(instance.units, labels)
+        regions = regions if len(leash.home) else graphs.renumber(regions)[0]
+        (rough, exact), often, work = instance.timeless, order, visits * self.length * instance.size / instance.weight
+        if patch is not None:
+            scale = rough.scale * min(1, FREEZING / heat)
+            scale[patch] = rough.scale[patch]
+            rough, often = rough._replace(scale=scale), np.r_[np.tile(patch, 1 + 2 * len(order) // len(patch)), order]
+        for level, model, units, stage in [
+            (instance.sketch, rough, often, chains.Stage(heat, min(FREEZING, heat), 0.85 * work, False)),
+            (instance.units, exact, order, chains.Stage(FREEZING, FROZEN, 0.15 * work + 15 * len(order), True)),
+        ]:
+            prices[:limits] = prices[:limits].clip(0.05 * self._usual_price, 30 * self._usual_price)
+            chains.walk(
+                level,
+                model,
+                instance.rules,
+                self.aim,
+                regions,
+                units,
+                stage,
+                prices,
+                self._state,
+                self.budget.stop,
+                leash,
+            )
+        return regions.take(instance.units.block_of)
 
     def _levels(self, labels: Ints) -> list[Level]:
         """The units, then ever larger random groups of them within the regions of `labels`."""
-        levels, contiguous = [self.instance.units], self.instance.rules.contiguous
+        levels, contiguous = [self.instance.sketch], self.instance.rules.contiguous
         while True:
             coarser = graphs.cluster(levels[-1], on_blocks(levels[-1], labels), contiguous, self._state)
             if len(coarser.population) == len(levels[-1].population):
@@ -87,54 +141,97 @@ class Variation:
 
         Among many single areas the annealer's estimates are good, and unless `thorough` the time goes to more tries.
         """
+        solution = self._polished(self.instance.solution(with_corridors(self.instance, labels, self.rng), known), known)
+        return replace(solution, prices=self.prices) if self.instance.has_limits else solution
+
+    def _polished(self, solution: Solution, known: Solution | None) -> Solution:
         instance, units, aim = self.instance, self.instance.units, self.aim
-        solution = instance.solution(with_corridors(instance, labels, self.rng), known)
-        if max(aim.min_movements, aim.max_infections) >= 0:
+        missed = aim.is_missed(solution.movements, solution.infections)
+        quick = not self.thorough and instance.size > max(FEW_UNITS, 0.9 * len(solution.labels))
+        if quick and known is not None and not known.breach and not aim.is_missed(known.movements, known.infections):
+            lead = solution.movements - known.movements - aim.gamma * (solution.infections - known.infections)
+            if lead < -HOPELESS * instance.total and (instance.has_limits or not aim.has_goal):
+                return solution
+        if missed or (aim.has_goal and not (quick and instance.has_limits)):
             # Raising the price of missing the goal by degrees meets it with the cheapest moves, not the largest.
             for price in (0.05, 0.2, 1.0):
                 solution = polish(instance, units, solution, aim._replace(over=price / 2, under=price), self.budget)
-        elif not (self.thorough or solution.breach) and instance.size > max(FEW_UNITS, 0.9 * len(labels)):
-            return solution
+        elif quick and not solution.breach:
+            return polish(instance, units, solution, aim, self.budget, 3) if instance.has_limits else solution
         for turn in range(20):
             before = solution
-            solution = polish(instance, units, solution, self.aim, self.budget)
+            solution = polish(instance, units, solution, aim, self.budget)
             if turn and solution is before:
                 break
             before = solution
-            solution = polish(
-                instance, coarsen(units, on_blocks(units, solution.labels)), solution, self.aim, self.budget
-            )
+            solution = polish(instance, coarsen(units, on_blocks(units, solution.labels)), solution, aim, self.budget)
             if solution is before:
                 break
         return solution
 
     def fresh(self) -> Ints:
-        """A division from nothing: random groups of some size, each alone at first."""
+        """A division from nothing."""
+        instance = self.instance
+        if not (instance.has_limits or self.rng.random() < self.walks):
+            return self._cooled()
+        labels = instance.fitted(np.zeros_like(instance.units.block_of))
+        if self.rng.random() < P["multi"]:
+            labels = replace(self, length=0.5 * self.length)._cooled()
+        return self.walk(
+            with_corridors(instance, labels, self.rng),
+            self._between(*P["heat"]),
+            P["born"] if instance.has_limits else 500,
+        )
+
+    def _cooled(self) -> Ints:
+        """Random groups of some size, each alone at first."""
         instance = self.instance
         if instance.rules.contiguous and self.rng.random() < RELAXED:
             # Regions that must stay in one piece are slow to change shape, so begin without that rule.
             free = replace(self, instance=replace(instance, rules=instance.rules._replace(contiguous=False)))
-            return self.cool(with_corridors(instance, instance.fitted(free.fresh()), self.rng), self.heat())
+            return self.cool(with_corridors(instance, instance.fitted(free._cooled()), self.rng), self.heat())
         levels = self._levels(np.zeros_like(instance.units.block_of))
         labels = levels[self.rng.integers(len(levels))].block_of
         return self.cool(self.cool(with_corridors(instance, labels, self.rng), self.heat()), self.heat())
 
-    def vary(self, parent: Solution, other: Solution) -> Solution:
-        """A child that is at least as good as `parent`."""
-        kind = self.rng.integers(3)
-        if kind == 0:
-            labels = self.cool(parent.labels, self.heat())
-        elif kind == 1:
-            labels = self.cool(self.shaken(parent.labels), self.heat() * 0.4)
-        else:
-            labels = self.cool(parent.labels, self.heat() * 0.4, within=_meet(parent.labels, other.labels))
-        instance, child = self.instance, self.settle(labels, parent)
-        # The pieces in which the two differ, tried one by one, keep the good part of a child that is worse in all.
-        pieces = coarsen(instance.units, on_blocks(instance.units, instance.fitted(_meet(parent.labels, child.labels))))
-        return polish(instance, pieces, splice(instance, parent, child, self.aim), self.aim, self.budget, rounds=2)
+    def varied(self, parent: Solution, other: Solution) -> Ints:
+        """A child of `parent`, perhaps with something of `other`. It may well be worse."""
+        instance, rng, labels = self.instance, self.rng, parent.labels
+        if parent.prices is not None and len(parent.prices) == len(self.prices):
+            inherited = len(instance.rules.limits) + TRAVEL + self.aim.has_goal
+            self.prices[:inherited] = parent.prices[:inherited]
+        walks, kind = rng.random() < (0.95 if instance.has_limits else self.walks), rng.random()
+        if not walks:
+            if kind < 0.3:
+                return self.cool(labels, self.heat())
+            if kind < 0.7:
+                return self.cool(self.shaken(labels), self.heat() * 0.4)
+            return self.cool(labels, self.heat() * 0.4, within=_meet(labels, other.labels))
+        c, mix = P["child"] * (1 if instance.has_limits else 0.5), np.cumsum(P["mix"])
+        if kind < mix[0]:
+            return self.walk(labels, self._between(0.03, 0.25), 500 * c)
+        if kind < mix[1]:
+            return self.walk(labels, self._between(0.1, 1), 400 * c, self._patch(labels))
+        if kind < mix[2]:
+            return self.walk(self.shaken(labels), self._between(0.02, 0.1), 250 * c)
+        patch, regions = self._patch(_meet(labels, other.labels)), on_blocks(instance.units, labels)
+        regions[patch] = on_blocks(instance.units, matched(labels, other.labels, instance.country.population))[patch]
+        return self.walk(instance.fitted(regions[instance.units.block_of]), self._between(0.02, 0.1), 250 * c, patch)
 
     def heat(self) -> float:
         return float(HEAT * self.rng.lognormal(0, 0.5))
+
+    def _between(self, low: float, high: float) -> float:
+        return low * (high / low) ** self.rng.random()
+
+    def _patch(self, labels: Ints) -> Ints:
+        """Some units round a random point on a border."""
+        units, rng = self.instance.units, self.rng
+        links, regions = units.borders if self.instance.rules.contiguous else units.flows, on_blocks(units, labels)
+        crossing = links.neighbours[regions.repeat(np.diff(links.pointers)) != regions[links.neighbours]]
+        centre = rng.choice(crossing) if len(crossing) else rng.integers(len(regions))
+        near = breadth_first_order(as_matrix(links), centre, return_predecessors=False)
+        return near[: max(4, round(len(regions) * self._between(0.06, 0.4)))].astype(np.int32)
 
     def shaken(self, labels: Ints) -> Ints:
         """`labels` with a random region merged into another, split in two, or broken into small groups."""

@@ -19,19 +19,29 @@ from regions.search.engine.kernels.estimates import (
 )
 from regions.search.engine.kernels.graphs import uniform
 from regions.search.engine.kernels.lanes import WIDTH
-from regions.search.engine.kernels.rules import Books, breach_change, move, tally, unused, would_split
-from regions.search.engine.kernels.tables import LEAST, WEIGHT, WHOLE, Aim, Array, Level, Rules
+from regions.search.engine.kernels.rules import (
+    OTHER_PRICES,
+    SEVERITY,
+    Books,
+    breach_change,
+    cut_off,
+    earned,
+    kept,
+    move,
+    steer,
+    tally,
+    unused,
+)
+from regions.search.engine.kernels.tables import Aim, Array, Level, Rules
 
 HESITATION = 0.3  # the share of moves put off, so that fewer blocks act on the same stale series
 LONGEST_REST = 7  # sweeps that a block may skip when no move comes close
-TENSION = 5.0  # passing a limit on the whole division by 1% raises its price by this many percent
 _NOTHING = np.zeros((0, WIDTH, 3))
 
 
 @bundle
 class _Run(NamedTuple):
-    schedule: Array  # rows: temperature (negative: no moves), price of a breach
-    prices: Array
+    schedule: Array  # rows: temperature (negative: no moves), severity of a breach
     state: Array  # of the random numbers
     stop: Array
     estimates: Array
@@ -57,27 +67,6 @@ def _extra(run: _Run, books: Books, visit: Visit, lane: int) -> float:
 
 
 @inner
-def _excess(rules: Rules, limit: int, total: float) -> float:
-    """The share by which a total passes its limit."""
-    least = rules.limits[limit, LEAST]
-    return (least - total) / max(abs(least), rules.step / rules.limits[limit, WEIGHT])
-
-
-@inner
-def _penalty(level: Level, rules: Rules, books: Books, run: _Run, block: int, target: int, price: float) -> float:
-    """What a move costs by the constraints. A wall at a limit on the whole division would freeze every border, so each
-    of those has a price of its own, which rises smoothly with its total."""
-    change, whole = breach_change(level, rules, books, block, target)
-    penalty = price * (change - whole)
-    for limit in range(len(rules.limits)):
-        if rules.limits[limit, WHOLE]:
-            rise = books.arriving[limit] - books.leaving[limit]
-            tension = max(0.0, 1 + TENSION * _excess(rules, limit, books.totals[limit] + rise / 2))
-            penalty -= run.prices[limit] * tension * rise * rules.limits[limit, WEIGHT]
-    return penalty
-
-
-@inner
 def _draw(run: _Run, used: int, heat: float, top: float) -> int:
     """A lane, with Boltzmann odds. `top` is the largest gain."""
     chosen, total = OWN, 0.0
@@ -92,16 +81,12 @@ def _draw(run: _Run, used: int, heat: float, top: float) -> int:
 
 @kernel
 def _sweep(level: Level, series: Series, rules: Rules, aim: Aim, books: Books, visit: Visit, run: _Run) -> None:
-    labels, flows, size, movements = books.labels, level.flows, len(books.labels), 0.0
-    for block in range(size):
-        movements += flows.inner[block, 1] / 2
-        for entry in range(flows.pointers[block], flows.pointers[block + 1]):
-            movements += flows.weights[entry, 1] / 2 * (labels[block] == labels[flows.neighbours[entry]])
-    most, last = np.int64(WIDTH if len(run.estimates) else 7), len(rules.limits)
+    labels, size, movements = books.labels, len(books.labels), kept(level.flows, books.labels)
+    most = np.int64(WIDTH if len(run.estimates) else 7)
     for turn in range(len(run.schedule)):
         if run.stop[0]:
             break
-        temperature, price = run.schedule[turn, 0], run.schedule[turn, 1]
+        temperature, books.prices[len(rules.limits) + SEVERITY] = run.schedule[turn, 0], run.schedule[turn, 1]
         for label in range(size + 1):
             run.recent[label] *= 0.5
         for block in range(size):
@@ -115,17 +100,15 @@ def _sweep(level: Level, series: Series, rules: Rules, aim: Aim, books: Books, v
                 visit.targets[ALONE], run.gains[OWN], run.gains[ALONE] = unused(books), 0.0, -np.inf
                 heat, nearest, stay = temperature * run.scale[block], -np.inf, _extra(run, books, visit, chosen)
                 for lane in range(1 + (books.blocks[source] == 1), used):
-                    reward = visit.reward[lane] - visit.reward[OWN]
-                    gain = reward * (run.prices[last] - aim.stiffness * (movements + reward / 2 - aim.pin))
+                    gain = earned(rules, aim, books, movements, visit.reward[lane] - visit.reward[OWN])
                     gain -= aim.gamma * (_extra(run, books, visit, lane) - stay)
-                    if price > 0:
-                        gain -= _penalty(level, rules, books, run, block, visit.targets[lane], price)
+                    gain -= breach_change(level, rules, books, block, visit.targets[lane])
                     run.gains[lane], nearest = gain, max(nearest, gain)
                 if nearest < -8 * heat - 0.05 * visit.reward[OWN]:
                     run.resting[block] = int(uniform(run.state) * LONGEST_REST)
                 elif uniform(run.state) > HESITATION:
                     chosen = _draw(run, used, heat, max(nearest, 0.0))
-                if chosen != OWN and rules.contiguous and would_split(level.borders, books, block):
+                if chosen != OWN and rules.contiguous and cut_off(level.borders, books, block) > 0:
                     chosen = OWN
                 if chosen != OWN:
                     movements += visit.reward[chosen] - visit.reward[OWN]
@@ -143,11 +126,13 @@ def _sweep(level: Level, series: Series, rules: Rules, aim: Aim, books: Books, v
             run.burden[labels[block]] += run.caused[block]
             renew(level, series, block, chosen, visit)
         if temperature > 0:
-            for limit in range(last):
-                if rules.limits[limit, WHOLE]:
-                    run.prices[limit] *= 1 + min(0.2, max(-0.2, 1.5 * _excess(rules, limit, books.totals[limit])))
-            if max(aim.min_movements, aim.max_infections) >= 0:
-                run.prices[last] *= 1 - min(0.1, max(-0.1, 0.2 * aim.stiffness * (movements - aim.pin)))
+            steer(rules, aim, books, movements, np.float64(0.2))
+
+
+def temperatures(rewards: Array) -> Array:
+    """Each block's unit of temperature. Large blocks run a little hotter: one for all would freeze the cities."""
+    usual = rewards.sum() / len(rewards)
+    return (rewards + 1e-3 * usual) ** 0.25 * usual**0.75
 
 
 def sweep(
@@ -156,14 +141,19 @@ def sweep(
 ) -> None:  # fmt: skip
     """Visit the blocks once for each row of `schedule`, and move them in `labels`.
 
-    `prices` has one per limit on the whole division, and last the worth of a movement; after each sweep they move
-    towards those at which the limits and the goal are just met. Another thread may set `stop[0]` to end the work.
+    `prices` are as in `Books`, and are steered after each sweep. Another thread may set `stop[0]` to end the work.
     At a negative temperature nothing moves: the series settle, and `estimates[block, lane]`, if given, gets the
     target (−1: alone, −2: none), reward and infections.
     """
-    usual, size = series.reward.sum() / len(labels), len(labels) + 1
-    # Large blocks run a little hotter: one temperature for all would freeze the cities.
-    scale = (series.reward + 1e-3 * usual) ** 0.25 * usual**0.75
+    size = len(labels) + 1
     lists = np.zeros(size, np.int32), *np.zeros((3, size)), np.zeros(WIDTH)
-    run = _Run(schedule, prices, state, stop, estimates, scale, *lists)
-    _sweep(level, series, rules, aim, tally(level, rules, labels)[0], empty_visit(series), run)
+    run = _Run(schedule, state, stop, estimates, temperatures(series.reward), *lists)
+    _sweep(level, series, rules, aim, tally(level, rules, labels, prices)[0], empty_visit(series), run)
+
+
+def observe(level: Level, series: Series, rules: Rules, labels: Array, sweeps: int) -> Array:
+    """Let the series settle in a division. Returns the `estimates` of `sweep`."""
+    table, state = np.empty((len(labels), WIDTH, 3)), np.array([labels.sum()], np.uint64)
+    prices, stop = np.ones(len(rules.limits) + OTHER_PRICES), np.zeros(1, np.uint8)
+    sweep(level, series, rules, Aim(0.0), labels, np.full((sweeps, 2), -1.0), prices, state, stop, table)
+    return table

@@ -7,6 +7,8 @@ import numpy as np
 from regions.search.engine.kernels.compiler import brief, inner, kernel
 from regions.search.engine.kernels.tables import Array, Level, Links
 
+LEADERS = 12  # of a row's entries, this many are in order of weight
+
 
 @inner
 def uniform(state: Array) -> float:
@@ -55,19 +57,16 @@ def renumber(labels: Array) -> tuple[Array, int]:
 
 
 @inner
-def _sort_descending(items: Array, count: int, keys: Array) -> None:
-    """Shell sort by `keys[item, 0]`."""
-    gap = 1
-    while 3 * gap + 2 < count:
-        gap = 3 * gap + 1
-    while gap > 0:
-        for k in range(gap, count):
-            item, place = items[k], k
-            while place >= gap and keys[items[place - gap], 0] < keys[item, 0]:
-                items[place] = items[place - gap]
-                place -= gap
+def _lead_with_heaviest(items: Array, count: int, keys: Array) -> None:
+    """Put the `LEADERS` with the largest `keys[item, 0]` first, in falling order."""
+    for k in range(1, count):
+        item, place = items[k], min(k, LEADERS)
+        if keys[item, 0] > keys[items[place - 1], 0]:
+            items[k] = items[place]
+            while place > 0 and keys[items[place - 1], 0] < keys[item, 0]:
+                items[place] = items[place - 1]
+                place -= 1
             items[place] = item
-        gap //= 3
 
 
 @kernel
@@ -87,7 +86,7 @@ def _contract(
                 seen_by[other] = block + 1
                 for column in range(columns):
                     sums[other, column] += links.weights[entry, column]
-        _sort_descending(found, size, sums)
+        _lead_with_heaviest(found, size, sums)
         first = out.pointers[block]
         for k in range(size):
             out.neighbours[first + k] = found[k]

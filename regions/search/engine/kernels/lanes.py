@@ -1,6 +1,6 @@
-"""A Numba type for 16 float32 values that are added and multiplied at once.
+"""Numba types for 16, or 4, float32 values that are added and multiplied at once.
 
-LLVM maps it to the processor's vector registers, whatever their width. Numba's own vectoriser does not keep the sum
+LLVM maps them to the processor's vector registers, whatever their width. Numba's own vectoriser does not keep the sum
 over a sparse row in registers.
 """
 
@@ -16,57 +16,65 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 from regions.search.engine.kernels.buffers import address, tagged
 
 WIDTH = 16
-_VECTOR = ir.VectorType(ir.FloatType(), WIDTH)
 _instruction: Any = intrinsic  # hides the typing context, which callers do not pass, from mypy
 
 
 class _Lanes(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="Lanes")
+    def __init__(self, width: int) -> None:
+        self.vector = ir.VectorType(ir.FloatType(), width)
+        super().__init__(name=f"Lanes{width}")
 
 
-_LANES = _Lanes()
+_LANES = _Lanes(WIDTH)
 
 
 @register_model(_Lanes)
 class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        super().__init__(manager, kind, kind.vector)
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, kind: Any) -> Any:
     first = address(context, builder, signature.args[0], arguments[0], [arguments[1]])
-    return builder.bitcast(first, _VECTOR.as_pointer())
+    return builder.bitcast(first, kind.vector.as_pointer())
 
 
-@_instruction
-def load(_: Any, array: Any, offset: Any) -> Any:
-    """The 16 values of a contiguous float32 array from a flat offset."""
+def _makers(kind: Any) -> tuple[Any, Any]:
+    @_instruction
+    def load(_: Any, array: Any, offset: Any) -> Any:
+        """The values of a float32 array from a flat offset."""
 
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return tagged(builder.load(_address(context, builder, signature, arguments), align=4, typ=_VECTOR), "float32")
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            at = _address(context, builder, signature, arguments, kind)
+            return tagged(builder.load(at, align=4, typ=kind.vector), "float32")
 
-    return _LANES(array, types.intp), emit
+        return kind(array, types.intp), emit
+
+    @_instruction
+    def splat(_: Any, value: Any) -> Any:
+        """One number in every lane."""
+
+        def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            first = builder.insert_element(kind.vector(ir.Undefined), arguments[0], cgutils.int32_t(0))
+            return builder.shuffle_vector(first, first, ir.VectorType(cgutils.int32_t, kind.vector.count)(None))
+
+        return kind(types.float32), emit
+
+    return load, splat
+
+
+load, splat = _makers(_LANES)
+load_four, splat_four = _makers(_Lanes(4))
 
 
 @_instruction
 def store(_: Any, array: Any, offset: Any, values: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        tagged(builder.store(arguments[2], _address(context, builder, signature, arguments), align=4), "float32")
+        at = _address(context, builder, signature, arguments, values)
+        tagged(builder.store(arguments[2], at, align=4), "float32")
         return context.get_dummy_value()
 
-    return types.void(array, types.intp, _LANES), emit
-
-
-@_instruction
-def splat(_: Any, value: Any) -> Any:
-    """One number in every lane."""
-
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(_VECTOR(ir.Undefined), arguments[0], cgutils.int32_t(0))
-        return builder.shuffle_vector(first, first, ir.VectorType(cgutils.int32_t, WIDTH)(None))
-
-    return _LANES(types.float32), emit
+    return types.void(array, types.intp, values), emit
 
 
 @_instruction
@@ -80,7 +88,7 @@ def least(_: Any, first: Any, second: Any) -> Any:
 def _define(symbol: Any, instruction: str) -> None:
     @type_callable(symbol)
     def typer(_: Any) -> Any:
-        return lambda first, second: _LANES if first == second == _LANES else None
+        return lambda first, second: first if isinstance(first, _Lanes) and first == second else None
 
     @lower_builtin(symbol, _Lanes, _Lanes)
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:

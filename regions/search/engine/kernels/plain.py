@@ -3,7 +3,7 @@
 import numpy as np
 
 from regions.search.engine.kernels.compiler import inner, kernel
-from regions.search.engine.kernels.rules import Books, breach_change, move, tally, unused, would_split
+from regions.search.engine.kernels.rules import Books, breach_change, cut_off, move, tally, unused
 from regions.search.engine.kernels.simulate import Region, room, simulate
 from regions.search.engine.kernels.tables import LEAST, Array, Country, Level, Rules
 
@@ -67,14 +67,14 @@ def _local_moves(
     for position in range(len(order)):
         block = order[position]
         source = labels[block]
-        if rules.contiguous and would_split(level.borders, books, block):
+        if rules.contiguous and cut_off(level.borders, books, block) > 0:
             continue
         reward, infections = _toggled(country, level, labels, source, block, region)
         without = reward - gamma * infections
         best, best_breach, best_gain, best_value = source, 0.0, 0.0, 0.0
         for k in range(_targets(level, rules, books, block, tried_by, targets)):
             target = targets[k]
-            breach = breach_change(level, rules, books, block, target)[0]
+            breach = breach_change(level, rules, books, block, target)
             if breach > best_breach:
                 continue
             reward, infections = _toggled(country, level, labels, target, block, region)

@@ -9,12 +9,18 @@ from regions.search.engine.kernels.compiler import brief, inner
 from regions.search.engine.kernels.graphs import root
 from regions.search.engine.kernels.tables import LEAST, WEIGHT, WHOLE, Aim, Array, Level, Links, Rules
 
+TENSION = 5.0  # passing a limit on the whole division by 1% raises its price by this many percent
+# After those of the limits, `Books.prices` has: that of a region too many; the worth of a movement; a factor on the
+# prices of all but the limits on the whole division; and the strengths of those, and of a goal, as walls and springs.
+REGIONS, TRAVEL, SEVERITY, WALL, SPRING, OTHER_PRICES = range(6)
+
 
 @bundle
 class Books(NamedTuple):
     """A division of a level's blocks, with the running totals that the constraints need."""
 
     labels: Array
+    prices: Array  # of a breach, per limit
     people: Array  # per label
     blocks: Array
     unused: Array  # a stack of labels, whose top is at the number of regions
@@ -23,7 +29,7 @@ class Books(NamedTuple):
     totals: Array  # [limit]: over the whole division
     leaving: Array  # [limit]: what the move last weighed takes from its source, and brings to its target
     arriving: Array
-    owner: Array  # the rest is room for `would_split`
+    owner: Array  # the rest is room for `cut_off`
     queue: Array
     parent: Array
     waiting: Array
@@ -70,11 +76,14 @@ def _enter(level: Level, rules: Rules, books: Books) -> float:
     return total + max(regions - rules.max_regions, 0) * rules.step
 
 
-def tally(level: Level, rules: Rules, labels: Array) -> tuple[Books, float]:
+def tally(level: Level, rules: Rules, labels: Array, prices: Array | None = None) -> tuple[Books, float]:
     """Books on `labels`, which moves then change in place, and the breach of the constraints other than contiguity."""
     size = len(labels) + 1
     lists, sums = np.zeros((7, size), np.int32), np.zeros((size + 3, len(rules.limits)))
-    books = Books(labels, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:])
+    if prices is None:
+        prices = np.ones(len(rules.limits) + OTHER_PRICES)
+        prices[len(rules.limits) + SPRING] = 0
+    books = Books(labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:])
     return books, _enter(level, rules, books)
 
 
@@ -117,33 +126,78 @@ def move(level: Level, books: Books, block: int, target: int) -> None:
 
 
 @inner
-def breach_change(level: Level, rules: Rules, books: Books, block: int, target: int) -> tuple[float, float]:
-    """By how much moving `block` to `target` raises the breach: in all, and of limits on the whole division alone."""
-    source, own, people = books.labels[block], level.population[block], books.people
-    _weigh(level.terms, books, block, target)
-    excess = books.regions[0] - rules.max_regions
-    after = excess + (books.blocks[target] == 0) - (books.blocks[source] == 1)
-    change, whole = (max(after, 0) - max(excess, 0)) * rules.step, 0.0
-    for limit in range(len(rules.limits)):
-        leaving, arriving = books.leaving[limit], books.arriving[limit]
-        if rules.limits[limit, WHOLE]:
-            total, everyone = books.totals[limit], rules.step * len(books.labels)
-            whole += _shortfall(rules, limit, total + arriving - leaving, everyone)
-            whole -= _shortfall(rules, limit, total, everyone)
-            continue
-        here, there = books.sums[source, limit], books.sums[target, limit]
-        change += _shortfall(rules, limit, there + arriving, people[target] + own)
-        change -= _shortfall(rules, limit, here, people[source])
-        if books.blocks[source] > 1:
-            change += _shortfall(rules, limit, here - leaving, people[source] - own)
-        if books.blocks[target] > 0:
-            change -= _shortfall(rules, limit, there, people[target])
-    return (change + whole) * (abs(change + whole) > 1e-9 * rules.step), whole
+def _excess(rules: Rules, limit: int, total: float) -> float:
+    """The share by which a total passes its limit."""
+    least = rules.limits[limit, LEAST]
+    return (least - total) / max(abs(least), rules.step / rules.limits[limit, WEIGHT])
 
 
 @inner
-def would_split(borders: Links, books: Books, block: int) -> bool:
-    """Whether the region falls apart without `block`.
+def breach_change(level: Level, rules: Rules, books: Books, block: int, target: int) -> float:
+    """By how much moving `block` to `target` raises the breach, at the books' prices."""
+    source, own, people, limits = books.labels[block], level.population[block], books.people, len(rules.limits)
+    _weigh(level.terms, books, block, target)
+    excess = books.regions[0] - rules.max_regions
+    after = excess + (books.blocks[target] == 0) - (books.blocks[source] == 1)
+    change, whole = (max(after, 0) - max(excess, 0)) * rules.step * books.prices[limits + REGIONS], 0.0
+    for limit in range(limits):
+        leaving, arriving, total = books.leaving[limit], books.arriving[limit], books.totals[limit]
+        if not rules.limits[limit, WHOLE]:
+            here, there = books.sums[source, limit], books.sums[target, limit]
+            rise = _shortfall(rules, limit, there + arriving, people[target] + own)
+            rise -= _shortfall(rules, limit, here, people[source])
+            rise += _shortfall(rules, limit, here - leaving, people[source] - own) * (books.blocks[source] > 1)
+            rise -= _shortfall(rules, limit, there, people[target]) * (books.blocks[target] > 0)
+            change += books.prices[limit] * rise
+        else:
+            # A wall alone would freeze every border; a spring lets one grow while another shrinks later.
+            everyone, rise = rules.step * len(books.labels), arriving - leaving
+            tension = max(0.0, 1 + TENSION * _excess(rules, limit, total + rise / 2)) * rules.limits[limit, WEIGHT]
+            wall = _shortfall(rules, limit, total + rise, everyone) - _shortfall(rules, limit, total, everyone)
+            whole += books.prices[limit] * (
+                books.prices[limits + WALL] * wall - books.prices[limits + SPRING] * tension * rise
+            )
+    change = change * books.prices[limits + SEVERITY] + whole
+    return change if abs(change) > 1e-9 * rules.step * books.prices[limits + REGIONS] else 0.0
+
+
+@inner
+def steer(rules: Rules, aim: Aim, books: Books, movements: float, pace: float) -> None:
+    """Move the prices towards those at which the limits on the whole division, and the goal, are just met."""
+    for limit in range(len(rules.limits)):
+        if rules.limits[limit, WHOLE]:
+            books.prices[limit] *= 1 + pace * min(1.0, max(-1.0, 8 * _excess(rules, limit, books.totals[limit])))
+    if max(aim.min_movements, aim.max_infections) >= 0:
+        books.prices[len(rules.limits) + TRAVEL] *= 1 - pace * min(
+            0.5, max(-0.5, aim.stiffness * (movements - aim.pin))
+        )
+
+
+@inner
+def earned(rules: Rules, aim: Aim, books: Books, movements: float, reward: float) -> float:
+    """What `reward` more movements are worth to an annealer."""
+    prices, limits = books.prices, len(rules.limits)
+    worth = reward * (prices[limits + TRAVEL] - aim.stiffness * (movements + reward / 2 - aim.pin))
+    if aim.min_movements < 0:
+        return worth
+    wall = min(movements + reward, aim.min_movements) - min(movements, aim.min_movements)
+    return prices[limits + SPRING] * worth + prices[limits + WALL] * prices[limits + TRAVEL] * wall
+
+
+@inner
+def kept(flows: Links, labels: Array) -> float:
+    """The movements within regions."""
+    movements = 0.0
+    for block in range(len(labels)):
+        movements += flows.inner[block, 1]
+        for entry in range(flows.pointers[block], flows.pointers[block + 1]):
+            movements += flows.weights[entry, 1] * (labels[block] == labels[flows.neighbours[entry]])
+    return movements / 2
+
+
+@inner
+def cut_off(borders: Links, books: Books, block: int) -> int:
+    """The size of a piece that the region loses without `block`, or 0. Its blocks are at the front of `books.queue`.
 
     Searches spread from all its neighbours in step and merge when they meet, so the cost is that of the smaller side.
     """
@@ -155,7 +209,7 @@ def would_split(borders: Links, books: Books, block: int) -> bool:
             queue[tail] = other
             tail += 1
             owner[other], parent[tail], waiting[tail] = tail, tail, 1
-    searches, head = tail, 0
+    searches, head, search, size = tail, 0, 0, 0
     while searches > 1:
         node = queue[head]
         head += 1
@@ -178,11 +232,14 @@ def would_split(borders: Links, books: Books, block: int) -> bool:
         if waiting[search] == 0:
             break
     for k in range(tail):
-        owner[queue[k]] = 0
-    return searches > 1
+        node = queue[size] = queue[k]
+        size += searches > 1 and root(parent, owner[node]) == search
+        owner[node] = 0
+    return size
 
 
-def utility(aim: Aim, movements: float, infections: float) -> float:
+def utility(aim: Aim, movements: Array, infections: Array) -> Array:
+    """Of numbers or of arrays."""
     objective = movements - aim.gamma * infections
     if aim.min_movements >= 0:
         slack = movements - aim.min_movements
@@ -190,4 +247,4 @@ def utility(aim: Aim, movements: float, infections: float) -> float:
         slack = aim.gamma * (aim.max_infections - infections)
     else:
         return objective - aim.stiffness / 2 * (movements - aim.pin) * (movements - aim.pin)
-    return objective - (aim.over * slack if slack > 0 else -aim.under * slack)
+    return objective - slack * (aim.over * (slack > 0) - aim.under * (slack < 0))

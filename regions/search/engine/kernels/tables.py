@@ -78,3 +78,10 @@ class Aim(NamedTuple):
     max_infections: float = -1.0
     over: float = 1.0
     under: float = 1e6
+
+    @property
+    def has_goal(self) -> bool:
+        return max(self.min_movements, self.max_infections) >= 0
+
+    def is_missed(self, movements: float, infections: float) -> bool:
+        return movements < self.min_movements or 0 <= self.max_infections < infections

@@ -1,0 +1,259 @@
+"""Anneal with chains of moves, judged by the model without time.
+
+Under limits, good regions hang together by single units, and a move that helps takes several steps: a unit with what
+it would cut off, a path to another region and the merger with it, a swap. A chain makes such steps one by one, and is
+undone unless its gain comes right. Each limit has a price at which it is broken part of the time, so a region can be
+born before another has merged.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from regions.search.engine.kernels.buffers import bundle
+from regions.search.engine.kernels.compiler import inner, kernel
+from regions.search.engine.kernels.graphs import LEADERS, uniform
+from regions.search.engine.kernels.rules import (
+    SEVERITY,
+    SPRING,
+    WALL,
+    Books,
+    breach_change,
+    cut_off,
+    earned,
+    kept,
+    move,
+    steer,
+    tally,
+    unused,
+)
+from regions.search.engine.kernels.tables import LEAST, WHOLE, Aim, Array, Level, Links, Rules
+from regions.search.engine.kernels.timeless import Figures, Timeless, adopt, renew, unsettled, weigh
+
+LONGEST = 100  # steps in a chain
+TUNE = np.array([0.1, 0.35, 0.9, 20.0, 4.0, 3.0, 0.06, 0.5, 1.1, 3.0])
+_LENGTH, _GAIN, _ECHO, _MOVEMENTS, _AWAY, _WORK = range(6)  # of `_Walk.chain`
+
+
+@bundle
+class Stage(NamedTuple):
+    """The temperature falls over this many weighings of a move. If it is the `last`, the limits harden meanwhile."""
+
+    first_heat: float
+    last_heat: float
+    work: float
+    last: bool
+
+
+@bundle
+class Leash(NamedTuple):
+    """At `most` this many areas may have another label than their unit's `home`. Without homes there is no limit."""
+
+    home: Array
+    areas: Array  # per unit
+    most: float
+    price: Array  # of one area too many; the walk adapts it
+
+
+UNLEASHED = Leash(np.zeros(0, np.int32), np.zeros(0), 0.0, np.zeros(1))
+
+
+@bundle
+class _Walk(NamedTuple):
+    leash: Leash
+    figures: Figures
+    beside: Links  # where a unit may go
+    order: Array  # the units to visit in a sweep
+    state: Array  # of the random numbers
+    stop: Array
+    chain: Array
+    steps: Array  # rows of the chain so far: a unit, and its label, spread and sensitivity before
+    marks: Array  # per unit: whether it is among the steps
+    tune: Array
+
+
+@inner
+def _note(walk: _Walk, labels: Array, unit: int) -> None:
+    k, steps = int(walk.chain[_LENGTH]), walk.steps
+    steps[k, 0], steps[k, 1] = unit, labels[unit]
+    steps[k, 2], steps[k, 3] = walk.figures.now[unit, 0], walk.figures.now[unit, 1]
+    walk.chain[_LENGTH], walk.marks[unit] = k + 1, 1
+    walk.chain[_WORK] += 1.5
+
+
+@inner
+def _gain(
+    level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, target: int
+) -> tuple[float, float, float, float]:
+    """A move's gain, what its neighbours' response takes from that, its reward, and the areas it takes from home."""
+    reward, infections, echo = weigh(walk.figures, books.labels, unit, target)
+    gain = earned(rules, aim, books, walk.chain[_MOVEMENTS], reward) - aim.gamma * (infections + echo)
+    leash, away = walk.leash, 0.0
+    if len(leash.home):
+        away = leash.areas[unit] * ((books.labels[unit] == leash.home[unit]) - (target == leash.home[unit]))
+        excess, price = walk.chain[_AWAY] - leash.most, leash.price[0] * books.prices[len(rules.limits) + SEVERITY]
+        gain -= price * (max(0.0, excess + away) - max(0.0, excess))
+    return gain - breach_change(level, rules, books, unit, target), aim.gamma * echo, reward, away
+
+
+@inner
+def _response(walk: _Walk, labels: Array) -> float:
+    """The infections that show once the chain's units and their neighbours have settled.
+
+    Step by step, a chain sees too few where it arrives, and takes too many away where it leaves.
+    """
+    flows, steps, rise = walk.figures.model.flows, walk.steps, 0.0
+    for k in range(int(walk.chain[_LENGTH])):
+        unit = int(steps[k, 0])
+        for entry in range(flows.pointers[unit], min(flows.pointers[unit + 1], flows.pointers[unit] + LEADERS)):
+            other = flows.neighbours[entry]
+            if not walk.marks[other] and (labels[other] == labels[unit] or labels[other] == steps[k, 1]):
+                _note(walk, labels, other)
+    length = int(walk.chain[_LENGTH])
+    for k in range(1 - length, length):
+        unit = int(steps[abs(k), 0])
+        rise += renew(walk.figures, labels, unit, labels[unit])
+    return rise * walk.tune[8]
+
+
+@inner
+def _region(beside: Links, books: Books, unit: int) -> int:
+    """List the unit's region at the front of `books.queue`, and return its size."""
+    size, head, books.queue[0], books.owner[unit] = 1, 0, unit, 1
+    while head < size:
+        for entry in range(beside.pointers[books.queue[head]], beside.pointers[books.queue[head] + 1]):
+            other = beside.neighbours[entry]
+            if books.labels[other] == books.labels[unit] and not books.owner[other]:
+                books.queue[size], books.owner[other] = other, 1
+                size += 1
+        head += 1
+    for k in range(size):
+        books.owner[books.queue[k]] = 0
+    return size
+
+
+@inner
+def _neighbour(walk: _Walk, unit: int) -> int:
+    first, degree = walk.beside.pointers[unit], walk.beside.pointers[unit + 1] - walk.beside.pointers[unit]
+    return walk.beside.neighbours[first + int(uniform(walk.state) * degree)] if degree else unit
+
+
+@inner
+def _chain(
+    level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, target: int, bar: float, floor: float,
+    whole: bool,
+) -> bool:  # fmt: skip
+    """Grow `target` from `unit` on until the gain passes `bar`, and say whether it did. It gives up below `floor`."""
+    labels, state, chain = books.labels, walk.state, walk.chain
+    while True:
+        size = (
+            _region(walk.beside, books, unit)
+            if whole
+            else cut_off(level.borders, books, unit)
+            if rules.contiguous
+            else 0
+        )
+        chain[_WORK] += 0.3 * size
+        if chain[_LENGTH] + size >= LONGEST or (not whole and uniform(state) * size > walk.tune[3]):
+            return False
+        # A piece that is cut off comes along, or becomes a region.
+        home = target if whole or not size or uniform(state) < 0.5 or not books.blocks[target] else unused(books)
+        if not size:
+            books.queue[0] = unit
+        for k in range(max(size, 1)):
+            moved = books.queue[k]
+            _note(walk, labels, moved)
+            gain, echo, reward, away = _gain(level, rules, aim, books, walk, moved, home)
+            chain[_GAIN] += gain
+            chain[_ECHO] += echo
+            chain[_MOVEMENTS] += reward
+            chain[_AWAY] += away
+            adopt(walk.figures, moved, np.int64(1))
+            move(level, books, moved, home)
+        if labels[unit] != target:
+            continue
+        if chain[_GAIN] > bar:
+            if chain[_LENGTH] <= 2 or chain[_GAIN] - chain[_ECHO] * chain[_LENGTH] > bar:
+                return True
+            return chain[_GAIN] + chain[_ECHO] - aim.gamma * _response(walk, labels) > bar
+        last = unit
+        for _ in range(3):
+            if labels[unit] == target:
+                unit = _neighbour(walk, last)
+        if labels[unit] == target or chain[_GAIN] < floor or uniform(state) > walk.tune[2]:
+            return False
+        whole = books.blocks[labels[unit]] * uniform(state) < walk.tune[4] and books.blocks[labels[unit]] < LONGEST
+
+
+@inner
+def _adapt(rules: Rules, books: Books, walk: _Walk) -> None:
+    """Move each price towards that at which its limit is broken part of the time."""
+    if len(walk.leash.home):
+        walk.leash.price[0] *= 1 + walk.tune[6] * ((walk.chain[_AWAY] > walk.leash.most) - walk.tune[7])
+    for limit in range(len(rules.limits) + 1):
+        broken = limit == len(rules.limits) and books.regions[0] > rules.max_regions
+        if limit < len(rules.limits):
+            if rules.limits[limit, WHOLE]:
+                continue
+            for label in range(len(books.blocks)):
+                broken |= (books.blocks[label] > 0) & (books.sums[label, limit] < rules.limits[limit, LEAST])
+        books.prices[limit] = min(1e30, max(1e-30, books.prices[limit] * (1 + walk.tune[6] * (broken - walk.tune[7]))))
+
+
+@kernel
+def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage: Stage) -> None:
+    labels, state, chain, prices, limits = books.labels, walk.state, walk.chain, books.prices, len(rules.limits)
+    figures, chain[_MOVEMENTS] = walk.figures, kept(level.flows, labels)
+    for unit in range(len(walk.leash.home)):
+        chain[_AWAY] += walk.leash.areas[unit] * (labels[unit] != walk.leash.home[unit])
+    for k in range(5 * len(labels)):
+        renew(figures, labels, k % len(labels), labels[k % len(labels)])
+    while chain[_WORK] < stage.work and not walk.stop[0]:
+        done = chain[_WORK] / stage.work
+        heat, hard = stage.first_heat * math.exp(done * math.log(stage.last_heat / stage.first_heat)), done * stage.last
+        prices[limits + SEVERITY], prices[limits + WALL] = 1 + 30 * hard * hard, 10 * hard * hard
+        prices[limits + SPRING] = min(1.0, max(0.0, 3 - 4 * hard))
+        chain[_WORK] += 0.1 * len(walk.order)
+        for position in range(len(walk.order)):
+            unit = walk.order[position]
+            source, target = labels[unit], labels[_neighbour(walk, unit)]
+            scale, size = figures.model.scale[unit], books.blocks[source]
+            if target == source:
+                if uniform(state) > walk.tune[0] or size == 1:
+                    continue
+                target = unused(books)
+            bar = heat * scale * math.log(uniform(state))
+            floor = bar - (scale * walk.tune[9] * uniform(state) if uniform(state) < walk.tune[1] else 0.0)
+            whole = uniform(state) * size * (size + 5) < walk.tune[5] and size < LONGEST and books.blocks[target] > 0
+            if not whole:
+                chain[_WORK] += 1
+                if _gain(level, rules, aim, books, walk, unit, target)[0] <= floor:
+                    continue
+            chain[_LENGTH], chain[_GAIN], chain[_ECHO] = 0.0, 0.0, 0.0
+            movements, away = chain[_MOVEMENTS], chain[_AWAY]
+            passed = _chain(level, rules, aim, books, walk, unit, target, bar, floor, whole)
+            for k in range(int(chain[_LENGTH]) - 1, -1, -1):
+                moved, label = int(walk.steps[k, 0]), int(walk.steps[k, 1])
+                walk.marks[moved] = 0
+                if not passed:
+                    figures.now[moved, 0], figures.now[moved, 1] = walk.steps[k, 2], walk.steps[k, 3]
+                    chain[_MOVEMENTS], chain[_AWAY] = movements, away
+                    if label != labels[moved]:
+                        move(level, books, moved, label)
+        if not stage.last:
+            _adapt(rules, books, walk)
+            steer(rules, aim, books, chain[_MOVEMENTS], walk.tune[6])
+    prices[limits + SEVERITY], prices[limits + WALL], prices[limits + SPRING] = 1.0, 0.0, 1.0
+
+
+def walk(
+    level: Level, model: Timeless, rules: Rules, aim: Aim, labels: Array, order: Array, stage: Stage, prices: Array,
+    state: Array, stop: Array, leash: Leash,
+) -> None:  # fmt: skip
+    """Visit `order` again and again, changing `labels` and `prices`."""
+    log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32)
+    run = _Walk(
+        leash, unsettled(model), level.borders if rules.contiguous else level.flows, order, state, stop, *log, TUNE
+    )
+    _walk(level, rules, aim, tally(level, rules, labels, prices)[0], run, stage)
