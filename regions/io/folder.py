@@ -9,7 +9,7 @@ import uuid
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import BinaryIO
 
 from regions.errors import RegionsError, listing, warn
 from regions.io.layouts import files_of, results_in
@@ -34,17 +34,14 @@ def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = (
 
 
 @contextmanager
-def output_folder(
-    out: str | Path, command: Any = "import", inputs: Iterable[str | Path] = (), owned: Any = None
-) -> Iterator[Path]:
+def output_folder(out: str | Path, command: str) -> Iterator[Path]:
     """A scratch folder whose files move into `out` if the block succeeds.
 
     An earlier result that they would touch moves to `out/previous/N` as a whole. If a move fails, all are undone
     and the new result goes to `out/unplaced/N`. If the program is killed meanwhile, the next one finishes the moves.
     """
     out = Path(out)
-    command = _named(command)
-    check_folder(out, command, inputs)
+    check_folder(out, command)
     created, scratch = not out.exists(), out / f".writing-{uuid.uuid4().hex[:8]}"
     try:
         (scratch / "new").mkdir(parents=True)
@@ -65,13 +62,6 @@ def output_folder(
                 out.rmdir()
     if note:
         warn(note)
-
-
-def _named(command: str | Sequence[str]) -> str:
-    if isinstance(command, str):
-        return command
-    keys = {"dataset.json": "import", "fit.json": "fit", "waves.csv": "measures", "backtest.csv": "backtest"}
-    return next(name for key, name in keys.items() if key in command)
 
 
 def _folder() -> str:

@@ -98,7 +98,8 @@ def optimise(
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
         if previous is not None and max_moves is not None:
             solution, gamma = _nearby(solver, aim, previous, max_moves)
-            return _result(solver, named_after(previous, Division.from_labels(network.ids, solution.labels)), gamma)
+            division = named_after(previous, Division.from_labels(network.ids, solution.labels))
+            return replace(_result(solver, division, gamma), previous=previous)
         solution, gamma = _answer(solver, aim)
         if solver.method == "heuristic" and bonus is None:
             solution = tidy(instance, solution, _order(aim, gamma), budget, solver.known)

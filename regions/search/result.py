@@ -10,6 +10,7 @@ from regions.network.division import Division
 from regions.network.network import Network
 from regions.results import Recorded
 from regions.search.constraints import Constraints
+from regions.search.moved import Move, moved_areas
 from regions.search.problem import Evaluation, Problem
 from regions.wording import counted
 
@@ -55,6 +56,7 @@ class Result(Recorded):
     constraints: Constraints
     unconstrained: "Result | None" = None
     problem: Problem = field(default=None, kw_only=True, compare=False)  # type: ignore[assignment]
+    previous: Division | None = field(default=None, kw_only=True)
 
     @property
     def regions(self) -> int:
@@ -76,6 +78,11 @@ class Result(Recorded):
     def people_cut_off(self) -> float:
         return self._burden.people_cut_off
 
+    @property
+    def moves(self) -> tuple[Move, ...]:
+        """The areas that change region, if the search was for a few moves from a `previous` division."""
+        return () if self.previous is None else moved_areas(self.previous, self.division)
+
     def evaluation(self, name: str = "optimised") -> Evaluation:
         """The division's figures, as `Problem.evaluate` gives them."""
         figures = self.movements, self.infections, self.reproduction_number
@@ -90,6 +97,7 @@ class Result(Recorded):
             },
             "constraints": self.constraints.describe(),
             "unconstrained": self.unconstrained and self.unconstrained.to_dict(),
+            **({} if self.previous is None else {"moves": [move._asdict() for move in self.moves]}),
         }
 
     def to_frame(self) -> "pd.DataFrame":

@@ -2,6 +2,7 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -80,6 +81,9 @@ def test_propose(cli, small, tmp_path):
         ("optimise --even 5 --gamma high", "'high'"),
         ("optimise --even 5 --keep-travel 80", "80% or 0.8"),
         ("optimise --even 5 --gamma 1x --method best", "Unknown method 'best'"),
+        ("optimise --even 5 --gamma 1x --at-least beds", "write it as COLUMN=N"),
+        ("optimise --even 5 --max-moves 2", "give --from"),
+        ("run --even 5 --delay 3", "--delay applies only to --as-of"),
         ("propose --method adaptive", "The start is missing"),
     ],
 )
@@ -94,3 +98,25 @@ def test_output_survives_an_encoding_without_greek(small):
     command = [sys.executable, "-m", "regions", "optimise", small, "--even", "9", "--gamma", "1x"]
     done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
     assert done.returncode == 0 and b"movements per infection" in done.stdout
+
+
+def test_a_few_moves_from_a_file(cli, small, tmp_path):
+    (mine := tmp_path / "mine.csv").write_text("id,region\n" + "".join(f"a0{k},{'WWE'[k % 3]}\n" for k in range(9)))
+    command = ["optimise", small, "--outbreak", "a04", "--from", mine, "--max-moves", 2, "--gamma", "1x"]
+    assert "Against the given division" in cli(*command, "--out", tmp_path / "out").stdout
+    before, after = (pd.read_csv(path, index_col="id").region for path in (mine, tmp_path / "out" / "division.csv"))
+    moves = pd.read_csv(tmp_path / "out" / "moves.csv")
+    assert 0 < len(moves) <= 2 and moves.area.tolist() == before.index[before != after].tolist()
+    assert str(mine) in json.loads((tmp_path / "out" / "summary.json").read_text())["inputs"]
+
+
+def test_limits_on_burden_are_flags(cli, tmp_path):
+    network = replace(grid(3, 3), quantities={"beds": [9, 0, 0, 0, 0, 0, 0, 0, 9]})
+    write_dataset(network, tmp_path)
+    limits = ["--max-border", 60, "--min-region-travel", "20%", "--at-least", "beds=5"]
+    found = json.loads(cli("optimise", tmp_path, "--outbreak", "a00", "--gamma", "9x", *limits, "--json").stdout)
+    assert found["regions"] == 2 and found["border_km"] <= 60 and found["least_region_travel"] >= 0.2
+    like = json.loads(cli("optimise", tmp_path, "--outbreak", "a00", "--like", "band", "--json").stdout)
+    (band,) = json.loads(cli("evaluate", tmp_path, "--outbreak", "a00", "--division", "band", "--json").stdout)
+    assert like["movements"] >= band["movements"] and like["infections"] < band["infections"]
+    assert like["regions"] <= 3 and like["border_km"] <= band["border_km"] * (1 + 1e-9)

@@ -19,6 +19,10 @@ def command(
     max_infections: Annotated[
         float | None, flag("max-infections", "N", "Or: the most travel with at most N infections.", parser=Amount)
     ] = None,
+    previous: Annotated[str | None, flag("from", "D", "Start from this column of areas.csv or division file.")] = None,
+    max_moves: Annotated[
+        int | None, flag("max-moves", "N", "Move at most N areas from that division; by default, keep its travel.")
+    ] = None,
     method: Annotated[str, flag("method", "M", "auto, exact, heuristic, louvain or paper.")] = "auto",
     robust: Annotated[
         int | None, flag("robust", "N", "Maximise the mean over N draws of what is uncertain.", min=1)
@@ -28,7 +32,8 @@ def command(
     time_limit: options.TimeLimit = None,
     output: options.Output,
 ) -> None:
-    """Find the best division for one γ, or for a goal on travel or infections."""
+    """Find the best division for one γ, for a goal, or like an existing one."""
+    from regions.io.start import parse_division
     from regions.search.draws import draw_problems
     from regions.search.optimise import optimise
     from regions.studies.division.text import describe_result
@@ -46,7 +51,9 @@ def command(
             max_infections=max_infections,
             method=method,
             time_limit=time_limit,
-            compare_unconstrained=not robust,
+            previous=None if previous is None else parse_division(problem.network, previous),
+            max_moves=max_moves,
+            compare_unconstrained=not robust and max_moves is None,
             draws=draw_problems(problem, robust, how["seed"], ranges=parse_ranges(ranges)) if robust else (),
             progress=progress,
             **how,

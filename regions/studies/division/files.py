@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+import pandas as pd
 from matplotlib.axes import Axes
 
 from regions.epidemic.state import State
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
-from regions.io.output import write_json
+from regions.io.output import write_json, write_table
 from regions.io.results import provenance, write_division
 from regions.network.division import Division
 from regions.network.network import Network
@@ -15,6 +16,7 @@ from regions.report.canvas import base_map
 from regions.report.geojson import write_regions
 from regions.report.maps import division_figure, draw_division, plot_division
 from regions.report.style import lettered, shown
+from regions.search.moved import Move
 from regions.search.result import Proposal, Result
 from regions.studies.division.text import titles
 
@@ -52,4 +54,6 @@ def save(found: Result | Proposal, out: str | Path) -> None:
         origin = provenance(command, found.arguments, found.problem or network)
         write_json(folder / "summary.json", origin | found.to_dict())
         write_with_map_layer(folder / "division.csv", network, found.division)
+        if isinstance(found, Result) and found.previous is not None:
+            write_table(folder / "moves.csv", pd.DataFrame(found.moves, columns=Move._fields))
         plot_division(network, found.division, folder / "map.png", state=state, title=title, subtitle=subtitle)

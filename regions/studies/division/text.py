@@ -10,7 +10,7 @@ from regions.report.wording import people, scenario, travel_kept
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
-from regions.wording import counted
+from regions.wording import counted, percent
 
 
 def titles(found: Result | Proposal) -> tuple[str, str]:
@@ -40,13 +40,52 @@ def describe_result(result: Result) -> list[Block]:
     problem, found = result.problem, [result.evaluation()]
     if result.unconstrained:
         found.append(result.unconstrained.evaluation("without constraints"))
+    rival = _rival(result)
+    if rival and rival.name not in ("open", "closed", *problem.network.divisions):
+        found.append(rival)
     return [
         heading(problem, result.constraints),
         _beside_existing(problem, found, result.gamma),
         burden_legend(result.border_km is not None),
-        _largest(problem.network, result.division),
+        _largest(problem.network, result.division) if result.previous is None else _moves(result),
+        _against(result, rival) if rival else "",
         _verdict(result),
     ]
+
+
+def _rival(result: Result) -> Evaluation | None:
+    """The division that the result was to start from, or to be like."""
+    given, problem = result.previous or result.constraints.like, result.problem
+    if given is None:
+        return None
+    division = problem.network.division(given)
+    name = next((name for name, own in problem.network.divisions.items() if own == division), "the given division")
+    return problem.evaluate(division, name=name)
+
+
+def _against(result: Result, rival: Evaluation) -> str:
+    saving = 1 - result.infections / rival.infections if rival.infections else 0.0
+    points = 100 * (travel_kept(result.problem, result.evaluation()) - travel_kept(result.problem, rival))
+    travel = (
+        "the same travel"
+        if abs(points) < 0.5
+        else f"{abs(points):.0f} points {'more' if points > 0 else 'less'} travel"
+    )
+    return (
+        f"Against {rival.name}: {percent(abs(saving))} {'fewer' if saving >= 0 else 'more'} infections, with {travel}."
+    )
+
+
+def _moves(result: Result) -> Table | str:
+    network, previous = result.problem.network, result.previous
+    assert previous is not None
+    before = dict(zip(previous.names, network.region_names(previous), strict=True))
+    after = result.division.to_dict()
+    rows = [
+        [network.label(network.index(area)), before[source], after[area] if target is None else before[target]]
+        for area, source, target in result.moves
+    ]
+    return Table(["move", "from", "to"], rows, text_columns=3) if rows else "No move was found that helps."
 
 
 def _beside_existing(problem: Problem, found: list[Evaluation], gamma: float | None = None) -> Table:
