@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from regions.report import magnify
 from regions.report.canvas import base_map
-from regions.report.comparison import comparisons
+from regions.report.comparison import LIKE, comparisons
 from regions.report.maps import KEY, DivisionMap, draw_key
 from regions.report.style import BLUE, DARK_GREEN, INK, RED, new_figure, safe, save
 from regions.report.wording import STOPPED, like_terms, page_title, people, scenario, size_of, travel_kept
@@ -55,8 +55,9 @@ def choices_figure(front: Front) -> Figure | None:
     maps = [DivisionMap(canvas, network, panel.shown.division, problem.state.active) for *_, panel in panels]
     frame = magnify.frame(canvas, [inset for drawn in maps for inset in drawn.insets])
     (width, height), columns = canvas.size(SMALL, frame), max(map(len, rows))
-    lines = [f"{scenario(problem)} Which balance to strike is a political choice."]
-    lines += [f"Like for like: {like_terms(problem)}."] * bool(front.like) + [STOPPED] * (not front.complete)
+    lines = [compared.verdict for compared in comparisons(front)[:ROWS]]
+    lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
+    lines += [f"{scenario(problem)} Which balance to strike is a political choice."] + [STOPPED] * (not front.complete)
     size = (max(columns * (max(width, 3.7) + 0.1) + 0.1, 7), len(rows) * (height + CAPTION) + KEY)
     figure = new_figure(page_title(network), "\n".join(lines), network, size=size, margins=(0.1, KEY, 0.1, CAPTION))
     grid = figure.add_gridspec(len(rows), columns, wspace=0.1 / width, hspace=CAPTION / height)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from regions.report.wording import benchmark_label, rivals, saved, whole_percent
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
-from regions.search.savings import Saving
+from regions.search.savings import LEVEL, Saving
 
 LIKE, FREE = "Like for like", "With more borders"
 
@@ -50,6 +50,16 @@ class Comparison:
         """Those that exist, like for like first. The front's is left out where it is the same division."""
         found = [answer for answer in (self.like, self.free) if answer is not None]
         return found[:1] if found and found[0].evaluation.division == found[-1].evaluation.division else found
+
+    @property
+    def verdict(self) -> str:
+        """The savings in one line, the first with its interval."""
+        if not self.answers:
+            return f"{self.label}: the search found nothing as good."
+        first, *others = self.answers
+        interval = f" ({LEVEL:.0%} interval {first.interval})" * bool(first.interval)
+        rest = "".join(f"; {other.headline.removesuffix(' infections')} {other.title.lower()}" for other in others)
+        return f"{self.label}: {first.headline} {first.title.lower()}{interval}{rest}."
 
 
 def comparisons(front: Front) -> list[Comparison]:

@@ -9,14 +9,13 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, PercentFormatter
 
 from regions.network.arrays import Floats
-from regions.report.comparison import LIKE, Comparison, comparisons
+from regions.report.comparison import LIKE, comparisons
 from regions.report.fonts import choose_fonts
 from regions.report.labels import annotate
 from regions.report.style import BLUE, DARK_GREEN, GREEN, INK, MUTED, RED, compact, new_figure, save, tidy
 from regions.report.wording import STOPPED, benchmark_label, like_terms, rivals, scenario, size_of, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
-from regions.search.savings import LEVEL
 from regions.wording import counted
 
 MOST_OFFERS = 4
@@ -36,7 +35,7 @@ def plot_front(front: Front, path: str | Path) -> None:
 
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
-    lines = [_verdict(compared) for compared in comparisons(front)[:MOST_OFFERS]]
+    lines = [compared.verdict for compared in comparisons(front)[:MOST_OFFERS]]
     lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
     lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
     highest = max(found.infections for found in front.points + front.benchmarks)
@@ -44,17 +43,6 @@ def front_figure(front: Front) -> Figure:
     figure = new_figure("Travel kept against infections", "\n".join(lines), network, size=(10, 5.8), margins=margins)
     draw_front(front, figure.add_subplot())
     return figure
-
-
-def _verdict(compared: Comparison) -> str:
-    parts = [
-        f"{answer.headline} {answer.title.lower()}"
-        + f" ({LEVEL:.0%} interval {answer.interval})" * bool(answer.interval)
-        if answer is compared.like or compared.like is None
-        else f"{answer.headline.removesuffix(' infections')} {answer.title.lower()}"
-        for answer in compared.answers
-    ]
-    return f"{compared.label}: {'; '.join(parts) or 'the search found nothing as good'}."
 
 
 def draw_front(front: Front, axes: Axes) -> Axes:
