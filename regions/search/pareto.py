@@ -9,10 +9,11 @@ from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
 from regions.search.engine.front.cost import constraint_cost
 from regions.search.engine.front.curve import Curve
+from regions.search.engine.front.explorer import FOCI
 from regions.search.engine.front.figures import Figures
 from regions.search.engine.front.like import like_names, search_likes
 from regions.search.engine.front.proof import prove
-from regions.search.engine.front.tracer import FOCI, Tracer
+from regions.search.engine.front.tracer import Tracer
 from regions.search.engine.goals import Goal
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver

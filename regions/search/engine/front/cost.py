@@ -2,17 +2,14 @@
 
 from functools import partial
 
-import numpy as np
-
 from regions.search.constraints import Constraints
 from regions.search.engine.front import pipeline
-from regions.search.engine.front.tries import bred
+from regions.search.engine.front.tries import bred, variation
 from regions.search.engine.heuristic import tries
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
-from regions.search.engine.variation import Variation
 
 TRIES = 4
 
@@ -31,8 +28,9 @@ def constraint_cost(solver: Solver) -> float | None:
     else:
         # The best division under limits can be far from the best without, so some tries start from nothing.
         count = tries(instance, solver.effort, TRIES * (1 + solver.instance.has_limits))
-        variations = (Variation(instance, aim, budget, np.random.default_rng(other.next_seed())) for _ in range(count))
-        tasks = (partial(bred, variation, best(other), k % 2 == 1) for k, variation in enumerate(variations))
+        tasks = (
+            partial(bred, variation(other, aim), best(other), None if k % 2 else best(other)) for k in range(count)
+        )
         pipeline.run(budget, tasks, other.archive.extend)
     gain = best(other).rank(aim)[1] - bound.rank(aim)[1]
     return None if budget.stopped else max(0.0, gain) / problem.open.movements

@@ -22,8 +22,10 @@ class Curve:
         self.gaps = np.hypot(*(np.diff(axis) / (axis[-1] - axis[0]) for axis in (self.movements, self.infections)))
         self.along = np.r_[0, np.cumsum(self.gaps)]
 
-    def best(self, gamma: float) -> Solution:
-        return self.points[int((self.movements - gamma * self.infections).argmax())]
+    def best(self, gamma: float, pin: float = 0.0, stiffness: float = 0.0) -> Solution:
+        """As an `Aim` of these values ranks them."""
+        spring = stiffness / 2 * (self.movements - pin) ** 2
+        return self.points[int((self.movements - gamma * self.infections - spring).argmax())]
 
     def nearest(self, movements: float) -> Solution:
         return self.points[int(np.abs(self.movements - movements).argmin())]

@@ -14,6 +14,7 @@ from regions.search.engine.kernels.tables import Aim, Links
 from regions.search.engine.variation import splice
 
 PER_REGION = 45  # changes scored; beyond these, a large region's smallest ones are left to annealing
+FAR = 0.6  # of the way between two divisions; beyond that, those that come from the other end are better
 PARTNERS = 3  # without contiguity, a unit's strongest ties stand in for its borders
 
 
@@ -92,7 +93,7 @@ def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds
 def between(
     instance: Instance, start: Solution, end: Solution, steps: float, guide: Solution | None = None
 ) -> list[Solution]:
-    """Divisions in about so many `steps` from `start` to `end`, made of its differences with `end` or with a `guide`.
+    """Divisions on a way of about so many `steps` from `start` to `end`, by its differences with `end` or a `guide`.
 
     The changes that cost the fewest infections per movement come first.
     """
@@ -104,7 +105,7 @@ def between(
     found, done, last = [start], 0.0, 0.0
     for k, labels in changes.made(order):
         done += travel[k]
-        if done >= 1:
+        if done >= 1 or last >= FAR:
             break
         if (done - last) * steps >= 1:
             found.append(instance.solution(instance.fitted(labels), found[-1]))

@@ -3,34 +3,37 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from regions.search.engine.front.differences import blend
+from regions.search.engine.heuristic import NEAR
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.solver import Solver
 from regions.search.engine.variation import Variation
 
-NEAR = 0.002  # a child that lacks no more than this gain may overtake its parent by taking from it
+WALKS = 0.2
 LENGTH = 1.0
-FRESH_LENGTH = 1.0
-HEAT = 1.0
-SHAKE = 0.7
+
+
+def variation(solver: Solver, aim: Aim) -> Variation:
+    """With the solver's next random numbers."""
+    instance, rng = solver.instance, np.random.default_rng(solver.next_seed())
+    return Variation(instance, aim, solver.budget, rng, length=LENGTH, walks=WALKS * instance.rules.contiguous)
 
 
 def bred(
-    variation: Variation, parent: Solution, fresh: bool, neighbours: Sequence[tuple[Solution, Aim]] = ()
+    variation: Variation, parent: Solution, mate: Solution | None, neighbours: Sequence[tuple[Solution, Aim]] = ()
 ) -> list[Solution]:
-    """A child of `parent` or a `fresh` one; the best blend of the two; each neighbour with what it takes from it."""
+    """A child, made from nothing if there is no `mate`; its best blend with `parent`; and the neighbours' blends."""
     instance, aim = variation.instance, variation.aim
-    if fresh:
-        labels = replace(variation, length=FRESH_LENGTH).fresh()
-    else:
-        start = variation.shaken(parent.labels) if variation.rng.random() < SHAKE else parent.labels
-        labels = replace(variation, length=LENGTH).cool(start, HEAT * variation.heat())
-    child = variation.settle(labels, parent)
+    child = variation.settle(variation.fresh() if mate is None else variation.varied(parent, mate), parent)
     best = blend(instance, parent, child, aim)
     if child.rank(aim)[1] > parent.rank(aim)[1] - NEAR * instance.total:
         best = max(best, blend(instance, child, best, aim), key=lambda solution: solution.rank(aim))
     donor = child if best is parent else best
-    return [child, best, *(blend(instance, other, donor, its_aim, 1) for other, its_aim in neighbours)]
+    blends = [best, *(blend(instance, other, donor, its_aim, 1) for other, its_aim in neighbours)]
+    return [child, *(replace(found, prices=child.prices) for found in blends)]
 
 
 def carried(variation: Variation, start: Solution) -> list[Solution]:
