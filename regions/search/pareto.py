@@ -78,13 +78,14 @@ def pareto_front(
                 tracer.refine()
         with budget.part(0.9, 0.95):
             cost = constraint_cost(solver) if constraints.describe() and not budget.spent else None
+        answers = {name: answer for name, one in likes.items() if (answer := one.answer())}
         proven, stopped, found = solver.proven, budget.stopped, solver.archive.points
         if not proven and len(found) > 1:
             curve = Curve(solver.archive)
             found = curve.thinned([*map(curve.best, foci), *(goal.best(solver.archive) for goal in goals)])
         figures, digits = Figures(problem, marks), max(3, len(str(len(found))))
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
-        names = like_names(likes, named)
-        answers = {name: figures.evaluation(*best, names[name]) for name, one in likes.items() if (best := one.best())}
+        names = like_names(answers, named)
+        equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
     budget.report(1)
-    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, answers)
+    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, equals)

@@ -28,9 +28,8 @@ def constraint_cost(solver: Solver) -> float | None:
     else:
         # The best division under limits can be far from the best without, so some tries start from nothing.
         count = tries(instance, solver.effort, TRIES * (1 + solver.instance.has_limits))
-        tasks = (
-            partial(bred, variation(other, aim), best(other), None if k % 2 else best(other)) for k in range(count)
-        )
+        mates = [None if k % 2 else best(other) for k in range(count)]
+        tasks = (partial(bred, variation(other, aim), best(other), mate) for mate in mates)
         pipeline.run(budget, tasks, other.archive.extend)
     gain = best(other).rank(aim)[1] - bound.rank(aim)[1]
     return None if budget.stopped else max(0.0, gain) / problem.open.movements

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
-from regions.search.engine.front.kernels import list_toggles, match_regions
+from regions.search.engine.front.kernels import list_toggles
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.scoring import score_toggles
 from regions.search.engine.kernels.tables import Aim, Links
+from regions.search.engine.matching import matched
 from regions.search.engine.variation import splice
 
 PER_REGION = 45  # changes scored; beyond these, a large region's smallest ones are left to annealing
@@ -54,7 +55,7 @@ def differences(instance: Instance, start: Solution, other: Solution) -> Changes
     them that go to one region, and those that also come from one region.
     """
     labels, units, count = start.labels, instance.units, len(start.values)
-    targets = matched(start, other, instance.country.population)
+    targets = matched(start.labels, other.labels, instance.country.population)
     moved = np.flatnonzero(targets != labels)
     if not len(moved):
         return Changes(instance, start, targets, np.zeros(1, np.int32), moved, np.zeros((0, 2)))
@@ -111,15 +112,6 @@ def between(
             found.append(instance.solution(instance.fitted(labels), found[-1]))
             last = done
     return found[1:]
-
-
-def matched(start: Solution, other: Solution, population: Floats) -> Ints:
-    """`other`'s labels, each region numbered as the one of `start` that it overlaps most, unless another does more."""
-    count, others = len(start.values), len(other.values)
-    numbers = np.arange(count, count + others, dtype=np.int32)
-    lists = graphs.group(other.labels, others)
-    match_regions(start.labels, *lists, population, numbers, np.zeros((2, count)), np.full(count, -1, np.int32))
-    return numbers.take(other.labels)
 
 
 def _strongest(flows: Links) -> Links:

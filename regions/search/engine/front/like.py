@@ -14,8 +14,10 @@ from regions.search.engine.front.curve import Curve
 from regions.search.engine.goals import Goal
 from regions.search.engine.impossible import NoDivisionError
 from regions.search.engine.instance import Solution
+from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
+from regions.search.engine.tidy import tidy
 from regions.search.problem import Evaluation
 
 SHARE = 0.35  # of `optimise`'s effort, for one division
@@ -23,59 +25,66 @@ ALL_SHARES = 0.7  # for all of them together
 
 
 class Like:
-    """The search for one existing division's answer. Its solver is None if no division can meet the limits."""
+    """The search for one existing division's answer. Raises `NoDivisionError` if no division can meet the limits."""
 
     def __init__(self, front: Solver, mark: Evaluation):
         self.front, self.goal = front, Goal(mark.movements * (1 - 1e-13))  # so that it meets its own figure
-        self.solver: Solver | None = None
         problem = front.problem
         limits = replace(front.constraints, like=mark.division).resolved(problem.network)
-        with suppress(NoDivisionError), warnings.catch_warnings():
+        with warnings.catch_warnings():
             warnings.simplefilter("ignore", RegionsWarning)  # the front has given them
             instance = prepare([problem], limits)
-            self.solver = Solver(problem, instance, limits, "auto", front.effort, front.seed, front.budget)
+        self.solver = Solver(problem, instance, limits, "auto", front.effort, front.seed, front.budget)
 
     def search(self, share: float) -> None:
-        """What it finds goes to the front too."""
-        solver, front = self.solver, self.front
-        if solver is None or len(front.archive.points) < 2:
-            return
-        self._take_from_front()
+        """With this share of the effort."""
+        solver = self.solver
+        self._exchange()
         if solver.exact is not None:
-            with suppress(NoDivisionError):
-                solver.find_ends()
-                solver.towards(self.goal)
-            return
-        curve, instance = Curve(front.archive), solver.instance
-        aim = self.goal.aim(instance, solver.archive, slope(*curve.edge(self.goal.min_movements)))
-        starts = solver.known + solver.archive.points
-        heuristic.search(
-            instance, aim, solver.budget, solver.next_seed(), solver.effort * share, solver.archive, starts
-        )
-        front.archive.extend(front.instance.solution(point.labels, point) for point in solver.archive.points)
+            solver.find_ends()
+            solver.towards(self.goal)
+        else:
+            effort, starts = solver.effort * share, solver.known + solver.archive.points
+            heuristic.search(
+                solver.instance, self._aim(), solver.budget, solver.next_seed(), effort, solver.archive, starts
+            )
+        self._exchange()
 
-    def best(self) -> tuple[Solver, Solution] | None:
-        if self.solver is None:
-            return None
-        self._take_from_front()
-        found = self.goal.best(self.solver.archive)
-        return None if found is None else (self.solver, found)
+    def answer(self) -> Solution | None:
+        """The best that this search or the front has found, with tidy borders."""
+        solver = self.solver
+        self._exchange()
+        found = self.goal.best(solver.archive)
+        if found is None or solver.exact is not None:
+            return found
+        found = tidy(solver.instance, found, self._aim(), solver.budget, solver.known)
+        solver.archive.extend([found])
+        self._exchange()
+        return found
 
-    def _take_from_front(self) -> None:
-        if self.solver is not None:
-            instance, most = self.solver.instance, self.solver.instance.rules.max_regions
-            few = [point for point in self.front.archive.points if len(point.values) <= most]
-            self.solver.archive.extend(instance.solution(point.labels, point) for point in few)
+    def _aim(self) -> Aim:
+        front, gamma = self.front.archive, self.front.problem.gamma_star
+        if len(front.points) > 1:
+            gamma = slope(*Curve(front).edge(self.goal.min_movements))
+        return self.goal.aim(self.solver.instance, self.solver.archive, gamma)
+
+    def _exchange(self) -> None:
+        """Each archive gets those of the other that are valid there. A proven front takes nothing."""
+        for giver, taker in (self.front, self.solver), (self.solver, self.front):
+            if taker is self.solver or taker.exact is None:
+                few = (point for point in giver.archive.points if len(point.values) <= taker.instance.rules.max_regions)
+                taker.archive.extend([taker.instance.solution(point.labels, point) for point in few])
 
 
 def search_likes(front: Solver, marks: Sequence[Evaluation]) -> dict[str, Like]:
-    """By name; equal divisions share a search. Those that the time limit or Ctrl-C leaves no turn are left out."""
+    """By name; equal divisions share a search. Left out are impossible ones, and those for which no time is left."""
     distinct, found = {mark.division: mark for mark in marks}, {}
     for k, (division, mark) in enumerate(distinct.items()):
-        with front.budget.part(k / len(distinct), (k + 1) / len(distinct)):
+        with front.budget.part(k / len(distinct), (k + 1) / len(distinct)), suppress(NoDivisionError):
             if not front.budget.spent:
-                found[division] = Like(front, mark)
-                found[division].search(min(SHARE, ALL_SHARES / len(distinct)))
+                like = Like(front, mark)
+                like.search(min(SHARE, ALL_SHARES / len(distinct)))
+                found[division] = like
     return {mark.name: found[mark.division] for mark in marks if mark.division in found}
 
 
