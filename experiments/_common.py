@@ -1,5 +1,6 @@
 """What the benchmarks of the search share: the real data, its reference values and a stopwatch."""
 
+import argparse
 import atexit
 import io
 import json
@@ -36,6 +37,7 @@ def network(name):
     return regions.load(data() / name)
 
 
+@cache
 def dutch(state):
     """nl2018 from one of the paper's four published states."""
     start = regions.read_state(data() / "nl2018" / "states" / f"{state}.csv", network("nl2018"))
@@ -48,6 +50,33 @@ def reference(name):
 
 def best_known():
     return reference("best_known")
+
+
+def limited_rows():
+    """Per row of the best known contiguous divisions: its name, start, γ, limits and gain."""
+    for known in reference("best_known_constrained").to_dict("records"):
+        names = ("max_regions", "min_population", "max_population")
+        limits = {name: int(known[name]) for name in names if pd.notna(known[name])}
+        name = "; ".join([f"{known['state']}, {known['gamma']}", *regions.Constraints(**limits).describe()])
+        yield name, known["state"], known["gamma"], limits, known["best_known"]
+
+
+@cache
+def louvain_seconds(problem, gamma):
+    """The median of three unconstrained runs."""
+    runs = (timed(regions.optimise, problem, gamma, method="louvain", constraints=FREE, seed=seed) for seed in range(3))
+    return sorted(seconds for _, seconds in runs)[1]
+
+
+def row_options(description, seeds=5):
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("--rows", type=int, nargs="+", help="their numbers, from 1 (default: all)")
+    parser.add_argument("--seeds", type=int, default=seeds)
+    return parser
+
+
+def chosen(rows, options):
+    return [row for number, row in enumerate(rows, 1) if not options.rows or number in options.rows]
 
 
 @cache

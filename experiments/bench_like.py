@@ -1,0 +1,35 @@
+"""The infections that `like` saves on an existing division, against the floors that plain annealing reaches.
+
+The released commit has no limits on burden, so it does not take part.
+"""
+
+import numpy as np
+from _common import chosen, dutch, louvain_seconds, network, reference, row_options, timed, warm_up
+from _table import header, row
+
+import regions
+
+options = row_options(__doc__).parse_args()
+cases = [
+    (f"nl2018, {r.state}", dutch(r.state), r.like, f"{r.fewer_infections:.1%}")
+    for r in reference("like_for_like").itertuples()
+]
+for date in ("2020-03-15", "2020-10-15"):
+    cases.append(
+        (f"de2020, {date}", regions.Problem(network("de2020"), regions.Outbreak.from_cases(date)), "state", "")
+    )
+warm_up(dutch("even"))
+header("start", "like", "floor", "worst", "median", "best", "seconds", "× louvain")
+for name, problem, like, floor in chosen(cases, options):
+    existing, constraints = problem.evaluate(like), regions.Constraints(like=like)
+    runs = [timed(regions.optimise, problem, constraints=constraints, seed=seed) for seed in range(options.seeds)]
+    savings = np.percentile([1 - result.infections / existing.infections for result, _ in runs], [0, 50, 100])
+    seconds = np.median([seconds for _, seconds in runs])
+    row(
+        name,
+        like,
+        floor,
+        *(f"{s:.1%}" for s in savings),
+        f"{seconds:.1f}",
+        f"{seconds / louvain_seconds(problem, '1x'):.1f}",
+    )
