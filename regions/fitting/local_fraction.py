@@ -138,7 +138,7 @@ def _lasting(sums: list[_Sums]) -> tuple[Floats, Floats, Floats]:
     first, second = (own - common * mean for own, mean in zip(residuals, expected, strict=True))
     products, means = first * second, expected[0] * expected[1]
     weeks = [half.half.days // WEEK for half in sums]
-    for week in np.intersect1d(*weeks) if max(map(max, weeks)) > 0 else ():
+    for week in np.intersect1d(weeks[0], weeks[1]) if max(map(max, weeks)) > 0 else ():
         days = [(own == week)[:, None] for own in weeks]
         mean = [half.expected(chosen) for half, chosen in zip(sums, days, strict=True)]
         excess = [half.residual(chosen) - common * own for half, chosen, own in zip(sums, days, mean, strict=True)]

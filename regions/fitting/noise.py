@@ -1,7 +1,7 @@
 """Regression on the logarithm of daily cases, when both reporting and transmission are random.
 
 Chance in reporting changes one day's count. Chance in transmission changes all later counts, so a curve that is right
-on average still drifts away from the data. Method: docs/fitting.md.
+on average still drifts away from the data. Method: docs/measures.md.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ from scipy.signal import lfilter
 from scipy.stats import qmc
 
 from regions.fitting.reported import WEEK, week_means
-from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.arrays import Floats, Ints, reciprocal, sums
 
 MIXTURES = 128
 # The logarithm of a smaller count is too biased to use.
@@ -47,20 +47,20 @@ class Blocks:
         """Half weeks; but days in a short span, and weeks in a long one or where cases are few."""
         days, means = np.arange(len(counts)), week_means(counts)
         weekday = (days - len(days)) % WEEK
-        pattern = np.ones(WEEK)
+        pattern: Floats = np.ones(WEEK)
         if len(days) >= 2 * WEEK:
-            pattern = np.bincount(weekday, np.maximum(counts, 0)) * reciprocal(np.bincount(weekday, means))
+            pattern = sums(weekday, np.maximum(counts, 0)) * reciprocal(sums(weekday, means))
         expected = pattern[weekday] * means
         weeks = (days + weekday[0]) // WEEK
         choices = [(days, weekday * (len(days) >= 2 * WEEK))] * (len(days) < 6 * WEEK)
         choices += [(2 * weeks + weekday // 4, weekday // 4)] * (2 * len(days) < WEEK * MOST_BLOCKS)
         choices += [(weeks // ceil((weeks[-1] + 1) / MOST_BLOCKS), 0 * days)]
         for block, place in choices:  # noqa: B007
-            sizes = np.bincount(block, expected)
+            sizes = sums(block, expected)
             if sizes[sizes >= FEWEST_CASES].sum() >= 0.9 * sizes.sum():
                 break
         kept = np.flatnonzero(sizes >= FEWEST_CASES)
-        totals = np.maximum(np.bincount(block, counts), 0)
+        totals = np.maximum(sums(block, counts), 0)
         weights = (block == kept[:, None]) * expected / sizes[kept, None]
         # Adding a half makes the logarithm of a count nearly unbiased.
         logs = np.log((totals[kept] + 0.5) / sizes[kept]) + weights @ np.log(np.maximum(means, 1e-9))

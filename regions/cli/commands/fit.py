@@ -58,4 +58,4 @@ def command(
     if output.out and result.model == "sei2r2":
         written = f"Written to {output.out}. To plan with it, add --fit {output.out / 'fit.json'} to run or optimise."
     # fit.json records the arguments as parsed.
-    replace(output, arguments=result.arguments).deliver(result, describe, written=written)
+    replace(output, arguments=dict(result.arguments)).deliver(result, describe, written=written)
