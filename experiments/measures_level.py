@@ -17,10 +17,9 @@ NOISES = {
     "8,000, scatter 20%": {"peak": 8000, "scatter": 0.2},
     "500, scatter 30%": {"peak": 500, "scatter": 0.3},
     "50, scatter 30%": {"peak": 50, "scatter": 0.3},
-    "400, among 20,000 people": {"peak": 400, "people": 20_000},
     "8,000, daily shocks 25%": {"peak": 8000, "scatter": 0.1, "daily": 0.25},
     "8,000, weekly shocks 15%": {"peak": 8000, "scatter": 0.1, "weekly": 0.15},
-    "100, all of these": {"peak": 100, "scatter": 0.2, "people": 50_000, "daily": 0.15, "weekly": 0.1},
+    "100, among 50,000 people, with scatter and shocks": {"peak": 100, "scatter": 0.2, "people": 50_000, "daily": 0.15, "weekly": 0.1},
     "8,000 new infections, weekly shocks 15%": {"peak": 8000, "scatter": 0.1, "weekly": 0.15, "new": True},
     "8,000, infectious for 10 days": {"peak": 8000, "scatter": 0.2, "recovery_days": 10},
 }
@@ -40,7 +39,7 @@ def rejected(runs, preset, **options):
 warnings.simplefilter("ignore", regions.RegionsWarning)
 print("Chow / G: cases at the peak | no change | β to 0.2 | β to 0.12 | paper: no change | paper: β to 0.12")
 for label, noise in NOISES.items():
-    columns = (200, None, 0.3), (50, None, 0.2), (50, None, 0.12), (40, "paper", 0.3), (40, "paper", 0.12)
+    columns = (200, None, 0.3), (40, None, 0.2), (40, None, 0.12), (20, "paper", 0.3), (20, "paper", 0.12)
     print(
         label, *(rejected(runs, preset, later=later, **noise) for runs, preset, later in columns), sep=" | ", flush=True
     )

@@ -21,8 +21,9 @@ from regions.results import recorded
 from regions.wording import option
 
 HIGHEST_RATE = 10.0
-# β is taken to vary from week to week by at least this share, which a few weeks of cases cannot rule out.
-STEADIEST = 0.05
+# β is taken to vary from week to week by at least this share over the root of the number of weeks: the fewer they are,
+# the less variation they can rule out.
+STEADIEST = 0.25
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -112,6 +113,6 @@ def _interval(days: Window, rate: float, model: Callable[[float], Floats]) -> tu
         warn(f"From {days.start} to {days.end} there are too few cases to bound the infection rate; fit more days.")
         return 0.0, HIGHEST_RATE
     logs, nudged = (np.log(np.maximum(model(rate + step), 1e-100)) for step in (0, 1e-5))
-    noise = Noise(blocks, np.full(days.days, max(rate, 0.01)), STEADIEST)
+    noise = Noise(blocks, np.full(days.days, max(rate, 0.01)), STEADIEST / np.sqrt(days.days / WEEK))
     low, high = noise.interval((nudged - logs) / 1e-5, logs)
     return max(rate + min(low, 0), 0), min(rate + max(high, 0), HIGHEST_RATE)

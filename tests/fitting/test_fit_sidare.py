@@ -26,7 +26,7 @@ def test_the_interval_covers_the_rate():
         fit_sidare(with_cases(grid(), rng.poisson(daily).cumsum(axis=0))).estimates["infection_rate"] for _ in range(12)
     ]
     assert sum(each.low <= 0.15 <= each.high for each in found) >= 10
-    assert np.median([each.high - each.low for each in found]) < 0.03
+    assert np.median([each.high - each.low for each in found]) < 0.04
 
 
 @pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
