@@ -19,7 +19,13 @@ NOISES = {
     "50, scatter 30%": {"peak": 50, "scatter": 0.3},
     "8,000, daily shocks 25%": {"peak": 8000, "scatter": 0.1, "daily": 0.25},
     "8,000, weekly shocks 15%": {"peak": 8000, "scatter": 0.1, "weekly": 0.15},
-    "100, among 50,000 people, with scatter and shocks": {"peak": 100, "scatter": 0.2, "people": 50_000, "daily": 0.15, "weekly": 0.1},
+    "100, among 50,000 people, with scatter and shocks": {
+        "peak": 100,
+        "scatter": 0.2,
+        "people": 50_000,
+        "daily": 0.15,
+        "weekly": 0.1,
+    },
     "8,000 new infections, weekly shocks 15%": {"peak": 8000, "scatter": 0.1, "weekly": 0.15, "new": True},
     "8,000, infectious for 10 days": {"peak": 8000, "scatter": 0.2, "recovery_days": 10},
 }

@@ -40,7 +40,7 @@ def g_test(counts: Floats, recovery_days: float) -> Test | None:
         return None
     margin = min(WEEK, len(used) // 3)
     days = np.unique(np.quantile(used[margin:-margin], np.linspace(0, 1, min(len(used) // 5, 24))).round())
-    chance = _chance(blocks, days, [recovery_days], STEADIEST["g"])
+    chance = _chance(blocks, days, [recovery_days], STEADIEST["g"], steps=False)
     return Test(float(stats.chi2.isf(chance, 1)), (1,), chance)
 
 
@@ -50,7 +50,7 @@ def chow_test(counts: Floats, before: int, recovery_days: float) -> Test | None:
     if (used := _used_days(blocks)) is None or min((used < before).sum(), (used >= before).sum()) < WEEK / 2:
         return None
     days = np.array([before + delay for delay in DELAYS if not delay or (used >= before + delay).sum() >= WEEK])
-    chance = _chance(blocks, days, [share * recovery_days for share in PERIODS], STEADIEST["chow"])
+    chance = _chance(blocks, days, [share * recovery_days for share in PERIODS], STEADIEST["chow"], steps=True)
     spare = blocks.spare(3)
     return Test(float(stats.t.isf(chance / 2, spare) ** 2), (1, spare), chance)
 
@@ -60,14 +60,19 @@ def _used_days(blocks: Blocks) -> np.ndarray | None:
     return used if blocks.spare(3) >= 2 else None
 
 
-def _chance(blocks: Blocks, changes: Floats, periods: list[float], steadiest: float) -> float:
-    """The p-value of a change on one of these days. Cases may follow the infectious people, or the new infections."""
+def _chance(blocks: Blocks, changes: Floats, periods: list[float], steadiest: float, *, steps: bool) -> float:
+    """The p-value of a change on one of these days. Cases may follow the infectious people, or the new infections.
+
+    New infections step up or down with β. With `steps` that counts as evidence, but a search over all days would find
+    such a step in any large shock.
+    """
     after, models = np.arange(len(blocks.daily))[:, None] >= changes, []
     for at_once in (False, True):
         lines = [_line(blocks, 1 / period, at_once) for period in periods]
         noise = Noise(blocks, lines[0][1], steadiest, at_once)
         for known, infecting in lines:
-            models.append(noise.regressions(known, _integral(after * infecting[:, None]) + at_once * after))
+            effects = _integral(after * infecting[:, None]) + (steps and at_once) * after
+            models.append(noise.regressions(known, effects))
     return p_value(models)
 
 

@@ -75,7 +75,7 @@ def test_both_tests_keep_their_level_and_find_a_fall(noise):
         for later, runs in ((0.3, 20), (0.12, 8))
     )
     assert steady.sum(axis=0).max() <= 2
-    assert (fallen.sum(axis=0) >= [7, 5]).all()
+    assert (fallen.sum(axis=0) >= [7, 4]).all()
 
 
 def test_the_papers_tests_do_neither():
