@@ -15,11 +15,12 @@ from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
 
 FOCI = {1.0: 3.0, 2.0: 3.0, 0.5: 0.6, 1.5: 1.0}  # multiples of γ* that users name, and their weights
-FOCUSED = 0.55  # the share of the tries that they get
+FOCUSED = 0.58  # the share of the tries that they get
 FRESH = 5  # one in so many of their tries starts from nothing
 SCATTER = 0.0002, 0.002  # the least and the most that a try's distance from the best counts, as gain
 REACH = 0.07  # how far along the curve a try's differences are offered
 HOLLOW = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
+SHORT = 0.6  # the length of annealing away from the foci
 GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -91,7 +92,7 @@ class Explorer:
         return self._try(Aim(slope(low, high), movements, held * STIFFNESS / self.total), fresh)
 
     def _try(self, aim: Aim, fresh: bool, focus: _Focus | None = None) -> _Try:
-        curve, own = Curve(self.archive), variation(self.solver, aim)
+        curve, own = Curve(self.archive), variation(self.solver, aim, 1.0 if focus else SHORT)
         parent = curve.best(aim.gamma, aim.pin, aim.stiffness)
         here, neighbours = curve.place(parent.movements), []
         away = {focus.gamma: curve.place(curve.best(focus.gamma).movements) - here for focus in self.foci}

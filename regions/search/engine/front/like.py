@@ -20,8 +20,8 @@ from regions.search.engine.solver import Solver
 from regions.search.engine.tidy import tidy
 from regions.search.problem import Evaluation
 
-SHARE = 0.35  # of `optimise`'s effort, for one division
-ALL_SHARES = 0.7  # for all of them together
+SHARE = 0.14  # of `optimise`'s effort, for one division
+ALL_SHARES = 0.28  # for all of them together
 
 
 class Like:

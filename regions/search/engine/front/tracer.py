@@ -18,9 +18,9 @@ from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
 
-TRIES = 130  # at effort 1 in a country of a few hundred areas
+TRIES = 120  # at effort 1 in a country of a few hundred areas
 FEWEST_TRIES = 24
-EARLY = 0.3  # the share of them that makes the sketch
+EARLY = 0.22  # the share of them that makes the sketch
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
 
 _Tasks = Iterator[Callable[[], list[Solution]]]
@@ -32,7 +32,10 @@ class Tracer:
     def __init__(self, solver: Solver, goals: Sequence[Goal]):
         self.solver, self.goals, self.explorer = solver, goals, Explorer(solver)
         self.instance, self.archive, self.budget = solver.instance, solver.archive, solver.budget
-        self.tries = max(round(FEWEST_TRIES * min(1, solver.effort) ** 0.5), tries(self.instance, solver.effort, TRIES))
+        # Annealing skips the weak pairs of a dense network, but blending simulates them all.
+        strong = (len(self.instance.sketch.flows.neighbours) + 1) / (len(self.instance.units.flows.neighbours) + 1)
+        fewest = round(FEWEST_TRIES * min(1, solver.effort) ** 0.5)
+        self.tries = max(fewest, tries(self.instance, solver.effort * strong**0.15, TRIES))
         self._walked: set[tuple[Solution, Solution]] = set()
 
     def sketch(self) -> None:

@@ -6,20 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from regions.search.engine.front.differences import blend
-from regions.search.engine.heuristic import NEAR
+from regions.search.engine.heuristic import NEAR, WALKS
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
 from regions.search.engine.variation import Variation
 
-WALKS = 0.2
-LENGTH = 1.0
 
-
-def variation(solver: Solver, aim: Aim) -> Variation:
-    """With the solver's next random numbers."""
+def variation(solver: Solver, aim: Aim, length: float = 1.0) -> Variation:
+    """With the solver's next random numbers; `length` scales the annealing."""
     instance, rng = solver.instance, np.random.default_rng(solver.next_seed())
-    return Variation(instance, aim, solver.budget, rng, length=LENGTH, walks=WALKS * instance.rules.contiguous)
+    return Variation(instance, aim, solver.budget, rng, length=length, walks=WALKS * instance.rules.contiguous)
 
 
 def bred(
