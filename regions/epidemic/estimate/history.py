@@ -16,8 +16,8 @@ CLEAR = 0.4  # the gain in score over the defaults that halves their worth
 
 
 def past_days(reports: Reports) -> Ints:
-    """The last day, and two days of each of the 16 weeks before it."""
-    days = len(reports) - 1 - np.arange(33) * 7 // 2
+    """The last day, and two days of each of the 16 weeks before it; fewer weeks for very many areas."""
+    days = len(reports) - 1 - np.arange(np.clip(200_000 // reports.counts.shape[1], 7, 33)) * 7 // 2
     return days[days >= 0]
 
 
@@ -38,24 +38,15 @@ class Trials:
         cls, reports: Reports, predictors: Predictors, days: Ints, people: Floats, windows: tuple[tuple[int, int], ...]
     ) -> "Trials":
         last = len(reports) - 1
-        rows, first, end = (
-            np.array(
-                [
-                    (row, day + after + 1, min(day + until, last))
-                    for row, day in enumerate(days)
-                    for after, until in windows
-                    if day + after + 3 <= last
-                ],
-                int,
-            )
-            .reshape(-1, 3)
-            .T
-        )
+        after, until = np.transpose(windows)
+        rows, window = np.nonzero(days[:, None] + after + 3 <= last)
+        first, end = days[rows] + after[window] + 1, np.minimum(days[rows] + until[window], last)
         total = np.cumsum(reports.counts, axis=0)
         # A batch that spans the decision would let the forecast see part of its own outcome.
         usable = reports.seen[end] & ~reports.batched[days[rows]]
         counts = (total[end] - total[first - 1]) * usable
         cases, areas = counts.sum(axis=1), (usable * people > 0).sum(axis=1)
+        # Few cases, few areas or few days say little.
         news = cases / (cases + 100) * areas / (areas + 100) * np.minimum(end - first + 1, 9) / 9
         weight = news * np.exp((end - last) / MEMORY)
         return cls(predictors.at(rows, (first + end) / 2 - days[rows]), counts, people * usable, weight)

@@ -3,14 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import minimize
 from scipy.special import gammaln
 
 from regions.epidemic.estimate.history import Trials
 from regions.epidemic.estimate.predictors import shares
 from regions.network.arrays import Floats, reciprocal
-
-SIZE_POWER = 0.5
 
 
 @dataclass(frozen=True)
@@ -38,6 +35,7 @@ class Noise:
         power = ((counts - expected) * level).sum(axis=1) * scale
         fitted = total * shares(share, np.clip(power, -0.5, 0.5)[:, None] * level)
         clusters, drift = self._dispersion(fitted, counts, *np.broadcast_arrays(weight[:, None], sway))
+        # Part of the powers' spread is only the areas' own noise.
         chance = (level**2 * expected * (1 + clusters + drift * sway * expected)).sum(axis=1) * scale**2
         weight = weight * (scale > 0) * (self.contrast / (self.contrast + chance)) ** 2
         contrast = (weight @ (power**2 - chance) + self.contrast / 2) / (weight.sum() + 1 / 2)
@@ -45,6 +43,8 @@ class Noise:
 
     def _dispersion(self, expected: Floats, counts: Floats, weight: Floats, sway: Floats) -> list[float]:
         """`clusters` and `drift` by penalised likelihood of the negative binomial."""
+        from scipy.optimize import minimize  # slow to import, and other starts do without it
+
         keep = np.flatnonzero(expected > 1e-6)
         keep = keep[:: 1 + len(keep) // 20_000]
         mean, count, weight, sway = (values.ravel()[keep] for values in (expected, counts, weight, sway))
@@ -63,4 +63,4 @@ class Noise:
 def unsteadiness(people: Floats) -> Floats:
     """Each area's drift over the usual one. A large area is many communities, whose ups and downs partly cancel."""
     size = people / np.exp(people @ np.log(people + 1e-300))
-    return np.maximum(size, 0.01) ** -SIZE_POWER
+    return np.maximum(size, 0.01) ** -0.5
