@@ -1,28 +1,13 @@
 """Fit the default weights of the as-of estimate, on no Tuesday: the backtests of docs/backtest.md decide on those."""
 
 import numpy as np
+from _coarser import coarser
 from _common import network
 
 import regions
 from regions.epidemic.estimate.history import WINDOWS, Trials, fit_weights
 from regions.epidemic.estimate.predictors import DEFAULTS, Predictors
 from regions.epidemic.estimate.reports import Reports
-
-
-def coarser(country, areas):
-    """The smallest area joins the one that it travels to most, per head, until `areas` are left."""
-    mixing, people, group = country.mixing.toarray(), country.population.copy(), np.arange(len(country))
-    while len(left := np.unique(group)) > areas:
-        small = left[people[left].argmin()]
-        others = left[left != small]
-        large = others[((mixing[small, others] + 1e-9) / people[others]).argmax()]
-        mixing[large] += mixing[small]
-        mixing[:, large] += mixing[:, small]
-        people[large] += people[small]
-        group[group == small] = large
-    member = group[:, None] == left
-    cases = regions.Cases(country.cases.first, country.cases.cumulative @ member)
-    return regions.Network(left, country.population @ member, member.T @ (country.flows @ member), cases=cases)
 
 
 def sparser(country):
@@ -33,16 +18,15 @@ def sparser(country):
 
 
 def trials(country, importance):
-    """Fridays and Sundays from the 100th case on, and Mondays and Thursdays too in the first 12 days."""
-    cases, people = country.cases, country.population / country.population.sum()
+    """Every second day from the 100th case on, except Tuesdays."""
+    cases, people, ahead = country.cases, country.population / country.population.sum(), WINDOWS[-1][1]
     first, parts = int(np.argmax(cases.cumulative.sum(axis=1) >= 100)), []
-    weekdays = {day: cases.date(day).weekday() for day in range(first, len(cases.cumulative) - WINDOWS[-1][1])}
-    days = [day for day, weekday in weekdays.items() if weekday in (4, 6) or (day < first + 12 and weekday in (0, 3))]
+    days = [day for day in range(first, len(cases.cumulative) - ahead, 2) if cases.date(day).weekday() != 1]
     for day in days:
-        reports = Reports.of(cases.until(cases.date(day + WINDOWS[-1][1])), country.population)
-        origin = np.array([len(reports) + reports.gap - 1 - WINDOWS[-1][1]])
+        reports = Reports.of(cases.until(cases.date(day + ahead)), country.population)
+        origin = np.array([len(reports) + reports.gap - 1 - ahead])
         found = Trials.of(reports, Predictors.of(country, reports, origin), origin, people, WINDOWS)
-        weight = importance / len(days) * np.array([1 / 3, 2 / 3, 0.3])[: len(found.weight)]
+        weight = 100 * importance / len(days) * np.array([1 / 3, 2 / 3, 0.3])[: len(found.weight)]
         parts.append([*(padded(values) for values in (found.terms, found.counts, found.people)), weight])
     return parts
 
@@ -55,7 +39,7 @@ holland, germany = network("nl2018"), network("de2020")
 sets = [(holland, 1), (germany, 1), (coarser(holland, 60), 0.6), (coarser(germany, 80), 0.6)]
 sets += [(sparser(germany), 0.5), (network("nl-provinces"), 0.6)]
 parts = [part for country, importance in sets for part in trials(country, importance)]
-fitted = fit_weights(Trials(*map(np.concatenate, zip(*parts, strict=True))), np.array([*DEFAULTS.values()]), 2e-4)
+fitted = fit_weights(Trials(*map(np.concatenate, zip(*parts, strict=True))), np.zeros(len(DEFAULTS)), 1e-3)
 print("term | default | fitted")
 for (name, default), weight in zip(DEFAULTS.items(), fitted, strict=True):
     print(f"{name} | {default} | {weight:.2f}")

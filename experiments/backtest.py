@@ -1,30 +1,33 @@
-"""The backtests of docs/backtest.md. Arguments choose among the parts `reference`, `like` and `weekly`."""
+"""The backtests of docs/backtest.md. Arguments choose among the `PARTS`."""
 
 import sys
 
+from _coarser import coarser
 from _common import FIGURES, network, reference
 from _paper import shrink
 
 import regions
 from regions.studies.backtest.plots import plot_backtest
 
+PARTS = ["reference", "like", "weekly", "coarse"]
+
 
 def show(label, means):
     print(label, " | ".join(f"{name} {value:.4g}" for name, value in means.items()), flush=True)
 
 
-for part in sys.argv[1:] or ["reference", "like", "weekly"]:
+for part in sys.argv[1:] or PARTS:
     for (name, against), rows in reference("backtest").groupby(["dataset", "against"], sort=False):
         dates = rows.date.astype("datetime64[s]")
         test = regions.backtest(
-            network(name),
+            coarser(network(name), 70) if part == "coarse" else network(name),
             against,
             dates.min(),
             dates.max(),
-            7 if part == "weekly" else dates.diff().min().days,
+            7 if part in PARTS[2:] else dates.diff().min().days,
             constraints=regions.Constraints(like=against if part == "like" else None),
             rival=part == "reference",
-            effort=0.1 if part == "weekly" else 0.3,
+            effort=0.1 if part in PARTS[2:] else 0.3,
         )
         summary = test.summary()
         print(f"\n{name}, {part}\n{test.to_frame().dropna(axis=1).to_string(index=False, float_format='%.4f')}")

@@ -16,17 +16,18 @@ USUAL_LEAD = 5  # days
 DEFAULTS = {
     "size": 0.27,
     "travel": 0.34,
-    "partners": 0.63,
-    "their partners": 0.73,
-    "lasting": 0.1,
+    "partners": 0.62,
+    "their partners": 0.74,
+    "lasting": 0.09,
     "partners' lasting": -0.77,
-    "own": 1.21,
-    "local, by youth": -0.4,
-    "regional, by youth": -0.06,
-    "local, by lead": -0.56,
-    "regional, by lead": -0.36,
+    "own": 1.2,
+    "local, by youth": -0.42,
+    "regional, by youth": -0.04,
+    "local, by lead": -0.49,
+    "regional, by lead": -0.32,
 }
-_POOLING = np.array([0.24, 0.32, 0.6, 0.73, 0.16, -0.68])  # the first six, as the prior for an area's own count
+# Fixed weights of the first six terms, for the map that an area's own count is compared with.
+_POOLING = np.array([0.24, 0.32, 0.6, 0.73, 0.16, -0.68])
 
 
 @dataclass(frozen=True, eq=False)
