@@ -56,9 +56,10 @@ def pareto_front(
     budget, foci = Budget(threads, time_limit, progress), [multiple * problem.gamma_star for multiple in FOCI]
     named = benchmarks(problem) | dict(compare or {})
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
-    goals = [Goal(mark.movements) for mark in marks[2:]] + [Goal(max_infections=mark.infections) for mark in marks[2:]]
-    existing = [mark for mark in marks[2:] if like and not mark.name.startswith("isolate:")]
-    sketched, answered = (0.15, 0.55) if existing else (0.25, 0.25)
+    existing = [mark for mark in marks[2:] if not mark.name.startswith("isolate:")]
+    asked = existing + [mark for mark in marks if mark.name.startswith("isolate:")]
+    goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
+    sketched, answered = (0.12, 0.5) if like and existing else (0.22, 0.22)
     with budget.interruptible():
         with budget.part(0, 0.03):
             instance = prepare([problem], constraints)
@@ -72,7 +73,7 @@ def pareto_front(
             else:
                 prove(solver, solver.exact, goals)
         with budget.part(sketched, answered):
-            likes = search_likes(solver, existing)
+            likes = search_likes(solver, existing if like else [])
         with budget.part(answered, 0.9):
             if solver.exact is None:
                 tracer.refine()

@@ -1,6 +1,6 @@
 """The differences between two divisions, as changes that can be made one by one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,19 +33,24 @@ class Changes:
     def areas(self, change: int) -> Ints:
         return self.members[self.pointers[change] : self.pointers[change + 1]]
 
-    def made(self, order: Ints) -> Iterator[tuple[int, Ints]]:
-        """These changes, each with the labels after it; left out are those that overlap others or break a limit."""
-        instance, start, labels = self.instance, self.start, self.start.labels
-        for k in order:
-            areas = self.areas(k)
+    def feasible(self, order: Ints) -> Iterator[int]:
+        """These changes, but for those that overlap an earlier one, or that break a limit when made after them."""
+        instance, start, labels = self.instance, self.start, self.start.labels.copy()
+        for change in order:
+            areas = self.areas(change)
             if (labels[areas] == self.targets[areas]).any():
                 continue
-            changed = labels.copy()
-            changed[areas] = self.targets[areas]
-            if instance.has_limits and instance.assemble(instance.fitted(changed), start.values).breach > start.breach:
-                continue
-            labels = changed
-            yield k, labels
+            labels[areas] = self.targets[areas]
+            if instance.has_limits and instance.assemble(instance.fitted(labels), start.values).breach > start.breach:
+                labels[areas] = start.labels[areas]
+            else:
+                yield change
+
+    def made(self, changes: Sequence[int], known: Solution) -> Solution:
+        """The start after these changes; regions that `known` has too are not simulated again."""
+        labels, areas = self.start.labels.copy(), np.concatenate([self.areas(change) for change in changes])
+        labels[areas] = self.targets[areas]
+        return self.instance.solution(self.instance.fitted(labels), known)
 
 
 def differences(instance: Instance, start: Solution, other: Solution) -> Changes:
@@ -78,10 +83,10 @@ def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds
         travel, infections = changes.effects.T
         gains = travel * (1 - aim.stiffness * (start.movements + travel / 2 - aim.pin)) - aim.gamma * infections
         paying = np.argsort(-gains, kind="stable")[: (gains > 1e-7 * instance.total).sum()]
-        steps = [labels for _, labels in changes.made(paying)]
+        steps = list(changes.feasible(paying))
         # Changes interact, so all of them can fail where the first alone would not.
         while steps:
-            trial = splice(instance, start, instance.solution(instance.fitted(steps[-1]), start), aim)
+            trial = splice(instance, start, changes.made(steps, start), aim)
             if trial.rank(aim) > start.rank(aim):
                 break
             steps = steps[: (len(steps) + 2) // 4]
@@ -103,13 +108,14 @@ def between(
     travel, infections = (changes.effects / whole).T
     useful = np.flatnonzero((travel > 0) & (travel < 1) & (infections < 1))
     order = useful[np.argsort(np.sign(whole[0]) * infections[useful] / travel[useful], kind="stable")]
-    found, done, last = [start], 0.0, 0.0
-    for k, labels in changes.made(order):
-        done += travel[k]
+    found, taken, done, last = [start], [], 0.0, 0.0
+    for change in changes.feasible(order):
+        taken.append(change)
+        done += travel[change]
         if done >= 1 or last >= FAR:
             break
         if (done - last) * steps >= 1:
-            found.append(instance.solution(instance.fitted(labels), found[-1]))
+            found.append(changes.made(taken, found[-1]))
             last = done
     return found[1:]
 
