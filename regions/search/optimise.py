@@ -163,8 +163,8 @@ def _nearby(solver: Solver, aim: Goal | float, previous: Division, most: int) ->
             warn(f"These regions lie in several pieces, and may stay so: {listing(previous.names[k] for k in split)}.")
     search = Nearby(solver, previous.labels.copy(), most)
     best, gamma = search.best(aim)
-    if search.excess(best) or best.breach:
-        division = Division.from_labels(network.ids, previous.labels if search.excess(best) else best.labels)
+    if (too_far := search.moves(best) > most) or best.breach:
+        division = Division.from_labels(network.ids, previous.labels if too_far else best.labels)
         broken = "; ".join(replace(constraints, contiguous=False).broken_by(network, division))
         failure = f"meets all constraints; the nearest fails on: {broken}"
     elif isinstance(aim, Goal) and not aim.is_met(best):

@@ -11,6 +11,7 @@ from regions import Outbreak, Parameters, Problem
 from tests.builders import grid
 
 
+@cache
 def random_problem(seed, rows=2, columns=3):
     rng = np.random.default_rng(seed)
     network = grid(rows, columns, seed, density=rng.uniform(0.5, 1))
@@ -66,13 +67,16 @@ def _dense(network):
 
 def meets(network, constraints, labels):
     labels, c = np.asarray(labels), constraints
-    count, km, kept = burden(network, labels)
-    like = (np.inf, np.inf, 0) if c.like is None else burden(network, network.division(c.like).labels)
+    if c.like is None and c.max_border is None and c.min_region_travel is None:
+        km, kept, like = 0, 1, (np.inf, np.inf, 0)
+    else:
+        _, km, kept = burden(network, labels)
+        like = (np.inf, np.inf, 0) if c.like is None else burden(network, network.division(c.like).labels)
     regions = [np.flatnonzero(labels == label) for label in set(labels)]
     people = [network.population[areas].sum() for areas in regions]
     units = network.division(c.units or "closed").labels
     return (
-        count <= min(c.max_regions or np.inf, like[0])
+        len(regions) <= min(c.max_regions or np.inf, like[0])
         and km <= min(np.inf if c.max_border is None else c.max_border, like[1]) + 1e-9
         and kept >= max(c.min_region_travel or 0, like[2]) - 1e-10
         and all(network.quantities[k][a].sum() >= n for k, n in (c.at_least or {}).items() for a in regions)

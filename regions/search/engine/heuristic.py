@@ -14,12 +14,10 @@ from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.variation import Variation, splice
 
-TRIES = 110  # divisions made at effort 1 in a country of a few hundred areas
-LIMITED_TRIES = 190  # the same under limits, which make the search harder
+TRIES = 120  # divisions made at effort 1 in a country of a few hundred areas
 FEWEST = 0.06  # the share of those that even the largest country gets
 WALKS = 0.2  # without limits, the share of contiguous divisions that are made with chains of moves
 NEAR = 0.002  # a child within this share of all movements of its parent may gain from the parent in turn
-Q = {"first": 0.2, "fall": 0.75}
 
 Task = Callable[[], tuple[int | None, Solution]]
 
@@ -41,7 +39,7 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    total = tries(instance, effort, round(LIMITED_TRIES / instance.weight**0.5) if instance.has_limits else TRIES)
+    total = tries(instance, effort, round(TRIES / instance.weight**0.5))
     population, sizes = _Population(instance, aim, budget, seed, archive, starts), _generations(total)
     with budget.part(0, 0.9):
         population.breed(sizes, thorough=False)
@@ -57,10 +55,10 @@ def search(
 
 def _generations(total: int) -> list[int]:
     """Sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
-    sizes = [max(2, round(max(Q["first"] * total, np.sqrt(1.5 * total))))]
+    sizes = [max(2, round(max(0.2 * total, np.sqrt(1.5 * total))))]
     fewest = 2 if total < 24 else 4
     while sum(sizes) + fewest <= total:
-        sizes.append(max(fewest, round(sizes[0] / (1 + Q["fall"] * len(sizes) ** 0.8))))
+        sizes.append(max(fewest, round(sizes[0] / (1 + 0.6 * len(sizes) ** 0.8))))
     return sizes
 
 

@@ -20,6 +20,7 @@ from regions.search.moved import aligned
 TRIES = 96  # walks at effort 1 in a country of a few hundred areas
 BATCH = 8  # walked at once; fixed, so that the result does not depend on the number of threads
 SHORTLIST = 60  # moves that are simulated in each round of climbing, besides those that bring an area home
+IDLE = 1e-7  # the gain that a move must bring, so that none is made for nothing
 ATTEMPTS = 12  # moves or pairs that are tried before a climb ends
 
 
@@ -32,9 +33,8 @@ class Nearby:
         self.start = self.instance.solution(on_blocks(units, home)[units.block_of])
         self.areas = np.diff(units.pointers).astype(float)
 
-    def excess(self, solution: Solution) -> int:
-        """The areas moved beyond the limit."""
-        return max(0, int((aligned(self.home, solution.labels) != self.home).sum()) - self.most)
+    def moves(self, solution: Solution) -> int:
+        return int((aligned(self.home, solution.labels) != self.home).sum())
 
     def best(self, wanted: Goal | float) -> tuple[Solution, float]:
         """With its γ. It may break the limit on moves or a constraint, or miss the goal, if no other was found."""
@@ -60,7 +60,8 @@ class Nearby:
         return wanted.pinned(self.instance, gamma, wanted.min_movements if wanted.min_movements >= 0 else pin)
 
     def _rank(self, aim: Aim, solution: Solution) -> tuple[float, ...]:
-        return -self.excess(solution), *solution.rank(aim)
+        moves, (valid, worth) = self.moves(solution), solution.rank(aim)
+        return -max(0, moves - self.most), valid, worth - moves * IDLE * (self.instance.total or 1.0)
 
     def _try(self, aim: Aim, seed: list[int], task: tuple[int, Solution]) -> tuple[Solution, float]:
         """Also returns the worth of a movement at which the walk met its goal."""
@@ -71,7 +72,7 @@ class Nearby:
         leash = Leash(on_blocks(units, self.home), self.areas, float(self.most), price)
         labels = aligned(self.home, start.labels)
         if labels.max() <= instance.size:
-            labels = variation.walk(labels, 0.03 * 30 ** rng.random(), 400, leash=leash)
+            labels = variation.walk(labels, 0.03 * 30 ** rng.random(), 400, loose=True, leash=leash)
         solution = instance.solution(labels, start)
         while not self.solver.budget.spent and (better := self._improved(solution, aim)) is not None:
             solution = better
@@ -100,8 +101,9 @@ class Nearby:
         first, second = np.triu_indices(len(moves))
         figures = np.column_stack([effects, away[legal], breach[legal]])
         travel, infections, away, breach = (figures[first] + figures[second] * (first != second)[:, None]).T
-        excess = np.maximum(0, (numbers != self.home).sum() + away - self.most)
-        worth = utility(aim, totals[0] + travel, totals[1] + infections)
+        away = away + (numbers != self.home).sum()
+        excess = np.maximum(0, away - self.most)
+        worth = utility(aim, totals[0] + travel, totals[1] + infections) - away * IDLE * (instance.total or 1.0)
         breach, rank = np.maximum(0, solution.breach + breach), self._rank(aim, solution)
         order = np.lexsort((-worth, breach > 0.999 * solution.breach, breach > solution.breach, excess))
         order = order[(first == second)[order] | (moves[first[order], 0] != moves[second[order], 0])]

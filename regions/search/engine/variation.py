@@ -15,7 +15,7 @@ from regions.search.engine.kernels.anneal import sweep
 from regions.search.engine.kernels.estimates import empty_series
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.rules import TRAVEL
-from regions.search.engine.kernels.tables import Aim, Level
+from regions.search.engine.kernels.tables import WHOLE, Aim, Level
 from regions.search.engine.matching import matched
 from regions.search.engine.polish import polish, settling_sweeps
 
@@ -27,7 +27,7 @@ QUENCH = 3  # further sweeps, at zero temperature
 LAST_HEAT = 0.03  # as a share of the first
 FREEZING, FROZEN = 0.012, 0.0005  # the temperatures between which a walk's limits harden
 HOPELESS = 0.001  # a child that trails its parent by this share of all movements is not polished
-P = {"born": 1500, "heat": (0.1, 0.8), "multi": 0.5, "child": 1.0, "mix": (0.3, 0.2, 0.2)}
+REBUILDS = 12  # patches that are rebuilt, one after another, for one child
 
 
 @dataclass(frozen=True)
@@ -89,27 +89,34 @@ class Variation:
         return labels
 
     def walk(
-        self,
-        labels: Ints,
-        heat: float,
-        visits: float,
-        patch: Ints | None = None,
+        self, labels: Ints, heat: float, visits: float, patch: Ints | None = None, *, loose: bool = False,
         leash: chains.Leash = chains.UNLEASHED,
-    ) -> Ints:
-        """Anneal with chains of moves, weighing about `visits` per unit. Outside a `patch` of units it stays cold."""
+    ) -> Ints:  # fmt: skip
+        """Anneal with chains of moves, weighing about `visits` per unit. Outside a `patch` of units it stays cold.
+
+        A `loose` walk breaks the limits often, which lets regions form and finds the limits' prices. That would wear
+        down a good division, so any other walk pays more for a breach, and forgets what it did to those prices.
+        """
         instance, prices, limits = self.instance, self.prices, len(self.instance.rules.limits) + 1
         if self.budget.spent:
             return labels
         order, regions = np.arange(instance.size, dtype=np.int32), on_blocks(instance.units, labels)
         regions = regions if len(leash.home) else graphs.renumber(regions)[0]
-        (rough, exact), often, work = instance.timeless, order, visits * self.length * instance.size / instance.weight
+        (rough, exact), work = instance.timeless, visits * self.length * instance.size / instance.weight
+        often = order
         if patch is not None:
             scale = rough.scale * min(1, FREEZING / heat)
             scale[patch] = rough.scale[patch]
-            rough, often = rough._replace(scale=scale), np.r_[np.tile(patch, 1 + 2 * len(order) // len(patch)), order]
+            rough, often = (
+                rough._replace(scale=scale),
+                np.append(np.tile(patch, 1 + 2 * len(order) // len(patch)), order),
+            )
+        walls = np.flatnonzero(np.append(instance.rules.limits[:, WHOLE], 0) == 0)
+        before, broken = prices[walls], 0.3 if loose else 0.05
+        prices[walls] *= 1 if loose else 1.2
         for level, model, units, stage in [
-            (instance.sketch, rough, often, chains.Stage(heat, min(FREEZING, heat), 0.85 * work, False)),
-            (instance.units, exact, order, chains.Stage(FREEZING, FROZEN, 0.15 * work + 15 * len(order), True)),
+            (instance.sketch, rough, often, chains.Stage(heat, min(FREEZING, heat), 0.85 * work, broken, False)),
+            (instance.units, exact, order, chains.Stage(FREEZING, FROZEN, 0.15 * work + 15 * len(order), 0.0, True)),
         ]:
             prices[:limits] = prices[:limits].clip(0.05 * self._usual_price, 30 * self._usual_price)
             chains.walk(
@@ -125,6 +132,8 @@ class Variation:
                 self.budget.stop,
                 leash,
             )
+        if not loose:
+            prices[walls] = before
         return regions.take(instance.units.block_of)
 
     def _levels(self, labels: Ints) -> list[Level]:
@@ -175,13 +184,10 @@ class Variation:
         if not (instance.has_limits or self.rng.random() < self.walks):
             return self._cooled()
         labels = instance.fitted(np.zeros_like(instance.units.block_of))
-        if self.rng.random() < P["multi"]:
+        if self.rng.random() < 0.25:
             labels = replace(self, length=0.5 * self.length)._cooled()
-        return self.walk(
-            with_corridors(instance, labels, self.rng),
-            self._between(*P["heat"]),
-            P["born"] if instance.has_limits else 500,
-        )
+        labels, visits = with_corridors(instance, labels, self.rng), 1200 if instance.has_limits else 500
+        return self.walk(labels, self._between(0.1, 0.8), visits, loose=True)
 
     def _cooled(self) -> Ints:
         """Random groups of some size, each alone at first."""
@@ -207,16 +213,30 @@ class Variation:
             if kind < 0.7:
                 return self.cool(self.shaken(labels), self.heat() * 0.4)
             return self.cool(labels, self.heat() * 0.4, within=_meet(labels, other.labels))
-        c, mix = P["child"] * (1 if instance.has_limits else 0.5), np.cumsum(P["mix"])
-        if kind < mix[0]:
-            return self.walk(labels, self._between(0.03, 0.25), 500 * c)
-        if kind < mix[1]:
-            return self.walk(labels, self._between(0.1, 1), 400 * c, self._patch(labels))
-        if kind < mix[2]:
-            return self.walk(self.shaken(labels), self._between(0.02, 0.1), 250 * c)
-        patch, regions = self._patch(_meet(labels, other.labels)), on_blocks(instance.units, labels)
+        if kind < 0.6:
+            return self._rebuilt(parent)
+        if kind < 0.8:
+            return self.walk(labels, self._between(0.04, 0.2), 500, loose=kind < 0.72)
+        patch = self._patch(_meet(labels, other.labels), round(instance.size * self._between(0.06, 0.5)))
+        regions = on_blocks(instance.units, labels)
         regions[patch] = on_blocks(instance.units, matched(labels, other.labels, instance.country.population))[patch]
-        return self.walk(instance.fitted(regions[instance.units.block_of]), self._between(0.02, 0.1), 250 * c, patch)
+        return self.walk(instance.fitted(regions[instance.units.block_of]), self._between(0.02, 0.1), 200, patch)
+
+    def _rebuilt(self, parent: Solution) -> Ints:
+        """Give a few units to one region, and anneal their surroundings; again and again, keeping what pays."""
+        instance, rng, best, labels = self.instance, self.rng, parent, parent.labels
+        units, at_once = instance.units, max(1, instance.size // 400)
+        aim = self.aim._replace(max_infections=-1.0)  # a walk meets that goal only roughly
+        for _ in range(max(1, (REBUILDS if instance.has_limits else 4) // at_once)):
+            regions, patches = on_blocks(units, best.labels), []
+            for _ in range(at_once):
+                patches.append(patch := self._patch(best.labels, 12 + 3 * (count := round(self._between(2, 25)))))
+                ruin = patch[: min(count, 1 + len(patch) // 2)]
+                regions[ruin] = np.bincount(regions).argmax() if rng.random() < 0.5 else regions[rng.choice(ruin)]
+            labels = instance.fitted(regions[units.block_of])
+            labels = self.walk(labels, self._between(0.06, 0.3), 55, np.unique(np.concatenate(patches)))
+            best = max(best, instance.solution(labels, best), key=lambda solution: solution.rank(aim))
+        return labels if best is parent else best.labels
 
     def heat(self) -> float:
         return float(HEAT * self.rng.lognormal(0, 0.5))
@@ -224,14 +244,14 @@ class Variation:
     def _between(self, low: float, high: float) -> float:
         return low * (high / low) ** self.rng.random()
 
-    def _patch(self, labels: Ints) -> Ints:
-        """Some units round a random point on a border."""
+    def _patch(self, labels: Ints, size: int) -> Ints:
+        """That many units round a random point on a border, the nearest first."""
         units, rng = self.instance.units, self.rng
         links, regions = units.borders if self.instance.rules.contiguous else units.flows, on_blocks(units, labels)
         crossing = links.neighbours[regions.repeat(np.diff(links.pointers)) != regions[links.neighbours]]
         centre = rng.choice(crossing) if len(crossing) else rng.integers(len(regions))
         near = breadth_first_order(as_matrix(links), centre, return_predecessors=False)
-        return near[: max(4, round(len(regions) * self._between(0.06, 0.4)))].astype(np.int32)
+        return near[: max(4, size)].astype(np.int32)
 
     def shaken(self, labels: Ints) -> Ints:
         """`labels` with a random region merged into another, split in two, or broken into small groups."""

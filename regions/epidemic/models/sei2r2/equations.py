@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import eigsh
 
+from regions.epidemic.models.sei2r2 import step
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, reciprocal
@@ -59,17 +60,11 @@ def steps(
     network: Network, rates: Rates, mixing: sparse.csr_array, people: Floats, days: int
 ) -> Iterator[tuple[Floats, Floats]]:
     """For each day after the start: `people[compartment, area]`, and that day's new infections per area."""
-    parameters = rates.parameters
-    tested = parameters.tested_fraction
     per_head = reciprocal(network.population)
     for _ in range(days):
-        susceptible, exposed, known, unknown = people[:4]
-        pressure = rates.local * (known + unknown) + rates.mobile * (mixing @ (unknown * per_head))
-        new = susceptible * np.minimum(pressure * per_head, 1.0)
-        onset = exposed / parameters.latent_days
-        known_out, unknown_out = known / parameters.infectious_days, unknown / parameters.infectious_days
-        change = [-new, new - onset, tested * onset - known_out, (1 - tested) * onset - unknown_out]
-        people = people + np.array([*change, known_out, unknown_out])
+        people, new = step.day(
+            people, step.force(rates.local, rates.mobile, people, mixing, per_head), rates.parameters
+        )
         yield people, new
 
 

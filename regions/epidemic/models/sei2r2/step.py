@@ -1,15 +1,35 @@
 """SEI2R2's daily step, for all that runs it. Equations: docs/model.md.
 
-Nothing here but arithmetic, so that the same lines serve NumPy's arrays and, once the search has compiled them, single
-numbers and vector lanes.
+`day` moves people through all six compartments, and is the reference. `advance` is the part that the search needs, in
+nothing but arithmetic, so that it compiles for single numbers and for vector lanes alike.
 """
 
 from typing import Any
+
+import numpy as np
+
+from regions.epidemic.parameters import Parameters
+from regions.network.arrays import Floats
 
 
 def pressures(local: float, mobile: float, infectious: Any, untested: Any, mixing: Any, per_head: Any) -> Any:
     """Per area, the infectious contacts of a day that are made at home, and those that come with travel."""
     return local * infectious, mobile * (mixing @ (untested * per_head))
+
+
+def force(local: float, mobile: float, people: Any, mixing: Any, per_head: Floats) -> Floats:
+    """Per area, the share of the susceptible who are infected in a day, given `people[compartment, area]`."""
+    at_home, by_travel = pressures(local, mobile, people[2] + people[3], people[3], mixing, per_head)
+    return np.minimum((at_home + by_travel) * per_head, 1.0)
+
+
+def day(people: Floats, force: Floats, parameters: Parameters) -> tuple[Floats, Floats]:
+    """Tomorrow's `people[compartment, area]`, and today's new infections."""
+    susceptible, exposed, known, unknown = people[:4]
+    new, onset, tested = susceptible * force, exposed / parameters.latent_days, parameters.tested_fraction
+    known_out, unknown_out = known / parameters.infectious_days, unknown / parameters.infectious_days
+    change = [-new, new - onset, tested * onset - known_out, (1 - tested) * onset - unknown_out]
+    return people + np.array([*change, known_out, unknown_out]), new
 
 
 def advance(state: Any, force: Any, onset_rate: Any, recovery_rate: Any, untested_fraction: Any) -> Any:

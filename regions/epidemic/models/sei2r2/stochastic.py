@@ -5,6 +5,7 @@ from scipy import sparse
 
 from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.models.sei2r2.model import Step, stochastic_version
+from regions.epidemic.models.sei2r2.step import force
 from regions.network.arrays import Ints, reciprocal
 from regions.network.network import Network
 
@@ -15,10 +16,8 @@ def _stepper(network: Network, rates: Rates, mixing: sparse.csr_array) -> Step:
     leaving[1], leaving[2:] = 1 / parameters.latent_days, 1 / parameters.infectious_days
 
     def step(people: Ints, rng: np.random.Generator) -> None:
-        known, unknown = people[2:4]
-        pressure = rates.local * (known + unknown) + rates.mobile * (mixing @ (unknown * per_head))
         shares = np.repeat(leaving, len(per_head), axis=1)
-        shares[0] = np.minimum(pressure * per_head, 1.0)
+        shares[0] = force(rates.local, rates.mobile, people, mixing, per_head)
         moving = np.minimum(rng.poisson(people[:4] * shares), people[:4])
         # Splitting one Poisson draw gives the two independent ones into tested and untested, under a common cap.
         tested = rng.binomial(moving[1], parameters.tested_fraction)

@@ -32,7 +32,14 @@ from regions.search.engine.kernels.tables import LEAST, WHOLE, Aim, Array, Level
 from regions.search.engine.kernels.timeless import Figures, Timeless, adopt, renew, unsettled, weigh
 
 LONGEST = 100  # steps in a chain
-TUNE = np.array([0.1, 0.35, 0.9, 20.0, 4.0, 3.0, 0.06, 0.5, 1.1, 3.0])
+ALONE = 0.1  # the chance that a unit tries being alone, if the neighbour that it looks at is in its own region
+PATIENT = 0.35  # the share of chains that may go on after a loss
+PATIENCE = 3.0  # the largest such loss, in the first unit's movements
+ONWARD = 0.9  # the chance that such a chain takes another step
+# Moving many units costs time, so it is always tried up to these sizes, and ever more rarely beyond.
+PIECE, MERGER = 20.0, 4.0
+UNSETTLED = 1.1  # makes up for the response that two passes leave out
+PACE = 0.06  # of the prices, per sweep
 _LENGTH, _GAIN, _ECHO, _MOVEMENTS, _AWAY, _WORK = range(6)  # of `_Walk.chain`
 
 
@@ -43,6 +50,7 @@ class Stage(NamedTuple):
     first_heat: float
     last_heat: float
     work: float
+    broken: float  # the share of the time in which each limit should be broken
     last: bool
 
 
@@ -70,7 +78,6 @@ class _Walk(NamedTuple):
     chain: Array
     steps: Array  # rows of the chain so far: a unit, and its label, spread and sensitivity before
     marks: Array  # per unit: whether it is among the steps
-    tune: Array
 
 
 @inner
@@ -94,6 +101,7 @@ def _gain(
         away = leash.areas[unit] * ((books.labels[unit] == leash.home[unit]) - (target == leash.home[unit]))
         excess, price = walk.chain[_AWAY] - leash.most, leash.price[0] * books.prices[len(rules.limits) + SEVERITY]
         gain -= price * (max(0.0, excess + away) - max(0.0, excess))
+        gain -= 0.1 * leash.price[0] * away  # or idle moves would use up the allowance
     return gain - breach_change(level, rules, books, unit, target), aim.gamma * echo, reward, away
 
 
@@ -114,7 +122,7 @@ def _response(walk: _Walk, labels: Array) -> float:
     for k in range(1 - length, length):
         unit = int(steps[abs(k), 0])
         rise += renew(walk.figures, labels, unit, labels[unit])
-    return rise * walk.tune[8]
+    return rise * UNSETTLED
 
 
 @inner
@@ -155,7 +163,7 @@ def _chain(
             else 0
         )
         chain[_WORK] += 0.3 * size
-        if chain[_LENGTH] + size >= LONGEST or (not whole and uniform(state) * size > walk.tune[3]):
+        if chain[_LENGTH] + size >= LONGEST or (not whole and uniform(state) * size > PIECE):
             return False
         # A piece that is cut off comes along, or becomes a region.
         home = target if whole or not size or uniform(state) < 0.5 or not books.blocks[target] else unused(books)
@@ -181,16 +189,16 @@ def _chain(
         for _ in range(3):
             if labels[unit] == target:
                 unit = _neighbour(walk, last)
-        if labels[unit] == target or chain[_GAIN] < floor or uniform(state) > walk.tune[2]:
+        if labels[unit] == target or chain[_GAIN] < floor or uniform(state) > ONWARD:
             return False
-        whole = books.blocks[labels[unit]] * uniform(state) < walk.tune[4] and books.blocks[labels[unit]] < LONGEST
+        whole = books.blocks[labels[unit]] * uniform(state) < MERGER and books.blocks[labels[unit]] < LONGEST
 
 
 @inner
-def _adapt(rules: Rules, books: Books, walk: _Walk) -> None:
-    """Move each price towards that at which its limit is broken part of the time."""
+def _adapt(rules: Rules, books: Books, walk: _Walk, share: float) -> None:
+    """Move each price towards that at which its limit is broken this share of the time."""
     if len(walk.leash.home):
-        walk.leash.price[0] *= 1 + walk.tune[6] * ((walk.chain[_AWAY] > walk.leash.most) - walk.tune[7])
+        walk.leash.price[0] *= 1 + PACE * ((walk.chain[_AWAY] > walk.leash.most) - share)
     for limit in range(len(rules.limits) + 1):
         broken = limit == len(rules.limits) and books.regions[0] > rules.max_regions
         if limit < len(rules.limits):
@@ -198,7 +206,7 @@ def _adapt(rules: Rules, books: Books, walk: _Walk) -> None:
                 continue
             for label in range(len(books.blocks)):
                 broken |= (books.blocks[label] > 0) & (books.sums[label, limit] < rules.limits[limit, LEAST])
-        books.prices[limit] = min(1e30, max(1e-30, books.prices[limit] * (1 + walk.tune[6] * (broken - walk.tune[7]))))
+        books.prices[limit] = min(1e30, max(1e-30, books.prices[limit] * (1 + PACE * (broken - share))))
 
 
 @kernel
@@ -220,12 +228,12 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
             source, target = labels[unit], labels[_neighbour(walk, unit)]
             scale, size = figures.model.scale[unit], books.blocks[source]
             if target == source:
-                if uniform(state) > walk.tune[0] or size == 1:
+                if uniform(state) > ALONE or size == 1:
                     continue
                 target = unused(books)
             bar = heat * scale * math.log(uniform(state))
-            floor = bar - (scale * walk.tune[9] * uniform(state) if uniform(state) < walk.tune[1] else 0.0)
-            whole = uniform(state) * size * (size + 5) < walk.tune[5] and size < LONGEST and books.blocks[target] > 0
+            floor = bar - (scale * PATIENCE * uniform(state) if uniform(state) < PATIENT else 0.0)
+            whole = uniform(state) * size * (size + 5) < MERGER and size < LONGEST and books.blocks[target] > 0
             if not whole:
                 chain[_WORK] += 1
                 if _gain(level, rules, aim, books, walk, unit, target)[0] <= floor:
@@ -242,8 +250,8 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
                     if label != labels[moved]:
                         move(level, books, moved, label)
         if not stage.last:
-            _adapt(rules, books, walk)
-            steer(rules, aim, books, chain[_MOVEMENTS], walk.tune[6])
+            _adapt(rules, books, walk, stage.broken)
+            steer(rules, aim, books, chain[_MOVEMENTS], np.float64(PACE))
     prices[limits + SEVERITY], prices[limits + WALL], prices[limits + SPRING] = 1.0, 0.0, 1.0
 
 
@@ -253,7 +261,5 @@ def walk(
 ) -> None:  # fmt: skip
     """Visit `order` again and again, changing `labels` and `prices`."""
     log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32)
-    run = _Walk(
-        leash, unsettled(model), level.borders if rules.contiguous else level.flows, order, state, stop, *log, TUNE
-    )
+    run = _Walk(leash, unsettled(model), level.borders if rules.contiguous else level.flows, order, state, stop, *log)
     _walk(level, rules, aim, tally(level, rules, labels, prices)[0], run, stage)
