@@ -19,7 +19,7 @@ from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
 
 TRIES = 120  # at effort 1 in a country of a few hundred areas
-FEWEST_TRIES = 24
+FEWEST_TRIES = 40  # in one of some thousands; beyond that it falls slowly
 EARLY = 0.22  # the share of them that makes the sketch
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
 
@@ -34,7 +34,7 @@ class Tracer:
         self.instance, self.archive, self.budget = solver.instance, solver.archive, solver.budget
         # Annealing skips the weak pairs of a dense network, but blending simulates them all.
         strong = (len(self.instance.sketch.flows.neighbours) + 1) / (len(self.instance.units.flows.neighbours) + 1)
-        fewest = round(FEWEST_TRIES * min(1, solver.effort) ** 0.5)
+        fewest = round(FEWEST_TRIES * min(1, solver.effort) ** 0.6 * min(1, 4000 / self.instance.size) ** 0.25)
         self.tries = max(fewest, tries(self.instance, solver.effort * strong**0.15, TRIES))
         self._walked: set[tuple[Solution, Solution]] = set()
 
@@ -63,9 +63,12 @@ class Tracer:
             pipeline.run(self.budget, step(), self.archive.extend)
 
     def _polish(self) -> _Tasks:
-        curve = Curve(self.archive)
-        for focus in self.explorer.foci:
-            yield partial(polished, variation(self.solver, Aim(focus.gamma)), curve.best(focus.gamma))
+        curve, centre = Curve(self.archive), self.solver.problem.gamma_star
+        # Those near γ* take longest, so they start first.
+        for gamma in sorted(
+            (focus.gamma for focus in self.explorer.foci), key=lambda gamma: abs(np.log(gamma / centre))
+        ):
+            yield partial(polished, variation(self.solver, Aim(gamma)), curve.best(gamma))
 
     def _harvest(self) -> _Tasks:
         curve = Curve(self.archive)
