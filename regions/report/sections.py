@@ -7,7 +7,15 @@ from regions.network.losses import serious
 from regions.network.network import Network
 from regions.report.comparison import LIKE, Answer, Comparison, comparisons
 from regions.report.payload import positions
-from regions.report.wording import STOPPED, benchmark_label, like_terms, people, travel_kept, whole_percent
+from regions.report.wording import (
+    STOPPED,
+    benchmark_label,
+    interval_meaning,
+    like_terms,
+    people,
+    travel_kept,
+    whole_percent,
+)
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
 from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
@@ -110,7 +118,7 @@ def doubts(front: Front) -> str:
     return (
         '<div class="scroll" tabindex="0" role="group" aria-labelledby="doubts-heading"><table id="doubts">'
         f"<thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>"
-        '<p class="note">The interval covers only the uncertainty of the start. Each of the other columns changes one '
+        f'<p class="note">{interval_meaning(front.problem)} Each of the other columns changes one '
         "assumption, for both divisions; the borders stay where they are.</p>"
     )
 

@@ -20,6 +20,12 @@ def scenario(problem: Problem) -> str:
     return f"Start: {problem.outbreak.describe(problem.network)}. Horizon: {counted(problem.horizon, 'day')}."
 
 
+def interval_meaning(problem: Problem) -> str:
+    if problem.outbreak.uses_cases and not problem.outbreak.is_estimated:
+        return "Raw counts flatter a saving; the interval is what the next reports are likely to bear out."
+    return "The interval covers only the uncertainty of the start."
+
+
 def travel_kept(problem: Problem, evaluation: Evaluation) -> float:
     """The share of normal travel that remains."""
     return evaluation.movements / problem.open.movements if problem.open.movements else 1.0

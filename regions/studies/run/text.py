@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from regions.report.text import burden_legend, division_table, heading
-from regions.report.wording import benchmark_label, travel_kept
+from regions.report.wording import benchmark_label, interval_meaning, travel_kept
 from regions.results import Block, Table
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
@@ -81,7 +81,7 @@ def _sureness(front: Front) -> list[Block]:
         for found in front.savings
     ]
     legend = (
-        "The interval is for the start's uncertainty alone. The last three columns change one assumption each:\n"
-        "borders leak, blocked contacts are made at home instead, or more contacts are local."
+        f"{interval_meaning(front.problem)}\n"
+        "The last three columns: borders leak, blocked contacts are made at home instead, or more contacts are local."
     )
     return [Table(header, rows), legend]
