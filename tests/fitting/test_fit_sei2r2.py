@@ -48,14 +48,14 @@ def test_lasting_differences_do_not_pass_for_local_contacts(differences, even):
     exposed = (
         network.population / 300 if even else np.minimum(3000, network.population / 4) * (np.arange(100) % 37 == 0)
     )
-    outbreaks = [sei2r2_outbreak(rng, network, truth, exposed, **differences)[0] for _ in range(12)]
+    outbreaks = [sei2r2_outbreak(rng, network, truth, exposed, **differences)[0] for _ in range(24)]
     fits = [fit_sei2r2(outbreak, settings={"tested_fraction": 0.2}) for outbreak in outbreaks]
     shares = [fit.estimates["local_fraction"] for fit in fits]
-    assert sum(share.low <= 0.5 <= share.high for share in shares) >= 11
+    assert sum(share.low <= 0.5 <= share.high for share in shares) >= 21
     assert np.median([share.value for share in shares]) == pytest.approx(0.5, abs=0.2 if even else 0.1)
     assert (np.median([fit.area_spread for fit in fits]) > 0.08) == bool(differences)
     if not even and not differences:
-        assert sum(fit.settled for fit in fits) >= 10
+        assert sum(fit.settled for fit in fits) >= 20
 
 
 def test_weekly_reports_give_only_the_reproduction_number():
