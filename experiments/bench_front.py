@@ -18,7 +18,7 @@ PARTS = ["fronts", "like", "command", "first"]
 def measure(states, seeds):
     """Per state, the medians of: seconds, those of `louvain`, divisions, two gains, and two savings."""
     warm_up(dutch(states[0]))
-    regions.pareto_front(dutch(states[0]), effort=0.001, time_limit=1)
+    regions.pareto_front(dutch(states[0]), effort=0.05)
     found = []
     for problem in map(dutch, states):
         plain = [

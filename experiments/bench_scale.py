@@ -30,7 +30,7 @@ def problem_of(name):
 
 def traced(name):
     """Seconds, the process's peak MB, divisions, the widest gap in travel, and the gains."""
-    regions.pareto_front(problem_of("100"), effort=0.001)  # loads the kernels
+    regions.pareto_front(problem_of("100"), effort=0.1)  # loads the kernels
     problem = problem_of(name)
     front, seconds = timed(regions.pareto_front, problem)
     gap = np.diff([point.movements for point in front.points]).max() / problem.open.movements
@@ -40,7 +40,7 @@ def traced(name):
 
 def optimised(name, gammas, **options):
     """Seconds at γ*, peak MB, and the gains."""
-    regions.optimise(problem_of("100"), "1x", effort=0.001, **options)
+    regions.optimise(problem_of("100"), "1x", effort=0.1, **options)
     problem = problem_of(name)
     runs = {gamma: timed(regions.optimise, problem, gamma, **options) for gamma in gammas}
     return runs["1x"][1], peak_megabytes(), [result.gain for result, _ in runs.values()]
