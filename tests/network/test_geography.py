@@ -31,7 +31,7 @@ def pairs(network):
 
 def shared_km(shapes):
     lines = shapely.boundary(shapes)
-    return shapely.length(shapely.intersection(lines[:, None], lines)) * ~np.eye(len(shapes), dtype=bool) / 1000
+    return shapely.length(shapely.intersection(lines[:, None].copy(), lines)) * ~np.eye(len(shapes), dtype=bool) / 1000
 
 
 @pytest.fixture(scope="module")
