@@ -6,27 +6,24 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from regions.errors import RegionsError, check_number, listing, warn
+from regions.errors import RegionsError, check_number
 from regions.network.adjacency import Adjacency, within
 from regions.network.borders import neighbour_pairs
 from regions.network.division import Division
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
+from regions.search.engine.answers import answer, answer_nearby, ranking
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact import check_size
 from regions.search.engine.goals import Goal
-from regions.search.engine.impossible import NoDivisionError
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.nearby import Nearby
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.engine.tidy import tidy
 from regions.search.moved import named_after
 from regions.search.problem import Problem
 from regions.search.result import Result
-from regions.wording import counted, option
+from regions.wording import option
 
 
 @recorded
@@ -97,12 +94,12 @@ def optimise(
         instance = prepare(draws or [problem], constraints, bonus)
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
         if previous is not None and max_moves is not None:
-            solution, gamma = _nearby(solver, aim, previous, max_moves)
+            solution, gamma = answer_nearby(solver, aim, previous, max_moves)
             division = named_after(previous, Division.from_labels(network.ids, solution.labels))
             return replace(_result(solver, division, gamma), previous=previous)
-        solution, gamma = _answer(solver, aim)
+        solution, gamma = answer(solver, aim)
         if solver.method == "heuristic" and bonus is None:
-            solution = tidy(instance, solution, _order(aim, gamma), budget, solver.known)
+            solution = tidy(instance, solution, ranking(aim, gamma), budget, solver.known)
         return _result(solver, solver.division(solution), gamma)
 
     compare = compare_unconstrained and bool(constraints.describe())
@@ -148,61 +145,6 @@ def _check_moves(most: int, previous: Division | None, method: str, border_cost:
         raise RegionsError(f"Give either {option('max_moves')} or {option('border_cost')}, not both.")
 
 
-def _order(aim: Goal | float, gamma: float) -> Aim:
-    """What ranks divisions for this aim."""
-    return Aim(gamma or 1.0, 0, 0, aim.min_movements, aim.max_infections) if isinstance(aim, Goal) else Aim(gamma)
-
-
-def _nearby(solver: Solver, aim: Goal | float, previous: Division, most: int) -> tuple[Solution, float]:
-    network, constraints = solver.problem.network, solver.constraints
-    if constraints.contiguous and Constraints(True, units=constraints.units).broken_by(network, previous):
-        pieces = np.bincount(
-            previous.labels[np.unique(network.adjacency.pieces(previous.labels), return_index=True)[1]]
-        )
-        if len(split := np.flatnonzero(pieces > 1)):
-            warn(f"These regions lie in several pieces, and may stay so: {listing(previous.names[k] for k in split)}.")
-    search = Nearby(solver, previous.labels.copy(), most)
-    best, gamma = search.best(aim)
-    if (too_far := search.moves(best) > most) or best.breach:
-        division = Division.from_labels(network.ids, previous.labels if too_far else best.labels)
-        broken = "; ".join(replace(constraints, contiguous=False).broken_by(network, division))
-        failure = f"meets all constraints; the nearest fails on: {broken}"
-    elif isinstance(aim, Goal) and not aim.is_met(best):
-        share = best.movements / solver.instance.total
-        failure = f"meets the goal; the nearest keeps {share:.2%} of travel, with {best.infections:,.1f} infections"
-    else:
-        return best, gamma
-    raise NoDivisionError(
-        f"No division was found within {counted(most, 'move')} that {failure}. Raise {option('max_moves')}, or ask "
-        "for less."
-    )
-
-
-def _answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
-    """The best division and its γ. One that must be `like` another may be that other, even if it lies in pieces."""
-    problem, constraints = solver.problem, solver.constraints
-    itself = None
-    if constraints.like is not None and constraints.contiguous:
-        network = problem.network
-        like = network.division(constraints.like)
-        if constraints.broken_by(network, like) and not replace(constraints, contiguous=False).broken_by(network, like):
-            itself = solver.instance.solution(like.labels)
-            itself = itself if not isinstance(aim, Goal) or aim.is_met(itself) else None
-    try:
-        best, gamma = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
-    except NoDivisionError:
-        if itself is None:
-            raise
-        best, gamma = itself, (problem.gamma_star if problem.has_trade_off else 0.0) if isinstance(aim, Goal) else aim
-    if itself is None:
-        return best, gamma
-    order = _order(aim, gamma)
-    if best is not itself and best.rank(order) >= itself.rank(order):
-        return best, gamma
-    warn("No contiguous division was found to match the given one, so that is the answer; it has a region in pieces.")
-    return itself, gamma
-
-
 def _goal(problem: Problem, keep_travel: float | None, max_infections: float | None) -> Goal:
     # The margin is for rounding, so that a division meets its own figures.
     if keep_travel is not None:
@@ -210,30 +152,6 @@ def _goal(problem: Problem, keep_travel: float | None, max_infections: float | N
         return Goal(min_movements=keep_travel * problem.open.movements * (1 - 1e-13))
     check_number("max_infections", max_infections)
     return Goal(max_infections=float(max_infections or 0) * (1 + 1e-13))
-
-
-def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
-    if not solver.problem.has_trade_off:
-        solution, gamma = solver.at(0.0), 0.0
-        best = solution if goal.is_met(solution) else None
-    else:
-        best, gamma = solver.steered(goal)
-        if best is None:
-            with solver.budget.part(0, 0):
-                solver.find_ends()
-            best, gamma = solver.towards(goal)
-    if best is not None:
-        return best, gamma
-    first, last = solver.archive.points[0], solver.archive.points[-1]
-    if goal.min_movements >= 0:
-        raise NoDivisionError(
-            f"The most travel found within the constraints is {last.movements / solver.instance.total:.2%}; "
-            f"lower {option('keep_travel')} or relax a constraint."
-        )
-    how = "within the constraints" if len(first.values) < len(first.labels) else "with every border closed"
-    raise NoDivisionError(
-        f"The fewest infections {how} are {first.infections:,.1f}; raise {option('max_infections')} above that."
-    )
 
 
 def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.csr_array:

@@ -52,7 +52,11 @@ def propose(
     """Mobility regions (`modularity`) of a network, or `adaptive` ones of a problem.
 
     Give the `resolution` (η or ζ), or the number of `regions` to search it for; with neither, the resolution is that at
-    which one region scores zero. `algorithm` is `leiden` (the default for modularity) or `louvain`.
+    which one region scores zero. `algorithm` is `leiden` (the default for modularity) or `louvain`, and `seed` sets
+    the order in which it visits the areas. Source: Gösgens et al. (2021), section 2.4.
+
+    >>> len(propose(regions.example(), regions=6).division)
+    6
     """
     check_number("seed", seed, whole=True)
     if resolution is not None and regions is not None:

@@ -39,7 +39,8 @@ def is_quick(instance: Instance) -> bool:
     """Whether a proof takes no more than some seconds."""
     country = instance.country
     per_region = (len(country.neighbours) / 4 + 3 * len(country.population)) * country.horizon * len(country.rates)
-    return instance.size <= 18 and 2**instance.size * per_region < 2e10
+    most = 14 if instance.rules.limits[:, WHOLE].any() else 18  # such a limit takes many tables
+    return instance.size <= most and 2**instance.size * per_region < 2e10
 
 
 def _set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
@@ -61,11 +62,11 @@ def _allowed(instance: Instance) -> np.ndarray:
         if not limit[WHOLE]:
             allowed &= _set_sums(units.terms, column) >= limit[LEAST]
     if instance.rules.contiguous:
-        around, reached = np.zeros(1, np.int64), sets & -sets
+        around, reached = np.zeros(1, np.int64), np.bitwise_and(sets, -sets)
         for first, end in pairwise(units.borders.pointers):
             around = np.r_[around, around | sum(1 << int(other) for other in units.borders.neighbours[first:end])]
         for _ in range(instance.size - 1):
-            reached |= around[reached] & sets
+            reached = reached | around[reached] & sets
         allowed &= reached == sets
     return allowed
 
@@ -96,7 +97,7 @@ class Exact:
                 [
                     _set_sums(units.flows, 1, hopeful),
                     -infections * (not hopeful),
-                    *(_set_sums(units.terms, column, hopeful) for column in whole),
+                    *(_set_sums(units.terms, column, hopeful) for column in whole.tolist()),
                 ]
             )
             for hopeful in (False, True)

@@ -14,7 +14,8 @@ from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.variation import Variation, splice
 
-TRIES = 120  # divisions made at effort 1 in a country of a few hundred areas
+TRIES = 96  # divisions made at effort 1 in a country of a few hundred areas
+LIMITED_TRIES = 120  # the same under limits
 FEWEST = 0.06  # the share of those that even the largest country gets
 WALKS = 0.2  # without limits, the share of contiguous divisions that are made with chains of moves
 NEAR = 0.002  # a child within this share of all movements of its parent may gain from the parent in turn
@@ -39,7 +40,7 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    total = tries(instance, effort, round(TRIES / instance.weight**0.5))
+    total = tries(instance, effort, round(LIMITED_TRIES / instance.weight**0.5) if instance.has_limits else TRIES)
     population, sizes = _Population(instance, aim, budget, seed, archive, starts), _generations(total)
     with budget.part(0, 0.9):
         population.breed(sizes, thorough=False)

@@ -17,7 +17,7 @@ from regions.search.engine.solver import Solver
 from regions.search.engine.variation import Variation
 from regions.search.moved import aligned
 
-TRIES = 96  # walks at effort 1 in a country of a few hundred areas
+TRIES = 48  # walks at effort 1 in a country of a few hundred areas
 BATCH = 8  # walked at once; fixed, so that the result does not depend on the number of threads
 SHORTLIST = 60  # moves that are simulated in each round of climbing, besides those that bring an area home
 IDLE = 1e-7  # the gain that a move must bring, so that none is made for nothing
@@ -43,6 +43,7 @@ class Nearby:
         rounds = max(2, tries(self.instance, solver.effort, TRIES) // BATCH)
         for turn in range(rounds):
             aim = self._aim(wanted, gamma, best)
+            best = max([best, *([] if turn else solver.known)], key=partial(self._rank, aim))
             starts = [best if turn and k % 2 else self.start for k in range(BATCH)]
             found = solver.budget.map(partial(self._try, aim, solver.next_seed()), enumerate(starts))
             best = max([best, *(solution for solution, _ in found)], key=partial(self._rank, aim))

@@ -134,7 +134,7 @@ class Variation:
             )
         if not loose:
             prices[walls] = before
-        return regions.take(instance.units.block_of)
+        return regions[instance.units.block_of]
 
     def _levels(self, labels: Ints) -> list[Level]:
         """The units, then ever larger random groups of them within the regions of `labels`."""

@@ -95,7 +95,8 @@ def _sweep(level: Level, series: Series, rules: Rules, aim: Aim, books: Books, v
                 continue
             used = candidates(level, rules, labels, block, most, int(uniform(run.state) * size), visit)
             estimate(level, series, block, used, visit)
-            chosen, source, alone = np.int64(OWN), labels[block], visit.infections[ALONE]
+            chosen: Array = np.int64(OWN)
+            source, alone = labels[block], visit.infections[ALONE]
             if temperature >= 0:
                 visit.targets[ALONE], run.gains[OWN], run.gains[ALONE] = unused(books), 0.0, -np.inf
                 heat, nearest, stay = temperature * run.scale[block], -np.inf, _extra(run, books, visit, chosen)

@@ -120,7 +120,7 @@ def _unbox(kind: Any, item: Any, c: Any) -> Any:
 class _Members(AttributeTemplate):
     key = _Bundle
 
-    def generic_resolve(self, kind: Any, name: str) -> Any:
+    def generic_resolve(self, kind: Any, name: str) -> Any:  # type: ignore[override]
         return kind.members.get(name, [None])[0]
 
 
@@ -161,7 +161,7 @@ def _item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 def _index(kind: Any, index: Any) -> Any:
     """The type to which `index` is cast, if it picks one item of a buffer."""
-    parts = list(index) if isinstance(index, types.BaseTuple) else [index]
+    parts = getattr(index, "types", [index])
     if isinstance(kind, _Buffer) and len(parts) == kind.axes and all(isinstance(p, types.Integer) for p in parts):
         return types.UniTuple(types.int64, kind.axes) if kind.axes > 1 else types.int64
     return None

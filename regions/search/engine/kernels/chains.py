@@ -32,7 +32,7 @@ from regions.search.engine.kernels.tables import LEAST, WHOLE, Aim, Array, Level
 from regions.search.engine.kernels.timeless import Figures, Timeless, adopt, renew, unsettled, weigh
 
 LONGEST = 100  # steps in a chain
-ALONE = 0.1  # the chance that a unit tries being alone, if the neighbour that it looks at is in its own region
+LEAVING = 0.1  # the chance that a unit tries being alone, if the neighbour that it looks at is in its own region
 PATIENT = 0.35  # the share of chains that may go on after a loss
 PATIENCE = 3.0  # the largest such loss, in the first unit's movements
 ONWARD = 0.9  # the chance that such a chain takes another step
@@ -228,7 +228,7 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
             source, target = labels[unit], labels[_neighbour(walk, unit)]
             scale, size = figures.model.scale[unit], books.blocks[source]
             if target == source:
-                if uniform(state) > ALONE or size == 1:
+                if uniform(state) > LEAVING or size == 1:
                     continue
                 target = unused(books)
             bar = heat * scale * math.log(uniform(state))

@@ -100,7 +100,9 @@ def empty_series(country: Country, level: Level) -> Series:
     """Some sweeps without moves fill them."""
     size, draws, padded = len(level.population), len(country.rates), -(-country.horizon // WIDTH) * WIDTH
     rows, values = np.zeros((4, size)), aligned(size * draws * 2 * padded)
-    series = Series(np.zeros((draws, size, 4)), *rows[:3], values, country.rates, country.horizon, padded)
+    series = Series(
+        np.zeros((draws, size, 4)), rows[0], rows[1], rows[2], values, country.rates, country.horizon, padded
+    )
     _describe(country, level, series, rows[3])
     return series
 
@@ -108,7 +110,7 @@ def empty_series(country: Country, level: Level) -> Series:
 def empty_visit(series: Series) -> Visit:
     size, floats = len(series.loop), aligned((8 + len(series.rates) * series.padded * _ROWS) * WIDTH)
     lists = np.full(size + 1, -1, np.int32), *np.zeros((2, WIDTH), np.int32), np.empty((WIDTH, size), np.int32)
-    return Visit(*lists, *np.zeros((2, WIDTH)), floats[: 8 * WIDTH], floats[8 * WIDTH :])
+    return Visit._make([*lists, *np.zeros((2, WIDTH)), floats[: 8 * WIDTH], floats[8 * WIDTH :]])
 
 
 @inner

@@ -83,7 +83,7 @@ def tally(level: Level, rules: Rules, labels: Array, prices: Array | None = None
     if prices is None:
         prices = np.ones(len(rules.limits) + OTHER_PRICES)
         prices[len(rules.limits) + SPRING] = 0
-    books = Books(labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:])
+    books = Books._make([labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:]])
     return books, _enter(level, rules, books)
 
 

@@ -125,6 +125,7 @@ def score_toggles(
     areas, changes = len(country.population), np.zeros(len(blocks))
     entries, lanes = len(country.neighbours) + 4 * areas + 4, aligned(7 * WIDTH * areas).reshape(7, -1)
     flows = np.empty(entries, np.int32), np.empty(entries, np.float32)
-    batch = _Batch(*np.zeros((3, areas + 1), np.int32), *flows, lanes[0], lanes[1:5].ravel(), lanes[5:].ravel())
+    lists = np.zeros((3, areas + 1), np.int32)
+    batch = _Batch(lists[0], lists[1], lists[2], *flows, lanes[0], lanes[1:5].ravel(), lanes[5:].ravel())
     _score(country, level, pointers, members, regions, blocks, batch, changes)
     return changes

@@ -75,7 +75,8 @@ def branch(program: Program, steps: int, left: Array, part: Array, found: Array,
 
     Returns the number of regions of the last, which are in `found`, and whether the search ended within `steps`.
     """
-    left[0], part[0], depth, size = len(program.worth) - 1, len(program.worth) - 2, np.int64(0), 0
+    depth: Array = np.int64(0)
+    left[0], part[0], size = len(program.worth) - 1, len(program.worth) - 2, 0
     while depth >= 0 and steps > 0:
         if part[depth] < 0:
             depth -= 1

@@ -44,8 +44,8 @@ class Level(NamedTuple):
     pointers: Array  # into `members`
     members: Array
     population: Array
-    flows: Links  # weights: coupling and reward, strongest first
-    borders: Links
+    flows: Links  # weights: coupling and reward; the strongest lead
+    borders: Links  # weights: km
     terms: Links  # a column for each limit: a region's sum is half that of its entries and inner weights
 
 
