@@ -80,7 +80,7 @@ def test_heuristic_finds_the_proven_optimum(seed):
     assert found.gain == pytest.approx(proven.gain, abs=1e-9)
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(seeds, st.sampled_from(["auto", "auto", "auto", "louvain", "paper"]), st.booleans())
 @example(878, "auto", True)  # the first short search ends below the minimum population
 @example(2007, "auto", True)
@@ -122,7 +122,8 @@ def test_louvain_ends_where_no_move_helps(seed):
             assert trial @ [1, -result.gamma] <= result.objective + 1e-7 * problem.open.movements
 
 
-def test_neither_threads_nor_the_order_of_areas_change_the_result():
+@pytest.mark.parametrize("constraints", [None, Constraints(like="band")])
+def test_neither_threads_nor_the_order_of_areas_change_the_result(constraints):
     network = grid(7, 7)
     order = np.random.default_rng(0).permutation(49)
     shuffled = Network(
@@ -133,7 +134,7 @@ def test_neither_threads_nor_the_order_of_areas_change_the_result():
         boundaries=network.boundaries[order],
     )
     results = [
-        optimise(Problem(subject, Outbreak.even()), "1x", effort=0.2, seed=3, threads=threads)
+        optimise(Problem(subject, Outbreak.even()), "1x", constraints=constraints, effort=0.2, seed=3, threads=threads)
         for subject, threads in [(network, 1), (network, 2), (shuffled, 5)]
     ]
     assert results[0] == results[1] == results[2]

@@ -88,7 +88,7 @@ def _describe(country: Country, level: Level, series: Series, tie: Array) -> Non
             other = flows.neighbours[entry]
             pairs += tie[other] * flows.weights[entry, 0]
             onwards = tie[other] * flows.inner[other, 0]
-            for onward in range(flows.pointers[other], min(flows.pointers[other + 1], flows.pointers[other] + 32)):
+            for onward in range(flows.pointers[other], min(flows.pointers[other + 1], flows.pointers[other] + 64)):
                 onwards += flows.weights[onward, 0] * tie[flows.neighbours[onward]]
             triangles += tie[other] * onwards
         series.loop[block] = triangles / pairs if pairs > 0 else 0.0
