@@ -42,7 +42,7 @@ def pareto_front(
     keeps its travel and is no heavier in regions, border and worst-off region, if the `constraints` leave any.
 
     The other arguments are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
-    of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/front.md says how it is traced.
+    of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how it is traced.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> front = regions.pareto_front(problem, effort=0.05)

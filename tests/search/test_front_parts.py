@@ -9,11 +9,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regions import Constraints
+from regions.search.engine import pipeline
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
-from regions.search.engine.front import pipeline
+from regions.search.engine.differences import between, blend, differences
 from regions.search.engine.front.curve import SPACING, Curve
-from regions.search.engine.front.differences import between, blend, differences
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.prepare import prepare

@@ -6,10 +6,10 @@ from functools import partial
 
 import numpy as np
 
+from regions.search.engine import pipeline
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
-from regions.search.engine.front import pipeline
-from regions.search.engine.front.differences import blend
+from regions.search.engine.differences import blend
 from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.variation import Variation, splice

@@ -3,8 +3,8 @@
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
-from regions.search.engine.front.kernels import match_regions
 from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.comparing import match_regions
 
 
 def matched(labels: Ints, other: Ints, population: Floats) -> Ints:

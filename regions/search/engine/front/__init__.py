@@ -1,1 +1,1 @@
-"""How the Pareto front is traced: docs/front.md."""
+"""How the Pareto front is traced: docs/search.md."""

@@ -3,7 +3,7 @@
 from functools import partial
 
 from regions.search.constraints import Constraints
-from regions.search.engine.front import pipeline
+from regions.search.engine import pipeline
 from regions.search.engine.front.tries import bred, variation
 from regions.search.engine.heuristic import tries
 from regions.search.engine.instance import Solution

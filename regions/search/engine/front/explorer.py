@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from regions.search.engine import pipeline
 from regions.search.engine.archive import slope
-from regions.search.engine.front import pipeline
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.tries import bred, variation
 from regions.search.engine.goals import STIFFNESS, Goal

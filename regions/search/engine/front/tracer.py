@@ -6,10 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from regions.search.engine import pipeline
 from regions.search.engine.archive import slope
-from regions.search.engine.front import pipeline
+from regions.search.engine.differences import between
 from regions.search.engine.front.curve import SPACING, Curve
-from regions.search.engine.front.differences import between
 from regions.search.engine.front.explorer import Explorer
 from regions.search.engine.front.tries import carried, polished, variation
 from regions.search.engine.goals import STIFFNESS, Goal

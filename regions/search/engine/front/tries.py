@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from regions.search.engine.front.differences import blend
+from regions.search.engine.differences import blend
 from regions.search.engine.heuristic import NEAR, WALKS
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim

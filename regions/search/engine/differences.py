@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
-from regions.search.engine.front.kernels import list_toggles
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.comparing import list_toggles
 from regions.search.engine.kernels.scoring import score_toggles
 from regions.search.engine.kernels.tables import Aim, Links
 from regions.search.engine.matching import matched
