@@ -81,6 +81,8 @@ def _check_border(
     if constraints.apart and between.nnz:
         unit = between.sum() / 1e9  # the maximum flow takes whole numbers
         capacity = sparse.csr_array(between / unit).astype(np.int32)
+        # Older releases of SciPy take only 32-bit indices here.
+        capacity.indices, capacity.indptr = capacity.indices.astype(np.int32), capacity.indptr.astype(np.int32)
         for group in constraints.apart:
             for first, second in combinations(map(network.index, group), 2):
                 if (km := unit * maximum_flow(capacity, group_of[first], group_of[second]).flow_value) > most + unit:
