@@ -3,6 +3,7 @@
 import threading
 from functools import partial
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -22,6 +23,14 @@ from tests.search import plain
 
 def point(movements, infections):
     return Solution(np.zeros(1, np.int32), np.zeros((1, 2)), float(movements), float(infections), 0.0)
+
+
+@given(st.lists(st.lists(st.tuples(st.integers(0, 30), st.integers(0, 30)), max_size=6), max_size=8))
+def test_corners_that_are_kept_up_are_those_of_the_whole_archive(batches):
+    archive = Archive()
+    for batch in batches:
+        archive.extend(point(*pair) for pair in batch)
+        assert archive.corners() == Archive(archive.points).corners()
 
 
 def two_divisions(seed, contiguous):
@@ -52,6 +61,49 @@ def test_each_change_has_the_effect_that_simulating_it_gives(seed, contiguous):
         labels[areas] = changes.targets[areas]
         assert before + effect == pytest.approx(plain.figures(problem, labels), rel=1e-5)
     assert not len(differences(instance, start, start).effects)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_changes_are_the_connected_groups_that_networkx_finds(seed):
+    problem, instance, start, other = two_divisions(seed, True)
+    changes, land = differences(instance, start, other), nx.from_scipy_sparse_array(problem.network.adjacency.matrix)
+    before, after, expected = start.labels, changes.targets, set()
+    for key in 0 * after, after, 100 * after + before:
+        for value in set(key):
+            moved = land.subgraph(np.flatnonzero((key == value) & (before != after)).tolist())
+            expected |= set(map(frozenset, nx.connected_components(moved)))
+    assert {frozenset(changes.areas(k).tolist()) for k in range(len(changes.effects))} == expected
+
+
+@pytest.mark.parametrize("contiguous", [True, False])
+def test_the_chosen_changes_are_those_of_a_plain_greedy_choice(contiguous):
+    paired = 0
+    for seed in range(25):
+        problem, rng = plain.random_problem(seed, 5, 5), np.random.default_rng(seed)
+        free, aim = prepare([problem], Constraints(contiguous)), Aim(problem.gamma_star)
+        start, other = (free.fitted(rng.integers(4, size=25)) for _ in range(2))
+        limits = Constraints(contiguous, max_regions=int(start.max()) + 1, max_population=largest(problem, start))
+        instance = prepare([problem], limits)
+        changes = differences(instance, instance.solution(start), instance.solution(other))
+        gains = changes.effects @ [1, -aim.gamma]
+        order, taken = np.argsort(-gains, kind="stable").tolist(), []
+        pairs, idle = 2 * len(order), 1e-7 * changes.start.movements
+        for change in (change for change in order if gains[change] > idle):
+            for option in [[change], *([partner, change] for partner in order)]:
+                areas = np.concatenate([changes.areas(k) for k in taken + option])
+                if len(set(areas)) < len(areas) or gains[option].sum() <= idle or (len(option) > 1 and not pairs):
+                    continue
+                labels, pairs = start.copy(), pairs - (len(option) > 1)
+                labels[areas] = changes.targets[areas]
+                if plain.meets(problem.network, limits, np.unique(labels, return_inverse=True)[1]):
+                    taken, paired = taken + option, paired + (len(option) > 1)
+                    break
+        assert next(changes.paying(aim), []) == taken
+    assert paired > 2
+
+
+def largest(problem, labels):
+    return np.bincount(labels, problem.network.population).max() + 1
 
 
 def test_blending_beats_both_parents_and_the_way_between_them_is_valid():

@@ -266,3 +266,12 @@ def test_the_best_known_divisions_are_reached(data, nl2018, row):
     assert round(gain, 4) >= max(known.paper_method, known.plain_louvain)
     assert gain >= known.best_known - 0.0005
     assert optimise(problem, known.gamma).gain >= known.best_known_contiguous - 0.001
+
+
+@pytest.mark.parametrize("row", [8, 13])
+def test_the_best_known_divisions_under_limits_are_approached(data, nl2018, row):
+    known = pd.read_csv(data.parent / "reference" / "best_known_constrained.csv").iloc[row]
+    state = regions.read_state(data / f"nl2018/states/{known.state}.csv", nl2018)
+    limits = Constraints(**known[["max_regions", "min_population"]].dropna().astype(int).to_dict())
+    result = optimise(Problem(nl2018, Outbreak.from_state(state)), known.gamma, constraints=limits, effort=0.5)
+    assert plain.meets(nl2018, limits, result.division.labels) and result.gain >= known.best_known - 0.002

@@ -8,15 +8,15 @@ import numpy as np
 from regions.network.arrays import Floats, Ints
 from regions.search.engine.instance import Instance, Solution, on_blocks
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.comparing import list_toggles
+from regions.search.engine.kernels.choosing import Offer, choose
+from regions.search.engine.kernels.comparing import list_changes, list_toggles
 from regions.search.engine.kernels.scoring import score_toggles
-from regions.search.engine.kernels.tables import Aim, Links
+from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.matching import matched
-from regions.search.engine.variation import splice
 
 PER_REGION = 45  # changes scored; beyond these, a large region's smallest ones are left to annealing
+PAIRS = 120  # of changes, the most that are tried together
 FAR = 0.6  # of the way between two divisions; beyond that, those that come from the other end are better
-PARTNERS = 3  # without contiguity, a unit's strongest ties stand in for its borders
 
 
 @dataclass(frozen=True)
@@ -33,18 +33,30 @@ class Changes:
     def areas(self, change: int) -> Ints:
         return self.members[self.pointers[change] : self.pointers[change + 1]]
 
-    def feasible(self, order: Ints) -> Iterator[int]:
+    def paying(self, aim: Aim) -> Iterator[list[int]]:
+        """Sets of changes that serve the aim, the surest set first, and in each the best change first.
+
+        A change that breaks a constraint or misses the goal comes with one that makes up for it.
+        """
+        rules, (travel, infections) = self.instance.rules, self.effects.T
+        gains = travel * (1 - aim.stiffness * (self.start.movements + travel / 2 - aim.pin)) - aim.gamma * infections
+        if (gains > 0).any():
+            order = np.argsort(-gains, kind="stable")[: np.isfinite(gains).sum()]
+            yield (sure := self._chosen(order, aim, self.effects, min(2 * len(order), PAIRS), rules.contiguous))
+            # The effect of a change that cuts a region is not known, but it may pay all the same.
+            if rules.contiguous and (unsure := self._chosen(order, aim, self.effects, 0, False)) != sure:
+                yield unsure
+
+    def feasible(self, order: Ints) -> list[int]:
         """These changes, but for those that overlap an earlier one, or that break a limit when made after them."""
-        instance, start, labels = self.instance, self.start, self.start.labels.copy()
-        for change in order:
-            areas = self.areas(change)
-            if (labels[areas] == self.targets[areas]).any():
-                continue
-            labels[areas] = self.targets[areas]
-            if instance.has_limits and instance.assemble(instance.fitted(labels), start.values).breach > start.breach:
-                labels[areas] = start.labels[areas]
-            else:
-                yield change
+        return self._chosen(order, Aim(0.0), np.full(self.effects.shape, 1 + self.start.movements), 0, False)
+
+    def _chosen(self, order: Ints, aim: Aim, effects: Floats, pairs: int, whole: bool) -> list[int]:
+        instance, start = self.instance, self.start
+        ends = on_blocks(instance.units, start.labels), on_blocks(instance.units, self.targets)
+        figures = start.movements, start.infections, start.breach if instance.has_limits else -1.0
+        offer = Offer(self.pointers, self.members, effects, *ends, *figures)
+        return choose(instance.units, instance.rules, aim, offer, order, pairs, whole)
 
     def made(self, changes: Sequence[int], known: Solution) -> Solution:
         """The start after these changes; regions that `known` has too are not simulated again."""
@@ -59,41 +71,55 @@ def differences(instance: Instance, start: Solution, other: Solution) -> Changes
     Areas that differ and touch make a change together, since one of them alone often fits nowhere. So do those among
     them that go to one region, and those that also come from one region.
     """
-    labels, units, count = start.labels, instance.units, len(start.values)
-    targets = matched(start.labels, other.labels, instance.country.population)
-    moved = np.flatnonzero(targets != labels)
-    if not len(moved):
-        return Changes(instance, start, targets, np.zeros(1, np.int32), moved, np.zeros((0, 2)))
-    links = units.borders if instance.rules.contiguous else _strongest(units.flows)
-    before, after = on_blocks(units, labels), on_blocks(units, targets)
-    keys = np.where(before == after, -1, [0 * after, after, after * count + before])
-    groups = np.array([graphs.pieces(links, key) + grain * len(key) for grain, key in enumerate(keys)])
-    groups = groups[:, units.block_of[moved]]
-    sizes = np.bincount(groups.ravel())[groups]
-    new = sizes < np.vstack([sizes[0] + 1, sizes[:-1]])  # not the same as the coarser group
-    pointers, members = graphs.group(*graphs.renumber(groups[new]))
-    areas = moved[np.nonzero(new)[1][members]].astype(np.int32)
+    units, targets = instance.units, matched(start.labels, other.labels, instance.country.population)
+    room = 3 * int(np.count_nonzero(targets != start.labels))
+    pointers, areas = np.zeros(room + 1, np.int32), np.empty(room, np.int32)
+    if not room:
+        return Changes(instance, start, targets, pointers, areas, np.zeros((0, 2)))
+    ends, scratch = (on_blocks(units, start.labels), on_blocks(units, targets)), np.zeros((3, instance.size), np.int32)
+    pointers = pointers[: 1 + list_changes(units, instance.touching, *ends, pointers, areas, scratch)]
+    areas = areas[: pointers[-1]]
     return Changes(instance, start, targets, pointers, areas, _effects(instance, start, targets, pointers, areas))
+
+
+def splice(instance: Instance, first: Solution, second: Solution, aim: Aim) -> Solution:
+    """The best of both: wherever they have a border in common all round, take the better one's regions inside it."""
+    best = max(first, second, key=lambda solution: solution.rank(aim))
+    part, parts = graphs.renumber(graphs.overlaps(first.labels, second.labels))
+    if parts == 1:
+        return best
+    worth = []
+    for solution in (first, second):
+        part_of = np.zeros(len(solution.values), np.int32)
+        part_of[solution.labels] = part
+        worth.append(np.bincount(part_of, solution.values[:, 0] - aim.gamma * solution.values[:, 1]))
+    mixed = np.where((worth[0] >= worth[1])[part], first.labels, len(first.values) + second.labels).astype(np.int32)
+    labels, count = graphs.renumber(mixed)
+    values = np.empty((count, 2))
+    values[labels] = np.concatenate([first.values, second.values])[mixed]
+    return max(best, instance.assemble(labels, values), key=lambda solution: solution.rank(aim))
 
 
 def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds: int = 2) -> Solution:
     """`start` with those of `other`'s differences that serve the aim."""
     for _ in range(rounds):
-        changes = differences(instance, start, other)
-        travel, infections = changes.effects.T
-        gains = travel * (1 - aim.stiffness * (start.movements + travel / 2 - aim.pin)) - aim.gamma * infections
-        paying = np.argsort(-gains, kind="stable")[: (gains > 1e-7 * instance.total).sum()]
-        steps = list(changes.feasible(paying))
+        if (better := _improved(differences(instance, start, other), aim)) is None:
+            break
+        start = better
+    return start
+
+
+def _improved(changes: Changes, aim: Aim) -> Solution | None:
+    instance, start = changes.instance, changes.start
+    for steps in changes.paying(aim):
         # Changes interact, so all of them can fail where the first alone would not.
         while steps:
-            trial = splice(instance, start, changes.made(steps, start), aim)
+            trial = changes.made(steps, start)
+            trial = splice(instance, start, trial, aim) if len(steps) > 1 else trial
             if trial.rank(aim) > start.rank(aim):
-                break
+                return trial
             steps = steps[: (len(steps) + 2) // 4]
-        if not steps:
-            break
-        start = trial
-    return start
+    return None
 
 
 def between(
@@ -120,14 +146,6 @@ def between(
     return found[1:]
 
 
-def _strongest(flows: Links) -> Links:
-    counts = np.minimum(np.diff(flows.pointers), PARTNERS)
-    rows = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
-    ends = flows.neighbours[np.arange(len(rows)) + (flows.pointers[:-1] - np.cumsum(counts) + counts)[rows]]
-    pointers, order = graphs.group(np.concatenate([rows, ends]), len(counts))
-    return flows._replace(pointers=pointers, neighbours=np.concatenate([ends, rows])[order])
-
-
 def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints, areas: Ints) -> Floats:
     """What each change adds to the movements and the infections; NaN for one that is not scored."""
     country, count, regions = instance.country, len(pointers) - 1, max(len(start.values), int(targets.max()) + 1)
@@ -136,8 +154,9 @@ def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints,
     toggles = list_toggles(country, start.labels, targets, pointers, areas, rewards, *lists, *scratch)
     toggle_of, region, change = lists[0], lists[1, :toggles], lists[2, :toggles]
     order = np.lexsort((-np.abs(rewards)[change], region)).astype(np.int32)
-    rewards[change[order[PER_REGION:][region[order[PER_REGION:]] == region[order[:-PER_REGION]]]]] = np.nan
-    order = order[np.isfinite(rewards)[change[order]]]
+    if toggles > PER_REGION:
+        rewards[change[order[PER_REGION:][region[order[PER_REGION:]] == region[order[:-PER_REGION]]]]] = np.nan
+        order = order[np.isfinite(rewards)[change[order]]]
     # To the scorer, all that one change brings into a region and takes out of it is a single block.
     starts, members = graphs.group(toggle_of, toggles)
     blocks = instance.units._replace(pointers=starts, members=areas[members // 2])

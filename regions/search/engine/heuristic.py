@@ -8,17 +8,17 @@ import numpy as np
 
 from regions.search.engine import pipeline
 from regions.search.engine.archive import Archive
+from regions.search.engine.breeding import bred, with_prices
 from regions.search.engine.budget import Budget
-from regions.search.engine.differences import blend
+from regions.search.engine.differences import splice
 from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.variation import Variation, splice
+from regions.search.engine.variation import Variation
 
 TRIES = 96  # divisions made at effort 1 in a country of a few hundred areas
 LIMITED_TRIES = 120  # the same under limits
 FEWEST = 0.06  # the share of those that even the largest country gets
-WALKS = 0.2  # without limits, the share of contiguous divisions that are made with chains of moves
-NEAR = 0.002  # a child within this share of all movements of its parent may gain from the parent in turn
+LOCAL, LIMITED_LOCAL = 0.35, 0.45  # the share of contiguous or limited children that are rebuilt patch by patch
 
 Task = Callable[[], tuple[int | None, Solution]]
 
@@ -56,10 +56,10 @@ def search(
 
 def _generations(total: int) -> list[int]:
     """Sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
-    sizes = [max(2, round(max(0.2 * total, np.sqrt(1.5 * total))))]
+    sizes = [max(2, round(max(0.22 * total, np.sqrt(1.5 * total))))]
     fewest = 2 if total < 24 else 4
     while sum(sizes) + fewest <= total:
-        sizes.append(max(fewest, round(sizes[0] / (1 + 0.6 * len(sizes) ** 0.8))))
+        sizes.append(max(fewest, round(sizes[0] / (1 + 1.2 * len(sizes) ** 0.8))))
     return sizes
 
 
@@ -92,8 +92,8 @@ class _Population:
 
     def _variation(self, thorough: bool) -> Variation:
         self._made += 1
-        rng, walks = np.random.default_rng([*self.seed, self._made]), WALKS * self.instance.rules.contiguous
-        return Variation(self.instance, self.aim, self.budget, rng, thorough, walks=walks)
+        rng = np.random.default_rng([*self.seed, self._made])
+        return Variation(self.instance, self.aim, self.budget, rng, thorough)
 
     def breed(self, sizes: Sequence[int], thorough: bool) -> None:
         """In each generation, that many of the best get a child; the first of all are made from nothing."""
@@ -120,8 +120,8 @@ class _Population:
                 line = next((line for line in lines if line in waiting), lines[0])
                 waiting.discard(line)
                 others = [other for other in lines[: max(size, 8)] if other != line] or [line]
-                other = others[variation.rng.integers(len(others))]
-                yield partial(self._child, variation, line, self.members[line], self.members[other])
+                mate, donor = (self.members[other] for other in variation.rng.choice(others, 2))
+                yield partial(self._child, variation, line, self.members[line], mate, donor)
                 self.budget.report((done := done + 1) / total)
             # Once most have come to the same division by their own ways, more generations are wasted.
             if generation >= 2 and len(lines) > 8 and len({self._rank(self.members[line]) for line in lines[:6]}) == 1:
@@ -136,14 +136,14 @@ class _Population:
     def _born(variation: Variation) -> tuple[None, Solution]:
         return None, variation.settle(variation.fresh())
 
-    def _child(self, variation: Variation, line: int, parent: Solution, other: Solution) -> tuple[int, Solution]:
-        """At least as good as `parent`: the changes that pay are kept of a child that is worse in all."""
-        instance, aim = self.instance, self.aim
-        child = variation.settle(variation.varied(parent, other), parent)
-        best = max(blend(instance, parent, child, aim), child, key=self._rank)
-        if self._rank(child)[1] > self._rank(parent)[1] - NEAR * instance.total:
-            best = max(best, blend(instance, child, parent if best is child else best, aim), key=self._rank)
-        return line, replace(best, prices=child.prices)
+    def _child(
+        self, variation: Variation, line: int, parent: Solution, mate: Solution, donor: Solution
+    ) -> tuple[int, Solution]:
+        instance, rng = self.instance, variation.rng
+        local = rng.random() < (LIMITED_LOCAL if instance.has_limits else LOCAL * instance.rules.contiguous)
+        # Blending with every mate would soon make the lines alike.
+        child, best = bred(variation, parent, mate, local=local, donors=[donor, mate][: 1 + (rng.random() < 0.5)])
+        return line, with_prices(best, child)
 
     def _absorb(self, outcome: tuple[int | None, Solution]) -> None:
         line, made = outcome

@@ -18,6 +18,8 @@ from regions.search.engine.kernels.timeless import Timeless, fit, on_flows
 from regions.search.problem import Problem
 from regions.search.sums import Sum
 
+PARTNERS = 3  # without contiguity, this many of a unit's ties count as touching
+
 
 @dataclass(frozen=True, eq=False)
 class Solution:
@@ -61,6 +63,23 @@ class Instance:
         """Whether anything but contiguity can be breached."""
         return self.rules.max_regions < self.size or len(self.rules.limits) > 0
 
+    @property
+    def beside(self) -> Links:
+        """Where a unit may go."""
+        return self.units.borders if self.rules.contiguous else self.sketch.flows
+
+    @cached_property
+    def touching(self) -> Links:
+        """The borders or, without contiguity, each unit's strongest ties in their place."""
+        if self.rules.contiguous:
+            return self.units.borders
+        flows = self.units.flows
+        counts = np.minimum(np.diff(flows.pointers), PARTNERS)
+        rows = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+        ends = flows.neighbours[np.arange(len(rows)) + (flows.pointers[:-1] - np.cumsum(counts) + counts)[rows]]
+        pointers, order = graphs.group(np.concatenate([rows, ends]), len(counts))
+        return flows._replace(pointers=pointers, neighbours=np.concatenate([ends, rows])[order])
+
     @cached_property
     def weight(self) -> float:
         """Roughly how many times as much a move costs to weigh as without limits on pairs."""
@@ -72,9 +91,19 @@ class Instance:
         """The model without time, on the sketch and on all flows."""
         units, alone = self.units, np.arange(self.size, dtype=np.int32)
         observe(units, series := empty_series(self.country, units), self.rules, alone, 1)
-        opened, closed = (self.solution(labels[units.block_of]).infections for labels in (0 * alone, alone))
-        model = fit(units, series, opened - closed)
+        middling = self._middling()
+        opened, between, closed = (self.solution(labels[units.block_of]) for labels in (0 * alone, middling, alone))
+        model = fit(
+            units, series, opened.infections - closed.infections, middling, between.infections - closed.infections
+        )
         return model if self.sketch is units else on_flows(model, self.sketch.flows), model
+
+    def _middling(self) -> Ints:
+        """Labels per unit of regions that keep a good part of the travel between units."""
+        level, state = self.units, np.ones(1, np.uint64)
+        while level.flows.weights[:, 0].sum() > 0.6 * self.units.flows.weights[:, 0].sum():
+            level = graphs.cluster(level, np.zeros(len(level.population), np.int32), False, state)
+        return on_blocks(self.units, level.block_of)
 
     def solution(self, labels: Ints, known: Solution | None = None) -> Solution:
         """Simulate the regions of `labels` (per area), but for those that `known` has too."""

@@ -4,7 +4,7 @@ from functools import partial
 
 from regions.search.constraints import Constraints
 from regions.search.engine import pipeline
-from regions.search.engine.front.tries import bred, variation
+from regions.search.engine.front.tries import shared, variation
 from regions.search.engine.heuristic import tries
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
@@ -29,7 +29,7 @@ def constraint_cost(solver: Solver) -> float | None:
         # The best division under limits can be far from the best without, so some tries start from nothing.
         count = tries(instance, solver.effort, TRIES * (1 + solver.instance.has_limits))
         mates = [None if k % 2 else best(other) for k in range(count)]
-        tasks = (partial(bred, variation(other, aim), best(other), mate) for mate in mates)
+        tasks = (partial(shared, variation(other, aim), best(other), mate) for mate in mates)
         pipeline.run(budget, tasks, other.archive.extend)
     gain = best(other).rank(aim)[1] - bound.rank(aim)[1]
     return None if budget.stopped else max(0.0, gain) / problem.open.movements

@@ -8,19 +8,22 @@ import numpy as np
 from regions.search.engine import pipeline
 from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import Curve
-from regions.search.engine.front.tries import bred, variation
+from regions.search.engine.front.tries import shared, variation
 from regions.search.engine.goals import STIFFNESS, Goal
+from regions.search.engine.heuristic import LIMITED_LOCAL
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
 
 FOCI = {1.0: 3.0, 2.0: 3.0, 0.5: 0.6, 1.5: 1.0}  # multiples of γ* that users name, and their weights
-FOCUSED = 0.58  # the share of the tries that they get
-FRESH = 5  # one in so many of their tries starts from nothing
+FOCUSED = 0.62  # the share of the tries that they get
+FIRST, FRESH = 4, 4  # of their tries so many start from nothing, and after that one in so many
+BETTER = 1e-5  # the least gain that counts as progress
+STALE = 3  # after so many tries in vain, half of a value's children are rebuilt patch by patch
 SCATTER = 0.0002, 0.002  # the least and the most that a try's distance from the best counts, as gain
 REACH = 0.07  # how far along the curve a try's differences are offered
 HOLLOW = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
-SHORT = 0.6  # the length of annealing away from the foci
+SHORT = 0.5  # the length of annealing away from the foci
 GOLDEN = (5**0.5 - 1) / 2
 
 
@@ -29,6 +32,7 @@ class _Focus:
     gamma: float
     weight: float
     tries: int = 0
+    stale: int = 0  # tries since the best at this γ last got better
     scatter: list[float] = field(default_factory=lambda: [SCATTER[1]])
 
     @property
@@ -37,7 +41,7 @@ class _Focus:
         return self.weight * float(np.mean(self.scatter)) / (self.tries + 1) if self.tries else np.inf
 
 
-_Outcome = tuple[list[Solution], _Focus | None]
+_Outcome = tuple[list[Solution], _Focus | None, bool]  # the last: whether the child was rebuilt
 _Try = Callable[[], _Outcome]
 
 
@@ -68,19 +72,23 @@ class Explorer:
         pipeline.run(self.solver.budget, reported(), self._absorb)
 
     def _absorb(self, outcome: _Outcome) -> None:
-        found, focus = outcome
-        self.archive.extend(found)
-        self._children.append(found[0])
+        found, focus, local = outcome
         if focus is not None:
-            child, best = (solution.rank(Aim(focus.gamma))[1] for solution in found[:2])
-            focus.scatter.append(float(np.clip((best - child) / self.total, *SCATTER)))
+            aim = Aim(focus.gamma)
+            child, best, before = (one.rank(aim)[1] for one in [*found[:2], Curve(self.archive).best(aim.gamma)])
+            focus.stale = 0 if best > before + BETTER * self.total else focus.stale + 1
+            if not local:
+                focus.scatter.append(float(np.clip((best - child) / self.total, *SCATTER)))
+        self.archive.extend(found)
+        if not local:
+            self._children.append(found[0])
 
     def _next(self, afresh: bool) -> _Try:
         focused = sum(focus.tries for focus in self.foci)
         if focused < len(FOCI) or focused < FOCUSED * (focused + self._spread):
             focus = max(self.foci, key=lambda focus: focus.claim)
             focus.tries += 1
-            return self._try(Aim(focus.gamma), focus.tries <= 2 or focus.tries % FRESH == 0, focus)
+            return self._try(Aim(focus.gamma), focus.tries <= FIRST or focus.tries % FRESH == 0, focus)
         self._spread += 1
         curve = Curve(self.archive)
         return self._at(curve.movements_at(self._spread * GOLDEN % 1 * curve.along[-1]), afresh, held=False)
@@ -103,4 +111,7 @@ class Explorer:
                 neighbours.append((neighbour, Aim(gamma)))
         mates = sorted(self._children, key=lambda child: abs(child.movements - parent.movements))[:4] or [parent]
         mate = None if fresh else mates[own.rng.integers(len(mates))]
-        return lambda: (bred(own, parent, mate, neighbours), focus)
+        instance, stale = self.solver.instance, focus.stale if focus else 0
+        chance = max(stale / (stale + STALE), LIMITED_LOCAL * instance.has_limits)
+        local = not fresh and (instance.has_limits or instance.rules.contiguous) and own.rng.random() < chance
+        return lambda: (shared(own, parent, mate, neighbours, local), focus, local)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from regions.search.engine.breeding import bred, with_prices
 from regions.search.engine.differences import blend
-from regions.search.engine.heuristic import NEAR, WALKS
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
@@ -15,22 +15,18 @@ from regions.search.engine.variation import Variation
 
 def variation(solver: Solver, aim: Aim, length: float = 1.0) -> Variation:
     """With the solver's next random numbers; `length` scales the annealing."""
-    instance, rng = solver.instance, np.random.default_rng(solver.next_seed())
-    return Variation(instance, aim, solver.budget, rng, length=length, walks=WALKS * instance.rules.contiguous)
+    return Variation(solver.instance, aim, solver.budget, np.random.default_rng(solver.next_seed()), length=length)
 
 
-def bred(
-    variation: Variation, parent: Solution, mate: Solution | None, neighbours: Sequence[tuple[Solution, Aim]] = ()
-) -> list[Solution]:
+def shared(
+    variation: Variation, parent: Solution, mate: Solution | None, neighbours: Sequence[tuple[Solution, Aim]] = (),
+    local: bool = False,
+) -> list[Solution]:  # fmt: skip
     """A child, made from nothing if there is no `mate`; its best blend with `parent`; and the neighbours' blends."""
-    instance, aim = variation.instance, variation.aim
-    child = variation.settle(variation.fresh() if mate is None else variation.varied(parent, mate), parent)
-    best = blend(instance, parent, child, aim)
-    if child.rank(aim)[1] > parent.rank(aim)[1] - NEAR * instance.total:
-        best = max(best, blend(instance, child, best, aim), key=lambda solution: solution.rank(aim))
+    child, best = bred(variation, parent, mate, local=local)
     donor = child if best is parent else best
-    blends = [best, *(blend(instance, other, donor, its_aim, 1) for other, its_aim in neighbours)]
-    return [child, *(replace(found, prices=child.prices) for found in blends)]
+    blends = [best, *(blend(variation.instance, other, donor, aim, 1) for other, aim in neighbours)]
+    return [child, *(with_prices(found, child) for found in blends)]
 
 
 def carried(variation: Variation, start: Solution) -> list[Solution]:

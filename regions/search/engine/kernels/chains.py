@@ -7,6 +7,7 @@ born before another has merged.
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,15 +33,17 @@ from regions.search.engine.kernels.tables import LEAST, WHOLE, Aim, Array, Level
 from regions.search.engine.kernels.timeless import Figures, Timeless, adopt, renew, unsettled, weigh
 
 LONGEST = 100  # steps in a chain
-LEAVING = 0.1  # the chance that a unit tries being alone, if the neighbour that it looks at is in its own region
+LEAVING = 0.15  # the chance that a unit tries being alone, if the neighbour that it looks at is in its own region
 PATIENT = 0.35  # the share of chains that may go on after a loss
-PATIENCE = 3.0  # the largest such loss, in the first unit's movements
+PATIENCE = 2.0  # the largest such loss, in the first unit's movements
 ONWARD = 0.9  # the chance that such a chain takes another step
+TURN = 0.45  # the chance that this step goes to any region nearby, as in a swap
 # Moving many units costs time, so it is always tried up to these sizes, and ever more rarely beyond.
-PIECE, MERGER = 20.0, 4.0
+PIECE, MERGER = 20.0, 2.5
 UNSETTLED = 1.1  # makes up for the response that two passes leave out
 PACE = 0.06  # of the prices, per sweep
 _LENGTH, _GAIN, _ECHO, _MOVEMENTS, _AWAY, _WORK = range(6)  # of `_Walk.chain`
+_Effect = tuple[float, float, float, float]
 
 
 @bundle
@@ -90,9 +93,7 @@ def _note(walk: _Walk, labels: Array, unit: int) -> None:
 
 
 @inner
-def _gain(
-    level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, target: int
-) -> tuple[float, float, float, float]:
+def _gain(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, target: int) -> _Effect:
     """A move's gain, what its neighbours' response takes from that, its reward, and the areas it takes from home."""
     reward, infections, echo = weigh(walk.figures, books.labels, unit, target)
     gain = earned(rules, aim, books, walk.chain[_MOVEMENTS], reward) - aim.gamma * (infections + echo)
@@ -148,50 +149,68 @@ def _neighbour(walk: _Walk, unit: int) -> int:
 
 
 @inner
+def _step(level: Level, books: Books, walk: _Walk, unit: int, target: int, effect: _Effect) -> None:
+    """Make the move that was weighed last, of a unit that has been noted."""
+    chain = walk.chain
+    chain[_GAIN], chain[_ECHO] = chain[_GAIN] + effect[0], chain[_ECHO] + effect[1]
+    chain[_MOVEMENTS], chain[_AWAY] = chain[_MOVEMENTS] + effect[2], chain[_AWAY] + effect[3]
+    adopt(walk.figures, unit, np.int64(1))
+    move(level, books, unit, target)
+
+
+@inner
 def _chain(
     level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, target: int, bar: float, floor: float,
     whole: bool,
 ) -> bool:  # fmt: skip
-    """Grow `target` from `unit` on until the gain passes `bar`, and say whether it did. It gives up below `floor`."""
-    labels, state, chain = books.labels, walk.state, walk.chain
+    """Move `unit`, then its neighbours, until the gain passes `bar`, and say whether it did. It ends below `floor`."""
+    labels, state, chain, now = books.labels, walk.state, walk.chain, walk.figures.now
     while True:
-        size = (
-            _region(walk.beside, books, unit)
-            if whole
-            else cut_off(level.borders, books, unit)
-            if rules.contiguous
-            else 0
-        )
+        if whole:
+            size = _region(walk.beside, books, unit)
+        else:
+            # Most chains end here, so the dearer test of contiguity comes second.
+            before, effect = (now[unit, 0], now[unit, 1]), _gain(level, rules, aim, books, walk, unit, target)
+            chain[_WORK] += 1
+            if chain[_LENGTH] > 0:  # its renewed figures would outlive an undone chain
+                now[unit, 0], now[unit, 1] = before
+            if chain[_GAIN] + effect[0] <= floor:
+                return False
+            size = cut_off(level.borders, books, unit) if rules.contiguous else 0
+            if not size and chain[_LENGTH] < LONGEST:
+                _note(walk, labels, unit)
+                _step(level, books, walk, unit, target, effect)
         chain[_WORK] += 0.3 * size
         if chain[_LENGTH] + size >= LONGEST or (not whole and uniform(state) * size > PIECE):
             return False
         # A piece that is cut off comes along, or becomes a region.
-        home = target if whole or not size or uniform(state) < 0.5 or not books.blocks[target] else unused(books)
-        if not size:
-            books.queue[0] = unit
-        for k in range(max(size, 1)):
-            moved = books.queue[k]
-            _note(walk, labels, moved)
-            gain, echo, reward, away = _gain(level, rules, aim, books, walk, moved, home)
-            chain[_GAIN] += gain
-            chain[_ECHO] += echo
-            chain[_MOVEMENTS] += reward
-            chain[_AWAY] += away
-            adopt(walk.figures, moved, np.int64(1))
-            move(level, books, moved, home)
-        if labels[unit] != target:
-            continue
+        home = target if whole or uniform(state) < 0.5 or not books.blocks[target] else unused(books)
+        for k in range(size):
+            _note(walk, labels, books.queue[k])
+            _step(level, books, walk, books.queue[k], home, _gain(level, rules, aim, books, walk, books.queue[k], home))
+        if size and not whole:
+            if cut_off(level.borders, books, unit) > 0:
+                continue
+            _note(walk, labels, unit)
+            _step(level, books, walk, unit, target, _gain(level, rules, aim, books, walk, unit, target))
         if chain[_GAIN] > bar:
             if chain[_LENGTH] <= 2 or chain[_GAIN] - chain[_ECHO] * chain[_LENGTH] > bar:
                 return True
             return chain[_GAIN] + chain[_ECHO] - aim.gamma * _response(walk, labels) > bar
-        last = unit
-        for _ in range(3):
-            if labels[unit] == target:
-                unit = _neighbour(walk, last)
-        if labels[unit] == target or chain[_GAIN] < floor or uniform(state) > ONWARD:
+        if chain[_GAIN] < floor or uniform(state) > ONWARD:
             return False
-        whole = books.blocks[labels[unit]] * uniform(state) < MERGER and books.blocks[labels[unit]] < LONGEST
+        last, turns = unit, uniform(state) < TURN
+        for _ in range(4):
+            unit = _neighbour(walk, last)
+            target = labels[_neighbour(walk, unit)] if turns else target
+            if labels[unit] != target and not walk.marks[unit]:
+                break
+        if labels[unit] == target or walk.marks[unit]:
+            return False
+        size = min(books.blocks[labels[unit]], books.blocks[target])
+        whole = not turns and size * uniform(state) < MERGER and size < LONGEST
+        if whole and size < books.blocks[labels[unit]]:  # the smaller region joins the larger
+            unit, target = last, labels[unit]
 
 
 @inner
@@ -212,10 +231,10 @@ def _adapt(rules: Rules, books: Books, walk: _Walk, share: float) -> None:
 @kernel
 def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage: Stage) -> None:
     labels, state, chain, prices, limits = books.labels, walk.state, walk.chain, books.prices, len(rules.limits)
-    figures, chain[_MOVEMENTS] = walk.figures, kept(level.flows, labels)
+    figures, chain[_MOVEMENTS], chain[_AWAY], chain[_WORK] = walk.figures, kept(level.flows, labels), 0.0, 0.0
     for unit in range(len(walk.leash.home)):
         chain[_AWAY] += walk.leash.areas[unit] * (labels[unit] != walk.leash.home[unit])
-    for k in range(5 * len(labels)):
+    for k in range((1 if stage.last else 5) * len(labels)):
         renew(figures, labels, k % len(labels), labels[k % len(labels)])
     while chain[_WORK] < stage.work and not walk.stop[0]:
         done = chain[_WORK] / stage.work
@@ -234,10 +253,6 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
             bar = heat * scale * math.log(uniform(state))
             floor = bar - (scale * PATIENCE * uniform(state) if uniform(state) < PATIENT else 0.0)
             whole = uniform(state) * size * (size + 5) < MERGER and size < LONGEST and books.blocks[target] > 0
-            if not whole:
-                chain[_WORK] += 1
-                if _gain(level, rules, aim, books, walk, unit, target)[0] <= floor:
-                    continue
             chain[_LENGTH], chain[_GAIN], chain[_ECHO] = 0.0, 0.0, 0.0
             movements, away = chain[_MOVEMENTS], chain[_AWAY]
             passed = _chain(level, rules, aim, books, walk, unit, target, bar, floor, whole)
@@ -256,10 +271,19 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
 
 
 def walk(
-    level: Level, model: Timeless, rules: Rules, aim: Aim, labels: Array, order: Array, stage: Stage, prices: Array,
-    state: Array, stop: Array, leash: Leash,
+    stages: Sequence[tuple[Level, Timeless, Array, Stage]], rules: Rules, aim: Aim, labels: Array, prices: Array,
+    usual: float, state: Array, stop: Array, leash: Leash,
 ) -> None:  # fmt: skip
-    """Visit `order` again and again, changing `labels` and `prices`."""
+    """Change `labels` and `prices`. Each stage has its flows, its model, and the units that it visits again and again.
+
+    It begins with the limits' prices not too far from the `usual` one.
+    """
     log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32)
-    run = _Walk(leash, unsettled(model), level.borders if rules.contiguous else level.flows, order, state, stop, *log)
-    _walk(level, rules, aim, tally(level, rules, labels, prices)[0], run, stage)
+    figures, books, counted, limits = unsettled(stages[0][1]), None, None, len(rules.limits) + 1
+    for level, model, order, stage in stages:
+        if books is None or level.terms is not counted:
+            books, counted = tally(level, rules, labels, prices)[0], level.terms
+        prices[:limits] = [min(max(price, 0.05 * usual), 30 * usual) for price in prices[:limits]]
+        beside = level.borders if rules.contiguous else level.flows
+        run = _Walk(leash, figures._replace(model=model), beside, order, state, stop, *log)
+        _walk(level, rules, aim, books, run, stage)

@@ -1,7 +1,7 @@
 """The loops that compare two divisions."""
 
-from regions.search.engine.kernels.compiler import brief, kernel
-from regions.search.engine.kernels.tables import Array, Country
+from regions.search.engine.kernels.compiler import brief
+from regions.search.engine.kernels.tables import Array, Country, Level, Links
 
 
 @brief
@@ -31,7 +31,38 @@ def match_regions(
                 numbers[region], owner[best], people[1, best] = best, region, most
 
 
-@kernel
+@brief
+def list_changes(
+    units: Level, links: Links, before: Array, after: Array, pointers: Array, areas: Array, scratch: Array
+) -> int:
+    """List and count the connected groups of units whose labels differ, and the new groups that these fall into if
+    they must also share their label `after`, and then that `before`."""
+    count, grain_of, size_of, queue = 0, 0, 1, 2
+    for grain in range(1, 4):
+        for first in range(len(before)):
+            if before[first] == after[first] or scratch[grain_of, first] == grain:
+                continue
+            head, size, scratch[queue, 0], scratch[grain_of, first] = 0, 1, first, grain
+            while head < size:
+                for entry in range(links.pointers[scratch[queue, head]], links.pointers[scratch[queue, head] + 1]):
+                    unit = links.neighbours[entry]
+                    alike = (grain < 2 or after[unit] == after[first]) and (grain < 3 or before[unit] == before[first])
+                    if alike and before[unit] != after[unit] and scratch[grain_of, unit] < grain:
+                        scratch[queue, size], scratch[grain_of, unit] = unit, grain
+                        size += 1
+                head += 1
+            if size != scratch[size_of, first]:
+                count += 1
+                pointers[count] = pointers[count - 1]
+                for k in range(size):
+                    scratch[size_of, scratch[queue, k]] = size
+                    for member in range(units.pointers[scratch[queue, k]], units.pointers[scratch[queue, k] + 1]):
+                        areas[pointers[count]] = units.members[member]
+                        pointers[count] += 1
+    return count
+
+
+@brief
 def list_toggles(
     country: Country, labels: Array, targets: Array, pointers: Array, areas: Array, rewards: Array, toggle_of: Array,
     regions: Array, changes: Array, changed: Array, latest: Array,

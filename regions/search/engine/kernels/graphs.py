@@ -123,9 +123,10 @@ def root(parent: Array, item: int) -> int:
     return item
 
 
-@brief
-def _pieces(links: Links, labels: Array, parent: Array) -> None:
+@inner
+def find_pieces(links: Links, labels: Array, parent: Array) -> None:
     for node in range(len(labels)):
+        parent[node] = node
         for entry in range(links.pointers[node], links.pointers[node + 1]):
             other = links.neighbours[entry]
             if other < node and labels[other] == labels[node]:
@@ -134,11 +135,34 @@ def _pieces(links: Links, labels: Array, parent: Array) -> None:
         parent[node] = root(parent, node)
 
 
+@brief
+def _pieces(links: Links, labels: Array, parent: Array) -> None:
+    find_pieces(links, labels, parent)
+
+
 def pieces(links: Links, labels: Array) -> Array:
     """A label for each connected piece of each region."""
-    parent = np.arange(len(labels), dtype=np.int32)
+    parent = np.empty(len(labels), np.int32)
     _pieces(links, _labels(labels), parent)
     return parent
+
+
+@brief
+def _nearest(links: Links, seen: Array, found: Array) -> int:
+    head, size, seen[found[0]] = 0, 1, 1
+    while head < size < len(found):
+        for entry in range(links.pointers[found[head]], links.pointers[found[head] + 1]):
+            if size < len(found) and not seen[links.neighbours[entry]]:
+                found[size], seen[links.neighbours[entry]] = links.neighbours[entry], 1
+                size += 1
+        head += 1
+    return size
+
+
+def nearest(links: Links, centre: int, most: int) -> Array:
+    """At `most` so many nodes, in order of their steps from the `centre`."""
+    found = np.full(most, centre, np.int32)
+    return found[: _nearest(links, np.zeros(len(links.pointers), np.int32), found)]
 
 
 @brief

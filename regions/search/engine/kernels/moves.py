@@ -10,7 +10,7 @@ from regions.search.engine.kernels.compiler import inner, kernel
 from regions.search.engine.kernels.rules import Books, breach_change, cut_off, move, tally, unused
 from regions.search.engine.kernels.tables import Aim, Array, Level, Rules
 
-_utility = inner(_rules.utility)
+worth = inner(_rules.utility)
 
 
 @inner
@@ -39,8 +39,8 @@ def _judge(
         target = -1 if moved[block] else _destination(level, rules, books, block, moves[k, 1])
         if target < 0:
             continue
-        gain = _utility(aim, movements + effects[k, 0], infections + effects[k, 1])
-        gain -= _utility(aim, movements, infections)
+        gain = worth(aim, movements + effects[k, 0], infections + effects[k, 1])
+        gain -= worth(aim, movements, infections)
         breach = breach_change(level, rules, books, block, target)
         verdicts[k, 0], verdicts[k, 1] = gain, breach
         if apply > 0 and (breach < 0 or (breach == 0 and gain > 0)):

@@ -47,9 +47,14 @@ def _shortfall(rules: Rules, limit: int, value: float, people: float) -> float:
     return (least - value) * rules.limits[limit, WEIGHT] + 0.01 * rules.step
 
 
-@brief
-def _enter(level: Level, rules: Rules, books: Books) -> float:
+@inner
+def enter(level: Level, rules: Rules, books: Books) -> float:
+    """Fill the books from their labels. Returns the breach."""
     labels, terms, size = books.labels, level.terms, len(books.labels)
+    for label in range(size + 1):
+        books.people[label], books.blocks[label] = 0.0, 0
+        for limit in range(len(rules.limits)):
+            books.sums[label, limit] = books.totals[limit] = 0.0
     for block in range(size):
         label = labels[block]
         books.people[label] += level.population[block]
@@ -76,14 +81,23 @@ def _enter(level: Level, rules: Rules, books: Books) -> float:
     return total + max(regions - rules.max_regions, 0) * rules.step
 
 
-def tally(level: Level, rules: Rules, labels: Array, prices: Array | None = None) -> tuple[Books, float]:
-    """Books on `labels`, which moves then change in place, and the breach of the constraints other than contiguity."""
+@brief
+def _enter(level: Level, rules: Rules, books: Books) -> float:
+    return enter(level, rules, books)
+
+
+def blank_books(rules: Rules, labels: Array, prices: Array | None = None) -> Books:
     size = len(labels) + 1
     lists, sums = np.zeros((7, size), np.int32), np.zeros((size + 3, len(rules.limits)))
     if prices is None:
         prices = np.ones(len(rules.limits) + OTHER_PRICES)
         prices[len(rules.limits) + SPRING] = 0
-    books = Books._make([labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:]])
+    return Books._make([labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:]])
+
+
+def tally(level: Level, rules: Rules, labels: Array, prices: Array | None = None) -> tuple[Books, float]:
+    """Books on `labels`, which moves then change in place, and the breach of the constraints other than contiguity."""
+    books = blank_books(rules, labels, prices)
     return books, _enter(level, rules, books)
 
 

@@ -3,8 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from scipy import sparse
 
+from regions.network.adjacency import within
 from regions.network.arrays import reciprocal
 from regions.search.engine.kernels.anneal import temperatures
 from regions.search.engine.kernels.buffers import bundle
@@ -17,9 +19,7 @@ from regions.search.engine.kernels.tables import Array, Level, Links
 SPREAD, SENSITIVITY, PASSES = range(3)
 # Columns of a sum over flows: their weights times the figures at their other ends.
 CONTACTS, PRICE, ECHO, REWARD = range(4)
-# With one rate for every further journey, the model has too many long paths and too few short ones. This factor on
-# all paths, with the lower rate that goes with it, evens that out.
-SHORT_PATHS = 1.06
+FACTORS = 0.7, 1.5  # the range of the fitted factor on all paths
 
 
 @bundle
@@ -44,26 +44,41 @@ def _weights(flows: Links) -> Links:
     return flows._replace(weights=np.column_stack([coupling, coupling, coupling**2, reward]).astype("f4", order="C"))
 
 
-def fit(units: Level, alone: Series, preventable: float) -> Timeless:
-    """From the series of units that are `alone`; without borders it gives `preventable` infections more."""
+def _paths(mixing: sparse.csr_array, spread: Array, sensitivity: Array, passes: Array) -> Array:
+    """The infections along paths of each length, at a rate of 1."""
+    paths, reached = np.zeros(30), spread
+    for length in range(len(paths)):
+        reached = mixing @ reached
+        paths[length] = sensitivity @ reached
+        reached = reached * passes
+    return paths
+
+
+def fit(units: Level, alone: Series, preventable: float, labels: Array, caused: float) -> Timeless:
+    """From the series of units that are `alone`.
+
+    It gives `preventable` infections more without borders, and `caused` more within the regions of `labels`.
+    """
     size, flows = len(units.population), units.flows
     days = alone.values.reshape(size, len(alone.rates), 2, -1).astype(float)
     spreads, sensitivities = (days[:, :, k].reshape(size, -1) for k in range(2))
     mixing = sparse.csr_array((flows.weights[:, 0], flows.neighbours, flows.pointers), shape=(size, size))
     ties = mixing.sum(axis=1)
     usual_spread, usual_sensitivity = ties @ spreads, ties @ sensitivities / (ties.sum() or 1.0)
-    spread = SHORT_PATHS * spreads @ usual_sensitivity / len(alone.rates)
+    spread = spreads @ usual_sensitivity / len(alone.rates)
     sensitivity = sensitivities @ usual_spread / (usual_spread @ usual_sensitivity or 1.0)
     passes = sensitivity * reciprocal(units.population)
 
-    paths, reached = np.zeros(30), spread  # the infections along paths of each length, at a rate of 1
-    for length in range(len(paths)):
-        reached = mixing @ reached
-        paths[length] = sensitivity @ reached
-        reached = reached * passes
+    paths, local = (_paths(matrix, spread, sensitivity, passes) for matrix in (mixing, within(mixing, labels)))
     # Nearer to the rate at which the sum over all paths has no limit, the figures would hardly settle.
     rates = np.linspace(0, 0.8 * paths[-2] / paths[-1] if paths[-1] > 1e-250 else 0.0, 200)
-    passes *= np.interp(preventable, np.polynomial.polynomial.polyval(rates, paths), rates)
+    totals, factor = polyval(rates, paths), 1.0
+    # One rate for every further journey gives too many long paths and too few short ones. A factor on all paths,
+    # with the lower rate that goes with it, evens that out.
+    for _ in range(12):
+        if (modelled := polyval(np.interp(preventable, factor * totals, rates), local)) > 0:
+            factor = float(np.clip(caused / modelled, *FACTORS))
+    spread, passes = spread * factor, passes * np.interp(preventable, factor * totals, rates)
     figures = np.column_stack([spread + 1e-15 * spread.max(), sensitivity, passes, np.ones(size)])
     return Timeless(_weights(flows), figures.astype("f4", order="C"), temperatures(alone.reward))
 
