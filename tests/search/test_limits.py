@@ -135,12 +135,8 @@ def test_the_model_without_time_is_near_the_simulation_and_cold_chains_climb_it(
     variation = Variation(instance, aim, Budget(1), np.random.default_rng(0))
     for _ in range(8):
         worths.append(instance.solution(labels).movements - aim.gamma * infections(labels))
-        stage = (
-            instance.units,
-            instance.timeless[1],
-            np.arange(64, dtype=np.int32),
-            chains.Stage(1e-9, 1e-9, 300, 0, True),
-        )
+        cold = chains.Stage(1e-9, 1e-9, 300, 0, True)
+        stage = instance.units, instance.timeless[1], np.arange(64, dtype=np.int32), cold
         state, stop = variation.rng.integers(2**63, size=1, dtype=np.uint64), np.zeros(1, np.uint8)
         chains.walk([stage], instance.rules, aim, labels, variation.prices, 1.0, state, stop, chains.UNLEASHED)
         assert plain.meets(problem.network, Constraints(), labels)

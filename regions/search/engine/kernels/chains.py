@@ -76,6 +76,7 @@ class _Walk(NamedTuple):
     figures: Figures
     beside: Links  # where a unit may go
     order: Array  # the units to visit in a sweep
+    settling: int  # sweeps over all units before the first move
     state: Array  # of the random numbers
     stop: Array
     chain: Array
@@ -234,7 +235,7 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
     figures, chain[_MOVEMENTS], chain[_AWAY], chain[_WORK] = walk.figures, kept(level.flows, labels), 0.0, 0.0
     for unit in range(len(walk.leash.home)):
         chain[_AWAY] += walk.leash.areas[unit] * (labels[unit] != walk.leash.home[unit])
-    for k in range((1 if stage.last else 5) * len(labels)):
+    for k in range(walk.settling * len(labels)):
         renew(figures, labels, k % len(labels), labels[k % len(labels)])
     while chain[_WORK] < stage.work and not walk.stop[0]:
         done = chain[_WORK] / stage.work
@@ -280,10 +281,10 @@ def walk(
     """
     log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32)
     figures, books, counted, limits = unsettled(stages[0][1]), None, None, len(rules.limits) + 1
-    for level, model, order, stage in stages:
+    for number, (level, model, order, stage) in enumerate(stages):
         if books is None or level.terms is not counted:
             books, counted = tally(level, rules, labels, prices)[0], level.terms
         prices[:limits] = [min(max(price, 0.05 * usual), 30 * usual) for price in prices[:limits]]
         beside = level.borders if rules.contiguous else level.flows
-        run = _Walk(leash, figures._replace(model=model), beside, order, state, stop, *log)
+        run = _Walk(leash, figures._replace(model=model), beside, order, 1 if number else 5, state, stop, *log)
         _walk(level, rules, aim, books, run, stage)
