@@ -135,3 +135,10 @@ def test_bad_input_names_the_culprit(cli, dataset, command, options, culprit):
     result = cli(command, dataset, *START, *options, code=2)
     assert culprit in result.stderr
     assert not result.stdout
+
+
+@pytest.mark.parametrize("command", ["evaluate", "simulate"])
+def test_a_folder_that_cannot_be_written_is_refused_before_the_data_are_read(cli, tmp_path, command):
+    (tmp_path / "file").write_text("mine")
+    result = cli(command, tmp_path / "absent", "--even", "5", "--out", tmp_path / "file" / "out", code=2)
+    assert "is a file" in result.stderr

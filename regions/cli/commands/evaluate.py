@@ -32,11 +32,14 @@ def command(
 ) -> None:
     """Score divisions on travel, infections and burden, under one model or several."""
     from regions.io.dataset import load
+    from regions.io.folder import check_folder
     from regions.io.model_settings import parse_model_settings
     from regions.io.start import parse_division
     from regions.studies.evaluate.compute import compare_models
     from regions.studies.evaluate.text import describe
 
+    if out:
+        check_folder(out, "evaluate")
     values, network = parse_model_settings(settings), load(dataset)
     with progress_bar("Simulating") as progress:
         rows = compare_models(
