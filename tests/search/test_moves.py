@@ -55,3 +55,13 @@ def test_a_region_in_pieces_may_stay_so_and_what_is_out_of_reach_is_refused():
         optimise(problem, keep_travel=1, **options)
     with pytest.raises(RegionsError, match="counts from a division"):
         optimise(problem, "1x", max_moves=1)
+
+
+@pytest.mark.parametrize("seed", [8, 42, 60, 65, 448])
+def test_the_best_single_move_is_found_where_the_walks_miss_it(seed):
+    problem, constraints = plain.random_problem(seed), Constraints(True, max_regions=3 if seed % 2 else None)
+    band, gamma = problem.network.division("band"), 1.5 * problem.gamma_star
+    near = [np.array(labels) for labels in plain.partitions(6) if plain.moves(band.labels, labels) <= 1]
+    best = max(plain.figures(problem, x) @ [1, -gamma] for x in near if plain.meets(problem.network, constraints, x))
+    result = optimise(problem, gamma, previous=band, max_moves=1, constraints=constraints, effort=0.2)
+    assert result.objective == pytest.approx(best)

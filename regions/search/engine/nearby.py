@@ -45,7 +45,7 @@ class Nearby:
             aim = self._aim(wanted, gamma, best)
             best = max([best, *([] if turn else solver.known)], key=partial(self._rank, aim))
             starts = [best if turn and k % 2 else self.start for k in range(BATCH)]
-            found = solver.budget.map(partial(self._try, aim, solver.next_seed()), enumerate(starts))
+            found = solver.budget.map(partial(self._try, aim, solver.next_seed()), enumerate(starts, turn * BATCH))
             best = max([best, *(solution for solution, _ in found)], key=partial(self._rank, aim))
             if turn < 3 and isinstance(wanted, Goal) and wanted.min_movements >= 0:
                 gamma /= float(np.clip(np.median([worth for _, worth in found]), 0.2, 5))
@@ -72,7 +72,8 @@ class Nearby:
         price = np.array([0.3 * max(instance.total, 1.0) / len(self.home)])
         leash = Leash(on_blocks(units, self.home), self.areas, float(self.most), price)
         labels = aligned(self.home, start.labels)
-        if labels.max() <= instance.size:
+        # Walks that share an error of their model all end alike, so the first try only climbs.
+        if number and labels.max() <= instance.size:
             labels = variation.walk(labels, 0.03 * 30 ** rng.random(), 400, loose=True, leash=leash)
         solution = instance.solution(labels, start)
         while not self.solver.budget.spent and (better := self._improved(solution, aim)) is not None:
