@@ -38,3 +38,9 @@ def largest(labels: Ints, values: Floats) -> Ints:
     """For each label, the position of its largest value; the first of equals."""
     order = np.lexsort((-values, labels))
     return order[np.unique(labels[order], return_index=True)[1]]
+
+
+def with_short_indices(matrix: Any) -> Any:
+    """The same sparse matrix; the graph routines of older SciPy releases take only 32-bit indices."""
+    matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
+    return matrix

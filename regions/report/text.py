@@ -1,6 +1,7 @@
 """The heading and the table of divisions that the searching commands print."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from regions.network.losses import serious
 from regions.report.wording import people, scenario, travel_kept
@@ -23,13 +24,14 @@ def heading(problem: Problem, constraints: Constraints | None) -> str:
     return "\n".join(lines + [f"Warning: {text}" for text in serious(network.losses)])
 
 
-def burden_cells(border_km: float | None, least_region_travel: float | None, people_cut_off: float | None) -> list[str]:
-    """Under `BURDEN`."""
-    return ["-" if border_km is None else f"{border_km:,.0f}", f"{least_region_travel:.0%}", f"{people_cut_off:,.0f}"]
+def burden_cells(figures: Mapping[str, Any]) -> list[str]:
+    """Under `BURDEN`, from a division's figures as JSON has them."""
+    km, travel, people = figures["border_km"], figures["least_region_travel"], figures["people_cut_off"]
+    return ["-" if km is None else f"{km:,.0f}", f"{travel:.0%}", f"{people:,.0f}"]
 
 
 def burden_of(figures: Evaluation) -> list[str]:
-    return burden_cells(figures.border_km, figures.least_region_travel, figures.people_cut_off)
+    return burden_cells(vars(figures))
 
 
 def burden_legend(has_polygons: bool) -> str:

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from regions.errors import RegionsError
-from regions.network.arrays import Ints
+from regions.network.arrays import Ints, with_short_indices
 from regions.network.division import Division
 
 
@@ -24,8 +24,7 @@ def aligned(previous: Ints, labels: Ints) -> Ints:
     before, after = int(previous.max()) + 1, int(labels.max()) + 1
     shared = sparse.csr_array((np.ones(len(labels)), (labels, previous)), shape=(after, before))
     shared.data += 1  # every region gets a partner, if only a number of its own, so this changes no choice
-    options = sparse.csr_matrix(sparse.hstack([shared, sparse.eye_array(after)]))
-    options.indices, options.indptr = options.indices.astype(np.int32), options.indptr.astype(np.int32)
+    options = with_short_indices(sparse.csr_matrix(sparse.hstack([shared, sparse.eye_array(after)])))
     numbers = min_weight_full_bipartite_matching(options, maximize=True)[1]
     numbers[numbers >= before] = before + np.arange((numbers >= before).sum())
     return numbers[labels].astype(np.int32)

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, maximum_flow
 
 from regions.errors import RegionsError, listing
-from regions.network.arrays import Ints
+from regions.network.arrays import Ints, with_short_indices
 from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.wording import counted
@@ -80,9 +80,7 @@ def _check_border(
     between = sparse.csr_array(member.T @ lengths @ member)
     if constraints.apart and between.nnz:
         unit = between.sum() / 1e9  # the maximum flow takes whole numbers
-        capacity = sparse.csr_array(between / unit).astype(np.int32)
-        # Older releases of SciPy take only 32-bit indices here.
-        capacity.indices, capacity.indptr = capacity.indices.astype(np.int32), capacity.indptr.astype(np.int32)
+        capacity = with_short_indices(sparse.csr_array(between / unit).astype(np.int32))
         for group in constraints.apart:
             for first, second in combinations(map(network.index, group), 2):
                 if (km := unit * maximum_flow(capacity, group_of[first], group_of[second]).flow_value) > most + unit:

@@ -30,7 +30,7 @@ def _table(rows: Comparison) -> Table:
         [
             *(row["division"], f"{row['regions']:,}", f"{row['travel_allowed']:.1%}"),
             *(cells[k] for cells in columns.values()),
-            *burden_cells(row["border_km"], row["least_region_travel"], row["people_cut_off"]),
+            *burden_cells(row),
         ]
         for k, row in enumerate(rows)
     ]

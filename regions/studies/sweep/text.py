@@ -33,6 +33,6 @@ def sweep_table(rows: Sequence[dict[str, Any]]) -> Table:
         spread = best["gain"] - min(row["gain"] for row in done)
         counts = [f"{number:,.0f}" for number in (len(done), best["regions"], best["movements"])]
         gains = map(gain_cell, (best["gain"], spread))
-        burden = burden_cells(best["border_km"], best["least_region_travel"], best["people_cut_off"])
+        burden = burden_cells(best)
         lines.append([*label, best["division"], *counts, people(best["infections"]), *burden, *gains])
     return Table(header, lines, text_columns=4)
