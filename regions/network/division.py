@@ -73,8 +73,7 @@ class Division:
             labels = cls.from_mapping(dict(zip(ids, labels, strict=True))).labels
         elif list(ids) != sorted(ids):
             labels = labels[sorted(range(len(ids)), key=ids.__getitem__)]
-        numbers = canonical(labels)
-        return cls._of(tuple(sorted(ids)), numbers, map(str, range(1, int(numbers.max(initial=-1)) + 2)))
+        return numbered(tuple(sorted(ids)), labels)
 
     def __len__(self) -> int:
         """The number of regions."""
@@ -107,3 +106,9 @@ def on_areas(division: Division, areas: Matcher) -> Division:
         return division
     labels = division.labels[areas.order(areas.places(division.ids, "the division"), "the division")]
     return Division.from_mapping({area: division.names[label] for area, label in zip(areas.ids, labels, strict=True)})
+
+
+def numbered(ids: tuple[str, ...], labels: Ints) -> Division:
+    """As `Division.from_labels`, for a network's own ids, which need no checking or sorting."""
+    numbers = canonical(labels)
+    return Division._of(ids, numbers, map(str, range(1, int(numbers.max(initial=-1)) + 2)))

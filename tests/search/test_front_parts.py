@@ -97,3 +97,11 @@ def test_a_failing_task_ends_the_run(threads):
     with pytest.raises(ZeroDivisionError):
         pipeline.run(Budget(threads), (drawn.append(k) or partial(divmod, 1, k - 5) for k in range(999)), id)
     assert len(drawn) <= 6 + pipeline.UNDER_WAY
+
+
+@given(st.lists(st.lists(st.tuples(st.integers(0, 30), st.integers(0, 30)), max_size=6), max_size=8))
+def test_corners_that_are_kept_up_are_those_of_the_whole_archive(batches):
+    archive = Archive()
+    for batch in batches:
+        archive.extend(point(*pair) for pair in batch)
+        assert archive.corners() == Archive(archive.points).corners()

@@ -5,10 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 
 from regions import Constraints, Outbreak, Parameters, Problem
 from regions.search.engine.instance import on_blocks
-from regions.search.engine.kernels import estimates, graphs
+from regions.search.engine.kernels import estimates, graphs, spectrum
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.moves import judge
 from regions.search.engine.kernels.plain import score_one_by_one
@@ -138,3 +139,18 @@ def test_splicing_takes_the_better_half_of_each():
     child = splice(instance, first, second, Aim(0.0))
     assert child.labels.tolist() == [0, 0, 1, 1]
     assert child.values == pytest.approx(instance.solution(child.labels).values)
+
+
+@given(st.integers(0, 10_000), st.integers(1, 60), st.integers(1, 4), st.sampled_from([0.02, 0.1, 1.0]))
+def test_each_region_gets_the_eigenvalue_that_numpy_gives(seed, size, count, density):
+    rng = np.random.default_rng(seed)
+    dense = np.triu(rng.lognormal(0, 2, (size, size)) * (rng.random((size, size)) < density), 1)
+    dense, (labels, count) = dense + dense.T, graphs.renumber(rng.integers(count, size=size))
+    matrix = sparse.csr_array(dense)
+    whole = spectrum.Rows(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data)
+    rows, guess, bounds = spectrum.bounded(whole, labels, count)
+    for region, bound in enumerate(bounds.tolist()):
+        areas = np.flatnonzero(labels == region).astype(np.int32)
+        largest = np.linalg.eigvalsh(dense[np.ix_(areas, areas)])[-1]
+        assert bound >= largest * (1 - 1e-12)
+        assert not bound or spectrum.eigenvalue(rows, areas, guess, bound) == pytest.approx(largest, rel=1e-9)

@@ -14,6 +14,7 @@ class Archive:
 
     def __init__(self, solutions: Iterable[Solution] = ()):
         self.points: list[Solution] = []
+        self._cornered: set[Solution] = set()  # the corners so far, and the points that have come since
         self.extend(solutions)
 
     def extend(self, solutions: Iterable[Solution]) -> None:
@@ -25,6 +26,7 @@ class Archive:
             while first and new.infections <= points[first - 1].infections * (1 + _TIE):
                 first -= 1
             self.points = [*points[:first], new, *points[end:]]
+            self._cornered.add(new)
 
     def position(self, movements: float) -> int:
         """That of the first point with at least these movements."""
@@ -32,7 +34,10 @@ class Archive:
 
     def corners(self) -> list[Solution]:
         """The points that some γ picks."""
-        return [self.points[k] for k in hull([(point.movements, point.infections) for point in self.points])]
+        points = [point for point in self.points if point in self._cornered]
+        corners = [points[k] for k in hull([(point.movements, point.infections) for point in points])]
+        self._cornered = set(corners)
+        return corners
 
 
 def slope(low: Solution, high: Solution) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 
 from regions.errors import RegionsError, check_number
 from regions.network.arrays import Ints
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.search.constraints import Constraints
 from regions.search.engine import heuristic
 from regions.search.engine.archive import Archive, slope
@@ -181,4 +181,4 @@ class Solver:
                 labels[inside] = labels[units.block_of == units.borders.neighbours[units.borders.pointers[unit]]][0]
                 joined = instance.assemble(graphs.renumber(labels)[0], solution.values)
                 solution = solution if joined.breach else joined
-        return Division.from_labels(self.problem.network.ids, solution.labels)
+        return numbered(self.problem.network.ids, solution.labels)

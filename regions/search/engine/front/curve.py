@@ -6,7 +6,6 @@ import numpy as np
 
 from regions.search.engine.archive import Archive
 from regions.search.engine.instance import Solution
-from regions.search.front import hull
 
 SPACING = 0.01  # between the points that are kept, on a plot whose axes run from 0 to 1
 
@@ -16,11 +15,11 @@ class Curve:
 
     def __init__(self, archive: Archive):
         self.points = list(archive.points)
-        figures = [(point.movements, point.infections) for point in self.points]
-        self.corners = np.array(hull(figures))
-        self.movements, self.infections = np.array(figures).T
+        self.movements = np.array([point.movements for point in self.points])
+        self.infections = np.array([point.infections for point in self.points])
+        self.corners = np.searchsorted(self.movements, [corner.movements for corner in archive.corners()])
         self.gaps = np.hypot(*(np.diff(axis) / (axis[-1] - axis[0]) for axis in (self.movements, self.infections)))
-        self.along = np.r_[0, np.cumsum(self.gaps)]
+        self.along = np.append(0, np.cumsum(self.gaps))
 
     def best(self, gamma: float, pin: float = 0.0, stiffness: float = 0.0) -> Solution:
         """As an `Aim` of these values ranks them."""
