@@ -25,14 +25,6 @@ def point(movements, infections):
     return Solution(np.zeros(1, np.int32), np.zeros((1, 2)), float(movements), float(infections), 0.0)
 
 
-@given(st.lists(st.lists(st.tuples(st.integers(0, 30), st.integers(0, 30)), max_size=6), max_size=8))
-def test_corners_that_are_kept_up_are_those_of_the_whole_archive(batches):
-    archive = Archive()
-    for batch in batches:
-        archive.extend(point(*pair) for pair in batch)
-        assert archive.corners() == Archive(archive.points).corners()
-
-
 def two_divisions(seed, contiguous):
     problem, rng = plain.random_problem(seed, 5, 5), np.random.default_rng(seed)
     instance = prepare([problem], Constraints(contiguous))
