@@ -41,6 +41,7 @@ TURN = 0.45  # the chance that this step goes to any region nearby, as in a swap
 # Moving many units costs time, so it is always tried up to these sizes, and ever more rarely beyond.
 PIECE, MERGER = 20.0, 2.5
 UNSETTLED = 1.1  # makes up for the response that two passes leave out
+DRIFT = 0.03  # in the last stage all figures are renewed once this share of units has moved, or regions would overshoot
 PACE = 0.06  # of the prices, per sweep
 _LENGTH, _GAIN, _ECHO, _MOVEMENTS, _AWAY, _WORK = range(6)  # of `_Walk.chain`
 _Effect = tuple[float, float, float, float]
@@ -237,6 +238,7 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
         chain[_AWAY] += walk.leash.areas[unit] * (labels[unit] != walk.leash.home[unit])
     for k in range(walk.settling * len(labels)):
         renew(figures, labels, k % len(labels), labels[k % len(labels)])
+    drift = 0
     while chain[_WORK] < stage.work and not walk.stop[0]:
         done = chain[_WORK] / stage.work
         heat, hard = stage.first_heat * math.exp(done * math.log(stage.last_heat / stage.first_heat)), done * stage.last
@@ -260,11 +262,16 @@ def _walk(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, stage
             for k in range(int(chain[_LENGTH]) - 1, -1, -1):
                 moved, label = int(walk.steps[k, 0]), int(walk.steps[k, 1])
                 walk.marks[moved] = 0
+                drift += passed * stage.last * (label != labels[moved])
                 if not passed:
                     figures.now[moved, 0], figures.now[moved, 1] = walk.steps[k, 2], walk.steps[k, 3]
                     chain[_MOVEMENTS], chain[_AWAY] = movements, away
                     if label != labels[moved]:
                         move(level, books, moved, label)
+            if drift > DRIFT * len(walk.order):
+                drift, chain[_WORK] = 0, chain[_WORK] + 0.5 * len(walk.order)
+                for k in range(len(walk.order)):
+                    renew(figures, labels, walk.order[k], labels[walk.order[k]])
         if not stage.last:
             _adapt(rules, books, walk, stage.broken)
             steer(rules, aim, books, chain[_MOVEMENTS], np.float64(PACE))
