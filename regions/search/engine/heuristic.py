@@ -16,9 +16,10 @@ from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.variation import Variation
 
 TRIES = 96  # divisions made at effort 1 in a country of a few hundred areas
-LIMITED_TRIES = 120  # the same under limits
+LIMITED_TRIES = 100  # the same under limits
 FEWEST = 0.06  # the share of those that even the largest country gets
 LOCAL, LIMITED_LOCAL = 0.35, 0.45  # the share of contiguous or limited children that are rebuilt patch by patch
+RUGGED = 0.004  # where the first divisions' quartiles lie this much gain apart, there are 80% more tries
 
 Task = Callable[[], tuple[int | None, Solution]]
 
@@ -40,10 +41,13 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    total = tries(instance, effort, round(LIMITED_TRIES / instance.weight**0.5) if instance.has_limits else TRIES)
+    total = tries(instance, effort, round(LIMITED_TRIES / instance.weight**0.25) if instance.has_limits else TRIES)
     population, sizes = _Population(instance, aim, budget, seed, archive, starts), _generations(total)
-    with budget.part(0, 0.9):
+    with budget.part(0, 0.8):
         population.breed(sizes, thorough=False)
+    if total >= 48 and population.is_rugged:
+        with budget.part(0.8, 0.9):
+            population.breed([total // 7] * 4 + [4] * (total // 16), thorough=False)
     rough = population.best
     population.polish(min(sizes[-1], 2 + total // 50))
     # Where polishing helps, the estimates alone ranked the children wrongly: breed on, and polish every one.
@@ -77,7 +81,8 @@ class _Population:
     ):
         self.instance, self.aim, self.budget, self.seed, self.archive = instance, aim, budget, seed, archive
         self.members = [max(starts, key=self._rank)] if starts else []
-        self._made = 0
+        self._made, self._agreed = 0, False
+        self._first: list[float] = []  # the worth of each division that was made from nothing
 
     def _rank(self, solution: Solution) -> tuple[float, float]:
         return solution.rank(self.aim)
@@ -85,6 +90,13 @@ class _Population:
     @property
     def best(self) -> Solution:
         return max(self.members, key=self._rank)
+
+    @property
+    def is_rugged(self) -> bool:
+        """Whether luck still decides much."""
+        if self._agreed or not self._first:
+            return False
+        return bool(np.ptp(np.percentile(self._first, [25, 75])) > RUGGED * self.instance.total)
 
     def _lines(self) -> list[int]:
         """Best first."""
@@ -125,6 +137,7 @@ class _Population:
                 self.budget.report((done := done + 1) / total)
             # Once most have come to the same division by their own ways, more generations are wasted.
             if generation >= 2 and len(lines) > 8 and len({self._rank(self.members[line]) for line in lines[:6]}) == 1:
+                self._agreed = True
                 return
 
     def polish(self, count: int) -> None:
@@ -156,5 +169,6 @@ class _Population:
         self.archive.extend([made, found])
         if line is None:
             self.members.append(found)
+            self._first.append(self._rank(made)[1])
         else:
             self.members[line] = found
