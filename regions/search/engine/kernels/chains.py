@@ -68,6 +68,7 @@ class Leash(NamedTuple):
     price: Array  # of one area too many; the walk adapts it
 
 
+KNOBS = np.array([0.1, 30.0])
 UNLEASHED = Leash(np.zeros(0, np.int32), np.zeros(0), 0.0, np.zeros(1))
 
 
@@ -83,6 +84,7 @@ class _Walk(NamedTuple):
     chain: Array
     steps: Array  # rows of the chain so far: a unit, and its label, spread and sensitivity before
     marks: Array  # per unit: whether it is among the steps
+    knobs: Array
 
 
 @inner
@@ -161,6 +163,64 @@ def _step(level: Level, books: Books, walk: _Walk, unit: int, target: int, effec
 
 
 @inner
+def _way_round(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, size: int, most: float) -> int:
+    """The cheapest path from the piece in `books.queue` to the rest of its region that avoids `unit`.
+
+    The rows of `walk.steps` from `LONGEST` on get a unit, the cost of reaching it, and the row that it is reached from.
+    Returns the row of the path's end, or 0 if none was found that costs at `most` so much.
+    """
+    labels, rows, marks, borders, source = books.labels, walk.steps, walk.marks, level.borders, books.labels[unit]
+    # It starts from a few units of the piece, which are listed last: those nearest to the cut, or any.
+    turn = 3 + int(uniform(walk.state) * size) * (uniform(walk.state) < 0.5)
+    for k in range(size):
+        rows[LONGEST + k, 0], rows[LONGEST + k, 1] = books.queue[(turn + k) % size], 0.0
+        marks[books.queue[k]] = 1
+    first, end, found = LONGEST + max(0, size - 3), LONGEST + size, 0
+    while not found and end < first + walk.knobs[1]:
+        best = first
+        for row in range(first, end):
+            best = row if rows[row, 1] < rows[best, 1] else best
+        at, cost, rows[best, 1] = int(rows[best, 0]), rows[best, 1], math.inf
+        if cost >= most:
+            break
+        if labels[at] != source and cut_off(borders, books, at):
+            continue
+        for entry in range(borders.pointers[at], borders.pointers[at + 1]):
+            other = borders.neighbours[entry]
+            if other != unit and not marks[other] and labels[other] == source:
+                found = best
+            elif other != unit and not marks[other] and not found:
+                toll = max(-_gain(level, rules, aim, books, walk, other, source)[0], 0.02 * most)
+                rows[end, 0], rows[end, 1], rows[end, 2], marks[other] = other, cost + toll, best, 1
+                end += 1
+    for row in range(LONGEST, end):
+        marks[int(rows[row, 0])] = 0
+    walk.chain[_WORK] += 1.5 * (end - first) + 0.3 * size
+    return found
+
+
+@inner
+def _detour(level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, size: int, most: float) -> bool:
+    """Begin a chain by giving the region a path round `unit`, so that it cuts nothing off. Says whether that worked."""
+    row, source = _way_round(level, rules, aim, books, walk, unit, size, most), books.labels[unit]
+    while row >= LONGEST + size:
+        at, row = int(walk.steps[row, 0]), int(walk.steps[row, 2])
+        if cut_off(level.borders, books, at):
+            return False
+        _note(walk, books.labels, at)
+        _step(level, books, walk, at, source, _gain(level, rules, aim, books, walk, at, source))
+    return row > 0
+
+
+@inner
+def _touches(borders: Links, labels: Array, unit: int, label: int) -> bool:
+    found = False
+    for entry in range(borders.pointers[unit], borders.pointers[unit + 1]):
+        found |= labels[borders.neighbours[entry]] == label
+    return found
+
+
+@inner
 def _chain(
     level: Level, rules: Rules, aim: Aim, books: Books, walk: _Walk, unit: int, target: int, bar: float, floor: float,
     whole: bool,
@@ -179,6 +239,11 @@ def _chain(
             if chain[_GAIN] + effect[0] <= floor:
                 return False
             size = cut_off(level.borders, books, unit) if rules.contiguous else 0
+            if size and not chain[_LENGTH] and effect[0] > bar and uniform(state) < walk.knobs[0]:
+                if not _detour(level, rules, aim, books, walk, unit, size, effect[0] - bar):
+                    return False
+                target = target if _touches(level.borders, labels, unit, target) else unused(books)
+                continue
             if not size and chain[_LENGTH] < LONGEST:
                 _note(walk, labels, unit)
                 _step(level, books, walk, unit, target, effect)
@@ -286,7 +351,7 @@ def walk(
 
     It begins with the limits' prices not too far from the `usual` one.
     """
-    log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32)
+    log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32), KNOBS
     figures, books, counted, limits = unsettled(stages[0][1]), None, None, len(rules.limits) + 1
     for number, (level, model, order, stage) in enumerate(stages):
         if books is None or level.terms is not counted:
