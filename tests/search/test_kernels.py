@@ -9,7 +9,7 @@ from scipy import sparse
 
 from regions import Constraints, Outbreak, Parameters, Problem
 from regions.search.engine.differences import splice
-from regions.search.engine.instance import on_blocks
+from regions.search.engine.instance import as_links, on_blocks
 from regions.search.engine.kernels import estimates, graphs, spectrum
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.moves import judge
@@ -146,9 +146,7 @@ def test_each_region_gets_the_eigenvalue_that_numpy_gives(seed, size, count, den
     rng = np.random.default_rng(seed)
     dense = np.triu(rng.lognormal(0, 2, (size, size)) * (rng.random((size, size)) < density), 1)
     dense, (labels, count) = dense + dense.T, graphs.renumber(rng.integers(count, size=size))
-    matrix = sparse.csr_array(dense)
-    whole = spectrum.Rows(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data)
-    rows, guess, bounds = spectrum.bounded(whole, labels, count)
+    rows, guess, bounds = spectrum.bounded(as_links(sparse.csr_array(dense)), labels, count)
     for region, bound in enumerate(bounds.tolist()):
         areas = np.flatnonzero(labels == region).astype(np.int32)
         largest = np.linalg.eigvalsh(dense[np.ix_(areas, areas)])[-1]

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -12,6 +13,7 @@ from regions import Constraints, Division, Network, Outbreak, Problem, RegionsEr
 from regions.search.engine.budget import Budget
 from regions.search.engine.instance import as_matrix
 from regions.search.engine.kernels import chains
+from regions.search.engine.kernels.steps import UNLEASHED
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.prepare import prepare
 from regions.search.engine.tidy import tidy
@@ -138,10 +140,25 @@ def test_the_model_without_time_is_near_the_simulation_and_cold_chains_climb_it(
         cold = chains.Stage(1e-9, 1e-9, 300, 0, True)
         stage = instance.units, instance.timeless[1], np.arange(64, dtype=np.int32), cold
         state, stop = variation.rng.integers(2**63, size=1, dtype=np.uint64), np.zeros(1, np.uint8)
-        chains.walk([stage], instance.rules, aim, labels, variation.prices, 1.0, state, stop, chains.UNLEASHED)
+        chains.walk([stage], instance.rules, aim, labels, variation.prices, 1.0, state, stop, UNLEASHED)
         assert plain.meets(problem.network, Constraints(), labels)
     assert np.diff(worths).min() > -0.002 * instance.total
     assert worths[-1] > worths[0] + 0.005 * instance.total
+
+
+def test_a_region_gets_the_shortest_free_path_round_an_infected_area_that_holds_it_together():
+    flows, labels = np.zeros((28, 28)), np.arange(28, dtype=np.int32)
+    flows[0, 6], flows[10, 17], flows[3, 0] = 3000, 3000, 30
+    labels[:7], labels[17] = 0, 10  # the first row, and a pair of commuter towns below its middle
+    network = replace(grid(4, 7), flows=flows, population=np.full(28, 1e5))
+    problem = Problem(network, Outbreak.concentrated("a03"))
+    instance, state = prepare([problem], Constraints()), np.ones(1, np.uint64)
+    stage = instance.units, instance.timeless[1], np.array([3], np.int32), chains.Stage(1e-9, 1e-9, 2000, 0, True)
+    aim, prices = Aim(0.1 * problem.gamma_star), np.array([1.0, 1, 1, 0, 1])
+    chains.walk([stage], instance.rules, aim, labels, prices, 1.0, state, np.zeros(1, np.uint8), UNLEASHED)
+    land = nx.from_scipy_sparse_array(network.adjacency.matrix)
+    land.remove_nodes_from([3, 10, 17])
+    assert set(np.flatnonzero(labels == labels[0])) == {0, 1, 5, 6, *nx.shortest_path(land, 2, 4)}
 
 
 def test_thinning_is_symmetric_and_keeps_strong_flows_and_totals():

@@ -268,7 +268,7 @@ def test_the_best_known_divisions_are_reached(data, nl2018, row):
     assert optimise(problem, known.gamma).gain >= known.best_known_contiguous - 0.001
 
 
-@pytest.mark.parametrize("row", [8, 13])
+@pytest.mark.parametrize("row", [8, 11, 13])
 def test_the_best_known_divisions_under_limits_are_approached(data, nl2018, row):
     known = pd.read_csv(data.parent / "reference" / "best_known_constrained.csv").iloc[row]
     state = regions.read_state(data / f"nl2018/states/{known.state}.csv", nl2018)

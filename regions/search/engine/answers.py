@@ -2,8 +2,6 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from regions.errors import listing, warn
 from regions.network.division import Division
 from regions.search.constraints import Constraints
@@ -12,6 +10,7 @@ from regions.search.engine.impossible import NoDivisionError
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.nearby import Nearby
+from regions.search.engine.prepare import in_pieces
 from regions.search.engine.solver import Solver
 from regions.wording import counted, option
 
@@ -68,12 +67,9 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
 def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: int) -> tuple[Solution, float]:
     """The best division within `most` moved areas of `previous`, and its γ."""
     network, constraints = solver.problem.network, solver.constraints
-    if constraints.contiguous and Constraints(True, units=constraints.units).broken_by(network, previous):
-        pieces = np.bincount(
-            previous.labels[np.unique(network.adjacency.pieces(previous.labels), return_index=True)[1]]
-        )
-        if len(split := np.flatnonzero(pieces > 1)):
-            warn(f"These regions lie in several pieces, and may stay so: {listing(previous.names[k] for k in split)}.")
+    cut = constraints.contiguous and Constraints(True, units=constraints.units).broken_by(network, previous)
+    if cut and (split := in_pieces(network, previous)):
+        warn(f"These regions lie in several pieces, and may stay so: {listing(split)}.")
     search = Nearby(solver, previous.labels.copy(), most)
     best, gamma = search.best(aim)
     if (too_far := search.moves(best) > most) or best.breach:

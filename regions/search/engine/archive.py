@@ -26,6 +26,7 @@ class Archive:
             while first and new.infections <= points[first - 1].infections * (1 + _TIE):
                 first -= 1
             self.points = [*points[:first], new, *points[end:]]
+            self._cornered.difference_update(points[first:end])
             self._cornered.add(new)
 
     def position(self, movements: float) -> int:

@@ -8,9 +8,9 @@ from regions.network.arrays import Ints
 from regions.search.engine.goals import Goal
 from regions.search.engine.heuristic import tries
 from regions.search.engine.instance import Solution, on_blocks
-from regions.search.engine.kernels.chains import Leash
 from regions.search.engine.kernels.moves import judge
 from regions.search.engine.kernels.rules import TRAVEL, utility
+from regions.search.engine.kernels.steps import Leash
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.polish import rough_moves, score_moves
 from regions.search.engine.solver import Solver

@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from regions.errors import listing, warn
 from regions.network.adjacency import Adjacency
 from regions.network.arrays import Ints
+from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.search.engine.impossible import check_possible
@@ -76,8 +77,12 @@ def _units(network: Network, constraints: Constraints) -> Ints:
     if constraints.units is None:
         return np.arange(len(network), dtype=np.int32)
     division = network.division(constraints.units)
-    if constraints.contiguous:
-        _, first = np.unique(network.adjacency.pieces(division.labels), return_index=True)
-        if len(split := np.flatnonzero(np.bincount(division.labels[first]) > 1)):
-            warn(f"These units lie in several pieces, and count as one: {listing(division.names[k] for k in split)}.")
+    if constraints.contiguous and (split := in_pieces(network, division)):
+        warn(f"These units lie in several pieces, and count as one: {listing(split)}.")
     return division.labels
+
+
+def in_pieces(network: Network, division: Division) -> list[str]:
+    """The names of the regions that are not contiguous."""
+    _, first = np.unique(network.adjacency.pieces(division.labels), return_index=True)
+    return [division.names[k] for k in np.flatnonzero(np.bincount(division.labels[first]) > 1)]

@@ -14,6 +14,7 @@ from regions.search.engine.kernels.anneal import sweep
 from regions.search.engine.kernels.estimates import empty_series
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.rules import REGIONS, TRAVEL
+from regions.search.engine.kernels.steps import UNLEASHED, Leash
 from regions.search.engine.kernels.tables import WHOLE, Aim, Level
 from regions.search.engine.polish import polish, settling_sweeps
 
@@ -99,7 +100,7 @@ class Variation:
 
     def walk(
         self, labels: Ints, heat: float, visits: float, patch: Ints | None = None, *, loose: bool = False,
-        leash: chains.Leash = chains.UNLEASHED,
+        leash: Leash = UNLEASHED,
     ) -> Ints:  # fmt: skip
         """Anneal with chains of moves that begin in a `patch` of units, or anywhere, weighing about `visits` for each.
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from regions.network.arrays import Ints, reciprocal
-from regions.search.engine.instance import Solution
+from regions.search.engine.instance import Solution, as_links
 from regions.search.engine.kernels import graphs, spectrum
 from regions.search.engine.solver import Solver
 from regions.search.problem import Evaluation, Problem
@@ -19,8 +19,8 @@ class Figures:
     def __init__(self, problem: Problem, marks: Sequence[Evaluation]):
         network = problem.network
         scale = sparse.diags_array(np.sqrt(reciprocal(network.population)))
-        matrix = sparse.csr_array(scale @ network.mixing @ scale)  # symmetric, with the eigenvalues of W/N
-        self._matrix = spectrum.Rows(matrix.indptr.astype(np.int32), matrix.indices.astype(np.int32), matrix.data)
+        # Symmetric, with the eigenvalues of W/N.
+        self._matrix = as_links(sparse.csr_array(scale @ network.mixing @ scale))
         self._marks = {mark.division: mark for mark in marks}
         self._eigenvalues: dict[bytes, float] = {}
 

@@ -1,40 +1,31 @@
 """The largest eigenvalue of a symmetric matrix without negative entries, within each region."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
-from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import inner, kernel
-from regions.search.engine.kernels.tables import Array
+from regions.search.engine.kernels.tables import Array, Links
 
 STEPS = 8  # of the power method, for bounds that rule out most regions
 MOST = 2000  # steps of Lanczos's method; some tens are usual
 
 
-@bundle
-class Rows(NamedTuple):
-    pointers: Array
-    columns: Array
-    values: Array
-
-
 @inner
-def _times(rows: Rows, row: int, vector: Array) -> float:
+def _times(rows: Links, row: int, vector: Array) -> float:
     total = 0.0
     for entry in range(rows.pointers[row], rows.pointers[row + 1]):
-        total += rows.values[entry] * vector[rows.columns[entry]]
+        total += rows.weights[entry, 0] * vector[rows.neighbours[entry]]
     return total
 
 
 @kernel
-def _bound(whole: Rows, labels: Array, kept: Rows, vector: Array, image: Array, bounds: Array) -> None:
+def _bound(whole: Links, labels: Array, kept: Links, vector: Array, image: Array, bounds: Array) -> None:
     count = 0
     for row in range(len(labels)):
         for entry in range(whole.pointers[row], whole.pointers[row + 1]):
-            kept.columns[count], kept.values[count] = whole.columns[entry], whole.values[entry]
-            count += labels[whole.columns[entry]] == labels[row]
+            kept.neighbours[count], kept.weights[count, 0] = whole.neighbours[entry], whole.weights[entry, 0]
+            count += labels[whole.neighbours[entry]] == labels[row]
         kept.pointers[row + 1] = count
     for _ in range(STEPS):
         for label in range(len(bounds)):
@@ -47,13 +38,13 @@ def _bound(whole: Rows, labels: Array, kept: Rows, vector: Array, image: Array, 
             vector[row] = image[row] / (bounds[labels[row]] + 1e-300) + 0.2 * vector[row]
 
 
-def bounded(whole: Rows, labels: Array, count: int) -> tuple[Rows, Array, Array]:
+def bounded(whole: Links, labels: Array, count: int) -> tuple[Links, Array, Array]:
     """The entries within regions, a guess of their eigenvectors, and a bound on each region's eigenvalues.
 
     None exceeds the largest factor by which the matrix stretches a positive vector (Collatz and Wielandt).
     """
-    size, room = len(labels), len(whole.values) + 1
-    kept = Rows(np.zeros(size + 1, np.int32), np.empty(room, np.int32), np.empty(room))
+    size, room = len(labels), len(whole.weights) + 1
+    kept = Links(np.zeros(size + 1, np.int32), np.empty(room, np.int32), np.empty((room, 1)), whole.inner)
     vector, bounds = np.ones(size), np.empty(count)
     _bound(whole, labels, kept, vector, np.empty(size), bounds)
     return kept, vector, bounds
@@ -73,7 +64,7 @@ def _top(steps: Array, size: int, low: float, high: float) -> float:
 
 @kernel
 def _lanczos(
-    rows: Rows, areas: Array, bound: float, following: Array, now: Array, before: Array, steps: Array
+    rows: Links, areas: Array, bound: float, following: Array, now: Array, before: Array, steps: Array
 ) -> float:
     found = length = 0.0
     for k in range(len(areas)):
@@ -97,6 +88,6 @@ def _lanczos(
     return found
 
 
-def eigenvalue(rows: Rows, areas: Array, guess: Array, bound: float) -> float:
+def eigenvalue(rows: Links, areas: Array, guess: Array, bound: float) -> float:
     """Of the region with these `areas`, from what `bounded` gave."""
     return _lanczos(rows, areas, bound, guess.copy(), *np.zeros((2, len(guess))), np.empty((MOST, 2)))
