@@ -13,6 +13,14 @@ from _table import header, row
 import regions
 
 PARTS = ["fronts", "like", "command", "first"]
+# The command with the search that the released one made. Its pictures and report are today's, which hold more.
+WITHOUT_LIKE = """
+import runpy
+from regions.search import pareto
+whole = pareto.pareto_front
+pareto.pareto_front = lambda *arguments, **options: whole(*arguments, **options | {"like": False})
+runpy.run_module("regions", run_name="__main__")
+"""
 
 
 def measure(states, seeds):
@@ -57,17 +65,24 @@ def like(states, seeds):
 
 
 def command(with_first):
-    """`with_first` compiles afresh, and gives that run's time too."""
-    seconds = []
-    for tree in HERE.parent, release():
+    """Medians of three runs, taken in turns. `with_first` adds one run of each that compiles afresh."""
+    trees, module = [HERE.parent, release()], ["-m", "regions"]
+
+    def seconds(tree, start, *more, afresh=False):
         with tempfile.TemporaryDirectory() as folder:
-            run = ["-m", "regions", "run", data().resolve() / "nl2018", "--cases-on", "2020-03-10"]
-            cache = {"NUMBA_CACHE_DIR": f"{folder}/cache"} if with_first else {}
-            short = [] if with_first else ["--effort", "0.001"]
-            first = timed(run_python, tree, *run, *short, "--out", f"{folder}/first", **cache)[1]
-            seconds.append([timed(run_python, tree, *run, "--out", f"{folder}/again", **cache)[1], first])
+            run = ["run", data().resolve() / "nl2018", "--cases-on", "2020-03-10", "--out", f"{folder}/out", *more]
+            cache = {"NUMBA_CACHE_DIR": f"{folder}/cache"} if afresh else {}
+            return timed(run_python, tree, *start, *run, **cache)[1]
+
+    for tree in trees:
+        seconds(tree, module, "--effort", "0.001")
+    turns = [(trees[0], ["-c", WITHOUT_LIKE]), (trees[0], module), (trees[1], module)]
+    alone, whole, old = np.median([[seconds(*turn) for turn in turns] for _ in range(3)], axis=0)
+    rows = [("without the like-for-like answers", alone, old), ("whole", whole, old)]
+    if with_first:
+        rows.append(("whole, first run", *(seconds(tree, module, afresh=True) for tree in trees)))
     header("`regions run`", "seconds", "released", "ratio")
-    for name, now, before in list(zip(["compiled", "first run"], *seconds, strict=True))[: 1 + with_first]:
+    for name, now, before in rows:
         row(name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.2f}")
 
 

@@ -13,7 +13,7 @@ from regions.search.engine.patches import Patches, rebuilt
 from regions.search.engine.variation import Variation
 
 NEAR = 0.004  # a child within this share of all movements of its parent may gain from the parent in turn
-WALKS, LIMITED_WALKS = 0.4, 0.9  # the share of children that chains of moves anneal; the others move in groups
+WALKS, LIMITED_WALKS = 0.6, 0.9  # the share of children that chains of moves anneal; the others move in groups
 CROSSED = 0.4  # the share of those that first take a part from the other parent
 
 

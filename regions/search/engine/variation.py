@@ -20,7 +20,7 @@ from regions.search.engine.polish import polish, settling_sweeps
 
 FEW_UNITS = 100
 HEAT = 0.015  # the typical first temperature, as a share of a block's movements
-WALKED = 0.75  # without limits, the share of fresh contiguous divisions that chains of moves make
+WALKED = 0.9  # without limits, the share of fresh contiguous divisions that chains of moves make
 RELAXED = 0.5  # the share of the others that begin without contiguity
 SWEEPS = 8  # per level of groups; single units get three times as many
 QUENCH = 3  # further sweeps, at zero temperature

@@ -17,7 +17,7 @@ from regions.search.engine.solver import Solver
 
 FOCI = {1.0: 3.0, 2.0: 3.0, 0.5: 0.6, 1.5: 1.0}  # multiples of γ* that users name, and their weights
 FOCUSED = 0.62  # the share of the tries that they get
-FIRST, FRESH = 4, 4  # of their tries so many start from nothing, and after that one in so many
+FIRST, FRESH = 6, 3  # of their tries so many start from nothing, and after that one in so many
 BETTER = 1e-5  # the least gain that counts as progress
 STALE = 3  # after so many tries in vain, half of a value's children are rebuilt patch by patch
 SCATTER = 0.0002, 0.002  # the least and the most that a try's distance from the best counts, as gain
