@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TextIO
 
 from regions.results import Block, Table
@@ -87,12 +87,15 @@ def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
 
 
 @contextmanager
-def searching(title: str) -> Iterator[Callable[[float], None]]:
-    """A progress bar, and a notice if the kernels have to be compiled first."""
+def searching(title: str, threads: int | None = 1) -> Iterator[Callable[[float], None]]:
+    """A progress bar, and a notice if the kernels must be compiled first. With two `threads` that is quicker."""
+    from regions.running import thread_count
+    from regions.search.engine.ahead import compiling_ahead
     from regions.search.engine.kernels.compiler import on_compilation
 
     def announce() -> None:
         notice("Compiling for this computer. This takes up to half a minute; later runs reuse the result.")
 
-    with on_compilation(announce), progress_bar(title) as progress:
+    helped = compiling_ahead if thread_count(threads) > 1 else nullcontext
+    with on_compilation(announce), helped(), progress_bar(title) as progress:
         yield progress

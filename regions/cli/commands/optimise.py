@@ -43,7 +43,7 @@ def command(
         raise RegionsError("--range applies to the draws of --robust N; give that too, or leave it out.")
     output.check("optimise")
     problem, how = search.prepare(dataset)
-    with searching("Optimising") as progress:
+    with searching("Optimising", how["threads"]) as progress:
         result = optimise(
             problem,
             gamma,

@@ -46,7 +46,7 @@ def command(
     output.check("run")
     problem, how = search.prepare(dataset or example_folder())
     compare = {name: parse_division(problem.network, name) for name in division or ()}
-    with searching("Tracing the front") as progress, meanwhile(prepare, problem.network):
+    with searching("Tracing the front", how["threads"]) as progress, meanwhile(prepare, problem.network):
         front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
     written = f"Written to {out}; open {out / 'report.html'} to explore the front."
     output.deliver(front, text.describe, files.summary, written)

@@ -1,0 +1,59 @@
+"""On a first run, let another core compile the kernels that a search needs last.
+
+Numba compiles on one thread, so that takes a process. The search finds its work in the cache, and never waits for it.
+"""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+import numpy as np
+
+from regions.epidemic.outbreak import Outbreak
+from regions.network.network import Network
+from regions.search.constraints import Constraints
+from regions.search.engine.budget import Budget
+from regions.search.engine.differences import differences, splice
+from regions.search.engine.kernels import graphs, spectrum
+from regions.search.engine.kernels.compiler import on_compilation
+from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.polish import polish
+from regions.search.engine.prepare import prepare
+from regions.search.problem import Problem
+
+
+@contextmanager
+def compiling_ahead() -> Iterator[None]:
+    """The process starts if a kernel has to be compiled within the block, and ends with the block."""
+
+    def start() -> None:
+        command, paths = [sys.executable, "-P", "-m", __name__], {"PYTHONPATH": os.pathsep.join(sys.path)}
+        with suppress(OSError):  # the search then compiles them itself
+            quiet = subprocess.DEVNULL
+            process = subprocess.Popen(command, env=os.environ | paths, stdin=quiet, stdout=quiet, stderr=quiet)
+            stack.callback(process.wait)
+            stack.callback(process.kill)
+
+    with ExitStack() as stack, on_compilation(start):
+        yield
+
+
+def use_late_kernels() -> None:
+    """On four areas, in the order in which a search needs them."""
+    areas = np.arange(4, dtype=np.int32)
+    network = Network(list("abcd"), np.full(4, 1e4), 100 * (1 - np.eye(4)))
+    instance = prepare([Problem(network, Outbreak.even())], Constraints(False))
+    pairs, closed, aim = instance.solution(areas // 2), instance.solution(areas), Aim(0.0)
+    changes = differences(instance, closed, pairs)
+    changes.feasible(np.arange(len(changes.effects)))
+    splice(instance, closed, pairs, aim)
+    graphs.nearest(instance.beside, 0, 2)
+    polish(instance, instance.units, pairs, aim, Budget(1))
+    rows, guess, bounds = spectrum.bounded(instance.units.flows, 0 * areas, 1)
+    spectrum.eigenvalue(rows, areas, guess, float(bounds[0]))
+
+
+if __name__ == "__main__":
+    use_late_kernels()
