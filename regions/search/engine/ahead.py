@@ -43,7 +43,7 @@ def compiling_ahead() -> Iterator[None]:
 def use_late_kernels() -> None:
     """On four areas, in the order in which a search needs them."""
     areas = np.arange(4, dtype=np.int32)
-    network = Network(list("abcd"), np.full(4, 1e4), 100 * (1 - np.eye(4)))
+    network = Network(tuple("abcd"), np.full(4, 1e4), 100 * (1 - np.eye(4)))
     instance = prepare([Problem(network, Outbreak.even())], Constraints(False))
     pairs, closed, aim = instance.solution(areas // 2), instance.solution(areas), Aim(0.0)
     changes = differences(instance, closed, pairs)
