@@ -5,6 +5,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -98,6 +99,19 @@ def test_a_tendril_goes_unless_it_pays():
         instance = prepare([problem], Constraints(apart=[("a00", "a24")]))
         tidied = tidy(instance, instance.solution(tendril), Aim(0.0), Budget(1)).labels
         assert (tidied[17] == tidied[7]) == stays
+
+
+@pytest.mark.parametrize(("commuters", "stays"), [(0.01, False), (5000, True)])
+def test_an_island_joins_the_mainland_unless_its_border_pays(commuters, stays):
+    network = grid(5, 5)
+    flows, shapes, island = network.flows.toarray(), np.array(network.boundaries), (np.arange(25) == 24) * 1
+    flows[24] = flows[:, 24] = 0
+    flows[24, 23], shapes[24] = commuters, shapely.box(0.7, 0.5, 0.8, 0.6)
+    problem = Problem(replace(network, flows=flows, boundaries=shapes), Outbreak.concentrated("a24"))
+    instance, aim = prepare([problem], Constraints()), Aim(1e4)
+    alone = instance.solution(island)
+    assert alone.rank(aim) > instance.solution(0 * island).rank(aim)
+    assert len(tidy(instance, alone, aim, Budget(1)).values) == 1 + stays
 
 
 @settings(max_examples=15)

@@ -61,9 +61,11 @@ def _shortened(
     keys = np.unique(np.repeat(np.arange(size) * size, np.diff(borders.pointers)) + labels[borders.neighbours])
     moves = np.column_stack(np.divmod(keys, size)).astype(np.int32)
     km = _gained(borders, 0, labels, moves)
-    if size == len(solution.values):  # of two regions, the smaller joins the larger
-        areas = np.bincount(solution.labels)
-        km *= areas[labels[moves[:, 0]]] <= areas[moves[:, 1]]
+    if merging := size == len(solution.values):  # of two regions, the smaller joins the larger
+        # A link over water has no length, but an island's own region is a burden too.
+        km[km == 0] = instance.units.borders.weights.mean()
+        areas, own = np.bincount(solution.labels), labels[moves[:, 0]]
+        km *= (areas[own] <= areas[moves[:, 1]]) & (own != moves[:, 1])
     if not (km > 1e-9).any():
         return solution
     moves, km = moves[km > 1e-9], km[km > 1e-9]
@@ -79,7 +81,8 @@ def _shortened(
         moved = labels.copy()
         judge(level, instance.rules, Aim(0.0), moved, totals, moves[chosen], np.column_stack([km, km])[chosen], batch)
         trial = instance.solution(moved[level.block_of], solution)
-        if trial.rank(aim) >= floor and border(instance, trial) < border(instance, solution):
+        tidier = len(trial.values) < size if merging else border(instance, trial) < border(instance, solution)
+        if tidier and trial.rank(aim) >= floor:
             return trial
         batch //= 2
     return solution
