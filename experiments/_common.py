@@ -14,6 +14,7 @@ import tempfile
 import time
 import warnings
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
 
 import pandas as pd
@@ -82,6 +83,8 @@ def chosen(rows, options):
 @cache
 def release():
     """A folder with the released commit's code. REGIONS_RELEASE may name one that is there, with compiled kernels."""
+    if find_spec("plotly") is None:
+        sys.exit('The released commit needs more packages: pip install -e ".[bench]"')
     if folder := os.environ.get("REGIONS_RELEASE"):
         return Path(folder)
     folder = Path(tempfile.mkdtemp())

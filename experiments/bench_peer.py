@@ -1,4 +1,4 @@
-"""GerryChain's short bursts on our objective, with ten times our time. Needs `pip install gerrychain` (1.0).
+"""GerryChain's short bursts on our objective, with ten times our time.
 
 ReCom keeps the number of regions, so it is given that of our answer, and starts from a random spanning tree cut
 into as many parts. It may cut any edge, and pays for people beyond a limit. So that slow scoring does not hold it back,
