@@ -20,6 +20,7 @@ LIMITED_TRIES = 100  # the same under limits
 FEWEST = 0.06  # the share of those that even the largest country gets
 LOCAL, LIMITED_LOCAL = 0.35, 0.45  # the share of contiguous or limited children that are rebuilt patch by patch
 RUGGED = 0.004  # where the first divisions' quartiles lie this much gain apart, there are 80% more tries
+AGREED = 0.00005  # elsewhere, lines that lie within this much gain of each other are at the same division
 
 Task = Callable[[], tuple[int | None, Solution]]
 
@@ -45,7 +46,7 @@ def search(
     population, sizes = _Population(instance, aim, budget, seed, archive, starts), _generations(total)
     with budget.part(0, 0.8):
         population.breed(sizes, thorough=False)
-    if total >= 48 and population.is_rugged:
+    if total >= 48 and population.is_rugged and not population.agreed:
         with budget.part(0.8, 0.9):
             population.breed([total // 7] * 4 + [4] * (total // 16), thorough=False)
     rough = population.best
@@ -81,7 +82,7 @@ class _Population:
     ):
         self.instance, self.aim, self.budget, self.seed, self.archive = instance, aim, budget, seed, archive
         self.members = [max(starts, key=self._rank)] if starts else []
-        self._made, self._agreed = 0, False
+        self._made, self.agreed = 0, False
         self._first: list[float] = []  # the worth of each division that was made from nothing
 
     def _rank(self, solution: Solution) -> tuple[float, float]:
@@ -93,10 +94,12 @@ class _Population:
 
     @property
     def is_rugged(self) -> bool:
-        """Whether luck still decides much."""
-        if self._agreed or not self._first:
-            return False
-        return bool(np.ptp(np.percentile(self._first, [25, 75])) > RUGGED * self.instance.total)
+        """Whether luck decides much."""
+        return bool(self._first and np.ptp(np.percentile(self._first, [25, 75])) > RUGGED * self.instance.total)
+
+    def _agree(self, lines: Sequence[int]) -> bool:
+        valid, worth = np.ptp([self._rank(self.members[line]) for line in lines], axis=0)
+        return not valid and worth <= (0 if self.is_rugged else AGREED * self.instance.total)
 
     def _lines(self) -> list[int]:
         """Best first."""
@@ -136,8 +139,8 @@ class _Population:
                 yield partial(self._child, variation, line, self.members[line], mate, donor)
                 self.budget.report((done := done + 1) / total)
             # Once most have come to the same division by their own ways, more generations are wasted.
-            if generation >= 2 and len(lines) > 8 and len({self._rank(self.members[line]) for line in lines[:6]}) == 1:
-                self._agreed = True
+            if generation >= 2 and len(lines) > 8 and self._agree(lines[:6]):
+                self.agreed = True
                 return
 
     def polish(self, count: int) -> None:
