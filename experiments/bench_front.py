@@ -45,7 +45,7 @@ def measure(states, seeds):
 def fronts(states, seeds):
     best = reference("best_known_constrained")
     best = best[best[["max_regions", "min_population", "max_population"]].isna().all(axis=1)]
-    header("start", "code", "seconds", "× louvain", "divisions", "gain at γ*, 2γ*", "best known", "fewer infections")
+    header("start", "code", "seconds", "× louvain", "divisions", "gain at γ*, 2γ*", "reference", "fewer infections")
     for state, new, old in zip(states, measure(states, seeds), in_release(measure, states, 1), strict=True):
         known = ", ".join(f"{gain:.4f}" for gain in best[best.state == state].best_known)
         for code, (seconds, plain, count, first, second, *savings) in ("now", new), ("released", old):

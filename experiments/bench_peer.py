@@ -1,8 +1,9 @@
 """GerryChain's short bursts on our objective, with ten times our time.
 
-ReCom keeps the number of regions, so it is given that of our answer, and starts from a random spanning tree cut
-into as many parts. It may cut any edge, and pays for people beyond a limit. So that slow scoring does not hold it back,
-this reaches below the public API for the compiled simulation of the regions that change.
+ReCom keeps the number of regions, so it is given that of our answer. It starts from a random spanning tree cut into as
+many parts: at random, or into even populations under limits. It may cut any edge, and pays for people beyond a limit.
+So that slow scoring does not hold it back, this reaches below the public API for the compiled simulation of the regions
+that change.
 """
 
 import time
@@ -22,11 +23,31 @@ from regions.search.engine.prepare import prepare
 BURST = 5
 
 
-def random_start(land, count, rng):
+def random_tree(land, rng):
     nx.set_edge_attributes(land, {edge: rng.random() for edge in land.edges}, "lot")
-    tree = nx.minimum_spanning_tree(land, "lot")
+    return nx.minimum_spanning_tree(land, "lot")
+
+
+def random_start(land, count, rng):
+    tree = random_tree(land, rng)
     tree.remove_edges_from(rng.permutation(list(tree.edges))[: count - 1].tolist())
-    return {area: label for label, part in enumerate(nx.connected_components(tree)) for area in part}
+    return list(nx.connected_components(tree))
+
+
+def even_start(land, count, rng):
+    """Halve the most populous part, again and again. GerryChain's own way fails where one city exceeds a share."""
+    people, parts = nx.get_node_attributes(land, "people"), [set(land)]
+
+    def total(part):
+        return sum(people[area] for area in part)
+
+    while len(parts) < count:
+        parts.remove(part := max((part for part in parts if len(part) > 1), key=total))
+        trees = [nx.bfs_tree(random_tree(land.subgraph(part), rng), min(part)) for _ in range(10)]
+        sides, half = [{area} | nx.descendants(tree, area) for tree in trees for area in tree], total(part) / 2
+        side = min((side for side in sides if side != part), key=lambda side: abs(total(side) - half))
+        parts += [side, part - side]
+    return parts
 
 
 def short_bursts(problem, gamma, constraints, count, seconds, seed):
@@ -34,7 +55,9 @@ def short_bursts(problem, gamma, constraints, count, seconds, seed):
     instance, network, closed = prepare([problem], constraints), problem.network, problem.closed.objective(gamma)
     land, people = nx.from_scipy_sparse_array(network.adjacency.matrix), network.population.sum()
     nx.set_node_attributes(land, dict(enumerate(network.population.tolist())), "people")
-    start = Partition(Graph.from_networkx(land), random_start(land, count, np.random.default_rng(seed)))
+    cut = even_start if instance.has_limits else random_start
+    parts = cut(land, count, np.random.default_rng(seed))
+    start = Partition(Graph.from_networkx(land), {area: label for label, part in enumerate(parts) for area in part})
     last, best = None, -np.inf
 
     def score(partition):
@@ -53,10 +76,11 @@ def short_bursts(problem, gamma, constraints, count, seconds, seed):
 
 options = row_options(__doc__, seeds=1).parse_args()
 warm_up(dutch("even"))
-header("start, γ and limits", "best known", "ours", "seconds", "short bursts", "steps")
+header("start, γ and limits", "reference", "ours", "seconds", "short bursts", "steps")
 for name, state, gamma, limits, known in chosen(limited_rows(), options):
     problem, constraints = dutch(state), regions.Constraints(**limits)
     for seed in range(options.seeds):
         ours, seconds = timed(regions.optimise, problem, gamma, constraints=constraints, seed=seed)
         gain, steps = short_bursts(problem, ours.gamma, constraints, ours.regions, 10 * seconds, seed)
-        row(name, f"{known:.4f}", f"{ours.gain:.4f}", f"{seconds:.1f}", f"{gain:.4f}", f"{steps:,}")
+        theirs = f"{gain:.4f}" if np.isfinite(gain) else "none valid"
+        row(name, f"{known:.4f}", f"{ours.gain:.4f}", f"{seconds:.1f}", theirs, f"{steps:,}")

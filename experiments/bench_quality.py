@@ -8,7 +8,7 @@ import regions
 
 options = row_options(__doc__).parse_args()
 warm_up(dutch("even"))
-header("start", "γ", "best known", "worst", "median", "best", "seconds", "× louvain", "louvain", "paper")
+header("start", "γ", "reference", "worst", "median", "best", "seconds", "× louvain", "louvain", "paper")
 for known in chosen(best_known().itertuples(), options):
     problem, gamma = dutch(known.state), known.gamma
     runs = [timed(regions.optimise, problem, gamma, constraints=FREE, seed=seed) for seed in range(options.seeds)]
