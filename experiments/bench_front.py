@@ -29,15 +29,13 @@ def measure(states, seeds):
     regions.pareto_front(dutch(states[0]), effort=0.05)
     found = []
     for problem in map(dutch, states):
-        plain = [
-            timed(regions.optimise, problem, "1x", method="louvain", constraints=FREE, seed=s)[1] for s in range(3)
-        ]
         runs = []
         for seed in range(seeds):
+            plain = timed(regions.optimise, problem, "1x", method="louvain", constraints=FREE, seed=seed)[1]
             front, seconds = timed(regions.pareto_front, problem, seed=seed)
             gains = [problem.gain(front.best(gamma), problem.gamma(gamma)) for gamma in ("1x", "2x")]
             savings = [front.offer(problem.evaluate(name)).fewer_infections for name in problem.network.divisions]
-            runs.append([seconds, np.median(plain), len(front), *gains, *savings])
+            runs.append([seconds, plain, len(front), *gains, *savings])
         found.append(np.median(runs, axis=0).tolist())
     return found
 
