@@ -18,7 +18,7 @@ from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.solver import Solver
 
-TRIES = 84  # at effort 1 in a country of a few hundred areas
+TRIES = 72  # at effort 1 in a country of a few hundred areas
 FEWEST_TRIES = 40  # in one of some thousands; beyond that it falls slowly
 EARLY = 0.22  # the share of them that makes the sketch
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
