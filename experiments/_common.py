@@ -62,11 +62,15 @@ def limited_rows():
         yield name, known["state"], known["gamma"], limits, known["best_known"]
 
 
+def time_louvain(problem, gamma, seed):
+    """The seconds of one unconstrained run."""
+    return timed(regions.optimise, problem, gamma, method="louvain", constraints=FREE, seed=seed)[1]
+
+
 @cache
 def louvain_seconds(problem, gamma):
-    """The median of three unconstrained runs."""
-    runs = (timed(regions.optimise, problem, gamma, method="louvain", constraints=FREE, seed=seed) for seed in range(3))
-    return sorted(seconds for _, seconds in runs)[1]
+    """The median of three."""
+    return sorted(time_louvain(problem, gamma, seed) for seed in range(3))[1]
 
 
 def row_options(description, seeds=5):

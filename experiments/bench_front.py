@@ -7,7 +7,7 @@ import argparse
 import tempfile
 
 import numpy as np
-from _common import FREE, HERE, STATES, data, dutch, in_release, reference, release, run_python, timed, warm_up
+from _common import HERE, STATES, data, dutch, in_release, reference, release, run_python, time_louvain, timed, warm_up
 from _table import header, row
 
 import regions
@@ -31,7 +31,7 @@ def measure(states, seeds):
     for problem in map(dutch, states):
         runs = []
         for seed in range(seeds):
-            plain = timed(regions.optimise, problem, "1x", method="louvain", constraints=FREE, seed=seed)[1]
+            plain = time_louvain(problem, "1x", seed)
             front, seconds = timed(regions.pareto_front, problem, seed=seed)
             gains = [problem.gain(front.best(gamma), problem.gamma(gamma)) for gamma in ("1x", "2x")]
             savings = [front.offer(problem.evaluate(name)).fewer_infections for name in problem.network.divisions]

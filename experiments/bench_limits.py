@@ -1,7 +1,7 @@
 """The default search against the best known contiguous divisions of nl2018 under limits, beside the released commit."""
 
 import numpy as np
-from _common import FREE, chosen, dutch, in_release, limited_rows, row_options, timed, warm_up
+from _common import chosen, dutch, in_release, limited_rows, row_options, time_louvain, timed, warm_up
 from _table import header, row
 
 import regions
@@ -16,7 +16,7 @@ def measure(state, gamma, limits, seeds):
     warm_up(problem)
     regions.optimise(problem, gamma, constraints=constraints, effort=0.01)
     for seed in range(seeds):
-        plain = timed(regions.optimise, problem, gamma, method="louvain", constraints=FREE, seed=seed)[1]
+        plain = time_louvain(problem, gamma, seed)
         result, seconds = timed(regions.optimise, problem, gamma, constraints=constraints, seed=seed)
         runs.append((result.gain, seconds, plain))
     gains, seconds, plain = np.transpose(runs)
