@@ -98,8 +98,8 @@ class _Population:
         return bool(self._first and np.ptp(np.percentile(self._first, [25, 75])) > RUGGED * self.instance.total)
 
     def _agree(self, lines: Sequence[int]) -> bool:
-        valid, worth = np.ptp([self._rank(self.members[line]) for line in lines], axis=0)
-        return not valid and worth <= (0 if self.is_rugged else AGREED * self.instance.total)
+        breach_gap, worth_gap = np.ptp([self._rank(self.members[line]) for line in lines], axis=0)
+        return breach_gap == 0 and worth_gap <= (0 if self.is_rugged else AGREED * self.instance.total)
 
     def _lines(self) -> list[int]:
         """Best first."""
