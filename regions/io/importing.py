@@ -167,7 +167,7 @@ class Import:
         _choose("case_counts", self.case_counts, ("daily", "cumulative"))
         _choose("model_flows", self.model, ("gravity", "radiation"))
         for kind in self.crosswalk_for:
-            _choose("crosswalk_for", kind, ("flows", "cases", "population"))
+            _choose("crosswalk_for", kind, ("flows", "cases", "population", "boundaries"))
         if self.scale is not None:
             check_number(option("scale"), self.scale, 1e-9, 1e9)
         # A negative code stands for itself.

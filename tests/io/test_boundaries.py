@@ -97,3 +97,47 @@ def test_a_faulty_coordinate_is_traced_to_its_feature(tmp_path, run, value):
     data = json.loads(geojson([{"id": area} for area in IDS], [square(k) for k in range(3)]))
     data["features"][1]["geometry"]["coordinates"][0][2][0] = value
     assert "feature 2 has" in run(put(tmp_path, "map.geojson", json.dumps(data)), code=2)
+
+
+def with_crosswalk(tmp_path, polygons, pairs, **more):
+    """The three areas, on a map with these codes at these places."""
+    shapes = put(tmp_path, "map.geojson", geojson([{"id": code} for code in polygons], map(square, polygons.values())))
+    crosswalk = {"from": [old for old, _ in pairs], "to": [new for _, new in pairs]}
+    areas, flows = dataset(tmp_path) / "areas.csv", tmp_path / "flows.csv"
+    findings = []
+    network = regions.import_dataset(areas, flows, boundaries=shapes, crosswalk=crosswalk, findings=findings, **more)
+    assert not [finding for finding in findings if finding.kind == "duplicate-areas"]
+    return shapely.bounds(network.boundaries)[:, ::2].tolist()
+
+
+@pytest.mark.parametrize(
+    ("polygons", "pairs", "spans"),
+    [
+        ({"old": 0, "GM0014": 1, "GM0856": 2}, [("old", "GM0003")], [[0, 1], [1, 2], [2, 3]]),
+        ({"GM0003": 0, "GM0014": 1, "GM0856": 2, "old": 3}, [("old", "GM0856")], [[0, 1], [1, 2], [2, 4]]),
+        ({"a": 0, "b": 1, "GM0014": 2, "GM0856": 3}, [("a", "GM0003"), ("b", "GM0003")], [[0, 2], [2, 3], [3, 4]]),
+        # An area has taken over the code that its neighbour had.
+        ({"old": 0, "GM0003": 1, "GM0856": 2}, [("old", "GM0003"), ("GM0003", "GM0014")], [[0, 1], [1, 2], [2, 3]]),
+        # The crosswalk is for another file.
+        (
+            {"GM0003": 0, "GM0014": 1, "GM0856": 2, "abroad": 3},
+            [("GM0014", "GM0003"), ("GM0014", "GM0014"), ("new", "GM0856")],
+            [[0, 1], [1, 2], [2, 3]],
+        ),
+    ],
+)
+def test_a_crosswalk_renames_and_joins_polygons(tmp_path, polygons, pairs, spans):
+    assert with_crosswalk(tmp_path, polygons, pairs) == spans
+
+
+def test_a_crosswalk_can_be_forced_on_a_map_or_kept_from_it(tmp_path):
+    swap = [("GM0003", "GM0014"), ("GM0014", "GM0003")]
+    polygons = {"GM0003": 0, "GM0014": 1, "GM0856": 2}
+    assert with_crosswalk(tmp_path, polygons, swap, crosswalk_for="boundaries") == [[1, 2], [0, 1], [2, 3]]
+    with pytest.raises(regions.RegionsError, match=r"lacks 1 area.*crosswalk"):
+        with_crosswalk(tmp_path, {"old": 0, "GM0014": 1, "GM0856": 2}, [("old", "GM0003")], crosswalk_for="flows")
+
+
+def test_a_crosswalk_cannot_divide_a_polygon(tmp_path):
+    with pytest.raises(regions.RegionsError, match=r"divides old over Aton .*Beeton"):
+        with_crosswalk(tmp_path, {"old": 0, "GM0856": 2}, [("old", "GM0003"), ("old", "GM0014")])

@@ -44,7 +44,9 @@ def command(
     scale: Annotated[Number, _option("scale", "X", "Multiply the flows, as by 0.5 or 1000.", Amount)] = None,
     flow_shares: Annotated[bool, Option("--flow-shares", help="Flows are parts of the origin's people.")] = False,
     case_counts: Annotated[Text, _option("case-counts", "KIND", "daily or cumulative.")] = None,
-    crosswalk_for: Annotated[Texts, _option("crosswalk-for", "FILE", "flows, cases or population. Repeatable.")] = None,
+    crosswalk_for: Annotated[
+        Texts, _option("crosswalk-for", "FILE", "flows, cases, population or boundaries. Repeatable.")
+    ] = None,
     drop_unknown: Annotated[bool, Option("--drop-unknown", help="Leave out flows and cases of unknown areas.")] = False,
     drop_subtotals: Annotated[bool, Option("--drop-subtotals", help="Leave out areas that are sums.")] = False,
     sum_duplicates: Annotated[bool, Option("--sum-duplicates", help="Add up rows for the same pair or day.")] = False,

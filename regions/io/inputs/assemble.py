@@ -12,7 +12,7 @@ from regions.io.inputs import audit
 from regions.io.inputs.areas import Areas, name_column, one_row_each, read_areas, varying_in
 from regions.io.inputs.boundaries import Features, are_points, polygons_of, read_features
 from regions.io.inputs.cases import read_cases
-from regions.io.inputs.crosswalk import read_crosswalk
+from regions.io.inputs.crosswalk import areas_on_map, read_crosswalk
 from regions.io.inputs.divisions import divisions_in, read_neighbours
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import read_flows
@@ -88,11 +88,12 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
         if inputs.boundaries is not None:
             shapes = read_features(inputs.boundaries, findings)
             key = locator.id_column(inputs.boundaries, shapes.table)
-            drawn = np.isin(np.argsort(order), locator.positions(shapes.table.labels(key)[0]))
+            units = areas_on_map(inputs, shapes.table.labels(key)[0], locator)
+            drawn = np.isin(np.argsort(order), units)
             if areas.population is not None and drawn.any() and not drawn.all():  # a subtotal has no polygon either
                 check_subtotals(inputs, areas, areas.population, ~drawn, Findings())
-            rows, where = locator.rows_of(inputs.boundaries, shapes.table, key, extra_allowed=True)
-            parts["boundaries"] = polygons_of(inputs.boundaries, shapes, rows, where, locator)
+            rows, where = locator.rows_of(inputs.boundaries, shapes.table, key, extra_allowed=True, units=units)
+            parts["boundaries"] = polygons_of(inputs.boundaries, shapes, rows, key, where, locator)
             findings.note("columns", f"{inputs.boundaries.path}: polygons; id from {key!r}.")
             named.append((inputs.boundaries, rows, key, where))
         elif features is not None:
@@ -161,7 +162,7 @@ def _own_shapes(source: Source, features: Features, areas: Areas, order: Ints, l
     key, table = areas.used[0], features.table
     position = dict(zip(areas.table.texts(key), np.argsort(order).tolist(), strict=True))
     where = np.array([position.get(label, -1) for label in table.texts(key)])
-    return {"boundaries": polygons_of(source, features, table.take(where >= 0), where[where >= 0], locator)}
+    return {"boundaries": polygons_of(source, features, table.take(where >= 0), key, where[where >= 0], locator)}
 
 
 def _divisions(
@@ -222,6 +223,9 @@ def _borrowed_names(tables: list[_About], ids: list[str]) -> list[str]:
     """Names from the first other file that has them."""
     for source, table, key, where in tables:
         if (column := name_column(source, table, key)) is not None:
-            names = dict(zip(where.tolist(), table.texts(column), strict=True))
-            return [names[k] or area for k, area in enumerate(ids)]
+            # An area with several polygons may have a name for each.
+            names: list[set[str]] = [set() for _ in ids]
+            for area, name in zip(where.tolist(), table.texts(column), strict=True):
+                names[area].add(name)
+            return [" + ".join(sorted(own - {""})) or area for own, area in zip(names, ids, strict=True)]
     return ids

@@ -172,8 +172,8 @@ def are_points(features: Features) -> bool:
     return bool((shapely.get_type_id(features.shapes) == shapely.GeometryType.POINT).all())
 
 
-def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, locator: Locator) -> Any:
-    """One valid polygon for each area, given the area of each of `rows`."""
+def polygons_of(source: Source, features: Features, rows: Table, key: str, areas: Ints, locator: Locator) -> Any:
+    """One valid polygon for each area, given the area of each of `rows`, whose ids are in the column `key`."""
     shapes, findings, label = polygonal(features.of(rows)), locator.findings, locator.areas.label
     usable = ~shapely.is_missing(shapes)
     shapes, areas = continuous(shapes[usable]), areas[usable]
@@ -185,9 +185,11 @@ def polygons_of(source: Source, features: Features, rows: Table, areas: Ints, lo
         raise RegionsError(f"{source.path} has no polygon for {listing(map(label, absent))}; give one for every area.")
     polygons = np.empty(len(locator), object)
     polygons[areas] = shapes
-    for area in (several := np.flatnonzero(np.bincount(areas) > 1)):
+    for area in np.flatnonzero(np.bincount(areas) > 1):
         polygons[area] = shapely.union_all(sorted(shapes[areas == area], key=shapely.to_wkb))
-    if len(several):
+    # That a crosswalk joins the polygons of different codes is no surprise.
+    codes = rows.labels(key)[1][usable]
+    if len(several := np.unique(areas[np.bincount(codes)[codes] > 1])):
         said = f"joined the polygons of {counted(len(several), 'area')} with several"
         findings.warning("duplicate-areas", said, f"{source.path}: {said}: {listing(map(label, several.tolist()))}.")
     return polygons

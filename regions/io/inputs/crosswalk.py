@@ -1,14 +1,16 @@
 """Read a table that relates other codes, of merged or split areas, to the areas."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.locate import Crosswalk, Locator
+from regions.io.inputs.findings import Findings
+from regions.io.inputs.locate import UNKNOWN, Crosswalk, Locator
 from regions.io.inputs.repeats import repeats
-from regions.io.inputs.source import Source, table_totals, without_totals
+from regions.io.inputs.source import Inputs, Source, table_totals, without_totals
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.ids import Matcher
@@ -67,6 +69,42 @@ def read_crosswalk(source: Source, locator: Locator, population: Floats | None, 
     locator.findings.note("crosswalk-columns", f"{source.path}: a crosswalk from {theirs!r} to {ours!r}{how}.")
     shares = sparse.csr_array((weights / totals[index], (index, areas)), shape=(len(codes), len(locator)))
     return Crosswalk(Matcher(codes), shares, kinds)
+
+
+def areas_on_map(inputs: Inputs, labels: Sequence[str], locator: Locator) -> Ints:
+    """The area of each label of the boundaries. The crosswalk renames and joins polygons, but cannot divide one."""
+    units = locator.positions(labels)
+    forced = "boundaries" in inputs.crosswalk_for
+    complete = np.isin(np.arange(len(locator)), units).all()
+    if inputs.crosswalk is None or inputs.boundaries is None:
+        return units
+    if not forced and (inputs.crosswalk_for or not (units == UNKNOWN).any()):
+        return units
+    try:
+        # Only its pairs count here. It is read again, with the populations, for the files of counts.
+        crosswalk = read_crosswalk(inputs.crosswalk, replace(locator, findings=Findings()), np.ones(len(locator)))
+    except RegionsError:
+        if complete and not forced:  # it may go by names that only the map has
+            return units
+        raise
+    codes, shares = locator.positions(labels, crosswalk.codes), crosswalk.shares
+    listed = codes >= 0
+    divided = listed & (np.diff(shares.indptr)[np.maximum(codes, 0)] > 1)
+    theirs = listed & (units == UNKNOWN)
+    in_other_codes = forced or (theirs.any() and not complete)
+    # A map in the areas' own codes may still draw some parts of merged areas apart.
+    moved = listed if in_other_codes else theirs & ~divided
+    for k in np.flatnonzero(moved & divided)[:1]:
+        parts = listing(map(locator.areas.label, shares[[codes[k]]].indices))
+        raise RegionsError(
+            f"{inputs.boundaries.path}: the crosswalk divides {labels[k]} over {parts}, but a polygon cannot be "
+            "divided. Give a map that has these areas apart."
+        )
+    if moved.any():
+        units[moved] = shares.indices[shares.indptr[codes[moved]]]
+        said = f"the crosswalk moved the polygons of {counted(moved.sum(), 'code')}"
+        locator.findings.note("crosswalk", f"{inputs.boundaries.path}: {said}.")
+    return units
 
 
 def _columns(source: Source, table: Table, weight: str | None) -> tuple[str, str]:

@@ -205,10 +205,15 @@ class Locator:
                 )
         return np.asarray((units >= 0).all(axis=1))
 
-    def rows_of(self, source: Source, table: Table, column: str, extra_allowed: bool) -> tuple[Table, Ints]:
-        """The rows of a table about the areas, and the area of each. Every area must have one."""
+    def rows_of(
+        self, source: Source, table: Table, column: str, extra_allowed: bool, units: Ints | None = None
+    ) -> tuple[Table, Ints]:
+        """The rows of a table about the areas, and the area of each. Every area must have one.
+
+        `units` are the areas of the column's labels, if they are not those that the labels name.
+        """
         labels, index = table.labels(column)
-        units = self.positions(labels)
+        units = self.positions(labels) if units is None else units
         self.refuse_ambiguous(source, labels, units)
         report_totals(table, units[index] == TOTAL, self.findings)
         extra = np.isin(units, (UNKNOWN, NOWHERE))
@@ -217,9 +222,11 @@ class Locator:
         if what and not extra_allowed:
             raise RegionsError(f"{table.place(extra[index].argmax())}: {what} Correct or remove such rows.")
         if len(missing):
+            recode = what and source.foreign and source.kind == "boundaries"
+            other = f", or give {option('crosswalk')} a table that relates the codes" if recode else ""
             raise RegionsError(
                 f"{source.path} lacks {counted(len(missing), 'area')}: {listing(map(self.areas.label, missing))}. "
-                f"{'It has ' + what + ' ' if what else ''}Give every area, by its id in {column!r}."
+                f"{'It has ' + what + ' ' if what else ''}Give every area, by its id in {column!r}{other}."
             )
         if what:
             brief = f"{counted(extra.sum(), 'unknown area')} in {source.path.name} left out"

@@ -96,7 +96,8 @@ def with_index(frame: Any) -> Any:
         for name, level in zip(names, levels, strict=True)
     ):
         return frame.reset_index(drop=True)
-    return frame.reset_index(names=names, allow_duplicates=True)
+    # A wide table from `read_csv` keeps each column apart, which pandas warns of; a copy joins them.
+    return frame.copy().reset_index(names=names, allow_duplicates=True)
 
 
 def frame_grid(frame: Any) -> Grid:
