@@ -8,6 +8,7 @@ from .errors import RegionsWarning as RegionsWarning
 from .io.dataset import load as load
 from .io.dataset import read_division as read_division
 from .io.dataset import read_state as read_state
+from .io.download.datasets import download as download
 from .io.example import example as example
 from .io.importing import import_dataset as import_dataset
 from .network.cases import Cases as Cases

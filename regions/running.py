@@ -1,6 +1,7 @@
 """What long computations share: the number of threads, and progress."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -25,6 +26,22 @@ def thread_count(threads: int | None = None) -> int:
 def part_of(progress: Progress | None, start: float, end: float) -> Progress:
     """Progress for a step that covers this stretch of the whole."""
     return lambda share: progress(start + share * (end - start)) if progress else None
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Progress]:
+    """Yields a function that takes the share done, from 0 to 1. The bar shows only on a terminal."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield lambda _: None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    title_column = progress.TextColumn("{task.description}", markup=False)
+    columns = title_column, progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn()
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(title, total=1.0)
+        yield lambda share: bar.update(task, completed=share)
 
 
 def in_threads(task: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None) -> list[Outcome]:

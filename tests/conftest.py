@@ -13,6 +13,17 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_internet(tmp_path_factory):
+    """A download that names no mirror reads the copies among the real data, or finds an empty folder."""
+    folder = os.environ.get("REGIONS_DATA")
+    mirror = Path(folder).resolve() / "mirror" if folder else tmp_path_factory.mktemp("mirror")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("REGIONS_MIRROR", str(mirror))
+        patch.setenv("REGIONS_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
 @pytest.fixture(scope="session")
 def data():
     """The folder of real data sets."""

@@ -9,6 +9,7 @@ from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TextIO
 
 from regions.results import Block, Table
+from regions.running import progress_bar, thread_count
 
 # Control characters but the tab and the line break, and those that turn the direction of text.
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -72,24 +73,8 @@ def show(blocks: Iterable[Block]) -> None:
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """Yields a function that takes the share done, from 0 to 1. The bar shows only on a terminal."""
-    if sys.stderr is None or not sys.stderr.isatty():
-        yield lambda _: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
-
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(title, total=1.0)
-        yield lambda share: bar.update(task, completed=share)
-
-
-@contextmanager
 def searching(title: str, threads: int | None = 1) -> Iterator[Callable[[float], None]]:
     """A progress bar, and a notice if the kernels must be compiled first. With two `threads` that is quicker."""
-    from regions.running import thread_count
     from regions.search.engine.ahead import compiling_ahead
     from regions.search.engine.kernels.compiler import on_compilation
 

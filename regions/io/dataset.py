@@ -73,9 +73,11 @@ def write_dataset(network: Network, folder: str | Path) -> None:
     ...     load(folder).flows.toarray().tolist()
     [[0.0, 25.0], [5.0, 0.0]]
     """
-    from regions.io.writing import write_files
+    from regions.io.folder import output_folder
+    from regions.io.writing import write_contents
 
-    write_files(network, folder)
+    with output_folder(folder, "import") as scratch:
+        write_contents(network, scratch)
 
 
 def _read_folder(folder: Path, findings: Findings) -> Network:

@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 _DIVISION = r"division\.(csv|geojson)|map\.png"
+_DATA_SET = r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson"
 # For each command: the JSON file that marks its result, a key that only that file has, and the result's other files.
 # A summary.json with a `command` needs no such key.
 LAYOUTS = {
@@ -33,9 +34,14 @@ LAYOUTS = {
     ),
     "measures": ("summary.json", "waves", r"(waves|curves|effects)\.csv|(waves|effects)\.png"),
     "fit": ("fit.json", "fitted_cases", r"(daily|by_area|rates)\.csv|(fit|change)\.png"),
-    "import": ("dataset.json", "format", r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson"),
+    "import": ("dataset.json", "format", _DATA_SET),
+    "download": (
+        "download.json",
+        "files",
+        rf"{_DATA_SET}|dataset\.json|states/(concentrated|even|2020-03-10|2020-04-21)\.csv",
+    ),
 }
-_FOLDERS = ("divisions", "like")
+_FOLDERS = ("divisions", "like", "states")
 
 
 def files_of(command: str, folder: Path) -> set[str]:

@@ -11,7 +11,6 @@ import pandas as pd
 from scipy import sparse
 
 from regions.errors import RegionsError
-from regions.io.folder import output_folder
 from regions.io.inputs.columns import RESERVED
 from regions.io.inputs.divisions import are_codes
 from regions.io.manifest import FORMAT
@@ -21,23 +20,23 @@ from regions.network.arrays import Floats
 from regions.network.network import Network
 
 
-def write_files(network: Network, folder: str | Path) -> None:
+def write_contents(network: Network, folder: Path) -> None:
+    """Write the files of a data set into a folder that `output_folder` has made."""
     ids = np.array(network.ids, dtype=object)
-    with output_folder(folder, "import") as scratch:
-        write_table(scratch / "areas.csv", _areas(network))
-        write_table(scratch / "flows.csv", _flows(network, ids))
-        if (cases := network.cases) is not None:
-            days = (np.datetime64(cases.first) + np.arange(len(cases.cumulative))).astype(str).astype(object)
-            rows = {"date": np.repeat(days, len(ids)), "id": np.tile(ids, len(days))}
-            write_table(scratch / "cases.csv", pd.DataFrame({**rows, "cumulative_cases": _counts(cases.cumulative)}))
-        if network.neighbours is not None:
-            first, second = network.neighbours.nonzero()
-            write_table(scratch / "adjacency.csv", pd.DataFrame({"id": ids[first], "neighbour": ids[second]}))
-        if network.boundaries is not None:
-            write_text(scratch / "boundaries.geojson", _geojson(network))
-        about = {"title": network.title, "credit": network.credit, "synthetic": network.synthetic}
-        losses = {"losses": list(map(asdict, network.losses))} if network.losses else {}
-        write_json(scratch / "dataset.json", {"format": FORMAT, **about, "divisions": [*network.divisions], **losses})
+    write_table(folder / "areas.csv", _areas(network))
+    write_table(folder / "flows.csv", _flows(network, ids))
+    if (cases := network.cases) is not None:
+        days = (np.datetime64(cases.first) + np.arange(len(cases.cumulative))).astype(str).astype(object)
+        rows = {"date": np.repeat(days, len(ids)), "id": np.tile(ids, len(days))}
+        write_table(folder / "cases.csv", pd.DataFrame({**rows, "cumulative_cases": _counts(cases.cumulative)}))
+    if network.neighbours is not None:
+        first, second = network.neighbours.nonzero()
+        write_table(folder / "adjacency.csv", pd.DataFrame({"id": ids[first], "neighbour": ids[second]}))
+    if network.boundaries is not None:
+        write_text(folder / "boundaries.geojson", _geojson(network))
+    about = {"title": network.title, "credit": network.credit, "synthetic": network.synthetic}
+    losses = {"losses": list(map(asdict, network.losses))} if network.losses else {}
+    write_json(folder / "dataset.json", {"format": FORMAT, **about, "divisions": [*network.divisions], **losses})
 
 
 def _counts(values: Floats) -> Any:

@@ -1,213 +1,186 @@
-import socket
-import threading
+"""How archived copies are fetched, on a synthetic country. test_countries.py has the real ones."""
 
-import geopandas
+import errno
+import hashlib
+import json
+import socket
+from pathlib import Path
+
 import pandas as pd
 import pytest
-import shapely
 
 import regions
-from regions.io.download import fetch
-from regions.io.download.layouts import Map, successors
-from regions.network.geometry import repair
-from tests.io import publishers
+from regions.io.download import datasets, fetch
+from regions.io.download.archive import Copy
+from regions.io.download.country import Country
+from tests.io.files import AREAS, FLOWS, MATRIX
+from tests.io.mirror import serving
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
-
-
-def point_at(monkeypatch, url):
-    for name, path in (("CBS", "ODataFeed/odata"), ("MAPS", "maps"), ("RIVM", "rivm/")):
-        monkeypatch.setenv(f"REGIONS_{name}_URL", f"{url}/{path}")
+TEXTS = {"areas": AREAS.encode(), "flows": FLOWS.encode()}
+COPIES = {
+    role: Copy("synthetic/towns", "0" * 40, f"some folder/{role} 1.csv", len(text), hashlib.sha256(text).hexdigest())
+    for role, text in TEXTS.items()
+}
+TOWNS = Country(
+    "Synthetic towns",
+    "3 towns",
+    "Made up.",
+    ("A note.",),
+    COPIES,
+    lambda files, findings: regions.import_dataset(files["areas"], files["flows"], findings=findings),
+    lambda _: {"even": pd.DataFrame({"id": ["GM0003"]})},
+)
+REAL = datasets.archived
 
 
 @pytest.fixture(autouse=True)
 def server(monkeypatch, tmp_path):
-    """Every test here has all three addresses on loopback."""
-    with publishers.Publishers() as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        point_at(monkeypatch, server.url)
-        monkeypatch.setenv("no_proxy", "127.0.0.1")
-        monkeypatch.setenv("REGIONS_CACHE", str(tmp_path / "cache"))
-        monkeypatch.setattr(fetch, "WAITS", (0, 0, 0))
+    for role, copy in COPIES.items():
+        path = tmp_path / "mirror" / copy.location
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(TEXTS[role])
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(datasets, "archived", lambda: {"towns": TOWNS})
+    monkeypatch.setattr(fetch, "WAITS", (0, 0, 0))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    monkeypatch.setenv("REGIONS_CACHE", "cache")
+    with serving(tmp_path / "mirror") as server:
+        monkeypatch.setenv("REGIONS_MIRROR", server.url)
         yield server
-        server.shutdown()
 
 
-@pytest.fixture
-def download(cli, tmp_path):
-    return lambda *flags, code=0: (
-        cli("download", "nl", "--year", 2018, "--out", tmp_path / "nl", *flags, code=code).output
-    )
+def files_in(folder):
+    return sorted(path.relative_to(folder).as_posix() for path in Path(folder).rglob("*") if path.is_file())
 
 
-def assert_complete(folder):
-    network = regions.load(folder)
-    assert network.names == ("Aton", "Beeton", "Ceeton") and network.population.tolist() == [1000, 3000, 4500]
-    assert network.flows.toarray().tolist() == [[100, 300, 300], [100, 100, 300], [100, 100, 100]]
-    assert list(network.divisions["province"].to_dict().values()) == ["West", "West", "East"]
-    assert list(network.divisions["security_region"].to_dict().values()) == ["Coast", "Inland", "Inland"]
-    assert network.cases.cumulative.tolist() == [[2, 6, 1], [4, 12, 2]]
-    assert "CBS" in network.credit and "RIVM" in network.credit and network.boundaries is not None
+def test_the_command_writes_a_folder_of_that_name(cli):
+    said = cli("download", "towns").stdout
+    network = regions.load("towns")
+    assert (network.flows.toarray().tolist(), network.title, network.credit) == (MATRIX, "Synthetic towns", "Made up.")
+    assert files_in("towns") == ["areas.csv", "dataset.json", "download.json", "flows.csv", "states/even.csv"]
+    assert "A note." in said and "Made up." in said
+    record = json.loads(Path("towns/download.json").read_text())["files"][0]
+    assert record["url"] == f"https://raw.githubusercontent.com/synthetic/towns/{'0' * 40}/some%20folder/areas%201.csv"
 
 
-def test_a_ready_data_set_from_several_pages(download, server, tmp_path):
-    said = download()
-    assert_complete(tmp_path / "nl")
-    assert "4 cases without an area" in said and "Statistics Netherlands" in said
-    assert sum("83628NED" in path for path in server.requests) == 2
+def test_python_returns_the_network_and_writes_only_to_the_cache():
+    shares = []
+    network = regions.download("towns", progress=shares.append)
+    assert network.flows.toarray().tolist() == MATRIX and network.sources["flows 1.csv"] == COPIES["flows"].sha256
+    assert shares == sorted(shares) and len(set(shares)) > 3 and shares[-1] == 1
+    assert sorted(path.name for path in Path().iterdir()) == ["cache", "mirror"]
 
 
-def test_the_cache_spares_requests_unless_refreshed_or_damaged(download, server, tmp_path):
-    download()
-    first = len(server.requests)
-    download()
-    assert len(server.requests) == first
-    next((tmp_path / "cache").glob("*TypedDataSet")).write_text("{")
-    download()
-    assert len(server.requests) == first + 1
-    download("--refresh")
-    assert len(server.requests) == 2 * first + 1
-    assert_complete(tmp_path / "nl")
+def test_a_second_call_makes_no_request_and_loses_nothing(cli, server):
+    cli("download", "towns")
+    Path("towns/states/mine.csv").write_text("mine")
+    first = files_in("towns")
+    cli("download", "towns")
+    assert len(server.requests) == 2
+    assert files_in("towns/previous/1") == [name for name in first if "mine" not in name]
+    assert Path("towns/states/mine.csv").read_text() == "mine"
+    cli("download", "towns", "--refresh")
+    assert len(server.requests) == 4
 
 
-def test_passing_faults_are_retried(download, server, tmp_path):
-    server.faults = {1: 503, 2: "cut", 3: 429, 8: 500, 9: "cut"}
-    download()
-    assert_complete(tmp_path / "nl")
-
-
-def test_a_connection_that_drops_on_the_first_request_is_retried(download, server, tmp_path):
-    server.faults = {1: "drop", 2: "drop"}
-    download()
-    assert_complete(tmp_path / "nl")
-
-
-def test_a_connection_that_drops_in_the_handshake_is_retried(tmp_path):
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        listener.settimeout(10)
-
-        def hang_up():
-            for _ in range(4):
-                with listener.accept()[0] as connection:
-                    connection.recv(4096)
-
-        threading.Thread(target=hang_up, daemon=True).start()
-        with pytest.raises(regions.RegionsError, match=r"failed 4 times \(connection lost"):
-            fetch.Fetcher(tmp_path).get(f"https://127.0.0.1:{listener.getsockname()[1]}/file", str)
+def test_a_damaged_copy_in_the_cache_is_fetched_again(server):
+    regions.download("towns")
+    Path("cache/towns/flows 1.csv").write_text(FLOWS.replace("30", "99"))
+    assert regions.download("towns").flows.toarray().tolist() == MATRIX
+    assert len(server.requests) == 3
 
 
 @pytest.mark.parametrize(
-    ("headers", "seconds"),
+    ("fault", "message"),
     [
-        ({"Retry-After": "7"}, 7),
-        ({"Retry-After": "Mon, 01 Mar 2021 10:00:20 GMT", "Date": "Mon, 01 Mar 2021 10:00:00 GMT"}, 20),
-        ({"Retry-After": "Mon, 01 Mar 2021 10:00:20 GMT"}, 0),
-        ({"Retry-After": "Fri, 01 Jan 2100 00:00:00 GMT"}, 60),
-        ({"Retry-After": "soon"}, 0),
+        ("changed", "checksum differs"),
+        ("cut", "failed 4 times"),
+        ("cut without a length", "cut short"),
+        (404, "HTTP 404"),
+        (503, "HTTP 503"),
     ],
 )
-def test_a_busy_server_says_how_long_to_wait(server, monkeypatch, tmp_path, headers, seconds):
-    server.faults, waits = {1: headers}, []
-    monkeypatch.setattr(fetch.time, "sleep", waits.append)
-    fetch.Fetcher(tmp_path).get(f"{server.url}/maps/gemeente_2018.geojson", str)
-    assert waits == [seconds]
+def test_a_fault_leaves_no_data_set_and_the_next_call_resumes(cli, server, fault, message):
+    server.faults = {"flows%201.csv": fault}
+    said = cli("download", "towns", code=2).stderr
+    assert message in said and "flows 1.csv: https://" in said and "areas 1.csv" not in said
+    assert not Path("towns").exists() and files_in("cache") == ["towns/areas 1.csv"]
+    server.faults = {}
+    cli("download", "towns")
+    assert sum("areas" in path for path in server.requests) == 1
 
 
-@pytest.mark.parametrize(
-    ("faults", "message"),
-    [
-        (dict.fromkeys(range(6, 10), 503), "failed 4 times (HTTP 503)"),
-        ({6: 404}, "HTTP 404"),
-        ({6: "html"}, "not in the expected format"),
-        ({1: "html"}, "not in the expected format"),
-        ({7: "html"}, "--no-cases"),
-        ({2: "empty"}, "no population"),
-        ({5: "empty"}, "no commuting"),
-        ({7: "empty"}, "--no-cases"),
-    ],
-)
-def test_a_failure_writes_nothing_and_the_next_run_resumes(download, server, tmp_path, faults, message):
-    server.faults = faults
-    said = download(code=2)
-    assert message in said and "regions import" in said and not (tmp_path / "nl").exists()
-    arrived = server.requests[: min(faults) - 1]
-    download()
-    assert_complete(tmp_path / "nl")
-    assert all(server.requests.count(path) == 1 for path in arrived)
+@pytest.mark.parametrize(("name", "message"), [("flows 1.csv", "in the cache"), ("even.csv", "the folder towns")])
+def test_a_full_disk_is_named_and_leaves_no_data_set(cli, monkeypatch, name, message):
+    usual = Path.open
+
+    def filling(path, mode="r", *arguments, **options):
+        file = usual(path, mode, *arguments, **options)
+        if path.name.endswith(name) and "w" in mode:
+            file.close()
+            raise OSError(errno.ENOSPC, "No space left on device")
+        return file
+
+    monkeypatch.setattr(Path, "open", filling)
+    said = cli("download", "towns", code=2).stderr
+    assert message in said and "No space left" in said
+    assert not Path("towns").exists() and not [name for name in files_in("cache") if "/." in name]
 
 
-def test_offline_fails_at_once_and_points_to_import(download, monkeypatch):
+def test_offline_it_says_at_once_which_files_to_put_where_and_then_takes_them(cli, monkeypatch):
     monkeypatch.setattr(fetch.time, "sleep", lambda _: pytest.fail("it waited"))
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
-        point_at(monkeypatch, f"http://127.0.0.1:{closed.getsockname()[1]}")
-        said = download(code=2)
-    assert "offline" in said and "regions import" in said
+        offline = "download", "towns", "--mirror", f"http://127.0.0.1:{closed.getsockname()[1]}"
+        said = cli(*offline, code=2).stderr
+        assert "offline" in said and str(Path("cache/towns")) in said
+        assert all(f"{copy.name}: {copy.address()}" in said for copy in COPIES.values())
+        Path("cache/towns/areas 1.csv").write_bytes(TEXTS["areas"])
+        Path("cache/towns/flows 1.csv").write_text("<html>")
+        assert "flows 1.csv (the file there has another checksum)" in cli(*offline, code=2).stderr
+        Path("cache/towns/flows 1.csv").write_bytes(TEXTS["flows"])
+        cli(*offline)
+        assert "leave out --refresh" in cli(*offline, "--refresh", code=2).stderr
 
 
-def test_without_cases(download, server, tmp_path):
-    download("--no-cases")
-    assert regions.load(tmp_path / "nl").cases is None and not any("rivm" in path for path in server.requests)
+@pytest.mark.parametrize("spelling", [str, Path.as_uri])
+def test_a_folder_serves_as_a_mirror_and_is_checked_too(server, tmp_path, spelling):
+    mirror = spelling(tmp_path / "mirror")
+    assert regions.download("towns", mirror=mirror).flows.toarray().tolist() == MATRIX and not server.requests
+    flows = tmp_path / "mirror" / COPIES["flows"].location
+    flows.write_text(FLOWS.replace("30", "99"))
+    with pytest.raises(regions.RegionsError, match="checksum differs"):
+        regions.download("towns", mirror=mirror, cache="other")
+    flows.unlink()
+    with pytest.raises(regions.RegionsError, match="The mirror has no file"):
+        regions.download("towns", mirror=mirror, cache="other")
 
 
-def test_other_years_and_countries(download, cli, server, tmp_path):
-    assert "2018, 2019, 2020" in download("--year", 2021, code=2)
-    assert "only for nl" in cli("download", "be", "--out", tmp_path / "be", code=2).output
-    assert not server.requests
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["town"], "Did you mean 'towns'?"),
+        (["towns", "--year", 2020], "--year is only for nl"),
+        (["towns", "--no-cases"], "--no-cases is only for nl"),
+        (["towns", "--mirror", "nowhere"], "nowhere is no folder"),
+        (["nl", "--mirror", "mirror"], "--mirror is for the archived data sets"),
+    ],
+)
+def test_arguments_that_cannot_be_meant_are_refused_before_any_request(cli, server, arguments, message):
+    assert message in cli("download", *arguments, code=2).stderr and not server.requests
 
 
-def test_paging_agrees_with_cbsodata(server, tmp_path, monkeypatch):
-    cbsodata = pytest.importorskip("cbsodata")
-    monkeypatch.setattr(cbsodata.options, "use_https", False)
-    select, where = ["WoonregioS", "BanenVanWerknemers_1"], "Perioden eq '2018MM12'"
-    theirs = cbsodata.cbsodata3._download_metadata(
-        "83628NED", "TypedDataSet", select, where, catalog_url=server.url.removeprefix("http://"), proxies={}
-    )
-    pages = fetch.Fetcher(tmp_path).odata(f"{server.url}/ODataFeed/odata/83628NED/TypedDataSet", select, where)
-    assert len(theirs) == 36 and [row for page in pages for row in page] == [list(row.values()) for row in theirs]
+def test_without_a_name_it_lists_the_data_sets(cli, monkeypatch, server):
+    monkeypatch.setattr(datasets, "archived", REAL)
+    names = [one["name"] for one in json.loads(cli("download", "--json").stdout)]
+    assert names == ["de2020", "it2020", "nl2018", "us2020"]
+    assert cli("download").stdout.count(" MB") == 4 and not server.requests
+    assert all(name in cli("download", "--help").stdout for name in names)
 
 
-def test_a_table_without_figures_is_not_kept(download, monkeypatch, tmp_path):
-    with monkeypatch.context() as patch:
-        rows = [row | {"BanenVanWerknemers_1": None} for row in publishers.TABLES["83628NED"]]
-        patch.setitem(publishers.TABLES, "83628NED", rows)
-        assert "no commuting" in download(code=2)
-    download()
-    assert_complete(tmp_path / "nl")
-
-
-def test_a_table_that_breaks_off_is_not_used(download, server, tmp_path):
-    server.faults = {6: "empty"}
-    assert "breaks off" in download(code=2)
-    download()
-    assert_complete(tmp_path / "nl")
-
-
-@pytest.fixture(scope="module")
-def maps(data):
-    frames = (geopandas.read_file(data / f"raw/nl/gemeente_{year}.geojson") for year in (2018, 2020))
-    return [Map(list(frame["statcode"]), list(frame["statnaam"]), repair(frame.geometry)) for frame in frames]
-
-
-def test_only_real_changes_of_territory_split_a_municipality(maps, data):
-    towns, later = maps
-    found = pd.DataFrame(successors(towns, later, set(later.ids)), columns=["code", "town", "share"])
-    split = found[found["share"] < 1]
-    assert {towns.names[k] for k in split["town"]} == {"Winsum"}
-    assert sorted(split["share"]) == pytest.approx([0.21, 0.79], abs=0.01)
-    published = pd.read_csv(data / "raw/nl/koppeltabel_gemeenten_2018_20192020.csv").iloc[:, 1:]
-    main = {(int(towns.ids[k][2:]), int(code[2:])) for code, k, share in found.to_numpy() if share > 0.5}
-    assert main == set(map(tuple, published.to_numpy().tolist()))
-
-
-def test_weesp_shares_the_cases_of_amsterdam_once_it_has_joined(maps):
-    towns, later = maps
-    weesp = towns.names.index("Weesp")
-    for reported, code in ((set(later.ids), "GM0457"), (set(later.ids) - {"GM0457"}, "GM0363")):
-        assert [row for row in successors(towns, later, reported) if row[1] == weesp] == [(code, weesp, 1)]
-
-
-def test_a_town_that_keeps_its_code_may_lose_land():
-    before, after = (Map(["GM1", "GM2"], ["A", "B"], shapely.box([5, x], 52, [x, 5.2], 52.1)) for x in (5.1, 5.06))
-    found = {(code, town): share for code, town, share in successors(before, after, {"GM1", "GM2"})}
-    assert found == pytest.approx({("GM1", 0): 0.6, ("GM2", 0): 0.4, ("GM2", 1): 1})
+def test_nothing_else_in_the_package_can_reach_the_network():
+    package = Path(regions.__file__).parent
+    clients = ("import requests", "import socket", "urlopen", "http.client", "urllib3")
+    using = [path.name for path in package.rglob("*.py") if any(word in path.read_text("utf-8") for word in clients)]
+    assert using == ["fetch.py"]

@@ -3,44 +3,71 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, Context, Option
 
 from regions.cli import options
-from regions.cli.console import print_json, progress_bar
-from regions.errors import RegionsError
+from regions.cli.console import print_json, print_table
 
 
 def _address(name: str, text: str) -> Any:
-    return Option(f"--{name}-url", envvar=f"REGIONS_{name.upper()}_URL", metavar="URL", help=f"A mirror of {text}.")
+    return Option(f"--{name}-url", metavar="URL", help=f"For nl: a mirror of {text}.")
 
 
 def command(
-    country: Annotated[str, Argument(metavar="COUNTRY", help="nl, the only one so far.")],
-    out: options.Out,
-    year: Annotated[int, Option("--year", metavar="YEAR", help="2018, 2019 or 2020.")] = 2020,
-    cases: Annotated[bool, Option(help="Include RIVM's cases.")] = True,
+    context: Context,
+    country: Annotated[
+        str | None, Argument(metavar="[NAME]", help="nl2018, de2020, it2020, us2020 or nl. Without it: a list of them.")
+    ] = None,
+    out: Annotated[Path | None, options.flag("out", "DIR", "The folder to write to. Default: NAME.")] = None,
+    mirror: Annotated[
+        str | None, options.flag("mirror", "URL", "Another base address, or a folder. Default: $REGIONS_MIRROR.")
+    ] = None,
     cache: Annotated[
-        Path | None, Option(envvar="REGIONS_CACHE", metavar="DIR", help="Where downloads are kept.")
+        Path | None, options.flag("cache", "DIR", "Where the fetched files are kept. Default: $REGIONS_CACHE.")
     ] = None,
     refresh: Annotated[bool, Option("--refresh", help="Fetch again what the cache has.")] = False,
+    year: Annotated[int, Option("--year", metavar="YEAR", help="For nl: 2018, 2019 or 2020.")] = 2020,
+    cases: Annotated[bool, Option(help="For nl: include RIVM's cases.")] = True,
     cbs: Annotated[str | None, _address("cbs", "CBS's OData feed")] = None,
     maps: Annotated[str | None, _address("maps", "cartomap's boundaries")] = None,
     rivm: Annotated[str | None, _address("rivm", "RIVM's files")] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Fetch a country's data set from its publishers."""
-    if country.lower() != "nl":
-        raise RegionsError(f"There is no download for {country!r}, only for nl; use `regions import` on its files.")
-    from regions.io.dataset import write_dataset
-    from regions.io.download.fetch import Fetcher, default_cache
-    from regions.io.download.netherlands import Addresses, download
+    """Fetch a real country as a ready data set."""
+    if country is None:
+        _list(as_json)
+        return
+    from regions.io.download.datasets import download
     from regions.io.overview import overview_json, overview_text
 
-    addresses = Addresses(**{name: url for name, url in (("cbs", cbs), ("maps", maps), ("rivm", rivm)) if url})
-    with progress_bar(f"Downloading {year}") as progress:
-        network, findings = download(year, Fetcher(cache or default_cache(), refresh), addresses, cases, progress)
-        write_dataset(network, out)
+    out = out or Path(country.lower())
+    services = {service: url for service, url in (("cbs", cbs), ("maps", maps), ("rivm", rivm)) if url}
+    source = context.get_parameter_source("year")
+    findings: list[Any] = []
+    network = download(
+        country,
+        out=out,
+        mirror=mirror,
+        cache=cache,
+        refresh=refresh,
+        year=year if source and source.name == "COMMANDLINE" else None,
+        cases=cases,
+        services=services,
+        findings=findings,
+    )
     if as_json:
         print_json(overview_json(network, findings))
     else:
         print(f"{overview_text(network, findings)}\n\n{network.credit}\nWrote the data set to {out}.")
+
+
+def _list(as_json: bool) -> None:
+    from regions.io.download.datasets import archived
+
+    if as_json:
+        print_json([{"name": name, **country.to_dict()} for name, country in archived().items()])
+        return
+    rows = [(name, one.title, one.areas, f"{one.size / 1e6:.1f} MB") for name, one in archived().items()]
+    print_table(("name", "country", "areas", "download"), rows, text_columns=3)
+    print("\n`regions download NAME` writes one to the folder NAME, from archived copies of the publishers' files.")
+    print("`regions download nl --year YEAR` asks the Dutch publishers' live services instead.")

@@ -3,8 +3,9 @@
 from typing import Annotated
 
 from regions.cli import options
-from regions.cli.console import print_json, progress_bar, show
+from regions.cli.console import print_json, show
 from regions.cli.options import DIVISIONS, flag
+from regions.running import progress_bar
 
 epilog = options.list_models
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Annotated
 
 from regions.cli import options
-from regions.cli.console import progress_bar
 from regions.cli.options import flag
+from regions.running import progress_bar
 
 Text = str | None
 _FROM = "The first day, as YYYY-MM-DD. By default sei2r2 fits 28 days, sidare 56 and commuter-sir all."

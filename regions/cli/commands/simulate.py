@@ -5,8 +5,9 @@ from typing import Annotated
 from typer import Option
 
 from regions.cli import options
-from regions.cli.console import notice, print_json, progress_bar, show
+from regions.cli.console import notice, print_json, show
 from regions.cli.options import DIVISIONS, flag
+from regions.running import progress_bar
 
 epilog = options.list_models
 

@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from regions.cli import options
-from regions.cli.console import notice, print_json, progress_bar, show
+from regions.cli.console import notice, print_json, show
+from regions.running import progress_bar
 
 
 def command(

@@ -1,1 +1,1 @@
-"""Data sets from their publishers."""
+"""Ready data sets of real countries. Nothing else in the package uses the network."""

@@ -6,6 +6,7 @@ import os
 import ssl
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from email.utils import mktime_tz, parsedate_tz
 from pathlib import Path
@@ -13,23 +14,41 @@ from typing import Any, TypeVar
 from urllib.parse import quote, urlencode, urlsplit
 
 import requests
-from urllib3.exceptions import ConnectTimeoutError, NewConnectionError
+from urllib3.exceptions import ConnectTimeoutError, NewConnectionError, ProxyError
 
 from regions import __version__, limits
 from regions.errors import RegionsError
 from regions.io.output import atomic
+from regions.wording import option
 
 T = TypeVar("T")
 CONNECT_SECONDS, READ_SECONDS = 4.0, 120.0
 WAITS = (1.0, 3.0, 9.0)
 LONGEST_WAIT = 60.0
 MAX_PAGES = 1_000
-_INSTEAD = "`regions import` makes a data set from files that you already have."
+_INSTEAD = "Try again later, or let `regions import` make a data set from files that you already have."
 
 
 def default_cache() -> Path:
     root = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or Path.home() / ".cache"
     return Path(root) / "lockdown-regions"
+
+
+@contextmanager
+def cache_entry(path: Path) -> Iterator[Path]:
+    """A scratch file that becomes `path` if the block succeeds."""
+    try:
+        with atomic(path) as scratch:
+            yield scratch
+    except OSError as error:
+        raise RegionsError(
+            f"Cannot keep {path.name} in the cache {path.parent}: {error.strerror or error}. Free some space there, or "
+            f"choose another folder with {option('cache')} or REGIONS_CACHE."
+        ) from None
+
+
+class FetchError(RegionsError):
+    """A file did not arrive. The message says why, and the caller adds what else the user can do."""
 
 
 class _TryAgain(Exception):
@@ -73,22 +92,27 @@ class Fetcher:
                 return parse(path)
         except (ValueError, KeyError, TypeError):
             pass  # a damaged copy is fetched again
+        with cache_entry(path) as scratch:
+            try:
+                self.save(url, scratch, progress)
+            except FetchError as error:
+                raise RegionsError(f"{error} {_INSTEAD}") from None
+            try:
+                return parse(scratch)
+            except (ValueError, KeyError, TypeError) as error:
+                detail = str(error).replace(str(scratch), "it")
+                raise RegionsError(f"{url} is not in the expected format ({detail}). {_INSTEAD}") from None
+
+    def save(self, url: str, path: Path, progress: Callable[[float], None], expected_size: int = 0) -> None:
+        """Write the answer to `path`, and try again after a fault that may pass."""
         for wait in (*WAITS, None):
             try:
-                with atomic(path) as scratch:
-                    self._save(url, scratch, progress)
-                    try:
-                        return parse(scratch)
-                    except (ValueError, KeyError, TypeError) as error:
-                        detail = str(error).replace(str(scratch), "it")
-                        raise RegionsError(f"{url} is not in the expected format ({detail}). {_INSTEAD}") from None
+                return self._save_once(url, path, progress, expected_size)
             except _TryAgain as failure:
                 reason = str(failure)
                 if wait is not None:
                     time.sleep(max(wait, failure.wait))
-        raise RegionsError(
-            f"{url} failed {len(WAITS) + 1} times ({reason}). Try again later: what has arrived is kept. {_INSTEAD}"
-        )
+        raise FetchError(f"{url} failed {len(WAITS) + 1} times ({reason}). The files that have arrived are kept.")
 
     def forget(self, prefix: str) -> None:
         """Take the answers from addresses that begin with `prefix` out of the cache, as they proved useless."""
@@ -96,7 +120,7 @@ class Fetcher:
             if url.startswith(prefix):
                 path.unlink(missing_ok=True)
 
-    def _save(self, url: str, path: Path, progress: Callable[[float], None]) -> None:
+    def _save_once(self, url: str, path: Path, progress: Callable[[float], None], expected_size: int) -> None:
         host, headers = urlsplit(url).netloc, {"User-Agent": f"lockdown-regions/{__version__}"}
         try:
             with requests.get(url, headers=headers, stream=True, timeout=(CONNECT_SECONDS, READ_SECONDS)) as response:
@@ -105,7 +129,7 @@ class Fetcher:
                 if response.status_code in (408, 429, 500, 502, 503, 504):
                     raise _TryAgain(status, _asked_wait(response.headers))
                 if response.status_code != 200:
-                    raise RegionsError(f"{url} answered {status}; the publisher may have moved it. {_INSTEAD}")
+                    raise FetchError(f"{url} answered {status}; the file may have been moved.")
                 length = response.headers.get("Content-Length", "")
                 size = int(length) if length.isdecimal() else 0
                 with path.open("wb") as file:
@@ -115,17 +139,16 @@ class Fetcher:
                         )
                         file.write(chunk)
                         progress(min(response.raw.tell() / size, 1) if size else 0)
-                if response.raw.tell() < size:
+                # Without a stated length, a cut looks like the end.
+                if response.raw.tell() < size or (not size and path.stat().st_size < expected_size):
                     raise _TryAgain("the answer was cut short")
         except requests.RequestException as error:
             if _caused_by(error, ssl.SSLCertVerificationError):
-                raise RegionsError(
-                    f"The certificate of {host} cannot be verified; set REQUESTS_CA_BUNDLE. {_INSTEAD}"
-                ) from None
+                raise FetchError(f"The certificate of {host} cannot be verified; set REQUESTS_CA_BUNDLE.") from None
             if isinstance(error, ValueError):
                 raise RegionsError(f"{url} is not a web address; begin it with https://.") from None
-            if host not in self.reached and _caused_by(error, NewConnectionError, ConnectTimeoutError):
-                raise RegionsError(f"Cannot reach {host}; are you offline? {_INSTEAD}") from None
+            if host not in self.reached and _caused_by(error, NewConnectionError, ConnectTimeoutError, ProxyError):
+                raise FetchError(f"Cannot reach {host}; are you offline?") from None
             self.reached.add(host)
             raise _TryAgain("no answer in time" if isinstance(error, requests.Timeout) else "connection lost") from None
 

@@ -1,15 +1,16 @@
-"""The Dutch municipalities of one year, from CBS, cartomap and RIVM."""
+"""The Dutch municipalities of one year, from the live services of CBS, cartomap and RIVM."""
 
+import os
 import shutil
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 import pandas as pd
 
 from regions.errors import RegionsError, listing
 from regions.io.download.fetch import Fetcher
-from regions.io.download.layouts import Map, regions_of, successors
+from regions.io.download.overlay import Map, regions_of, successors
 from regions.io.importing import Import, import_files
 from regions.io.inputs.boundaries import read_features
 from regions.io.inputs.findings import Finding, Findings
@@ -36,10 +37,20 @@ class Addresses:
     rivm: str = "https://data.rivm.nl/covid-19"
 
 
+def addresses(given: Mapping[str, str]) -> Addresses:
+    """Each service's address: the given one, or that of REGIONS_NAME_URL, or the publisher's own."""
+    usual = asdict(Addresses())
+    if unknown := [name for name in given if name not in usual]:
+        raise RegionsError(f"There is no service {unknown[0]!r}; give addresses for {listing(usual)}.")
+    chosen = {name: given.get(name) or os.environ.get(f"REGIONS_{name.upper()}_URL") or usual[name] for name in usual}
+    return Addresses(**chosen)
+
+
 def download(
-    year: int, fetcher: Fetcher, addresses: Addresses, with_cases: bool, progress: Callable[[float], None]
+    year: int | None, fetcher: Fetcher, addresses: Addresses, with_cases: bool, progress: Callable[[float], None]
 ) -> tuple[Network, list[Finding]]:
     """The tables that it hands to the importer stay in the cache, so that its messages can be looked up."""
+    year = YEARS[-1] if year is None else year
     if year not in YEARS:
         raise RegionsError(f"{option('year')} is {year}; give {listing(YEARS)}. For other years, use `regions import`.")
     work, findings = fetcher.cache / f"nl-{year}", Findings()

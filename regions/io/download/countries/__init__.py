@@ -1,0 +1,1 @@
+"""One file for each data set that is made from archived copies. Each defines a `COUNTRY`."""
