@@ -40,6 +40,11 @@ class Curve:
         k = min(max(int(np.searchsorted(self.movements[self.corners], movements)), 1), len(self.corners) - 1)
         return self.points[self.corners[k - 1]], self.points[self.corners[k]]
 
+    def sound(self, tolerance: float) -> list[Solution]:
+        """The points that keep at most `tolerance` fewer movements than the hull does at their infections."""
+        hull = np.interp(self.infections, self.infections[self.corners], self.movements[self.corners])
+        return [self.points[k] for k in np.flatnonzero(hull - self.movements <= tolerance)]
+
     def thinned(self, wanted: Iterable[Solution | None]) -> list[Solution]:
         """The ends, those `wanted`, both sides of each gap, and of each stretch of `SPACING` the best one."""
         if len(self.points) <= self.along[-1] / SPACING:

@@ -22,6 +22,8 @@ TRIES = 72  # at effort 1 in a country of a few hundred areas
 FEWEST_TRIES = 40  # in one of some thousands; beyond that it falls slowly
 EARLY = 0.22  # the share of them that makes the sketch
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
+DENT = 0.005  # points this share of all travel inside the hull are too poor to start from, or to fill a gap
+MOST_ANSWERS = 10
 
 _Tasks = Iterator[Callable[[], list[Solution]]]
 
@@ -80,8 +82,9 @@ class Tracer:
                     yield partial(between, self.instance, *pair, curve.gaps[k] / (0.7 * SPACING))
 
     def _wide_gaps(self) -> list[tuple[Solution, Solution]]:
-        """The widest first."""
-        gaps = sorted(pairwise(self.archive.points), key=lambda gap: gap[0].movements - gap[1].movements)
+        """The widest first. A harvest may have strung poor divisions across a gap, and that does not close it."""
+        sound = Curve(self.archive).sound(DENT * self.instance.total)
+        gaps = sorted(pairwise(sound), key=lambda gap: gap[0].movements - gap[1].movements)
         return [(low, high) for low, high in gaps if high.movements - low.movements > WIDEST * self.instance.total]
 
     def _bridge(self) -> _Tasks:
@@ -108,10 +111,16 @@ class Tracer:
                 yield partial(between, self.instance, high, low, 5)
 
     def _answer(self) -> _Tasks:
-        for goal in self.goals[: max(2, self.tries // 12)]:
-            if corners := goal.bracket(self.archive):
+        """Polish the sound division on either side of each goal until it just meets it.
+
+        The nearest point would be the obvious start, but in a dent it is the poor one that needs replacing.
+        """
+        sound = Curve(self.archive).sound(DENT * self.instance.total)
+        for goal in self.goals[:MOST_ANSWERS]:
+            sides = next((pair for pair in pairwise(sound) if goal.is_met(pair[0]) != goal.is_met(pair[1])), None)
+            if sides and (corners := goal.bracket(self.archive)):
                 aim = goal.aim(self.instance, self.archive, slope(*corners))
-                start = min(corners, key=lambda corner: abs(corner.movements - aim.pin))
-                if abs(start.movements - aim.pin) > SPACING * self.instance.total:
-                    start = Curve(self.archive).nearest(aim.pin)
-                yield partial(polished, variation(self.solver, aim), start)
+                narrow = sides[1].movements - sides[0].movements < SPACING * self.instance.total
+                nearer = min(sides, key=lambda side: abs(side.movements - aim.pin))
+                for start in [nearer] if narrow else sides:
+                    yield partial(polished, variation(self.solver, aim), start)
