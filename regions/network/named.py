@@ -6,9 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 
 from regions.errors import RegionsError, listing, suggestion
-from regions.network.arrays import Floats, largest
+from regions.network.arrays import Floats, Ints, largest
 from regions.network.division import Division
 from regions.network.ids import Matcher
+
+REST = "The rest of the country"
 
 
 def named_division(areas: Matcher, divisions: Mapping[str, Division], name: str) -> Division:
@@ -62,8 +64,21 @@ def _region(division: Division, name: str) -> int | None:
     return next((label for label, text in enumerate(division.names) if text.casefold() == name.casefold()), None)
 
 
+def _rest_of_the_country(labels: Ints, population: Floats) -> int | None:
+    """The region that holds over half of the areas or, failing that, the most areas and over half of the people."""
+    areas, people = np.bincount(labels), np.bincount(labels, population)
+    if 2 * areas.max() > areas.sum():
+        return int(areas.argmax())
+    if 2 * people.max() > people.sum() and (areas >= areas[people.argmax()]).sum() == 1:
+        return int(people.argmax())
+    return None
+
+
 def region_names(areas: Matcher, population: Floats, division: Division) -> tuple[str, ...]:
-    """The division's names, with each mere number replaced by the name of the region's most populous area."""
+    """The division's names, with each mere number replaced by the name of the region's most populous area.
+
+    A region that holds most of the country is `REST` instead: the name of one town would mislead.
+    """
     numbered = [k for k, name in enumerate(division.names) if name.isascii() and name.isdigit()]
     # Leading zeros or large numbers make official codes, which their users know.
     if any(
@@ -75,6 +90,9 @@ def region_names(areas: Matcher, population: Floats, division: Division) -> tupl
     towns, names = largest(division.labels, population), list(division.names)
     for k in numbered:
         names[k] = areas.names[towns[k]]
+    rest = _rest_of_the_country(division.labels, population)
+    if rest in numbered and len(division) > 1 and REST not in names:
+        names[rest] = REST
     uses = Counter(names)
     for k in numbered:
         if uses[names[k]] > 1:

@@ -145,11 +145,12 @@ class Network:
     def region_names(self, division: "str | Division") -> tuple[str, ...]:
         """A readable, unique name for each region, in the order of `Division.names`.
 
-        A region that only has a number is called after its most populous area. Other names and official codes stay.
+        A region that only has a number is called after its most populous area or, if it holds most of the country,
+        "The rest of the country". Other names and official codes stay.
 
         >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)), names=["Ashby", "Brill", "Corve"])
         >>> towns.region_names(Division.from_labels("abc", [0, 0, 1]))
-        ('Brill', 'Corve')
+        ('The rest of the country', 'Corve')
         """
         return region_names(self._matcher, self.population, self.division(division))
 

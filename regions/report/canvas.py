@@ -160,6 +160,11 @@ class Canvas:
         left, bottom, right, top = self.bounds
         return max(right - left, top - bottom)
 
+    @property
+    def is_wide(self) -> bool:
+        left, bottom, right, top = self.bounds
+        return right - left > 1.35 * (top - bottom)
+
     @cached_property
     def boxes(self) -> Floats:
         """(left, bottom, right, top) of each area; NaN for one without a place."""

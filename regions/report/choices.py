@@ -16,9 +16,21 @@ from regions.report.wording import STOPPED, like_terms, page_title, people, scen
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
 
-COLUMNS, ROWS = 3, 2
-# A map's longer side and the height of its caption, in inches.
-SMALL, CAPTION = 4.4, 0.85
+ROWS = 2
+CAPTION = 0.85  # its height in inches
+
+
+class Grid(NamedTuple):
+    """The maps in a row; and for each its longer side in inches, an inset's share of that, and its most names."""
+
+    columns: int
+    inches: float
+    inset: float
+    names: int
+
+
+# Three maps of a wide country side by side would each be a strip.
+USUAL, WIDE = Grid(3, 4.4, magnify.SIDE, 12), Grid(2, 7.4, 0.15, 16)
 
 
 class Panel(NamedTuple):
@@ -30,7 +42,8 @@ class Panel(NamedTuple):
 def plot_choices(front: Front, path: str | Path) -> bool:
     """Write up to six maps to `path`: existing divisions, each beside its like-for-like answer and the front's.
 
-    Rows that are left over show divisions along the front. False, with a warning, if the areas have no location.
+    A wide country gets four larger maps. Room that is left over shows divisions along the front. False, with a warning,
+    if the areas have no location.
 
     >>> import tempfile
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
@@ -50,11 +63,13 @@ def choices_figure(front: Front) -> Figure | None:
     problem, network = front.problem, front.problem.network
     if (canvas := base_map(network)) is None:
         return None
-    rows = _rows(front)
+    layout = WIDE if canvas.is_wide else USUAL
+    rows = _rows(front, layout.columns)
     panels = [(y, x, panel) for y, row in enumerate(rows) for x, panel in enumerate(row)]
-    maps = [DivisionMap(canvas, network, panel.shown.division, problem.state.active) for *_, panel in panels]
+    active = problem.state.active
+    maps = [DivisionMap(canvas, network, panel.shown.division, active, layout.inset) for *_, panel in panels]
     frame = magnify.frame(canvas, [inset for drawn in maps for inset in drawn.insets])
-    (width, height), columns = canvas.size(SMALL, frame), max(map(len, rows))
+    (width, height), columns = canvas.size(layout.inches, frame), max(map(len, rows))
     lines = [compared.verdict for compared in comparisons(front)[:ROWS]]
     lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
     lines += [f"{scenario(problem)} Which balance to strike is a political choice."] + [STOPPED] * (not front.complete)
@@ -64,12 +79,12 @@ def choices_figure(front: Front) -> Figure | None:
     for (y, x, (heading, colour, shown)), drawn in zip(panels, maps, strict=True):
         axes = figure.add_subplot(grid[y, x], anchor="N")
         drawn.centre_in(frame)
-        drawn.draw(axes, SMALL, 12 if colour == DARK_GREEN or (colour == BLUE and shown.regions <= 12) else 0)
+        drawn.draw(axes, layout.inches, layout.names if colour == DARK_GREEN or shown.regions <= layout.names else 0)
         heading = safe(textwrap.shorten(heading, 44, placeholder="…"), network)
         axes.set_title(heading, size=10.5, weight="bold", color=colour, y=1, pad=32)
         caption = _caption(problem, shown)
         axes.annotate(caption, (0.5, 1), (0, 6), "axes fraction", "offset points", ha="center", size=8, color=INK)
-    draw_key(figure, maps, SMALL)
+    draw_key(figure, maps, layout.inches)
     return figure
 
 
@@ -83,7 +98,7 @@ def _caption(problem: Problem, shown: Evaluation) -> str:
     return "\n".join(lines)
 
 
-def _rows(front: Front) -> list[list[Panel]]:
+def _rows(front: Front, columns: int) -> list[list[Panel]]:
     """A row for each existing division that has an answer, and then rows that span the front."""
     rows: list[list[Panel]] = []
     for compared in comparisons(front):
@@ -92,13 +107,18 @@ def _rows(front: Front) -> list[list[Panel]]:
             colour = DARK_GREEN if answer is compared.like else BLUE
             row.append(Panel(f"{answer.title}: {answer.headline}", colour, answer.evaluation))
         offer = front.offer(compared.benchmark)
-        if len(row) < COLUMNS and offer.same_infections is not None and (offer.more_travel or 0) > 0.005:
+        if len(row) < USUAL.columns and offer.same_infections is not None and (offer.more_travel or 0) > 0.005:
             row.append(Panel(f"Same infections: {offer.more_travel:.0%} more travel", BLUE, offer.same_infections))
         rows += [row] * (len(row) > 1)
     rows = rows[:ROWS]
-    spread = _spread(front, {panel.shown.name for row in rows for panel in row}, COLUMNS * (ROWS - len(rows)))
-    panels = [Panel(f"{point.name} on the front", BLUE, point) for point in spread]
-    return rows + [panels[k : k + COLUMNS] for k in range(0, len(panels), COLUMNS)]
+    # The answers that a short row has no room for go to a free row.
+    later = [panel for row in rows for panel in row[columns:]]
+    rows = [row[:columns] for row in rows]
+    room = columns * (ROWS - len(rows))
+    shown = {panel.shown.name for row in (*rows, later) for panel in row}
+    spread = _spread(front, shown, max(0, room - len(later)))
+    panels = [*later, *(Panel(f"{point.name} on the front", BLUE, point) for point in spread)][:room]
+    return rows + [panels[k : k + columns] for k in range(0, len(panels), columns)]
 
 
 def _spread(front: Front, shown: set[str], count: int) -> list[Evaluation]:

@@ -14,7 +14,7 @@ from regions.report.style import INK, MUTED, safe
 
 # Where to try a label, best first: directions from its point, and distances in points.
 DIRECTIONS = ((-1, 1), (-1, 0), (0, 1), (1, -1), (1, 0), (0, -1), (1, 1), (-1, -1))
-DISTANCES = (7, 18, 32, 50, 75, 105)
+DISTANCES = (7, 18, 32, 50, 75, 105, 140)
 
 
 def annotate(
@@ -50,15 +50,16 @@ def annotate(
         half = np.array(label.get_window_extent().size) / 2 + pixels
         offsets = directions * (half + reaches)
         boxes = np.c_[anchor + offsets - half, anchor + offsets + half]
-        leaders = anchor + (directions * reaches)[:, None] * np.linspace(0, 1, 8)[:, None]
+        leaders = anchor + (directions * reaches)[:, None] * np.linspace(0, 1, 16)[:, None]
         # Among other points, only a line tells whose label this is.
         crowded = np.count_nonzero(np.hypot(*(anchors - anchor).T) < 25 * pixels) > 1
         cost = (
             100 * ((boxes[:, :2] < frame[:2]) | (boxes[:, 2:] > frame[2:])).any(axis=1)
             + 10 * overlapping(boxes, taken).sum(axis=1)
             + np.minimum(5, overlapping(boxes, data).sum(axis=1))
-            + 3 * overlapping(np.tile(leaders, 2), taken).any(axis=1).sum(axis=1)
-            + overlapping(np.tile(leaders[:, 3:], 2), data).any(axis=(1, 2))
+            + 3 * overlapping(np.tile(leaders, 2), taken[: len(anchors)]).any(axis=1).sum(axis=1)
+            + 10 * overlapping(np.tile(leaders, 2), taken[len(anchors) :]).any(axis=(1, 2))
+            + overlapping(np.tile(leaders[:, 6:], 2), data).any(axis=(1, 2))
             + np.where(crowded & (distances == DISTANCES[0]), 4, distances / 100)
         )
         best = cost.argmin()
@@ -68,6 +69,7 @@ def annotate(
         if distances[best] > DISTANCES[0]:
             ends = axes.transData.inverted().transform(leaders[best, [0, -1]])
             axes.add_artist(Line2D(*ends.T, color=MUTED, linewidth=0.5))
+            data = np.r_[data, np.c_[leaders[best] - 2 * pixels, leaders[best] + 2 * pixels]]
 
 
 def overlapping(boxes: Floats, others: Floats) -> Any:

@@ -29,6 +29,12 @@ class Inset:
     def scale(self) -> float:
         return (self.place[2] - self.place[0]) / (self.window[2] - self.window[0])
 
+    @property
+    def line(self) -> tuple[Floats, Floats]:
+        """The ends of the line from the window to the place."""
+        start = np.clip(np.reshape(self.place, (2, 2)).mean(axis=0), self.window[:2], self.window[2:])
+        return start, np.clip(start, self.place[:2], self.place[2:])
+
 
 def region_boxes(canvas: Canvas, labels: Ints) -> Floats:
     """(left, bottom, right, top) of each region."""
@@ -43,11 +49,13 @@ def widths(canvas: Canvas, labels: Ints) -> Floats:
     return np.sqrt(sums(labels, canvas.surfaces)) / canvas.extent
 
 
-def insets(canvas: Canvas, labels: Ints, population: Floats, dots: Floats) -> list[Inset]:
+def insets(canvas: Canvas, labels: Ints, population: Floats, dots: Floats, side: float = SIDE) -> list[Inset]:
     """Insets for the small regions with the most people. `dots` are the outbreak's diameters, as `widths`."""
     found: list[Inset] = []
     for window, regions in _windows(canvas, labels, population, dots):
-        found.append(Inset(window, _place(canvas, window, [inset.place for inset in found]), regions))
+        found.append(
+            Inset(window, _place(canvas, window, side * canvas.extent, [inset.place for inset in found]), regions)
+        )
     return found
 
 
@@ -87,15 +95,14 @@ def _windows(canvas: Canvas, labels: Ints, population: Floats, dots: Floats) -> 
     return windows
 
 
-def _place(canvas: Canvas, window: Box, taken: list[Box]) -> Box:
+def _place(canvas: Canvas, window: Box, side: float, taken: list[Box]) -> Box:
     """An empty square near `window`, which widens the map as little as it can."""
     left, bottom, right, top = canvas.bounds
-    side, gap = SIDE * canvas.extent, 0.012 * canvas.extent
-    wide = right - left > 1.2 * (top - bottom)
-    (low, high), (start, stop) = ((bottom, top), (left, right)) if wide else ((left, right), (bottom, top))
-    outward = np.linspace(0, side + gap, 6)
-    across, along = np.meshgrid(np.r_[low - outward, high - side + outward], np.linspace(start, stop - side, 9))
-    corners = np.c_[across.ravel(), along.ravel()][:, :: -1 if wide else 1]
+    gap = 0.012 * canvas.extent
+    outward = np.linspace(side + gap, 0, 6)
+    across = np.r_[left - outward, np.linspace(left, right - side, 24), right - side + outward]
+    upward = np.r_[bottom - outward, np.linspace(bottom, top - side, 24), top - side + outward]
+    corners = np.reshape(np.meshgrid(across, upward), (2, -1)).T
     places = np.c_[corners, corners + side]
     filled = np.r_[canvas.boxes[np.isfinite(canvas.boxes[:, 0])], np.reshape([*canvas.insets, *taken], (-1, 4))]
     blocked = shapely.STRtree(shapely.box(*(places + gap * np.array([-0.9, -0.9, 0.9, 0.9])).T))

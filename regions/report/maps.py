@@ -16,6 +16,7 @@ from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 from regions.epidemic.state import State
 from regions.network.arrays import Floats, Ints, sums
 from regions.network.division import Division
+from regions.network.named import REST
 from regions.network.network import Network
 from regions.report import magnify
 from regions.report.canvas import Canvas, base_map, stroke
@@ -99,12 +100,14 @@ def bubble_scale(active: Floats) -> float:
 class DivisionMap:
     """A division's map, planned before it is drawn: its insets decide how much room (`frame`) it needs."""
 
-    def __init__(self, canvas: Canvas, network: Network, division: Division, active: Floats | None):
+    def __init__(
+        self, canvas: Canvas, network: Network, division: Division, active: Floats | None, inset: float = magnify.SIDE
+    ):
         self.canvas, self.network, self.division, self.labels = canvas, network, division, division.labels
         self.active = np.zeros(len(network)) if active is None else active
         self.dots = bubble_scale(self.active) * np.sqrt(self.active) * np.isfinite(canvas.points[:, 0])
         self.colours = to_rgba_array(region_colours(self.labels, canvas.neighbours, network.population))[self.labels]
-        self.insets = magnify.insets(canvas, self.labels, network.population, self.dots)
+        self.insets = magnify.insets(canvas, self.labels, network.population, self.dots, inset)
         self.frame = magnify.frame(canvas, self.insets)
         self.widths = magnify.widths(canvas, self.labels) * canvas.extent
         self.alone = np.flatnonzero((np.bincount(self.labels)[self.labels] == 1) & (canvas.surfaces > 0))
@@ -138,6 +141,8 @@ class DivisionMap:
         self._ring(axes, order[self.widths[order] < SPECK * point], point)
         if len(self.division) > 1:
             taken = [box for inset in self.insets for box in (inset.place, inset.window)]
+            for inset in self.insets:
+                taken += [(x - point, y - point, x + point, y + point) for x, y in np.linspace(*inset.line, 30)]
             most = round(inches**2 / 2.6) + 4 if most_names is None else most_names
             self._name(axes, order[:most], Affine2D(), self.frame, taken, size, point)
 
@@ -160,8 +165,7 @@ class DivisionMap:
         clip: dict[str, Any] = {"clip_box": TransformedBbox(place, axes.transData)}
         for box, fill, zorder in [(window, "none", 2.6), (place, "white", 3), (place, "none", 5)]:
             axes.add_artist(Rectangle((box.x0, box.y0), box.width, box.height, fc=fill, ec=INK, lw=0.6, zorder=zorder))
-        ends = np.clip(sum(place.get_points()) / 2, window.p0, window.p1)
-        stroke(axes, np.array([[ends, np.clip(ends, place.p0, place.p1)]]), MUTED, 0.5, zorder=2.6)
+        stroke(axes, np.array([inset.line]), MUTED, 0.5, zorder=2.6)
         seen = np.flatnonzero(((canvas.boxes[:, :2] < window.p1) & (canvas.boxes[:, 2:] > window.p0)).all(axis=1))
         before = set(axes.get_children())
         areas = canvas.areas(canvas.enlarged(seen, inset.scale), self.colours[seen])
@@ -197,8 +201,9 @@ class DivisionMap:
             areas = np.flatnonzero((self.labels == k) & np.isfinite(points[:, 0]))
             # A region that is called after a town has its name near that town.
             town = points[areas[self.network.population[areas].argmax()]]
-            heart = np.median(points[areas], axis=0) if names[k] == self.division.names[k] else town
-            named.append(Name(names[k], points[areas], heart, scale * self.widths[k]))
+            is_town = names[k] not in (self.division.names[k], REST)
+            heart = town if is_town else np.median(points[areas], axis=0)
+            named.append(Name(names[k], points[areas], heart, scale * self.widths[k], is_town))
         write_names(axes, self.network, named, lines, frame, taken, size, point)
 
 

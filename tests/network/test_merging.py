@@ -56,6 +56,9 @@ def test_a_bad_group_is_refused(groups, words):
         ([1, 2, 2, 3], ("Ashby (a00)", "Corve", "Ashby (a03)")),
         (["Corve", "Corve", 2, "south"], ("Corve", "Corve (a02)", "south")),
         (["01", "01", "02", "02"], ("01", "02")),
+        ([1, 1, 1, 2], ("The rest of the country", "Ashby")),
+        ([1, 2, 3, 3], ("Ashby", "Brill", "The rest of the country")),
+        (["north", "north", "north", 1], ("north", "Ashby")),
         ([1, 1, 1, 1], ("All areas",)),
     ],
 )

@@ -201,3 +201,28 @@ def test_benchmarks_get_readable_names(nl2018):
     names = ["isolate:GM0856", "isolate:province=GM0856", "isolate:Zeeland", "plan.csv"]
     labels = ["Isolate Uden", "Isolate province Noord-Brabant", "Isolate Zeeland", "plan.csv"]
     assert [benchmark_label(nl2018, name) for name in names] == labels
+
+
+def test_a_wide_country_gets_fewer_and_larger_maps(saved, tmp_path):
+    plot_choices(with_like(front_of(grid(4, 10))), tmp_path / "map.png")
+    figure = saved[0]
+    titles = [axes.get_title().partition(":")[0] for axes in figure.axes]
+    assert len(titles) == 4 and titles[:2] == ["Band", "Like for like"]
+    assert all(axes.bbox.width > 0.47 * figure.bbox.width for axes in figure.axes)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_towns_name_stands_at_the_town_or_has_a_line_and_no_names_collide(nl2018, seed):
+    canvas, rng = base_map(nl2018), np.random.default_rng(seed)
+    seats = canvas.points[rng.choice(len(nl2018), 30, replace=False)]
+    nearest = np.linalg.norm(canvas.points[:, None] - seats, axis=2).argmin(axis=1)
+    figure = maps.division_figure(nl2018, Division.from_labels(nl2018.ids, nearest), None, "", "")
+    style.rendered(style.lettered(figure))
+    axes = figure.axes[0]
+    boxes = {text.get_text().replace("-\n", "-").replace("\n", " "): text.get_window_extent() for text in axes.texts}
+    assert len(boxes) > 20 and not any(a.overlaps(b) for a, b in combinations(boxes.values(), 2))
+    starts = np.concatenate([patch.get_path().vertices for patch in axes.patches if patch.zorder == 6.5] or [[[0, 0]]])
+    for name in set(boxes) & set(nl2018.names):
+        town = canvas.points[nl2018.index(name)]
+        beside = boxes[name].padded(2 * 8.5 * figure.dpi / 72).contains(*axes.transData.transform(town))
+        assert beside or (starts == town).all(axis=1).any(), name

@@ -81,7 +81,7 @@ class Atlas {
   /** A region that is called after a town has its name there; any other, near its middle. */
   names({ labels, titles, towns, named }, regions) {
     const { x, y } = this.geometry.points;
-    const boxes = named && this.geometry.regionBoxes(labels);
+    const boxes = this.geometry.regionBoxes(labels);
     const central = (region) => {
       const [across, down] = middle(boxes[region]);
       const distance = (area) => Math.hypot(x[area] - across, y[area] - down);
@@ -90,7 +90,7 @@ class Atlas {
     };
     return regions
       .filter((k) => this.geometry.surfaces[towns[k]] > 0)
-      .map((k) => ({ text: brief(titles[k]), area: named ? central(k) : towns[k] }));
+      .map((k) => ({ text: brief(titles[k]), area: named || titles[k] === REST ? central(k) : towns[k] }));
   }
 
   /** Enlarge the map to a region. */

@@ -1,6 +1,7 @@
 // The divisions that the reader can choose. A `view` is one of them with all that is shown of it.
 
 const NO_NEIGHBOURS = { first: [], second: [] };
+const REST = "The rest of the country";
 
 class Divisions {
   constructor(country, run, model) {
@@ -42,7 +43,7 @@ class Divisions {
     return {
       ...{ ...division, labels, towns, strict },
       names: division.names ?? Array.from(towns, (_, k) => String(k + 1)),
-      titles: division.titles ?? this.townNames(towns),
+      titles: division.titles ?? this.townNames(labels, towns),
       named: Boolean(division.names),
       leaky: isStrict(leaks) ? strict : model.simulate(labels, leaks),
       colours: regionColours(labels, neighbours, country.population, this.run.colours, wantedColours),
@@ -50,12 +51,23 @@ class Divisions {
   }
 
   /** As `Network.region_names`. */
-  townNames(towns) {
+  townNames(labels, towns) {
     if (towns.length === 1 && this.model.size > 1) return ["All areas"];
     const names = Array.from(towns, (area) => this.country.names[area]);
+    const rest = this.restOfTheCountry(labels);
+    if (rest >= 0 && towns.length > 1 && !names.includes(REST)) names[rest] = REST;
     const uses = new Map();
     for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
     return names.map((name, k) => (uses.get(name) > 1 ? this.areaLabel(towns[k]) : name));
+  }
+
+  /** The region with over half of the areas or, failing that, the most areas and over half of the people; or -1. */
+  restOfTheCountry(labels) {
+    const areas = totals(labels);
+    const inhabitants = totals(labels, this.country.population);
+    const [widest, next] = ranking(areas);
+    if (2 * areas[widest] > labels.length) return widest;
+    return areas[widest] > areas[next] && 2 * inhabitants[widest] > sum(inhabitants) ? widest : -1;
   }
 
   areaLabel(area) {

@@ -23,6 +23,13 @@ function drawNames(map, names, labels) {
     return count;
   };
   const taken = [];
+  // Whether the line from a place to its name would run through an earlier name.
+  const crossed = (x, y, room) =>
+    [0.25, 0.5, 0.75].some((part) => {
+      const across = x + part * (clamp(x, room[0], room[2]) - x);
+      const down = y + part * (clamp(y, room[1], room[3]) - y);
+      return taken.some((other) => overlap([across - 1, down - 1, across + 1, down + 1], other));
+    });
   Object.assign(context, { font: `${em}px system-ui, sans-serif`, textAlign: "center", textBaseline: "middle" });
   context.fillStyle = map.colours.ink;
   for (const { text, area } of names) {
@@ -35,9 +42,10 @@ function drawNames(map, names, labels) {
     for (const [column, row, away] of [...spots, [x, y, 1]]) {
       const room = [column - half, row - em / 2, column + half, row + em / 2];
       if (!within(room) || taken.some((other) => overlap(room, other))) continue;
+      if (away > 1 && crossed(x, y, room)) continue;
       const [inside, hidden] = [regionAt(column, row) === labels[area], crossings(room)];
       const cost = hidden + 0.6 * away + (inside ? 0 : away < 1 ? WORST : 1);
-      if (cost < best.cost) best = { cost, room, led: !inside };
+      if (cost < best.cost) best = { cost, room, led: !inside || away > 1 };
     }
     if (!best.room) continue;
     const { room, led } = best;
