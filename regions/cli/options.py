@@ -119,7 +119,7 @@ def _constraint_option(name: str, kind: Any) -> Any:
     if kind.form == "number":
         parser = People if name.endswith("population") else Amount
         return Annotated[float | None, flag(name, kind.metavar, kind.help, parser=parser)]
-    if kind.form in ("groups", "amounts"):
+    if kind.form in ("groups", "amounts", "caps"):
         return Annotated[list[str] | None, flag(name, kind.metavar, f"{kind.help} Repeatable.")]
     option = flag(name, kind.metavar, kind.help)
     return Annotated[int | None, option] if kind.form == "count" else Annotated[str | None, option]

@@ -1,6 +1,7 @@
 """What a division asks of a government and of its people."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -8,16 +9,19 @@ from scipy import sparse
 from regions.network.arrays import Floats, Ints, reciprocal, sums
 
 CUT_OFF = 0.9  # an area is cut off when its residents lose more than this share of their trips
+TIE = 1e-9  # regions whose people differ by less than this share are equally populous
 
 
 @dataclass(frozen=True)
 class Burden:
-    """`border_km` is None without polygons. `least_region_travel` is the share of its residents' trips that the
-    worst-off region keeps, and `people_cut_off` counts those in areas that lose over 90% of their trips."""
+    """`least_region_travel` is the share of its residents' trips that the worst-off region keeps, and `people_cut_off`
+    counts those in areas that lose over 90% of their trips. `least_roundness` is that of the least round region but the
+    most populous one. It and `border_km` are None without polygons."""
 
     border_km: float | None
     least_region_travel: float
     people_cut_off: float
+    least_roundness: float | None = None
 
 
 def _same_region(matrix: sparse.csr_array, labels: Ints) -> tuple[Ints, np.ndarray]:
@@ -38,8 +42,49 @@ def region_travel(kept: Floats, made: Floats, labels: Ints) -> Floats:
     return np.where(total > 0, sums(labels, kept) * reciprocal(total), 1.0)
 
 
-def burden(travel: sparse.csr_array, lengths: sparse.csr_array | None, population: Floats, labels: Ints) -> Burden:
+def loses_over(share: float, kept: Any, made: Any) -> Any:
+    """Whether an area that keeps so many of its trips loses over this share. Exactly that share is not over it."""
+    return made - kept > share * made * (1 + 1e-12)
+
+
+def people_losing(travel: sparse.csr_array, population: Floats, labels: Ints, share: float) -> float:
+    """The people in areas whose residents lose over this share of their trips."""
+    return float(population[loses_over(share, *trips(travel, labels))].sum())
+
+
+def people_keeping_less(travel: sparse.csr_array, population: Floats, before: Ints, after: Ints) -> float:
+    """The people in areas whose residents keep fewer trips under the labels `after` than under those `before`."""
+    return float(population[trips(travel, after)[0] < trips(travel, before)[0] * (1 - 1e-9)].sum())
+
+
+def region_borders(lengths: sparse.csr_array, labels: Ints) -> Floats:
+    """Per region, the km of its border with other regions."""
+    rows, inside = _same_region(lengths, labels)
+    return sums(labels[rows], lengths.data * ~inside, int(labels.max()) + 1)
+
+
+def least_roundness(borders: Floats, surfaces: Floats, people: Floats) -> float:
+    """Of 4π·surface/border², at most 1, given those and the people of each region.
+
+    The most populous region is left out, since it surrounds the others. Of equally populous ones, the least round is.
+    """
+    roundness = np.where(borders > 0, np.minimum(1, 4 * np.pi * surfaces * reciprocal(borders**2)), 1.0)
+    largest = np.flatnonzero(people >= people.max() * (1 - TIE))
+    return float(np.delete(roundness, largest[roundness[largest].argmin()]).min(initial=1.0))
+
+
+def burden(
+    travel: sparse.csr_array,
+    lengths: sparse.csr_array | None,
+    surfaces: Floats | None,
+    population: Floats,
+    labels: Ints,
+) -> Burden:
     kept, made = trips(travel, labels)
-    border = None if lengths is None else float(lengths.data[~_same_region(lengths, labels)[1]].sum() / 2)
-    cut_off = made - kept > CUT_OFF * made * (1 + 1e-12)
-    return Burden(border, float(region_travel(kept, made, labels).min()), float(population[cut_off].sum()))
+    least_travel = float(region_travel(kept, made, labels).min())
+    cut_off = float(population[loses_over(CUT_OFF, kept, made)].sum())
+    if lengths is None or surfaces is None:
+        return Burden(None, least_travel, cut_off)
+    borders = region_borders(lengths, labels)
+    roundness = least_roundness(borders, sums(labels, surfaces), sums(labels, population))
+    return Burden(float(borders.sum() / 2), least_travel, cut_off, roundness)

@@ -98,3 +98,16 @@ def inner_points(shapes: Any) -> Floats:
     """One (lon, lat) inside each polygon."""
     lon, lat = shapely.get_coordinates(shapely.point_on_surface(shapes)).T
     return np.column_stack([wrapped(lon), lat])
+
+
+def surfaces(shapes: Any) -> Floats:
+    """Each polygon's km² on the ellipsoid, so that far-off territories count right too."""
+
+    def equal_area(points: Floats) -> Floats:
+        """East in radians, and north as the surface between the equator and that latitude, for each radian."""
+        sine, eccentricity = np.sin(np.radians(points[:, 1])), _ECCENTRICITY_SQUARED**0.5
+        zone = sine / (1 - _ECCENTRICITY_SQUARED * sine**2) + np.arctanh(eccentricity * sine) / eccentricity
+        scale = (_EQUATOR_METRES / 1000) ** 2 * (1 - _ECCENTRICITY_SQUARED) / 2
+        return np.column_stack([np.radians(points[:, 0]), scale * zone])
+
+    return np.asarray(shapely.area(shapely.transform(shapes, equal_area)))

@@ -102,6 +102,13 @@ class Network:
         return None if self.boundaries is None else self._contacts.lengths()
 
     @cached_property
+    def surfaces(self) -> Floats | None:
+        """Each area's km²; None without polygons."""
+        from regions.network.geometry import surfaces
+
+        return None if self.boundaries is None else surfaces(self.boundaries)
+
+    @cached_property
     def _contacts(self) -> Any:
         from regions.network.contacts import find_contacts
 
@@ -189,9 +196,9 @@ class Network:
         """The km of border, the worst-off region's travel and the people cut off.
 
         >>> Network("abc", [10, 30, 20], np.ones((3, 3))).burden("isolate:b")
-        Burden(border_km=None, least_region_travel=0.0, people_cut_off=30.0)
+        Burden(border_km=None, least_region_travel=0.0, people_cut_off=30.0, least_roundness=None)
         """
-        return burden(self.travel, self.border_lengths, self.population, self.division(division).labels)
+        return burden(self.travel, self.border_lengths, self.surfaces, self.population, self.division(division).labels)
 
     def blocked_share(self, division: Division) -> Floats:
         """Per area, the share of its residents' travel to other areas that the division forbids."""

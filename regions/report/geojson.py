@@ -13,7 +13,7 @@ from regions.network.arrays import Ints, sums
 from regions.network.burden import region_travel, trips
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.report.compactness import compactness, measures
+from regions.report.compactness import compactness
 
 
 def write_regions(network: Network, division: Division | str, path: str | Path) -> bool:
@@ -38,7 +38,7 @@ def write_regions(network: Network, division: Division | str, path: str | Path) 
         "areas": np.bincount(labels).tolist(),
         "population": sums(labels, network.population).tolist(),
         "travel_kept": region_travel(*trips(network.travel, labels), labels).tolist(),
-        "area_km2": sums(labels, measures(network)[0]).round(3).tolist(),
+        "area_km2": sums(labels, np.asarray(network.surfaces)).round(3).tolist(),
         "compactness": compactness(network, labels).round(4).tolist(),
     }
     features = [

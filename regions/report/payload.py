@@ -14,7 +14,7 @@ from regions.network.network import Network
 from regions.report import magnify, shaded
 from regions.report.canvas import Canvas, canvas_of
 from regions.report.colouring import GREYS, RESERVE
-from regions.report.compactness import measures
+from regions.report.compactness import perimeters
 from regions.report.comparison import comparisons
 from regions.report.maps import bubble_scale
 from regions.report.outline import rings
@@ -157,9 +157,9 @@ def _country(network: Network, canvas: Canvas | None) -> dict[str, Any]:
         pairs = _pairs(network.adjacency.matrix)
         found["touching"] = {"first": pairs.row, "second": pairs.col}
     if network.border_lengths is not None:
-        pairs, (surfaces, perimeters) = _pairs(network.border_lengths), measures(network)
+        pairs = _pairs(network.border_lengths)
         found["borders"] = {"first": pairs.row, "second": pairs.col, "km": pairs.data}
-        found |= {"surfaces": _rough(surfaces), "perimeters": _rough(perimeters)}
+        found |= {"surfaces": network.surfaces, "perimeters": _rough(perimeters(network))}
     return found
 
 

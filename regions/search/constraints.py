@@ -12,6 +12,7 @@ import numpy as np
 
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.network.arrays import Ints
+from regions.network.burden import CUT_OFF, people_losing
 from regions.network.division import Division
 from regions.search.sums import Sum
 from regions.wording import counted, option
@@ -19,15 +20,16 @@ from regions.wording import counted, option
 if TYPE_CHECKING:
     from regions.network.network import Network
 
-Form = Literal["switch", "count", "number", "share", "groups", "division", "amounts"]
+Form = Literal["switch", "count", "number", "share", "groups", "division", "amounts", "caps"]
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`form` says how users write the value: `groups` are lists of areas, and `amounts` map columns to numbers.
+    """`form` says how users write the value: `groups` are lists of areas, `amounts` map columns to numbers, and
+    `caps` map shares to people.
 
     `phrase` describes one value. `sum` states it as a limit on a sum; where that cannot be, `holds` says whether the
-    labels of a division meet it. Of `groups` they get one group at a time, and of `amounts` one (column, number).
+    labels of a division meet it. Of `groups` they get one group at a time, and of the mappings one item.
     """
 
     form: Form
@@ -40,7 +42,7 @@ class Kind:
     def parts(self, value: Any) -> Sequence[Any]:
         if self.form == "groups":
             return value
-        if self.form == "amounts":
+        if self.form in ("amounts", "caps"):
             return list((value or {}).items())
         return [] if value is None or value is False else [value]
 
@@ -48,17 +50,36 @@ class Kind:
 def _kind(*arguments: Any, **named: Any) -> Any:
     kind = Kind(*arguments, **named)
     default = () if kind.form == "groups" else None
-    return field(default=default, hash=kind.form != "amounts", metadata={"kind": kind})
+    return field(default=default, hash=kind.form not in ("amounts", "caps"), metadata={"kind": kind})
+
+
+def check_polygons(network: "Network", limit: str) -> None:
+    if network.boundaries is None:
+        raise RegionsError(
+            f"{option(limit)} needs the areas' polygons to measure borders; add boundaries.geojson to the data set, or "
+            "drop that limit."
+        )
 
 
 def _border(network: "Network", most: float) -> Sum:
     """Each area brings half of its shared boundary, and each pair in one region takes its stretch away."""
-    if (lengths := network.border_lengths) is None:
-        raise RegionsError(
-            f"{option('max_border')} needs the areas' polygons to measure borders; add boundaries.geojson to the data "
-            "set, or drop that limit."
-        )
+    check_polygons(network, "max_border")
+    lengths = network.border_lengths
+    assert lengths is not None
     return Sum(-most, -lengths.sum(axis=1) / 2, lengths, whole=True)
+
+
+def _is_round(network: "Network", labels: Ints, least: float) -> bool:
+    if not least:
+        return True
+    check_polygons(network, "min_roundness")
+    roundness = network.burden(Division.from_labels(network.ids, labels)).least_roundness
+    return (roundness or 0) >= least * (1 - 1e-9)
+
+
+def _few_losing(network: "Network", labels: Ints, cap: tuple[float, float]) -> bool:
+    share, most = cap
+    return people_losing(network.travel, network.population, labels, share) <= most + 2e-12 * network.population.sum()
 
 
 def _region_travel(network: "Network", least: float) -> Sum:
@@ -113,8 +134,12 @@ class Constraints:
     division (or is a `Division`) whose regions are never split; each of them counts as one piece of land.
 
     `max_border` is in km, over all borders. `min_region_travel` is the share of its residents' trips that every region
-    keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs. `like`
-    names a division, and allows no more regions or border than it has, and no region worse off than its worst.
+    keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs.
+    `max_losing` maps a share of trips to the most people who may live in areas that lose over that share, as in
+    `{0.9: 200_000}`. `min_roundness`, from 0 to 1, holds for every region but the most populous.
+
+    `like` names a division, and stands for its own number of regions, border, worst-off region's travel, people cut off
+    (those who lose over 90%) and least roundness.
 
     >>> Constraints(max_regions=12, min_region_travel=0.3, at_least={"beds": 40}).describe()
     ['at most 12 regions', 'at least 30% of its travel kept by each region', 'at least 40 beds per region']
@@ -196,8 +221,22 @@ class Constraints:
     like: str | Division | None = _kind(
         "division",
         "D",
-        "No more regions or border than this column or division file, and no region worse off than its worst.",
-        lambda like: f"no heavier than {_name(like)}",  # `resolved` turns it into three of the others
+        "Hold the regions, border, worst-off region, people cut off and roundness of this column or division file.",
+        lambda like: f"no heavier than {_name(like)}",  # `resolved` turns it into five of the others
+    )
+    max_losing: Mapping[float, float] | None = _kind(
+        "caps",
+        "SHARE=PEOPLE",
+        "At most this many people in areas that lose over this share of their trips, as in 90%=200000.",
+        lambda cap: f"at most {cap[1]:,.0f} people losing over {100 * cap[0]:.4g}% of their trips",
+        _few_losing,
+    )
+    min_roundness: float | None = _kind(
+        "share",
+        "X",
+        "Every region but the most populous is at least this round: 1 is a disc, and a corridor is near 0.",
+        lambda least: f"a roundness of at least {least:.3g}" if least else "",
+        _is_round,
     )
 
     def __post_init__(self) -> None:
@@ -214,6 +253,13 @@ class Constraints:
                 for column, number in value.items():
                     check_number(f"{option(name)} for {column}", number, -1e300, 1e300)
                 object.__setattr__(self, name, {str(column): float(number) for column, number in value.items()} or None)
+            elif value is not None and kind.form == "caps":
+                if not hasattr(value, "items"):
+                    raise RegionsError(f"{name} is {value!r}; give shares with their people, as in {{0.9: 200_000}}.")
+                for share, people in value.items():
+                    check_number(f"The share in {option(name)}", share, 0, 1)
+                    check_number(f"The number of people in {option(name)}", people)
+                object.__setattr__(self, name, {float(share): float(value[share]) for share in sorted(value)} or None)
             elif value is not None and kind.form == "division" and not isinstance(value, str | Division):
                 raise RegionsError(f"{name} is a {type(value).__name__}; give a Division, or the name of one.")
             elif value is not None and kind.form in ("count", "number", "share"):
@@ -230,8 +276,12 @@ class Constraints:
             return found
         division = network.division(self.like)
         burden = network.burden(division)
+        caps = dict(self.max_losing or {})
+        caps[CUT_OFF] = min(burden.people_cut_off, caps.get(CUT_OFF, np.inf))
         return replace(
             found,
+            max_losing=caps,
+            min_roundness=max((x for x in (burden.least_roundness, self.min_roundness) if x is not None), default=None),
             max_regions=min(len(division), self.max_regions or len(division)),
             max_border=min((km for km in (burden.border_km, self.max_border) if km is not None), default=None),
             min_region_travel=min(1.0, max(burden.least_region_travel, self.min_region_travel or 0)),

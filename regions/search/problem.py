@@ -22,8 +22,9 @@ class Evaluation:
     """A division's figures over the horizon, in float64, and its burden.
 
     `movements` are the trips that stay within a region, `infections` the new ones, and `reproduction_number` is R under
-    the division. `border_km` is None without polygons, `least_region_travel` is the share of its residents' trips that
-    the worst-off region keeps, and `people_cut_off` counts those in areas that lose over 90% of their trips.
+    the division. `least_region_travel` is the share of its residents' trips that the worst-off region keeps, and
+    `people_cut_off` counts those in areas that lose over 90% of their trips. `least_roundness` is 1 if all regions but
+    the most populous are discs, and near 0 if one is a corridor. It and `border_km` are None without polygons.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> closed = problem.evaluate("closed")
@@ -39,6 +40,7 @@ class Evaluation:
     border_km: float | None = None
     least_region_travel: float | None = None
     people_cut_off: float | None = None
+    least_roundness: float | None = None
 
     @property
     def regions(self) -> int:

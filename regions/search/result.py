@@ -79,6 +79,10 @@ class Result(Recorded):
         return self._burden.people_cut_off
 
     @property
+    def least_roundness(self) -> float | None:
+        return self._burden.least_roundness
+
+    @property
     def moves(self) -> tuple[Move, ...]:
         """The areas that change region, if the search was for a few moves from a `previous` division."""
         return () if self.previous is None else moved_areas(self.previous, self.division)

@@ -34,6 +34,7 @@ def parse_constraints(network: Network, **given: Any) -> Constraints:
     parsers: dict[str, Callable[[str, Any], Any]] = {
         "share": parse_share,
         "amounts": _amounts,
+        "caps": _caps,
         "groups": lambda _, groups: [_areas(network, group) for group in groups],
         "division": lambda _, text: text if text in network.divisions else parse_division(network, text),
     }
@@ -58,19 +59,27 @@ def _areas(network: Network, group: str | Sequence[object]) -> list[str]:
     return areas
 
 
-def _amounts(name: str, given: Sequence[str | Mapping[str, float]]) -> dict[str, float]:
-    """`COLUMN=N` texts, or tables of them."""
+def _amounts(name: str, given: Any, form: str = "COLUMN=N, such as beds=50") -> dict[str, float]:
+    """From `NAME=N` texts, or from one or more tables of them."""
     amounts: dict[str, float] = {}
-    for item in given:
+    for item in [given] if isinstance(given, Mapping) else given:
         for column, text in [item.rpartition("=")[::2]] if isinstance(item, str) else item.items():
             if (column := column.strip()) in amounts:
                 raise RegionsError(f"{option(name)} gives {column} twice; keep one.")
             try:
                 amounts[column] = float(text if column else "")
             except (TypeError, ValueError):
-                raise RegionsError(f"{option(name)} is {item}; write it as COLUMN=N, such as beds=50.") from None
+                raise RegionsError(f"{option(name)} is {item}; write it as {form}.") from None
             check_thousands(f"{option(name)} {column}:", str(text), people=isinstance(text, str))
     return amounts
+
+
+def _caps(name: str, given: Any) -> dict[float, float]:
+    amounts = _amounts(name, given, "SHARE=PEOPLE, such as 90%=200000")
+    caps = {round(parse_share(name, share), 12): people for share, people in amounts.items()}
+    if len(caps) < len(amounts):
+        raise RegionsError(f"{option(name)} gives one share twice; keep one.")
+    return caps
 
 
 def parse_share(name: str, given: str | float) -> float:

@@ -7,13 +7,27 @@ import numpy as np
 
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, Ints
+from regions.network.burden import TIE, loses_over
 from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
 from regions.search.engine.impossible import impossible
 from regions.search.engine.instance import Instance, Solution, as_matrix
 from regions.search.engine.kernels.simulate import room
 from regions.search.engine.kernels.subsets import Program, best_splits, branch, tabulate
-from regions.search.engine.kernels.tables import LEAST, WHOLE, Links
+from regions.search.engine.kernels.tables import (
+    KIND,
+    LEAST,
+    LOSING,
+    MADE,
+    OUTWARD,
+    RESIDENTS,
+    ROUNDNESS,
+    SETTING,
+    SUM,
+    WHOLE,
+    Level,
+    Links,
+)
 from regions.wording import option
 
 MAX_UNITS = 20
@@ -39,7 +53,8 @@ def is_quick(instance: Instance) -> bool:
     """Whether a proof takes no more than some seconds."""
     country = instance.country
     per_region = (len(country.neighbours) / 4 + 3 * len(country.population)) * country.horizon * len(country.rates)
-    most = 14 if instance.rules.limits[:, WHOLE].any() else 18  # such a limit takes many tables
+    limits = instance.rules.limits
+    most = 14 if limits[:, WHOLE].any() or (limits[:, KIND] == ROUNDNESS).any() else 18  # these need branch and bound
     return instance.size <= most and 2**instance.size * per_region < 2e10
 
 
@@ -54,12 +69,52 @@ def _set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
     return sums
 
 
+def _subset_sums(values: Floats) -> Floats:
+    """Per set of units, the sum of their `values`."""
+    sums = np.zeros(1)
+    for value in values:
+        sums = np.r_[sums, sums + value]
+    return sums
+
+
+def _people_losing(units: Level, share: float) -> Floats:
+    """Per set of units as a region, its people in areas that lose over this share of their trips."""
+    size, trips = len(units.population), as_matrix(units.trips, OUTWARD)
+    to_units = trips @ np.eye(size)[units.block_of]
+    people = np.zeros(2**size)
+    for area, (made, residents) in enumerate(units.trips.inner[:, [MADE, RESIDENTS]]):
+        unit = units.block_of[area]
+        if loses_over(share, to_units[area, unit], made):
+            kept = to_units[area, unit] + _subset_sums(np.delete(to_units[area], unit))
+            with_unit = people.reshape(-1, 2, 2**unit)[:, 1]
+            with_unit += residents * loses_over(share, kept, made).reshape(with_unit.shape)
+    return people
+
+
+def _whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
+    """Per set of units, its part of a limit on the whole division as one region, and the most in any partition."""
+    limit, terms = instance.rules.limits[column], instance.units.terms
+    if limit[KIND] == LOSING:
+        losing = -_people_losing(instance.units, limit[SETTING])
+        return losing, losing  # a further border never gives a trip back
+    return _set_sums(terms, column), _set_sums(terms, column, hopeful=True)
+
+
+def _unround(instance: Instance) -> np.ndarray:
+    """For every set of units, whether it is less round than the limit."""
+    limits, terms = instance.rules.limits, instance.units.terms
+    for column in np.flatnonzero(limits[:, KIND] == ROUNDNESS).tolist():
+        longest = np.sqrt(limits[column, SETTING] * _set_sums(terms, column + 1)) * (1 + 1e-10)
+        return np.asarray(_set_sums(terms, column) - longest > 1e-9)
+    return np.zeros(2**instance.size, bool)
+
+
 def _allowed(instance: Instance) -> np.ndarray:
     """For every set of units, whether it may be a region."""
     units, sets = instance.units, np.arange(2**instance.size)
     allowed = sets > 0
     for column, limit in enumerate(instance.rules.limits):
-        if not limit[WHOLE]:
+        if limit[KIND] == SUM and not limit[WHOLE]:
             allowed &= _set_sums(units.terms, column) >= limit[LEAST]
     if instance.rules.contiguous:
         around, reached = np.zeros(1, np.int64), np.bitwise_and(sets, -sets)
@@ -78,7 +133,11 @@ class Exact:
         check_size(instance.size)
         self.instance, self.budget, self.proven = instance, budget, True
         units, limits = instance.units, instance.rules.limits
-        self.allowed = _allowed(instance)
+        self.unround, self.people = _unround(instance), _subset_sums(units.population)
+        # Only the most populous region may be unround, and that has at least its even share of the people.
+        even_share = self.people[-1] / min(instance.rules.max_regions, instance.size)
+        smallest = max(even_share, units.population.max()) * (1 - 2 * TIE)
+        self.allowed = _allowed(instance) & (~self.unround | (self.people >= smallest))
         infections, sets = np.zeros(len(self.allowed)), np.flatnonzero(self.allowed)
 
         def simulate(first: int) -> None:
@@ -92,16 +151,10 @@ class Exact:
         self._check_clock()
         whole = np.flatnonzero(limits[:, WHOLE])
         self.least = limits[whole, LEAST]
-        self.values, self.hopes = (
-            np.column_stack(
-                [
-                    _set_sums(units.flows, 1, hopeful),
-                    -infections * (not hopeful),
-                    *(_set_sums(units.terms, column, hopeful) for column in whole.tolist()),
-                ]
-            )
-            for hopeful in (False, True)
-        )
+        parts = [_whole_sums(instance, column) for column in whole.tolist()]
+        self.values = np.column_stack([_set_sums(units.flows, 1), -infections, *(own for own, _ in parts)])
+        most_reward = _set_sums(units.flows, 1, hopeful=True)
+        self.hopes = np.column_stack([most_reward, np.zeros(len(infections)), *(most for _, most in parts)])
         inside = _set_sums(units.borders, 0)
         self._tidy = _TIE * instance.total * inside / (inside[-1] or 1.0)
         self._prices = np.zeros(len(whole))  # of the limits on the whole, in the last search
@@ -153,7 +206,15 @@ class Exact:
         tables = self._tables(np.r_[weights @ mix, self._prices])
         values, hopes = (np.column_stack([part[:, :2] @ mix.T, part[:, 2:]]) for part in (self.values, self.hopes))
         values, hopes = np.ascontiguousarray(values), np.ascontiguousarray(hopes)
-        program = Program(values, np.r_[least, self.least], hopes, np.r_[weights, self._prices], *tables)
+        program = Program(
+            values,
+            np.r_[least, self.least],
+            hopes,
+            np.r_[weights, self._prices],
+            *tables,
+            self.unround.view(np.uint8),
+            self.people,
+        )
         lists = np.zeros((3, MAX_UNITS + 1), np.int64)
         size, ended = branch(program, _STEPS, *lists, np.zeros((MAX_UNITS + 2, values.shape[1])))
         self.proven &= ended
@@ -168,9 +229,19 @@ class Exact:
         def worth(regions: list[int]) -> float:
             return float(self.values[regions, :2].sum(axis=0) @ objective)
 
+        def is_valid(regions: list[int]) -> bool:
+            unround = [region for region in regions if self.unround[region]]
+            excused = len(unround) == 1 and self.people[unround[0]] >= self.people[regions].max() * (1 - TIE)
+            return bool((slack(regions) >= 0).all()) and (excused or not unround)
+
         over = self._best(np.r_[objective, self._prices])
-        if (slack(over) >= 0).all():
+        if is_valid(over):
             return self._solution(over)
+        if (slack(over) >= 0).all():  # only its shapes fail, and those have no price
+            regions = self._branch(np.ones(1), objective[None], [-1e300])
+            if not len(regions):
+                raise impossible(_NONE) if self.proven else StoppedError
+            return self._solution(regions)
         # Look for the price of the broken limit that gives branch and bound its tightest bounds (Lagrange).
         broken = np.eye(len(self.least))[slack(over).argmin()]
         under = self._best(np.r_[0, 0, broken])
@@ -182,7 +253,7 @@ class Exact:
             if middle in (over, under):
                 break
             over, under = (over, middle) if slack(middle) @ broken >= 0 else (middle, under)
-        valid = (slack(under) >= 0).all()
+        valid = is_valid(under)
         regions = self._branch(np.ones(1), objective[None], [worth(under) if valid else -1e300])
         if not len(regions) and not valid:
             raise impossible(_NONE) if self.proven else StoppedError

@@ -84,7 +84,9 @@ class Instance:
     def weight(self) -> float:
         """Roughly how many times as much a move costs to weigh as without limits on pairs."""
         terms, flows = self.sketch.terms, self.sketch.flows
-        return 1 + 0.5 * terms.weights.size / max(len(flows.neighbours), len(terms.neighbours), 1)
+        columns = np.count_nonzero(terms.weights.any(axis=0))
+        entries = columns * len(terms.neighbours) + 2 * len(self.sketch.trips.neighbours)
+        return 1 + 0.5 * entries / max(len(flows.neighbours), len(terms.neighbours), 1)
 
     @cached_property
     def timeless(self) -> tuple[Timeless, Timeless]:
@@ -181,7 +183,7 @@ def make_country(draws: Sequence[Problem], bonus: sparse.csr_array | None = None
     )
 
 
-def area_level(country: Country, borders: Links, limits: Sequence[Sum]) -> Level:
+def area_level(country: Country, borders: Links, limits: Sequence[Sum], trips: Links) -> Level:
     """Every area a block. Its flows are not yet sorted by strength: `coarsen` it."""
     size = len(country.population)
     areas, weights = np.arange(size + 1, dtype=np.int32), np.column_stack([country.coupling, country.reward])
@@ -189,4 +191,4 @@ def area_level(country: Country, borders: Links, limits: Sequence[Sum]) -> Level
     terms = as_links(*(sparse.csr_array((size, size)) if s.pairs is None else s.pairs for s in limits), size=size)
     for column, limit in enumerate(limits):
         terms.inner[:, column] = 2 * limit.areas
-    return Level(areas[:-1], areas, areas[:-1], country.population, flows, borders, terms)
+    return Level(areas[:-1], areas, areas[:-1], country.population, flows, borders, terms, trips)

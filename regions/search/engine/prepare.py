@@ -12,12 +12,12 @@ from regions.network.adjacency import Adjacency
 from regions.network.arrays import Ints
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.search.constraints import Constraints
+from regions.search.constraints import Constraints, check_polygons
 from regions.search.engine.impossible import check_possible
-from regions.search.engine.instance import Instance, area_level, as_links, make_country
+from regions.search.engine.instance import Instance, area_level, as_links, as_matrix, make_country
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.tables import Links, Rules
+from regions.search.engine.kernels.tables import LOSING, OUTWARD, ROUNDNESS, SUM, SURFACE, Level, Links, Rules
 from regions.search.engine.thinning import thinned
 from regions.search.problem import Problem
 from regions.search.sums import Sum
@@ -41,22 +41,58 @@ def prepare(draws: Sequence[Problem], constraints: Constraints, bonus: sparse.cs
     unit_of, units = graphs.renumber(group_of)
 
     limits = [limit for _, limit in constraints.sums(network)]
-    rows = [(limit.bound, people / (limit.scale or 1.0), limit.whole) for limit in limits]
+    rows = [(limit.bound, people / (limit.scale or 1.0), limit.whole, SUM, 0.0) for limit in limits]
     bonds = sparse.csr_array(_pairs(unit_of, apart) - _pairs(unit_of, together))
     if bonds.nnz:
         areas = np.arange(size)
         joined = _pairs(areas, together)
         limits.append(Sum(0.0, -joined.sum(axis=1) / 2, sparse.csr_array(joined - _pairs(areas, apart))))
-        rows.append((0.0, people / units, False))
+        rows.append((0.0, people / units, False, SUM, 0.0))
+    if constraints.min_roundness:
+        border, surface = _shape_sums(network)
+        limits += [border, surface]
+        rows.append((0.0, people / (border.scale or 1.0), False, ROUNDNESS, 4 * np.pi / constraints.min_roundness))
+        rows.append((0.0, 0.0, False, SURFACE, 0.0))
+    caps = {share: most for share, most in (constraints.max_losing or {}).items() if share < 1 and most < people}
+    rows += [(-most - 1e-12 * people, 1.0, True, LOSING, share) for share, most in caps.items()]
 
     country = make_country(draws, bonus)
-    level = coarsen(area_level(country, _borders(network, bool(constraints.contiguous)), limits), unit_of)
+    trips = _trips(network, bool(caps))
+    level = coarsen(area_level(country, _borders(network, bool(constraints.contiguous)), limits, trips), unit_of)
     most = int(min(constraints.max_regions or size, size))
-    rules = Rules(bool(constraints.contiguous), most, np.array(rows, float).reshape(-1, 3), people / units)
+    rules = Rules(bool(constraints.contiguous), most, np.array(rows, float).reshape(-1, 5), people / units)
     opened, closed = draws[0].open, draws[0].closed
-    flows, terms = thinned(level.flows), thinned(level.terms)
-    sketch = level if flows is level.flows and terms is level.terms else level._replace(flows=flows, terms=terms)
+    sketch = _sketch(level, network)
     return Instance(country, level, rules, opened.movements, opened.infections - closed.infections, bonds, sketch)
+
+
+def _sketch(level: Level, network: Network) -> Level:
+    """`level` itself, unless some of its links are dense."""
+    flows, terms, trips = thinned(level.flows), thinned(level.terms), thinned(level.trips)
+    if flows is level.flows and terms is level.terms and trips is level.trips:
+        return level
+    return level._replace(flows=flows, terms=terms, trips=_with_totals(trips, network))
+
+
+def _shape_sums(network: Network) -> tuple[Sum, Sum]:
+    """A region's km of border with others, and its surface."""
+    check_polygons(network, "min_roundness")
+    lengths, surfaces = network.border_lengths, network.surfaces
+    assert lengths is not None and surfaces is not None
+    return Sum(0.0, lengths.sum(axis=1), -2 * lengths), Sum(0.0, surfaces)
+
+
+def _trips(network: Network, wanted: bool) -> Links:
+    """`Level.trips`."""
+    travel = network.travel if wanted else sparse.csr_array((0, 0))
+    return _with_totals(as_links(travel, sparse.csr_array(travel.T)), network)
+
+
+def _with_totals(trips: Links, network: Network) -> Links:
+    """With each area's trips and people as the inner weights."""
+    if not len(trips.inner):
+        return trips
+    return trips._replace(inner=np.column_stack([as_matrix(trips, OUTWARD).sum(axis=1), network.population]))
 
 
 def _pairs(block_of: Ints, pairs: Sequence[Sequence[int]] | Ints) -> sparse.csr_array:

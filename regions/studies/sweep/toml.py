@@ -56,6 +56,7 @@ _FORMS: _Keys = {
     "groups": [(list,)],
     "division": (str,),
     "amounts": [(dict, str)],
+    "caps": [(dict, str)],
 }
 _CONSTRAINTS: _Keys = {name: _FORMS[kind.form] for name, kind in KINDS.items()}
 _WORDS = {

@@ -24,6 +24,7 @@ from regions.search.engine.kernels.rules import (
     cut_off,
     kept,
     move,
+    region_breach,
     steer,
     tally,
     unused,
@@ -43,7 +44,7 @@ from regions.search.engine.kernels.steps import (
     passes,
     step,
 )
-from regions.search.engine.kernels.tables import LEAST, WHOLE, Aim, Array, Level, Links, Rules
+from regions.search.engine.kernels.tables import WHOLE, Aim, Array, Level, Links, Rules
 from regions.search.engine.kernels.timeless import Timeless, renew, unsettled
 
 LEAVING = 0.15  # the chance that a unit tries being alone, if the neighbour that it looks at is in its own region
@@ -159,8 +160,7 @@ def _adapt(rules: Rules, books: Books, walk: Walk, share: float) -> None:
         if limit < len(rules.limits):
             if rules.limits[limit, WHOLE]:
                 continue
-            for label in range(len(books.blocks)):
-                broken |= (books.blocks[label] > 0) & (books.sums[label, limit] < rules.limits[limit, LEAST])
+            broken = region_breach(rules, books, limit) > 1e-6 * rules.step
         books.prices[limit] = min(1e30, max(1e-30, books.prices[limit] * (1 + PACE * (broken - share))))
 
 
@@ -223,8 +223,8 @@ def walk(
     log = np.zeros(6), np.empty((LONGEST + len(labels), 4)), np.zeros(len(labels), np.int32)
     figures, books, counted, limits = unsettled(stages[0][1]), None, None, len(rules.limits) + 1
     for number, (level, model, order, stage) in enumerate(stages):
-        if books is None or level.terms is not counted:
-            books, counted = tally(level, rules, labels, prices)[0], level.terms
+        if books is None or level is not counted:
+            books, counted = tally(level, rules, labels, prices)[0], level
         prices[:limits] = [min(max(price, 0.05 * usual), 30 * usual) for price in prices[:limits]]
         beside = level.borders if rules.contiguous else level.flows
         run = Walk(leash, figures._replace(model=model), beside, order, 1 if number else 5, state, stop, *log)

@@ -141,5 +141,5 @@ def choose(units: Level, rules: Rules, aim: Aim, offer: Offer, order: Array, pai
     """
     lists, taken = np.zeros((4, 2 * len(offer.before) + 1), np.int32), np.empty(len(order), np.int32)
     choice = _Choice(offer, whole, offer.before.copy(), taken, *lists)
-    books = blank_books(rules, np.empty_like(offer.before))
+    books = blank_books(units, rules, np.empty_like(offer.before))
     return taken[: _choose(units, rules, aim, books, choice, order, pairs)].tolist()

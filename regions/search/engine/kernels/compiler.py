@@ -12,10 +12,11 @@ import numpy as np
 from numba.core import event
 
 from regions.epidemic.models.sei2r2 import step
+from regions.network import burden
 from regions.search.engine.kernels.buffers import Bare
 
 # Numba only notices changes to a kernel's own file, and would keep running the old code of the kernels that it calls.
-_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), Path(step.__file__)]
+_SOURCES = [*sorted(Path(__file__).parent.glob("*.py")), Path(step.__file__), Path(burden.__file__)]
 _STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 

@@ -111,8 +111,10 @@ def coarsen(level: Level, labels: Array) -> Level:
     """The level whose blocks are the groups of this one's that share a label."""
     groups, count = renumber(labels)
     lists, block_of = group(groups, count), groups.take(level.block_of)
-    graphs = (contract(links, groups, *lists) for links in (level.flows, level.borders, level.terms))
-    return Level(block_of, *group(block_of, count), np.bincount(groups, level.population), *graphs)
+    flows, borders, terms = (contract(links, groups, *lists) for links in (level.flows, level.borders, level.terms))
+    return Level(
+        block_of, *group(block_of, count), np.bincount(groups, level.population), flows, borders, terms, level.trips
+    )
 
 
 @inner

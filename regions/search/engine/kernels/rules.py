@@ -1,13 +1,39 @@
 """What a move does to the constraints and to the aim."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from regions.network.burden import TIE
 from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import brief, inner
 from regions.search.engine.kernels.graphs import root
-from regions.search.engine.kernels.tables import LEAST, WEIGHT, WHOLE, Aim, Array, Level, Links, Rules
+from regions.search.engine.kernels.losing import (
+    Trips,
+    blank_trips,
+    count_kept,
+    list_changes,
+    make_changes,
+    more_losing,
+    people_losing,
+)
+from regions.search.engine.kernels.tables import (
+    KIND,
+    LEAST,
+    LOSING,
+    ROUNDNESS,
+    SETTING,
+    SUM,
+    SURFACE,
+    WEIGHT,
+    WHOLE,
+    Aim,
+    Array,
+    Level,
+    Links,
+    Rules,
+)
 
 TENSION = 5.0  # passing a limit on the whole division by 1% raises its price by this many percent
 # After those of the limits, `Books.prices` has: that of a region too many; the worth of a movement; a factor on the
@@ -29,10 +55,13 @@ class Books(NamedTuple):
     totals: Array  # [limit]: over the whole division
     leaving: Array  # [limit]: what the move last weighed takes from its source, and brings to its target
     arriving: Array
-    owner: Array  # the rest is room for `cut_off`
+    owner: Array  # this and the next three are room for `cut_off`
     queue: Array
     parent: Array
     waiting: Array
+    limits: Array  # those of the rules
+    trips: Trips
+    largest: Array  # under a limit on roundness: the most populous region's label, and the most people in any other
 
 
 @inner
@@ -48,6 +77,67 @@ def _shortfall(rules: Rules, limit: int, value: float, people: float) -> float:
 
 
 @inner
+def _unround(rules: Rules, limit: int, border: float, surface: float) -> float:
+    """The breach of a limit on roundness by one region, were it not the most populous."""
+    excess = border - math.sqrt(rules.limits[limit, SETTING] * max(surface, 0.0)) * (1 + 1e-10)
+    return excess * rules.limits[limit, WEIGHT] + 0.01 * rules.step if excess > 1e-9 else 0.0
+
+
+@inner
+def _find_largest(books: Books) -> None:
+    largest, runner_up = 0, 0.0
+    for label in range(1, len(books.people)):
+        runner_up = max(runner_up, min(books.people[label], books.people[largest]))
+        if books.people[label] > books.people[largest]:
+            largest = label
+    books.largest[0], books.largest[1] = largest, runner_up
+
+
+@inner
+def _unround_after(rules: Rules, books: Books, limit: int, label: int, source: int, target: int) -> float:
+    """`_unround` for a region, after the move that was weighed last. With −1 for `source` and `target`: as it is."""
+    border, surface = books.sums[label, limit], books.sums[label, limit + 1]
+    if label == source:
+        if books.blocks[label] == 1:
+            return 0.0
+        border -= books.leaving[limit]
+        surface -= books.leaving[limit + 1]
+    elif label == target:
+        border += books.arriving[limit]
+        surface += books.arriving[limit + 1]
+    return _unround(rules, limit, border, surface)
+
+
+@inner
+def _excused(rules: Rules, books: Books, limit: int, source: int, target: int, moving: float) -> float:
+    """`_unround_after` for the region that is the most populous once so many people have moved."""
+    people, largest = books.people, int(books.largest[0])
+    if (people[largest] - moving * (largest == source)) * (1 - TIE) > books.largest[1] + moving * (largest != target):
+        return _unround_after(rules, books, limit, largest, source, target)
+    most, excused = 0.0, 0.0
+    for label in range(len(people)):
+        most = max(most, people[label] + moving * ((label == target) - (label == source)))
+    for label in range(len(people)):
+        if people[label] + moving * ((label == target) - (label == source)) >= most * (1 - TIE):
+            excused = max(excused, _unround_after(rules, books, limit, label, source, target))
+    return excused
+
+
+@inner
+def region_breach(rules: Rules, books: Books, limit: int) -> float:
+    """The breach of a limit that holds in each region."""
+    total, nowhere = 0.0, np.int64(-1)
+    for label in range(len(books.blocks)):
+        if books.blocks[label] and rules.limits[limit, KIND] == SUM:
+            total += _shortfall(rules, limit, books.sums[label, limit], books.people[label])
+        elif books.blocks[label] and rules.limits[limit, KIND] == ROUNDNESS:
+            total += _unround_after(rules, books, limit, label, nowhere, nowhere)
+    if rules.limits[limit, KIND] == ROUNDNESS:
+        total -= _excused(rules, books, limit, nowhere, nowhere, np.float64(0))
+    return total
+
+
+@inner
 def enter(level: Level, rules: Rules, books: Books) -> float:
     """Fill the books from their labels. Returns the breach."""
     labels, terms, size = books.labels, level.terms, len(books.labels)
@@ -59,10 +149,11 @@ def enter(level: Level, rules: Rules, books: Books) -> float:
         label = labels[block]
         books.people[label] += level.population[block]
         books.blocks[label] += 1
-        for limit in range(len(rules.limits)):
+        for limit in range(min(len(rules.limits), terms.weights.columns)):
             value = terms.inner[block, limit]
-            for entry in range(terms.pointers[block], terms.pointers[block + 1]):
-                value += terms.weights[entry, limit] * (labels[terms.neighbours[entry]] == label)
+            if rules.limits[limit, KIND] != SURFACE:
+                for entry in range(terms.pointers[block], terms.pointers[block + 1]):
+                    value += terms.weights[entry, limit] * (labels[terms.neighbours[entry]] == label)
             books.sums[label, limit] += value / 2
             books.totals[limit] += value / 2
     regions, total = size + 1, 0.0
@@ -71,13 +162,15 @@ def enter(level: Level, rules: Rules, books: Books) -> float:
             regions -= 1
             books.unused[regions] = label
     books.regions[0] = regions
+    _find_largest(books)
+    count_kept(level, labels, books.trips)
     for limit in range(len(rules.limits)):
+        if rules.limits[limit, KIND] == LOSING:
+            books.totals[limit] = -people_losing(level, books.trips, rules.limits[limit, SETTING])
         if rules.limits[limit, WHOLE]:
             total += _shortfall(rules, limit, books.totals[limit], rules.step * size)
         else:
-            for label in range(size + 1):
-                if books.blocks[label]:
-                    total += _shortfall(rules, limit, books.sums[label, limit], books.people[label])
+            total += region_breach(rules, books, limit)
     return total + max(regions - rules.max_regions, 0) * rules.step
 
 
@@ -86,18 +179,19 @@ def _enter(level: Level, rules: Rules, books: Books) -> float:
     return enter(level, rules, books)
 
 
-def blank_books(rules: Rules, labels: Array, prices: Array | None = None) -> Books:
+def blank_books(level: Level, rules: Rules, labels: Array, prices: Array | None = None) -> Books:
     size = len(labels) + 1
     lists, sums = np.zeros((7, size), np.int32), np.zeros((size + 3, len(rules.limits)))
     if prices is None:
         prices = np.ones(len(rules.limits) + OTHER_PRICES)
         prices[len(rules.limits) + SPRING] = 0
-    return Books._make([labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:]])
+    counts = [labels, prices, np.zeros(size), *lists[:3], sums[:size], *sums[size:], *lists[3:]]
+    return Books._make([*counts, rules.limits, blank_trips(level), np.zeros(2)])
 
 
 def tally(level: Level, rules: Rules, labels: Array, prices: Array | None = None) -> tuple[Books, float]:
     """Books on `labels`, which moves then change in place, and the breach of the constraints other than contiguity."""
-    books = blank_books(rules, labels, prices)
+    books = blank_books(level, rules, labels, prices)
     return books, _enter(level, rules, books)
 
 
@@ -107,22 +201,35 @@ def unused(books: Books) -> int:
 
 
 @inner
-def _weigh(terms: Links, books: Books, block: int, target: int) -> None:
-    labels, source = books.labels, books.labels[block]
+def _weigh(level: Level, books: Books, block: int, target: int) -> None:
+    labels, terms, source = books.labels, level.terms, books.labels[block]
+    if len(books.trips.kept):
+        list_changes(level, labels, books.trips, block, target)
     for limit in range(len(books.totals)):
+        if books.limits[limit, KIND] == LOSING:
+            books.leaving[limit] = more_losing(level, books.trips, books.limits[limit, SETTING])
+            continue
         leaving = arriving = terms.inner[block, limit] / 2
-        for entry in range(terms.pointers[block], terms.pointers[block + 1]):
-            label = labels[terms.neighbours[entry]]
-            leaving += terms.weights[entry, limit] * (label == source)
-            arriving += terms.weights[entry, limit] * (label == target)
+        if books.limits[limit, KIND] != SURFACE:
+            for entry in range(terms.pointers[block], terms.pointers[block + 1]):
+                label = labels[terms.neighbours[entry]]
+                leaving += terms.weights[entry, limit] * (label == source)
+                arriving += terms.weights[entry, limit] * (label == target)
         books.leaving[limit], books.arriving[limit] = leaving, arriving
 
 
 @inner
 def move(level: Level, books: Books, block: int, target: int) -> None:
     """An empty `target` must be `unused(books)`."""
+    _weigh(level, books, block, target)
+    move_weighed(level, books, block, target)
+
+
+@inner
+def move_weighed(level: Level, books: Books, block: int, target: int) -> None:
+    """`move`, for the move that `breach_change` weighed last."""
     source = books.labels[block]
-    _weigh(level.terms, books, block, target)
+    make_changes(books.trips)
     books.regions[0] += books.blocks[target] == 0
     books.labels[block] = target
     books.blocks[source] -= 1
@@ -134,6 +241,11 @@ def move(level: Level, books: Books, block: int, target: int) -> None:
         books.sums[source, limit] = (books.sums[source, limit] - books.leaving[limit]) * remains
         books.sums[target, limit] += books.arriving[limit]
         books.totals[limit] += books.arriving[limit] - books.leaving[limit]
+        if books.limits[limit, KIND] == ROUNDNESS:
+            if target != books.largest[0]:
+                books.largest[1] = max(books.largest[1], books.people[target])
+            if books.people[int(books.largest[0])] <= books.largest[1]:
+                _find_largest(books)
     if not remains:
         books.regions[0] -= 1
         books.unused[books.regions[0]] = source
@@ -147,16 +259,31 @@ def _excess(rules: Rules, limit: int, total: float) -> float:
 
 
 @inner
+def _unround_change(rules: Rules, books: Books, limit: int, source: int, target: int, moving: float) -> float:
+    nowhere = np.int64(-1)
+    rise = _excused(rules, books, limit, nowhere, nowhere, np.float64(0))
+    rise -= _excused(rules, books, limit, source, target, moving)
+    for label in (source, target):
+        rise += _unround_after(rules, books, limit, label, source, target)
+        rise -= _unround_after(rules, books, limit, label, nowhere, nowhere)
+    return rise
+
+
+@inner
 def breach_change(level: Level, rules: Rules, books: Books, block: int, target: int) -> float:
     """By how much moving `block` to `target` raises the breach, at the books' prices."""
     source, own, people, limits = books.labels[block], level.population[block], books.people, len(rules.limits)
-    _weigh(level.terms, books, block, target)
+    _weigh(level, books, block, target)
     excess = books.regions[0] - rules.max_regions
     after = excess + (books.blocks[target] == 0) - (books.blocks[source] == 1)
     change, whole = (max(after, 0) - max(excess, 0)) * rules.step * books.prices[limits + REGIONS], 0.0
     for limit in range(limits):
         leaving, arriving, total = books.leaving[limit], books.arriving[limit], books.totals[limit]
-        if not rules.limits[limit, WHOLE]:
+        if rules.limits[limit, KIND] == ROUNDNESS:
+            change += books.prices[limit] * _unround_change(rules, books, limit, source, target, own)
+        elif rules.limits[limit, KIND] == SURFACE:
+            continue
+        elif not rules.limits[limit, WHOLE]:
             here, there = books.sums[source, limit], books.sums[target, limit]
             rise = _shortfall(rules, limit, there + arriving, people[target] + own)
             rise -= _shortfall(rules, limit, here, people[source])

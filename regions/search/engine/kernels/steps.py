@@ -7,7 +7,7 @@ import numpy as np
 from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import inner
 from regions.search.engine.kernels.graphs import LEADERS
-from regions.search.engine.kernels.rules import SEVERITY, Books, breach_change, cut_off, earned, move
+from regions.search.engine.kernels.rules import SEVERITY, Books, breach_change, cut_off, earned, move_weighed
 from regions.search.engine.kernels.tables import Aim, Array, Level, Links, Rules
 from regions.search.engine.kernels.timeless import Figures, adopt, renew, weigh
 
@@ -94,7 +94,7 @@ def step(level: Level, books: Books, walk: Walk, unit: int, target: int, effect:
     chain[GAIN], chain[ECHO] = chain[GAIN] + effect[0], chain[ECHO] + effect[1]
     chain[MOVEMENTS], chain[AWAY] = chain[MOVEMENTS] + effect[2], chain[AWAY] + effect[3]
     adopt(walk.figures, unit, np.int64(1))
-    move(level, books, unit, target)
+    move_weighed(level, books, unit, target)
 
 
 @inner

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from regions.network.burden import TIE
 from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import inner, kernel
 from regions.search.engine.kernels.simulate import Region, simulate
@@ -46,6 +47,7 @@ class Program(NamedTuple):
 
     `hopes[set]` bounds each column over all partitions of the set. `worth` is `values @ weights`, or −∞ for a set
     that is no allowed region, and `best[k, set]` its largest sum in at most k regions (one row: in any number).
+    A region that is `unround` must be the only one, and have the most `people`.
     """
 
     values: Array
@@ -54,6 +56,8 @@ class Program(NamedTuple):
     weights: Array
     worth: Array
     best: Array
+    unround: Array
+    people: Array
 
 
 @inner
@@ -67,6 +71,19 @@ def _promising(program: Program, sums: Array, depth: int, region: int, rest: int
         slack += program.weights[column] * (total - program.least[column])
         size += program.weights[column] * abs(total)
     return slack >= -1e-12 * size
+
+
+@inner
+def _round_enough(program: Program, left: Array, depth: int, region: int) -> bool:
+    """Whether the regions so far and `region` are all round, but for one that has the most people."""
+    unround, excused, most = 0, np.inf, 0.0
+    for k in range(depth + 1):
+        units = left[k] ^ left[k + 1] if k < depth else region
+        most = max(most, program.people[units])
+        if program.unround[units]:
+            unround += 1
+            excused = program.people[units]
+    return unround <= 1 and excused >= most * (1 - TIE)
 
 
 @kernel
@@ -85,6 +102,8 @@ def branch(program: Program, steps: int, left: Array, part: Array, found: Array,
         units, rest = left[depth], part[depth]
         part[depth] = (rest - 1) & (units ^ units & -units) if rest else -1
         if program.worth[units ^ rest] == -np.inf or not _promising(program, sums, depth, units ^ rest, rest):
+            continue
+        if not _round_enough(program, left, depth, units ^ rest):
             continue
         if rest:
             depth += 1

@@ -9,7 +9,12 @@ Array = Any
 # Columns of `Country.rates`.
 LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED = range(5)
 # Columns of `Rules.limits`.
-LEAST, WEIGHT, WHOLE = range(3)
+LEAST, WEIGHT, WHOLE, KIND, SETTING = range(5)
+# Kinds of limit; see `Rules`.
+SUM, ROUNDNESS, SURFACE, LOSING = range(4)
+# Columns of the weights of `Level.trips`, and of its `inner`.
+OUTWARD, INWARD = range(2)
+MADE, RESIDENTS = range(2)
 
 
 @bundle
@@ -47,6 +52,7 @@ class Level(NamedTuple):
     flows: Links  # weights: coupling and reward; the strongest lead
     borders: Links  # weights: km
     terms: Links  # a column for each limit: a region's sum is half that of its entries and inner weights
+    trips: Links  # between areas, not blocks, and only where a limit of the kind LOSING needs them
 
 
 @bundle
@@ -54,7 +60,13 @@ class Rules(NamedTuple):
     """Constraints on regions. A breach is measured in people; one region too many counts as `step`.
 
     Each row of `limits` belongs to a column of `Level.terms`: the least that its sum may be, the people that a unit of
-    shortfall counts as, and whether the sum runs over the whole division (1) or over each region (0).
+    shortfall counts as, and whether the sum runs over the whole division (1) or over each region (0). That is all
+    for the kind SUM. The other kinds are:
+
+    - ROUNDNESS: the sum is a region's km of border, whose square may be at most SETTING times its surface.
+    - SURFACE: the sum is that surface. Its row follows that of ROUNDNESS, and limits nothing itself.
+    - LOSING: minus the people in areas that lose over the share SETTING of their trips. These rows come last, and have
+      no column in `Level.terms`.
     """
 
     contiguous: bool
