@@ -12,7 +12,7 @@ LAYOUTS = {
     "run": (
         "summary.json",
         "",
-        r"(front|benchmarks|like)\.csv|(pareto|map|incidence)\.png|report\.html|divisions/d\d+\.csv"
+        r"(front|benchmarks|like|rivals|same_travel)\.csv|(pareto|map|incidence|rivals)\.png|report\.html|divisions/d\d+\.csv"
         r"|like/like-.*\.(csv|geojson)",
     ),
     "optimise": ("summary.json", "", rf"{_DIVISION}|moves\.csv"),

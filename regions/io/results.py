@@ -3,13 +3,14 @@
 import dataclasses
 import numbers
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from regions import __version__
+from regions.epidemic.caveats import data_caveats
 from regions.io.digest import file_digest
 from regions.io.output import csv_cell, write_table, write_text
 from regions.io.start import start_arguments
@@ -39,10 +40,10 @@ def write_divisions(folder: Path, divisions: Mapping[str, Division]) -> None:
         write_text(folder / f"{name}.csv", "id,region\n" + "".join(rows))
 
 
-def write_figures(path: Path, table: pd.DataFrame) -> None:
-    """A table of divisions. The burden goes last, so that the other columns keep their released positions."""
-    burden = [entry.name for entry in dataclasses.fields(Burden)]
-    write_table(path, table[sorted(table, key=lambda column: column in burden)])
+def write_figures(path: Path, table: pd.DataFrame, later: Sequence[str] = ()) -> None:
+    """A table of divisions. The burden and the `later` columns go last, so that released columns keep their places."""
+    last = [name for name in (*(entry.name for entry in dataclasses.fields(Burden)), *later) if name in table]
+    write_table(path, table[[*(name for name in table if name not in last), *last]])
 
 
 def read_saved_division(path: Path) -> Division:
@@ -72,6 +73,7 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
         "synthetic": network.synthetic,
         "inputs": inputs,
         "losses": [dataclasses.asdict(loss) for loss in network.losses],
+        "caveats": list(subject.caveats if isinstance(subject, Problem) else data_caveats(network)),
     }
     if isinstance(subject, Problem):
         summary |= {

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from regions.report.html import write_report
     from regions.report.maps import plot_division
     from regions.report.pareto import plot_front
+    from regions.report.rivals import plot_rivals
     from regions.report.shaded import plot_changes, plot_incidence
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "plot_division",
     "plot_front",
     "plot_incidence",
+    "plot_rivals",
     "write_regions",
     "write_report",
 ]
@@ -28,6 +30,7 @@ _MODULES = {
     "plot_division": "maps",
     "plot_front": "pareto",
     "plot_incidence": "shaded",
+    "plot_rivals": "rivals",
     "write_regions": "geojson",
     "write_report": "html",
 }

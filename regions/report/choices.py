@@ -70,11 +70,14 @@ def choices_figure(front: Front) -> Figure | None:
     maps = [DivisionMap(canvas, network, panel.shown.division, active, layout.inset) for *_, panel in panels]
     frame = magnify.frame(canvas, [inset for drawn in maps for inset in drawn.insets])
     (width, height), columns = canvas.size(layout.inches, frame), max(map(len, rows))
-    lines = [compared.verdict for compared in comparisons(front)[:ROWS]]
+    lines = [line for compared in comparisons(front)[:ROWS] for line in compared.verdicts]
     lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
     lines += [f"{scenario(problem)} Which balance to strike is a political choice."] + [STOPPED] * (not front.complete)
     size = (max(columns * (max(width, 3.7) + 0.1) + 0.1, 7), len(rows) * (height + CAPTION) + KEY)
-    figure = new_figure(page_title(network), "\n".join(lines), network, size=size, margins=(0.1, KEY, 0.1, CAPTION))
+    margins = (0.1, KEY, 0.1, CAPTION)
+    figure = new_figure(
+        page_title(network), "\n".join(lines), network, size=size, margins=margins, caveats=problem.caveats
+    )
     grid = figure.add_gridspec(len(rows), columns, wspace=0.1 / width, hspace=CAPTION / height)
     for (y, x, (heading, colour, shown)), drawn in zip(panels, maps, strict=True):
         axes = figure.add_subplot(grid[y, x], anchor="N")
@@ -92,8 +95,9 @@ def _caption(problem: Problem, shown: Evaluation) -> str:
     size = size_of(shown).removesuffix(" of border")
     lines = [f"{size} · {travel_kept(problem, shown):.1%} of travel · {people(shown.infections)} infections"]
     if shown.least_region_travel is not None and shown.people_cut_off is not None:
+        shape = "" if shown.least_roundness is None else f" · roundness {shown.least_roundness:.2f}"
         lines += [
-            f"worst-off region keeps {shown.least_region_travel:.0%} · {shown.people_cut_off:,.0f} people cut off"
+            f"worst-off keeps {shown.least_region_travel:.0%} · {shown.people_cut_off:,.0f} people cut off{shape}"
         ]
     return "\n".join(lines)
 

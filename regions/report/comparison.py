@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 
-from regions.report.wording import benchmark_label, rivals, saved, whole_percent
+from regions.report.wording import benchmark_label, many_people, rival_label, saved, whole_percent
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
+from regions.search.rivals import RivalPoint
 from regions.search.savings import LEVEL, Saving
+from regions.search.standings import AS_GOOD, rivals_at, saving
 
 LIKE, FREE = "Like for like", "With more borders"
 
@@ -29,17 +31,23 @@ class Answer:
         """`24 to 33%`, the 90% interval; empty if there is none."""
         if self.doubts is None:
             return ""
-        return f"{whole_percent(self.doubts.low)[:-1]} to {whole_percent(self.doubts.high)}"
+        decimals = int(self.doubts.high - self.doubts.low < 0.02)
+        return f"{whole_percent(self.doubts.low, decimals)[:-1]} to {whole_percent(self.doubts.high, decimals)}"
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """`like` has no more regions or border than `benchmark`, and `free` is the front's division with its travel."""
+    """`like` holds the five limits of `benchmark`, and `free` is the front's division with its travel.
+
+    `rivals` keep that travel too, the best first. `keeping_less` people keep fewer trips under `like`.
+    """
 
     benchmark: Evaluation
     label: str
     like: Answer | None
     free: Answer | None
+    rivals: list[RivalPoint]
+    keeping_less: float | None
 
     @property
     def like_label(self) -> str:
@@ -53,18 +61,45 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
-        """The savings in one line, the first with its interval."""
+        """The leading answer's saving with its interval, and who pays for it."""
         if not self.answers:
             return f"{self.label}: the search found nothing as good."
-        first, *others = self.answers
+        first = self.answers[0]
+        if first.evaluation.division == self.benchmark.division:
+            return f"{self.label}: nothing better {first.title.lower()}."
         interval = f" ({LEVEL:.0%} interval {first.interval})" * bool(first.interval)
-        rest = "".join(f"; {other.headline.removesuffix(' infections')} {other.title.lower()}" for other in others)
-        return f"{self.label}: {first.headline} {first.title.lower()}{interval}{rest}."
+        return f"{self.label}: {first.headline} {first.title.lower()}{interval}. {self.losers}".rstrip()
+
+    @property
+    def losers(self) -> str:
+        """Empty without a like-for-like answer."""
+        if self.keeping_less is None:
+            return ""
+        return f"{many_people(self.keeping_less)} people keep less travel than under it."
+
+    @property
+    def rival_verdict(self) -> str:
+        """The best rival beside the leading answer; empty without either."""
+        if not self.rivals or not self.answers:
+            return ""
+        rival, ours = self.rivals[0], self.answers[0]
+        share = saving(rival, self.benchmark)
+        standing = "The best rival"
+        if share > ours.share - AS_GOOD:
+            standing = "A rival does better" if share > ours.share + AS_GOOD else "A rival is as good"
+        name = rival_label(rival.rival)
+        cut_off = f"{many_people(rival.people_cut_off)} people cut off"
+        own = many_people(ours.evaluation.people_cut_off or 0)
+        return f"{standing}: {name[0].lower()}{name[1:]}, with {saved(share)} and {cut_off} (ours: {own})."
+
+    @property
+    def verdicts(self) -> list[str]:
+        return [self.verdict, *([f"  {self.rival_verdict}"] if self.rival_verdict else [])]
 
 
 def comparisons(front: Front) -> list[Comparison]:
     """One for each existing division, the user's own first."""
-    doubts = {(saving.benchmark.name, saving.kind): saving for saving in front.savings}
+    doubts = {(found.benchmark.name, found.kind): found for found in front.savings}
 
     def answer(benchmark: Evaluation, found: Evaluation | None, kind: str) -> Answer | None:
         if found is None:
@@ -79,8 +114,10 @@ def comparisons(front: Front) -> list[Comparison]:
             benchmark_label(front.problem.network, benchmark.name),
             answer(benchmark, front.like.get(benchmark.name), "like"),
             answer(benchmark, front.offer(benchmark).same_travel, "same_travel"),
+            rivals_at(front, benchmark),
+            front.people_keeping_less.get(benchmark.name),
         )
-        for benchmark in rivals(front)
+        for benchmark in front.existing
     ]
 
 

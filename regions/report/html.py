@@ -17,7 +17,7 @@ from regions.wording import counted
 
 SCRIPTS = (
     *("format", "unpack", "model", "burden", "colouring", "divisions", "draft", "geometry", "magnify", "map"),
-    *("naming", "navigation", "shading", "atlas", "plot", "tables", "downloads", "editor", "app"),
+    *("naming", "navigation", "shading", "atlas", "plot", "losing", "tables", "downloads", "editor", "app"),
 )
 COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0, 0.25, 0.5, 0.75, 1.0)
 
@@ -50,6 +50,7 @@ def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, sub
         compliance=_level(compliance),
         substitution=_level(substitution),
         strict="strict" * (compliance == 1 and substitution == 0),
+        rivals=sections.rivals(front),
         doubts=sections.doubts(front),
         benchmarks=sections.benchmarks(front, compliance, substitution),
         unmeasured=sections.unmeasured(network),

@@ -1,5 +1,6 @@
 """The map of one division."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -63,7 +64,7 @@ def plot_division(
 
 
 def division_figure(
-    network: Network, division: Division, state: State | None, title: str, subtitle: str
+    network: Network, division: Division, state: State | None, title: str, subtitle: str, caveats: Sequence[str] = ()
 ) -> Figure | None:
     """The map is the figure's first Axes. None, with a warning, if the areas have no location."""
     active = None if state is None else state.check(network).active
@@ -72,7 +73,9 @@ def division_figure(
     drawing = DivisionMap(canvas, network, division, active)
     width, height = canvas.size(LARGE, drawing.frame)
     title = title or counted(len(division), "region")
-    figure = new_figure(title, subtitle, network, size=(max(width + 0.2, 7), height + KEY), margins=(0.1, KEY, 0.1, 0))
+    figure = new_figure(
+        title, subtitle, network, size=(max(width + 0.2, 7), height + KEY), margins=(0.1, KEY, 0.1, 0), caveats=caveats
+    )
     drawing.draw(figure.add_subplot(), LARGE)
     draw_key(figure, [drawing], LARGE)
     return figure

@@ -13,7 +13,7 @@ from regions.report.comparison import LIKE, comparisons
 from regions.report.fonts import choose_fonts
 from regions.report.labels import annotate
 from regions.report.style import BLUE, DARK_GREEN, GREEN, INK, MUTED, RED, compact, new_figure, save, tidy
-from regions.report.wording import STOPPED, benchmark_label, like_terms, rivals, scenario, size_of, travel_kept
+from regions.report.wording import STOPPED, benchmark_label, like_terms, scenario, size_of, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.wording import counted
@@ -35,18 +35,19 @@ def plot_front(front: Front, path: str | Path) -> None:
 
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
-    lines = [compared.verdict for compared in comparisons(front)[:MOST_OFFERS]]
+    lines = [line for compared in comparisons(front)[:MOST_OFFERS] for line in compared.verdicts]
     lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
     lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
     highest = max(found.infections for found in front.points + front.benchmarks)
     margins = (0.6 + 0.08 * len(f"{1.1 * highest:,.0f}" if highest > 10 else "0.0000"), 0.6, 0.25, 0.05)
-    figure = new_figure("Travel kept against infections", "\n".join(lines), network, size=(10, 5.8), margins=margins)
+    title = "Travel kept against infections"
+    figure = new_figure(title, "\n".join(lines), network, size=(10, 5.8), margins=margins, caveats=problem.caveats)
     draw_front(front, figure.add_subplot())
     return figure
 
 
 def draw_front(front: Front, axes: Axes) -> Axes:
-    problem, network, existing = front.problem, front.problem.network, rivals(front)
+    problem, network, existing = front.problem, front.problem.network, front.existing
     wide = float(axes.bbox.width) / float(axes.figure.dpi) > 6
     tidy(
         axes,

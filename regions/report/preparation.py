@@ -1,7 +1,7 @@
 """The work for pictures and page that needs no result."""
 
 from regions.network.network import Network
-from regions.report import choices, geojson, html, pareto, payload, shaded  # noqa: F401 (importing is part of that work)
+from regions.report import choices, geojson, html, pareto, payload, rivals, shaded  # noqa: F401 (loading is the point)
 from regions.report.canvas import canvas_of
 
 

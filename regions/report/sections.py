@@ -1,24 +1,29 @@
 """The parts of report.html that need no script. Each function returns markup."""
 
+import base64
 from collections.abc import Callable, Iterable
 from html import escape
+from typing import Any
 
-from regions.network.losses import serious
 from regions.network.network import Network
 from regions.report.comparison import LIKE, Answer, Comparison, comparisons
 from regions.report.payload import positions
+from regions.report.rivals import rivals_png
 from regions.report.wording import (
     STOPPED,
     benchmark_label,
     interval_meaning,
     like_terms,
     people,
+    ranking_lines,
+    rival_label,
     travel_kept,
     whole_percent,
 )
 from regions.search.front import Front
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import Problem
 from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
+from regions.search.standings import saving
 from regions.wording import counted
 
 LIMITS = (
@@ -43,7 +48,7 @@ def _button(text: str, position: int, compare: int | None = None) -> str:
     return f'<button class="link" data-choose="{position}"{against}>{escape(text)}</button>'
 
 
-def _figures(problem: Problem) -> dict[str, Callable[[Evaluation], str]]:
+def _figures(problem: Problem) -> dict[str, Callable[[Any], str]]:
     def known(text: str, value: float | None) -> str:
         return "–" if value is None else text.format(value)
 
@@ -54,24 +59,26 @@ def _figures(problem: Problem) -> dict[str, Callable[[Evaluation], str]]:
         "Border": lambda found: known("{:,.0f}\N{NO-BREAK SPACE}km", found.border_km),
         "Worst-off region keeps": lambda found: known("{:.1%}", found.least_region_travel),
         "People cut off": lambda found: known("{:,.0f}", found.people_cut_off),
+        "Least roundness": lambda found: known("{:.2f}", found.least_roundness),
     }
 
 
 def alerts(front: Front) -> str:
     network = front.problem.network
     texts = ["Synthetic data: this is not a real country or outbreak."] * network.synthetic
-    return _each("p", [*texts, *serious(network.losses), *[STOPPED] * (not front.complete)])
+    return _each("p", [*texts, *front.problem.caveats, *[STOPPED] * (not front.complete)])
 
 
 def findings(front: Front) -> str:
     """A card for each existing division, and what its terms mean."""
     if not (compared := comparisons(front)):
         return ""
-    terms = f"{LIKE}: {like_terms(front.problem)}. It may cut off more people. " * bool(front.like)
+    terms = f"{LIKE}: {like_terms(front.problem)}. " * bool(front.like)
     terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
-    terms += "area loses over 90% of its trips."
+    terms += "area loses over 90% of its trips. Roundness is 1 for a disc and near 0 for a corridor; the most populous "
+    terms += "region is left out."
     cards = "".join(_card(front, found) for found in compared)
-    return f'<ul class="findings">{cards}</ul>{_each("p", [terms], "note")}'
+    return f'<ul class="findings">{cards}</ul>{_each("p", ranking_lines(front))}{_each("p", [terms], "note")}'
 
 
 def _card(front: Front, compared: Comparison) -> str:
@@ -83,7 +90,9 @@ def _card(front: Front, compared: Comparison) -> str:
         lead = f'<p class="headline {kind}"><strong>{first.headline}</strong> '
         lead += first.title.lower()
         lead += f" <small>{LEVEL:.0%} interval: {first.interval}</small>" * bool(first.interval) + "</p>"
-        lead += _each("p", [f"{other.title}: {other.headline}." for other in answers[1:]], "note")
+        lead += _each("p", filter(None, [compared.rival_verdict]))
+        others = [f"{other.title}: {other.headline}." for other in answers[1:]]
+        lead += _each("p", filter(None, [" ".join([compared.losers, *others]).strip()]), "note")
         lead += _each("p", ["No division within the constraints was found to be as good."] * (first.share < 0), "note")
     else:
         lead = "<p>The search found no division that is as good.</p>"
@@ -91,12 +100,39 @@ def _card(front: Front, compared: Comparison) -> str:
     rows = "".join(
         f'<tr><th scope="row">{title}</th>{_each("td", map(text, columns))}</tr>'
         for title, text in _figures(front.problem).items()
-        if title != "Border" or compared.benchmark.border_km is not None
+        if title not in ("Border", "Least roundness") or compared.benchmark.border_km is not None
     )
     head = "".join(f'<th scope="col">{text}</th>' for text in heads)
     return (
         f"<li><h2>Compared with {escape(compared.label)}</h2>{lead}"
         f"<table><thead><tr><td></td>{head}</tr></thead><tbody>{rows}</tbody></table></li>"
+    )
+
+
+def rivals(front: Front) -> str:
+    """The picture of the rivals, and their table at each existing division's travel."""
+    if not front.rivals:
+        return "<p>Travel causes no infections here, so there is nothing to compare.</p>"
+    picture = base64.b64encode(rivals_png(front)).decode()
+    words = "The saving of the front and of each rival against travel kept. The tables below have the figures."
+    tables = "".join(_rival_table(front, compared) for compared in comparisons(front))
+    return f'<img id="rivals" alt="{words}" src="data:image/png;base64,{picture}">{tables}'
+
+
+def _rival_table(front: Front, compared: Comparison) -> str:
+    figures = _figures(front.problem)
+    options: list[tuple[str, Any]] = [(compared.label, compared.benchmark)]
+    options += [(answer.title, answer.evaluation) for answer in compared.answers]
+    options += [(rival_label(point.rival), point) for point in compared.rivals]
+    rows = ""
+    for label, found in options:
+        cells = [whole_percent(saving(found, compared.benchmark), 1), *(text(found) for text in figures.values())]
+        rows += f'<tr><th scope="row">{escape(label)}</th>{_each("td", cells)}</tr>'
+    head = "".join(f'<th scope="col">{title}</th>' for title in ["Option", "Fewer infections", *figures])
+    title = escape(f"At the travel of {compared.label}")
+    return (
+        f'<h3>{title}</h3><div class="scroll" tabindex="0" role="group" aria-label="{title}"><table class="rivals">'
+        f"<thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>"
     )
 
 
@@ -149,7 +185,7 @@ def unmeasured(network: Network) -> str:
     if network.boundaries is not None:
         return ""
     pieces = "" if network.has_adjacency else ", nor whether a region is in one piece"
-    text = f"The data set has no polygons, so border length and compactness cannot be measured{pieces}."
+    text = f"The data set has no polygons, so border length and roundness cannot be measured{pieces}."
     return _each("p", [text], "note")
 
 

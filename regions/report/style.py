@@ -9,6 +9,7 @@ A figure is made in four steps:
 """
 
 import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -22,8 +23,8 @@ from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.ticker import FuncFormatter
 from PIL import Image
 
+from regions.epidemic.caveats import data_caveats
 from regions.io.output import atomic
-from regions.network.losses import serious
 from regions.network.network import Network
 from regions.report.fonts import choose_fonts, drawable
 from regions.report.raster import QuickCanvas, png
@@ -81,8 +82,9 @@ def new_figure(
     *,
     size: tuple[float, float] = (9, 6),
     margins: tuple[float, float, float, float] | None = None,
+    caveats: Sequence[str] = (),
 ) -> Figure:
-    """A figure with a heading, the network's serious losses and its credit, all made safe and wrapped here.
+    """A figure with a heading, the network's and any further caveats, and the credit, all made safe and wrapped.
 
     `size` is the room for axes, in inches; heading and footer add to it. Add axes with `subplots` or `add_subplot`:
     a constrained layout keeps them clear of the text. That draws everything twice; with `margins` (left, bottom, right
@@ -96,7 +98,8 @@ def new_figure(
         return safe("\n".join(lines), network), len(lines) * points * 1.3 / 72 + 0.05 * bool(lines)
 
     (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
-    alert, third = block("" if network is None else " ".join(serious(network.losses)), 10, 0.62)
+    doubts = dict.fromkeys([*(() if network is None else data_caveats(network)), *caveats])
+    alert, third = block(" ".join(doubts), 10, 0.62)
     credit, last = block(footer(network), 7.5, 0.55)
     top, bottom = margin + first + second + third + 0.1, margin / 2 + last
     height = size[1] + top + bottom

@@ -3,17 +3,24 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from regions.network.losses import serious
 from regions.report.wording import people, scenario, travel_kept
 from regions.results import Table
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 from regions.wording import counted
 
-BURDEN = ("border km", "worst-off", "cut off")
+BURDEN = ("border km", "worst-off", "cut off", "roundness")
+
+
+def warning_lines(caveats: Iterable[str]) -> str:
+    return "\n".join(f"Warning: {text}" for text in caveats)
 
 
 def heading(problem: Problem, constraints: Constraints | None) -> str:
+    return "\n".join(filter(None, [setting(problem, constraints), warning_lines(problem.caveats)]))
+
+
+def setting(problem: Problem, constraints: Constraints | None) -> str:
     network = problem.network
     label = " (synthetic data)" * (network.synthetic and "synthetic" not in network.title.casefold())
     rules = "; ".join(constraints.describe()) if constraints else ""
@@ -21,13 +28,15 @@ def heading(problem: Problem, constraints: Constraints | None) -> str:
         f"{network.title}{label}: {counted(len(network), 'area')}, {network.population.sum():,.0f} people.",
         f"{scenario(problem)} Constraints: {rules or 'none'}.",
     ]
-    return "\n".join(lines + [f"Warning: {text}" for text in serious(network.losses)])
+    return "\n".join(lines)
 
 
 def burden_cells(figures: Mapping[str, Any]) -> list[str]:
     """Under `BURDEN`, from a division's figures as JSON has them."""
     km, travel, people = figures["border_km"], figures["least_region_travel"], figures["people_cut_off"]
-    return ["-" if km is None else f"{km:,.0f}", f"{travel:.0%}", f"{people:,.0f}"]
+    roundness = figures.get("least_roundness")
+    shape = "-" if roundness is None else f"{roundness:.2f}"
+    return ["-" if km is None else f"{km:,.0f}", f"{travel:.0%}", f"{people:,.0f}", shape]
 
 
 def burden_of(figures: Evaluation) -> list[str]:
@@ -35,9 +44,10 @@ def burden_of(figures: Evaluation) -> list[str]:
 
 
 def burden_legend(has_polygons: bool) -> str:
+    shape = "Roundness: the least, from 1 for a disc to 0 for a corridor; the most populous region is left out."
     return (
-        "Worst-off: the least share of its trips that any region keeps. Cut off: people in areas that lose over 90%."
-        + " Without polygons, borders cannot be measured." * (not has_polygons)
+        "Worst-off: the least share of its trips that any region keeps. Cut off: people in areas that lose over 90%.\n"
+        + (shape if has_polygons else "Without polygons, borders and roundness cannot be measured.")
     )
 
 

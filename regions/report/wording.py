@@ -2,11 +2,20 @@
 
 from pathlib import PurePath
 
+from regions.errors import listing
 from regions.network.network import Network
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS
+from regions.search.standings import AS_GOOD, existing_rows
 from regions.wording import counted, percent
 
+_RIVALS = {
+    UNIFORM: "A uniform cut",
+    HOT_SPOTS: "Closing hot spots",
+    MOBILITY: "Mobility regions",
+    ADAPTIVE: "Adaptive regions",
+}
 STOPPED = "The search was stopped early; a full one may find better divisions."
 
 
@@ -42,8 +51,13 @@ def saved(share: float) -> str:
     return f"{percent(abs(share))} {'fewer' if share > 0 else 'more'} infections"
 
 
-def whole_percent(share: float) -> str:
-    return f"{round(100 * share)}%".replace("-", "−")
+def whole_percent(share: float, decimals: int = 0) -> str:
+    return f"{round(100 * share, decimals) + 0.0:.{decimals}f}%".replace("-", "−")
+
+
+def many_people(number: float) -> str:
+    """`2.7 million`, `208,665`."""
+    return f"{number / 1e6:.1f} million" if number >= 1e6 else f"{number:,.0f}"
 
 
 def size_of(evaluation: Evaluation) -> str:
@@ -55,8 +69,43 @@ def size_of(evaluation: Evaluation) -> str:
 def like_terms(problem: Problem) -> str:
     """What a like-for-like answer promises."""
     if problem.open.border_km is None:
-        return "as much travel, no more regions, and none worse off than the worst now (no polygons to measure border)"
-    return "as much travel, no more regions or border, and no region worse off than the worst now"
+        return "as much travel, overall and in the worst-off region; no more regions or people cut off"
+    return (
+        "as much travel, overall and in the worst-off region; no more regions, border or people cut off; no less "
+        "roundness"
+    )
+
+
+def rival_label(rival: str) -> str:
+    if rival.startswith(UNITS):
+        return f"Whole units of {rival.removeprefix(UNITS).replace('_', ' ').strip()}"
+    return _RIVALS[rival]
+
+
+def ranking_lines(front: Front) -> list[str]:
+    """Which existing division is the better one to close whole, and which gives the better building blocks."""
+    rows, network = existing_rows(front), front.problem.network
+    lines = []
+    for key, use, baseline in [
+        ("closed_whole", "To close whole", "than a uniform cut to its travel"),
+        ("as_units", "As building blocks", "than a uniform cut, on average"),
+    ]:
+        ranked = sorted((row for row in rows if row[key] is not None), key=lambda row: -row[key])
+        if len(ranked) < 2:
+            continue
+        first, *others = ranked
+        label = benchmark_label(network, first["division"])
+        if first[key] - others[0][key] < AS_GOOD:
+            choice = f"{label} and {benchmark_label(network, others[0]['division'])} are as good"
+        else:
+            choice = f"{label} is {'better' if len(others) == 1 else 'best'}"
+        rest = listing(f"{benchmark_label(network, row['division'])}: {_fewer(row[key])}" for row in others)
+        lines.append(f"{use}, {choice}: {_fewer(first[key])} infections {baseline} ({rest}).")
+    return lines
+
+
+def _fewer(share: float) -> str:
+    return f"{abs(share):.1%} {'fewer' if share >= 0 else 'more'}"
 
 
 def benchmark_label(network: Network, name: str) -> str:
@@ -77,10 +126,3 @@ def benchmark_label(network: Network, name: str) -> str:
             return f"Isolate {region}" if kind.casefold() in region.casefold() else f"Isolate {kind} {region}"
         return f"Isolate {network.names[network.index(target)] if target in network.ids else target}"
     return name if len(name) <= 30 else PurePath(name).name
-
-
-def rivals(front: Front) -> list[Evaluation]:
-    """The benchmarks that a government would use: administrative divisions and the user's own, the latter first."""
-    network = front.problem.network
-    real = [b for b in front.benchmarks if 1 < b.regions < len(network) and not b.name.startswith("isolate:")]
-    return sorted(real, key=lambda benchmark: benchmark.name in network.divisions)

@@ -1,6 +1,6 @@
 """A Pareto front of divisions, and what it offers beside the benchmarks."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -11,8 +11,11 @@ from typing import TYPE_CHECKING, Any
 from regions.errors import RegionsError
 from regions.network.borders import link_notes
 from regions.results import Recorded
+from regions.search import standings
 from regions.search.constraints import Constraints
+from regions.search.hull import hull
 from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import RivalPoint, curves, trace_rivals
 from regions.search.savings import Saving, savings
 from regions.wording import counted, percent
 
@@ -21,7 +24,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-_TABLES = ("like", "savings", "benchmarks", "front")
+_TABLES = ("like", "savings", "same_travel", "existing", "benchmarks", "front", "rivals")
 
 
 @dataclass(frozen=True)
@@ -66,8 +69,7 @@ class Front(Recorded):
 
     `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
     search was cut short. `constraint_cost` is the gain at γ* that the constraints take away. `like` maps an existing
-    division's name to the best one found that keeps its travel and is no heavier in regions, border and
-    worst-off region.
+    division's name to the best one found that keeps its travel under its own five limits on burden.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> front = regions.pareto_front(problem, constraints=regions.Constraints(units="province"))
@@ -118,6 +120,31 @@ class Front(Recorded):
         """How sure each saving over an existing division is."""
         return savings(self, self.arguments.get("seed", 0))
 
+    @property
+    def existing(self) -> list[Evaluation]:
+        """The benchmarks that a government would use: administrative divisions and the user's own, the latter first."""
+        network = self.problem.network
+        real = [b for b in self.benchmarks if 1 < b.regions < len(network) and not b.name.startswith("isolate:")]
+        return sorted(real, key=lambda benchmark: benchmark.name in network.divisions)
+
+    @cached_property
+    def rivals(self) -> tuple[RivalPoint, ...]:
+        """What a government could do instead: each rival's curve, and its point at each existing division's travel.
+
+        They are traced on first use. After a search that was stopped, the whole units are left out to save time.
+        """
+        travels = {mark.name: mark.movements for mark in self.existing}
+        how = {name: self.arguments[name] for name in ("effort", "seed", "threads") if name in self.arguments}
+        columns = list(self.problem.network.divisions) if self.complete else []
+        contiguous = bool(self.constraints and self.constraints.contiguous)
+        return trace_rivals(self.problem, travels, columns, whole=True, contiguous=contiguous, **how)
+
+    @cached_property
+    def people_keeping_less(self) -> dict[str, float]:
+        """By existing division: the people in areas that keep fewer trips under its like-for-like answer."""
+        marks = [mark for mark in self.benchmarks if mark.name in self.like]
+        return {mark.name: standings.keeping_less(self, mark, self.like[mark.name]) for mark in marks}
+
     def best(self, gamma: float | str) -> Evaluation:
         """The point with the highest objective at γ (a number, or a multiple of γ* such as `1x`)."""
         value = self.problem.gamma(gamma)
@@ -154,10 +181,18 @@ class Front(Recorded):
             return [saving.to_dict() for saving in self.savings]
         if table == "like":
             return [
-                like.to_dict() | {"like": mark.name, "fewer_infections": Offer(mark, like, None).fewer_infections}
+                like.to_dict()
+                | {"like": mark.name, "fewer_infections": Offer(mark, like, None).fewer_infections}
+                | {"people_keeping_less": self.people_keeping_less.get(mark.name)}
                 for mark in self.benchmarks
                 if (like := self.like.get(mark.name))
             ]
+        if table == "rivals":
+            return [point.to_dict() for curve in curves(self.rivals).values() for point in curve]
+        if table == "same_travel":
+            return standings.same_travel_rows(self)
+        if table == "existing":
+            return standings.existing_rows(self)
         raise RegionsError(f"A front has no table {table!r}; give one of {', '.join(_TABLES)}.")
 
     def to_dict(self) -> dict[str, Any]:
@@ -172,7 +207,11 @@ class Front(Recorded):
         }
 
     def to_frame(self, table: str = "front") -> "pd.DataFrame":
-        """A row for each division of the `front`, of the `benchmarks` or of `like`, or one for each of `savings`."""
+        """A row for each division of the `front`, of the `benchmarks` or of `like`, or one for each of `savings`.
+
+        `rivals` has the rivals' curves, `same_travel` sets them beside our answers at each existing division's travel,
+        and `existing` compares those divisions with each other.
+        """
         import pandas as pd
 
         frame = pd.DataFrame(self._rows(table))
@@ -198,16 +237,3 @@ class Front(Recorded):
 
     def _gist(self) -> str:
         return f"{counted(len(self), 'division')}, beside {counted(len(self.benchmarks), 'benchmark')}"
-
-
-def hull(points: Sequence[tuple[float, float]]) -> list[int]:
-    """Among non-dominated (movements, infections) in rising order, the positions of those that some γ picks."""
-    corners: list[int] = []
-    for k, (movements, infections) in enumerate(points):
-        while len(corners) > 1:
-            (m0, i0), (m1, i1) = points[corners[-2]], points[corners[-1]]
-            if (m1 - m0) * (infections - i1) > (movements - m1) * (i1 - i0):
-                break
-            corners.pop()
-        corners.append(k)
-    return corners

@@ -17,6 +17,7 @@ from regions.search.engine.answers import answer, answer_nearby, ranking
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact import check_size
 from regions.search.engine.goals import Goal
+from regions.search.engine.impossible import NoDivisionError, NotFoundError
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.engine.tidy import tidy
@@ -91,6 +92,19 @@ def optimise(
     budget = Budget(threads, time_limit, progress)
 
     def solve(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
+        try:
+            return search(constraints, method, effort, start)
+        except NotFoundError as failure:
+            if constraints.contiguous or not network.has_adjacency or budget.spent:
+                raise
+            # Without contiguity areas move along flows, and so can miss a division that limits on its shape leave.
+            try:
+                found = search(replace(constraints, contiguous=True), method, effort, start)
+            except NoDivisionError:
+                raise failure from None
+            return replace(found, constraints=constraints, proven=False)
+
+    def search(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
         instance = prepare(draws or [problem], constraints, bonus)
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
         if previous is not None and max_moves is not None:

@@ -1,11 +1,13 @@
 """Trace the Pareto front."""
 
 from collections.abc import Mapping
+from functools import partial
 
 from regions.network.division import Division
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
+from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
 from regions.search.engine.front.cost import constraint_cost
 from regions.search.engine.front.curve import Curve
@@ -15,6 +17,8 @@ from regions.search.engine.front.like import like_names, search_likes
 from regions.search.engine.front.proof import prove
 from regions.search.engine.front.tracer import Tracer
 from regions.search.engine.goals import Goal
+from regions.search.engine.instance import Solution
+from regions.search.engine.islands import with_islands_joined
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.front import Front
@@ -39,7 +43,8 @@ def pareto_front(
 
     The benchmarks are open and closed borders, the administrative divisions and, for a local outbreak, the isolation of
     its centre. With `like`, `Front.like` also gets for each administrative or compared division the best one found that
-    keeps its travel and is no heavier in regions, border and worst-off region, if the `constraints` leave any.
+    keeps its travel under its own five limits on burden, if the `constraints` leave any. `Front.rivals` has what a
+    government could do instead.
 
     The other arguments are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
     of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how it is traced.
@@ -82,11 +87,20 @@ def pareto_front(
         answers = {name: answer for name, one in likes.items() if (answer := one.answer())}
         proven, stopped, found = solver.proven, budget.stopped, solver.archive.points
         if not proven and len(found) > 1:
-            curve = Curve(solver.archive)
-            found = curve.thinned([*map(curve.best, foci), *(goal.best(solver.archive) for goal in goals)])
+            found = _kept(solver, foci, goals)
         figures, digits = Figures(problem, marks), max(3, len(str(len(found))))
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
     budget.report(1)
     return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, equals)
+
+
+def _kept(solver: Solver, foci: list[float], goals: list[Goal]) -> list[Solution]:
+    """The points of the archive that are worth keeping, with no island cut off for nothing."""
+    instance, (closed, *others) = solver.instance, solver.archive.points
+    archive = Archive([closed, *solver.budget.map(partial(with_islands_joined, instance), others)])
+    if len(archive.points) < 2:
+        return archive.points
+    curve = Curve(archive)
+    return curve.thinned([*map(curve.best, foci), *(goal.best(archive) for goal in goals)])

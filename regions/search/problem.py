@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 
+from regions.epidemic.caveats import data_caveats, start_caveats
 from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
@@ -125,6 +126,12 @@ class Problem:
     @property
     def concentration(self) -> float:
         return self.state.concentration(self.network.population)
+
+    @cached_property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences on the data and the start that belong beside every figure, such as that flows are modelled."""
+        doubts = start_caveats(self.network, self.state, self.parameters.tested_fraction)
+        return data_caveats(self.network) + (doubts if self.outbreak.uses_cases else ())
 
     @property
     def has_trade_off(self) -> bool:

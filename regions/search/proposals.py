@@ -1,6 +1,6 @@
 """Divisions that need no simulation: existing borders, isolations, mobility regions and adaptive mobility regions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from operator import itemgetter
 
 import numpy as np
@@ -14,9 +14,12 @@ from regions.results import recorded
 from regions.search.engine.instance import as_links
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.communities import move_nodes
+from regions.search.engine.kernels.tables import Links
+from regions.search.hot_spots import close_hot_spots
 from regions.search.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem
 from regions.search.result import Proposal
+from regions.wording import option
 
 
 def benchmarks(problem: Problem) -> dict[str, Division]:
@@ -47,13 +50,15 @@ def propose(
     resolution: float | None = None,
     regions: int | None = None,
     algorithm: str | None = None,
+    keep_travel: float | None = None,
     seed: int = 0,
 ) -> Proposal:
-    """Mobility regions (`modularity`) of a network, or `adaptive` ones of a problem.
+    """Mobility regions (`modularity`) of a network, or `adaptive` ones or closed `hot-spots` of a problem.
 
-    Give the `resolution` (η or ζ), or the number of `regions` to search it for; with neither, the resolution is that at
-    which one region scores zero. `algorithm` is `leiden` (the default for modularity) or `louvain`, and `seed` sets
-    the order in which it visits the areas. Source: Gösgens et al. (2021), section 2.4.
+    Give one of the `resolution` (η or ζ), the number of `regions` and the share of travel to keep; the resolution is
+    searched for the last two. With none, it is that at which one region scores zero. `algorithm` is `leiden` (the
+    default for modularity) or `louvain`, and `seed` sets the order in which it visits the areas. Source: Gösgens et al.
+    (2021), section 2.4. `hot-spots` needs `keep_travel`, and closes the areas with the most cases a head one by one.
 
     >>> len(propose(regions.example(), regions=6).division)
     6
@@ -61,18 +66,16 @@ def propose(
     check_number("seed", seed, whole=True)
     if resolution is not None and regions is not None:
         raise RegionsError("Give either a resolution or a number of regions, not both.")
+    if keep_travel is not None:
+        check_number(option("keep_travel"), keep_travel, 0, 1)
+        if resolution is not None or regions is not None:
+            raise RegionsError(f"Give {option('keep_travel')} without a resolution or a number of regions.")
     network = subject.network if isinstance(subject, Problem) else subject
     if not network.travel.nnz:
         raise RegionsError("There is no travel between areas to build regions from; give flows between two or more.")
-    if method == "modularity":
-        sizes = np.column_stack([network.travel.sum(axis=1) / network.travel.sum(), network.travel.sum(axis=0)])
-    elif method != "adaptive":
-        raise RegionsError(f"Unknown method {method!r}; give modularity or adaptive.")
-    elif not isinstance(subject, Problem) or not subject.state.infectious.any():
-        raise RegionsError("Adaptive regions need a start with infectious people; give one, with a warm-up if seeded.")
-    else:
-        sizes = np.column_stack([subject.state.infectious, subject.state.susceptible / network.population.sum()])
-
+    if method in ("hot-spots", "hot_spots"):
+        return _hot_spots(subject, keep_travel, algorithm)
+    sizes = null_model(subject, method)
     algorithm = algorithm or ("leiden" if method == "modularity" else "louvain")
     if algorithm != "louvain" and (algorithm, method) != ("leiden", "modularity"):
         raise RegionsError(f"{method} has no algorithm {algorithm!r}; give louvain, or leiden for modularity.")
@@ -84,11 +87,13 @@ def propose(
             rng = np.random.default_rng(seed + attempt)
             size = len(network)
             starts = [np.arange(size)] * 3 + [rng.integers(min(count, size), size=size) for count in (1, 2, 3)]
-            labels = max((_louvain(network, sizes * [value, 1], start, rng) for start in starts), key=itemgetter(0))[1]
+            labels = best_communities(network, as_links(network.mixing), sizes * [value, 1], starts, rng)
         return _attach_loners(network, labels) if method == "modularity" else labels
 
-    natural = 1.0 if method == "modularity" else float(network.travel.sum() / max(sizes.sum(axis=0).prod(), 1e-30))
-    if regions is None:
+    natural = natural_resolution(network, method, sizes)
+    if keep_travel is not None:
+        resolution, labels = _resolution_keeping(network, find, natural, keep_travel)
+    elif regions is None:
         resolution = natural if resolution is None else resolution
         check_number("The resolution", resolution)
         labels = find(resolution)
@@ -103,13 +108,41 @@ def propose(
     return Proposal(division, method, resolution, modularity(network, division, resolution), subject=subject)
 
 
+def null_model(subject: Network | Problem, method: str) -> Floats:
+    """Two numbers for each area. The product of their sums is what a region pays at resolution 1."""
+    network = subject.network if isinstance(subject, Problem) else subject
+    if method == "modularity":
+        return np.column_stack([network.travel.sum(axis=1) / network.travel.sum(), network.travel.sum(axis=0)])
+    if method != "adaptive":
+        raise RegionsError(f"Unknown method {method!r}; give modularity, adaptive or hot-spots.")
+    if not isinstance(subject, Problem) or not subject.state.infectious.any():
+        raise RegionsError("Adaptive regions need a start with infectious people; give one, with a warm-up if seeded.")
+    return np.column_stack([subject.state.infectious, subject.state.susceptible / network.population.sum()])
+
+
+def natural_resolution(network: Network, method: str, sizes: Floats) -> float:
+    """That at which one region scores zero."""
+    return 1.0 if method == "modularity" else float(network.travel.sum() / max(sizes.sum(axis=0).prod(), 1e-30))
+
+
+def _hot_spots(subject: Network | Problem, keep_travel: float | None, algorithm: str | None) -> Proposal:
+    if not isinstance(subject, Problem):
+        raise RegionsError("The hot-spot rule needs a start, to tell where the cases are; give one.")
+    if keep_travel is None or algorithm is not None:
+        raise RegionsError(
+            f"The hot-spot rule closes areas until a share of travel is left; give {option('keep_travel')}, and no "
+            "resolution, number of regions or algorithm."
+        )
+    return Proposal(close_hot_spots(subject, [keep_travel])[0], "hot-spots", None, None, subject=subject)
+
+
 def coarse_starts(problem: Problem, seed: int, most: int = 130) -> list[Division]:
     """The paper's blocks: administrative, mobility regions at η = 1 and 16, and up to ten adaptive divisions."""
     starts = list(problem.network.divisions.values())
     if problem.network.travel.nnz:
         starts += [propose(problem, resolution=eta, algorithm="louvain", seed=seed).division for eta in (1, 16)]
         if problem.state.infectious.any():
-            natural = propose(problem, "adaptive", seed=seed).resolution
+            natural = natural_resolution(problem.network, "adaptive", null_model(problem, "adaptive"))
             sweep: list[Division] = []
             for step in range(-2, 38):
                 division = propose(problem, "adaptive", resolution=natural * 2 ** (step / 2), seed=seed).division
@@ -130,9 +163,16 @@ def _attach_loners(network: Network, labels: Ints) -> Ints:
     return labels
 
 
-def _louvain(network: Network, sizes: Floats, start: Ints, rng: np.random.Generator) -> tuple[float, Ints]:
+def best_communities(
+    network: Network, links: Links, sizes: Floats, starts: Sequence[Ints], rng: np.random.Generator
+) -> Ints:
+    """The best labels that Louvain's method reaches from any of `starts`. `links` are the network's mixing."""
+    return max((_louvain(network, links, sizes, start, rng) for start in starts), key=itemgetter(0))[1]
+
+
+def _louvain(network: Network, base: Links, sizes: Floats, start: Ints, rng: np.random.Generator) -> tuple[float, Ints]:
     """The score and labels of a local optimum. Which one depends on `start` and on the order of the areas."""
-    base, labels = as_links(network.mixing), start.astype(np.int32)
+    labels = start.astype(np.int32)
     rise = 1.0
     while rise > 0:
         links, weights, regions = base, sizes, labels
@@ -165,6 +205,30 @@ def _leiden(network: Network, resolution: float, seed: int) -> Ints:
     return np.array(partition.membership)
 
 
+def _resolution_keeping(
+    network: Network, find: Callable[[float, int], Ints], start: float, share: float
+) -> tuple[float, Ints]:
+    """Widen, then bisect, for the division with the least travel that still keeps this share."""
+    best: tuple[float, float, Ints] = 1.0, 0.0, np.zeros(len(network), np.int64)
+    low, high, value = 0.0, np.inf, start
+    while high > 1.005 * low and 1e-9 < value / start < 1e18:
+        labels = find(value, 0)
+        kept = within(network.travel, labels).sum() / network.travel.sum()
+        if kept >= share * (1 - 1e-12):
+            best = min(best, (kept, value, labels), key=itemgetter(0))
+            low = value
+        else:
+            high = value
+        value = _next_resolution(low, high)
+    return best[1:]
+
+
+def _next_resolution(low: float, high: float) -> float:
+    if high == np.inf:
+        return 4 * low
+    return high / 4 if low == 0 else float(np.sqrt(low * high))
+
+
 def _search_resolution(find: Callable[[float, int], Ints], start: float, wanted: int) -> tuple[float, Ints]:
     """Widen, then bisect. The count is not monotone, so a closed bracket is tried with other seeds."""
     tried: list[tuple[int, float, Ints]] = []
@@ -179,7 +243,7 @@ def _search_resolution(find: Callable[[float, int], Ints], start: float, wanted:
             break
         if not closed:
             low, high = (value, high) if count < wanted else (low, value)
-            value = 4 * low if high == np.inf else high / 4 if low == 0 else float(np.sqrt(low * high))
+            value = _next_resolution(low, high)
     count, resolution, labels = min(tried, key=lambda found: abs(found[0] - wanted))
     if count != wanted:
         warn(f"No resolution gave {wanted:,} regions; this is the nearest, with {count:,}.")

@@ -128,14 +128,16 @@ class Result(Recorded):
 class Proposal(Recorded):
     """The division that `propose` found; `score` is its modularity or adaptive modularity at `resolution`.
 
+    The hot-spot rule has neither.
+
     >>> regions.propose(regions.example(), regions=5)
     Proposal(5 regions, by modularity)
     """
 
     division: Division
     method: str
-    resolution: float
-    score: float
+    resolution: float | None
+    score: float | None
     subject: Network | Problem = field(kw_only=True, compare=False)
 
     @property

@@ -13,10 +13,11 @@ def command(
     dataset: options.Dataset,
     out: options.Out,
     method: Annotated[
-        str, flag("method", "M", "modularity (travel alone) or adaptive (finer round the outbreak).")
+        str, flag("method", "M", "modularity (travel alone), adaptive (finer round the outbreak) or hot-spots.")
     ] = "modularity",
     resolution: Annotated[float | None, flag("resolution", "X", "η or ζ: higher gives more regions.")] = None,
     regions: Annotated[int | None, flag("regions", "K", "Search the resolution for K regions.")] = None,
+    keep_travel: Annotated[str | None, flag("keep-travel", "80%", "Or: keep at least this much travel.")] = None,
     algorithm: Annotated[str | None, flag("algorithm", "A", "louvain, or leiden (the default for modularity).")] = None,
     start: options.Start,
     model: options.Model,
@@ -25,17 +26,23 @@ def command(
     as_json: options.Json = False,
     arguments: Arguments,
 ) -> None:
-    """Propose mobility regions or adaptive mobility regions, without simulating the candidates."""
+    """Propose mobility regions, adaptive regions or closed hot spots, without simulating the candidates."""
     from regions.io.dataset import load
     from regions.search.proposals import propose
     from regions.studies.division.text import describe_proposal
+    from regions.studies.request import parse_share
 
     output = options.Output(arguments, out, as_json)
     output.check("propose")
     model.parameters()  # refuses a wrong setting even where there is no start to use it
+    share = None if keep_travel is None else parse_share("keep_travel", keep_travel)
     network = load(dataset)
-    started = method == "adaptive" or any(value not in (None, []) for value in vars(start).values())
+    started = method in ("adaptive", "hot-spots", "hot_spots") or any(
+        value not in (None, []) for value in vars(start).values()
+    )
     subject = model.problem(network, start) if started else network
     with searching("Proposing"):
-        proposal = propose(subject, method, resolution=resolution, regions=regions, algorithm=algorithm, seed=seed)
+        proposal = propose(
+            subject, method, resolution=resolution, regions=regions, algorithm=algorithm, keep_travel=share, seed=seed
+        )
     output.deliver(proposal, describe_proposal)

@@ -11,7 +11,7 @@ from regions.network.network import Network
 from regions.wording import counted, option
 
 MOST_INFECTED = 0.8  # of an area's inhabitants
-_DOUBTFUL = 0.6
+DOUBTFUL = 0.6
 _FEW = 20  # cases
 
 
@@ -61,12 +61,12 @@ def warn_of_doubts(network: Network, forecast: Forecast, infected: Floats, teste
         which = listing(map(network.label, stopped), 3)
         warn(f"The reports of {which} stop before {cases.last}; the estimate for them follows their travel partners.")
     share = infected.sum(axis=0) * reciprocal(network.population)
-    if len(over := np.flatnonzero(share > _DOUBTFUL)) and tested < 1:
+    if len(over := np.flatnonzero(share > DOUBTFUL)) and tested < 1:
         worst = listing(map(network.label, over[np.argsort(-share[over])]), 2)
         held = f" (the start holds them at {MOST_INFECTED:.0%})" * bool(share.max() > MOST_INFECTED)
         enough = min(1.0, float(np.ceil(250 * tested * share.max()) / 100))
         warn(
-            f"With tested_fraction {tested:.3g}, the reports stand for over {_DOUBTFUL:.0%} of the inhabitants of "
+            f"With tested_fraction {tested:.3g}, the reports stand for over {DOUBTFUL:.0%} of the inhabitants of "
             f"{worst}{held}, which leaves few to infect there. More cases were probably found: try "
             f"{option('parameters', {'tested_fraction': enough}, flag='set')}."
         )

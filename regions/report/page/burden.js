@@ -27,12 +27,30 @@ function boundaries({ borders: { first, second, km } }, labels) {
   return { within, between };
 }
 
+/** Of all regions but the most populous; of equally populous ones, the least round is left out. */
+function leastRoundness({ borders: { first, second, km }, surfaces, population }, labels) {
+  const inhabitants = totals(labels, population);
+  const border = new Float64Array(inhabitants.length);
+  for (let k = 0; k < km.length; k++) {
+    if (labels[first[k]] === labels[second[k]]) continue;
+    border[labels[first[k]]] += km[k];
+    border[labels[second[k]]] += km[k];
+  }
+  const roundness = totals(labels, surfaces).map((surface, k) =>
+    border[k] > 0 ? Math.min(1, (4 * Math.PI * surface) / border[k] ** 2) : 1,
+  );
+  const most = largest(inhabitants) * (1 - 1e-9);
+  const leftOut = ranking(roundness).findLast((k) => inhabitants[k] >= most);
+  return roundness.reduce((least, value, k) => (k === leftOut ? least : Math.min(least, value)), 1);
+}
+
 function burden(country, labels, kept, outflow) {
   const cutOff = (area) => outflow[area] - kept[area] > country.cutOff * outflow[area] * (1 + 1e-12);
   return {
     border_km: country.borders ? boundaries(country, labels).between : null,
     least_region_travel: regionTravel(labels, kept, outflow).reduce((least, part) => Math.min(least, part)),
     people_cut_off: sum(country.population.filter((_, area) => cutOff(area))),
+    least_roundness: country.borders ? leastRoundness(country, labels) : null,
   };
 }
 

@@ -57,11 +57,13 @@ class Changes {
     // Less than one infection is no change, whatever its share.
     const shift = (a) => (now.infected[a] - before.infected[a]) / Math.max(before.infected[a], 1 / INFECTIONS_NOTICED);
     byId("changes-summary").textContent =
-      `${chosen.label}, compared with ${other.label}. ${living((a) => trips[a] < -100 * TRAVEL_NOTICED)} people live ` +
+      `${chosen.label}, compared with ${other.label}. ${living((a) => now.kept[a] < before.kept[a] * (1 - 1e-9))} ` +
+      `people keep less travel. ${living((a) => trips[a] < -100 * TRAVEL_NOTICED)} people live ` +
       `in areas that lose over a tenth of their normal trips, and ${living((a) => trips[a] > 100 * TRAVEL_NOTICED)} ` +
       `in areas that gain as much. Infections fall by over a tenth for ` +
       `${living((a) => shift(a) < -INFECTIONS_NOTICED)} people, and rise for ` +
       `${living((a) => shift(a) > INFECTIONS_NOTICED)}.`;
+    showLosing(this.divisions, chosen, other);
     if (!this.maps) return;
     const sizes = cases.map(Math.abs).sort();
     const reach = Math.max(sizes[Math.round(run.reach.within * (sizes.length - 1))], sizes.at(-1) / 10);

@@ -32,6 +32,7 @@ function showFigures(model, chosen, other) {
     row("Border", (view) => view.border_km, kilometres, { kind: "measured" }),
     row("Worst-off region keeps", (view) => view.least_region_travel, percent, { change: false }),
     row("People cut off", (view) => view.people_cut_off, whole, { change: false }),
+    row("Least roundness", (view) => view.least_roundness, (x) => x.toFixed(2), { kind: "measured", change: false }),
     row("Highest reproduction number", (view) => view.reproduction_number, (r) => r.toFixed(2), { change: false }),
     row("Infections, what if", (view) => view.leaky.infections, people, { kind: "leaky" }),
     row("Travel kept, what if", (view) => model.travelKept(view.leaky), percent, { kind: "leaky" }),

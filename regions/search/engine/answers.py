@@ -6,7 +6,7 @@ from regions.errors import listing, warn
 from regions.network.division import Division
 from regions.search.constraints import Constraints
 from regions.search.engine.goals import Goal
-from regions.search.engine.impossible import NoDivisionError
+from regions.search.engine.impossible import NoDivisionError, NotFoundError
 from regions.search.engine.instance import Solution
 from regions.search.engine.kernels.tables import Aim
 from regions.search.engine.nearby import Nearby
@@ -81,7 +81,7 @@ def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: i
         failure = f"meets the goal; the nearest keeps {share:.2%} of travel, with {best.infections:,.1f} infections"
     else:
         return best, gamma
-    raise NoDivisionError(
+    raise NotFoundError(
         f"No division was found within {counted(most, 'move')} that {failure}. Raise {option('max_moves')}, or ask "
         "for less."
     )

@@ -18,6 +18,10 @@ class NoDivisionError(RegionsError):
     """No division meets the constraints and the goal, or the search found none."""
 
 
+class NotFoundError(NoDivisionError):
+    """The search found no division that meets the constraints, though there may be one."""
+
+
 def impossible(reason: str) -> NoDivisionError:
     return NoDivisionError(f"No division can meet the constraints: {reason}.")
 

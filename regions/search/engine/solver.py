@@ -15,7 +15,7 @@ from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact import Exact, StoppedError, is_quick
 from regions.search.engine.goals import Goal
-from regions.search.engine.impossible import NoDivisionError
+from regions.search.engine.impossible import NotFoundError
 from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.rules import TRAVEL
@@ -121,7 +121,7 @@ class Solver:
         broken = self.constraints.broken_by(network, Division.from_labels(network.ids, solution.labels))
         more = f"try {option('method', 'auto')} with a higher {option('effort')}"
         advice = "allow more time" if self.budget.stopped else more
-        raise NoDivisionError(
+        raise NotFoundError(
             f"The search found no division that meets all constraints; the nearest fails on: {'; '.join(broken)}. "
             f"Relax that or another constraint, or {advice}."
         )

@@ -7,6 +7,7 @@ import numpy as np
 from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.instance import Instance, Solution, on_blocks
+from regions.search.engine.islands import with_islands_joined
 from regions.search.engine.kernels.graphs import coarsen
 from regions.search.engine.kernels.moves import judge
 from regions.search.engine.kernels.tables import Aim, Level, Links
@@ -34,7 +35,8 @@ def tidy(instance: Instance, solution: Solution, aim: Aim, budget: Budget, rival
                 solution = _shortened(instance, level, solution, aim, floor, KM_PRICE * instance.total / all_km)
         if solution is before:
             break
-    return solution
+    joined = with_islands_joined(instance, solution)
+    return solution if aim.is_missed(joined.movements, joined.infections) or joined.rank(aim) < floor else joined
 
 
 def border(instance: Instance, solution: Solution) -> float:

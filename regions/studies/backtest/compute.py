@@ -2,7 +2,8 @@
 
 import datetime
 import warnings
-from dataclasses import asdict, dataclass
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, fields
 from functools import partial
 from itertools import count
 from math import ceil
@@ -16,12 +17,14 @@ from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, RegionsWarning, listing, warn
 from regions.io.results import provenance
+from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import RivalPoint, trace_rivals
 from regions.studies.backtest.dates import decision_dates
 from regions.studies.backtest.decision import FORECASTS, Claim, Decision, decide
 from regions.studies.repeat import optimise_fully
@@ -46,14 +49,25 @@ class Backtest(Recorded):
     decisions: tuple[Decision, ...]
 
     def summary(self) -> dict[str, Any]:
-        """Means over the decisions, for the `estimate`, the `raw` counts (None without them) and the `forecasts`."""
+        """Means over the decisions, for the `estimate`, the `raw` counts (None without them) and the `forecasts`.
+
+        Each of the `rivals` has its means too, and our `lead` over it with that lead's standard error (None for one
+        decision). `best_rival` names the one that realised most; its lead stands beside it.
+        """
         rows = self.decisions
         # The margin is for rounding, where a decision keeps the existing division.
         held = [row.low - 1e-6 <= row.estimate.realised <= row.high + 1e-6 for row in rows]
         raw = [row.raw for row in rows if row.raw]
+        names = dict.fromkeys(name for row in rows for name in row.rivals)
+        rivals = {name: _rival_means(name, [row for row in rows if name in row.rivals]) for name in names}
+        best = max(rivals, key=lambda name: rivals[name]["realised"], default=None)
         return {
             "estimate": _means([row.estimate for row in rows]) | {"coverage": float(np.mean(held))},
             "raw": _means(raw) if raw else None,
+            "rivals": rivals,
+            "best_rival": best,
+            "lead": None if best is None else rivals[best]["lead"],
+            "lead_standard_error": None if best is None else rivals[best]["lead_standard_error"],
             "forecasts": {
                 name: {
                     "misplaced": float(np.mean([row.misplaced[name] for row in rows])),
@@ -80,6 +94,7 @@ class Backtest(Recorded):
 
         if table == "decisions":
             types = {"raw_claimed": float, "raw_realised": float, "raw_regions": "Int64", "border_km": float}
+            types["least_roundness"] = float
             frame = pd.DataFrame([decision.row() for decision in self.decisions]).astype(types)
         elif table == "forecasts":
             frame = pd.DataFrame([row for decision in self.decisions for row in decision.scores()])
@@ -88,7 +103,7 @@ class Backtest(Recorded):
         return frame.assign(date=pd.to_datetime(frame["date"]))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """Claimed and realised savings by date, beside the raw counts'; on `ax`, the estimate's alone."""
+        """Claimed and realised savings by date, beside the rivals' and the raw counts'; on `ax`, the estimate's."""
         from regions.studies.backtest.plots import plot
 
         return plot(self, ax)
@@ -104,11 +119,29 @@ class Backtest(Recorded):
         return f"{counted(len(self.decisions), 'decision')}, {savings}"
 
 
-def _means(claims: list[Claim]) -> dict[str, float]:
+def _means(claims: list[Claim]) -> dict[str, Any]:
     claimed, realised, regions = np.array([(c.claimed, c.realised, c.figures.regions) for c in claims]).T
     columns = {"claimed": claimed, "realised": realised, "bias": claimed - realised}
     columns |= {"absolute_error": np.abs(claimed - realised), "regions": regions}
-    return {"decisions": len(claims)} | {name: float(values.mean()) for name, values in columns.items()}
+    means = {name: float(values.mean()) for name, values in columns.items()}
+    return {"decisions": len(claims)} | means | _mean_burden([claim.figures for claim in claims])
+
+
+def _rival_means(name: str, decisions: list[Decision]) -> dict[str, Any]:
+    claims = [decision.rivals[name] for decision in decisions]
+    leads = np.array([decision.estimate.realised - decision.rivals[name].realised for decision in decisions])
+    return {
+        "realised": float(np.mean([claim.realised for claim in claims])),
+        "lead": float(leads.mean()),
+        "lead_standard_error": float(leads.std(ddof=1) / np.sqrt(len(leads))) if len(leads) > 1 else None,
+        "regions": float(np.mean([claim.point.regions for claim in claims])),
+        **_mean_burden([claim.point for claim in claims]),
+    }
+
+
+def _mean_burden(figures: Sequence[Evaluation | RivalPoint]) -> dict[str, Any]:
+    columns = {entry.name: [getattr(one, entry.name) for one in figures] for entry in fields(Burden)}
+    return {name: None if None in values else float(np.mean(values)) for name, values in columns.items()}
 
 
 @recorded
@@ -134,8 +167,9 @@ def backtest(
 
     On each date, from `first` to `last` and `every` days apart, the search finds the division with the fewest
     infections that keeps the travel of `against`, for the start `Outbreak.as_of(date, delay)`. The claimed saving is
-    simulated from that start, and the realised one from the paper's start `delay` days after the date. The `rival`
-    decides from the raw counts up to the date. By default, at most 13 dates, whole weeks apart, span the data from
+    simulated from that start, and the realised one from the paper's start `delay` days after the date. What a
+    government could do instead is scored on the same dates. With `rival`, the search also decides from the raw counts.
+    By default, at most 13 dates, whole weeks apart, span the data from
     their 100th case. `name` is what a `Division` is called in the output. The other arguments are as for `Problem`
     and `optimise`. Method and results: docs/backtest.md.
 
@@ -164,6 +198,14 @@ def backtest(
         how = {"constraints": constraints, "effort": effort, "seed": seed, "threads": threads, "progress": part}
         return optimise_fully(problem, None, keep_travel=kept, **how).evaluation()
 
+    def rivals(problem: Problem) -> Sequence[RivalPoint]:
+        # The whole units of the division to beat would only be that division again.
+        columns = [column for column, division in network.divisions.items() if division != existing]
+        travel, contiguous = {name: kept * problem.open.movements}, bool(constraints.contiguous)
+        return trace_rivals(
+            problem, travel, columns, whole=False, contiguous=contiguous, effort=effort, seed=seed, threads=threads
+        )
+
     decisions, doubts = [], []
     for k, date in enumerate(dates):
         try:
@@ -172,7 +214,7 @@ def backtest(
         except NoCasesError:
             continue
         doubts += [(date, warning.message) for warning in (caught or [])[:1]]
-        if decision := decide(problem, existing, partial(choose, count(k * (1 + rival))), rival, seed):
+        if decision := decide(problem, existing, partial(choose, count(k * (1 + rival))), rivals, rival, seed):
             decisions.append(decision)
     if skipped := sorted(set(dates) - {decision.date for decision in decisions}):
         text = f"No case is reported before, or none in the days after, {listing(skipped, 3)}"

@@ -2,8 +2,8 @@
 
 import datetime
 import warnings
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import RivalPoint
 from regions.search.savings import infections, intervals
 
 FORECASTS = ("estimate", "persistence", "population")
@@ -33,11 +34,19 @@ class Claim:
 
 
 @dataclass(frozen=True)
+class RivalClaim:
+    """What a rival would have done on the same reports, and its saving from the later ones."""
+
+    point: RivalPoint
+    realised: float
+
+
+@dataclass(frozen=True)
 class Decision:
     """`estimate` is the claim from `Outbreak.as_of`, between `low` and `high`, and `raw` that from the paper's start.
 
     For each of `FORECASTS`, `misplaced` is the share of the later cases that it put in a wrong area, and `log_score`
-    its mean log probability of a case's area, above that of the population's shares.
+    its mean log probability of a case's area, above that of the population's shares. `rivals` are by name.
     """
 
     date: datetime.date
@@ -47,6 +56,7 @@ class Decision:
     raw: Claim | None
     misplaced: dict[str, float]
     log_score: dict[str, float]
+    rivals: dict[str, RivalClaim] = field(default_factory=dict)
 
     def row(self) -> dict[str, Any]:
         figures, raw = self.estimate.figures, self.raw
@@ -63,6 +73,8 @@ class Decision:
             "border_km": figures.border_km,
             "least_region_travel": figures.least_region_travel,
             "people_cut_off": figures.people_cut_off,
+            "least_roundness": figures.least_roundness,
+            **{f"{name.replace(':', '_')}_realised": rival.realised for name, rival in self.rivals.items()},
         }
 
     def scores(self) -> list[dict[str, Any]]:
@@ -73,7 +85,12 @@ class Decision:
 
 
 def decide(
-    problem: Problem, existing: Division, choose: Callable[[Problem], Evaluation], rival: bool, seed: int
+    problem: Problem,
+    existing: Division,
+    choose: Callable[[Problem], Evaluation],
+    rivals: Callable[[Problem], Sequence[RivalPoint]],
+    from_raw: bool,
+    seed: int,
 ) -> Decision | None:
     """For a `problem` that starts as of a past date. None if the reports that followed hold no case."""
     network, outbreak = problem.network, problem.outbreak
@@ -89,12 +106,17 @@ def decide(
         return Claim(figures, *(1 - np.divide(after, before, out=np.ones(2), where=before > 0)).tolist())
 
     estimate, raw = claim(problem), None
-    if rival:
+    if from_raw:
         known = Network(network.ids, network.population, network.flows, cases=network.cases.until(date))
         if (state := _papers_start(problem, known, date)).active.any():
             raw = claim(replace(problem, outbreak=Outbreak.from_state(state)))
     low, high = intervals(problem, [(existing, estimate.figures.division)], seed)[0].tolist()
-    return Decision(date, estimate, low, high, raw, *_scores(problem, later.active / later.active.sum()))
+    before = infections(problem, existing, later.people[None])[0]
+    scored = {
+        point.rival: RivalClaim(point, float(1 - point.infections_from(problem, later.people[None])[0] / before))
+        for point in (rivals(problem) if before > 0 else ())
+    }
+    return Decision(date, estimate, low, high, raw, *_scores(problem, later.active / later.active.sum()), scored)
 
 
 def _papers_start(problem: Problem, network: Network, date: datetime.date) -> State:

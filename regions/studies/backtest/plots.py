@@ -8,9 +8,11 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from regions.report.style import BLUE, INK, MUTED, RED, new_figure, save, shown, tidy
+from regions.report.rivals import rival_colours
+from regions.report.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
+from regions.report.wording import rival_label
 from regions.studies.backtest.compute import Backtest
-from regions.studies.backtest.text import setting, verdict
+from regions.studies.backtest.text import lead, setting, verdict
 
 
 def plot(test: Backtest, axes: Axes | None) -> Axes | Figure:
@@ -22,26 +24,42 @@ def plot_backtest(test: Backtest, path: str | Path) -> None:
 
 
 def _figure(test: Backtest) -> Figure:
-    figure = new_figure("Claimed and realised savings", f"{verdict(test)}\n{setting(test)}", test.network, size=(11, 4))
+    subtitle = "\n".join(filter(None, [lead(test), verdict(test), setting(test)]))
     panels = [("From the estimate", "", BLUE), ("From the raw counts", "raw_", RED)][: 1 + bool(test.summary()["raw"])]
-    row = figure.subplots(1, len(panels), sharex=True, sharey=True, squeeze=False)[0]
-    for axes, (title, prefix, colour) in zip(row, panels, strict=True):
+    figure = new_figure("Claimed and realised savings", subtitle, test.network, size=(7 + 3.5 * len(panels), 4.2))
+    first, *others = figure.subplots(1, 1 + len(panels), sharex=True, sharey=True)
+    _rivals(first, test).set_title("Realised, beside the rivals", size=11, color=INK, loc="left")
+    for axes, (title, prefix, colour) in zip(others, panels, strict=True):
         _panel(axes, test, prefix, colour).set_title(title, size=11, color=INK, loc="left")
         axes.label_outer()
     return figure
 
 
+def _rivals(axes: Axes, test: Backtest) -> Axes:
+    days = date2num([decision.date for decision in test.decisions])
+    ours = [decision.estimate.realised for decision in test.decisions]
+    axes.plot(days, ours, "o-", color=INK, ms=4, lw=1.8, label="ours", zorder=3)
+    for name, colour in rival_colours(test.summary()["rivals"]).items():
+        realised = [row.rivals[name].realised if name in row.rivals else np.nan for row in test.decisions]
+        axes.plot(days, realised, ".-", color=colour, lw=1, label=safe(rival_label(name).lower()))
+    return _dated(axes, days)
+
+
 def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
     table = test.to_frame()
     days = date2num(table["date"])
-    tidy(axes, "Date of the decision", "Infections saved")
-    axes.axhline(0, color=MUTED, lw=0.8)
     if not prefix:
         width = float(np.clip(200 / len(days), 1, 9))
         low, high = table["claimed_low"], table["claimed_high"]
         axes.vlines(days, low, high, color=colour, alpha=0.22, lw=width, label="90% interval")
     axes.plot(days, table[f"{prefix}claimed"], "o--", color=colour, mfc="white", ms=5, lw=1, label="claimed")
     axes.plot(days, table[f"{prefix}realised"], "o-", color=INK, ms=4, lw=1.3, label="realised")
+    return _dated(axes, days)
+
+
+def _dated(axes: Axes, days: np.ndarray) -> Axes:
+    tidy(axes, "Date of the decision", "Infections saved")
+    axes.axhline(0, color=MUTED, lw=0.8)
     margin = max(3.0, 0.04 * (days[-1] - days[0]))
     axes.set_xlim(days[0] - margin, days[-1] + margin)
     locator = AutoDateLocator(minticks=3, maxticks=11)

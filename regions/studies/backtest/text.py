@@ -1,21 +1,55 @@
 """What `regions backtest` prints."""
 
-from regions.network.losses import serious
+from regions.epidemic.caveats import data_caveats
+from regions.report.text import BURDEN, burden_cells
+from regions.report.wording import many_people, rival_label, whole_percent
 from regions.results import Block, Table
+from regions.search.standings import AS_GOOD
 from regions.studies.backtest.compute import Backtest
 from regions.wording import counted, percent
 
 
 def describe(test: Backtest) -> list[Block]:
     lines = ["Synthetic data."] * test.network.synthetic + [setting(test)]
-    lines += [f"Warning: {text}" for text in serious(test.network.losses)]
+    lines += [f"Warning: {text}" for text in data_caveats(test.network)]
     misplaced = {name: f"{scores['misplaced']:.0%}" for name, scores in test.summary()["forecasts"].items()}
     forecasts = (
         "Share of the later cases expected in a wrong area: {estimate} by the estimate, {persistence} by the last "
         "week's counts, {population} by population."
     ).format(**misplaced)
     caveat = "Both savings are the model's: this tests the start, not what a closed border does to contacts."
-    return ["\n".join(lines), _table(test), "\n".join([verdict(test), forecasts, caveat])]
+    closing = "\n".join([verdict(test), forecasts, caveat])
+    return ["\n".join(filter(None, [lead(test), *lines])), _rival_table(test), _table(test), closing]
+
+
+def lead(test: Backtest) -> str:
+    """Our realised saving beside the best rival's; empty without rivals."""
+    summary = test.summary()
+    if (name := summary["best_rival"]) is None:
+        return ""
+    own, rival, error = summary["estimate"], summary["rivals"][name], summary["lead_standard_error"]
+    text = (
+        f"Our divisions realised {whole_percent(own['realised'], 1)} fewer infections, and the best rival "
+        f"({rival_label(name).lower()}) {whole_percent(rival['realised'], 1)}: we are "
+        f"{100 * abs(rival['lead']):.1f} points {'ahead' if rival['lead'] >= 0 else 'behind'}"
+    )
+    text += ", on one date." if error is None else f", with a standard error of {100 * error:.1f}."
+    if error is not None and abs(rival["lead"]) < max(2 * error, AS_GOOD):
+        text += " That rival may well be as good."
+    cut_off = many_people(own["people_cut_off"]), many_people(rival["people_cut_off"])
+    return f"{text} On average we cut off {cut_off[0]} people, and it {cut_off[1]}."
+
+
+def _rival_table(test: Backtest) -> Table:
+    summary = test.summary()
+    own = summary["estimate"]
+    rows = [["ours", whole_percent(own["realised"], 1), "", "", f"{own['regions']:,.0f}", *burden_cells(own)]]
+    for name, rival in sorted(summary["rivals"].items(), key=lambda item: -item[1]["realised"]):
+        error = rival["lead_standard_error"]
+        gap = [f"{100 * rival['lead']:.1f}", "-" if error is None else f"{100 * error:.1f}"]
+        cells = [whole_percent(rival["realised"], 1), *gap, f"{rival['regions']:,.0f}", *burden_cells(rival)]
+        rows.append([rival_label(name).lower(), *cells])
+    return Table(["mean", "realised", "our lead", "standard error", "regions", *BURDEN], rows)
 
 
 def setting(test: Backtest) -> str:

@@ -12,9 +12,10 @@ from regions.io.output import write_json, write_table
 from regions.io.results import provenance, write_division
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.report import style
 from regions.report.canvas import base_map
 from regions.report.geojson import write_regions
-from regions.report.maps import division_figure, draw_division, plot_division
+from regions.report.maps import division_figure, draw_division
 from regions.report.style import lettered, shown
 from regions.search.moved import Move
 from regions.search.result import Proposal, Result
@@ -27,12 +28,16 @@ def _subject(found: Result | Proposal) -> tuple[Network, State | None]:
     return found.network, found.problem.state if found.problem else None
 
 
+def _caveats(found: Result | Proposal) -> tuple[str, ...]:
+    return found.problem.caveats if found.problem else ()
+
+
 def plot(found: Result | Proposal, axes: Axes | None) -> Axes:
     network, state = _subject(found)
     if network.centres is None or (canvas := base_map(network)) is None:
         raise RegionsError("There is no map: give the network boundaries or centres.")
     if axes is None:
-        figure = division_figure(network, found.division, state, *titles(found))
+        figure = division_figure(network, found.division, state, *titles(found), _caveats(found))
         assert figure is not None
         return shown(figure).axes[0]
     inches = max(axes.bbox.size) / axes.figure.dpi
@@ -49,11 +54,11 @@ def write_with_map_layer(path: Path, network: Network, division: Division) -> No
 
 def save(found: Result | Proposal, out: str | Path) -> None:
     command, (network, state) = "optimise" if isinstance(found, Result) else "propose", _subject(found)
-    title, subtitle = titles(found)
     with output_folder(out, command) as folder:
         origin = provenance(command, found.arguments, found.problem or network)
         write_json(folder / "summary.json", origin | found.to_dict())
         write_with_map_layer(folder / "division.csv", network, found.division)
         if isinstance(found, Result) and found.previous is not None:
             write_table(folder / "moves.csv", pd.DataFrame(found.moves, columns=Move._fields))
-        plot_division(network, found.division, folder / "map.png", state=state, title=title, subtitle=subtitle)
+        if figure := division_figure(network, found.division, state, *titles(found), _caveats(found)):
+            style.save(figure, folder / "map.png")

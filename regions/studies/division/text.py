@@ -1,12 +1,16 @@
 """What `regions optimise` and `regions propose` print, and the titles of their maps."""
 
+import numpy as np
+
+from regions.epidemic.caveats import data_caveats
 from regions.errors import listing
 from regions.network.arrays import sums
 from regions.network.borders import link_notes
+from regions.network.burden import people_keeping_less
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.report.text import burden_legend, division_table, heading
-from regions.report.wording import people, scenario, travel_kept
+from regions.report.text import burden_legend, division_table, heading, warning_lines
+from regions.report.wording import many_people, people, scenario, travel_kept
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
@@ -15,21 +19,28 @@ from regions.wording import counted, percent
 
 def titles(found: Result | Proposal) -> tuple[str, str]:
     if isinstance(found, Proposal):
+        network = found.network
+        travel = f"{network.kept_travel(found.division) / network.travel.sum():.1%} of travel kept."
+        if found.method == "hot-spots":
+            alone = np.bincount(found.division.labels)[found.division.labels] == 1
+            inhabitants = f"{network.population[alone].sum():,.0f} people live there"
+            return f"{counted(alone.sum(), 'area')} closed by the hot-spot rule", f"{inhabitants}; {travel}"
         kind = "adaptive mobility region" if found.method == "adaptive" else "mobility region"
-        kept = found.network.kept_travel(found.division) / found.network.travel.sum()
-        return counted(len(found.division), kind), f"Resolution {found.resolution:,.6g}; {kept:.1%} of travel kept."
+        return counted(len(found.division), kind), f"Resolution {found.resolution:,.6g}; {travel}"
     problem, kept = found.problem, travel_kept(found.problem, found.evaluation())
     title = f"{counted(found.regions, 'region')}: {kept:.1%} of travel kept, {people(found.infections)} infections"
     border = "" if found.border_km is None else f"{found.border_km:,.0f} km of border; "
+    shape = "" if found.least_roundness is None else f"; least roundness {found.least_roundness:.2f}"
     return title, (
         f"{scenario(problem)} Without restrictions: {people(problem.open.infections)} infections. Burden: {border}the "
         f"worst-off region keeps {found.least_region_travel:.0%} of its trips; "
-        f"{found.people_cut_off:,.0f} people cut off."
+        f"{found.people_cut_off:,.0f} people cut off{shape}."
     )
 
 
 def describe_proposal(proposal: Proposal) -> list[Block]:
     blocks: list[Block] = ["{}. {}".format(*titles(proposal)), _largest(proposal.network, proposal.division)]
+    blocks.append(warning_lines(proposal.problem.caveats if proposal.problem else data_caveats(proposal.network)))
     if problem := proposal.problem:
         blocks.append(_beside_existing(problem, [problem.evaluate(proposal.division, name="proposed")]))
         blocks.append(burden_legend(problem.open.border_km is not None))
@@ -71,8 +82,11 @@ def _against(result: Result, rival: Evaluation) -> str:
         if abs(points) < 0.5
         else f"{abs(points):.0f} points {'more' if points > 0 else 'less'} travel"
     )
+    network = result.problem.network
+    less = people_keeping_less(network.travel, network.population, rival.division.labels, result.division.labels)
     return (
-        f"Against {rival.name}: {percent(abs(saving))} {'fewer' if saving >= 0 else 'more'} infections, with {travel}."
+        f"Against {rival.name}: {percent(abs(saving))} {'fewer' if saving >= 0 else 'more'} infections, with {travel}. "
+        f"{many_people(less)} people keep less travel than under it."
     )
 
 

@@ -1,6 +1,6 @@
 """What `regions evaluate` prints."""
 
-from regions.network.losses import serious
+from regions.epidemic.caveats import data_caveats
 from regions.report.text import BURDEN, burden_cells, burden_legend
 from regions.results import Block, Table
 from regions.studies.evaluate.compute import Comparison
@@ -9,7 +9,7 @@ from regions.wording import counted
 
 
 def describe(rows: Comparison) -> list[Block]:
-    warnings = [f"Warning: {text}" for text in serious(rows.network.losses)]
+    warnings = [f"Warning: {text}" for text in data_caveats(rows.network)]
     return [_table(rows), "\n".join([*warnings, legend(rows), burden_legend(rows[0]["border_km"] is not None)])]
 
 

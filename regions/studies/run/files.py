@@ -30,9 +30,14 @@ def save(front: Front, out: str | Path) -> None:
         write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
         write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
         if front.like:
-            write_figures(folder / "like.csv", front.to_frame("like").drop(columns="travel_kept"))
+            like_table = front.to_frame("like").drop(columns="travel_kept")
+            write_figures(folder / "like.csv", like_table, later=["people_keeping_less"])
         for like in front.like.values():
             write_with_map_layer(folder / "like" / f"{like.name}.csv", network, like.division)
+        for table in ("rivals", "same_travel"):
+            if not (frame := front.to_frame(table)).empty:
+                write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))
+        report.plot_rivals(front, folder / "rivals.png")
         report.plot_front(front, folder / "pareto.png")
         report.plot_choices(front, folder / "map.png")
         report.plot_incidence(front.problem, folder / "incidence.png")

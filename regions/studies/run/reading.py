@@ -15,11 +15,12 @@ from regions.errors import RegionsError, RegionsWarning, warn
 from regions.io.example import example_folder
 from regions.io.results import FORMAT, read_saved_division
 from regions.io.start import parse_division, parse_start
-from regions.network.losses import Loss
+from regions.network.losses import Loss, serious
 from regions.network.network import Network
 from regions.search.constraints import KINDS
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
 from regions.studies import request
 
@@ -112,6 +113,11 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
             for row in summary.get("savings", ())
         ]
         vars(front)["savings"] = tuple(Saving(**row) for row in rows)  # in place of computing them
+    if "rivals" in summary or isinstance(problem, _Saved):
+        vars(front)["rivals"] = tuple(RivalPoint(**row) for row in summary.get("rivals", ()))
+    counts = {row["like"]: row.get("people_keeping_less") for row in summary.get("like", ())}
+    if None not in counts.values() or any(isinstance(mark.division, _Saved) for mark in benchmarks):
+        vars(front)["people_keeping_less"] = counts
     return front
 
 
@@ -175,6 +181,8 @@ class _Saved:
 
 def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tuple[Evaluation, ...]) -> Any:
     own = summary["arguments"].get("division") or summary["arguments"].get("compare") or ()
+    losses = tuple(Loss(**loss) for loss in summary.get("losses", ()))
+    caveats = tuple(summary.get("caveats", serious(losses)))
     network = _Saved(
         len(ids),
         ids=ids,
@@ -182,13 +190,15 @@ def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tu
         title=summary["dataset"],
         credit=summary.get("credit", ""),
         synthetic=summary["synthetic"],
-        losses=tuple(Loss(**loss) for loss in summary.get("losses", ())),
+        losses=losses,
+        caveats=caveats,
         divisions={
             b.name: b.division for b in benchmarks[2:] if b.name not in own and not b.name.startswith("isolate:")
         },
     )
     problem = _Saved(
         network=network,
+        caveats=caveats,
         outbreak=_Saved(describe=lambda _: summary["start"]),
         horizon=summary["horizon"],
         open=benchmarks[0],

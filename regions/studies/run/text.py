@@ -1,87 +1,82 @@
-"""What `regions run` prints."""
+"""What `regions run` prints: the verdict first, and what it rests on last."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from regions.report.text import burden_legend, division_table, heading
-from regions.report.wording import benchmark_label, interval_meaning, travel_kept
+from regions.report.comparison import LIKE, Comparison, comparisons
+from regions.report.text import BURDEN, burden_cells, burden_legend, division_table, setting, warning_lines
+from regions.report.wording import (
+    benchmark_label,
+    interval_meaning,
+    like_terms,
+    people,
+    ranking_lines,
+    rival_label,
+    travel_kept,
+    whole_percent,
+)
 from regions.results import Block, Table
-from regions.search.front import Front, Offer
+from regions.search.front import Front
 from regions.search.problem import Evaluation
-from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
+from regions.search.rivals import RivalPoint
+from regions.search.savings import COMPLIANCE, LOCAL_FRACTION, SUBSTITUTION
+from regions.search.standings import saving
 from regions.wording import counted, percent
 
 
 def describe(front: Front) -> list[Block]:
-    problem = front.problem
+    problem, compared = front.problem, comparisons(front)
+    verdicts = [line for found in compared for line in found.verdicts] + ranking_lines(front)
+    for other in front.benchmarks[2:]:
+        if other not in front.existing:
+            verdicts.append(f"{benchmark_label(problem.network, other.name)}: the front offers {front.offer(other)}.")
+    verdicts.append(warning_lines(problem.caveats))
+    verdicts.append("The search was stopped early; a full one may offer much more." * (not front.complete))
+
     proof = "proven optimal" if front.proven else "the best found, not proven optimal"
-    closing = [f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question."]
-    closing += ["The search was stopped early; a full one may offer much more."] * (not front.complete)
-    return [
-        heading(problem, front.constraints),
-        division_table(problem, _divisions(front)),
-        burden_legend(problem.open.border_km is not None),
-        "\n".join(_verdict(front, benchmark) for benchmark in _existing(front) or front.benchmarks[2:]),
-        *_sureness(front),
-        "\n".join([*closing, *front.notes]),
-    ]
+    notes = [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
+    notes += [burden_legend(problem.open.border_km is not None), *_sureness(front, compared)]
+    notes.append(setting(problem, front.constraints))
+    notes.append(f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question.")
+    table = _same_travel(front, compared) if compared else division_table(problem, _along_the_front(front))
+    return ["\n".join(filter(None, verdicts)), table, "\n".join(notes)]
 
 
-def _existing(front: Front) -> list[Evaluation]:
-    return [mark for mark in front.benchmarks[2:] if not mark.name.startswith("isolate:")]
+def _same_travel(front: Front, compared: list[Comparison]) -> Table:
+    """Each existing division, and under it all that keeps its travel."""
+    rows = []
+    for found in compared:
+        options: list[tuple[str, Evaluation | RivalPoint]] = [(found.benchmark.name, found.benchmark)]
+        for answer in found.answers:
+            name = "like for like" if answer is found.like else f"any burden: {answer.evaluation.name}"
+            options.append((f"  {name}", answer.evaluation))
+        for point in found.rivals:
+            label = rival_label(point.rival)
+            options.append((f"  {label[0].lower()}{label[1:]}", point))
+        for label, option in options:
+            saved = "" if option is found.benchmark else whole_percent(saving(option, found.benchmark), 1)
+            figures = f"{option.movements / front.problem.open.movements:.1%}", people(option.infections), saved
+            rows.append([label, *figures, f"{option.regions:,}", *burden_cells(vars(option))])
+    return Table(["division", "travel kept", "infections", "saved", "regions", *BURDEN], rows)
 
 
-def _divisions(front: Front) -> Iterator[tuple[str, Evaluation]]:
-    """Each benchmark, with the answers to it; without any, a few divisions along the front."""
+def _along_the_front(front: Front) -> Iterator[tuple[str, Evaluation]]:
+    """The benchmarks, and a few divisions between open and closed borders."""
     opened, closed, *others = front.benchmarks
-    yield opened.name, opened
-    for offer in map(front.offer, others):
-        mark = offer.benchmark
-        answers = 2 if mark in _existing(front) else 1
-        yield mark.name, mark
-        if like := front.like.get(mark.name):
-            yield "  like for like", like
-        for text, point in [("same travel", offer.same_travel), ("same infections", offer.same_infections)][:answers]:
-            if point is not None and point.division != mark.division:
-                yield f"  {text}: {point.name}", point
-    if not others:
-        kept = np.array([travel_kept(front.problem, point) for point in front.points])
-        nearest = [front.points[np.abs(kept - share).argmin()] for share in (0.9, 0.75, 0.5, 0.25)]
-        yield from ((point.name, point) for point in dict.fromkeys(nearest))
-    yield closed.name, closed
+    kept = np.array([travel_kept(front.problem, point) for point in front.points])
+    nearest = [front.points[np.abs(kept - share).argmin()] for share in (0.9, 0.75, 0.5, 0.25)]
+    yield from ((found.name, found) for found in (opened, *others, *dict.fromkeys(nearest), closed))
 
 
-def _verdict(front: Front, benchmark: Evaluation) -> str:
-    label, offer = benchmark_label(front.problem.network, benchmark.name), front.offer(benchmark)
-    if (like := front.like.get(benchmark.name)) is None:
-        return f"{label}: the front offers {offer}."
-    saving = Offer(benchmark, like, None).fewer_infections or 0.0
-    found = f"{percent(saving)} fewer infections" if saving >= 0.0005 else "nothing better"
-    if saving <= -0.0005:  # the benchmark itself breaks the constraints
-        found = f"{percent(-saving)} more infections within the constraints,"
-    return (
-        f"{label}: {found} at the same travel, with no more regions or border and no region worse off.\n"
-        f"  With any burden, {offer}."
-    )
-
-
-def _sureness(front: Front) -> list[Block]:
-    if not front.savings:
+def _sureness(front: Front, compared: list[Comparison]) -> list[str]:
+    """For the first saving; the report has the same for all."""
+    found = next((one for one in compared if one.answers), None)
+    if found is None or (doubts := found.answers[0].doubts) is None:
         return []
-    header = ["How sure is this?", "fewer infections", f"{LEVEL:.0%} interval", f"{COMPLIANCE:.0%} comply"]
-    header += [f"{SUBSTITUTION:.0%} at home", f"local fraction {LOCAL_FRACTION:g}"]
-    rows = [
-        [
-            f"{found.benchmark.name}, {'like for like' if found.kind == 'like' else 'any burden'}",
-            percent(found.saving),
-            f"{round(100 * found.low)} to {round(100 * found.high)}%",
-            *map(percent, (found.at_compliance, found.with_substitution, found.with_local_fraction)),
-        ]
-        for found in front.savings
+    return [
+        f"How sure is this? The saving over {found.benchmark.name} is {percent(doubts.at_compliance)} if "
+        f"{COMPLIANCE:.0%} comply, {percent(doubts.with_substitution)} if {SUBSTITUTION:.0%} of blocked contacts are "
+        f"made at home, and {percent(doubts.with_local_fraction)} at a local fraction of {LOCAL_FRACTION:g}. "
+        + interval_meaning(front.problem)
     ]
-    legend = (
-        f"{interval_meaning(front.problem)}\n"
-        "The last three columns: borders leak, blocked contacts are made at home instead, or more contacts are local."
-    )
-    return [Table(header, rows), legend]

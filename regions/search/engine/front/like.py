@@ -1,4 +1,4 @@
-"""Answers on equal terms: an existing division's travel, with no more regions, border or hardship than it has."""
+"""Answers on equal terms: an existing division's travel, under its own five limits on burden."""
 
 import re
 import unicodedata

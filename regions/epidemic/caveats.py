@@ -1,0 +1,52 @@
+"""What must stand beside every figure from a data set or a start, since the figure may be far off without it."""
+
+from weakref import WeakKeyDictionary
+
+from regions.epidemic.estimate.start import DOUBTFUL
+from regions.epidemic.hubs import dominant_hubs
+from regions.epidemic.parameters import Parameters
+from regions.epidemic.state import State
+from regions.errors import listing
+from regions.network.losses import serious
+from regions.network.modelled import is_modelled
+from regions.network.network import Network
+
+_MANY = 0.05  # of all people
+_known: "WeakKeyDictionary[Network, tuple[str, ...]]" = WeakKeyDictionary()
+
+
+def data_caveats(network: Network) -> tuple[str, ...]:
+    """A sentence each for modelled flows, for a hub that sets the reproduction number, and for serious losses."""
+    if not isinstance(network, Network):  # a run that was read without its data set has them on record
+        return tuple(network.caveats)
+    if network not in _known:
+        _known[network] = (*_modelled(network), *_hubs(network), *serious(network.losses))
+    return _known[network]
+
+
+def start_caveats(network: Network, state: State, tested_fraction: float) -> tuple[str, ...]:
+    """For a start from reported cases: whether it leaves implausibly few people to infect."""
+    spent = network.population - state.susceptible > DOUBTFUL * network.population
+    share = network.population[spent].sum() / network.population.sum()
+    if share < _MANY or tested_fraction == 1:
+        return ()
+    return (
+        f"The start has most inhabitants already infected in areas with {share:.0%} of the people. The tested fraction "
+        f"of {tested_fraction:.3g} is probably too low, so these figures may be far off.",
+    )
+
+
+def _modelled(network: Network) -> list[str]:
+    if not is_modelled(network):
+        return []
+    return [f"All {network.travel.sum():,.0f} travellers are modelled, not observed, so these figures may be far off."]
+
+
+def _hubs(network: Network) -> list[str]:
+    if not network.travel.nnz or (hubs := dominant_hubs(network)) is None:
+        return []
+    return [
+        f"The visitors of {listing((network.names[area] for area in hubs.areas), 3)} set the reproduction number: at "
+        f"the default parameters, that closure alone takes R from {Parameters().reproduction_number:.2f} to "
+        f"{hubs.reproduction_number:.2f}. The model overrates it, and any saving that rests on it."
+    ]

@@ -1,0 +1,48 @@
+"""The best divisions that are made of an existing division's whole regions."""
+
+import warnings
+from collections.abc import Sequence
+
+from regions.errors import RegionsWarning
+from regions.network.division import Division
+from regions.search.constraints import Constraints
+from regions.search.engine.budget import Budget
+from regions.search.engine.front.curve import Curve
+from regions.search.engine.front.tracer import Tracer
+from regions.search.engine.goals import Goal
+from regions.search.engine.prepare import prepare
+from regions.search.engine.solver import STEEP, Solver
+from regions.search.problem import Problem
+
+SHARE = 0.1  # of the front's effort; there are far fewer units than areas
+SPACING = 0.02  # between the divisions of a proven curve, as a share of all travel
+
+
+def from_whole_units(
+    problem: Problem,
+    units: Constraints,
+    travels: Sequence[float],
+    whole: bool,
+    effort: float,
+    seed: int,
+    budget: Budget,
+) -> list[Division]:
+    """The best division that keeps each of these movements and, with `whole`, the front between them."""
+    with warnings.catch_warnings(action="ignore", category=RegionsWarning):  # of units that lie in several pieces
+        instance = prepare([problem], units)
+    solver = Solver(problem, instance, units, "auto", SHARE * effort, seed, budget)
+    goals = [Goal(movements * (1 - 1e-13)) for movements in travels]
+    if whole and solver.exact is None:
+        tracer = Tracer(solver, goals)
+        tracer.sketch()
+        tracer.refine()
+    else:
+        if whole and solver.exact is not None:
+            solver.exact.trace(solver.archive, STEEP * problem.gamma_star, SPACING)
+        for goal in goals:
+            if goal.bracket(solver.archive):
+                solver.towards(goal)
+    found = [best for goal in goals if (best := goal.best(solver.archive))]
+    if whole and len(solver.archive.points) > 1:
+        found = Curve(solver.archive).thinned(found)
+    return [Division.from_labels(problem.network.ids, solution.labels) for solution in found]

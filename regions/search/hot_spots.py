@@ -1,0 +1,39 @@
+"""The hot-spot rule: close the areas with the most cases a head, each as a region of its own."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.cleaning import WEEK
+from regions.network.division import Division
+from regions.search.problem import Problem
+
+
+def hot_spot_order(problem: Problem) -> Ints:
+    """By the cases a head of the last 7 days, as reported; for a start without reports, by active infections a head."""
+    network, outbreak = problem.network, problem.outbreak
+    counts: Floats = problem.state.active
+    if outbreak.uses_cases and network.cases is not None:
+        day, totals = network.cases.day(outbreak.report_date(network)), network.cases.cumulative
+        counts = totals[day] - (totals[day - WEEK] if day >= WEEK else 0)
+    rates = counts * reciprocal(network.population)
+    # Rates that differ only by rounding are ties, which go by id.
+    return np.argsort(-np.round(rates / (rates.max() or 1), 10), kind="stable")
+
+
+def close_hot_spots(problem: Problem, shares: Sequence[float]) -> list[Division]:
+    """For each share of travel to keep, the division that the rule gives.
+
+    An area whose closing would take the travel below that share is skipped, and the list goes on to its end.
+    """
+    network, mixing = problem.network, problem.network.mixing
+    spare = (1 - np.array(shares) + 1e-12) * network.travel.sum()  # the daily trips that may still be stopped
+    closed = np.zeros((len(network), len(shares)), bool)
+    for area in hot_spot_order(problem):
+        entries = slice(mixing.indptr[area], mixing.indptr[area + 1])
+        stopped = mixing.data[entries] @ ~closed[mixing.indices[entries]]
+        closed[area] = stopped <= spare
+        spare -= stopped * closed[area]
+    own = np.arange(len(network))
+    return [Division.from_labels(network.ids, np.where(shut, own, -1)) for shut in closed.T]

@@ -1,0 +1,16 @@
+"""The points of a front that some γ picks."""
+
+from collections.abc import Sequence
+
+
+def hull(points: Sequence[tuple[float, float]]) -> list[int]:
+    """Among non-dominated (movements, infections) in rising order, the positions of those that some γ picks."""
+    corners: list[int] = []
+    for k, (movements, infections) in enumerate(points):
+        while len(corners) > 1:
+            (m0, i0), (m1, i1) = points[corners[-2]], points[corners[-1]]
+            if (m1 - m0) * (infections - i1) > (movements - m1) * (i1 - i0):
+                break
+            corners.pop()
+        corners.append(k)
+    return corners

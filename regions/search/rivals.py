@@ -1,0 +1,149 @@
+"""What a government could do without the optimiser. Definitions: docs/rivals.md."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from regions.network.arrays import Floats
+from regions.network.burden import CUT_OFF, Burden, loses_over
+from regions.network.division import Division
+from regions.search.constraints import Constraints
+from regions.search.engine.budget import Budget
+from regions.search.engine.front.units import from_whole_units
+from regions.search.hot_spots import close_hot_spots
+from regions.search.problem import Problem
+from regions.search.resolutions import over_resolutions
+from regions.search.savings import infections
+
+UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"
+_SHARES = np.linspace(0, 1, 21).tolist()  # of travel, at which the first two rivals' curves are drawn
+
+
+class Part(NamedTuple):
+    """A division of whose crossings the share `compliance` stops, and its weight in a rival's figures."""
+
+    weight: float
+    division: Division
+    compliance: float = 1.0
+
+
+@dataclass(frozen=True)
+class RivalPoint:
+    """One point on the curve of a `rival`: `uniform`, `hot_spots`, `mobility`, `adaptive` or `units:COLUMN`.
+
+    `against` names the existing division at whose travel it stands, if any. A point between two divisions has the
+    regions and the burden of the nearer one. A point that was read from a folder has no `parts`.
+    """
+
+    rival: str
+    movements: float
+    infections: float
+    against: str | None
+    regions: int
+    border_km: float | None
+    least_region_travel: float
+    people_cut_off: float
+    least_roundness: float | None
+    parts: tuple[Part, ...] = field(default=(), compare=False, repr=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name != "parts"}
+
+    def infections_from(self, problem: Problem, starts: Floats) -> Floats:
+        """Its infections from each of `starts[draw, compartment, area]`."""
+        return np.sum([weight * infections(problem, division, starts, u) for weight, division, u in self.parts], axis=0)
+
+
+def trace_rivals(
+    problem: Problem,
+    travels: Mapping[str, float],
+    columns: Sequence[str],
+    *,
+    whole: bool,
+    contiguous: bool,
+    effort: float = 1.0,
+    seed: int = 0,
+    threads: int | None = None,
+) -> tuple[RivalPoint, ...]:
+    """Each rival's point at each of the `travels`, which are movements by name; with `whole`, its curve too.
+
+    `columns` are the administrative divisions whose whole units are rivals.
+    """
+    network, total = problem.network, problem.open.movements
+    if not problem.has_trade_off:
+        return ()
+    targets = [movements / total for movements in travels.values()]
+    shares = [*targets, *_SHARES] if whole else targets
+    names = [*travels, *[None] * len(_SHARES)]
+
+    points = [_uniform(problem, share, name) for share, name in zip(shares, names, strict=False)]
+    for division, name in zip(close_hot_spots(problem, shares), names, strict=False):
+        points.append(_of_division(problem, HOT_SPOTS, division, name))
+
+    heuristics = {MOBILITY: "modularity"} | ({ADAPTIVE: "adaptive"} if problem.state.infectious.any() else {})
+    for rival, method in heuristics.items():
+        ends = [problem.closed.division, problem.open.division]
+        curve = _curve(problem, rival, [*ends, *over_resolutions(problem, method, targets, whole, seed)])
+        points += [_between(curve, movements, name) for name, movements in travels.items()]
+        points += curve if whole else []
+
+    for column in columns:
+        if 1 < len(network.divisions[column]) < len(network):
+            units, budget = Constraints(contiguous, units=column), Budget(threads)
+            found = from_whole_units(problem, units, list(travels.values()), whole, effort, seed, budget)
+            curve = _curve(problem, UNITS + column, [*found, problem.open.division])
+            points += [replace(best_keeping(curve, movements), against=name) for name, movements in travels.items()]
+            points += curve if whole else []
+    return tuple(points)
+
+
+def curves(points: Sequence[RivalPoint]) -> dict[str, list[RivalPoint]]:
+    """Each rival's points, from least to most travel."""
+    found: dict[str, list[RivalPoint]] = {point.rival: [] for point in points}
+    for point in sorted(points, key=lambda point: point.movements):
+        found[point.rival].append(point)
+    return found
+
+
+def best_keeping(curve: Sequence[RivalPoint], movements: float) -> RivalPoint:
+    """The point with the fewest infections among those that keep at least these movements."""
+    return min((point for point in curve if point.movements >= movements * (1 - 1e-12)), key=lambda p: p.infections)
+
+
+def _uniform(problem: Problem, share: float, against: str | None) -> RivalPoint:
+    """Every flow times `share`, which is every border closed to the rest of the travellers."""
+    network, part = problem.network, Part(1.0, problem.closed.division, max(0.0, 1 - share))
+    caused = float(infections(problem, part.division, problem.state.people[None], part.compliance)[0])
+    made = network.travel.sum(axis=1)
+    cut_off = float(network.population[loses_over(CUT_OFF, share * made, made)].sum())
+    burden = Burden(problem.open.border_km, share, cut_off, problem.open.least_roundness)
+    return RivalPoint(UNIFORM, share * problem.open.movements, caused, against, 1, **vars(burden), parts=(part,))
+
+
+def _of_division(problem: Problem, rival: str, division: Division, against: str | None = None) -> RivalPoint:
+    network = problem.network
+    movements = problem.horizon * network.kept_travel(division)
+    caused = float(infections(problem, division, problem.state.people[None])[0])
+    burden = vars(network.burden(division))
+    return RivalPoint(rival, movements, caused, against, len(division), **burden, parts=(Part(1.0, division),))
+
+
+def _curve(problem: Problem, rival: str, divisions: Sequence[Division]) -> list[RivalPoint]:
+    points = [_of_division(problem, rival, division) for division in dict.fromkeys(divisions)]
+    return sorted(points, key=lambda point: point.movements)
+
+
+def _between(curve: Sequence[RivalPoint], movements: float, against: str) -> RivalPoint:
+    """On the line between the two nearest points. The curve runs from no travel to all of it."""
+    above = next((k for k, point in enumerate(curve) if point.movements > movements), len(curve) - 1)
+    low, high = curve[above - 1], curve[above]
+    weight = (movements - low.movements) / ((high.movements - low.movements) or 1)
+    return replace(
+        high if weight >= 0.5 else low,
+        movements=movements,
+        infections=(1 - weight) * low.infections + weight * high.infections,
+        against=against,
+        parts=(Part(1 - weight, low.parts[0].division), Part(weight, high.parts[0].division)),
+    )
