@@ -56,7 +56,7 @@ def test_every_copy_is_one_of_the_listed_sources(data):
 def test_two_countries_equal_the_sets_that_were_made_by_other_means(data, networks, name):
     ours, theirs = networks[name], regions.load(data / name)
     assert ours.ids == theirs.ids and not (ours.flows != theirs.flows).nnz and ours.cases.first == theirs.cases.first
-    assert ours.population == pytest.approx(theirs.population)
+    assert ours.population.tolist() == theirs.population.tolist()
     assert np.abs(ours.cases.cumulative - theirs.cases.cumulative).max() < 0.00051
     for column, division in theirs.divisions.items():
         assert sorted(ours.divisions[column].groups().values()) == sorted(division.groups().values())

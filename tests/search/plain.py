@@ -6,6 +6,8 @@ from functools import cache
 
 import networkx as nx
 import numpy as np
+import pyproj
+import shapely
 
 from regions import Outbreak, Parameters, Problem
 from tests.builders import grid
@@ -65,6 +67,39 @@ def _dense(network):
     return network.border_lengths.toarray(), network.flows.toarray() * (1 - np.eye(len(network)))
 
 
+def people_losing(network, labels, share):
+    flows, labels = _dense(network)[1], np.asarray(labels)
+    lost = (flows * (labels != labels[:, None])).sum(axis=1)
+    return network.population[lost > share * flows.sum(axis=1) + 1e-9].sum()
+
+
+def least_roundness(network, labels):
+    """With surfaces from pyproj. Of the most populous regions, the least round is left out."""
+    lengths, regions = _dense(network)[0], []
+    for own in (np.asarray(labels) == label for label in set(labels)):
+        border = lengths[own][:, ~own].sum()
+        roundness = min(1, 4 * np.pi * _surfaces(network)[own].sum() / border**2) if border else 1
+        regions.append((-network.population[own].sum(), roundness))
+    return min((roundness for _, roundness in sorted(regions)[1:]), default=1)
+
+
+@cache
+def _surfaces(network):
+    # Short edges, since pyproj joins corners by the shortest way over the earth.
+    shapes = shapely.segmentize(network.boundaries, 1e-3)
+    return np.array([abs(pyproj.Geod(ellps="WGS84").geometry_area_perimeter(shape)[0]) for shape in shapes]) / 1e6
+
+
+def _meets_shape_and_losses(network, constraints, labels):
+    caps, least = list((constraints.max_losing or {}).items()), constraints.min_roundness or 0
+    if constraints.like is not None:
+        own = network.division(constraints.like).labels
+        caps.append((0.9, people_losing(network, own, 0.9)))
+        least = max(least, least_roundness(network, own))
+    few = all(people_losing(network, labels, share) <= most for share, most in caps)
+    return few and (not least or least_roundness(network, labels) >= least - 1e-8)
+
+
 def meets(network, constraints, labels):
     labels, c = np.asarray(labels), constraints
     if c.like is None and c.max_border is None and c.min_region_travel is None:
@@ -80,6 +115,7 @@ def meets(network, constraints, labels):
         and km <= min(np.inf if c.max_border is None else c.max_border, like[1]) + 1e-9
         and kept >= max(c.min_region_travel or 0, like[2]) - 1e-10
         and all(network.quantities[k][a].sum() >= n for k, n in (c.at_least or {}).items() for a in regions)
+        and _meets_shape_and_losses(network, c, labels)
         and min(people) >= (c.min_population or 0)
         and max(people) <= (c.max_population or np.inf)
         and all(len({labels[network.index(a)] for a in group}) == 1 for group in c.together)

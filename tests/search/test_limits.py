@@ -191,4 +191,4 @@ def test_the_dutch_provinces_are_bettered_like_for_like(data, nl2018):
     problem = Problem(nl2018, Outbreak.from_state(regions.read_state(data / "nl2018/states/2020-03-10.csv", nl2018)))
     result = optimise(problem, constraints=Constraints(like="province"), effort=0.1)
     assert plain.meets(nl2018, Constraints(like="province"), result.division.labels)
-    assert 1 - result.infections / problem.evaluate("province").infections >= 0.295
+    assert 1 - result.infections / problem.evaluate("province").infections >= 0.324

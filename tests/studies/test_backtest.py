@@ -46,7 +46,35 @@ def test_later_reports_change_only_what_is_realised(test):
     totals[21:, 0] += 3 * np.arange(1, 26)
     other = backtest(replace(SMALL, cases=Cases(FIRST, totals)), "band", date(20), date(20), **QUICK)
     before, after = test.decisions[0].row(), other.decisions[0].row()
-    assert [name for name in before if before[name] != after[name]] == ["realised", "raw_realised"]
+    changed = [name for name in before if before[name] != after[name]]
+    assert changed == [name for name in before if name.endswith("realised")]
+
+
+def test_the_rivals_are_scored_on_the_later_reports_and_our_lead_has_its_standard_error(test):
+    kept = SMALL.kept_travel(SMALL.division("band")) / SMALL.travel.sum()
+    table, summary = test.to_frame(), test.summary()
+    for day, row in zip((20, 27, 34), table.itertuples(), strict=True):
+        later = Outbreak.from_cases(date(day + 5))
+        closed = regions.propose(Problem(SMALL, Outbreak.as_of(date(day))), "hot-spots", keep_travel=kept).division
+        assert row.hot_spots_realised == pytest.approx(saving(SMALL, later, closed))
+        problem = Problem(SMALL, later)
+        uniform = problem.evaluate("closed", compliance=1 - kept)
+        assert row.uniform_realised == pytest.approx(1 - uniform.infections / problem.evaluate("band").infections)
+    means = {name: table[f"{name}_realised"].mean() for name in ("uniform", "hot_spots", "mobility", "adaptive")}
+    assert summary["best_rival"] == max(means, key=means.get)
+    leads = table["realised"] - table[f"{summary['best_rival']}_realised"]
+    assert (summary["lead"], summary["lead_standard_error"]) == pytest.approx((leads.mean(), leads.sem()))
+
+
+@pytest.mark.parametrize(("name", "against"), [("nl2018", "province"), ("de2020", "state")])
+def test_the_simple_rivals_realise_the_reference_savings(data, name, against):
+    network, expected = regions.load(data / name), pd.read_csv(data.parent / "reference/rivals.csv")
+    for row in expected[expected["dataset"] == name][::3].itertuples():
+        quickest = {"constraints": Constraints(units=against, max_regions=1), "rival": False, "effort": 0.01}
+        (found,) = backtest(network, against, row.date, row.date, **quickest).decisions
+        assert found.rivals["uniform"].realised == pytest.approx(row.uniform, abs=0.0002)
+        assert found.rivals["hot_spots"].realised == pytest.approx(row.hot_spots, abs=0.001)
+        assert found.rivals["hot_spots"].point.regions == row.areas_closed + 1
 
 
 def test_the_estimates_division_beats_the_raw_counts_on_the_true_state():
@@ -81,7 +109,7 @@ def test_dates_without_cases_are_left_out():
     with pytest.warns(RegionsWarning, match="2030-01-06, 2030-02-05; those dates are left out"):
         found = backtest(network, "band", date(5), date(35), 15, rival=False, **QUICK)
     assert [row.date for row in found.decisions] == [date(20)]
-    assert found.to_dict()["raw"] is None and len(found.plot().axes) == 1
+    assert found.to_dict()["raw"] is None and len(found.plot().axes) == 2
     with pytest.raises(RegionsError, match="nothing to test"):
         backtest(network, "band", date(40))
     pyplot.close("all")

@@ -37,6 +37,7 @@ def _figure(test: Backtest) -> Figure:
 
 def _rivals(axes: Axes, test: Backtest) -> Axes:
     days = date2num([decision.date for decision in test.decisions])
+    axes.axhline(0, color=MUTED, lw=0.8)
     ours = [decision.estimate.realised for decision in test.decisions]
     axes.plot(days, ours, "o-", color=INK, ms=4, lw=1.8, label="ours", zorder=3)
     for name, colour in rival_colours(test.summary()["rivals"]).items():
@@ -48,6 +49,7 @@ def _rivals(axes: Axes, test: Backtest) -> Axes:
 def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
     table = test.to_frame()
     days = date2num(table["date"])
+    axes.axhline(0, color=MUTED, lw=0.8)
     if not prefix:
         width = float(np.clip(200 / len(days), 1, 9))
         low, high = table["claimed_low"], table["claimed_high"]
@@ -59,7 +61,6 @@ def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
 
 def _dated(axes: Axes, days: np.ndarray) -> Axes:
     tidy(axes, "Date of the decision", "Infections saved")
-    axes.axhline(0, color=MUTED, lw=0.8)
     margin = max(3.0, 0.04 * (days[-1] - days[0]))
     axes.set_xlim(days[0] - margin, days[-1] + margin)
     locator = AutoDateLocator(minticks=3, maxticks=11)

@@ -134,6 +134,7 @@ def _cases(files: Files) -> pd.DataFrame:
 
 def build(files: Files, findings: list[Finding]) -> Network:
     areas = _by_code(files, "state 2020-03-10")[["name", "inhabitant"]].rename(columns={"inhabitant": "population"})
+    areas["population"] = areas["population"].round()  # the file has the likes of 26579.999999999996
     areas["province"] = _by_code(files, "provinces")["cluster"]
     areas["security_region"] = _by_code(files, "security regions")["cluster"]
     codes = pd.read_csv(files["codes of 2020"])
