@@ -37,6 +37,25 @@ def test_other_countries(imported, cli, tmp_path, folder, areas, flows, count, s
     assert rows[0]["infections"] > 0
 
 
+def test_flepimops_doubled_flows_are_halved(imported):
+    flows = "mobility_2011-2015_statelevel.csv"
+    network = imported("flepimop", "--areas", "geodata_2019_statelevel.csv", "--flows", flows, "--scale", 0.5)
+    assert network.flows.sum() == pd.read_csv(flows)["amount"].sum() / 2
+
+
+def test_the_swedish_files_give_a_report_without_a_map(imported, cli, tmp_path):
+    imported("sweden", "--areas", "BE0101N1_20230719-185419.csv", "--flows", "AM0207AC_20230705-141955.csv")
+    cli("run", tmp_path, "--outbreak", "Stockholm county", "--effort", 0.1, "--out", tmp_path / "front")
+    assert (tmp_path / "front" / "report.html").exists()
+
+
+def test_the_whos_file_gives_the_dutch_waves(data, cli, tmp_path):
+    cases = data / "raw" / "who" / "WHO-COVID-19-global-data.csv"
+    waves = "--wave", "Spring=2020-03-06:2020-05-11", "--wave", "Autumn=2020-08-11:2020-11-16"
+    cli("measures", cases, "--country", "Netherlands", *waves, "--measure", "Visitors=2020-08-18", "--out", tmp_path)
+    assert pd.read_csv(tmp_path / "waves.csv")["flattedness"].tolist() == pytest.approx([0.0153, 0.0029], abs=1e-4)
+
+
 def test_the_swiss_files_need_a_population(imported, tmp_path):
     files = "flowmap-blue", "--areas", "locations.csv", "--flows", "flows.csv"
     assert "population is missing" in imported(*files, code=2)
