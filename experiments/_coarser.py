@@ -1,5 +1,7 @@
 """A country with larger areas."""
 
+from dataclasses import replace
+
 import numpy as np
 
 
@@ -16,3 +18,12 @@ def coarser(country, areas):
         group[group == small] = large
     ids = np.array(country.ids)
     return country.merged(ids[group == large] for large in left if (group == large).sum() > 1)
+
+
+def by_region(country, column):
+    """Each region of an administrative division becomes one area, with the region's name."""
+    division = country.division(column)
+    ids = np.array(country.ids)
+    merged = country.merged(ids[division.labels == label] for label in range(len(division)))
+    region_of = division.to_dict()
+    return replace(merged, names=[region_of[area] for area in merged.ids])

@@ -1,4 +1,4 @@
-"""What the benchmarks of the search share: the real data, its reference values and a stopwatch."""
+"""What the scripts share: the real data, the released code and a stopwatch."""
 
 import argparse
 import atexit
@@ -17,7 +17,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-import pandas as pd
+from _reference import CONTIGUOUS
 
 import regions
 
@@ -28,38 +28,61 @@ STATES = ["concentrated", "even", "2020-03-10", "2020-04-21"]
 FREE = regions.Constraints(contiguous=False)
 warnings.simplefilter("ignore", regions.RegionsWarning)
 
+# What no download gives, by its path in the folder REGIONS_DATA.
+WHO = "raw/who/WHO-COVID-19-global-data.csv"
+NO_DOWNLOAD = {
+    "nl-provinces": "the Dutch provinces with cases up to June 2021",
+    "us2015": "the 3,220 US counties with Puerto Rico",
+    WHO: "the WHO's daily cases",
+}
 
-def data():
-    return Path(os.environ.get("REGIONS_DATA") or sys.exit("Set REGIONS_DATA to the folder of real data sets."))
+# The processes that a script starts inherit this folder, and so read the data sets that it downloaded.
+if "REGIONS_DOWNLOADED" not in os.environ:
+    os.environ["REGIONS_DOWNLOADED"] = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, os.environ["REGIONS_DOWNLOADED"], ignore_errors=True)
+
+
+def dataset(name):
+    """The path of real data. What can be downloaded always is, so that everyone gets the same figures."""
+    if name in NO_DOWNLOAD:
+        return Path(os.environ["REGIONS_DATA"]).resolve() / name
+    folder = Path(os.environ["REGIONS_DOWNLOADED"]) / name
+    if not folder.exists():
+        regions.download(name, out=folder)
+    return folder
+
+
+def at_hand(name):
+    """Whether `dataset` can give this. If not, says that it is skipped."""
+    if name not in NO_DOWNLOAD or (os.environ.get("REGIONS_DATA") and dataset(name).exists()):
+        return True
+    print(f"Skipped: no download has {NO_DOWNLOAD[name]}, and REGIONS_DATA names no folder with {name}.")
+    return False
+
+
+def require(name):
+    """End a script that lacks its data, without an error, so that `make figures` goes on."""
+    if not at_hand(name):
+        sys.exit(0)
 
 
 @cache
 def network(name):
-    return regions.load(data() / name)
+    return regions.load(dataset(name))
 
 
 @cache
 def dutch(state):
     """nl2018 from one of the paper's four published states."""
-    start = regions.read_state(data() / "nl2018" / "states" / f"{state}.csv", network("nl2018"))
+    start = regions.read_state(dataset("nl2018") / "states" / f"{state}.csv", network("nl2018"))
     return regions.Problem(network("nl2018"), regions.Outbreak.from_state(start))
-
-
-def reference(name):
-    return pd.read_csv(data().parent / "reference" / f"{name}.csv")
-
-
-def best_known():
-    return reference("best_known")
 
 
 def limited_rows():
     """Per row of the best known contiguous divisions: its name, start, γ, limits and gain."""
-    for known in reference("best_known_constrained").to_dict("records"):
-        names = ("max_regions", "min_population", "max_population")
-        limits = {name: int(known[name]) for name in names if pd.notna(known[name])}
-        name = "; ".join([f"{known['state']}, {known['gamma']}", *regions.Constraints(**limits).describe()])
-        yield name, known["state"], known["gamma"], limits, known["best_known"]
+    for state, gamma, limits, gain in CONTIGUOUS:
+        name = "; ".join([f"{state}, {gamma}", *regions.Constraints(**limits).describe()])
+        yield name, state, gamma, limits, gain
 
 
 def time_louvain(problem, gamma, seed):
@@ -101,7 +124,9 @@ def release():
 
 def run_python(tree, *arguments, **environment):
     """What Python prints in a new process that imports `regions` from `tree`: `release()`, or `HERE.parent`."""
-    paths = {"PYTHONPATH": os.pathsep.join([str(tree), str(HERE)]), "REGIONS_DATA": str(data().resolve())}
+    paths = {"PYTHONPATH": os.pathsep.join([str(tree), str(HERE)])}
+    if data := os.environ.get("REGIONS_DATA"):
+        paths["REGIONS_DATA"] = str(Path(data).resolve())
     command, environment = [sys.executable, *map(str, arguments)], os.environ | paths | environment
     return subprocess.run(command, cwd=tree, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
 
@@ -109,7 +134,8 @@ def run_python(tree, *arguments, **environment):
 def in_release(function, *arguments):
     """Call a script's function, with arguments and a result that JSON can hold, on the released code.
 
-    The script is imported there, so its own work must stand under `if __name__ == "__main__"`.
+    The script is imported there, so its own work must stand under `if __name__ == "__main__"`. That code cannot
+    download the data sets: call `dataset` first for each one that the function reads.
     """
     script = Path(sys.modules[function.__module__].__file__).stem
     call = f"import json, sys, {script}; print(json.dumps({script}.{function.__name__}(*json.loads(sys.argv[1]))))"

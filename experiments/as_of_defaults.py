@@ -2,7 +2,7 @@
 
 import numpy as np
 from _coarser import coarser
-from _common import network
+from _common import network, require
 
 import regions
 from regions.epidemic.estimate.history import WINDOWS, Trials, fit_weights
@@ -35,6 +35,7 @@ def padded(values):
     return np.pad(values, [(0, 0), (0, len(germany) - values.shape[1])] + [(0, 0)] * (values.ndim - 2))
 
 
+require("nl-provinces")
 holland, germany = network("nl2018"), network("de2020")
 sets = [(holland, 1), (germany, 1), (coarser(holland, 60), 0.6), (coarser(germany, 80), 0.6)]
 sets += [(sparser(germany), 0.5), (network("nl-provinces"), 0.6)]

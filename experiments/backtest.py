@@ -2,14 +2,17 @@
 
 import sys
 
+import pandas as pd
 from _coarser import coarser
-from _common import FIGURES, network, reference
+from _common import FIGURES, network
 from _paper import shrink
+from _reference import SMOOTHER
 
 import regions
 from regions.studies.backtest.plots import plot_backtest
 
 PARTS = ["reference", "like", "weekly", "coarse"]
+AGAINST = {"nl2018": "province", "de2020": "state"}
 
 
 def show(label, means):
@@ -17,7 +20,8 @@ def show(label, means):
 
 
 for part in sys.argv[1:] or PARTS:
-    for (name, against), rows in reference("backtest").groupby(["dataset", "against"], sort=False):
+    for name, against in AGAINST.items():
+        rows = pd.DataFrame(SMOOTHER[name], columns=["date", "claimed", "realised", "regions"])
         dates = rows.date.astype("datetime64[s]")
         test = regions.backtest(
             coarser(network(name), 70) if part == "coarse" else network(name),
@@ -36,10 +40,10 @@ for part in sys.argv[1:] or PARTS:
             show(f"forecast by {forecast}:", scores)
         if part == "reference":
             show("raw counts:", summary["raw"])
-            error = rows.smoothed_claimed - rows.smoothed_realised
-            smoother = rows.filter(like="smoothed").assign(bias=error, absolute_error=error.abs())
+            error = rows.claimed - rows.realised
+            smoother = rows.drop(columns="date").assign(bias=error, absolute_error=error.abs())
             show("smoother:", smoother.mean())
-            lead = test.to_frame().realised - rows.smoothed_realised.to_numpy()
+            lead = test.to_frame().realised - rows.realised.to_numpy()
             show("realised over the smoother's:", {"mean": lead.mean(), "standard error": lead.sem()})
             plot_backtest(test, FIGURES / f"backtest_{name}.png")
             shrink(FIGURES / f"backtest_{name}.png")

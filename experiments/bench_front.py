@@ -7,7 +7,8 @@ import argparse
 import tempfile
 
 import numpy as np
-from _common import HERE, STATES, data, dutch, in_release, reference, release, run_python, time_louvain, timed, warm_up
+from _common import HERE, STATES, dataset, dutch, in_release, release, run_python, time_louvain, timed, warm_up
+from _reference import CONTIGUOUS, LIKE_FOR_LIKE
 from _table import header, row
 
 import regions
@@ -41,11 +42,9 @@ def measure(states, seeds):
 
 
 def fronts(states, seeds):
-    best = reference("best_known_constrained")
-    best = best[best[["max_regions", "min_population", "max_population"]].isna().all(axis=1)]
     header("start", "code", "seconds", "× louvain", "divisions", "gain at γ*, 2γ*", "reference", "fewer infections")
     for state, new, old in zip(states, measure(states, seeds), in_release(measure, states, 1), strict=True):
-        known = ", ".join(f"{gain:.4f}" for gain in best[best.state == state].best_known)
+        known = ", ".join(f"{gain:.4f}" for start, _, limits, gain in CONTIGUOUS if start == state and not limits)
         for code, (seconds, plain, count, first, second, *savings) in ("now", new), ("released", old):
             cells = f"{seconds:.1f}", f"{seconds / plain:.1f}", f"{count:.0f}", f"{first:.4f}, {second:.4f}", known
             row(state, code, *cells, ", ".join(f"{saving:.1%}" for saving in savings))
@@ -53,10 +52,13 @@ def fronts(states, seeds):
 
 def like(states, seeds):
     header("start", "like", "floor", "worst", "median", "best", "seconds with the front")
-    for state, floors in reference("like_for_like").query("state in @states").groupby("state"):
+    for state in states:
+        floors = {name: floor for start, name, floor in LIKE_FOR_LIKE if start == state}
+        if not floors:
+            continue
         problem = dutch(state)
         runs = [timed(regions.pareto_front, problem, like=True, seed=seed) for seed in range(seeds)]
-        for name, floor in zip(floors["like"], floors.fewer_infections, strict=True):
+        for name, floor in floors.items():
             savings = [1 - front.like[name].infections / problem.evaluate(name).infections for front, _ in runs]
             cells = (f"{saving:.1%}" for saving in [floor, *np.quantile(savings, [0, 0.5, 1])])
             row(state, name, *cells, f"{np.median([seconds for _, seconds in runs]):.1f}")
@@ -68,7 +70,7 @@ def command(with_first):
 
     def seconds(tree, start, *more, afresh=False):
         with tempfile.TemporaryDirectory() as folder:
-            run = ["run", data().resolve() / "nl2018", "--cases-on", "2020-03-10", "--out", f"{folder}/out", *more]
+            run = ["run", dataset("nl2018"), "--cases-on", "2020-03-10", "--out", f"{folder}/out", *more]
             cache = {"NUMBA_CACHE_DIR": f"{folder}/cache"} if afresh else {}
             return timed(run_python, tree, *start, *run, **cache)[1]
 

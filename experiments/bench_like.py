@@ -4,16 +4,14 @@ The released commit has no limits on burden, so it does not take part.
 """
 
 import numpy as np
-from _common import chosen, dutch, louvain_seconds, network, reference, row_options, timed, warm_up
+from _common import chosen, dutch, louvain_seconds, network, row_options, timed, warm_up
+from _reference import LIKE_FOR_LIKE
 from _table import header, row
 
 import regions
 
 options = row_options(__doc__).parse_args()
-cases = [
-    (f"nl2018, {r.state}", dutch(r.state), r.like, f"{r.fewer_infections:.1%}")
-    for r in reference("like_for_like").itertuples()
-]
+cases = [(f"nl2018, {state}", dutch(state), like, f"{floor:.1%}") for state, like, floor in LIKE_FOR_LIKE]
 for date in ("2020-03-15", "2020-10-15"):
     cases.append(
         (f"de2020, {date}", regions.Problem(network("de2020"), regions.Outbreak.from_cases(date)), "state", "")

@@ -13,7 +13,7 @@ import time
 from importlib import import_module
 from pathlib import Path
 
-from _common import HERE, dutch, in_release, network
+from _common import HERE, dataset, dutch, in_release, network
 from _table import header, row
 
 import regions
@@ -98,6 +98,7 @@ if __name__ == "__main__":
     parser.add_argument("countries", nargs="*", default=["nl2018", "3000", "30000"])
     countries = parser.parse_args().countries
 
+    dataset("nl2018")  # for the released code
     header("nl2018, processor s", "imports and preparing", *FILES, "after the search", "page MB")
     for label, (seconds, size) in {"released": in_release(drawing, True), "now": drawing(False)}.items():
         # Only now does a run prepare while it searches.

@@ -1,6 +1,7 @@
 """Fronts of dense and large countries beside the released commit's: time, memory, gaps and quality.
 
 Name the countries (default: de2020 us2015 300 3000 30000); a number stands for a synthetic one with that many areas.
+us2015 cannot be downloaded; us2020 is nearly the same country, with boundaries.
 """
 
 import argparse
@@ -9,7 +10,7 @@ import sys
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
-from _common import FREE, HERE, in_release, network, peak_megabytes, timed
+from _common import FREE, HERE, at_hand, dataset, in_release, network, peak_megabytes, timed
 from _table import header, row
 
 import regions
@@ -24,7 +25,7 @@ def problem_of(name):
     if name.isdigit():
         made = country(int(name), 1)
         return regions.Problem(made, regions.Outbreak.from_cases(made.cases.last))
-    start = regions.Outbreak.even(1000) if name == "us2015" else regions.Outbreak.from_cases("2020-10-10")
+    start = regions.Outbreak.even(1000) if name.startswith("us") else regions.Outbreak.from_cases("2020-10-10")
     return regions.Problem(network(name), start)
 
 
@@ -64,7 +65,9 @@ if __name__ == "__main__":
     )
     given = parser.parse_args()
     header("country", "run", "seconds", "MB", "divisions", "widest gap", "gain at 0.5, 1, 1.5γ*")
-    for name in given.countries:
+    for name in filter(at_hand, given.countries):
+        if not name.isdigit():
+            alone(dataset, name)  # downloads it, outside every measured peak of memory
         for label, run in [("front", alone), ("released front", in_release)][: 1 + ("released" in given.beside)]:
             seconds, megabytes, count, gap, gains = run(traced, name)
             row(name, label, f"{seconds:.1f}", f"{megabytes:.0f}", count, f"{gap:.1%}", listed(gains))

@@ -1,10 +1,9 @@
 """SEIHR on nl2018: binomial draws against a draw per person, on one thread; then 100 runs of 300 days."""
 
 import argparse
-import os
 import time
-from pathlib import Path
 
+from _common import dataset
 from _seihr_per_person import per_person
 from regions.epidemic.simulation import simulate
 
@@ -14,7 +13,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--days", type=int, default=10, help="days of the comparison; infections begin on the sixth")
 parser.add_argument("--runs", type=int, default=100, help="runs of the long ensemble")
 arguments = parser.parse_args()
-network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl2018")
+network = regions.load(dataset("nl2018"))
 
 # An epidemic in every area, as on most days of a long run.
 count, repeats = 100_000, 20

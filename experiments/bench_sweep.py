@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from _common import data, dutch, timed, warm_up
+from _common import dataset, dutch, timed, warm_up
 from distributed import LocalCluster
 
 SWEEP = """
@@ -39,8 +39,8 @@ if __name__ == "__main__":
     arguments = parser.parse_args()
     warm_up(dutch("even"))
     with tempfile.TemporaryDirectory() as folder:
-        file, dataset = Path(folder) / "sweep.toml", json.dumps(str((data() / "nl2018").resolve()))
-        file.write_text(SWEEP.format(dataset=dataset, seeds=list(range(arguments.seeds)), effort=arguments.effort))
+        file, country = Path(folder) / "sweep.toml", json.dumps(str(dataset("nl2018")))
+        file.write_text(SWEEP.format(dataset=country, seeds=list(range(arguments.seeds)), effort=arguments.effort))
         tables = set()
         for name, run in [("local", lambda n: sweep(file, "--workers", str(n))), ("Dask", lambda n: on_dask(file, n))]:
             (one, first), (two, second) = run(1), run(2)

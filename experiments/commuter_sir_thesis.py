@@ -1,15 +1,14 @@
 """Leemeijer's commuter SIR thesis on the Dutch provinces: rates per period, and the change without commuting."""
 
-import os
-from pathlib import Path
-
 import numpy as np
+from _common import FIGURES, dataset, require
 from matplotlib.figure import Figure
 
 import regions
 from regions.fitting import fit_commuter_sir
 
-network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl-provinces")
+require("nl-provinces")
+network = regions.load(dataset("nl-provinces"))
 PERIODS = ("2020-06-01", "2020-09-30", "2020-12-15", "2021-04-28")
 # Table 8, Groningen to Limburg.
 GOING_OUT = (9.8, 8.1, 15.1, 9.0, 23.3, 11.6, 14.9, 5.4, 7.4, 11.0, 7.7, 8.6)
@@ -52,4 +51,4 @@ areas.to_crs(areas.estimate_utm_crs()).plot(
 country.set_title("Change without commuting (%)")
 country.set_axis_off()
 figure.supxlabel("Data: Statistics Netherlands (CBS) and RIVM.", size=7, x=0.01, ha="left")
-figure.savefig(Path(__file__).parent.parent / "figures" / "commuter_sir.png", dpi=100)
+figure.savefig(FIGURES / "commuter_sir.png", dpi=100)

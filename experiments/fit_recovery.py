@@ -5,8 +5,10 @@ Give `sei2r2`, `sidare` or `real` to run one part.
 
 import sys
 from dataclasses import astuple
+from functools import cache
 
 import numpy as np
+from _coarser import by_region
 from _common import network
 from _outbreaks import sei2r2_outbreak, sidare_outbreak
 
@@ -28,6 +30,11 @@ NOISES = {
 }
 
 
+@cache
+def country_of(name):
+    return by_region(network("nl2018"), "province") if name == "12 provinces" else network(name)
+
+
 def summary(estimates, truths, digits=2):
     value, low, high = np.array([astuple(estimate) for estimate in estimates]).T
     covered = np.mean((low <= truths) & (truths <= high))
@@ -40,9 +47,9 @@ def sei2r2():
         ("nl2018", "Uden", 1000, 1.8, 0.8),
         ("nl2018", "Amsterdam", 20_000, 1.5, 0.3),
         ("nl2018", None, 100_000, 1.25, 0.5),
-        ("nl-provinces", "Utrecht", 20_000, 1.4, 0.5),
+        ("12 provinces", "Utrecht", 20_000, 1.4, 0.5),
     ):
-        country, truth = network(name), regions.Parameters(reproduction_number=number, local_fraction=share)
+        country, truth = country_of(name), regions.Parameters(reproduction_number=number, local_fraction=share)
         weights = np.arange(len(country)) == country.index(area) if area else country.population
         for label, options in DIFFERENCES.items():
             rng, exposed, fits, numbers = np.random.default_rng(0), count * weights / weights.sum(), [], []
@@ -62,7 +69,7 @@ def sei2r2():
 def sidare():
     for label, options in NOISES.items():
         rng = np.random.default_rng(0)
-        outbreaks = (sidare_outbreak(rng, network("nl-provinces"), 0.15, **options) for _ in range(RUNS["sidare"]))
+        outbreaks = (sidare_outbreak(rng, country_of("12 provinces"), 0.15, **options) for _ in range(RUNS["sidare"]))
         found = [regions.fit(outbreak, "sidare").estimates["infection_rate"] for outbreak in outbreaks]
         print(f"{label} | {summary(found, 0.15, 3)}", flush=True)
 
@@ -73,9 +80,9 @@ def real():
         ("de2020", "2020-10-01", "2020-10-28"),
         ("nl2018", "2020-03-15", "2020-04-11"),
         ("nl2018", "2020-08-19", "2020-09-15"),
-        ("nl-provinces", "2020-08-19", "2020-09-15"),
+        ("12 provinces", "2020-08-19", "2020-09-15"),
     ):
-        fit = regions.fit(network(name), "sei2r2", start, end)
+        fit = regions.fit(country_of(name), "sei2r2", start, end)
         print(name, fit, f"lasting differences {fit.area_spread:.0%}, settled: {fit.settled}")
 
 

@@ -1,15 +1,13 @@
 """Panigrahy and Knyazhitskiy's wave fits, tests and effects of measures, on the WHO's daily cases."""
 
-import os
-from pathlib import Path
-
 import numpy as np
+from _common import FIGURES, WHO, dataset, require
 from matplotlib.figure import Figure
 
 from regions.fitting import Span, assess_measures, measure_effects
 from regions.studies.measures.reading import read_daily_cases
 
-WHO = Path(os.environ["REGIONS_DATA"]) / "raw" / "who" / "WHO-COVID-19-global-data.csv"
+require(WHO)
 WAVES = [
     Span("Wave 1", "2020-03-06", "2020-05-11"),
     Span("Wave 2", "2020-08-11", "2020-11-16"),
@@ -34,7 +32,7 @@ np.set_printoptions(precision=4, suppress=True, linewidth=120)
 for source, fourth in FOURTH.items():
     print(f"Effects with the {source} weights:", measure_effects([*WEIGHTS, fourth], FLATTEDNESS).values)
 
-cases = read_daily_cases(WHO, "Netherlands")
+cases = read_daily_cases(dataset(WHO), "Netherlands")
 figure = Figure(figsize=(10, 3.2), layout="constrained")
 panels = figure.subplots(1, 4)
 for label, options in {"default": {}, "paper": {"preset": "paper"}, "": {"preset": "paper", "margin": 5}}.items():
@@ -49,10 +47,10 @@ for label, options in {"default": {}, "paper": {"preset": "paper"}, "": {"preset
 panels[0].set_ylabel("new cases per day (thousands)")
 panels[1].legend(frameon=False, fontsize=8)
 figure.supxlabel("Data: World Health Organization, for the Netherlands.", size=7, x=0.01, ha="left")
-figure.savefig(Path(__file__).parent.parent / "figures" / "measures_waves.png", dpi=100)
+figure.savefig(FIGURES / "measures_waves.png", dpi=100)
 
 # The paper gives no dates for its tests, so each is run on more than one reading.
-sweden, italy = read_daily_cases(WHO, "Sweden"), read_daily_cases(WHO, "Italy")
+sweden, italy = read_daily_cases(dataset(WHO), "Sweden"), read_daily_cases(dataset(WHO), "Italy")
 for preset in ("paper", None):
     print(f"Tests with the preset {preset}")
     for start, end in (("2020-03-01", "2020-08-01"), ("2020-09-01", "2021-02-01")):

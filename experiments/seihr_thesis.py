@@ -1,19 +1,17 @@
 """The SEIHR thesis on Dutch commuting: its four scenarios, measures by region, and starting areas."""
 
-import os
 from dataclasses import replace
-from pathlib import Path
 
+from _common import FIGURES, dataset
 from regions.epidemic.comparison import compare_starts
 from regions.epidemic.simulation import Simulation, simulate
 
 import regions
 from regions.studies.simulate.curves import plot_comparison
 
-FIGURES = Path(__file__).parent.parent / "figures"
 SCENARIOS = ("M0", "M1", "M2", "M12")
 RUNS = 10
-network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl2018")
+network = regions.load(dataset("nl2018"))
 network = replace(network, credit="Data: Statistics Netherlands (CBS) and Gösgens et al. (2021).")
 one = regions.Outbreak.concentrated("Amsterdam", 1)
 

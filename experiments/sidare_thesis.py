@@ -1,15 +1,14 @@
 """Venema's SIDARE thesis on the Dutch provinces: four cases of travel control, vaccination, and the fit of β."""
 
-import os
-from pathlib import Path
-
+from _common import FIGURES, dataset, require
 from matplotlib.figure import Figure
 from regions.epidemic.simulation import Simulation, simulate
 
 import regions
 from regions.fitting import fit_sidare
 
-network = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl-provinces")
+require("nl-provinces")
+network = regions.load(dataset("nl-provinces"))
 one = regions.Outbreak.concentrated("Noord-Brabant", 1)
 
 
@@ -67,4 +66,4 @@ for name in network.names:
 for start, end in (("2020-06-01", "2020-10-13"), ("2020-07-01", "2020-10-06")):
     print(f"β from {start} to {end}:", fit_sidare(network, start, end, preset="thesis").estimates["infection_rate"])
 figure.supxlabel("Data: Statistics Netherlands (CBS).", size=7, x=0.01, ha="left")
-figure.savefig(Path(__file__).parent.parent / "figures" / "sidare_control.png", dpi=100)
+figure.savefig(FIGURES / "sidare_control.png", dpi=100)

@@ -1,16 +1,14 @@
 """Appendix A.2 of Gösgens et al.: deterministic SEI2R2 beside its two stochastic versions."""
 
-import os
 from dataclasses import replace
-from pathlib import Path
 
+from _common import FIGURES, dataset
 from regions.epidemic.simulation import simulate
 
 import regions
 from regions.studies.simulate.curves import plot_comparison
 
-FIGURES = Path(__file__).parent.parent / "figures"
-dutch = regions.load(Path(os.environ["REGIONS_DATA"]) / "nl2018")
+dutch = regions.load(dataset("nl2018"))
 dutch = replace(dutch, credit="Data: Statistics Netherlands (CBS) and Gösgens et al. (2021).")
 # The paper gives the two populations but no flows; a tenth of each town visits the other here.
 towns = regions.Network(("town A", "town B"), [8000, 4000], [[0, 800], [400, 0]], synthetic=True)

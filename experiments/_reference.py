@@ -1,0 +1,82 @@
+"""The figures that the benchmarks and the backtest compare with. None is proven optimal.
+
+All have the default parameters and a horizon of 30 days. A start is one of the main paper's four states on nl2018.
+"""
+
+# Start, γ and gain, without constraints. From annealing on the exact objective (700,000 moves of single areas, cooling
+# from 0.15 to 0.002 of an average area's movements), followed by plain Louvain.
+UNCONSTRAINED = [
+    ("concentrated", "1x", 0.8051),
+    ("concentrated", "2x", 0.7421),
+    ("even", "1x", 0.1642),
+    ("even", "2x", 0.0021),
+    ("2020-03-10", "1x", 0.4671),
+    ("2020-03-10", "2x", 0.3075),
+    ("2020-04-21", "1x", 0.2333),
+    ("2020-04-21", "2x", 0.0878),
+]
+
+# Start, γ, limits and gain, with contiguous regions. The best of several seeds at 5 to 12 times the default effort.
+CONTIGUOUS = [
+    ("concentrated", "1x", {}, 0.8051),
+    ("concentrated", "2x", {}, 0.7415),
+    ("even", "1x", {}, 0.1634),
+    ("even", "2x", {}, 0.0013),
+    ("2020-03-10", "1x", {}, 0.4645),
+    ("2020-03-10", "2x", {}, 0.3053),
+    ("2020-04-21", "1x", {}, 0.2335),
+    ("2020-04-21", "2x", {}, 0.0844),
+    ("2020-03-10", "1x", {"max_regions": 12}, 0.4341),
+    ("2020-03-10", "1x", {"min_population": 500_000}, 0.4096),
+    ("2020-03-10", "1x", {"max_regions": 12, "max_population": 3_000_000}, 0.3698),
+    ("2020-03-10", "2x", {"max_regions": 8}, 0.1798),
+    ("2020-04-21", "1x", {"min_population": 300_000, "max_population": 4_000_000}, 0.2170),
+    ("2020-04-21", "1.5x", {"max_regions": 25, "min_population": 100_000}, 0.1135),
+]
+
+# Start, existing division, and the share of its infections that a contiguous division saves with no less travel, no
+# more regions or border, and no region worse off. These are floors: the best of five runs of plain annealing over
+# single areas, from the existing division and with penalties. Borders were measured in UTM, so allow 1%.
+LIKE_FOR_LIKE = [
+    ("2020-03-10", "province", 0.295),
+    ("2020-03-10", "security_region", 0.321),
+    ("2020-04-21", "province", 0.084),
+    ("concentrated", "province", 0.598),
+]
+
+# Per data set and date, the claimed saving, the realised one and the regions of a decision from a plain smoother, with
+# contiguous regions at the travel of the provinces or states, and effort 0.3. Another implementation divided the
+# national total over the areas by a mixture of five shares: population; the last 3 and the last 28 days' cases; the
+# last week's incidence among travel partners; and the last 5 days' cases after gamma-Poisson shrinkage. Its weights
+# were fitted on earlier weeks alone, to predict the next nine days. Germany had coarser boundaries than the download.
+SMOOTHER = {
+    "nl2018": [
+        ("2020-03-10", 0.2976, 0.1949, 41),
+        ("2020-03-24", 0.1097, 0.0862, 23),
+        ("2020-04-07", 0.0572, 0.0754, 13),
+        ("2020-04-21", 0.0498, 0.0723, 14),
+        ("2020-05-05", 0.0712, 0.0796, 18),
+        ("2020-05-19", 0.1250, 0.1247, 35),
+        ("2020-06-02", 0.1598, 0.1079, 34),
+        ("2020-06-16", 0.1235, 0.1229, 19),
+        ("2020-06-30", 0.1972, 0.1808, 29),
+        ("2020-07-14", 0.2383, 0.2357, 16),
+        ("2020-07-28", 0.2476, 0.2825, 12),
+        ("2020-08-11", 0.2204, 0.2261, 11),
+        ("2020-08-25", 0.1303, 0.1641, 14),
+    ],
+    "de2020": [
+        ("2020-03-10", 0.2049, 0.1458, 20),
+        ("2020-03-31", 0.1269, 0.1736, 22),
+        ("2020-04-21", 0.1377, 0.1578, 24),
+        ("2020-05-12", 0.1929, 0.1694, 28),
+        ("2020-06-02", 0.1868, 0.1573, 29),
+        ("2020-06-23", 0.3037, 0.2772, 30),
+        ("2020-07-14", 0.2387, 0.2030, 25),
+        ("2020-08-04", 0.1868, 0.1755, 21),
+        ("2020-08-25", 0.1626, 0.1785, 12),
+        ("2020-09-15", 0.1594, 0.1350, 19),
+        ("2020-10-06", 0.1033, 0.1124, 11),
+        ("2020-10-27", 0.0789, 0.0670, 13),
+    ],
+}
