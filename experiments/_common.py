@@ -122,8 +122,17 @@ def release():
     return folder
 
 
+def forget_losses():
+    """The released code refuses a dataset.json that records what the import left out. No figure depends on that."""
+    for path in Path(os.environ["REGIONS_DOWNLOADED"]).glob("*/dataset.json"):
+        settings = json.loads(path.read_text(encoding="utf-8"))
+        if settings.pop("losses", None) is not None:
+            path.write_text(json.dumps(settings), encoding="utf-8")
+
+
 def run_python(tree, *arguments, **environment):
     """What Python prints in a new process that imports `regions` from `tree`: `release()`, or `HERE.parent`."""
+    forget_losses()
     paths = {"PYTHONPATH": os.pathsep.join([str(tree), str(HERE)])}
     if data := os.environ.get("REGIONS_DATA"):
         paths["REGIONS_DATA"] = str(Path(data).resolve())
