@@ -7,8 +7,7 @@ from regions.epidemic.hubs import dominant_hubs
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
 from regions.errors import listing
-from regions.network.losses import serious
-from regions.network.modelled import is_modelled
+from regions.network.losses import MODELLED, serious
 from regions.network.network import Network
 
 _MANY = 0.05  # of all people
@@ -37,7 +36,7 @@ def start_caveats(network: Network, state: State, tested_fraction: float) -> tup
 
 
 def _modelled(network: Network) -> list[str]:
-    if not is_modelled(network):
+    if MODELLED not in network.credit:
         return []
     return [f"All {network.travel.sum():,.0f} travellers are modelled, not observed, so these figures may be far off."]
 

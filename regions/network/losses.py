@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 
 SERIOUS = 0.2
+# The credit of modelled flows has these words, and so takes them into every data set that is written.
+MODELLED = "Flows are modelled"
 
 
 @dataclass(frozen=True)

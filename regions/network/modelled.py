@@ -12,11 +12,11 @@ from scipy import optimize, sparse, spatial, special
 
 from regions.errors import RegionsError, check_number
 from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.losses import MODELLED
 from regions.network.network import Network
 
 NEAREST, LARGEST, KEPT = 400, 50, 100
 TRAVEL_SHARE = 0.2
-_MODELLED = "Flows are modelled"
 _EARTH_KM = 6371.0
 _CLOSEST_KM = 0.1
 
@@ -134,11 +134,6 @@ def common_part(first: Network, second: Network) -> float:
     return float(2 * first.travel.minimum(second.travel).sum() / total) if total else 1.0
 
 
-def is_modelled(network: Network) -> bool:
-    """The credit says so, and goes with the flows into every data set that is written."""
-    return f"{_MODELLED} (" in network.credit
-
-
 def _choices(network: Network) -> Iterator[_Choices]:
     if network.centres is None or not np.isfinite(network.centres).all():
         raise RegionsError("Modelled flows need each area's location: give columns lon and lat, or boundaries.")
@@ -165,5 +160,5 @@ def _with_flows(network: Network, pull: Callable[[_Choices], Floats], share: flo
         counts = weights * (share * network.population[batch.origins] * reciprocal(weights.sum(axis=1)))[:, None]
         starts = np.arange(len(counts) + 1) * counts.shape[1]
         blocks.append(sparse.csr_array((counts.ravel(), columns.ravel(), starts), shape=(len(counts), len(network))))
-    credit = f"{network.credit} {_MODELLED} ({name}), not observed.".strip()
+    credit = f"{network.credit} {MODELLED} ({name}), not observed.".strip()
     return replace(network, flows=sparse.vstack(blocks, format="csr"), daily_flows={}, credit=credit)

@@ -15,7 +15,7 @@ from regions.search import standings
 from regions.search.constraints import Constraints
 from regions.search.hull import hull
 from regions.search.problem import Evaluation, Problem
-from regions.search.rivals import RivalPoint, curves, trace_rivals
+from regions.search.rivals import RivalPoint, curves, existing_among, trace_rivals
 from regions.search.savings import Saving, savings
 from regions.wording import counted, percent
 
@@ -86,6 +86,7 @@ class Front(Recorded):
     stopped: str | None = None
     constraint_cost: float | None = None
     like: Mapping[str, Evaluation] = field(default_factory=dict)
+    traced_rivals: tuple[RivalPoint, ...] | None = None  # `rivals`, if they are known already
 
     def __len__(self) -> int:
         return len(self.points)
@@ -123,18 +124,19 @@ class Front(Recorded):
     @property
     def existing(self) -> list[Evaluation]:
         """The benchmarks that a government would use: administrative divisions and the user's own, the latter first."""
-        network = self.problem.network
-        real = [b for b in self.benchmarks if 1 < b.regions < len(network) and not b.name.startswith("isolate:")]
-        return sorted(real, key=lambda benchmark: benchmark.name in network.divisions)
+        return existing_among(self.problem.network, self.benchmarks)
 
     @cached_property
     def rivals(self) -> tuple[RivalPoint, ...]:
         """What a government could do instead: each rival's curve, and its point at each existing division's travel.
 
-        They are traced on first use. After a search that was stopped, the whole units are left out to save time.
+        They are traced on first use, or beside a search with `like`. After a search that was stopped, the whole
+        units are left out to save time.
         """
+        if self.traced_rivals is not None:
+            return self.traced_rivals
         travels = {mark.name: mark.movements for mark in self.existing}
-        how = {name: self.arguments[name] for name in ("effort", "seed", "threads") if name in self.arguments}
+        how = {name: self.arguments[name] for name in ("effort", "seed") if name in self.arguments}
         columns = list(self.problem.network.divisions) if self.complete else []
         contiguous = bool(self.constraints and self.constraints.contiguous)
         return trace_rivals(self.problem, travels, columns, whole=True, contiguous=contiguous, **how)

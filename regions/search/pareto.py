@@ -1,7 +1,9 @@
 """Trace the Pareto front."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import Any
 
 from regions.network.division import Division
 from regions.results import recorded
@@ -24,6 +26,7 @@ from regions.search.engine.solver import Solver
 from regions.search.front import Front
 from regions.search.problem import Problem
 from regions.search.proposals import benchmarks
+from regions.search.rivals import RivalPoint, existing_among, trace_rivals
 
 
 @recorded
@@ -65,10 +68,18 @@ def pareto_front(
     asked = existing + [mark for mark in marks if mark.name.startswith("isolate:")]
     goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
     sketched, answered = (0.12, 0.5) if like and existing else (0.22, 0.22)
-    with budget.interruptible():
+
+    def rivals() -> tuple[RivalPoint, ...]:
+        travels = {mark.name: mark.movements for mark in existing_among(network, marks)}
+        how: dict[str, Any] = {"contiguous": constraints.contiguous, "effort": effort, "seed": seed}
+        return trace_rivals(problem, travels, list(network.divisions), whole=True, budget=budget.aside(), **how)
+
+    with budget.interruptible(), ThreadPoolExecutor(1) as beside:
         with budget.part(0, 0.03):
             instance = prepare([problem], constraints)
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
+        # The search leaves a core idle now and then, and whoever asks for `like` will want the rivals too.
+        traced = beside.submit(rivals) if like and budget.threads > 1 else None
         with budget.part(0.03, 0.03):
             solver.find_ends()
         tracer = Tracer(solver, goals)
@@ -92,8 +103,11 @@ def pareto_front(
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
+        known = traced.result() if traced else None
     budget.report(1)
-    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, equals)
+    return Front(
+        problem, tuple(points), marks, constraints, proven, stopped, cost, equals, None if budget.stopped else known
+    )
 
 
 def _kept(solver: Solver, foci: list[float], goals: list[Goal]) -> list[Solution]:

@@ -1,6 +1,6 @@
 """What a government could do without the optimiser. Definitions: docs/rivals.md."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
@@ -9,11 +9,12 @@ import numpy as np
 from regions.network.arrays import Floats
 from regions.network.burden import CUT_OFF, Burden, loses_over
 from regions.network.division import Division
+from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
 from regions.search.engine.front.units import from_whole_units
 from regions.search.hot_spots import close_hot_spots
-from regions.search.problem import Problem
+from regions.search.problem import Evaluation, Problem
 from regions.search.resolutions import over_resolutions
 from regions.search.savings import infections
 
@@ -56,6 +57,11 @@ class RivalPoint:
         return np.sum([weight * infections(problem, division, starts, u) for weight, division, u in self.parts], axis=0)
 
 
+def existing_among(network: Network, benchmarks: Sequence[Evaluation]) -> list[Evaluation]:
+    real = [mark for mark in benchmarks if 1 < mark.regions < len(network) and not mark.name.startswith("isolate:")]
+    return sorted(real, key=lambda mark: mark.name in network.divisions)
+
+
 def trace_rivals(
     problem: Problem,
     travels: Mapping[str, float],
@@ -65,44 +71,58 @@ def trace_rivals(
     contiguous: bool,
     effort: float = 1.0,
     seed: int = 0,
-    threads: int | None = None,
+    budget: Budget | None = None,
 ) -> tuple[RivalPoint, ...]:
     """Each rival's point at each of the `travels`, which are movements by name; with `whole`, its curve too.
 
     `columns` are the administrative divisions whose whole units are rivals.
     """
-    network, total = problem.network, problem.open.movements
     if not problem.has_trade_off:
         return ()
-    targets = [movements / total for movements in travels.values()]
+    network = problem.network
+    targets = [movements / problem.open.movements for movements in travels.values()]
     shares = [*targets, *_SHARES] if whole else targets
-    names = [*travels, *[None] * len(_SHARES)]
+    names = [*travels, *[None] * (len(shares) - len(targets))]
 
-    points = [_uniform(problem, share, name) for share, name in zip(shares, names, strict=False)]
-    for division, name in zip(close_hot_spots(problem, shares), names, strict=False):
-        points.append(_of_division(problem, HOT_SPOTS, division, name))
+    def uniform() -> list[RivalPoint]:
+        return [_uniform(problem, share, name) for share, name in zip(shares, names, strict=True)]
 
-    heuristics = {MOBILITY: "modularity"} | ({ADAPTIVE: "adaptive"} if problem.state.infectious.any() else {})
-    for rival, method in heuristics.items():
-        ends = [problem.closed.division, problem.open.division]
-        curve = _curve(problem, rival, [*ends, *over_resolutions(problem, method, targets, whole, seed)])
-        points += [_between(curve, movements, name) for name, movements in travels.items()]
-        points += curve if whole else []
+    def hot_spots() -> list[RivalPoint]:
+        closed = zip(close_hot_spots(problem, shares), names, strict=True)
+        return [replace(_of_division(problem, HOT_SPOTS, division), against=name) for division, name in closed]
 
+    def heuristic(rival: str, method: str) -> list[RivalPoint]:
+        found = [
+            problem.closed.division,
+            problem.open.division,
+            *over_resolutions(problem, method, targets, whole, seed),
+        ]
+        curve = _in_order(_of_division(problem, rival, division) for division in dict.fromkeys(found))
+        points = [_between(curve, movements, name) for name, movements in travels.items()]
+        return [*points, *curve] if whole else points
+
+    def units(column: str) -> list[RivalPoint]:
+        constraints = Constraints(contiguous, units=column)
+        goals = list(travels.values())
+        found = dict(from_whole_units(problem, constraints, goals, whole, effort, seed, budget or Budget(1)))
+        found[problem.open.division] = problem.open.infections
+        curve = _in_order(_of_division(problem, UNITS + column, *pair) for pair in found.items())
+        points = [replace(best_keeping(curve, movements), against=name) for name, movements in travels.items()]
+        return [*points, *curve] if whole else points
+
+    points = [*uniform(), *hot_spots(), *heuristic(MOBILITY, "modularity")]
+    if problem.state.infectious.any():
+        points += heuristic(ADAPTIVE, "adaptive")
     for column in columns:
         if 1 < len(network.divisions[column]) < len(network):
-            units, budget = Constraints(contiguous, units=column), Budget(threads)
-            found = from_whole_units(problem, units, list(travels.values()), whole, effort, seed, budget)
-            curve = _curve(problem, UNITS + column, [*found, problem.open.division])
-            points += [replace(best_keeping(curve, movements), against=name) for name, movements in travels.items()]
-            points += curve if whole else []
+            points += units(column)
     return tuple(points)
 
 
 def curves(points: Sequence[RivalPoint]) -> dict[str, list[RivalPoint]]:
     """Each rival's points, from least to most travel."""
     found: dict[str, list[RivalPoint]] = {point.rival: [] for point in points}
-    for point in sorted(points, key=lambda point: point.movements):
+    for point in _in_order(points):
         found[point.rival].append(point)
     return found
 
@@ -122,16 +142,17 @@ def _uniform(problem: Problem, share: float, against: str | None) -> RivalPoint:
     return RivalPoint(UNIFORM, share * problem.open.movements, caused, against, 1, **vars(burden), parts=(part,))
 
 
-def _of_division(problem: Problem, rival: str, division: Division, against: str | None = None) -> RivalPoint:
+def _of_division(problem: Problem, rival: str, division: Division, caused: float | None = None) -> RivalPoint:
+    """`caused` are its infections, if they are known."""
     network = problem.network
     movements = problem.horizon * network.kept_travel(division)
-    caused = float(infections(problem, division, problem.state.people[None])[0])
+    if caused is None:
+        caused = float(infections(problem, division, problem.state.people[None])[0])
     burden = vars(network.burden(division))
-    return RivalPoint(rival, movements, caused, against, len(division), **burden, parts=(Part(1.0, division),))
+    return RivalPoint(rival, movements, caused, None, len(division), **burden, parts=(Part(1.0, division),))
 
 
-def _curve(problem: Problem, rival: str, divisions: Sequence[Division]) -> list[RivalPoint]:
-    points = [_of_division(problem, rival, division) for division in dict.fromkeys(divisions)]
+def _in_order(points: Iterable[RivalPoint]) -> list[RivalPoint]:
     return sorted(points, key=lambda point: point.movements)
 
 

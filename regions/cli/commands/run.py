@@ -1,7 +1,7 @@
 """`regions run`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument
 
@@ -35,10 +35,8 @@ def command(
     from regions.errors import check_number
     from regions.io.example import example_folder
     from regions.io.start import parse_division
-    from regions.report.preparation import prepare
     from regions.running import meanwhile
     from regions.search.pareto import pareto_front
-    from regions.studies.run import files, text
 
     check_number("compliance", compliance, 0, 1)
     check_number("substitution", substitution, 0, 1)
@@ -46,8 +44,17 @@ def command(
     output.check("run")
     problem, how = search.prepare(dataset or example_folder())
     compare = {name: parse_division(problem.network, name) for name in division or ()}
-    with searching("Tracing the front", how["threads"]) as progress, meanwhile(prepare, problem.network):
+    with searching("Tracing the front", how["threads"]) as progress, meanwhile(_prepare_report, problem.network):
         front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
+    from regions.studies.run import files, text
+
     written = f"Written to {out}; open {out / 'report.html'} to explore the front."
     output.deliver(front, text.describe, files.summary, written)
     options.finish(front.stopped)
+
+
+def _prepare_report(network: Any) -> None:
+    """The plotting library is slow to import, so that too happens beside the search."""
+    from regions.report.preparation import prepare
+
+    prepare(network)

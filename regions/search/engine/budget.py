@@ -29,11 +29,21 @@ class Budget:
         self._deadline = None if seconds is None else clock() + seconds
         self._progress = progress
         self._span = 0.0, 1.0
+        self._main: Budget | None = None
+
+    def aside(self) -> "Budget":
+        """A budget of one thread without progress, for work beside this one's. It is spent when this one is."""
+        other = Budget(1)
+        other.stop = self.stop
+        other._main = self
+        return other
 
     @property
     def spent(self) -> bool:
         if not self.stopped and self._deadline is not None and clock() >= self._deadline:
             self.stopped = "time limit"
+        if self._main is not None:
+            self.stopped = self._main.stopped
         return self.stopped is not None
 
     def report(self, share: float) -> None:

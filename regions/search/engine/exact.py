@@ -31,7 +31,8 @@ from regions.search.engine.kernels.tables import (
 from regions.wording import option
 
 MAX_UNITS = 20
-_CHUNK = 2048  # sets between two looks at the clock
+_CHUNK = 16_384  # sets that are split between two looks at the clock
+_SIMULATED = 128  # sets that are simulated in one task
 _STEPS = 300_000_000  # of branch and bound, after which an answer is left unproven
 _TIE = 1e-11  # the share of all movements that all borders together cost, so that of equal divisions the tidiest wins
 _NONE = "all divisions were tried, and each breaks one of them; relax or drop one"
@@ -143,11 +144,15 @@ class Exact:
         def simulate(first: int) -> None:
             if not budget.spent:
                 tabulate(
-                    instance.country, units.block_of, sets[first : first + _CHUNK], infections, room(instance.country)
+                    instance.country,
+                    units.block_of,
+                    sets[first : first + _SIMULATED],
+                    infections,
+                    room(instance.country),
                 )
-                budget.report(0.9 * min(1, (first + _CHUNK) / len(sets)))
+                budget.report(0.9 * min(1, (first + _SIMULATED) / len(sets)))
 
-        budget.map(simulate, range(0, len(sets), _CHUNK))
+        budget.map(simulate, range(0, len(sets), _SIMULATED))
         self._check_clock()
         whole = np.flatnonzero(limits[:, WHOLE])
         self.least = limits[whole, LEAST]
@@ -172,9 +177,9 @@ class Exact:
             best = np.full((most + 1 if most < self.instance.size else 1, len(worth)), -np.inf)
             best[:, 0] = 0
             for rest, row in pairwise(best) if len(best) > 1 else [(best[0], best[0])]:
-                for first in range(1, len(worth), 8 * _CHUNK):
+                for first in range(1, len(worth), _CHUNK):
                     self._check_clock()
-                    best_splits(worth, rest, row, first, min(first + 8 * _CHUNK, len(worth)))
+                    best_splits(worth, rest, row, first, min(first + _CHUNK, len(worth)))
             if best[-1, -1] == -np.inf:
                 raise impossible(_NONE)
             self._last = weights, worth, best

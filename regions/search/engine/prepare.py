@@ -23,13 +23,18 @@ from regions.search.problem import Problem
 from regions.search.sums import Sum
 
 
-def prepare(draws: Sequence[Problem], constraints: Constraints, bonus: sparse.csr_array | None = None) -> Instance:
-    """Raises an error that says why, if it is plain that no division can meet the constraints."""
+def prepare(
+    draws: Sequence[Problem], constraints: Constraints, bonus: sparse.csr_array | None = None, quiet: bool = False
+) -> Instance:
+    """Raises an error that says why, if it is plain that no division can meet the constraints.
+
+    Unless `quiet`, it warns of units that lie in several pieces.
+    """
     network = draws[0].network
     constraints, size, people = constraints.resolved(network), len(network), float(network.population.sum())
     together = [pair for group in constraints.together for pair in pairwise(map(network.index, group))]
     apart = [pair for group in constraints.apart for pair in combinations(map(network.index, group), 2)]
-    unit_of = _units(network, constraints)
+    unit_of = _units(network, constraints, quiet)
 
     # Areas that must be together become one unit, unless the search has to find them a connection over land.
     group_of = connected_components(_pairs(unit_of, together), directed=False)[1][unit_of]
@@ -109,11 +114,11 @@ def _borders(network: Network, contiguous: bool) -> Links:
     return Links(links.pointers, links.neighbours, links.weights[:, 1:].copy(), links.inner[:, 1:].copy())
 
 
-def _units(network: Network, constraints: Constraints) -> Ints:
+def _units(network: Network, constraints: Constraints, quiet: bool) -> Ints:
     if constraints.units is None:
         return np.arange(len(network), dtype=np.int32)
     division = network.division(constraints.units)
-    if constraints.contiguous and (split := in_pieces(network, division)):
+    if constraints.contiguous and not quiet and (split := in_pieces(network, division)):
         warn(f"These units lie in several pieces, and count as one: {listing(split)}.")
     return division.labels
 

@@ -202,9 +202,7 @@ def backtest(
         # The whole units of the division to beat would only be that division again.
         columns = [column for column, division in network.divisions.items() if division != existing]
         travel, contiguous = {name: kept * problem.open.movements}, bool(constraints.contiguous)
-        return trace_rivals(
-            problem, travel, columns, whole=False, contiguous=contiguous, effort=effort, seed=seed, threads=threads
-        )
+        return trace_rivals(problem, travel, columns, whole=False, contiguous=contiguous, effort=effort, seed=seed)
 
     decisions, doubts = [], []
     for k, date in enumerate(dates):

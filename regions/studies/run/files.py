@@ -22,18 +22,15 @@ def summary(front: Front) -> dict[str, Any]:
 
 
 def save(front: Front, out: str | Path) -> None:
-    network = front.problem.network
     leaks = {name: front.arguments[name] for name in ("compliance", "substitution") if name in front.arguments}
     with output_folder(out, "run") as folder:
+        _save_divisions(front, folder)
         write_json(folder / "summary.json", summary(front))
         write_figures(folder / "front.csv", front.to_frame().drop(columns=["reproduction_number", "travel_kept"]))
         write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
-        write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
         if front.like:
             like_table = front.to_frame("like").drop(columns="travel_kept")
             write_figures(folder / "like.csv", like_table, later=["people_keeping_less"])
-        for like in front.like.values():
-            write_with_map_layer(folder / "like" / f"{like.name}.csv", network, like.division)
         for table in ("rivals", "same_travel"):
             if not (frame := front.to_frame(table)).empty:
                 write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))
@@ -42,3 +39,9 @@ def save(front: Front, out: str | Path) -> None:
         report.plot_choices(front, folder / "map.png")
         report.plot_incidence(front.problem, folder / "incidence.png")
         report.write_report(front, folder / "report.html", **leaks)
+
+
+def _save_divisions(front: Front, folder: Path) -> None:
+    write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
+    for like in front.like.values():
+        write_with_map_layer(folder / "like" / f"{like.name}.csv", front.problem.network, like.division)

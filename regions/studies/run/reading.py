@@ -94,6 +94,7 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
             f"{folder} has {benchmarks[0].infections:,.0f} infections without restrictions, but its start now gives "
             f"{problem.open.infections:,.0f}: the data or the program changed. The figures are those that were saved."
         )
+    rivals = tuple(RivalPoint(**row) for row in summary.get("rivals", ()))
     front = Front(
         problem,
         points,
@@ -103,6 +104,7 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
         summary["stopped"],
         summary["constraint_cost"],
         {row["like"]: from_file("like", row) for row in summary.get("like", ())},
+        rivals if "rivals" in summary or isinstance(problem, _Saved) else None,
         arguments=arguments,
     )
     if "savings" in summary or isinstance(problem, _Saved):
@@ -113,8 +115,6 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
             for row in summary.get("savings", ())
         ]
         vars(front)["savings"] = tuple(Saving(**row) for row in rows)  # in place of computing them
-    if "rivals" in summary or isinstance(problem, _Saved):
-        vars(front)["rivals"] = tuple(RivalPoint(**row) for row in summary.get("rivals", ()))
     counts = {row["like"]: row.get("people_keeping_less") for row in summary.get("like", ())}
     if None not in counts.values() or any(isinstance(mark.division, _Saved) for mark in benchmarks):
         vars(front)["people_keeping_less"] = counts

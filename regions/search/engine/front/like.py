@@ -2,12 +2,10 @@
 
 import re
 import unicodedata
-import warnings
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from regions.errors import RegionsWarning
 from regions.search.engine import heuristic
 from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import Curve
@@ -31,9 +29,7 @@ class Like:
         self.front, self.goal = front, Goal(mark.movements * (1 - 1e-13))  # so that it meets its own figure
         problem = front.problem
         limits = replace(front.constraints, like=mark.division).resolved(problem.network)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RegionsWarning)  # the front has given them
-            instance = prepare([problem], limits)
+        instance = prepare([problem], limits, quiet=True)  # the front has given its warnings
         self.solver = Solver(problem, instance, limits, "auto", front.effort, front.seed, front.budget)
 
     def search(self, share: float) -> None:

@@ -1,12 +1,12 @@
 """The best divisions that are made of an existing division's whole regions."""
 
-import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 
-from regions.errors import RegionsWarning
 from regions.network.division import Division
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
+from regions.search.engine.exact import StoppedError
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.tracer import Tracer
 from regions.search.engine.goals import Goal
@@ -26,10 +26,9 @@ def from_whole_units(
     effort: float,
     seed: int,
     budget: Budget,
-) -> list[Division]:
-    """The best division that keeps each of these movements and, with `whole`, the front between them."""
-    with warnings.catch_warnings(action="ignore", category=RegionsWarning):  # of units that lie in several pieces
-        instance = prepare([problem], units)
+) -> list[tuple[Division, float]]:
+    """The best division that keeps each of these movements and, with `whole`, the front; each with its infections."""
+    instance = prepare([problem], units, quiet=True)
     solver = Solver(problem, instance, units, "auto", SHARE * effort, seed, budget)
     goals = [Goal(movements * (1 - 1e-13)) for movements in travels]
     if whole and solver.exact is None:
@@ -38,11 +37,12 @@ def from_whole_units(
         tracer.refine()
     else:
         if whole and solver.exact is not None:
-            solver.exact.trace(solver.archive, STEEP * problem.gamma_star, SPACING)
+            with suppress(StoppedError):
+                solver.exact.trace(solver.archive, STEEP * problem.gamma_star, SPACING)
         for goal in goals:
             if goal.bracket(solver.archive):
                 solver.towards(goal)
     found = [best for goal in goals if (best := goal.best(solver.archive))]
     if whole and len(solver.archive.points) > 1:
         found = Curve(solver.archive).thinned(found)
-    return [Division.from_labels(problem.network.ids, solution.labels) for solution in found]
+    return [(Division.from_labels(problem.network.ids, one.labels), one.infections) for one in dict.fromkeys(found)]
