@@ -114,9 +114,14 @@ def release():
         sys.exit('The released commit needs more packages: pip install -e ".[bench]"')
     if folder := os.environ.get("REGIONS_RELEASE"):
         return Path(folder)
+    return checkout(RELEASE)
+
+
+def checkout(commit):
+    """A temporary folder with the code of that commit."""
     folder = Path(tempfile.mkdtemp())
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=HERE.parent, check=True, stdout=subprocess.PIPE).stdout
+    archive = subprocess.run(["git", "archive", commit], cwd=HERE.parent, check=True, stdout=subprocess.PIPE).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
     return folder

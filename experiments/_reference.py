@@ -34,14 +34,14 @@ CONTIGUOUS = [
     ("2020-04-21", "1.5x", {"max_regions": 25, "min_population": 100_000}, 0.1135),
 ]
 
-# Start, existing division, and the share of its infections that a contiguous division saves with no less travel, no
-# more regions or border, and no region worse off. These are floors: the best of five runs of plain annealing over
-# single areas, from the existing division and with penalties. Borders were measured in UTM, so allow 1%.
+# Start, existing division, and the share of its infections that a contiguous division saves with no less travel and
+# under that division's five limits. These are floors: the best of four runs of annealing over single areas on the
+# linearised model, with penalties that harden. Borders were measured in UTM, so allow 1%, and 3% for roundness.
 LIKE_FOR_LIKE = [
-    ("2020-03-10", "province", 0.295),
-    ("2020-03-10", "security_region", 0.321),
-    ("2020-04-21", "province", 0.084),
-    ("concentrated", "province", 0.598),
+    ("2020-03-10", "province", 0.324),
+    ("2020-03-10", "security_region", 0.315),
+    ("2020-04-21", "province", 0.077),
+    ("concentrated", "province", 0.654),
 ]
 
 # Per data set and date, the claimed saving, the realised one and the regions of a decision from a plain smoother, with

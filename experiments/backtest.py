@@ -11,7 +11,7 @@ from _reference import SMOOTHER
 import regions
 from regions.studies.backtest.plots import plot_backtest
 
-PARTS = ["reference", "like", "weekly", "coarse"]
+PARTS = ["reference", "weekly", "coarse"]
 AGAINST = {"nl2018": "province", "de2020": "state"}
 
 
@@ -28,10 +28,9 @@ for part in sys.argv[1:] or PARTS:
             against,
             dates.min(),
             dates.max(),
-            7 if part in PARTS[2:] else dates.diff().min().days,
-            constraints=regions.Constraints(like=against if part == "like" else None),
+            7 if part in PARTS[1:] else dates.diff().min().days,
             rival=part == "reference",
-            effort=0.1 if part in PARTS[2:] else 0.3,
+            effort=0.1 if part in PARTS[1:] else 0.3,
         )
         summary = test.summary()
         print(f"\n{name}, {part}\n{test.to_frame().dropna(axis=1).to_string(index=False, float_format='%.4f')}")

@@ -14,7 +14,8 @@ from _table import header, row
 import regions
 
 PARTS = ["fronts", "like", "command", "first"]
-# The command with the search that the released one made. Its pictures and report are today's, which hold more.
+# The command with the search that the released one made. Its pictures and report are today's, which hold more,
+# and it traces the rivals for them.
 WITHOUT_LIKE = """
 import runpy
 from regions.search import pareto

@@ -1,10 +1,7 @@
-"""The infections that `like` saves on an existing division, against the floors that plain annealing reaches.
-
-The released commit has no limits on burden, so it does not take part.
-"""
+"""The infections that `like` saves on an existing division, against the floors that plain annealing reaches."""
 
 import numpy as np
-from _common import chosen, dutch, louvain_seconds, network, row_options, timed, warm_up
+from _common import chosen, dutch, network, row_options, time_louvain, timed, warm_up
 from _reference import LIKE_FOR_LIKE
 from _table import header, row
 
@@ -17,10 +14,14 @@ for date in ("2020-03-15", "2020-10-15"):
         (f"de2020, {date}", regions.Problem(network("de2020"), regions.Outbreak.from_cases(date)), "state", "")
     )
 warm_up(dutch("even"))
-header("start", "like", "floor", "worst", "median", "best", "seconds", "× louvain")
+header("start", "like", "floor", "worst", "median", "best", "seconds", "× louvain", "slowest seed")
 for name, problem, like, floor in chosen(cases, options):
     existing, constraints = problem.evaluate(like), regions.Constraints(like=like)
-    runs = [timed(regions.optimise, problem, constraints=constraints, seed=seed) for seed in range(options.seeds)]
+    runs, baselines = [], []
+    # In turns, so that a busy moment slows both.
+    for seed in range(options.seeds):
+        baselines.append(time_louvain(problem, "1x", seed))
+        runs.append(timed(regions.optimise, problem, constraints=constraints, seed=seed))
     savings = np.percentile([1 - result.infections / existing.infections for result, _ in runs], [0, 50, 100])
     seconds = np.median([seconds for _, seconds in runs])
     row(
@@ -29,5 +30,6 @@ for name, problem, like, floor in chosen(cases, options):
         floor,
         *(f"{s:.1%}" for s in savings),
         f"{seconds:.1f}",
-        f"{seconds / louvain_seconds(problem, '1x'):.1f}",
+        f"{seconds / np.median(baselines):.1f}",
+        f"{max(seconds for _, seconds in runs) / np.median(baselines):.1f}",
     )

@@ -5,13 +5,14 @@ from dataclasses import replace
 from _common import FIGURES, network
 
 import regions
-from regions.report import plot_choices, plot_front
+from regions.report import plot_choices, plot_front, plot_rivals
 
 credit = "Commuting and boundaries: CBS. Cases: RIVM. Populations and regions: Gösgens et al. (2021)."
 country = replace(network("nl2018"), title="The Netherlands, 380 municipalities", credit=credit)
 front = regions.pareto_front(regions.Problem(country, regions.Outbreak.as_of("2020-03-10")), like=True)
 plot_front(front, FIGURES / "front.png")
 plot_choices(front, FIGURES / "choices.png")
+plot_rivals(front, FIGURES / "rivals.png")
 print(front.to_frame("savings").round(3).to_string())
 
 # How much of a saving is left under the models in which blocked travellers mix at home.

@@ -9,6 +9,7 @@ from scipy import sparse
 from regions.network.arrays import Floats, Ints, reciprocal, sums
 
 CUT_OFF = 0.9  # an area is cut off when its residents lose more than this share of their trips
+NEARLY_CUT_OFF = 0.8  # a search can meet a limit on those cut off by leaving a city just over a tenth of its trips
 TIE = 1e-9  # regions whose people differ by less than this share are equally populous
 
 

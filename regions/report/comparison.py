@@ -1,8 +1,9 @@
 """Each existing division beside the search's two answers to it, which every picture and the page lead with."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
-from regions.report.wording import benchmark_label, many_people, rival_label, saved, whole_percent
+from regions.report.wording import benchmark_label, many_people, rival_label, saved, who_pays_line, whole_percent
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
 from regions.search.rivals import RivalPoint
@@ -39,7 +40,7 @@ class Answer:
 class Comparison:
     """`like` holds the five limits of `benchmark`, and `free` is the front's division with its travel.
 
-    `rivals` keep that travel too, the best first. `keeping_less` people keep fewer trips under `like`.
+    `rivals` keep that travel too, the best first. `who_pays` is as in `Front.who_pays`.
     """
 
     benchmark: Evaluation
@@ -47,7 +48,7 @@ class Comparison:
     like: Answer | None
     free: Answer | None
     rivals: list[RivalPoint]
-    keeping_less: float | None
+    who_pays: Mapping[str, float] | None
 
     @property
     def like_label(self) -> str:
@@ -61,21 +62,21 @@ class Comparison:
 
     @property
     def verdict(self) -> str:
-        """The leading answer's saving with its interval, and who pays for it."""
+        """The leading answer's saving with its interval."""
         if not self.answers:
             return f"{self.label}: the search found nothing as good."
         first = self.answers[0]
         if first.evaluation.division == self.benchmark.division:
             return f"{self.label}: nothing better {first.title.lower()}."
         interval = f" ({LEVEL:.0%} interval {first.interval})" * bool(first.interval)
-        return f"{self.label}: {first.headline} {first.title.lower()}{interval}. {self.losers}".rstrip()
+        return f"{self.label}: {first.headline} {first.title.lower()}{interval}."
 
     @property
     def losers(self) -> str:
         """Empty without a like-for-like answer."""
-        if self.keeping_less is None:
+        if self.who_pays is None or self.like is None or self.like.evaluation.division == self.benchmark.division:
             return ""
-        return f"{many_people(self.keeping_less)} people keep less travel than under it."
+        return who_pays_line(self.who_pays, self.label)
 
     @property
     def rival_verdict(self) -> str:
@@ -84,17 +85,23 @@ class Comparison:
             return ""
         rival, ours = self.rivals[0], self.answers[0]
         share = saving(rival, self.benchmark)
-        standing = "The best rival"
-        if share > ours.share - AS_GOOD:
-            standing = "A rival does better" if share > ours.share + AS_GOOD else "A rival is as good"
         name = rival_label(rival.rival)
-        cut_off = f"{many_people(rival.people_cut_off)} people cut off"
-        own = many_people(ours.evaluation.people_cut_off or 0)
-        return f"{standing}: {name[0].lower()}{name[1:]}, with {saved(share)} and {cut_off} (ours: {own})."
+        name = name[0].lower() + name[1:]
+        if share > ours.share + AS_GOOD:
+            opening = f"A rival does better: {name}, with"
+        elif share > ours.share - AS_GOOD:
+            opening = f"A rival is as good: {name}, with"
+        else:
+            opening = f"The best rival is {name}, with"
+        own_cut_off = ours.evaluation.people_cut_off or 0
+        return (
+            f"{opening} {whole_percent(share, 1)} saved (ours: {whole_percent(ours.share, 1)}) and "
+            f"{many_people(rival.people_cut_off)} people cut off (ours: {many_people(own_cut_off)})."
+        )
 
     @property
     def verdicts(self) -> list[str]:
-        return [self.verdict, *([f"  {self.rival_verdict}"] if self.rival_verdict else [])]
+        return [self.verdict, *(f"  {line}" for line in (self.rival_verdict, self.losers) if line)]
 
 
 def comparisons(front: Front) -> list[Comparison]:
@@ -115,7 +122,7 @@ def comparisons(front: Front) -> list[Comparison]:
             answer(benchmark, front.like.get(benchmark.name), "like"),
             answer(benchmark, front.offer(benchmark).same_travel, "same_travel"),
             rivals_at(front, benchmark),
-            front.people_keeping_less.get(benchmark.name),
+            front.who_pays.get(benchmark.name),
         )
         for benchmark in front.existing
     ]

@@ -4,16 +4,13 @@ import textwrap
 from collections.abc import Iterable
 from itertools import cycle
 from pathlib import Path
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from regions.io.output import atomic
 from regions.report.comparison import LIKE, Comparison, comparisons
-from regions.report.raster import png
 from regions.report.style import (
     BLUE,
     GREEN,
@@ -23,9 +20,7 @@ from regions.report.style import (
     PURPLE,
     RED,
     SKY,
-    lettered,
     new_figure,
-    rendered,
     safe,
     save,
     tidy,
@@ -34,13 +29,12 @@ from regions.report.wording import STOPPED, many_people, ranking_lines, rival_la
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS, RivalPoint, curves
-from regions.search.standings import saving
+from regions.search.standings import over_uniform, saving
 from regions.wording import counted
 
 MOST_PANELS = 2
 COLOURS = {UNIFORM: MUTED, HOT_SPOTS: ORANGE, MOBILITY: SKY, ADAPTIVE: PURPLE}
 UNIT_COLOURS = ("#7a4a12", "#6b3fa0", "#8a8f00")
-_drawn: "WeakKeyDictionary[Front, bytes]" = WeakKeyDictionary()
 
 
 def plot_rivals(front: Front, path: str | Path) -> bool:
@@ -57,20 +51,8 @@ def plot_rivals(front: Front, path: str | Path) -> bool:
     """
     if not front.rivals:
         return False
-    if Path(path).suffix.lower() != ".png":
-        save(rivals_figure(front), path)
-        return True
-    with atomic(path) as scratch:
-        scratch.write_bytes(rivals_png(front))
+    save(rivals_figure(front), path)
     return True
-
-
-def rivals_png(front: Front) -> bytes:
-    """Drawn once, for the file and for the report."""
-    if front not in _drawn:
-        figure = lettered(rivals_figure(front), "rivals.png")
-        _drawn[front] = png(rendered(figure), figure.dpi)
-    return _drawn[front]
 
 
 def rival_colours(rivals: Iterable[str]) -> dict[str, str]:
@@ -101,25 +83,26 @@ def _draw_curves(
     axes: Axes, front: Front, traced: dict[str, list[RivalPoint]], colours: dict[str, str], compared: list[Comparison]
 ) -> None:
     """Against the uniform cut. In numbers of infections, all the curves would lie on top of each other."""
-    total, network = front.problem.open.movements, front.problem.network
-    uniform = np.array([(point.movements, point.infections) for point in traced[UNIFORM]]).T
-
-    def place(*points: Evaluation | RivalPoint) -> tuple[np.ndarray, np.ndarray]:
-        movements, infections = np.array([(point.movements, point.infections) for point in points]).T
-        return movements / total, 1 - infections / np.interp(movements, *uniform)
-
+    network = front.problem.network
     tidy(axes, "Travel kept", "Fewer infections than a uniform cut to the same travel")
-    axes.plot(*place(*front.points), color=BLUE, lw=2.2, label="The front: any burden")
+    axes.plot(*over_uniform(front, front.points), color=BLUE, lw=2.2, label="The front: any burden")
     for rival, points in traced.items():
         style = ".:" if rival.startswith(UNITS) else "-"
-        axes.plot(*place(*points), style, color=colours[rival], lw=1.3, ms=3, label=safe(_short(rival_label(rival))))
+        axes.plot(
+            *over_uniform(front, points),
+            style,
+            color=colours[rival],
+            lw=1.3,
+            ms=3,
+            label=safe(_short(rival_label(rival))),
+        )
     for k, found in enumerate(compared):
-        x, y = place(found.benchmark)
+        x, y = over_uniform(front, [found.benchmark])
         axes.plot(x, y, "D", color=RED, ms=8, mec="white", zorder=4, label="" if k else "Existing division")
         name = safe(_short(found.label), network)
         axes.annotate(name, (x[0], y[0]), (0, -15), textcoords="offset points", ha="center", color=RED, size=9)
         if found.like:
-            star = place(found.like.evaluation)
+            star = over_uniform(front, [found.like.evaluation])
             axes.plot(*star, "*", color=GREEN, ms=16, mec="white", zorder=4, label="" if k else LIKE)
     low, high = axes.dataLim.intervaly
     span = (high - low) or 0.01

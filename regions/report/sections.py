@@ -1,14 +1,13 @@
 """The parts of report.html that need no script. Each function returns markup."""
 
-import base64
 from collections.abc import Callable, Iterable
 from html import escape
 from typing import Any
 
 from regions.network.network import Network
+from regions.report import rival_chart
 from regions.report.comparison import LIKE, Answer, Comparison, comparisons
 from regions.report.payload import positions
-from regions.report.rivals import rivals_png
 from regions.report.wording import (
     STOPPED,
     benchmark_label,
@@ -110,13 +109,10 @@ def _card(front: Front, compared: Comparison) -> str:
 
 
 def rivals(front: Front) -> str:
-    """The picture of the rivals, and their table at each existing division's travel."""
+    """The chart of the rivals, and their table at each existing division's travel."""
     if not front.rivals:
         return "<p>Travel causes no infections here, so there is nothing to compare.</p>"
-    picture = base64.b64encode(rivals_png(front)).decode()
-    words = "The saving of the front and of each rival against travel kept. The tables below have the figures."
-    tables = "".join(_rival_table(front, compared) for compared in comparisons(front))
-    return f'<img id="rivals" alt="{words}" src="data:image/png;base64,{picture}">{tables}'
+    return rival_chart.chart(front) + "".join(_rival_table(front, compared) for compared in comparisons(front))
 
 
 def _rival_table(front: Front, compared: Comparison) -> str:
@@ -185,7 +181,7 @@ def unmeasured(network: Network) -> str:
     if network.boundaries is not None:
         return ""
     pieces = "" if network.has_adjacency else ", nor whether a region is in one piece"
-    text = f"The data set has no polygons, so border length and roundness cannot be measured{pieces}."
+    text = f"The data set has no polygons, so border length and compactness cannot be measured{pieces}."
     return _each("p", [text], "note")
 
 

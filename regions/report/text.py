@@ -44,10 +44,9 @@ def burden_of(figures: Evaluation) -> list[str]:
 
 
 def burden_legend(has_polygons: bool) -> str:
-    shape = "Roundness: the least, from 1 for a disc to 0 for a corridor; the most populous region is left out."
     return (
-        "Worst-off: the least share of its trips that any region keeps. Cut off: people in areas that lose over 90%.\n"
-        + (shape if has_polygons else "Without polygons, borders and roundness cannot be measured.")
+        "Worst-off: the least share of its trips that any region keeps. Cut off: people in areas that lose over 90%. "
+        + ("Roundness: 1 is a disc, 0 a corridor." if has_polygons else "Without polygons, borders cannot be measured.")
     )
 
 

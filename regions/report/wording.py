@@ -1,5 +1,6 @@
 """How figures and the report speak of a problem and its divisions."""
 
+from collections.abc import Mapping
 from pathlib import PurePath
 
 from regions.errors import listing
@@ -7,7 +8,7 @@ from regions.network.network import Network
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS
-from regions.search.standings import AS_GOOD, existing_rows
+from regions.search.standings import AS_GOOD, WHO_PAYS, existing_rows
 from regions.wording import counted, percent
 
 _RIVALS = {
@@ -74,6 +75,12 @@ def like_terms(problem: Problem) -> str:
         "as much travel, overall and in the worst-off region; no more regions, border or people cut off; no less "
         "roundness"
     )
+
+
+def who_pays_line(people: Mapping[str, float], existing: str) -> str:
+    """From the figures of `standings.who_pays`."""
+    less, ours, theirs = (many_people(people[key]) for key in WHO_PAYS)
+    return f"With ours {less} people keep less travel, and {ours} lose over 80% of their trips ({existing}: {theirs})."
 
 
 def rival_label(rival: str) -> str:

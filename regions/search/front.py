@@ -142,10 +142,12 @@ class Front(Recorded):
         return trace_rivals(self.problem, travels, columns, whole=True, contiguous=contiguous, **how)
 
     @cached_property
-    def people_keeping_less(self) -> dict[str, float]:
-        """By existing division: the people in areas that keep fewer trips under its like-for-like answer."""
+    def who_pays(self) -> dict[str, dict[str, float]]:
+        """By existing division, for its like-for-like answer: the `people_keeping_less` travel than under it, and the
+        `people_losing_over_80` percent of their trips beside its own `existing_losing_over_80`."""
         marks = [mark for mark in self.benchmarks if mark.name in self.like]
-        return {mark.name: standings.keeping_less(self, mark, self.like[mark.name]) for mark in marks}
+        network = self.problem.network
+        return {mark.name: standings.who_pays(network, mark.division, self.like[mark.name].division) for mark in marks}
 
     def best(self, gamma: float | str) -> Evaluation:
         """The point with the highest objective at γ (a number, or a multiple of γ* such as `1x`)."""
@@ -185,7 +187,7 @@ class Front(Recorded):
             return [
                 like.to_dict()
                 | {"like": mark.name, "fewer_infections": Offer(mark, like, None).fewer_infections}
-                | {"people_keeping_less": self.people_keeping_less.get(mark.name)}
+                | self.who_pays.get(mark.name, {})
                 for mark in self.benchmarks
                 if (like := self.like.get(mark.name))
             ]

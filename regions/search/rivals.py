@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from regions.network.arrays import Floats
-from regions.network.burden import CUT_OFF, Burden, loses_over
+from regions.network.burden import CUT_OFF, Burden, loses_over, trips
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
@@ -51,6 +51,13 @@ class RivalPoint:
 
     def to_dict(self) -> dict[str, Any]:
         return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name != "parts"}
+
+    def people_losing(self, network: Network, share: float) -> float:
+        """The people in areas that lose over this share of their trips."""
+        part = max(self.parts, key=lambda part: part.weight)
+        kept, made = trips(network.travel, part.division.labels)
+        kept += (1 - part.compliance) * (made - kept)
+        return float(network.population[loses_over(share, kept, made)].sum())
 
     def infections_from(self, problem: Problem, starts: Floats) -> Floats:
         """Its infections from each of `starts[draw, compartment, area]`."""

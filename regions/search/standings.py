@@ -1,12 +1,15 @@
 """Our answers and the rivals beside the existing divisions, and those divisions beside each other."""
 
 from collections.abc import Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from regions.network.burden import Burden, people_keeping_less
+from regions.network.arrays import Floats
+from regions.network.burden import NEARLY_CUT_OFF, Burden, people_keeping_less, people_losing
+from regions.network.division import Division
+from regions.network.network import Network
 from regions.search.problem import Evaluation
 from regions.search.rivals import UNIFORM, UNITS, RivalPoint, best_keeping, curves
 
@@ -14,6 +17,7 @@ if TYPE_CHECKING:
     from regions.search.front import Front
 
 AS_GOOD = 0.005  # savings that differ by less than this cannot be told apart
+WHO_PAYS = ("people_keeping_less", "people_losing_over_80", "existing_losing_over_80")
 
 
 def saving(found: Evaluation | RivalPoint, existing: Evaluation | RivalPoint) -> float:
@@ -32,10 +36,21 @@ def rivals_at(front: "Front", existing: Evaluation) -> list[RivalPoint]:
     return sorted(found, key=lambda point: point.infections)
 
 
-def keeping_less(front: "Front", existing: Evaluation, found: Evaluation) -> float:
-    """The people in areas that keep fewer trips under `found` than under `existing`."""
-    network = front.problem.network
-    return people_keeping_less(network.travel, network.population, existing.division.labels, found.division.labels)
+def over_uniform(front: "Front", points: Sequence[Evaluation | RivalPoint]) -> tuple[Floats, Floats]:
+    """Each point's share of travel, and the share of the uniform cut's infections that it saves at that travel."""
+    uniform = np.array([(point.movements, point.infections) for point in curves(front.rivals)[UNIFORM]]).T
+    movements, infections = np.array([(point.movements, point.infections) for point in points]).T
+    return movements / front.problem.open.movements, 1 - infections / np.interp(movements, *uniform)
+
+
+def who_pays(network: Network, existing: Division, found: Division) -> dict[str, float]:
+    """The people who keep fewer trips under `found`, and those who lose over 80% of them under each division."""
+    travel, people = network.travel, network.population
+    return {
+        "people_keeping_less": people_keeping_less(travel, people, existing.labels, found.labels),
+        "people_losing_over_80": people_losing(travel, people, found.labels, NEARLY_CUT_OFF),
+        "existing_losing_over_80": people_losing(travel, people, existing.labels, NEARLY_CUT_OFF),
+    }
 
 
 def same_travel_rows(front: "Front") -> list[dict[str, Any]]:
@@ -60,19 +75,19 @@ def existing_rows(front: "Front") -> list[dict[str, Any]]:
     traced = curves(front.rivals)
     if UNIFORM not in traced:
         return []
-    uniform = np.array([(point.movements, point.infections) for point in traced[UNIFORM]]).T
     built = {mark.name: traced[UNITS + mark.name] for mark in front.existing if UNITS + mark.name in traced}
     least = max((curve[0].movements for curve in built.values()), default=0.0)
     travels = np.linspace(least, front.problem.open.movements, 50)
 
     def as_units(curve: Sequence[RivalPoint]) -> float:
-        infections = np.array([best_keeping(curve, movements).infections for movements in travels])
-        return float(np.mean(1 - infections / np.interp(travels, *uniform)))
+        # Travel beyond what is asked earns nothing.
+        best = [replace(best_keeping(curve, movements), movements=movements) for movements in travels]
+        return float(over_uniform(front, best)[1].mean())
 
     return [
         {
             "division": mark.name,
-            "closed_whole": float(1 - mark.infections / np.interp(mark.movements, *uniform)),
+            "closed_whole": float(over_uniform(front, [mark])[1][0]),
             "as_units": as_units(built[mark.name]) if mark.name in built else None,
         }
         for mark in front.existing

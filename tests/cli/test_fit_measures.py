@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 import regions
 from regions.fitting import Span, assess_measures
-from regions.io.writing import write_files
+from regions.io.dataset import write_dataset
 from regions.studies.fit.files import read_fit
 from regions.studies.measures.reading import read_daily_cases
 from tests.builders import grid
@@ -17,7 +17,7 @@ from tests.fitting.outbreaks import sei2r2_cases, with_cases
 @pytest.fixture(scope="module")
 def dataset(tmp_path_factory):
     folder = tmp_path_factory.mktemp("synthetic")
-    write_files(sei2r2_cases(grid(2, 2), settings={"reproduction_number": 1.6, "local_fraction": 0.7}), folder)
+    write_dataset(sei2r2_cases(grid(2, 2), settings={"reproduction_number": 1.6, "local_fraction": 0.7}), folder)
     return folder
 
 
@@ -135,7 +135,7 @@ def test_measures_in_python_are_the_commands(cli, cases_file, tmp_path):
 def test_an_unsettled_fit_says_so_wherever_it_is_used(cli, tmp_path):
     network = grid(2, 2)
     daily = np.random.default_rng(0).poisson(network.population / 10_000, (45, 4))
-    write_files(with_cases(network, daily.cumsum(axis=0)), tmp_path)
+    write_dataset(with_cases(network, daily.cumsum(axis=0)), tmp_path)
     assert "do not settle" in cli("fit", tmp_path, "--out", tmp_path / "fit").stdout
     with pytest.warns(regions.RegionsWarning, match="do not settle"):
         read_fit(tmp_path / "fit")

@@ -11,7 +11,7 @@ from regions.io.dataset import write_dataset
 from tests.builders import grid
 
 FIGURES = ["regions", "movements", "infections"]
-BURDEN = ["border_km", "least_region_travel", "people_cut_off"]
+BURDEN = ["border_km", "least_region_travel", "people_cut_off", "least_roundness"]
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +25,8 @@ def test_run_without_arguments_uses_the_example(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed = cli("run", "--effort", 0.1).stdout
     assert "synthetic" in printed.casefold() and "fewer infections" in printed
-    files = "benchmarks.csv divisions front.csv incidence.png like like.csv map.png pareto.png report.html summary.json"
+    files = "benchmarks.csv divisions front.csv incidence.png like like.csv map.png pareto.png report.html"
+    files += " rivals.csv rivals.png same_travel.csv summary.json"
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == files.split()
 
 
@@ -116,7 +117,10 @@ def test_limits_on_burden_are_flags(cli, tmp_path):
     limits = ["--max-border", 60, "--min-region-travel", "20%", "--at-least", "beds=5"]
     found = json.loads(cli("optimise", tmp_path, "--outbreak", "a00", "--gamma", "9x", *limits, "--json").stdout)
     assert found["regions"] == 2 and found["border_km"] <= 60 and found["least_region_travel"] >= 0.2
-    like = json.loads(cli("optimise", tmp_path, "--outbreak", "a00", "--like", "band", "--json").stdout)
-    (band,) = json.loads(cli("evaluate", tmp_path, "--outbreak", "a00", "--division", "band", "--json").stdout)
+    limits = ["--max-losing", "90%=0", "--max-losing", "0.6=90000", "--min-roundness", 0.9]
+    found = json.loads(cli("optimise", tmp_path, "--outbreak", "a00", "--gamma", "9x", *limits, "--json").stdout)
+    assert found["regions"] > 1 and found["people_cut_off"] == 0 and found["least_roundness"] >= 0.9
+    like = json.loads(cli("optimise", tmp_path, "--outbreak", "a08", "--like", "band", "--json").stdout)
+    (band,) = json.loads(cli("evaluate", tmp_path, "--outbreak", "a08", "--division", "band", "--json").stdout)
     assert like["movements"] >= band["movements"] and like["infections"] < band["infections"]
     assert like["regions"] <= 3 and like["border_km"] <= band["border_km"] * (1 + 1e-9)

@@ -45,7 +45,8 @@ def test_evaluate_prints_one_object_per_division_as_written(cli, dataset, tmp_pa
     for row, text in zip(rows, written, strict=True):
         expected = problem.evaluate("band" if text == str(file) else text, compliance=0.8, substitution=0.4).to_dict()
         assert row.pop("division") == text
-        assert row.pop("border_km") == expected.pop("border_km")
+        for key in ("border_km", "least_roundness"):
+            assert row.pop(key) == expected.pop(key)
         assert row == pytest.approx({key: value for key, value in expected.items() if key != "division"}, rel=1e-12)
 
 

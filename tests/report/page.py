@@ -18,6 +18,7 @@ def figures(problem, found):
         *border,
         f"{found.least_region_travel:.1%}",
         f"{found.people_cut_off:,.0f}",
+        *([] if found.least_roundness is None else [f"{found.least_roundness:.2f}"]),
         f"{found.reproduction_number:.2f}",
     ]
 

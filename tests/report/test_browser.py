@@ -135,6 +135,19 @@ def test_who_loses_travel_and_who_is_spared_infections(visit, front):
         assert np.array_equal(np.sign(redness(fills(page, canvas)))[clear], np.sign(harm)[clear])
 
 
+def test_the_people_are_drawn_against_the_trips_that_they_lose_for_both_divisions(visit, front):
+    page, network = visit(front), front.problem.network
+    page.wait_for_selector("body:not(.busy)")
+    divisions = network.divisions["band"], front.like["band"].division
+    for line, division in zip(page.locator("#losing polyline").all(), divisions, strict=True):
+        x, y = np.array([pair.split(",") for pair in line.get_attribute("points").split()], float)[::-1].T
+        for share in (0.45, 0.65, 0.8):
+            losing = network.population[network.blocked_share(division) > share].sum() / network.population.sum()
+            assert (200 - np.interp(52 + 488 * share, x, y)) / 192 == pytest.approx(losing)
+    less = front.who_pays["band"]["people_keeping_less"]
+    assert f"{less:,.0f} people keep less travel" in page.inner_text("#changes")
+
+
 def test_what_if_figures_stand_beside_the_strict_ones(visit, front):
     page, problem = visit(front, "#band", {"compliance": 0.83, "substitution": 0.1}), front.problem
     listed = [*front.benchmarks[:3], front.like["band"], front.benchmarks[3]]
@@ -142,7 +155,7 @@ def test_what_if_figures_stand_beside_the_strict_ones(visit, front):
         leaky = [problem.evaluate(found.division, **leaks) for found in listed]
         assert_shows(page, front, front.benchmarks[2])
         assert column(page, "figures", 2)[-2:] == figures(problem, leaky[2])[:2]
-        assert column(page, "benchmarks", 8) == [people(found.infections) for found in leaky]
+        assert column(page, "benchmarks", 9) == [people(found.infections) for found in leaky]
         first = page.evaluate("async () => (await (await loaded).leaking, (await loaded).plot.curve[0].infections)")
         assert first == pytest.approx(problem.evaluate(front.points[0].division, **leaks).infections)
         page.select_option("#compliance", label="100%")

@@ -45,7 +45,7 @@ def test_after_edits_the_figures_are_those_of_regions_evaluate(visit, nl2018, da
     command = cli("evaluate", data / "nl2018", "--cases-on", "2020-03-10", "--division", path, "--json")
     (printed,) = json.loads(command.stdout)
     keys = ["regions", "movements", "infections", "border_km", "least_region_travel", "people_cut_off"]
-    keys += ["reproduction_number"]
+    keys += ["least_roundness", "reproduction_number"]
     shown = page.evaluate(
         "async (keys) => { const { chosen } = await loaded; return keys.map((k) => chosen[k]); }", keys
     )

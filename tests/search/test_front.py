@@ -1,4 +1,5 @@
 import signal
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -94,15 +95,7 @@ def burden_of(network, labels):
 @pytest.mark.parametrize("seed", range(4))
 def test_a_small_answer_on_equal_terms_is_the_true_one(seed):
     problem, constraints = plain.random_problem(seed, 3, 2), Constraints(seed % 2 == 0)
-    network, band = problem.network, problem.evaluate("band")
-    limits = burden_of(network, band.division.labels) + 1e-9
-    every = np.array(
-        [
-            plain.figures(problem, np.array(labels))
-            for labels in plain.partitions(6)
-            if plain.meets(network, constraints, labels) and (burden_of(network, labels) <= limits).all()
-        ]
-    )
+    band, every = problem.evaluate("band"), plain.all_figures(problem, replace(constraints, like="band"))
     answer = pareto_front(problem, constraints=constraints, like=True).like["band"]
     assert answer.infections == pytest.approx(every[every[:, 0] >= band.movements, 1].min())
 

@@ -119,7 +119,8 @@ def test_the_verdict_says_where_a_rival_is_as_good(front, factor, words):
 def test_the_people_who_keep_less_travel_are_counted(front):
     network = front.problem.network
     before, after = (network.blocked_share(found) for found in (network.division("band"), front.like["band"].division))
-    assert front.people_keeping_less["band"] == network.population[after > before + 1e-9].sum() > 0
+    expected = [network.population[losing].sum() for losing in (after > before + 1e-9, after > 0.8, before > 0.8)]
+    assert list(front.who_pays["band"].values()) == expected and min(expected) > 0
 
 
 def test_the_rivals_are_saved_and_read_back_without_the_data(front, tmp_path):

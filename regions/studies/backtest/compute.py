@@ -17,7 +17,7 @@ from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, RegionsWarning, listing, warn
 from regions.io.results import provenance
-from regions.network.burden import Burden
+from regions.network.burden import NEARLY_CUT_OFF, Burden, people_losing
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.results import Recorded, recorded
@@ -58,11 +58,14 @@ class Backtest(Recorded):
         # The margin is for rounding, where a decision keeps the existing division.
         held = [row.low - 1e-6 <= row.estimate.realised <= row.high + 1e-6 for row in rows]
         raw = [row.raw for row in rows if row.raw]
+        travel, people = self.network.travel, self.network.population
+        losing = [people_losing(travel, people, row.estimate.figures.division.labels, NEARLY_CUT_OFF) for row in rows]
         names = dict.fromkeys(name for row in rows for name in row.rivals)
-        rivals = {name: _rival_means(name, [row for row in rows if name in row.rivals]) for name in names}
+        rivals = {name: _rival_means(self.network, name, [row for row in rows if name in row.rivals]) for name in names}
         best = max(rivals, key=lambda name: rivals[name]["realised"], default=None)
         return {
-            "estimate": _means([row.estimate for row in rows]) | {"coverage": float(np.mean(held))},
+            "estimate": _means([row.estimate for row in rows])
+            | {"coverage": float(np.mean(held)), "people_losing_over_80": float(np.mean(losing))},
             "raw": _means(raw) if raw else None,
             "rivals": rivals,
             "best_rival": best,
@@ -127,7 +130,7 @@ def _means(claims: list[Claim]) -> dict[str, Any]:
     return {"decisions": len(claims)} | means | _mean_burden([claim.figures for claim in claims])
 
 
-def _rival_means(name: str, decisions: list[Decision]) -> dict[str, Any]:
+def _rival_means(network: Network, name: str, decisions: list[Decision]) -> dict[str, Any]:
     claims = [decision.rivals[name] for decision in decisions]
     leads = np.array([decision.estimate.realised - decision.rivals[name].realised for decision in decisions])
     return {
@@ -136,6 +139,9 @@ def _rival_means(name: str, decisions: list[Decision]) -> dict[str, Any]:
         "lead_standard_error": float(leads.std(ddof=1) / np.sqrt(len(leads))) if len(leads) > 1 else None,
         "regions": float(np.mean([claim.point.regions for claim in claims])),
         **_mean_burden([claim.point for claim in claims]),
+        "people_losing_over_80": float(
+            np.mean([claim.point.people_losing(network, NEARLY_CUT_OFF) for claim in claims])
+        ),
     }
 
 

@@ -36,8 +36,10 @@ def lead(test: Backtest) -> str:
     text += ", on one date." if error is None else f", with a standard error of {100 * error:.1f}."
     if error is not None and abs(rival["lead"]) < max(2 * error, AS_GOOD):
         text += " That rival may well be as good."
-    cut_off = many_people(own["people_cut_off"]), many_people(rival["people_cut_off"])
-    return f"{text} On average we cut off {cut_off[0]} people, and it {cut_off[1]}."
+    ours, theirs = (many_people(means["people_cut_off"]) for means in (own, rival))
+    text += f" On average we cut off {ours} people, and it {theirs}."
+    ours, theirs = (many_people(means["people_losing_over_80"]) for means in (own, rival))
+    return f"{text} Those who lose over 80% of their trips number {ours} with ours, and {theirs} with it."
 
 
 def _rival_table(test: Backtest) -> Table:

@@ -6,14 +6,14 @@ from regions.epidemic.caveats import data_caveats
 from regions.errors import listing
 from regions.network.arrays import sums
 from regions.network.borders import link_notes
-from regions.network.burden import people_keeping_less
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.report.text import burden_legend, division_table, heading, warning_lines
-from regions.report.wording import many_people, people, scenario, travel_kept
+from regions.report.wording import people, scenario, travel_kept, who_pays_line
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
+from regions.search.standings import who_pays
 from regions.wording import counted, percent
 
 
@@ -82,12 +82,9 @@ def _against(result: Result, rival: Evaluation) -> str:
         if abs(points) < 0.5
         else f"{abs(points):.0f} points {'more' if points > 0 else 'less'} travel"
     )
-    network = result.problem.network
-    less = people_keeping_less(network.travel, network.population, rival.division.labels, result.division.labels)
-    return (
-        f"Against {rival.name}: {percent(abs(saving))} {'fewer' if saving >= 0 else 'more'} infections, with {travel}. "
-        f"{many_people(less)} people keep less travel than under it."
-    )
+    payers = who_pays_line(who_pays(result.problem.network, rival.division, result.division), rival.name)
+    change = f"{percent(abs(saving))} {'fewer' if saving >= 0 else 'more'} infections"
+    return f"Against {rival.name}: {change}, with {travel}.\n{payers}"
 
 
 def _moves(result: Result) -> Table | str:

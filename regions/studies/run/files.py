@@ -8,6 +8,7 @@ from regions.io.folder import output_folder
 from regions.io.output import write_json
 from regions.io.results import provenance, write_divisions, write_figures
 from regions.search.front import Front
+from regions.search.standings import WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
 
 
@@ -30,7 +31,7 @@ def save(front: Front, out: str | Path) -> None:
         write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
         if front.like:
             like_table = front.to_frame("like").drop(columns="travel_kept")
-            write_figures(folder / "like.csv", like_table, later=["people_keeping_less"])
+            write_figures(folder / "like.csv", like_table, later=WHO_PAYS)
         for table in ("rivals", "same_travel"):
             if not (frame := front.to_frame(table)).empty:
                 write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))

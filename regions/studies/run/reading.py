@@ -22,6 +22,7 @@ from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
+from regions.search.standings import WHO_PAYS
 from regions.studies import request
 
 _STARTS = ("outbreak", "even", "cases_on", "as_of", "delay", "warm_up", "state")
@@ -115,9 +116,9 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
             for row in summary.get("savings", ())
         ]
         vars(front)["savings"] = tuple(Saving(**row) for row in rows)  # in place of computing them
-    counts = {row["like"]: row.get("people_keeping_less") for row in summary.get("like", ())}
-    if None not in counts.values() or any(isinstance(mark.division, _Saved) for mark in benchmarks):
-        vars(front)["people_keeping_less"] = counts
+    likes = [row for row in summary.get("like", ()) if row.keys() >= set(WHO_PAYS)]
+    if likes or any(isinstance(mark.division, _Saved) for mark in benchmarks):
+        vars(front)["who_pays"] = {row["like"]: {key: row[key] for key in WHO_PAYS} for row in likes}
     return front
 
 

@@ -19,7 +19,7 @@ from regions.report.wording import (
 from regions.results import Block, Table
 from regions.search.front import Front
 from regions.search.problem import Evaluation
-from regions.search.rivals import RivalPoint
+from regions.search.rivals import UNITS, RivalPoint
 from regions.search.savings import COMPLIANCE, LOCAL_FRACTION, SUBSTITUTION
 from regions.search.standings import saving
 from regions.wording import counted, percent
@@ -53,7 +53,9 @@ def _same_travel(front: Front, compared: list[Comparison]) -> Table:
             options.append((f"  {name}", answer.evaluation))
         for point in found.rivals:
             label = rival_label(point.rival)
-            options.append((f"  {label[0].lower()}{label[1:]}", point))
+            # Whole units that are too coarse to come near this travel are left to the report.
+            if not (point.rival.startswith(UNITS) and point.infections > found.benchmark.infections):
+                options.append((f"  {label[0].lower()}{label[1:]}", point))
         for label, option in options:
             saved = "" if option is found.benchmark else whole_percent(saving(option, found.benchmark), 1)
             figures = f"{option.movements / front.problem.open.movements:.1%}", people(option.infections), saved

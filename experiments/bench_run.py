@@ -1,0 +1,24 @@
+"""The whole command `regions run` beside commit 2955cfd, which had no rivals and three limits. Arguments: data sets."""
+
+import sys
+import tempfile
+
+import numpy as np
+from _common import HERE, checkout, dataset, run_python, timed
+from _table import header, row
+
+TURNS = 7
+
+
+def seconds(tree, name):
+    with tempfile.TemporaryDirectory() as folder:
+        return timed(run_python, tree, "-m", "regions", "run", dataset(name), "--out", folder)[1]
+
+
+trees = [HERE.parent, checkout("2955cfd")]
+header("data set", "seconds", "2955cfd", "ratio")
+for name in sys.argv[1:] or ["nl2018"]:
+    # The first turn compiles.
+    turns = [[seconds(tree, name) for tree in trees] for _ in range(1 + TURNS)][1:]
+    now, before = np.median(turns, axis=0)
+    row(name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.2f}")
