@@ -7,7 +7,7 @@ import numpy as np
 from _common import HERE, checkout, dataset, run_python, timed
 from _table import header, row
 
-TURNS = 7
+TURNS = 11
 
 
 def seconds(tree, name):

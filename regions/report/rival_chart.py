@@ -21,7 +21,7 @@ LEFT, TOP, RIGHT, BOTTOM = 52, 8, 545, 252  # of the room between the axes
 def chart(front: Front) -> str:
     """As the left of rivals.png, as SVG with its key."""
     traced = curves(front.rivals)
-    savings = np.concatenate([over_uniform(front, points)[1] for points in (front.points, *traced.values())])
+    savings = over_uniform(front, [*front.points, *front.rivals])[1]
     ticks = np.array(MaxNLocator(6).tick_values(savings.min(), max(savings.max(), savings.min() + 0.01)))
 
     def across(share: float) -> str:

@@ -7,6 +7,7 @@ from regions import report
 from regions.io.folder import output_folder
 from regions.io.output import write_json
 from regions.io.results import provenance, write_divisions, write_figures
+from regions.running import meanwhile
 from regions.search.front import Front
 from regions.search.standings import WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
@@ -25,7 +26,9 @@ def summary(front: Front) -> dict[str, Any]:
 def save(front: Front, out: str | Path) -> None:
     leaks = {name: front.arguments[name] for name in ("compliance", "substitution") if name in front.arguments}
     with output_folder(out, "run") as folder:
-        _save_divisions(front, folder)
+        # The intervals take a while, and everything after this block shows them.
+        with meanwhile(getattr, front, "savings"):
+            _save_divisions(front, folder)
         write_json(folder / "summary.json", summary(front))
         write_figures(folder / "front.csv", front.to_frame().drop(columns=["reproduction_number", "travel_kept"]))
         write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
