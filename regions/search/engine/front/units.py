@@ -29,7 +29,7 @@ def from_whole_units(
 ) -> list[tuple[Division, float]]:
     """The best division that keeps each of these movements and, with `whole`, the front; each with its infections."""
     instance = prepare([problem], units, quiet=True)
-    solver = Solver(problem, instance, units, "auto", SHARE * effort, seed, budget)
+    solver = Solver(problem, instance, units, "auto", max(SHARE * effort, 0.001), seed, budget)
     goals = [Goal(movements * (1 - 1e-13)) for movements in travels]
     if whole and solver.exact is None:
         tracer = Tracer(solver, goals)
