@@ -7,27 +7,20 @@ import numpy as np
 
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, Ints
-from regions.network.burden import TIE, loses_over
+from regions.network.burden import TIE
 from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
 from regions.search.engine.impossible import impossible
-from regions.search.engine.instance import Instance, Solution, as_matrix
+from regions.search.engine.instance import Instance, Solution
 from regions.search.engine.kernels.simulate import room
 from regions.search.engine.kernels.subsets import Program, best_splits, branch, tabulate
 from regions.search.engine.kernels.tables import (
     KIND,
     LEAST,
-    LOSING,
-    MADE,
-    OUTWARD,
-    RESIDENTS,
     ROUNDNESS,
-    SETTING,
-    SUM,
     WHOLE,
-    Level,
-    Links,
 )
+from regions.search.engine.sets import allowed_sets, set_sums, subset_sums, unround_sets, whole_sums
 from regions.wording import option
 
 MAX_UNITS = 20
@@ -59,74 +52,6 @@ def is_quick(instance: Instance) -> bool:
     return instance.size <= most and 2**instance.size * per_region < 2e10
 
 
-def _set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
-    """Per set of units, the sum over its units and pairs or, if `hopeful`, the most that a partition of it has."""
-    pairs, sums = as_matrix(links, column).toarray(), np.zeros(1)
-    for unit, row in enumerate(np.maximum(pairs, 0) if hopeful else pairs):
-        added = np.array([links.inner[unit, column] / 2])
-        for weight in row[:unit]:
-            added = np.r_[added, added + weight]
-        sums = np.r_[sums, sums + added]
-    return sums
-
-
-def _subset_sums(values: Floats) -> Floats:
-    """Per set of units, the sum of their `values`."""
-    sums = np.zeros(1)
-    for value in values:
-        sums = np.r_[sums, sums + value]
-    return sums
-
-
-def _people_losing(units: Level, share: float) -> Floats:
-    """Per set of units as a region, its people in areas that lose over this share of their trips."""
-    size, trips = len(units.population), as_matrix(units.trips, OUTWARD)
-    to_units = trips @ np.eye(size)[units.block_of]
-    people = np.zeros(2**size)
-    for area, (made, residents) in enumerate(units.trips.inner[:, [MADE, RESIDENTS]]):
-        unit = units.block_of[area]
-        if loses_over(share, to_units[area, unit], made):
-            kept = to_units[area, unit] + _subset_sums(np.delete(to_units[area], unit))
-            with_unit = people.reshape(-1, 2, 2**unit)[:, 1]
-            with_unit += residents * loses_over(share, kept, made).reshape(with_unit.shape)
-    return people
-
-
-def _whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
-    """Per set of units, its part of a limit on the whole division as one region, and the most in any partition."""
-    limit, terms = instance.rules.limits[column], instance.units.terms
-    if limit[KIND] == LOSING:
-        losing = -_people_losing(instance.units, limit[SETTING])
-        return losing, losing  # a further border never gives a trip back
-    return _set_sums(terms, column), _set_sums(terms, column, hopeful=True)
-
-
-def _unround(instance: Instance) -> np.ndarray:
-    """For every set of units, whether it is less round than the limit."""
-    limits, terms = instance.rules.limits, instance.units.terms
-    for column in np.flatnonzero(limits[:, KIND] == ROUNDNESS).tolist():
-        longest = np.sqrt(limits[column, SETTING] * _set_sums(terms, column + 1)) * (1 + 1e-10)
-        return np.asarray(_set_sums(terms, column) - longest > 1e-9)
-    return np.zeros(2**instance.size, bool)
-
-
-def _allowed(instance: Instance) -> np.ndarray:
-    """For every set of units, whether it may be a region."""
-    units, sets = instance.units, np.arange(2**instance.size)
-    allowed = sets > 0
-    for column, limit in enumerate(instance.rules.limits):
-        if limit[KIND] == SUM and not limit[WHOLE]:
-            allowed &= _set_sums(units.terms, column) >= limit[LEAST]
-    if instance.rules.contiguous:
-        around, reached = np.zeros(1, np.int64), np.bitwise_and(sets, -sets)
-        for first, end in pairwise(units.borders.pointers):
-            around = np.r_[around, around | sum(1 << int(other) for other in units.borders.neighbours[first:end])]
-        for _ in range(instance.size - 1):
-            reached = reached | around[reached] & sets
-        allowed &= reached == sets
-    return allowed
-
-
 class Exact:
     """The columns of `values[set]` are its reward, minus its infections, and its part of each limit on the whole."""
 
@@ -134,11 +59,11 @@ class Exact:
         check_size(instance.size)
         self.instance, self.budget, self.proven = instance, budget, True
         units, limits = instance.units, instance.rules.limits
-        self.unround, self.people = _unround(instance), _subset_sums(units.population)
+        self.unround, self.people = unround_sets(instance), subset_sums(units.population)
         # Only the most populous region may be unround, and that has at least its even share of the people.
         even_share = self.people[-1] / min(instance.rules.max_regions, instance.size)
         smallest = max(even_share, units.population.max()) * (1 - 2 * TIE)
-        self.allowed = _allowed(instance) & (~self.unround | (self.people >= smallest))
+        self.allowed = allowed_sets(instance) & (~self.unround | (self.people >= smallest))
         infections, sets = np.zeros(len(self.allowed)), np.flatnonzero(self.allowed)
 
         def simulate(first: int) -> None:
@@ -156,11 +81,11 @@ class Exact:
         self._check_clock()
         whole = np.flatnonzero(limits[:, WHOLE])
         self.least = limits[whole, LEAST]
-        parts = [_whole_sums(instance, column) for column in whole.tolist()]
-        self.values = np.column_stack([_set_sums(units.flows, 1), -infections, *(own for own, _ in parts)])
-        most_reward = _set_sums(units.flows, 1, hopeful=True)
+        parts = [whole_sums(instance, column) for column in whole.tolist()]
+        self.values = np.column_stack([set_sums(units.flows, 1), -infections, *(own for own, _ in parts)])
+        most_reward = set_sums(units.flows, 1, hopeful=True)
         self.hopes = np.column_stack([most_reward, np.zeros(len(infections)), *(most for _, most in parts)])
-        inside = _set_sums(units.borders, 0)
+        inside = set_sums(units.borders, 0)
         self._tidy = _TIE * instance.total * inside / (inside[-1] or 1.0)
         self._prices = np.zeros(len(whole))  # of the limits on the whole, in the last search
         self._last: tuple[Floats, Floats, Floats] | None = None

@@ -26,9 +26,6 @@ class Curve:
         spring = stiffness / 2 * (self.movements - pin) ** 2
         return self.points[int((self.movements - gamma * self.infections - spring).argmax())]
 
-    def nearest(self, movements: float) -> Solution:
-        return self.points[int(np.abs(self.movements - movements).argmin())]
-
     def place(self, movements: float) -> float:
         return float(np.interp(movements, self.movements, self.along))
 

@@ -1,11 +1,9 @@
 """What a move does to the constraints and to the aim."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from regions.network.burden import TIE
 from regions.search.engine.kernels.buffers import bundle
 from regions.search.engine.kernels.compiler import brief, inner
 from regions.search.engine.kernels.graphs import root
@@ -18,6 +16,7 @@ from regions.search.engine.kernels.losing import (
     more_losing,
     people_losing,
 )
+from regions.search.engine.kernels.roundness import find_largest, follow_largest, unround_change, unround_total
 from regions.search.engine.kernels.tables import (
     KIND,
     LEAST,
@@ -77,63 +76,15 @@ def _shortfall(rules: Rules, limit: int, value: float, people: float) -> float:
 
 
 @inner
-def _unround(rules: Rules, limit: int, border: float, surface: float) -> float:
-    """The breach of a limit on roundness by one region, were it not the most populous."""
-    excess = border - math.sqrt(rules.limits[limit, SETTING] * max(surface, 0.0)) * (1 + 1e-10)
-    return excess * rules.limits[limit, WEIGHT] + 0.01 * rules.step if excess > 1e-9 else 0.0
-
-
-@inner
-def _find_largest(books: Books) -> None:
-    largest, runner_up = 0, 0.0
-    for label in range(1, len(books.people)):
-        runner_up = max(runner_up, min(books.people[label], books.people[largest]))
-        if books.people[label] > books.people[largest]:
-            largest = label
-    books.largest[0], books.largest[1] = largest, runner_up
-
-
-@inner
-def _unround_after(rules: Rules, books: Books, limit: int, label: int, source: int, target: int) -> float:
-    """`_unround` for a region, after the move that was weighed last. With −1 for `source` and `target`: as it is."""
-    border, surface = books.sums[label, limit], books.sums[label, limit + 1]
-    if label == source:
-        if books.blocks[label] == 1:
-            return 0.0
-        border -= books.leaving[limit]
-        surface -= books.leaving[limit + 1]
-    elif label == target:
-        border += books.arriving[limit]
-        surface += books.arriving[limit + 1]
-    return _unround(rules, limit, border, surface)
-
-
-@inner
-def _excused(rules: Rules, books: Books, limit: int, source: int, target: int, moving: float) -> float:
-    """`_unround_after` for the region that is the most populous once so many people have moved."""
-    people, largest = books.people, int(books.largest[0])
-    if (people[largest] - moving * (largest == source)) * (1 - TIE) > books.largest[1] + moving * (largest != target):
-        return _unround_after(rules, books, limit, largest, source, target)
-    most, excused = 0.0, 0.0
-    for label in range(len(people)):
-        most = max(most, people[label] + moving * ((label == target) - (label == source)))
-    for label in range(len(people)):
-        if people[label] + moving * ((label == target) - (label == source)) >= most * (1 - TIE):
-            excused = max(excused, _unround_after(rules, books, limit, label, source, target))
-    return excused
-
-
-@inner
 def region_breach(rules: Rules, books: Books, limit: int) -> float:
     """The breach of a limit that holds in each region."""
-    total, nowhere = 0.0, np.int64(-1)
-    for label in range(len(books.blocks)):
-        if books.blocks[label] and rules.limits[limit, KIND] == SUM:
-            total += _shortfall(rules, limit, books.sums[label, limit], books.people[label])
-        elif books.blocks[label] and rules.limits[limit, KIND] == ROUNDNESS:
-            total += _unround_after(rules, books, limit, label, nowhere, nowhere)
     if rules.limits[limit, KIND] == ROUNDNESS:
-        total -= _excused(rules, books, limit, nowhere, nowhere, np.float64(0))
+        return unround_total(rules, books, limit)
+    total = 0.0
+    if rules.limits[limit, KIND] == SUM:
+        for label in range(len(books.blocks)):
+            if books.blocks[label]:
+                total += _shortfall(rules, limit, books.sums[label, limit], books.people[label])
     return total
 
 
@@ -162,7 +113,7 @@ def enter(level: Level, rules: Rules, books: Books) -> float:
             regions -= 1
             books.unused[regions] = label
     books.regions[0] = regions
-    _find_largest(books)
+    find_largest(books)
     count_kept(level, labels, books.trips)
     for limit in range(len(rules.limits)):
         if rules.limits[limit, KIND] == LOSING:
@@ -203,19 +154,24 @@ def unused(books: Books) -> int:
 @inner
 def _weigh(level: Level, books: Books, block: int, target: int) -> None:
     labels, terms, source = books.labels, level.terms, books.labels[block]
-    if len(books.trips.kept):
+    summed = min(len(books.totals), terms.weights.columns)
+    # Two limits share a pass over the block's entries, since the processor can add up both at once.
+    for first in range(0, summed, 2):
+        second = min(first + 1, summed - 1)
+        first_leaving = first_arriving = terms.inner[block, first] / 2
+        second_leaving = second_arriving = terms.inner[block, second] / 2
+        for entry in range(terms.pointers[block], terms.pointers[block + 1]):
+            label = labels[terms.neighbours[entry]]
+            first_leaving += terms.weights[entry, first] * (label == source)
+            first_arriving += terms.weights[entry, first] * (label == target)
+            second_leaving += terms.weights[entry, second] * (label == source)
+            second_arriving += terms.weights[entry, second] * (label == target)
+        books.leaving[first], books.arriving[first] = first_leaving, first_arriving
+        books.leaving[second], books.arriving[second] = second_leaving, second_arriving
+    if summed < len(books.totals):
         list_changes(level, labels, books.trips, block, target)
-    for limit in range(len(books.totals)):
-        if books.limits[limit, KIND] == LOSING:
-            books.leaving[limit] = more_losing(level, books.trips, books.limits[limit, SETTING])
-            continue
-        leaving = arriving = terms.inner[block, limit] / 2
-        if books.limits[limit, KIND] != SURFACE:
-            for entry in range(terms.pointers[block], terms.pointers[block + 1]):
-                label = labels[terms.neighbours[entry]]
-                leaving += terms.weights[entry, limit] * (label == source)
-                arriving += terms.weights[entry, limit] * (label == target)
-        books.leaving[limit], books.arriving[limit] = leaving, arriving
+    for limit in range(summed, len(books.totals)):
+        books.leaving[limit] = more_losing(level, books.trips, books.limits[limit, SETTING])
 
 
 @inner
@@ -242,10 +198,7 @@ def move_weighed(level: Level, books: Books, block: int, target: int) -> None:
         books.sums[target, limit] += books.arriving[limit]
         books.totals[limit] += books.arriving[limit] - books.leaving[limit]
         if books.limits[limit, KIND] == ROUNDNESS:
-            if target != books.largest[0]:
-                books.largest[1] = max(books.largest[1], books.people[target])
-            if books.people[int(books.largest[0])] <= books.largest[1]:
-                _find_largest(books)
+            follow_largest(books, target)
     if not remains:
         books.regions[0] -= 1
         books.unused[books.regions[0]] = source
@@ -259,17 +212,6 @@ def _excess(rules: Rules, limit: int, total: float) -> float:
 
 
 @inner
-def _unround_change(rules: Rules, books: Books, limit: int, source: int, target: int, moving: float) -> float:
-    nowhere = np.int64(-1)
-    rise = _excused(rules, books, limit, nowhere, nowhere, np.float64(0))
-    rise -= _excused(rules, books, limit, source, target, moving)
-    for label in (source, target):
-        rise += _unround_after(rules, books, limit, label, source, target)
-        rise -= _unround_after(rules, books, limit, label, nowhere, nowhere)
-    return rise
-
-
-@inner
 def breach_change(level: Level, rules: Rules, books: Books, block: int, target: int) -> float:
     """By how much moving `block` to `target` raises the breach, at the books' prices."""
     source, own, people, limits = books.labels[block], level.population[block], books.people, len(rules.limits)
@@ -280,7 +222,7 @@ def breach_change(level: Level, rules: Rules, books: Books, block: int, target: 
     for limit in range(limits):
         leaving, arriving, total = books.leaving[limit], books.arriving[limit], books.totals[limit]
         if rules.limits[limit, KIND] == ROUNDNESS:
-            change += books.prices[limit] * _unround_change(rules, books, limit, source, target, own)
+            change += books.prices[limit] * unround_change(rules, books, limit, source, target, own)
         elif rules.limits[limit, KIND] == SURFACE:
             continue
         elif not rules.limits[limit, WHOLE]:
