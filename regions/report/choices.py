@@ -71,7 +71,7 @@ def choices_figure(front: Front) -> Figure | None:
     frame = magnify.frame(canvas, [inset for drawn in maps for inset in drawn.insets])
     (width, height), columns = canvas.size(layout.inches, frame), max(map(len, rows))
     lines = [line for compared in comparisons(front)[:ROWS] for line in compared.verdicts]
-    lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
+    lines += [f"{LIKE}: {like_terms(front)}."] * bool(front.like)
     lines += [f"{scenario(problem)} Which balance to strike is a political choice."] + [STOPPED] * (not front.complete)
     size = (max(columns * (max(width, 3.7) + 0.1) + 0.1, 7), len(rows) * (height + CAPTION) + KEY)
     margins = (0.1, KEY, 0.1, CAPTION)

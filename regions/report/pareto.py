@@ -36,7 +36,7 @@ def plot_front(front: Front, path: str | Path) -> None:
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
     lines = [line for compared in comparisons(front)[:MOST_OFFERS] for line in compared.verdicts]
-    lines += [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
+    lines += [f"{LIKE}: {like_terms(front)}."] * bool(front.like)
     lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
     highest = max(found.infections for found in front.points + front.benchmarks)
     margins = (0.6 + 0.08 * len(f"{1.1 * highest:,.0f}" if highest > 10 else "0.0000"), 0.6, 0.25, 0.05)

@@ -72,7 +72,7 @@ def findings(front: Front) -> str:
     """A card for each existing division, and what its terms mean."""
     if not (compared := comparisons(front)):
         return ""
-    terms = f"{LIKE}: {like_terms(front.problem)}. " * bool(front.like)
+    terms = f"{LIKE}: {like_terms(front)}. " * bool(front.like)
     terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
     terms += "area loses over 90% of its trips. Roundness is 1 for a disc and near 0 for a corridor; the most populous "
     terms += "region is left out."

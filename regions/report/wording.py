@@ -67,14 +67,23 @@ def size_of(evaluation: Evaluation) -> str:
     return counted(evaluation.regions, "region") + border
 
 
-def like_terms(problem: Problem) -> str:
-    """What a like-for-like answer promises."""
-    if problem.open.border_km is None:
+def like_terms(front: Front) -> str:
+    """What the front's like-for-like answers hold."""
+    if any(_is_harsher(front.like[mark.name], mark) for mark in front.benchmarks if mark.name in front.like):
+        return "as much travel, overall and in the worst-off region; no more regions or border"
+    if front.problem.open.border_km is None:
         return "as much travel, overall and in the worst-off region; no more regions or people cut off"
     return (
         "as much travel, overall and in the worst-off region; no more regions, border or people cut off; no less "
         "roundness"
     )
+
+
+def _is_harsher(answer: Evaluation, existing: Evaluation) -> bool:
+    """Earlier releases held neither the people cut off nor the roundness, and their runs are still read."""
+    if (answer.people_cut_off or 0) > (existing.people_cut_off or 0) + 0.5:
+        return True
+    return existing.border_km is not None and (answer.least_roundness or 0) < (existing.least_roundness or 1) - 1e-6
 
 
 def who_pays_line(people: Mapping[str, float], existing: str) -> str:

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import regions
 from regions import Cases, Constraints, Division, Outbreak, Problem, RegionsError, pareto_front, propose
 from regions.report.comparison import comparisons
-from regions.report.wording import ranking_lines
+from regions.report.wording import like_terms, ranking_lines
 from tests.builders import grid
 from tests.search import plain
 
@@ -134,3 +134,22 @@ def test_the_rivals_are_saved_and_read_back_without_the_data(front, tmp_path):
     saved = regions.read_front(tmp_path)
     for table in ("rivals", "same_travel", "existing", "like"):
         pd.testing.assert_frame_equal(saved.to_frame(table), front.to_frame(table))
+
+
+def test_an_answer_from_an_earlier_release_is_not_said_to_hold_five_limits(front):
+    assert "people cut off" in like_terms(front)
+    harsher = replace(front.like["band"], people_cut_off=front.problem.network.population.sum())
+    assert "people cut off" not in like_terms(replace(front, like={"band": harsher}))
+
+
+def test_the_least_effort_and_one_thread_give_the_rivals_of_two_threads():
+    problem = Problem(grid(5, 5), Outbreak.even())
+    one, two = (pareto_front(problem, like=True, effort=0.001, threads=count) for count in (1, 2))
+    assert one.rivals == two.rivals and len(one.rivals) > 40
+
+
+def test_the_new_limits_are_saved_and_read_back(tmp_path):
+    problem = Problem(grid(), Outbreak.even())
+    front = pareto_front(problem, constraints=Constraints(max_losing={0.8: 50_000}, min_roundness=0.7))
+    front.save(tmp_path)
+    assert regions.read_front(tmp_path, problem.network).constraints == front.constraints

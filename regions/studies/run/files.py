@@ -7,6 +7,10 @@ from regions import report
 from regions.io.folder import output_folder
 from regions.io.output import write_json
 from regions.io.results import provenance, write_divisions, write_figures
+from regions.report.choices import choices_figure
+from regions.report.pareto import front_figure
+from regions.report.rivals import rivals_figure
+from regions.report.style import save_pngs
 from regions.running import meanwhile
 from regions.search.front import Front
 from regions.search.standings import WHO_PAYS
@@ -38,9 +42,12 @@ def save(front: Front, out: str | Path) -> None:
         for table in ("rivals", "same_travel"):
             if not (frame := front.to_frame(table)).empty:
                 write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))
-        report.plot_rivals(front, folder / "rivals.png")
-        report.plot_front(front, folder / "pareto.png")
-        report.plot_choices(front, folder / "map.png")
+        figures = {
+            "map.png": choices_figure(front),
+            "rivals.png": rivals_figure(front) if front.rivals else None,
+            "pareto.png": front_figure(front),
+        }
+        save_pngs({folder / name: figure for name, figure in figures.items() if figure is not None})
         report.plot_incidence(front.problem, folder / "incidence.png")
         report.write_report(front, folder / "report.html", **leaks)
 

@@ -35,7 +35,7 @@ def describe(front: Front) -> list[Block]:
     verdicts.append("The search was stopped early; a full one may offer much more." * (not front.complete))
 
     proof = "proven optimal" if front.proven else "the best found, not proven optimal"
-    notes = [f"{LIKE}: {like_terms(problem)}."] * bool(front.like)
+    notes = [f"{LIKE}: {like_terms(front)}."] * bool(front.like)
     notes += [burden_legend(problem.open.border_km is not None), *_sureness(front, compared)]
     notes.append(setting(problem, front.constraints))
     notes.append(f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question.")
