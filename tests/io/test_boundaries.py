@@ -118,6 +118,8 @@ def with_crosswalk(tmp_path, polygons, pairs, **more):
         ({"a": 0, "b": 1, "GM0014": 2, "GM0856": 3}, [("a", "GM0003"), ("b", "GM0003")], [[0, 2], [2, 3], [3, 4]]),
         # An area has taken over the code that its neighbour had.
         ({"old": 0, "GM0003": 1, "GM0856": 2}, [("old", "GM0003"), ("GM0003", "GM0014")], [[0, 1], [1, 2], [2, 3]]),
+        # A crosswalk without rows changes nothing.
+        ({"GM0003": 0, "GM0014": 1, "GM0856": 2, "abroad": 3}, [], [[0, 1], [1, 2], [2, 3]]),
         # The crosswalk is for another file.
         (
             {"GM0003": 0, "GM0014": 1, "GM0856": 2, "abroad": 3},

@@ -89,7 +89,7 @@ def areas_on_map(inputs: Inputs, labels: Sequence[str], locator: Locator) -> Int
         raise
     codes, shares = locator.positions(labels, crosswalk.codes), crosswalk.shares
     listed = codes >= 0
-    divided = listed & (np.diff(shares.indptr)[np.maximum(codes, 0)] > 1)
+    divided = np.isin(codes, np.flatnonzero(np.diff(shares.indptr) > 1))
     theirs = listed & (units == UNKNOWN)
     in_other_codes = forced or (theirs.any() and not complete)
     # A map in the areas' own codes may still draw some parts of merged areas apart.
