@@ -24,6 +24,7 @@ EARLY = 0.22  # the share of them that makes the sketch
 WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
 DENT = 0.005  # points this share of all travel inside the hull are too poor to start from, or to fill a gap
 MOST_ANSWERS = 10
+ANSWER_AREAS = 33_000  # goals times areas, beyond which polishing the answers would take longer than the front
 
 _Tasks = Iterator[Callable[[], list[Solution]]]
 
@@ -116,7 +117,8 @@ class Tracer:
         The nearest point would be the obvious start, but in a dent it is the poor one that needs replacing.
         """
         sound = Curve(self.archive).sound(DENT * self.instance.total)
-        for goal in self.goals[:MOST_ANSWERS]:
+        affordable = max(2, self.tries // 12, ANSWER_AREAS // self.instance.size)
+        for goal in self.goals[: min(MOST_ANSWERS, affordable)]:
             sides = next((pair for pair in pairwise(sound) if goal.is_met(pair[0]) != goal.is_met(pair[1])), None)
             if sides and (corners := goal.bracket(self.archive)):
                 aim = goal.aim(self.instance, self.archive, slope(*corners))
