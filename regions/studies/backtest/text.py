@@ -1,7 +1,7 @@
 """What `regions backtest` prints."""
 
 from regions.epidemic.caveats import data_caveats
-from regions.report.text import BURDEN, burden_cells
+from regions.report.text import BURDEN, burden_cells, warning_lines
 from regions.report.wording import many_people, rival_label, whole_percent
 from regions.results import Block, Table
 from regions.search.standings import AS_GOOD
@@ -11,7 +11,7 @@ from regions.wording import counted, percent
 
 def describe(test: Backtest) -> list[Block]:
     lines = ["Synthetic data."] * test.network.synthetic + [setting(test)]
-    lines += [f"Warning: {text}" for text in data_caveats(test.network)]
+    lines.append(warning_lines(data_caveats(test.network)))
     misplaced = {name: f"{scores['misplaced']:.0%}" for name, scores in test.summary()["forecasts"].items()}
     forecasts = (
         "Share of the later cases expected in a wrong area: {estimate} by the estimate, {persistence} by the last "

@@ -1,7 +1,7 @@
 """What `regions evaluate` prints."""
 
 from regions.epidemic.caveats import data_caveats
-from regions.report.text import BURDEN, burden_cells, burden_legend
+from regions.report.text import BURDEN, burden_cells, burden_legend, warning_lines
 from regions.results import Block, Table
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.simulate.text import cell, title
@@ -9,8 +9,9 @@ from regions.wording import counted
 
 
 def describe(rows: Comparison) -> list[Block]:
-    warnings = [f"Warning: {text}" for text in data_caveats(rows.network)]
-    return [_table(rows), "\n".join([*warnings, legend(rows), burden_legend(rows[0]["border_km"] is not None)])]
+    warnings = warning_lines(data_caveats(rows.network))
+    notes = [warnings, legend(rows), burden_legend(rows[0]["border_km"] is not None)]
+    return [_table(rows), "\n".join(filter(None, notes))]
 
 
 def _table(rows: Comparison) -> Table:
