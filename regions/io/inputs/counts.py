@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from regions import limits
+from regions.errors import RegionsError
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source
 from regions.io.reading.grid import as_text, fold
@@ -62,16 +63,17 @@ def read_counts(
 
     if not source.missing_as_zero and (rows := missing & hidden & known).any():
         text = table.cell(rows.argmax(), column)
-        low, high = _bounds(text)
-        middle = source.switch("suppressed_as", (low + high) / 2 if high < math.inf else 2)
         real = ""
         if corrections and text.startswith("-"):
             real = f" If it is a real correction, {source.switch('suppressed_as', float(text))}."
+        visible = _visible(table, column, known & ~blank & ~hidden)
+        guess = _guess(text, int(rows.sum()), visible)
+        doubt_in_total = "" if running else _doubt(table.take(rows), column, visible.sum(), guess)
         findings.error(
             "suppressed-numbers",
             f"{first(rows)} {text!r}, {'probably a code for ' * text.startswith('-')}a suppressed number "
-            f"({counted(rows.sum(), 'cell')} in all). To count each as a likely value, {middle}; to {zero}, "
-            f"{source.switch('missing_as_zero')}.{real}",
+            f"({counted(rows.sum(), 'cell')} in all). To count each as a guess, {source.switch('suppressed_as', guess)}"
+            f"; to {zero}, {source.switch('missing_as_zero')}.{doubt_in_total}{real}",
         )
     elif not source.missing_as_zero and (rows := missing & known).any():
         findings.error(
@@ -105,9 +107,10 @@ def read_counts(
         marks = sorted(table.take(rows).labels(column)[0])
         said = f"{counted(rows.sum(), 'suppressed number')} (such as {marks[0]!r}) read as {value:g}"
         odd = [text for text in marks if value and not _bounds(text)[0] - 1 <= value <= _bounds(text)[1]]
-        findings.loss(
-            "suppressed-numbers", subject, source.path, said, more=f" That is outside {odd[0]!r}." if odd else ""
-        )
+        more = f" That is outside {odd[0]!r}." if odd else ""
+        if not running:
+            more += _doubt(table.take(rows), column, values[known & ~rows].sum(), value)
+        findings.loss("suppressed-numbers", subject, source.path, said, more=more)
     return Counts(values, missing, estimated)
 
 
@@ -124,6 +127,48 @@ def _bounds(text: str) -> tuple[float, float]:
         high = max(int(found["high"]) - bool(found["open"]), 0)
         return min(1, high), high
     return 0, math.inf
+
+
+def _visible(table: Table, column: str, rows: np.ndarray) -> Floats:
+    """The numbers in these rows, as far as they can be read without asking."""
+    if not rows.any():
+        return np.zeros(0)
+    try:
+        values = table.take(rows).numbers(column, low=None, doubt="fraction", only=np.zeros(rows.sum(), bool))
+    except RegionsError:
+        return np.zeros(0)
+    return values[~np.isnan(values)]
+
+
+def _guess(text: str, hidden: int, visible: Floats) -> float:
+    """The mean of the `hidden` cells, if small counts k are as frequent as r^k / k, a logarithmic series.
+
+    The ratio r is the one that gives as many `visible` counts just above the cells' range as there are.
+    """
+    low, high = _bounds(text)
+    if high == math.inf:
+        return 2
+    if 2 * low >= high + 1 or high == 0:  # too narrow to be skewed
+        return (low + high) / 2
+    first = min(low, 1)
+    sizes = np.linspace(first, 2 * high, int(min(2 * high + 1 - first, 400)))
+    inside, above = (sizes >= low) & (sizes <= high), sizes > high
+    # A range that takes in 0 has the series shifted by one.
+    frequencies = np.exp(np.linspace(-8, 1, 200)[:, None] * sizes / high) / (sizes + 1 - first)
+    odds = frequencies @ above / (frequencies @ inside)
+    seen = (np.count_nonzero((visible > high) & (visible <= 2 * high)) + 0.5) / hidden
+    return round(float(np.average(sizes, weights=frequencies[np.abs(odds - seen).argmin()] * inside)), 1)
+
+
+def _doubt(hidden: Table, column: str, visible: float, guess: float) -> str:
+    """After a space, the range of the total and the share of it that is guessed."""
+    marks, index = hidden.labels(column)
+    low, high = visible + np.array([_bounds(mark) for mark in marks])[index].sum(axis=0)
+    total = visible + guess * len(index)
+    if total <= 0:
+        return ""
+    span = f"between {low:,.0f} and {high:,.0f}" if high < math.inf else f"at least {low:,.0f}"
+    return f" The true total is {span}. The guess gives {total:,.0f}, of which {1 - visible / total:.0%} is guessed."
 
 
 def _hidden(source: Source, table: Table, column: str, corrections: bool) -> np.ndarray:
