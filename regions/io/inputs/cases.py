@@ -14,6 +14,7 @@ from regions.io.inputs.counts import Counts, read_counts
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import report_gaps
 from regions.io.inputs.locate import NOWHERE, TOTAL, UNKNOWN, Locator
+from regions.io.inputs.lone_dates import lone_rows
 from regions.io.inputs.repeats import check_repeats, copies, refined, repeats
 from regions.io.inputs.running import carried, taken_over
 from regions.io.inputs.source import Source, table_totals, without_totals
@@ -77,6 +78,8 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
         findings.warning("no-cases", f"no cases in {source.path.name}", f"{source.path} has no cases for any area.")
         return None
     rows = _Rows(table, units, when, counts).take(keep)
+    if (lone := lone_rows(source, rows.table, rows.when, findings)).any():
+        rows = rows.take(~lone)
     return _series(source, rows, [count, key, date], daily, located.spread, locator)
 
 
