@@ -8,6 +8,7 @@ import regions
 from regions.epidemic.estimate.history import WINDOWS, Trials, fit_weights
 from regions.epidemic.estimate.predictors import DEFAULTS, Predictors
 from regions.epidemic.estimate.reports import Reports
+from regions.network.reporting.known import known_on
 
 
 def sparser(country):
@@ -23,7 +24,7 @@ def trials(country, importance):
     first, parts = int(np.argmax(cases.cumulative.sum(axis=1) >= 100)), []
     days = [day for day in range(first, len(cases.cumulative) - ahead, 2) if cases.date(day).weekday() != 1]
     for day in days:
-        reports = Reports.of(cases.until(cases.date(day + ahead)), country.population)
+        reports = Reports.of(known_on(country, cases.date(day + ahead), latest=True).account, country.population)
         origin = np.array([len(reports) + reports.gap - 1 - ahead])
         found = Trials.of(reports, Predictors.of(country, reports, origin), origin, people, WINDOWS)
         weight = 100 * importance / len(days) * np.array([1 / 3, 2 / 3, 0.3])[: len(found.weight)]

@@ -43,6 +43,29 @@ Runs = Annotated[int, flag("runs", "N", "How often to run a stochastic model.")]
 
 
 @dataclass(frozen=True)
+class Reports(Group):
+    """What the user knows about the reported cases."""
+
+    missing: Annotated[
+        list[str] | None,
+        flag(
+            "missing", "PLACE:FIRST[:LAST]", "These days' reports of an area, a region or all are missing. Repeatable."
+        ),
+    ] = None
+    zeros_are_real: Annotated[
+        bool | None, Option("--zeros-are-real", help="Take no other day without cases for a missing report.")
+    ] = None
+    drop_last: Annotated[
+        int | None, flag("drop-last", "DAYS", "Leave out the last days' reports; 0 says that they are complete.")
+    ] = None
+
+    def on(self, network: "Network") -> "Network":
+        from regions.io.start import with_reporting
+
+        return with_reporting(network, vars(self))
+
+
+@dataclass(frozen=True)
 class Start(Group):
     as_of: Annotated[
         str | None, flag("as-of", "DATE", "Start: estimated from the reports up to YYYY-MM-DD (default: the last).")
@@ -137,13 +160,14 @@ class Search(Group):
     """All that a command needs to search for divisions."""
 
     start: Start
+    reports: Reports
     rules: Rules
     model: Model
     effort: Effort
 
     def prepare(self, dataset: Path) -> tuple["Problem", dict[str, Any]]:
         """The problem, and the keyword arguments that every search takes."""
-        network = self.rules.load(dataset)
+        network = self.reports.on(self.rules.load(dataset))
         return self.model.problem(network, self.start), {"constraints": self.rules.on(network), **vars(self.effort)}
 
 

@@ -1,14 +1,20 @@
 """What must stand beside every figure from a data set or a start, since the figure may be far off without it."""
 
+from typing import Any
 from weakref import WeakKeyDictionary
 
+from regions.epidemic.estimate.forecast import forecast
 from regions.epidemic.estimate.start import DOUBTFUL
+from regions.epidemic.hindsight import filled_gaps
 from regions.epidemic.hubs import dominant_hubs
+from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
 from regions.errors import listing
 from regions.network.losses import MODELLED, serious
 from regions.network.network import Network
+from regions.network.reporting.account import Gap
+from regions.network.reporting.known import Known, known_on
 
 _MANY = 0.05  # of all people
 _known: "WeakKeyDictionary[Network, tuple[str, ...]]" = WeakKeyDictionary()
@@ -33,6 +39,29 @@ def start_caveats(network: Network, state: State, tested_fraction: float) -> tup
         f"The start has most inhabitants already infected in areas with {share:.0%} of the people. The tested fraction "
         f"of {tested_fraction:.3g} is probably too low, so these figures may be far off.",
     )
+
+
+def gap_caveats(network: Network, outbreak: Outbreak) -> tuple[str, ...]:
+    """A sentence on the cases that a start adds for missing or incomplete reports, if it adds any."""
+    if not outbreak.uses_cases:
+        return ()
+    known, gaps = _filled(network, outbreak)
+    return (known.filled_in(gaps),) if gaps else ()
+
+
+def gap_records(network: Network, outbreak: Outbreak) -> list[dict[str, Any]]:
+    """Every gap behind that sentence, for summary.json."""
+    if not outbreak.uses_cases:
+        return []
+    known, gaps = _filled(network, outbreak)
+    return known.records(network, gaps)
+
+
+def _filled(network: Network, outbreak: Outbreak) -> tuple[Known, list[Gap]]:
+    if outbreak.is_estimated:
+        found = forecast(network, outbreak.report_date(network))
+        return found.known, found.gaps
+    return known_on(network), filled_gaps(known_on(network))
 
 
 def _modelled(network: Network) -> list[str]:

@@ -16,8 +16,8 @@ from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, check_number, listing
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
-from regions.network.cleaning import WEEK
 from regions.network.network import Network
+from regions.network.reporting.cleaning import WEEK
 from regions.wording import option
 
 DEFAULT_COUNT = 1000.0
@@ -126,7 +126,9 @@ class Outbreak:
         if self.spread is not None:
             return f"{self.spread:,.10g} exposed, spread evenly"
         if self.is_estimated:
-            return f"estimate for {self.start_date(network)} from the reports up to {self.report_date(network)}"
+            date = self.report_date(network)
+            known = ", as known then" if date in network.snapshots else ""
+            return f"estimate for {self.start_date(network)} from the reports up to {date}{known}"
         return f"reported cases on {self.date}, with hindsight" if self.date else "a given starting state"
 
     def incidence(self, network: Network) -> tuple[Floats, Floats] | None:
@@ -134,7 +136,7 @@ class Outbreak:
         if self.delay is None:
             return None
         found = forecast(network, self.report_date(network))
-        totals = found.cases.cumulative
+        totals = found.known.cases.cumulative
         week = totals[-1] - (totals[-WEEK - 1] if len(totals) > WEEK else 0)
         return np.maximum(week, 0) / min(len(totals), WEEK), found.expected(self.delay - 4, self.delay + 3) / WEEK
 

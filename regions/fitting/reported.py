@@ -9,6 +9,7 @@ import numpy as np
 from regions.errors import RegionsError, warn
 from regions.network.arrays import Floats
 from regions.network.network import Network
+from regions.network.reporting.known import known_on, remedy
 from regions.wording import counted
 
 Date = str | datetime.date
@@ -43,7 +44,8 @@ class Window:
     """`cumulative[day, area]`, which never falls, from the data's first day to the last day of the fit.
 
     The fit explains the new cases of `start` to `end`, both included: those after row `before`. `batched` is the
-    share of them that were reported for several days at once, and have been spread over those days.
+    share of them that were reported for several days at once, and have been spread over those days, or that are
+    estimated for a missing report.
     """
 
     cumulative: Floats
@@ -71,8 +73,17 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
     if cases is None:
         raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")
     last = cases.last if end is None else as_date(end)
-    known, earliest = cases.until(last), days_after(cases.first, history)
-    counts = known.cleaned().cumulative
+    cases.day(last)
+    known, earliest = known_on(network, last, latest=True), days_after(cases.first, history)
+    account = known.account
+    # Days that the whole country has yet to complete would only repeat the estimate that fills them.
+    whole = np.flatnonzero((account.complete == 1).any(axis=1))
+    size = int(whole[-1]) + 1 if len(whole) else len(account)
+    if size < len(account):
+        late = [gap for gap in account.gaps if gap.last >= size and len(gap.areas) == len(network)]
+        last = cases.date(size - 1)
+        warn(f"The fit ends on {last}, since the later reports are missing or incomplete.{remedy(late)}")
+    counts = account.totals[:size]
     if start is not None:
         first = as_date(start)
         cases.day(first)
@@ -89,13 +100,17 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
             f"From {first} to {last} there are {max(days, 0)} days to fit, and a fit needs {WEEK}. Choose a longer "
             f"span between {earliest} and {cases.last}, or add more days to cases.csv."
         )
+    if gaps := account.between(size - days - history, size - 1):
+        warn(known.filled_in(gaps) + remedy(gaps))
+        counts = account.filled(gaps)[:size]
     # A correction withdraws cases that were reported earlier.
     found = Window(np.minimum.accumulate(counts[::-1])[::-1], first, last)
     if falls := int((np.diff(counts[found.before :], axis=0) < 0).sum()):
         warn(f"Cumulative cases fall {counted(falls, 'time')} in these days; each fall was taken off earlier cases.")
     if not found.daily.any():
         raise RegionsError(f"No new cases were reported from {first} to {last}; choose other dates.")
-    return replace(found, batched=float(np.average(known.cleaning.spread[-days:], weights=found.daily)))
+    smooth = (account.spread | (account.complete < 1))[size - days : size]
+    return replace(found, batched=float(np.average(smooth, weights=found.daily)))
 
 
 def weekly(daily: Floats) -> Floats:

@@ -123,7 +123,9 @@ def _obstacle(days: Window, mobile: Floats) -> str:
     if not mobile.any():
         return "No travel carries infections"
     # Odd and even days then share their chance variation, and the estimate comes out too low.
-    return f"{days.batched:.0%} of the cases were reported for several days at once" if days.batched > 0.25 else ""
+    if days.batched > 0.25:
+        return f"{days.batched:.0%} of the cases are estimated or were reported for several days at once"
+    return ""
 
 
 def unsettled(share: Estimate) -> str:

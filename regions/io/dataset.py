@@ -1,6 +1,7 @@
 """Read, check and write a data set folder, and read state, division and adjacency files."""
 
 import warnings
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,8 @@ from regions.io.inputs.boundaries import SUFFIXES
 from regions.io.inputs.divisions import one_spelling, read_neighbours
 from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.locate import Locator
+from regions.io.inputs.reporting import audit_reporting
+from regions.io.inputs.snapshots import snapshot_files
 from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import read_manifest
 from regions.io.reading.content import check_file
@@ -30,7 +33,8 @@ _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".parquet")
 def load(folder: str | Path) -> Network:
     """The data set in `folder`. What `check` calls an error raises `RegionsError`; its warnings come as one.
 
-    The folder has `areas.csv` and `flows.csv`, and may have boundaries, cases, neighbours and `dataset.json`.
+    The folder has `areas.csv` and `flows.csv`, and may have boundaries, cases, snapshots, neighbours and
+    `dataset.json`. Missing reports are named by the start that meets them.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -59,6 +63,11 @@ def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
     with warnings.catch_warnings(record=True) as caught, findings.step():
         warnings.simplefilter("always", RegionsWarning)
         network = _read_folder(Path(folder), findings)
+        for date in network.snapshots:  # `load` leaves them until they are needed
+            with findings.step():
+                network.snapshots[date]
+        if network.cases is not None and all(finding.level != "error" for finding in findings.items):
+            audit_reporting(network, _file(Path(folder), "cases", Findings()) or Path(folder), findings)
     found = findings.items + [Finding("warning", "reading", str(warning.message)) for warning in caught]
     found.sort(key=lambda finding: ("error", "warning", "note").index(finding.level))
     return None if found[0].level == "error" else network, found
@@ -90,8 +99,12 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
         )
     manifest = read_manifest(folder)
     switches = manifest.drop_unknown, manifest.sum_duplicates, manifest.missing_as_zero, manifest.suppressed_as
+
+    def source(kind: str, path: Path) -> Source:
+        return Source(kind, path, manifest.dialect(path), {}, (), *switches)
+
     sources = {
-        kind: Source(kind, path, manifest.dialect(path), {}, (), *switches)
+        kind: source(kind, path)
         for kind in ("areas", "flows", "cases", "boundaries", "adjacency")
         if (path := _file(folder, kind, findings))
     }
@@ -101,12 +114,23 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
             raise RegionsError(f"{folder} has no {kind}.csv. Add it; an import {remedy}.")
     named = {name: name for name in manifest.divisions}
     inputs = Inputs(**sources, named_divisions=named, case_counts=manifest.case_counts)  # type: ignore[arg-type]
+    snapshots = snapshot_files(folder, findings)
+    if snapshots and "cases" not in sources:
+        raise RegionsError(f"{folder} has snapshots but no cases.csv; add the latest reports under that name.")
+    # A snapshot is written as cases.csv is, unless dataset.json has an entry for it.
+    dated = {date: source("cases", path) for date, path in snapshots.items()}
+    for date, path in snapshots.items():
+        if path.name not in manifest.read:
+            dated[date] = replace(dated[date], dialect=sources["cases"].dialect)
+    inputs = replace(inputs, snapshots=dated)
     for loss in manifest.losses:
         findings.repeat(loss)
     hashes = {}
-    for path in sorted([*(source.path for source in sources.values()), *folder.glob("dataset.json")]):
+    for path in sorted(
+        [*(source.path for source in sources.values()), *snapshots.values(), *folder.glob("dataset.json")]
+    ):
         check_file(path)
-        hashes[path.name] = file_digest(path)
+        hashes[path.relative_to(folder).as_posix()] = file_digest(path)
     title = manifest.title or folder.resolve().name
     return assemble(inputs, findings, title=title, credit=manifest.credit, synthetic=manifest.synthetic, sources=hashes)
 

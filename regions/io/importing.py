@@ -15,6 +15,7 @@ from regions.io.inputs.arguments import Data, Texts, as_groups, as_texts, source
 from regions.io.inputs.assemble import assemble
 from regions.io.inputs.counts import is_negative_code
 from regions.io.inputs.findings import Finding, Findings
+from regions.io.inputs.reporting import audit_reporting
 from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import read_manifest
 from regions.network import modelled
@@ -209,6 +210,8 @@ def import_files(job: Import) -> tuple[Network, list[Finding]]:
         merge=job.merge,
     )
     network = assemble(inputs, findings, title=job.title, credit=job.credit)
+    if inputs.cases is not None and network.cases is not None:
+        audit_reporting(network, inputs.cases.path, findings)
     every = [source for found in sources.values() for source in found]
     applied = {column for source in every for column in source.applied}
     for column in sorted({rule.column for source in every for rule in source.filters} - applied):

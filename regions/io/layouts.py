@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 _DIVISION = r"division\.(csv|geojson)|map\.png"
-_DATA_SET = r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson"
+_DATA_SET = r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson|snapshots/\d{4}-\d\d-\d\d\.csv\.gz"
 # For each command: the JSON file that marks its result, a key that only that file has, and the result's other files.
 # A summary.json with a `command` needs no such key.
 LAYOUTS = {
@@ -41,7 +41,7 @@ LAYOUTS = {
         rf"{_DATA_SET}|dataset\.json|states/(concentrated|even|2020-03-10|2020-04-21)\.csv",
     ),
 }
-_FOLDERS = ("divisions", "like", "states")
+_FOLDERS = ("divisions", "like", "snapshots", "states")
 
 
 def files_of(command: str, folder: Path) -> set[str]:

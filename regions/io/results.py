@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from regions import __version__
-from regions.epidemic.caveats import data_caveats
+from regions.epidemic.caveats import data_caveats, gap_records
 from regions.io.digest import file_digest
 from regions.io.output import csv_cell, write_table, write_text
 from regions.io.start import start_arguments
@@ -62,11 +62,12 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
         for text in values if isinstance(values, list) else [values]:
             if isinstance(text, str) and os.path.isfile(text):
                 inputs[str(Path(text))] = file_digest(Path(text))
+    start = start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}
     summary = {
         "format": FORMAT,
         "version": __version__,
         "command": command,
-        "arguments": (start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}) | given,
+        "arguments": start | network.reporting.arguments() | given,
         "seed": given.get("seed"),
         "dataset": network.title,
         "credit": network.credit,
@@ -78,6 +79,7 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
     if isinstance(subject, Problem):
         summary |= {
             "start": subject.outbreak.describe(network),
+            "gaps": gap_records(network, subject.outbreak),
             "concentration": subject.concentration,
             "horizon": subject.horizon,
             "parameters": _plain(dataclasses.asdict(subject.parameters))

@@ -1,6 +1,6 @@
 """Starts, divisions and parameters as users write them, on the command line or in a sweep file."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -12,6 +12,7 @@ from regions.network.division import Division
 from regions.network.network import Network
 from regions.wording import option
 
+REPORTING = ("missing", "zeros_are_real", "drop_last")
 _FORMS = {"as_of": "DATE", "outbreak": "AREA[:COUNT]", "even": "COUNT", "cases_on": "DATE", "state": "FILE"}
 
 
@@ -48,6 +49,12 @@ def parse_start(
     if as_of is not None:
         return Outbreak.as_of(str(as_of)) if delay is None else Outbreak.as_of(str(as_of), delay)
     return Outbreak.from_cases(str(cases_on)) if state is None else Outbreak.from_state(read_state(state, network))
+
+
+def with_reporting(network: Network, arguments: Mapping[str, Any]) -> Network:
+    """The network under those of the `arguments` that `Network.with_reporting` takes; itself if there are none."""
+    given = {name: arguments[name] for name in REPORTING if arguments.get(name) not in (None, [])}
+    return network.with_reporting(**given) if given else network
 
 
 def start_arguments(outbreak: Outbreak, network: Network) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Write a network as a data set folder."""
 
+import gzip
 import json
 import re
 from dataclasses import asdict
@@ -17,6 +18,7 @@ from regions.io.manifest import FORMAT
 from regions.io.output import write_json, write_table, write_text
 from regions.io.reading.grid import fold
 from regions.network.arrays import Floats
+from regions.network.cases import Cases
 from regions.network.network import Network
 
 
@@ -25,10 +27,10 @@ def write_contents(network: Network, folder: Path) -> None:
     ids = np.array(network.ids, dtype=object)
     write_table(folder / "areas.csv", _areas(network))
     write_table(folder / "flows.csv", _flows(network, ids))
-    if (cases := network.cases) is not None:
-        days = (np.datetime64(cases.first) + np.arange(len(cases.cumulative))).astype(str).astype(object)
-        rows = {"date": np.repeat(days, len(ids)), "id": np.tile(ids, len(days))}
-        write_table(folder / "cases.csv", pd.DataFrame({**rows, "cumulative_cases": _counts(cases.cumulative)}))
+    if network.cases is not None:
+        write_table(folder / "cases.csv", _cases(network.cases, ids))
+    for date, cases in network.snapshots.items():
+        _write_packed(folder / "snapshots" / f"{date}.csv", _cases(cases, ids))
     if network.neighbours is not None:
         first, second = network.neighbours.nonzero()
         write_table(folder / "adjacency.csv", pd.DataFrame({"id": ids[first], "neighbour": ids[second]}))
@@ -37,6 +39,19 @@ def write_contents(network: Network, folder: Path) -> None:
     about = {"title": network.title, "credit": network.credit, "synthetic": network.synthetic}
     losses = {"losses": list(map(asdict, network.losses))} if network.losses else {}
     write_json(folder / "dataset.json", {"format": FORMAT, **about, "divisions": [*network.divisions], **losses})
+
+
+def _cases(cases: Cases, ids: np.ndarray) -> pd.DataFrame:
+    days = np.array([str(cases.date(day)) for day in range(len(cases.cumulative))], dtype=object)
+    rows = {"date": np.repeat(days, len(ids)), "id": np.tile(ids, len(days))}
+    return pd.DataFrame({**rows, "cumulative_cases": _counts(cases.cumulative)})
+
+
+def _write_packed(path: Path, table: pd.DataFrame) -> None:
+    """As `path`.gz, without a time stamp, so that the same table gives the same bytes."""
+    write_table(path, table)
+    path.with_name(f"{path.name}.gz").write_bytes(gzip.compress(path.read_bytes(), 6, mtime=0))
+    path.unlink()
 
 
 def _counts(values: Floats) -> Any:

@@ -2,15 +2,16 @@
 
 import datetime
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, Ints, frozen
-from regions.network.cleaning import Backlog, Cleaning, clean
 from regions.network.labelled import as_date, as_numbers, counts_up, is_table
+from regions.network.reporting.account import take_account
+from regions.network.reporting.cleaning import Backlog
+from regions.network.reporting.levels import levels_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,23 +53,20 @@ class Cases:
         """The reports dated `date` or earlier."""
         return Cases(self.first, self.cumulative[: self.day(date) + 1], self.ids)
 
-    @cached_property
-    def cleaning(self) -> Cleaning:
-        """What `cleaned` changes, and the backlogs that it leaves."""
-        return clean(self.cumulative)
-
     def cleaned(self) -> "Cases":
         """The series without the marks of how it was reported; a clean one stays as it is.
 
-        Weekly and other batches are spread over their days, and an area that owes a batch at the end continues at
-        its latest rate. A dip is cancelled against its rebound, and another large fall counts as no new cases. Small
-        corrections and backlogs stay. Later reports change earlier days, so call `until` first to do without them.
+        Weekly and other batches are spread over their days, and missing or incomplete reports are estimated. A dip is
+        cancelled against its rebound, and another large fall leaves a day without a report. Small corrections and
+        backlogs stay. Later reports change earlier days, so call `until` first to do without them. `Network.gaps`
+        names what a start estimates; it also judges each region's silence, and heeds `Network.with_reporting`.
 
         >>> weekly = Cases(datetime.date(2021, 3, 1), [[70 * (day // 7)] for day in range(1, 24)])
         >>> set(np.diff(weekly.cleaned().cumulative[:, 0]).tolist())
         {10.0}
         """
-        return Cases(self.first, self.cleaning.cumulative, self.ids)
+        account = take_account(self.cumulative, levels_of([""] * self.cumulative.shape[1]))
+        return Cases(self.first, account.filled(account.gaps), self.ids)
 
     def date(self, day: int | np.integer[Any]) -> datetime.date:
         """The date of row `day`."""

@@ -1,5 +1,6 @@
 """Check what a `Network` is made from, and put it in the order of the ids."""
 
+import datetime
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,6 +14,7 @@ from regions.network.cases import Cases
 from regions.network.division import Division, on_areas
 from regions.network.ids import Matcher
 from regions.network.labelled import Aligner, as_date, by_id, counts_up, is_pandas, is_table
+from regions.network.reporting.snapshots import Snapshots, changed
 
 _LON_LAT = (("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y"))
 
@@ -32,6 +34,7 @@ def checked(given: Mapping[str, Any]) -> dict[str, Any]:
         "divisions": {str(name): intake.division(name, value) for name, value in by_id(given["divisions"]).items()},
         "quantities": {str(name): intake.quantity(name, value) for name, value in by_id(given["quantities"]).items()},
         "losses": tuple(given["losses"]),
+        "snapshots": intake.snapshots(given["snapshots"]),
     }
     for name in ("neighbours", "cases", "centres", "boundaries"):
         fields[name] = None if given[name] is None else getattr(intake, name)(given[name])
@@ -101,6 +104,17 @@ class _Intake:
             else self.given.order("cases", cases.ids)
         )
         return Cases(cases.first, cases.cumulative[:, columns[self.order]])
+
+    def snapshots(self, given: Any) -> Mapping[datetime.date, Cases]:
+        if isinstance(given, Snapshots):  # they are not read yet, and stay so
+            return given if self.given.ids == self.areas.ids else changed(given, self.cases)
+        found = {as_date(date, "A key of snapshots"): self.cases(cases) for date, cases in given.items()}
+        for date, cases in found.items():
+            if cases.last > date:
+                raise RegionsError(
+                    f"The snapshot of {date} has reports up to {cases.last}; give it that date or later."
+                )
+        return dict(sorted(found.items()))
 
     def centres(self, values: Any) -> Floats:
         values = by_id(values)

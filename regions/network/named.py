@@ -22,7 +22,7 @@ def named_division(areas: Matcher, divisions: Mapping[str, Division], name: str)
     if column := _column(divisions, name):
         return divisions[column]
     if folded.startswith("isolate:"):
-        inside = _isolated(areas, divisions, name.partition(":")[2].strip())
+        inside = areas_in(areas, divisions, name.partition(":")[2].strip())
         return Division.from_mapping(dict(zip(areas.ids, np.where(inside, "isolated", "rest"), strict=True)))
     known = ["open", "closed", *divisions]
     raise RegionsError(
@@ -37,8 +37,11 @@ def _column(divisions: Mapping[str, Division], name: str) -> str | None:
     return next((column for column in divisions if column.casefold() == name.strip().casefold()), None)
 
 
-def _isolated(areas: Matcher, divisions: Mapping[str, Division], target: str) -> np.ndarray:
-    """The areas meant by `AREA`, `REGION`, `COLUMN=REGION` or `COLUMN=AREA` (the region that holds the area)."""
+def areas_in(areas: Matcher, divisions: Mapping[str, Division], target: str, argument: str = "") -> np.ndarray:
+    """The areas meant by `AREA`, `REGION`, `COLUMN=REGION` or `COLUMN=AREA` (the region that holds the area).
+
+    Errors name the `argument` that gave the target, or else speak of `isolate:`.
+    """
     prefix, _, rest = target.partition("=")
     if rest and (column := _column(divisions, prefix)):
         division = divisions[column]
@@ -52,9 +55,11 @@ def _isolated(areas: Matcher, divisions: Mapping[str, Division], target: str) ->
             meanings[f"{column}={division.names[region]}"] = division.labels == region
     if not meanings:
         known = [*areas.names, *(name for division in divisions.values() for name in division.names)]
-        raise RegionsError(f"Cannot isolate {target!r}: no area or region has that name.{suggestion(target, known)}")
+        failure = f"{argument} names" if argument else "Cannot isolate"
+        raise RegionsError(f"{failure} {target!r}: no area or region has that name.{suggestion(target, known)}")
     if len({inside.tobytes() for inside in meanings.values()}) > 1:
-        raise RegionsError(f"isolate:{target} is ambiguous; give one of {listing(f'isolate:{m}' for m in meanings)}.")
+        form = f"{argument} " if argument else "isolate:"
+        raise RegionsError(f"{form}{target} is ambiguous; give one of {listing(form + m for m in meanings)}.")
     return next(iter(meanings.values()))
 
 

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -17,9 +17,13 @@ from regions.network.cases import Cases
 from regions.network.division import Division, on_areas
 from regions.network.ids import Matcher, as_text
 from regions.network.intake import checked
+from regions.network.labelled import as_date
 from regions.network.losses import Loss
 from regions.network.merging import Merger
 from regions.network.named import named_division, region_names
+from regions.network.reporting.known import declared_gaps, known_on
+from regions.network.reporting.settings import Reporting
+from regions.network.reporting.snapshots import changed
 from regions.wording import counted
 
 
@@ -31,7 +35,8 @@ class Network:
     the same per date, if known. `divisions` are the administrative ones. `centres` are (lon, lat) rows and
     `boundaries` shapely polygons in WGS 84. `neighbours`, a matrix, replaces the polygons for contiguity.
     `credit` is printed under figures, and `sources` maps each input file to its SHA-256. `quantities` are
-    further numbers per area, such as hospital beds, and `losses` say what the import left out.
+    further numbers per area, such as hospital beds, and `losses` say what the import left out. `snapshots` are the
+    `cases` as they were known on earlier dates, and `reporting` is what `with_reporting` was told.
 
     Lists and arrays are in the order of `ids`, which become text. Mappings and pandas objects go by their labels,
     which are matched to the ids and names as those of a file are. `flows` may also be a DataFrame with `origin`,
@@ -58,6 +63,8 @@ class Network:
     sources: Mapping[str, str] = field(default_factory=dict)
     quantities: Mapping[str, Floats] = field(default_factory=dict)
     losses: tuple[Loss, ...] = ()
+    snapshots: Mapping[datetime.date, Cases] = field(default_factory=dict)
+    reporting: Reporting = field(default_factory=Reporting)
 
     def __post_init__(self) -> None:
         vars(self).update(checked(vars(self)))
@@ -185,8 +192,41 @@ class Network:
             centres=None if self.centres is None else self.centres[join.leaders],
             boundaries=None if self.boundaries is None else join.polygons(self.boundaries),
             neighbours=None if self.neighbours is None else join.neighbours(self.neighbours),
-            cases=self.cases and Cases(self.cases.first, join.summed(self.cases.cumulative)),
+            cases=self.cases and _merged_cases(join, self.cases),
+            snapshots=changed(self.snapshots, partial(_merged_cases, join)),
         )
+
+    def with_reporting(
+        self, missing: str | Iterable[str] = (), *, zeros_are_real: bool = False, drop_last: int | None = None
+    ) -> "Network":
+        """The network with what you know about its reports, for every start, fit and backtest. See docs/reports.md.
+
+        Each of `missing` is `AREA_OR_REGION:FIRST:LAST`; without `:LAST` the reports have not come back, and `all` is
+        the whole country. With `zeros_are_real`, no other day without cases is taken for missing. `drop_last` leaves
+        out that many of the last days before a decision; 0 says that they are complete.
+
+        >>> regions.example().with_reporting(drop_last=2).gaps()[0]["first"]
+        '2030-03-20'
+        """
+        if self.cases is None:
+            raise RegionsError("There are no reports to call missing or real; add cases.csv to the data set.")
+        network = replace(self, reporting=Reporting(missing, zeros_are_real, drop_last))  # type: ignore[arg-type]
+        declared_gaps(network, self.cases)  # refuses an unknown area or a wrong date now
+        return network
+
+    def gaps(self, date: str | datetime.date | None = None) -> list[dict[str, Any]]:
+        """The reports that are missing or incomplete, largest first, as known on `date` or at the end of the cases.
+
+        Each has a `name`, its `areas` (None for all), the `first` and `last` day, the `reason`, and the cases that
+        were `reported` and that are `added`.
+
+        >>> regions.example().gaps()
+        []
+        """
+        if self.cases is None:
+            return []
+        known = known_on(self, None if date is None else as_date(date, "The date"))
+        return known.records(self, known.account.between(0, len(known.account)))
 
     def kept_travel(self, division: Division) -> float:
         """Daily movements between areas of the same region."""
@@ -204,3 +244,7 @@ class Network:
         """Per area, the share of its residents' travel to other areas that the division forbids."""
         outflow = self.travel.sum(axis=1)
         return (outflow - within(self.travel, self.check(division).labels).sum(axis=1)) * reciprocal(outflow)
+
+
+def _merged_cases(join: Merger, cases: Cases) -> Cases:
+    return Cases(cases.first, join.summed(cases.cumulative))

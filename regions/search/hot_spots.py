@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from regions.network.arrays import Floats, Ints, reciprocal
-from regions.network.cleaning import WEEK
 from regions.network.division import Division
+from regions.network.reporting.cleaning import WEEK
+from regions.network.reporting.known import known_on
 from regions.search.problem import Problem
 
 
@@ -15,7 +16,10 @@ def hot_spot_order(problem: Problem) -> Ints:
     network, outbreak = problem.network, problem.outbreak
     counts: Floats = problem.state.active
     if outbreak.uses_cases and network.cases is not None:
-        day, totals = network.cases.day(outbreak.report_date(network)), network.cases.cumulative
+        date = outbreak.report_date(network)
+        # The rule sees what the estimate sees.
+        cases = known_on(network, date).cases if outbreak.is_estimated else network.cases
+        day, totals = cases.day(date), cases.cumulative
         counts = totals[day] - (totals[day - WEEK] if day >= WEEK else 0)
     rates = counts * reciprocal(network.population)
     # Rates that differ only by rounding are ties, which go by id.

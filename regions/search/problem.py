@@ -3,7 +3,7 @@
 from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 
-from regions.epidemic.caveats import data_caveats, start_caveats
+from regions.epidemic.caveats import data_caveats, gap_caveats, start_caveats
 from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
@@ -131,7 +131,8 @@ class Problem:
     def caveats(self) -> tuple[str, ...]:
         """Sentences on the data and the start that belong beside every figure, such as that flows are modelled."""
         doubts = start_caveats(self.network, self.state, self.parameters.tested_fraction)
-        return data_caveats(self.network) + (doubts if self.outbreak.uses_cases else ())
+        gaps = gap_caveats(self.network, self.outbreak)
+        return data_caveats(self.network) + gaps + (doubts if self.outbreak.uses_cases else ())
 
     @property
     def has_trade_off(self) -> bool:

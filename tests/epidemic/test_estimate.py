@@ -144,7 +144,7 @@ def test_weekly_reports_give_nearly_the_daily_start(weekly, day):
 def test_an_area_that_stops_reporting_is_named_and_keeps_cases():
     new, largest = noisy(60), PEOPLE.argmax()
     new[35:, largest] = 0
-    with pytest.warns(RegionsWarning, match=f"{TOWNS.ids[largest]} stop before"):
+    with pytest.warns(RegionsWarning, match=f"{TOWNS.ids[largest]} from {date(35)} to {date(59)}"):
         state = start(new, tested_fraction=1)
     assert state.active[largest] / state.active.sum() > PEOPLE[largest] / 2
 

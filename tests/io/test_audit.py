@@ -55,7 +55,7 @@ def test_a_small_county_of_commuters_is_no_hub(warnings_of):
     ("name", "kinds"),
     [
         ("nl2018", {"invalid-polygons", "isolated-areas", "falling-cases"}),
-        ("de2020", {"falling-cases"}),
+        ("de2020", {"falling-cases", "stopped-cases"}),  # its last days, around Christmas, are incomplete
         ("us2015", {"dominant-hub"}),
     ],
 )

@@ -9,6 +9,8 @@ from hypothesis.extra.numpy import arrays
 
 from regions import Cases, Outbreak, Parameters, RegionsWarning
 from regions.io.dataset import check, write_dataset
+from regions.network.reporting.account import take_account
+from regions.network.reporting.levels import levels_of
 from tests.builders import grid
 
 FIRST = datetime.date(2021, 3, 1)
@@ -21,6 +23,10 @@ def beside_a_daily_reporter(total):
 
 def daily(cases):
     return np.diff(cases.cleaned().cumulative, axis=0, prepend=0)
+
+
+def account(cases):
+    return take_account(cases.cumulative, levels_of([""] * cases.cumulative.shape[1]))
 
 
 def held_back(total, reported):
@@ -62,7 +68,7 @@ def test_a_steady_epidemic_is_steady_however_it_was_reported(fault):
 
 
 def test_a_large_fall_does_not_hide_the_days_around_it():
-    assert daily(beside_a_daily_reporter(STEADY - 400 * (DAYS > 20)))[18:23, 0].tolist() == [30, 30, 0, 30, 30]
+    assert daily(beside_a_daily_reporter(STEADY - 400 * (DAYS > 20)))[18:23, 0].tolist() == [30] * 5
 
 
 def test_a_correction_is_not_cancelled_against_a_cluster_weeks_later():
@@ -96,7 +102,7 @@ def test_sparse_counts_and_quiet_weekends_stay(weekend):
     rates = np.geomspace(0.02, 300, 300) * np.where(DAYS % 7 < 2, weekend, 1)[:, None]
     cases = Cases(FIRST, np.random.default_rng(1).poisson(rates).cumsum(axis=0))
     assert np.array_equal(cases.cleaned().cumulative, cases.cumulative)
-    assert not cases.cleaning.backlogs
+    assert not account(cases).backlogs
 
 
 def test_a_cluster_in_a_quiet_area_keeps_its_days():
@@ -108,8 +114,9 @@ def test_a_cluster_in_a_quiet_area_keeps_its_days():
 def test_any_series_is_cleaned_and_a_rising_one_keeps_its_cases(new):
     Cases(FIRST, np.abs(new.cumsum(axis=0))).cleaned()
     cases = Cases(FIRST, np.abs(new).cumsum(axis=0))
-    last = len(new) - 1 - cases.cleaning.pending, np.arange(new.shape[1])
-    assert cases.cleaned().cumulative[last] == pytest.approx(cases.cumulative[last])
+    named = sum(gap.added for gap in account(cases).gaps)
+    assert account(cases).totals[-1] == pytest.approx(cases.cumulative[-1])
+    assert cases.cleaned().cumulative[-1].sum() == pytest.approx(cases.cumulative[-1].sum() + named)
     assert (daily(cases) > -1e-6).all()
 
 
@@ -133,7 +140,7 @@ def test_the_start_does_not_depend_on_the_day_of_the_report(fault):
     [
         (3 * DAYS + 1500 * (DAYS > 16), "warning", "a00 has 1,503 cases on 2021-03-17 against a usual 3", 14),
         (held_back(STEADY, DAYS < 30), "warning", "a00", 40),
-        (FAULTS["weekly, with an open end"], "note", "a00", 50),
+        (FAULTS["weekly, with an open end"], "note", "a00 from 2021-04-22", 50),
     ],
 )
 def test_what_stays_in_doubt_is_named(tmp_path, total, level, words, day):

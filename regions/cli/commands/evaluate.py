@@ -17,6 +17,7 @@ def command(
         list[str] | None, flag("division", "D", f"{DIVISIONS}. Repeatable. Without it: open, each column and closed.")
     ] = None,
     start: options.Start,
+    reports: options.Reports,
     model: Annotated[
         list[str] | None, flag("model", "M[:PRESET]", "One of the models below (sei2r2). Repeatable.")
     ] = None,
@@ -41,7 +42,7 @@ def command(
 
     if out:
         check_folder(out, "evaluate")
-    values, network = parse_model_settings(settings), load(dataset)
+    values, network = parse_model_settings(settings), reports.on(load(dataset))
     with progress_bar("Simulating") as progress:
         rows = compare_models(
             network,

@@ -20,6 +20,7 @@ def command(
     model: Annotated[str, flag("model", "M", "sei2r2, sidare or commuter-sir.")] = "sei2r2",
     start: Annotated[Text, flag("from", "DATE", _FROM)] = None,
     end: Annotated[Text, flag("to", "DATE", "The last day (that of the data).")] = None,
+    reports: options.Reports,
     settings: options.Settings = None,
     preset: Annotated[Text, flag("preset", "P", "thesis, for sidare and commuter-sir.")] = None,
     division: Annotated[Text, flag("division", "D", _DIVISION)] = None,
@@ -38,7 +39,7 @@ def command(
     from regions.studies.fit.text import describe
 
     output.check("fit")
-    values, network = parse_model_settings(settings), load(dataset)
+    values, network = parse_model_settings(settings), reports.on(load(dataset))
     with progress_bar("Fitting") as progress:
         result = fit(
             network,

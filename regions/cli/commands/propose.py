@@ -20,6 +20,7 @@ def command(
     keep_travel: Annotated[str | None, flag("keep-travel", "80%", "Or: keep at least this much travel.")] = None,
     algorithm: Annotated[str | None, flag("algorithm", "A", "louvain, or leiden (the default for modularity).")] = None,
     start: options.Start,
+    reports: options.Reports,
     model: options.Model,
     seed: options.Seed = 0,
     threads: options.Threads = None,
@@ -36,7 +37,7 @@ def command(
     output.check("propose")
     model.parameters()  # refuses a wrong setting even where there is no start to use it
     share = None if keep_travel is None else parse_share("keep_travel", keep_travel)
-    network = load(dataset)
+    network = reports.on(load(dataset))
     started = method in ("adaptive", "hot-spots", "hot_spots") or any(
         value not in (None, []) for value in vars(start).values()
     )

@@ -16,6 +16,7 @@ def command(
     *,
     dataset: options.Dataset,
     start: options.Start,
+    reports: options.Reports,
     model: Annotated[str, flag("model", "M", "One of the models below.")] = "sei2r2",
     preset: Annotated[str | None, flag("preset", "P", "One of the model's presets.")] = None,
     division: Annotated[str, flag("division", "D", f"{DIVISIONS}.")] = "open",
@@ -43,7 +44,7 @@ def command(
 
     if out:
         check_folder(out, "simulate")
-    values, network = parse_model_settings(settings), load(dataset)
+    values, network = parse_model_settings(settings), reports.on(load(dataset))
     with progress_bar("Simulating") as progress:
         result = (compare_starts if compare else simulate)(
             network,

@@ -9,20 +9,23 @@ from scipy import sparse
 
 from regions.epidemic.estimate.history import WINDOWS, Trials, learn_weights, past_days
 from regions.epidemic.estimate.noise import Noise, unsteadiness
-from regions.epidemic.estimate.predictors import DEFAULTS, USUAL_LEAD, Predictors, partner_weights, shares
+from regions.epidemic.estimate.predictors import DEFAULTS, MOST_STALE, USUAL_LEAD, Predictors, partner_weights, shares
 from regions.epidemic.estimate.reports import Reports
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, reciprocal
-from regions.network.cases import Cases
-from regions.network.cleaning import WEEK
 from regions.network.network import Network
+from regions.network.reporting.account import Gap
+from regions.network.reporting.cleaning import WEEK
+from regions.network.reporting.known import Known, known_on
 from regions.wording import option
 
 _MOST_GROWTH = 0.2  # a day
 _PERSISTENCE = 0.93  # the share of a day's growth that is left on the next
 _REGIONAL = 0.15  # the share of an area's drift that it has in common with its travel partners
+_DAILY_SPREAD = 0.025  # what each unknown day adds to the standard deviation of the logarithm of a total count
+_RECENT = 4 * WEEK  # days; an earlier gap is left as it is
 _KEPT = 4  # forecasts for each network
-_known: "WeakKeyDictionary[Network, dict[datetime.date, Forecast]]" = WeakKeyDictionary()
+_kept: "WeakKeyDictionary[Network, dict[datetime.date, Forecast]]" = WeakKeyDictionary()
 
 
 class NoCasesError(RegionsError):
@@ -31,12 +34,12 @@ class NoCasesError(RegionsError):
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """From `cases`, the reports up to a date. Days count from that date: day 1 is the first that is unknown.
+    """From the reports `known` on a date. Days count from that date: day 1 is the first that is unknown.
 
     `level` is the national count a day, `gap` + 3 days before the date, and `growth` its daily growth rate then.
     """
 
-    cases: Cases
+    known: Known
     people: Floats
     partners: sparse.csr_array
     predictors: Predictors
@@ -46,6 +49,12 @@ class Forecast:
     growth: float
     gap: int
 
+    @property
+    def gaps(self) -> list[Gap]:
+        """The missing and incomplete reports for which cases are added."""
+        days = len(self.known.account)
+        return self.known.account.between(days - self.gap - _RECENT, days)
+
     def expected(self, after: float, until: float) -> Floats:
         """Each area's reports from the end of one day to the end of another, without the swing of the week."""
         days = np.arange(np.floor(after), np.ceil(until)) + 1
@@ -53,7 +62,7 @@ class Forecast:
         steps = np.where(since > 0, (1 - _PERSISTENCE ** np.abs(since)) / (1 - _PERSISTENCE), np.maximum(since, -WEEK))
         national = self.level * np.exp(self.growth * steps) * (np.minimum(days, until) - np.maximum(days - 1, after))
         # The map changes slowly, so a long period needs few of them.
-        blocks = np.array_split(np.flatnonzero(days > -len(self.cases.cumulative)), 8)
+        blocks = np.array_split(np.flatnonzero(days > -len(self.known.account)), 8)
         return sum(
             (national[k].sum() * shares(self.people, self._log_rate(days[k].mean())) for k in blocks if len(k)),
             np.zeros(len(self.people)),
@@ -61,7 +70,7 @@ class Forecast:
 
     def reported(self, until: float) -> Floats:
         """Each area's total by the end of a day: as reported up to the date, and as expected after it."""
-        totals = self.cases.cleaning.cumulative
+        totals = self.known.account.filled(self.gaps)
         rows = np.arange(1 - len(totals), 1)
         return np.maximum(1 - np.abs(rows - min(until, 0)), 0) @ totals + self.expected(0, max(until, 0))
 
@@ -69,7 +78,7 @@ class Forecast:
         """`[draw, area]`: what a period's true cases may be over the expected ones, or its reports if `counted`."""
         lead, expected = max((after + until + 1) / 2, 0), self.expected(after, until)
         longer, youth = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), float(self.predictors.youth[0])
-        drift = self.noise.drift * longer * unsteadiness(self.people)
+        drift = self.noise.drift * (longer + self.predictors.stale[0] / (2 * USUAL_LEAD)) * unsteadiness(self.people)
         log_rate = self._log_rate(lead)
         power = np.sqrt(self.noise.contrast * longer * (1 + youth)) * rng.standard_normal((count, 1))
         # Noise of variance 1 that travel partners share; enough columns are drawn to scale it.
@@ -78,9 +87,15 @@ class Forecast:
         changed = shares(expected, power * log_rate + np.sqrt(np.log1p(_REGIONAL * drift)) * common.T)
         mean = expected.sum() * changed
         variance = (1 - _REGIONAL) * drift + (self.noise.clusters + counted) / np.maximum(mean, 1e-6)
-        spread = 0.025 * (lead + self.gap + 3) * (1 + youth)
+        spread = _DAILY_SPREAD * (lead + self.gap + 3) * (1 + youth)
         national = rng.lognormal(-(spread**2) / 2, spread, (count, 1))
-        return national * mean * reciprocal(expected) * rng.gamma(1 / variance, variance)
+        factors = national * mean * reciprocal(expected) * rng.gamma(1 / variance, variance)
+        # The areas of one gap may all have risen or fallen unseen.
+        end = len(self.known.account) - self.gap
+        for gap in self.known.account.between(end - 1, end - 1):
+            spread = _DAILY_SPREAD * min(end - gap.first, MOST_STALE)
+            factors[:, gap.areas] *= rng.lognormal(-(spread**2) / 2, spread, (count, 1))
+        return np.asarray(factors)
 
     def _log_rate(self, day: float) -> Floats:
         return self.predictors.at(np.zeros(1, int), np.array([day + self.gap]))[0] @ self.weights
@@ -88,16 +103,16 @@ class Forecast:
 
 def forecast(network: Network, date: datetime.date) -> Forecast:
     """From the network's reports up to `date`, and no later one."""
-    known = _known.setdefault(network, {})
-    if (found := known.get(date)) is None:
-        assert network.cases is not None
-        found = _fitted(network, network.cases.until(date))
-        _known[network] = dict([*known.items(), (date, found)][-_KEPT:])
+    kept = _kept.setdefault(network, {})
+    if (found := kept.get(date)) is None:
+        found = _fitted(network, known_on(network, date))
+        _kept[network] = dict([*kept.items(), (date, found)][-_KEPT:])
     return found
 
 
-def _fitted(network: Network, cases: Cases) -> Forecast:
-    reports, people = Reports.of(cases, network.population), network.population / network.population.sum()
+def _fitted(network: Network, known: Known) -> Forecast:
+    cases, reports = known.cases, Reports.of(known.account, network.population)
+    people = network.population / network.population.sum()
     national = reports.counts.sum(axis=1)
     if not national.any():
         when = "in the months before" if cases.cumulative[:, people > 0].any() else "up to"
@@ -111,8 +126,8 @@ def _fitted(network: Network, cases: Cases) -> Forecast:
     trials = Trials.of(reports, predictors, days, people, WINDOWS)
     weights = learn_weights(trials, today, people, np.array([*DEFAULTS.values()]))
     noise = Noise().learned(Trials.of(reports, predictors, days, people, ((0, 9),)), weights, people)
-    latest = Predictors(predictors.terms[:1].copy(), predictors.parts[:1].copy(), predictors.youth[:1])
-    return Forecast(cases, people, partner_weights(network), latest, weights, noise, *_trend(national), reports.gap)
+    partners = partner_weights(network)
+    return Forecast(known, people, partners, predictors.first(), weights, noise, *_trend(national), reports.gap)
 
 
 def _trend(national: Floats) -> tuple[float, float]:

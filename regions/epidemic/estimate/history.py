@@ -37,13 +37,15 @@ class Trials:
     def of(
         cls, reports: Reports, predictors: Predictors, days: Ints, people: Floats, windows: tuple[tuple[int, int], ...]
     ) -> "Trials":
-        last = len(reports) - 1
+        reported = reports.complete == 1
+        last = int(np.flatnonzero(2 * reported @ people >= people.sum()).max(initial=0))
         after, until = np.transpose(windows)
         rows, window = np.nonzero(days[:, None] + after + 3 <= last)
         first, end = days[rows] + after[window] + 1, np.minimum(days[rows] + until[window], last)
         total = np.cumsum(reports.counts, axis=0)
         # A batch that spans the decision would let the forecast see part of its own outcome.
-        usable = reports.seen[end] & ~reports.batched[days[rows]]
+        gaps = np.cumsum(~reported, axis=0)
+        usable = (gaps[end] == gaps[first - 1]) & ~reports.batched[days[rows]]
         counts = (total[end] - total[first - 1]) * usable
         cases, areas = counts.sum(axis=1), (usable * people > 0).sum(axis=1)
         # Few cases, few areas or few days say little.

@@ -11,6 +11,7 @@ from regions.network.network import Network
 
 RECENT, LASTING = 3.7, 14.0  # days in which a report's weight falls by a factor e
 USUAL_LEAD = 5  # days
+MOST_STALE = 28  # days; the longest delay of a start
 
 # The weights of the log-linear forecast before a data set's own history moves them: experiments/as_of_defaults.py.
 DEFAULTS = {
@@ -32,11 +33,15 @@ _POOLING = np.array([0.24, 0.32, 0.6, 0.73, 0.16, -0.68])
 
 @dataclass(frozen=True, eq=False)
 class Predictors:
-    """`terms[day, area, term]` are the first seven of `DEFAULTS`, and `parts` their local and regional sums."""
+    """`terms[day, area, term]` are the first seven of `DEFAULTS`, and `parts` their local and regional sums.
+
+    `stale[day, area]` is by how many days gaps have made the area's recent reports older.
+    """
 
     terms: Floats
     parts: Floats
     youth: Floats
+    stale: Floats
 
     @classmethod
     def of(cls, network: Network, reports: Reports, days: Ints) -> "Predictors":
@@ -48,11 +53,9 @@ class Predictors:
 
         def excess(memory: float, prior: Floats, strength: float) -> Floats:
             """The log of the gamma-Poisson posterior mean of each area's rate over its `prior` rate."""
-            age = days[:, None] - np.arange(len(reports))
-            weight = np.exp(-np.abs(age) / memory) * (age >= 0)
-            share, seen = shares(people, prior), reports.damped * reports.seen
-            national = reports.damped.sum(axis=1, keepdims=True)
-            count, expected = weight @ seen, share * (weight @ (national * reports.seen))
+            count = _remembered(reports.damped, reports.complete, days, memory)
+            exposure = _remembered(reports.national[:, None] * reports.complete, reports.complete, days, memory)
+            expected = shares(people, prior) * exposure
             # Cases come in clusters, so a larger area needs more of them to prove the same excess.
             pseudo = strength * (expected + 0.1) ** 0.6
             return np.log((count + pseudo) / (expected + pseudo))
@@ -69,13 +72,39 @@ class Predictors:
         whole = prior + own
         whole -= (whole @ people)[:, None]
         regional = near(whole)
-        return cls(np.dstack([pooled, own]), np.dstack([whole - regional, regional]), reports.youth[days])
+        parts = np.dstack([whole - regional, regional])
+        return cls(np.dstack([pooled, own]), parts, reports.youth[days], _staleness(reports.complete, days))
+
+    def first(self) -> "Predictors":
+        """Those of the first day alone, so that the memory of the others is freed."""
+        return Predictors(*(values[:1].copy() for values in vars(self).values()))
 
     def at(self, rows: Ints, lead: Floats) -> Floats:
         """`[row, area, term]` of all `DEFAULTS`, for reports that come `lead` days after those days."""
-        far = np.log((np.maximum(lead, 0) + 10) / (USUAL_LEAD + 10))
+        far = np.log((np.maximum(lead, 0) + self.stale[rows].mean(axis=1) + 10) / (USUAL_LEAD + 10))
         parts = self.parts[rows]
         return np.dstack([self.terms[rows], parts * self.youth[rows, None, None], parts * far[:, None, None]])
+
+
+def _remembered(values: Floats, complete: Floats, days: Ints, memory: float) -> Floats:
+    """For each of `days`, the sum of `values[day, area]` so far, each faded by its age.
+
+    An area's reports age only as newer ones come, since until then they are all that is known of it.
+    """
+    fading = np.exp(-complete / memory)
+    sums = np.array(values)
+    for day in range(1, days.max() + 1):
+        sums[day] += sums[day - 1] * fading[day]
+    return sums[days]
+
+
+def _staleness(complete: Floats, days: Ints) -> Floats:
+    """The mean age of the reports that came in, less that of all. It is 3 where the last 3 days are missing."""
+    age = days[:, None] - np.arange(len(complete))
+    weight = np.exp(-np.abs(age) / RECENT) * (age >= 0)
+    usual = (weight * age).sum(axis=1) / weight.sum(axis=1)
+    actual = (weight * age) @ complete * reciprocal(weight @ complete)
+    return np.asarray(np.clip(actual - usual[:, None], 0, MOST_STALE))
 
 
 def partner_weights(network: Network) -> sparse.csr_array:

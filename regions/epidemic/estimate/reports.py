@@ -6,8 +6,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from regions.network.arrays import Floats, reciprocal
-from regions.network.cases import Cases
-from regions.network.cleaning import WEEK
+from regions.network.reporting.account import Account
+from regions.network.reporting.cleaning import WEEK
 
 _KEPT = 24 * WEEK  # days; older reports have no weight left
 
@@ -16,28 +16,29 @@ _KEPT = 24 * WEEK  # days; older reports have no weight left
 class Reports:
     """Arrays of `[day, area]`, up to the last day on which any area reported. `gap` more days passed without news.
 
-    `counts` are new cases without backlogs, and `damped` has each sudden jump cut down. Both continue at the latest
-    rate where a report is still due, which is where `seen` is false. `batched` marks days that only the report of a
-    later day made known. `youth[day]` is the share of all cases so far that came in that day's last week.
+    `counts` are new cases without backlogs, with what is missing estimated. `complete` is the share of each that has
+    come in, and `damped` is that part alone with each sudden jump cut down. `national` is the whole country's damped
+    count, estimates included. `batched` marks days that only the report of a later day made known. `youth[day]` is
+    the share of all cases so far that came in that day's last week.
     """
 
     counts: Floats
+    complete: Floats
     damped: Floats
-    seen: np.ndarray
+    national: Floats
     batched: np.ndarray
     youth: Floats
     gap: int
 
     @classmethod
-    def of(cls, cases: Cases, population: Floats) -> "Reports":
-        found = cases.cleaning
-        new = np.maximum(np.diff(found.cumulative, axis=0, prepend=0), 0) * (population > 0)
-        gap = min(int(found.pending.min()), len(new) - 1)
-        days = np.arange(len(new))[:, None]
-        seen = days < len(new) - np.maximum(found.pending, found.stopped)
-        batched = np.zeros_like(seen)
-        batched[:-1] = found.spread[:-1] & found.spread[1:] & np.isclose(new[:-1], new[1:])
-        kept = slice(max(len(new) - gap - _KEPT, 0), len(new) - gap)
+    def of(cls, account: Account, population: Floats) -> "Reports":
+        came = np.maximum(np.diff(account.totals, axis=0, prepend=0), 0) * (population > 0)
+        new = came + account.added * (population > 0)
+        seen = came * (account.complete > 0) * reciprocal(new)
+        end = int(np.flatnonzero(account.complete.any(axis=1)).max(initial=0)) + 1
+        kept = slice(max(end - _KEPT, 0), end)
+        batched = np.zeros_like(account.spread)
+        batched[:-1] = account.spread[:-1] & account.spread[1:] & np.isclose(new[:-1], new[1:])
         ever = np.cumsum(new.sum(axis=1))
         new = _without_national_backlogs(new)
         youth = np.convolve(new.sum(axis=1), np.ones(WEEK))[: len(new)] * reciprocal(ever)
@@ -45,7 +46,8 @@ class Reports:
         damped = _damped(new, population)
         # Ordinary clusters are real cases; what damping takes beyond them is a backlog.
         counts = np.where(new > 5 * damped, damped, new)
-        return cls(counts, damped, seen[kept], batched[kept], youth[kept], gap)
+        national, gap = damped.sum(axis=1), len(account) - end
+        return cls(counts, account.complete[kept], damped * seen[kept], national, batched[kept], youth[kept], gap)
 
     def __len__(self) -> int:
         return len(self.counts)

@@ -6,8 +6,9 @@ from regions.epidemic.estimate.forecast import Forecast
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, listing, warn
 from regions.network.arrays import Floats, reciprocal
-from regions.network.cleaning import WEEK
 from regions.network.network import Network
+from regions.network.reporting.cleaning import WEEK
+from regions.network.reporting.known import remedy
 from regions.wording import counted, option
 
 MOST_INFECTED = 0.8  # of an area's inhabitants
@@ -51,15 +52,14 @@ def with_susceptible(infected: Floats, population: Floats) -> Floats:
 
 def warn_of_doubts(network: Network, forecast: Forecast, infected: Floats, tested: float) -> None:
     """Say where the estimate rests on little, or on a tested fraction that cannot be right."""
-    cases = forecast.cases
+    cases = forecast.known.cases
     if (recent := float((forecast.reported(0) - forecast.reported(-2 * WEEK)).sum())) < _FEW:
         warn(
             f"The two weeks up to {cases.last} have only {counted(max(recent, 0), 'reported case')}, so the estimated "
             "start mostly follows the population and is very uncertain."
         )
-    if len(stopped := np.flatnonzero(cases.cleaning.stopped)):
-        which = listing(map(network.label, stopped), 3)
-        warn(f"The reports of {which} stop before {cases.last}; the estimate for them follows their travel partners.")
+    if gaps := forecast.gaps:
+        warn(forecast.known.filled_in(gaps) + remedy(gaps))
     share = infected.sum(axis=0) * reciprocal(network.population)
     if len(over := np.flatnonzero(share > DOUBTFUL)) and tested < 1:
         worst = listing(map(network.label, over[np.argsort(-share[over])]), 2)

@@ -21,6 +21,7 @@ from regions.io.inputs.population import read_population
 from regions.io.inputs.quantities import quantities_in
 from regions.io.inputs.repeats import repeats
 from regions.io.inputs.rows import features_of, table_of
+from regions.io.inputs.snapshots import read_snapshots
 from regions.io.inputs.source import Inputs, Source
 from regions.io.inputs.subtotals import Restart, check_subtotals, idle_areas
 from regions.io.table import Table
@@ -126,6 +127,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     with findings.step():
         if inputs.cases is not None:
             parts["cases"] = read_cases(inputs.cases, locator, inputs.case_counts)
+            parts["snapshots"] = read_snapshots(inputs.snapshots, locator, inputs.case_counts)
     with findings.step():
         if inputs.adjacency is not None:
             parts["neighbours"] = read_neighbours(inputs.adjacency, locator)

@@ -8,7 +8,7 @@ from regions.epidemic.hubs import dominant_hubs
 from regions.epidemic.parameters import Parameters
 from regions.errors import listing
 from regions.io.inputs.findings import Findings
-from regions.network.cases import Cases
+from regions.io.inputs.reporting import audit_empty_areas
 from regions.network.centres import doubts
 from regions.network.network import Network
 from regions.wording import counted, option
@@ -77,6 +77,7 @@ def audit_cases(network: Network, path: Path, findings: Findings) -> None:
             f"only {network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts "
             "were not read as daily ones.",
         )
+    audit_empty_areas(network, cases.cumulative.max(axis=0), path, findings)
     change = np.diff(cases.cumulative, axis=0)
     if falls := int((change < -1e-9).sum()):
         day, area = np.unravel_index(change.argmin(), change.shape)
@@ -90,34 +91,3 @@ def audit_cases(network: Network, path: Path, findings: Findings) -> None:
             f"{cases.date(day + 1)} ({before:,.6g} to {after:,.6g}). A start counts no negative cases, and "
             f"cancels a clear dip against its rebound.{daily}",
         )
-    _audit_reporting(network, cases, path, findings)
-
-
-def _audit_reporting(network: Network, cases: Cases, path: Path, findings: Findings) -> None:
-    """Only what a start cannot mend is a warning."""
-    found = cases.cleaning
-    days = found.spread.sum(axis=0)
-    if len(areas := np.argsort(-days, kind="stable")[: np.count_nonzero(days)]):
-        findings.note(
-            "batched-cases",
-            f"{path}: some reports of {counted(len(areas), 'area')} came in batches, which a start spreads over their "
-            f"days: {listing(map(network.label, areas), 3)}.",
-        )
-    if len(areas := np.flatnonzero(found.stopped)):
-        last = len(cases.cumulative) - 1
-        which = listing((f"{network.label(k)} after {cases.date(last - found.stopped[k])}" for k in areas), 3)
-        findings.warning(
-            "stopped-cases",
-            f"reports stop in {counted(len(areas), 'area')}",
-            f"{path}: the reports stop at once in {which}. A later start has no new cases there; add the missing rows.",
-        )
-    if backlogs := sorted(found.backlogs, key=lambda backlog: not backlog.large):
-        which = listing((f"{network.label(backlog.area)} has {cases.describe(backlog)}" for backlog in backlogs), 3)
-        message = (
-            f"{path}: {which}. A start takes these for new cases; if they are a backlog, move them to their own dates."
-        )
-        if backlogs[0].large:
-            brief = f"a backlog of cases in {network.label(backlogs[0].area)} on {cases.date(backlogs[0].day)}"
-            findings.warning("case-backlog", brief, message)
-        else:
-            findings.note("case-backlog", message)

@@ -12,7 +12,10 @@ from regions.network.losses import Loss
 
 @dataclass(frozen=True)
 class Finding:
-    """An error stops every command, and a warning is shown by every command. A note says how a file was read."""
+    """An error stops every command, and a warning is shown by every command that it bears on.
+
+    A note says how a file was read.
+    """
 
     level: Literal["error", "warning", "note"]
     kind: str

@@ -1,5 +1,6 @@
 """An input file, with all that the user said about reading it."""
 
+import datetime
 import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -159,6 +160,7 @@ class Inputs:
     flow_shares: bool = False
     drop_subtotals: bool = False
     merge: Sequence[Sequence[str]] = ()
+    snapshots: Mapping[datetime.date, Source] = field(default_factory=dict)
 
 
 def table_totals(table: Table, column: str) -> np.ndarray:

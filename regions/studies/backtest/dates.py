@@ -1,6 +1,7 @@
 """The dates on which a backtest decides."""
 
 import datetime
+from collections.abc import Iterable
 from math import ceil
 
 import numpy as np
@@ -9,7 +10,7 @@ from regions.epidemic.outbreak import read_date
 from regions.errors import RegionsError, check_number, warn
 from regions.limits import MAX_DAYS
 from regions.network.cases import Cases
-from regions.network.cleaning import WEEK
+from regions.network.reporting.cleaning import WEEK
 from regions.wording import counted, option
 
 MOST_DECISIONS = 13  # unless the user gives a step
@@ -17,9 +18,17 @@ _ENOUGH = 100  # cases, for the first decision
 
 
 def decision_dates(
-    cases: Cases, first: object, last: object, every: int | None, days_after: int
+    cases: Cases,
+    first: object,
+    last: object,
+    every: int | None,
+    days_after: int,
+    snapshots: Iterable[datetime.date] = (),
 ) -> list[datetime.date]:
-    """From `first` to `last`, as far as each has `days_after` days of reports to be scored on."""
+    """From `first` to `last`, as far as each has `days_after` days of reports to be scored on.
+
+    Without a step, they are the dates of the `snapshots` in that period, if it has any.
+    """
     names = option("first", flag="from"), option("last", flag="to")
     latest = len(cases.cumulative) - 1 - days_after
     needs = f"Scoring a decision takes the reports of the {counted(days_after, 'day')} after it"
@@ -38,6 +47,9 @@ def decision_dates(
         raise RegionsError(f"{needs}, so {names[0]} can be {cases.date(latest)} at the latest.")
     if end < start:
         raise RegionsError(f"{names[1]} is {read_date(last)}; give {cases.date(start)} or later.")
+    published = [date for date in snapshots if cases.date(start) <= date <= cases.date(min(end, latest))]
+    if every is None and published:
+        return published[:: ceil(len(published) / MOST_DECISIONS)]
     if every is None:
         every = WEEK * ceil((min(end, latest) - start + 1) / (WEEK * MOST_DECISIONS))
     check_number(option("every"), every, 1, MAX_DAYS, whole=True)

@@ -59,6 +59,7 @@ def save(fit: Fit, out: str | Path) -> None:
         "settings": {k: v if isinstance(v, str) else float(v) for k, v in (given.get("settings") or {}).items()},
         "division": division_name(fit),
         "compliance": float(given.get("compliance", 1)),
+        **network.reporting.arguments(),
     }
     origin = {"version": __version__, **request, "synthetic": network.synthetic, "inputs": dict(network.sources)}
     series = {"reported_cases": fit.window.daily, "fitted_cases": fit.expected}

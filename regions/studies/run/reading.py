@@ -14,7 +14,7 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, warn
 from regions.io.example import example_folder
 from regions.io.results import FORMAT, read_saved_division
-from regions.io.start import parse_division, parse_start
+from regions.io.start import parse_division, parse_start, with_reporting
 from regions.network.losses import Loss, serious
 from regions.network.network import Network
 from regions.search.constraints import KINDS
@@ -138,6 +138,7 @@ def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:
 
 
 def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
+    network = with_reporting(network, summary["arguments"])
     start = {name: summary["arguments"][name] for name in _STARTS if name in summary["arguments"]}
     try:
         if isinstance(start.get("state"), list):

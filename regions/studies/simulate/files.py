@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from regions import __version__
+from regions.epidemic.caveats import gap_records
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
 from regions.io.start import start_arguments
@@ -40,6 +41,7 @@ def _inputs(simulation: Simulation) -> dict[str, Any]:
     scenario, outbreak = simulation.scenario, simulation.scenario.outbreak
     start = start_arguments(outbreak, scenario.network) | {
         "outbreak": [(area, float(count)) for area, count in outbreak.seeds] or None,
+        **scenario.network.reporting.arguments(),
     }
     return {
         "version": __version__,
@@ -52,6 +54,7 @@ def _inputs(simulation: Simulation) -> dict[str, Any]:
         "synthetic": scenario.network.synthetic,
         "inputs": dict(scenario.network.sources),
         "start": {key: value for key, value in start.items() if value is not None},
+        "gaps": gap_records(scenario.network, outbreak),
         "division": scenario.division.groups(),
     }
 

@@ -12,6 +12,7 @@ from regions._released import SWEEP_CODES
 from regions.epidemic.outbreak import Outbreak
 from regions.errors import RegionsError
 from regions.network.network import Network
+from regions.network.reporting.settings import Reporting
 from regions.search.constraints import KINDS, Constraints
 from regions.search.engine.prepare import prepare
 from regions.search.engine.solver import METHODS
@@ -48,7 +49,7 @@ class Scenario:
         network = problem.network
         constraints = constraints.resolved(network)
         prepare([problem], constraints)  # refuses impossible constraints now, rather than in every task
-        bare = replace(network, cases=None, daily_flows={})
+        bare = replace(network, cases=None, snapshots={}, reporting=Reporting(), daily_flows={})
         options = {"constraints": constraints, "method": method, "effort": effort}
         parcel = pickle.dumps((bare, Outbreak.from_state(problem.state), problem.parameters, problem.horizon, options))
         return cls(dataset, start, network, parcel, _digests(problem, constraints, method, effort))

@@ -12,7 +12,7 @@ from typing import Any
 
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.io.digest import file_digest
-from regions.io.start import parse_start
+from regions.io.start import REPORTING, parse_start, with_reporting
 from regions.limits import MAX_DAYS, check_size
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
@@ -45,6 +45,9 @@ _START: _Keys = {
     "delay": (int,),
     "state": (str,),
     "warm_up": (int,),
+    "missing": [(str,)],
+    "zeros_are_real": (bool,),
+    "drop_last": (int,),
     "name": (str,),
     "datasets": [(str,)],
 }
@@ -137,7 +140,8 @@ def _expand(home: Path, text: str, file: dict[str, Any]) -> Grid:
                 name = start.pop("name", None) or _name(start)
                 if "state" in start:
                     start["state"] = _input(home, start["state"], inputs)
-                problem = Problem(network, parse_start(network, **start), parameters, file["horizon"])
+                known = with_reporting(network, {key: start.pop(key, None) for key in REPORTING})
+                problem = Problem(known, parse_start(known, **start), parameters, file["horizon"])
                 scenario = Scenario.pack(dataset, name, problem, constraints, file["method"], float(file["effort"]))
                 for gamma in file["gammas"]:
                     tasks += [Task(scenario, str(gamma), problem.gamma(gamma), seed) for seed in file["seeds"]]

@@ -3,6 +3,7 @@
 Each rule asks for more evidence than sparse counts, quiet weekends and small corrections give, so those stay.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import median
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from regions.network.arrays import Floats, Ints, sums
+from regions.network.reporting.levels import Level
 
 WEEK = 7
 _NOTHING = 1e-9
@@ -17,7 +19,6 @@ _LEAST_DIP = 3  # cases
 _LARGE_FALL = 10  # cases
 _MISSED = 20  # cases that a silence must have held back; chance hides as many once in 500 million times
 _CAUGHT_UP = 0.75  # the share of them that the next report must bring
-_OVERDUE = 14  # days, after which an area has stopped reporting
 _BACKLOG = 10  # times the busy days around it
 _LEAST_BACKLOG = 50  # cases
 
@@ -36,31 +37,27 @@ class Backlog(NamedTuple):
 class Cleaning:
     """`cumulative[day, area]` is the mended series.
 
-    `mended[day, area]` marks the days of a dip or a large fall, and `spread[day, area]` those that share a batch.
-    `pending[area]` counts the last days whose report has yet to come, which continue at the latest rate, and
-    `stopped[area]` those since a busy area fell silent for good. `backlogs`, largest first, are still in the series.
+    `spread[day, area]` marks the days that share a batch. For each level, `pending[group]` counts the last days whose
+    batch has yet to come. `backlogs`, largest first, are still in the series.
     """
 
     cumulative: Floats
-    mended: np.ndarray
     spread: np.ndarray
-    pending: Ints
-    stopped: Ints
+    pending: list[Ints]
     backlogs: tuple[Backlog, ...]
 
 
-def clean(cumulative: Floats) -> Cleaning:
-    """`cumulative[day, area]` are the totals as reported."""
+def clean(cumulative: Floats, levels: Sequence[Level]) -> Cleaning:
+    """`cumulative[day, area]` are the totals as reported. Batches are looked for at each of the `levels`."""
     reported = np.diff(cumulative, axis=0, prepend=0)
     new = reported.copy()
     for area in np.flatnonzero((reported < -_NOTHING).any(axis=0)):
         _mend_falls(new[:, area])
-    mended = new != reported
-    spread, pending, stopped = _spread_batches(new)
+    spread, pending = _spread_batches(new, levels)
     # Adding the changes alone leaves every other day's total as it was, bit for bit.
     shift = np.cumsum(new - reported, axis=0)
     shift[np.abs(shift) < 1e-6] = 0
-    return Cleaning(np.maximum(cumulative + shift, 0), mended, spread, pending, stopped, _backlogs(new))
+    return Cleaning(np.maximum(cumulative + shift, 0), spread, pending, _backlogs(new))
 
 
 def _mend_falls(new: Floats) -> None:
@@ -164,43 +161,39 @@ class _Reports:
         days = np.where(batch, self.span, np.where(weekly, np.minimum(self.span, WEEK), 1))
         return np.where(self.count > 0, days, 1)
 
-    def open_ends(self, batch_days: Ints, size: int) -> tuple[Ints, Ints]:
-        """Per area, the silent last days that a report will yet cover, and those of an area that stopped."""
+    def pending(self, batch_days: Ints, size: int) -> Ints:
+        """For each area, the silent last days that its next batch will cover, to judge by its habit."""
         k = np.flatnonzero(self.closes & (self.day < self.days - 1))
         area, silent = self.area[k], self.days - 1 - self.day[k]
         week_ago = self.covering(area, self.day[k] + 1 - WEEK)
         habit = np.maximum(batch_days[k] * (batch_days[k] >= WEEK - 1), batch_days[week_ago] * (week_ago >= 0))
-        # A cluster ends as suddenly as a feed, but has not run for two weeks.
-        steady = np.fmin(*(self.rate(area, self.day[k] + 1 - weeks * WEEK) for weeks in (1, 2)))
-        missed = (silent > 2) & (steady * np.minimum(silent, 4) >= _MISSED) & ~self.opens[k]
-        waiting = (silent < habit) | (missed & (silent <= np.maximum(_OVERDUE, habit)))
-        pending, stopped = np.zeros((2, size), int)
-        pending[area], stopped[area] = silent * waiting, silent * (missed & ~waiting)
-        return pending, stopped
+        pending = np.zeros(size, int)
+        pending[area] = silent * (silent < habit)
+        return pending
 
 
-def _spread_batches(new: Floats) -> tuple[np.ndarray, Ints, Ints]:
-    """Spread the batches in `new[day, area]`, and continue the areas that owe one."""
-    days, size = new.shape
+def _spread_batches(new: Floats, levels: Sequence[Level]) -> tuple[np.ndarray, list[Ints]]:
+    """Spread the batches in `new[day, area]`. Where a group reports in batches, so does its area with a single case."""
     spread = np.zeros(new.shape, bool)
-    # The whole country is one more area: when it reports in batches, so does an area with a single case.
-    reports = _Reports(np.column_stack([new, np.abs(new).sum(axis=1)]))
-    if not len(reports.day):
-        return spread, np.zeros(size, int), np.zeros(size, int)
-    over = reports.batch_days()
-    pending, stopped = reports.open_ends(over, size + 1)
-    national = np.ones(days, int)
-    national[reports.day[reports.area == size]] = over[reports.area == size]
-    over = np.maximum(over, national[reports.day])
-    k = np.flatnonzero((over > 1) & (reports.area < size) & (reports.count > 0))
-    each = np.repeat(k, over[k])
-    cells = reports.day[each] - (np.repeat(np.cumsum(over[k]), over[k]) - 1 - np.arange(len(each))), reports.area[each]
-    new[cells], spread[cells] = reports.count[each] / over[each], True
-    pending = np.maximum(pending[:size], pending[size])
-    for silent in np.unique(pending[pending > 0]):
-        end, areas = days - silent, pending == silent
-        new[end:, areas] = np.maximum(new[max(end - WEEK, 1) : end, areas].mean(axis=0), 0)
-    return spread, pending, stopped[:size]
+    if not (np.abs(new) > _NOTHING).any():
+        return spread, []
+    covers, pending = np.ones(new.shape, int), []
+    for level in levels:
+        # A correction in one area shows that its group has reported, but only a rise can be an area's batch.
+        reports = _Reports(new if level is levels[-1] else level.total(np.abs(new)))
+        batch_days = reports.batch_days()
+        pending.append(reports.pending(batch_days, len(level)))
+        own = np.ones((len(new), len(level)), int)
+        own[reports.day, reports.area] = batch_days
+        covers = np.maximum(covers, own[:, level.labels])
+    day, area = np.nonzero((covers > 1) & (new > _NOTHING))
+    days = covers[day, area]
+    each = np.repeat(np.arange(len(day)), days)
+    back = np.arange(len(each)) - np.repeat(np.cumsum(days) - days, days)
+    cells = day[each] - back, area[each]
+    new[cells] = (new[day, area] / days)[each]
+    spread[cells] = True
+    return spread, pending
 
 
 def _backlogs(new: Floats) -> tuple[Backlog, ...]:
