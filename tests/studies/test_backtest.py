@@ -8,6 +8,7 @@ from matplotlib import pyplot
 
 import regions
 from regions import Cases, Constraints, Outbreak, Problem, RegionsError, RegionsWarning, backtest
+from regions.io.dataset import write_dataset
 from regions.studies.backtest.dates import decision_dates
 from tests.builders import grid
 from tests.epidemic.thinned import FIRST, date, reporting, thinned
@@ -162,3 +163,38 @@ def test_the_command_writes_its_folder(cli, data, provinces, tmp_path):
     assert (summary["delay"], summary["estimate"]["claimed"]) == (3, pytest.approx(table.claimed.mean()))
     assert str(tmp_path / "mine.csv") in summary["inputs"] and (out / "backtest.png").stat().st_size
     assert len(regions.read_division(out / "divisions" / "2020-04-11.csv", provinces)) == table.regions[1]
+
+
+def three_hot_areas():
+    return np.tile([60.0] * 3 + [10.0] * 9, (50, 1))
+
+
+@pytest.mark.parametrize(("cells", "count", "words"), [(np.s_[36:, :3], 0, "lacks about"), (np.s_[37, 7], 2000, "a07")])
+def test_a_date_with_flawed_later_reports_is_marked_and_left_out(cli, tmp_path, cells, count, words):
+    new = three_hot_areas()
+    new[cells] = count
+    network = reporting(replace(grid(), population=[10**6] * 12), new)
+    found = backtest(network, "band", date(20), date(34), 14, rival=False, **QUICK)
+    assert found.to_frame()["left_out"].tolist() == [False, True]
+    assert words in found.decisions[1].flaws
+    summary = found.summary()
+    assert summary["left_out"] == [str(date(34))]
+    assert summary["estimate"]["realised"] == found.decisions[0].estimate.realised
+    write_dataset(network, tmp_path / "data")
+    arguments = ["--against", "band", "--from", date(34), "--to", date(34), "--effort", 0.05, "--out", tmp_path / "out"]
+    assert "No decision can be judged" in cli("backtest", tmp_path / "data", *arguments).stdout
+    assert json.loads((tmp_path / "out/summary.json").read_text())["estimate"]["realised"] is None
+
+
+def test_snapshots_give_the_dates_and_the_reports():
+    new, network = three_hot_areas(), replace(grid(), population=[10**6] * 12)
+    then = {date(day): Cases(FIRST, new[: day + 1, ::-1].cumsum(axis=0)) for day in (21, 30)}
+    network = replace(reporting(network, new), snapshots=then)
+    known, revised = (backtest(network, "band", snapshots=used, **QUICK).to_frame() for used in (True, False))
+    assert known["date"].dt.date.tolist() == revised["date"].dt.date.tolist() == list(then)
+    assert (set(known["reports"]), set(revised["reports"])) == ({"snapshot"}, {"latest"})
+    # The snapshots had the hot areas at the other end of the country.
+    assert (known["realised"] < revised["realised"] - 0.02).all()
+    assert (known["raw_realised"] < revised["raw_realised"] - 0.02).all()
+    mixed = backtest(network, "band", date(21), date(28), 7, rival=False, **QUICK)
+    assert mixed.to_frame()["reports"].tolist() == ["snapshot", "latest"]

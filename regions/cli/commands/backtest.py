@@ -15,11 +15,15 @@ def command(
     against: Annotated[str, flag("against", "D", "The division to beat: a column of areas.csv or a file.")],
     first: Annotated[str | None, flag("from", "DATE", "The first decision (once 100 cases are reported).")] = None,
     last: Annotated[str | None, flag("to", "DATE", "The last decision (the last that can be scored).")] = None,
-    every: Annotated[int | None, flag("every", "DAYS", "Between decisions (whole weeks, for at most 13).")] = None,
+    every: Annotated[int | None, flag("every", "DAYS", "Between decisions (the snapshots, or whole weeks).")] = None,
     delay: options.Delay = None,
     rival: Annotated[
         bool, Option("--rival/--no-rival", help="Also decide from the raw counts, which doubles the time.")
     ] = True,
+    snapshots: Annotated[
+        bool, Option("--snapshots/--no-snapshots", help="Decide from the data set's snapshots, where it has them.")
+    ] = True,
+    reports: options.Reports,
     rules: options.Rules,
     model: options.Model,
     effort: options.Effort,
@@ -32,7 +36,7 @@ def command(
     from regions.studies.backtest.text import describe
 
     output.check("backtest")
-    network = rules.load(dataset)
+    network = reports.on(rules.load(dataset))
     with searching("Backtesting") as progress:
         result = backtest(
             network,
@@ -45,6 +49,7 @@ def command(
             horizon=model.horizon,
             constraints=rules.on(network),
             rival=rival,
+            snapshots=snapshots,
             name=against,
             progress=progress,
             **vars(effort),

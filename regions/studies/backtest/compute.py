@@ -3,7 +3,7 @@
 import datetime
 import warnings
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, fields
+from dataclasses import asdict, dataclass, fields, replace
 from functools import partial
 from itertools import count
 from math import ceil
@@ -17,6 +17,7 @@ from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, RegionsWarning, listing, warn
 from regions.io.results import provenance
+from regions.network.arrays import Floats
 from regions.network.burden import NEARLY_CUT_OFF, Burden, people_losing
 from regions.network.division import Division
 from regions.network.network import Network
@@ -48,13 +49,19 @@ class Backtest(Recorded):
     constraints: Constraints
     decisions: tuple[Decision, ...]
 
-    def summary(self) -> dict[str, Any]:
-        """Means over the decisions, for the `estimate`, the `raw` counts (None without them) and the `forecasts`.
+    @property
+    def scored(self) -> list[Decision]:
+        """The decisions whose later reports have no flaws."""
+        return [decision for decision in self.decisions if not decision.flaws]
 
+    def summary(self) -> dict[str, Any]:
+        """Means over the `scored` decisions, for the `estimate`, the `raw` counts and the `forecasts`.
+
+        A mean of nothing is None, and so is `raw` without such decisions.
         Each of the `rivals` has its means too, and our `lead` over it with that lead's standard error (None for one
         decision). `best_rival` names the one that realised most; its lead stands beside it.
         """
-        rows = self.decisions
+        rows = self.scored
         # The margin is for rounding, where a decision keeps the existing division.
         held = [row.low - 1e-6 <= row.estimate.realised <= row.high + 1e-6 for row in rows]
         raw = [row.raw for row in rows if row.raw]
@@ -65,16 +72,18 @@ class Backtest(Recorded):
         best = max(rivals, key=lambda name: rivals[name]["realised"], default=None)
         return {
             "estimate": _means([row.estimate for row in rows])
-            | {"coverage": float(np.mean(held)), "people_losing_over_80": float(np.mean(losing))},
+            | {"coverage": _mean(held), "people_losing_over_80": _mean(losing)},
             "raw": _means(raw) if raw else None,
+            "left_out": [str(row.date) for row in self.decisions if row.flaws],
+            "from_snapshots": sum(row.snapshot for row in self.decisions),
             "rivals": rivals,
             "best_rival": best,
             "lead": None if best is None else rivals[best]["lead"],
             "lead_standard_error": None if best is None else rivals[best]["lead_standard_error"],
             "forecasts": {
                 name: {
-                    "misplaced": float(np.mean([row.misplaced[name] for row in rows])),
-                    "log_score": float(np.mean([row.log_score[name] for row in rows])),
+                    "misplaced": _mean([row.misplaced[name] for row in rows]),
+                    "log_score": _mean([row.log_score[name] for row in rows]),
                 }
                 for name in FORECASTS
             },
@@ -117,16 +126,22 @@ class Backtest(Recorded):
         save(self, folder)
 
     def _gist(self) -> str:
+        if not self.scored:
+            return f"{counted(len(self.decisions), 'decision')}, none with sound later reports"
         mean = self.summary()["estimate"]
         savings = f"{percent(mean['claimed'])} claimed, {percent(mean['realised'])} realised"
-        return f"{counted(len(self.decisions), 'decision')}, {savings}"
+        return f"{counted(len(self.scored), 'decision')}, {savings}"
+
+
+def _mean(values: Sequence[float] | Floats) -> float | None:
+    return float(np.mean(values)) if len(values) else None
 
 
 def _means(claims: list[Claim]) -> dict[str, Any]:
-    claimed, realised, regions = np.array([(c.claimed, c.realised, c.figures.regions) for c in claims]).T
+    claimed, realised, regions = np.reshape([(c.claimed, c.realised, c.figures.regions) for c in claims], (-1, 3)).T
     columns = {"claimed": claimed, "realised": realised, "bias": claimed - realised}
     columns |= {"absolute_error": np.abs(claimed - realised), "regions": regions}
-    means = {name: float(values.mean()) for name, values in columns.items()}
+    means = {name: _mean(values) for name, values in columns.items()}
     return {"decisions": len(claims)} | means | _mean_burden([claim.figures for claim in claims])
 
 
@@ -147,7 +162,7 @@ def _rival_means(network: Network, name: str, decisions: list[Decision]) -> dict
 
 def _mean_burden(figures: Sequence[Evaluation | RivalPoint]) -> dict[str, Any]:
     columns = {entry.name: [getattr(one, entry.name) for one in figures] for entry in fields(Burden)}
-    return {name: None if None in values else float(np.mean(values)) for name, values in columns.items()}
+    return {name: None if None in values else _mean(values) for name, values in columns.items()}
 
 
 @recorded
@@ -163,6 +178,7 @@ def backtest(
     horizon: int = 30,
     constraints: Constraints | None = None,
     rival: bool = True,
+    snapshots: bool = True,
     name: str | None = None,
     effort: float = 1.0,
     seed: int = 0,
@@ -175,9 +191,9 @@ def backtest(
     infections that keeps the travel of `against`, for the start `Outbreak.as_of(date, delay)`. The claimed saving is
     simulated from that start, and the realised one from the paper's start `delay` days after the date. What a
     government could do instead is scored on the same dates. With `rival`, the search also decides from the raw counts.
-    By default, at most 13 dates, whole weeks apart, span the data from
-    their 100th case. `name` is what a `Division` is called in the output. The other arguments are as for `Problem`
-    and `optimise`. Method and results: docs/backtest.md.
+    A date that has one of the network's `snapshots` is decided from it. By default the dates are those of the
+    snapshots, or else whole weeks apart from the 100th case on; at most 13 either way. `name` is what a `Division` is
+    called in the output. The other arguments are as for `Problem` and `optimise`. Method and results: docs/backtest.md.
 
     >>> districts = regions.Constraints(units="district")
     >>> test = regions.backtest(regions.example(), "province", "2030-03-12", constraints=districts, effort=0.1)
@@ -195,7 +211,10 @@ def backtest(
             f"{option('against')} a division between open and closed."
         )
     Outbreak.as_of(delay=delay)  # refuses a wrong delay
-    dates = decision_dates(network.cases, first, last, every, delay + ceil(parameters.latent_days))
+    days_after = delay + ceil(parameters.latent_days)
+    dates = decision_dates(network.cases, first, last, every, days_after, network.snapshots)
+    if network.snapshots and not snapshots:
+        network = replace(network, snapshots={})
     constraints, searches = (constraints or Constraints()).resolved(network), len(dates) * (1 + rival)
 
     def choose(steps: "count[int]", problem: Problem) -> Evaluation:
@@ -217,7 +236,7 @@ def backtest(
                 problem = Problem(network, Outbreak.as_of(date, delay), parameters, horizon)
         except NoCasesError:
             continue
-        doubts += [(date, warning.message) for warning in (caught or [])[:1]]
+        doubts += [(date, str(warning.message)) for warning in caught or []]
         if decision := decide(problem, existing, partial(choose, count(k * (1 + rival))), rivals, rival, seed):
             decisions.append(decision)
     if skipped := sorted(set(dates) - {decision.date for decision in decisions}):
@@ -226,5 +245,7 @@ def backtest(
             raise RegionsError(f"{text}, so there is nothing to test. Choose other dates.")
         warn(f"{text}; those dates are left out.")
     if doubts:
-        warn(f"The estimate is in doubt on {listing((day for day, _ in doubts), 3)}. On the last: {doubts[-1][1]}")
+        days = list(dict.fromkeys(day for day, _ in doubts))
+        notes = " ".join(text for day, text in doubts if day == days[-1])
+        warn(f"The estimate is in doubt on {listing(days, 3)}. On the last: {notes}")
     return Backtest(network, name, delay, parameters, horizon, constraints, tuple(decisions))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy.special import xlogy
 
+from regions.epidemic.estimate.forecast import forecast
 from regions.epidemic.estimate.start import with_susceptible
 from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.outbreak import Outbreak
@@ -17,9 +18,11 @@ from regions.errors import RegionsWarning
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.network.reporting.known import known_on
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint
 from regions.search.savings import infections, intervals
+from regions.studies.backtest.scoring_days import flaws
 
 FORECASTS = ("estimate", "persistence", "population")
 
@@ -47,6 +50,9 @@ class Decision:
 
     For each of `FORECASTS`, `misplaced` is the share of the later cases that it put in a wrong area, and `log_score`
     its mean log probability of a case's area, above that of the population's shares. `rivals` are by name.
+    It was made from a `snapshot` or from the network's own cases. `flaws` names the gaps and backlogs that spoil the
+    reports on which it is scored; a decision with flaws counts in no mean. `added` are the cases that the estimate
+    put in for missing and incomplete reports.
     """
 
     date: datetime.date
@@ -57,6 +63,9 @@ class Decision:
     misplaced: dict[str, float]
     log_score: dict[str, float]
     rivals: dict[str, RivalClaim] = field(default_factory=dict)
+    snapshot: bool = False
+    flaws: str = ""
+    added: float = 0.0
 
     def row(self) -> dict[str, Any]:
         figures, raw = self.estimate.figures, self.raw
@@ -75,6 +84,10 @@ class Decision:
             "people_cut_off": figures.people_cut_off,
             "least_roundness": figures.least_roundness,
             **{f"{name.replace(':', '_')}_realised": rival.realised for name, rival in self.rivals.items()},
+            "reports": "snapshot" if self.snapshot else "latest",
+            "cases_added": self.added,
+            "left_out": bool(self.flaws),
+            "flaws": self.flaws,
         }
 
     def scores(self) -> list[dict[str, Any]]:
@@ -107,7 +120,7 @@ def decide(
 
     estimate, raw = claim(problem), None
     if from_raw:
-        known = Network(network.ids, network.population, network.flows, cases=network.cases.until(date))
+        known = Network(network.ids, network.population, network.flows, cases=known_on(network, date).cases)
         if (state := _papers_start(problem, known, date)).active.any():
             raw = claim(replace(problem, outbreak=Outbreak.from_state(state)))
     low, high = intervals(problem, [(existing, estimate.figures.division)], seed)[0].tolist()
@@ -116,7 +129,20 @@ def decide(
         point.rival: RivalClaim(point, float(1 - point.infections_from(problem, later.people[None])[0] / before))
         for point in (rivals(problem) if before > 0 else ())
     }
-    return Decision(date, estimate, low, high, raw, *_scores(problem, later.active / later.active.sum()), scored)
+    misplaced, log_score = _scores(problem, later.active / later.active.sum())
+    return Decision(
+        date,
+        estimate,
+        low,
+        high,
+        raw,
+        misplaced,
+        log_score,
+        scored,
+        snapshot=date in network.snapshots,
+        flaws=flaws(network, problem.parameters, effective),
+        added=sum(gap.added for gap in forecast(network, date).gaps),
+    )
 
 
 def _papers_start(problem: Problem, network: Network, date: datetime.date) -> State:

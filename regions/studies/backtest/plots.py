@@ -12,7 +12,7 @@ from regions.report.rivals import rival_colours
 from regions.report.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
 from regions.report.wording import rival_label
 from regions.studies.backtest.compute import Backtest
-from regions.studies.backtest.text import lead, setting, verdict
+from regions.studies.backtest.text import lead, reports_used, setting, verdict
 
 
 def plot(test: Backtest, axes: Axes | None) -> Axes | Figure:
@@ -24,7 +24,7 @@ def plot_backtest(test: Backtest, path: str | Path) -> None:
 
 
 def _figure(test: Backtest) -> Figure:
-    subtitle = "\n".join(filter(None, [lead(test), verdict(test), setting(test)]))
+    subtitle = "\n".join(filter(None, [lead(test), verdict(test), setting(test), reports_used(test)]))
     panels = [("From the estimate", "", BLUE), ("From the raw counts", "raw_", RED)][: 1 + bool(test.summary()["raw"])]
     figure = new_figure("Claimed and realised savings", subtitle, test.network, size=(7 + 3.5 * len(panels), 4.2))
     first, *others = figure.subplots(1, 1 + len(panels), sharex=True, sharey=True)
@@ -43,7 +43,7 @@ def _rivals(axes: Axes, test: Backtest) -> Axes:
     for name, colour in rival_colours(test.summary()["rivals"]).items():
         realised = [row.rivals[name].realised if name in row.rivals else np.nan for row in test.decisions]
         axes.plot(days, realised, ".-", color=colour, lw=1, label=safe(rival_label(name).lower()))
-    return _dated(axes, days)
+    return _dated(axes, test)
 
 
 def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
@@ -56,10 +56,14 @@ def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
         axes.vlines(days, low, high, color=colour, alpha=0.22, lw=width, label="90% interval")
     axes.plot(days, table[f"{prefix}claimed"], "o--", color=colour, mfc="white", ms=5, lw=1, label="claimed")
     axes.plot(days, table[f"{prefix}realised"], "o-", color=INK, ms=4, lw=1.3, label="realised")
-    return _dated(axes, days)
+    return _dated(axes, test)
 
 
-def _dated(axes: Axes, days: np.ndarray) -> Axes:
+def _dated(axes: Axes, test: Backtest) -> Axes:
+    days = date2num([decision.date for decision in test.decisions])
+    if flawed := [day for day, decision in zip(days, test.decisions, strict=True) if decision.flaws]:
+        across = axes.get_xaxis_transform()
+        axes.vlines(flawed, 0, 1, color=MUTED, lw=1, ls=":", transform=across, label="left out: flawed reports")
     tidy(axes, "Date of the decision", "Infections saved")
     margin = max(3.0, 0.04 * (days[-1] - days[0]))
     axes.set_xlim(days[0] - margin, days[-1] + margin)

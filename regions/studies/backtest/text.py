@@ -10,15 +10,18 @@ from regions.wording import counted, percent
 
 
 def describe(test: Backtest) -> list[Block]:
-    lines = ["Synthetic data."] * test.network.synthetic + [setting(test)]
+    lines = ["Synthetic data."] * test.network.synthetic + [setting(test), reports_used(test)]
     lines.append(warning_lines(data_caveats(test.network)))
+    left_out = _left_out(test)
+    if not test.scored:
+        return ["\n".join(filter(None, [verdict(test), *lines])), _table(test), left_out]
     misplaced = {name: f"{scores['misplaced']:.0%}" for name, scores in test.summary()["forecasts"].items()}
     forecasts = (
         "Share of the later cases expected in a wrong area: {estimate} by the estimate, {persistence} by the last "
         "week's counts, {population} by population."
     ).format(**misplaced)
     caveat = "Both savings are the model's: this tests the start, not what a closed border does to contacts."
-    closing = "\n".join([verdict(test), forecasts, caveat])
+    closing = "\n".join(filter(None, [left_out, verdict(test), forecasts, caveat]))
     return ["\n".join(filter(None, [lead(test), *lines])), _rival_table(test), _table(test), closing]
 
 
@@ -62,7 +65,27 @@ def setting(test: Backtest) -> str:
     )
 
 
+def _left_out(test: Backtest) -> str:
+    flawed = [row for row in test.decisions if row.flaws]
+    if not flawed:
+        return ""
+    more = " backtest.csv names the flaws of the other dates." * (len(flawed) > 1)
+    return f"* Left out of the means for flawed later reports. After {flawed[0].date}, {flawed[0].flaws}.{more}"
+
+
+def reports_used(test: Backtest) -> str:
+    published, total = sum(row.snapshot for row in test.decisions), len(test.decisions)
+    if published == total:
+        return "Each decision is from a snapshot: the reports as they were known on its day."
+    latest = "from the latest reports up to its date, which flatters it if those were revised later"
+    if not published:
+        return f"Each decision is {latest}."
+    return f"Snapshots gave {published} of the {total} decisions. Each of the others is {latest}."
+
+
 def verdict(test: Backtest) -> str:
+    if not test.scored:
+        return "No decision can be judged: the reports after each have a gap or a backlog. Choose other dates."
     summary = test.summary()
     own, raw = summary["estimate"], summary["raw"]
     text = (
@@ -78,7 +101,17 @@ def verdict(test: Backtest) -> str:
 def _table(test: Backtest) -> Table:
     summary = test.summary()
     own, raw = summary["estimate"], summary["raw"]
-    header = ["date", "claimed", "90% interval", "realised", "regions", "raw: claimed", "realised", "regions"]
+    header = [
+        "date",
+        "reports",
+        "claimed",
+        "90% interval",
+        "realised",
+        "regions",
+        "raw: claimed",
+        "realised",
+        "regions",
+    ]
 
     def cells(claimed: float, realised: float, regions: float) -> list[str]:
         return [f"{round(claimed, 3) + 0.0:.1%}", f"{round(realised, 3) + 0.0:.1%}", f"{regions:,.0f}"]
@@ -87,8 +120,11 @@ def _table(test: Backtest) -> Table:
     for row in test.decisions:
         first, *rest = cells(row.estimate.claimed, row.estimate.realised, row.estimate.figures.regions)
         rival = cells(row.raw.claimed, row.raw.realised, row.raw.figures.regions) if row.raw else ["-"] * 3
-        rows.append([str(row.date), first, f"{round(100 * row.low)} to {round(100 * row.high)}%", *rest, *rival])
-    first, *rest = cells(own["claimed"], own["realised"], own["regions"])
-    rows.append(["mean", first, "", *rest, *(cells(raw["claimed"], raw["realised"], raw["regions"]) if raw else [])])
-    width = len(header) if raw else 5
+        date = [f"{row.date}{' *' if row.flaws else ''}", row.row()["reports"]]
+        rows.append([*date, first, f"{round(100 * row.low)} to {round(100 * row.high)}%", *rest, *rival])
+    if test.scored:
+        first, *rest = cells(own["claimed"], own["realised"], own["regions"])
+        rival = cells(raw["claimed"], raw["realised"], raw["regions"]) if raw else []
+        rows.append(["mean", "", first, "", *rest, *rival])
+    width = len(header) if raw else 6
     return Table(header[:width], [row[:width] for row in rows])
