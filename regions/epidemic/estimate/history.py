@@ -10,6 +10,7 @@ from regions.epidemic.estimate.reports import Reports
 from regions.network.arrays import Floats, Ints, reciprocal
 
 WINDOWS = (0, 3), (3, 9), (9, 18)  # days after a past decision, from the first (excluded) to the last
+_SCORABLE = 0.75  # the share of a day's reports from which it can score a past forecast
 MEMORY = 35.0  # days in which a past decision's weight falls by a factor e
 DEFAULTS_WORTH = 12.0  # past decisions with plenty of cases in plenty of areas
 CLEAR = 0.4  # the gain in score over the defaults that halves their worth
@@ -37,7 +38,7 @@ class Trials:
     def of(
         cls, reports: Reports, predictors: Predictors, days: Ints, people: Floats, windows: tuple[tuple[int, int], ...]
     ) -> "Trials":
-        reported = reports.complete == 1
+        reported = reports.complete >= _SCORABLE
         last = int(np.flatnonzero(2 * reported @ people >= people.sum()).max(initial=0))
         after, until = np.transpose(windows)
         rows, window = np.nonzero(days[:, None] + after + 3 <= last)
