@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import regions
+from experiments._spoiled import start
 from regions import Cases, Outbreak, Problem, RegionsError, RegionsWarning
 from regions.io.dataset import write_dataset
 from regions.search.draws import draw_starts
@@ -80,6 +81,16 @@ def test_incomplete_last_days_are_completed(shares):
     assert not network.with_reporting(drop_last=0).gaps()
 
 
+def test_last_days_that_are_only_likely_incomplete_are_named_and_left():
+    new = np.random.default_rng(0).poisson(30 * np.random.default_rng(1).lognormal(0, 0.2, (DAYS, 1)), (DAYS, 8))
+    outcomes = []
+    for share in np.linspace(1, 0.1, 46):
+        network = reporting(COUNTRY, np.vstack([new[:-1], share * new[-1]]))
+        said = start(network)[1]
+        outcomes.append(("look low" in said and "drop_last=" in said, bool(network.gaps())))
+    assert list(dict.fromkeys(outcomes)) == [(False, False), (True, False), (False, True)]
+
+
 @pytest.mark.parametrize("weekend", [1, 0.4, 0])
 def test_sound_reports_seldom_raise_an_alarm(weekend):
     rng, days, alarms = np.random.default_rng(0), np.arange(DAYS), 0
@@ -146,11 +157,11 @@ def test_a_wrong_overrule_is_refused(arguments, words):
 
 
 def test_the_papers_start_keeps_zeros_unless_they_are_called_missing():
-    network, start = steady(slice(-7, None), [5]), Outbreak.from_cases(date(36))
+    network, papers = steady(slice(-7, None), [5]), Outbreak.from_cases(date(36))
     with pytest.warns(RegionsWarning, match="seem missing or incomplete: a05 .* takes them as they are"):
-        assert exposed(network, start).tolist() == [EXPOSED] * 5 + [0] + [EXPOSED] * 2
+        assert exposed(network, papers).tolist() == [EXPOSED] * 5 + [0] + [EXPOSED] * 2
     with pytest.warns(RegionsWarning, match="210 cases added"):
-        assert exposed(network.with_reporting(f"a05:{date(35)}"), start) == pytest.approx(EXPOSED, rel=0.01)
+        assert exposed(network.with_reporting(f"a05:{date(35)}"), papers) == pytest.approx(EXPOSED, rel=0.01)
 
 
 def test_a_fit_does_not_take_a_gap_for_a_fall():

@@ -60,6 +60,8 @@ def warn_of_doubts(network: Network, forecast: Forecast, infected: Floats, teste
         )
     if gaps := forecast.gaps:
         warn(forecast.known.filled_in(gaps) + remedy(gaps))
+    if doubt := forecast.known.doubt():
+        warn(doubt)
     share = infected.sum(axis=0) * reciprocal(network.population)
     if len(over := np.flatnonzero(share > DOUBTFUL)) and tested < 1:
         worst = listing(map(network.label, over[np.argsort(-share[over])]), 2)

@@ -52,6 +52,8 @@ def _audit_gaps(known: Known, path: Path, findings: Findings) -> None:
             findings.warning("stopped-cases", f"reports missing or incomplete for {known.place(faults[0])}", message)
         else:
             findings.note("stopped-cases", message)
+    if doubt := known.doubt():
+        findings.note("stopped-cases", f"{path}: {doubt}")
     if earlier := [gap for gap in known.account.between(0, end) if gap not in latest]:
         findings.note("case-gaps", f"{path}, for a start near their dates: {known.filled_in(earlier, _MOST_NAMED)}")
 

@@ -46,7 +46,7 @@ class Account:
     `totals` are the running totals with dips mended and batches spread over their days, which `spread` marks.
     `complete` is 1 for a reported day, 0 for a missing one, and between them the share that has come in of an
     incomplete one. `added` are the cases estimated for what has not, and `gaps` name every one of them.
-    `backlogs`, largest first, are still in the totals.
+    `backlogs`, largest first, are still in the totals. The last `doubtful` days look low, but are left as they are.
     """
 
     totals: Floats
@@ -55,6 +55,7 @@ class Account:
     added: Floats
     gaps: tuple[Gap, ...]
     backlogs: tuple[Backlog, ...]
+    doubtful: int
 
     def __len__(self) -> int:
         return len(self.totals)
@@ -109,6 +110,7 @@ class _Draft:
         self.days, self.size = self.counted.shape
         self.complete = np.ones(self.counted.shape)
         self.gaps: list[Gap] = []
+        self.doubtful = 0
 
     def mark(self, gap: Gap, complete: Floats | float = 0.0) -> None:
         if self.complete[gap.cells].any():
@@ -141,7 +143,11 @@ class _Draft:
         witnesses = _without_dominant_area(filled)
         if zeros_are_real:
             witnesses &= counted[-1] > 0
-        self.mark_last_days(incomplete_days(filled @ witnesses)[:, None], end)
+        found = incomplete_days(filled @ witnesses)
+        if found.clear:
+            self.mark_last_days(found.shares[:, None], end)
+        elif end == self.days:
+            self.doubtful = len(found.shares)
 
     def finished(self) -> Account:
         added = hidden_cases(self.counted, self.complete)
@@ -152,7 +158,9 @@ class _Draft:
             gaps.append(replace(gap, counted=counted, added=float(unclaimed[gap.cells].sum())))
             unclaimed[gap.cells] = 0
         cleaning = self.cleaning
-        return Account(cleaning.cumulative, cleaning.spread, self.complete, added, tuple(gaps), cleaning.backlogs)
+        return Account(
+            cleaning.cumulative, cleaning.spread, self.complete, added, tuple(gaps), cleaning.backlogs, self.doubtful
+        )
 
 
 def _without_dominant_area(counts: Floats) -> np.ndarray:

@@ -55,6 +55,15 @@ class Known:
         rest = f", with {counted(sum(gap.added for gap in gaps), 'case')} added in all" if len(gaps) > most else ""
         return f"{what} reports are estimated: {listing(map(self.describe, gaps), most)}{rest}."
 
+    def doubt(self) -> str:
+        """A sentence on last days that may be incomplete; empty if none is."""
+        if not (days := self.account.doubtful):
+            return ""
+        return (
+            f"The reports of all areas from {self.cases.date(len(self.account) - days)} on look low for their "
+            f"weekdays, but are taken as they are. If they are incomplete, give {option('drop_last', days)}."
+        )
+
     def records(self, network: "Network", gaps: Sequence[Gap]) -> list[dict[str, Any]]:
         """The gaps as JSON holds them."""
         return [

@@ -1,6 +1,7 @@
 """Tell from the usual weekday pattern whether the country's last days are still incomplete."""
 
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg import solve_triangular
@@ -24,8 +25,15 @@ _GROWTH = 0.1
 _WEEKDAY = 2.0
 
 
-def incomplete_days(counts: Floats) -> Floats:
-    """The share that has come in of each of the last days that are incomplete; empty if none is.
+class LastDays(NamedTuple):
+    """The `shares` that have come in of the last days, if they are late; and whether that is `clear` or only likely."""
+
+    shares: Floats
+    clear: bool = False
+
+
+def incomplete_days(counts: Floats) -> LastDays:
+    """There are no shares if the last days are more likely complete.
 
     `counts` are the country's new cases. Their logarithm is taken to be a weekday's effect, a level and a growth rate
     that both wander, and noise. That explanation competes with the same one under each shape of `_late_reports`.
@@ -34,15 +42,16 @@ def incomplete_days(counts: Floats) -> Floats:
     counts = np.trim_zeros(counts[1:], "f")[-_DAYS:]
     # A fall that has reached zero and stays there was a real one; a sudden stop is a silence.
     if len(counts) < _LEAST_DAYS or not counts[-2:].any():
-        return np.zeros(0)
+        return LastDays(np.zeros(0))
     shares = np.pad(_late_reports(), ((0, 0), (len(counts) - _LONGEST, 0)), constant_values=1)
     fits = _log_likelihoods(np.log(counts + 0.5) - np.log(np.vstack([np.ones(len(counts)), shares])), counts)
     prior = log_softmax(-(1 - shares).sum(axis=1) / _USUAL_LACK)
     complete, late = fits[0], fits[1:] + prior
-    if logsumexp(late) < complete + np.log(_ODDS):
-        return np.zeros(0)
+    evidence = logsumexp(late) - complete
+    if evidence < 0:
+        return LastDays(np.zeros(0))
     share = softmax(late) @ shares
-    return np.asarray(share[share < _COMPLETE])
+    return LastDays(share[share < _COMPLETE], clear=bool(evidence >= np.log(_ODDS)))
 
 
 def _late_reports() -> Floats:
