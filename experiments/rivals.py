@@ -15,7 +15,7 @@ from regions.studies.backtest.plots import plot_backtest
 # The existing division, and the first date, the last and the step. Without dates, the backtest chooses its own.
 COUNTRIES = {
     "nl2018": ("province", "2020-03-10", "2020-08-25", 14),
-    "de2020": ("state", "2020-03-10", "2020-10-27", 21),
+    "de2020": ("state",),
     "it2020": ("region",),
     "us2020": ("state",),
 }
@@ -42,9 +42,10 @@ for name in sys.argv[1:] or COUNTRIES:
         label: regions.backtest(country, against, *dates, constraints=limits, rival=False, effort=0.3)
         for label, limits in choices.items()
     }
-    decisions, summary = tests["five limits"].decisions, tests["five limits"].summary()
+    decisions, summary = tests["five limits"].scored, tests["five limits"].summary()
     estimate = summary["estimate"]
     print(f"\n{name}: {len(decisions)} dates from {decisions[0].date} to {decisions[-1].date}. {own}, {losing:,.0f}")
+    print(f"From snapshots: {summary['from_snapshots']}. Left out for flawed reports: {summary['left_out']}.")
     print(", ".join(f"{key} {estimate[key]:.3f}" for key in ("claimed", "absolute_error", "coverage")))
     wins = sum(one.estimate.realised > one.rivals[summary["best_rival"]].realised for one in decisions)
     print(f"Ahead of the best rival on {wins} dates.")
