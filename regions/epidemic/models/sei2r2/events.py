@@ -6,11 +6,12 @@ only, so that it costs the logarithm of the number of areas.
 """
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from numba import njit
 from scipy import sparse
 
+from regions.compiling import compiled
 from regions.epidemic.model import Runner, Scenario
 from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.models.sei2r2.model import MODEL as DETERMINISTIC
@@ -23,7 +24,7 @@ SLOW_EVENTS = 5e6
 MAX_EVENTS = 2e9
 
 
-@njit(cache=True, nogil=True)
+@partial(compiled, nogil=True)
 def _refresh(tree: Floats, area: int, people: Ints, each: Floats) -> None:
     """Set an area's total rate in the tree of sums. Adding up afresh keeps rounding errors from building up."""
     node = len(tree) // 2 + area
@@ -35,7 +36,7 @@ def _refresh(tree: Floats, area: int, people: Ints, each: Floats) -> None:
         tree[node] = total
 
 
-@njit(cache=True, nogil=True)
+@partial(compiled, nogil=True)
 def _day(
     people: Ints,
     each: Floats,

@@ -11,6 +11,7 @@ import numba
 import numpy as np
 from numba.core import event
 
+from regions.compiling import compiled
 from regions.epidemic.models.sei2r2 import step
 from regions.network import burden
 from regions.search.engine.kernels.buffers import Bare
@@ -24,11 +25,8 @@ _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 def kernel(function: Callable[..., Any], nogil: bool = True) -> Any:
     """A function that Python calls. It sees its arrays as `buffers` describes."""
     function.__qualname__ += f"_{_STAMP}"
-    try:
-        compiled = numba.njit(cache=True, nogil=nogil, **_OPTIONS)(function)
-    except RuntimeError:  # no writable cache folder
-        compiled = numba.njit(nogil=nogil, **_OPTIONS)(function)
-    return lambda *arguments: compiled(*[Bare(a) if type(a) is np.ndarray else a for a in arguments])
+    dispatcher = compiled(function, nogil=nogil, **_OPTIONS)
+    return lambda *arguments: dispatcher(*[Bare(a) if type(a) is np.ndarray else a for a in arguments])
 
 
 def brief(function: Callable[..., Any]) -> Any:
