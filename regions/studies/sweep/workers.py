@@ -3,6 +3,7 @@
 import logging
 import multiprocessing
 import os
+import pkgutil
 import queue
 import signal
 import threading
@@ -125,14 +126,8 @@ def _connect(address: str) -> Any:
 
 def _check_workers(client: Any) -> None:
     """A worker shuts down when it gets a task that it cannot import."""
-
-    # A nested function travels as code, so that such a worker can at least receive it.
-    def digest() -> str:
-        from regions.studies.sweep.tasks import code_digest
-
-        return code_digest()
-
-    answers = client.run(digest, on_error="return")
+    # Every worker has this function, so it travels by name. Bytecode would crash another version of Python.
+    answers = client.run(pkgutil.resolve_name, "regions.studies.sweep.installed:DIGEST", on_error="return")
     if odd := [name for name, got in answers.items() if isinstance(got, str | ImportError) and got != code_digest()]:
         raise RegionsError(
             f"These workers lack regions or have another version of it: {listing(odd)}. Install the same one "
