@@ -2,9 +2,12 @@
 
 import numpy as np
 from _common import FIGURES, dataset, require
+from _reference import THESIS_INFECTION_RATES, THESIS_RECOVERY_RATES
 from matplotlib.figure import Figure
 
 import regions
+from regions.epidemic.leaks import restricted
+from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.fitting import fit_commuter_sir
 
 require("nl-provinces")
@@ -18,12 +21,14 @@ print(f"Commuters: at most {np.abs(shares - [GOING_OUT, COMING_IN]).max():.1f} p
 
 one_each = {"least_infectious": 1}
 daily_cases = {**one_each, "recovery_rate": 1}
+printed = {"residents": "printed"}
 FITS = {
     "regularised, 28-day periods": {"settings": one_each},
     "regularised": {"periods": PERIODS, "settings": one_each},
     "spline": {"periods": PERIODS, "method": "spline", "settings": one_each},
-    "spline, equation 22": {"periods": PERIODS, "method": "spline", "settings": one_each, "preset": "thesis"},
-    "spline, equation 22, l = 1": {"periods": PERIODS, "method": "spline", "settings": daily_cases, "preset": "thesis"},
+    "spline, inverse": {"periods": PERIODS, "method": "spline", "settings": one_each, "preset": "thesis"},
+    "spline, inverse, l = 1": {"periods": PERIODS, "method": "spline", "settings": daily_cases, "preset": "thesis"},
+    "spline, printed order, l = 1": {"periods": PERIODS, "method": "spline", "settings": daily_cases | printed},
 }
 fits = {label: fit_commuter_sir(network, **options) for label, options in FITS.items()}
 for label, fit in fits.items():
@@ -33,6 +38,25 @@ for label, fit in fits.items():
         f"{name} {r.min():.2f} to {r.max():.2f}" for name, r in zip("κl", fit.rates.swapaxes(0, 1), strict=True)
     )
     print(f"{label:28} {free:9,.0f} infections; {changes}; {spans}")
+
+
+def with_printed_rates(residents, division):
+    """From one infectious person in each province: its new infections, and the sum of its daily infectious."""
+    travel = restricted(network.travel, network.division(division), 1)
+    commute = Commute(network, travel, CommuterSir(residents=residents))
+    rates = np.transpose([THESIS_INFECTION_RATES, THESIS_RECOVERY_RATES], (2, 0, 1))
+    states = [np.array([network.population - 1, np.ones(len(network))])]
+    for period, days in zip(rates, np.diff(fits["spline"].edges), strict=True):
+        states.extend(commute.trajectory(states[-1], period, days)[1:])
+    return {"new infections": states[0][0] - states[-1][0], "daily infectious": np.sum(states, axis=0)[1]}
+
+
+for residents in ("inverse", "printed"):
+    free, closed = (with_printed_rates(residents, division) for division in ("open", "closed"))
+    for count in free:
+        change = closed[count].sum() / free[count].sum() - 1
+        print(f"The thesis's rates, residents={residents}, {count}: {free[count].sum():,.0f}; closed {change:+.2%}")
+        print("   ", *map("{} {:,.0f} to {:,.0f};".format, network.names, free[count], closed[count]))
 
 fit = fits["regularised"]
 free, closed = fit.infections(), fit.infections("closed")

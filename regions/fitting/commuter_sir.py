@@ -178,9 +178,9 @@ def _assumed(settings: dict[str, Any], preset: str | None, method: str) -> tuple
     check_number("least_infectious", least)
     penalty = {name: settings.pop(name) for name in penalties if name in settings}
     constants = CommuterSir.of(settings, preset)
-    if method == "regularised" and constants.residents == "inverse":
+    if method == "regularised" and constants.residents != "present":
         raise RegionsError(
-            f"The regularised fit does not work with residents=inverse; add {option('method', 'spline')}."
+            f"The regularised fit does not work with residents={constants.residents}; add {option('method', 'spline')}."
         )
     if method == "spline" and penalty:
         raise RegionsError(

@@ -66,3 +66,17 @@ def test_the_inverse_says_when_it_breaks_down():
     swapped = Network(("a", "b"), [10, 10], [[0, 5], [5, 0]])
     with pytest.raises(RegionsError, match="no inverse"):
         simulate(swapped, Outbreak.even(1), "commuter-sir:thesis", days=5, settings={"work_fraction": 1})
+
+
+def test_the_printed_order_is_equation_26_as_it_stands():
+    def slope(_, x):
+        s, i = WELL @ x[:6] / PRESENT, SICK @ x[6:] / PRESENT
+        new = RATES[0] * s * i
+        return np.r_[PRESENT * np.linalg.solve(WELL, -new), PRESENT * np.linalg.solve(SICK, new - RATES[1] * i)]
+
+    expected = solve_ivp(slope, (0, 30), START.ravel(), rtol=1e-10).y[:, -1].reshape(2, 6)
+    printed, inverse = (
+        Commute(NETWORK, NETWORK.travel, CommuterSir(residents=form)) for form in ("printed", "inverse")
+    )
+    assert printed.trajectory(START, RATES, 30)[-1] == pytest.approx(expected, rel=1e-4)
+    assert inverse.trajectory(START, RATES, 30)[-1] != pytest.approx(expected, rel=1e-3)

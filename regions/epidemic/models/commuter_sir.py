@@ -27,7 +27,8 @@ class CommuterSir:
     """In the thesis's symbols: κ, l, w, q and d. The default rates give SEI2R2's reproduction number.
 
     `residents` says how infections in a place become infections of residents. `present` shares them among the
-    susceptible people who were there; `inverse` inverts the matrices of effective populations, as equation 22 does.
+    susceptible people who were there; `inverse` inverts the matrices of effective populations, as M⁻¹(n·ds).
+    `printed` is n·M⁻¹·ds, as the thesis prints and programs it, which does not follow from its definitions.
     """
 
     infection_rate: float = 0.25
@@ -42,7 +43,7 @@ class CommuterSir:
         check_number("recovery_rate", self.recovery_rate, 0.001, HIGHEST_RATE)
         for name in ("work_fraction", "infectious_travel", "survival"):
             check_number(name, getattr(self, name), 0, 1)
-        check_word("residents", self.residents, ("present", "inverse"))
+        check_word("residents", self.residents, ("present", "inverse", "printed"))
 
     @classmethod
     def of(cls, settings: Settings, preset: str | None = None) -> "CommuterSir":
@@ -64,7 +65,8 @@ class Commute:
     """
 
     def __init__(self, network: Network, travel: sparse.csr_array, constants: CommuterSir) -> None:
-        self.population, self.inverse = network.population, constants.residents == "inverse"
+        self.population, self.inverse = network.population, constants.residents != "present"
+        self.residents = constants.residents
         self.visits = presence(network, travel, constants.work_fraction)
         self.sick_visits = presence(network, travel, constants.infectious_travel * constants.work_fraction)
         self.visitors, self.sick_visitors = self.visits.T.tocsr(), self.sick_visits.T.tocsr()
@@ -88,7 +90,12 @@ class Commute:
         risk = rates[0] * sick * self.per_head
         if self.inverse:
             new = risk * (self.visitors @ state[0])
-            return np.array([self._solvers[0](-new), self._solvers[1](new - rates[1] * sick)])
+            # In the printed order, the effective populations multiply the solution and not the right-hand side.
+            inner, outer = (self.per_head, reciprocal(self.per_head)) if self.residents == "printed" else (1, 1)
+            changes = -new, new - rates[1] * sick
+            return np.array(
+                [outer * solve(inner * change) for solve, change in zip(self._solvers, changes, strict=True)]
+            )
         new = state[0] * (self.visits @ risk)
         return np.array([-new, new - rates[1] * state[1]])
 
@@ -110,11 +117,16 @@ class Commute:
                 susceptible = np.clip(free[0], 0, state[0])
                 state = np.array([susceptible, np.clip(free[1], 0, np.maximum(self.population - susceptible, 0))])
                 cut += np.abs(state - free).sum()
+                if self.residents == "printed":  # the thesis's program cuts nothing off
+                    state = free
             states.append(state)
+        if self.residents == "printed" and not np.abs(states[-1]).max() <= 10 * self.population.sum():
+            raise RegionsError("With residents=printed, the equations run away here; use residents=present.")
         if self.inverse and cut > 0.01 * (start[0] - states[-1][0]).sum() + 1e-3:
+            kept = "kept" if self.residents == "printed" else "cut off at zero"
             warn(
-                "With residents=inverse, the equations give negative numbers of infections here; they were cut off at "
-                "zero. Do not judge a division by this result: use residents=present, the default."
+                f"With residents={self.residents}, the equations give negative numbers of infections here; they were "
+                f"{kept}. Do not judge a division by this result: use residents=present, the default."
             )
         return np.array(states)
 
