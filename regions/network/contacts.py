@@ -16,7 +16,7 @@ from regions.network.geometry import metres_per_degree, nearby
 
 HAIRLINE = 1.0  # metres by which any two polygons may miss
 GAP_SHARE, WIDEST_GAP = 0.002, 100.0  # along a border: this share of the smaller area's width, up to so many metres
-_OVERLAP_SHARE = 0.05  # of the smaller area's width
+OVERLAP_SHARE = 0.05  # of the smaller area's width
 _PARALLEL = np.cos(np.radians(35))
 _DETAILED = 100  # vertices
 _AT_ONCE = 50_000  # edges
@@ -92,7 +92,7 @@ def _facing(shapes: Any, starts: Floats, ends: Floats, owner: Ints) -> tuple[Int
     size, length, scale = len(shapes), _metres(starts, ends), metres_per_degree((starts[:, 1] + ends[:, 1]) / 2)
     width = np.sqrt(shapely.area(shapes) * metres_per_degree(shapely.bounds(shapes)[:, 1::2].mean(axis=1)).prod(axis=1))
     # A finely drawn line has small errors, and so few edges to compare with.
-    reach = np.maximum(np.minimum(_OVERLAP_SHARE * width[owner], 2 * length + 10), HAIRLINE)
+    reach = np.maximum(np.minimum(OVERLAP_SHARE * width[owner], 2 * length + 10), HAIRLINE)
     low, high = np.minimum(starts, ends), np.maximum(starts, ends)
     margin = reach[:, None] / scale / 2
     boxes = shapely.box(*(low - margin).T, *(high + margin).T)

@@ -2,18 +2,17 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 import shapely
-from shapely import affinity
 
 from regions.io.output import write_text
-from regions.network.arrays import Ints, sums
+from regions.network.arrays import sums
 from regions.network.burden import region_travel, trips
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.report.compactness import compactness
+from regions.report.dissolve import dissolved
 
 
 def write_regions(network: Network, division: Division | str, path: str | Path) -> bool:
@@ -50,17 +49,3 @@ def write_regions(network: Network, division: Division | str, path: str | Path) 
     collection = {"type": "FeatureCollection", "credit": network.credit, "synthetic": network.synthetic}
     write_text(path, json.dumps(collection | {"features": features}, ensure_ascii=False, separators=(",", ":")) + "\n")
     return True
-
-
-def dissolved(shapes: Any, labels: Ints) -> Any:
-    """The union of each region's polygons, with outer rings anticlockwise as RFC 7946 asks."""
-    members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
-    return shapely.orient_polygons([_cut_at_180(shapely.union_all(shapes[areas])) for areas in members])
-
-
-def _cut_at_180(shape: Any) -> Any:
-    """A network's longitudes run on past ±180°; those of GeoJSON do not."""
-    if shape.bounds[0] >= -180 and shape.bounds[2] <= 180:
-        return shape
-    halves = [affinity.translate(shape, turn) & shapely.box(-180, -90, 180, 90) for turn in (-360, 0, 360)]
-    return shapely.MultiPolygon([part for part in shapely.get_parts(halves) if part.area])

@@ -5,6 +5,7 @@ from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
+import shapely
 from matplotlib.colors import Colormap, to_hex
 from scipy import sparse
 
@@ -16,6 +17,7 @@ from regions.report.canvas import Canvas, canvas_of
 from regions.report.colouring import GREYS, RESERVE
 from regions.report.compactness import perimeters
 from regions.report.comparison import comparisons
+from regions.report.dissolve import cut_at_180
 from regions.report.maps import bubble_scale
 from regions.report.outline import rings
 from regions.report.packing import packed
@@ -202,7 +204,10 @@ def _geometries(network: Network, canvas: Canvas | None) -> dict[str, Any]:
         placed = np.flatnonzero(np.isfinite(canvas.points[:, 0]))
         corners, found = np.asarray(network.centres)[placed], {"areas": placed}
     else:
-        corners, ring, part, area = rings(canvas.degrees)
+        crosses = np.nanmax(np.abs(shapely.bounds(canvas.degrees)[:, ::2])) > 180
+        corners, ring, part, area = rings(
+            shapely.orient_polygons([*map(cut_at_180, canvas.degrees)]) if crosses else canvas.degrees
+        )
         found = {"areas": area, "parts": part, "ends": np.cumsum(np.bincount(ring))}
     whole = np.round(corners * DEGREE).astype(int)
     step = max(1, int(np.gcd.reduce(whole, axis=None)))

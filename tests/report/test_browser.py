@@ -240,6 +240,14 @@ def test_the_smallest_countries_without_infections(centres, visit, tmp_path):
     assert geopandas.read_file(downloaded(page, "geojson", tmp_path)).geometry.isna().sum() == (size == 3)
 
 
+def test_downloaded_polygons_are_cut_at_180_degrees(visit, tmp_path):
+    shapes = [shapely.box(179 + k * 0.75, 0, 179.75 + k * 0.75, 1) for k in range(3)]
+    network = replace(grid(1, 3), boundaries=shapes)
+    frame = geopandas.read_file(downloaded(visit(front_of(network)), "geojson", tmp_path))
+    assert frame.total_bounds[::2].tolist() == [-180, 180]
+    assert shapely.area(frame.geometry.to_numpy()) == pytest.approx(0.75)
+
+
 def test_the_plot_and_the_map_can_be_enlarged(visit, front):
     page = visit(front)
     (x0, y0), (x1, y1) = marker(page, 5), marker(page, 7)
