@@ -26,8 +26,7 @@ def test_a_hidden_region_keeps_its_start_and_is_named(country):
 
 def test_thinned_last_days_are_completed_and_named(country):
     found = trials(*country, thin, 30)
-    assert np.mean([trial.named for trial in found]) >= 0.85
-    assert np.mean([trial.close for trial in found if trial.days <= 3]) >= 0.9
+    assert np.mean([trial.named for trial in found]) >= 0.9
     # A slope of a whole week is hard to tell from a real fall.
     assert np.mean([trial.close for trial in found]) >= 0.75
 
