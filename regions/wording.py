@@ -1,9 +1,14 @@
 """Words that every layer uses: plurals, and the name of an argument as the user knows it."""
 
+import os
+import re
+import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 
 _as_flags = False
+_offered: ContextVar[dict[str, tuple[str, object]] | None] = ContextVar("offered", default=None)
 
 
 def counted(number: float, noun: str) -> str:
@@ -31,6 +36,28 @@ def option(name: str, value: object = None, *, flag: str = "") -> str:
     ...     option("max_regions"), option("drop_unknown", True), option("settings", {"contacts": 9}, flag="set")
     ('--max-regions', '--drop-unknown', '--set contacts=9')
     """
+    text = _spelt(name, value, flag)
+    if (offered := _offered.get()) is not None:
+        offered[text] = name, value
+    return text
+
+
+@contextmanager
+def options_offered() -> Iterator[dict[str, tuple[str, object]]]:
+    """The name and value behind each text that `option` gives within the block."""
+    offered: dict[str, tuple[str, object]] = {}
+    token = _offered.set(offered)
+    try:
+        yield offered
+    finally:
+        _offered.reset(token)
+
+
+def speaks_flags() -> bool:
+    return _as_flags
+
+
+def _spelt(name: str, value: object, flag: str) -> str:
     if not _as_flags:
         return name if value is None else f"{name}={value!r}"
     flag = "--" + (flag or name.replace("_", "-"))
@@ -44,8 +71,12 @@ def option(name: str, value: object = None, *, flag: str = "") -> str:
 
 
 def _typed(text: str) -> str:
-    """In double quotes, which every shell knows, if it would otherwise split or expand the text."""
-    return f'"{text}"' if set(text) & set(" *<>|&;()'") else text
+    """Quoted if a shell would split or expand it: in double quotes, which every shell knows, where those will do."""
+    plain = text.replace("!=", "=")
+    if re.fullmatch(r"[\w@%+=:,./-]+", plain):
+        return text
+    expands = set(plain) & set('$`"!') or (os.name != "nt" and "\\" in text)
+    return shlex.quote(text) if expands else f'"{text}"'
 
 
 @contextmanager

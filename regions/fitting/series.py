@@ -116,7 +116,7 @@ def _dated(first: datetime.date | None, counts: Any) -> tuple[datetime.date, "pd
     order = np.argsort(dates, kind="stable")
     dates = dates[order]
     for row in np.flatnonzero((steps := np.diff(dates).astype(int)) != 1)[:1]:
-        problem = f"no count for {dates[row] + 1}" if steps[row] else f"{dates[row]} twice"
+        problem = f"no count for {days_after(dates[row].item(), 1)}" if steps[row] else f"{dates[row]} twice"
         raise RegionsError(f"The daily cases have {problem}; give one count for each day.")
     if first not in (None, dates[0].item()):
         raise RegionsError(f"The daily cases are labelled from {dates[0]}, not from {first}; give the Series alone.")

@@ -10,10 +10,11 @@ from scipy import sparse
 from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, RegionsWarning, listing, suggestion, warn
 from regions.io.digest import file_digest
+from regions.io.folder import output_folder, read_whole
 from regions.io.inputs.areas import one_row_each
 from regions.io.inputs.assemble import assemble
 from regions.io.inputs.boundaries import SUFFIXES
-from regions.io.inputs.divisions import one_spelling, read_neighbours
+from regions.io.inputs.divisions import check_spellings, read_neighbours
 from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.reporting import audit_reporting
@@ -44,7 +45,7 @@ def load(folder: str | Path) -> Network:
     Network(2 areas, 1,300 people, 1 flow)
     """
     findings = Findings()
-    network = _read_folder(Path(folder), findings)
+    network = _read_settled(Path(folder), findings)
     if briefs := [finding.brief for finding in findings.items if finding.level == "warning"]:
         warn(f"{network.title}: {'; '.join(dict.fromkeys(briefs))}. See `regions check`.")
     return network
@@ -62,11 +63,11 @@ def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
     findings, network = Findings(keep_going=True), None
     with warnings.catch_warnings(record=True) as caught, findings.step():
         warnings.simplefilter("always", RegionsWarning)
-        network = _read_folder(Path(folder), findings)
+        network = _read_settled(Path(folder), findings)
         for date in network.snapshots:  # `load` leaves them until they are needed
             with findings.step():
                 network.snapshots[date]
-        if network.cases is not None and all(finding.level != "error" for finding in findings.items):
+        if network.cases is not None and not findings.failed:
             audit_reporting(network, _file(Path(folder), "cases", Findings()) or Path(folder), findings)
     found = findings.items + [Finding("warning", "reading", str(warning.message)) for warning in caught]
     found.sort(key=lambda finding: ("error", "warning", "note").index(finding.level))
@@ -82,11 +83,19 @@ def write_dataset(network: Network, folder: str | Path) -> None:
     ...     load(folder).flows.toarray().tolist()
     [[0.0, 25.0], [5.0, 0.0]]
     """
-    from regions.io.folder import output_folder
     from regions.io.writing import write_contents
 
     with output_folder(folder, "import") as scratch:
         write_contents(network, scratch)
+
+
+def _read_settled(folder: Path, findings: Findings) -> Network:
+    def read() -> Network:
+        findings.items.clear()
+        findings.losses.clear()
+        return _read_folder(folder, findings)
+
+    return read_whole(folder, read)
 
 
 def _read_folder(folder: Path, findings: Findings) -> Network:
@@ -190,7 +199,8 @@ def read_division(path: str | Path, network: Network) -> Division:
     for row in np.flatnonzero(table.codes(column)[:, 0] == 0)[:1]:
         raise RegionsError(f"{table.place(row)}: {column} of {table.cell(row, key)} is missing; give it a region.")
     findings = Findings()
-    names = one_spelling(table.texts(column), str(path), findings)
+    names = table.texts(column)
+    check_spellings(names, str(path), findings)
     _show(findings)
     return Division.from_mapping(dict(zip(network.ids, names, strict=True)))
 

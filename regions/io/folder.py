@@ -4,12 +4,11 @@ import itertools
 import json
 import os
 import shutil
-import sys
 import uuid
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, TypeVar
 
 from regions.errors import RegionsError, listing, warn
 from regions.io.layouts import files_of, results_in
@@ -17,6 +16,9 @@ from regions.io.output import write_text
 from regions.wording import option
 
 Moves = Sequence[Sequence[str]]  # from and to, relative to the output folder
+Result = TypeVar("Result")
+WAIT_SECONDS = 30  # for another program's swap, which takes milliseconds
+_READINGS = 3
 
 
 def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = ()) -> None:
@@ -27,7 +29,7 @@ def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = (
         reason = "Permission denied" if nearest.is_dir() else f"{nearest} is a file"
         raise RegionsError(f"Cannot write to the folder {out}: {reason}. Choose another {_folder()}.")
     if out.is_dir():
-        _clear_up(out)
+        settle(out)
         leaving = {(out / name).resolve() for name in _displaced(out, files_of(command, out))}
         if used := [path for path in inputs if Path(path).resolve() in leaving]:
             raise RegionsError(f"The result would replace its input {listing(used)}. Choose another {_folder()}.")
@@ -38,17 +40,24 @@ def output_folder(out: str | Path, command: str) -> Iterator[Path]:
     """A scratch folder whose files move into `out` if the block succeeds.
 
     An earlier result that they would touch moves to `out/previous/N` as a whole. If a move fails, all are undone
-    and the new result goes to `out/unplaced/N`. If the program is killed meanwhile, the next one finishes the moves.
+    and the new result goes to `out/unplaced/N`. If the program is killed meanwhile, the next one to read or write
+    there finishes the moves.
     """
     out = Path(out)
     check_folder(out, command)
     created, scratch = not out.exists(), out / f".writing-{uuid.uuid4().hex[:8]}"
     try:
-        (scratch / "new").mkdir(parents=True)
-        with _held(scratch) as lock:
+        with ExitStack() as held:
+            # Nobody may find the scratch folder before it is locked, and take it for a dead program's.
+            out.mkdir(parents=True, exist_ok=True)
+            with _only_writer(out):
+                (scratch / "new").mkdir(parents=True)
+                held.enter_context(_lock(scratch / "lock"))
             yield scratch / "new"
-            lock.write(b"finished")
-            note = _place(out, scratch)
+            (scratch / "finished").touch()
+            with _only_writer(out):
+                _clear_up(out, scratch)
+                note = _place(out, scratch)
     except OSError as error:
         raise RegionsError(
             f"Cannot write to the folder {out}: {error.strerror or error}. Free some space there, or choose "
@@ -98,6 +107,7 @@ def _place(out: Path, scratch: Path) -> str:
         moves += [(f"{scratch.name}/new/{name}", name) for name in _marker_last(names)]
         write_text(scratch / "moves.json", json.dumps(moves))
         _move(out, moves)
+        (scratch / "moves.json").unlink()
     except BaseException as error:
         where = _undo(out, scratch, moves)
         if not isinstance(error, OSError | RegionsError):
@@ -145,38 +155,85 @@ def _set_aside(out: Path, scratch: Path) -> Path:
 
 def _holds_result(scratch: Path) -> bool:
     """Whether a finished result, or a part of one, still waits there."""
-    lock = scratch / "lock"
-    return lock.exists() and lock.stat().st_size > 0 and any(path.is_file() for path in (scratch / "new").rglob("*"))
+    return (scratch / "finished").exists() and any(path.is_file() for path in (scratch / "new").rglob("*"))
 
 
-def _clear_up(out: Path) -> None:
+def settle(out: Path) -> None:
+    """Wait for a program that is swapping the files of `out`, and finish the work of one that was killed."""
+    if any(out.glob(".writing-*")) or (out / ".lock").exists():
+        with suppress(OSError), _only_writer(out):
+            _clear_up(out)
+
+
+def read_whole(folder: Path, read: Callable[[], Result]) -> Result:
+    """What `read` gives while `folder` holds one whole result. It is read again if a swap came between."""
+    for _ in range(_READINGS):
+        if _swapping(folder):
+            settle(folder)
+        before = _state(folder)
+        if _swapping(folder):
+            continue
+        try:
+            result = read()
+        except (RegionsError, OSError):
+            if _state(folder) == before:
+                raise
+        else:
+            if _state(folder) == before:
+                return result
+    raise RegionsError(
+        f"The files of {folder} are being replaced, or a program was stopped while it replaced them. Nothing is "
+        "lost: try again when it has ended, as a user who may write there."
+    )
+
+
+def _swapping(folder: Path) -> bool:
+    return any(folder.glob(".writing-*/moves.json"))
+
+
+def _state(folder: Path) -> list[tuple[str, int]]:
+    """Each file's name and identity, of which a swap changes at least one."""
+    try:
+        with os.scandir(folder) as entries:
+            return sorted((entry.name, entry.inode()) for entry in entries if not entry.name.startswith("."))
+    except OSError:
+        return []
+
+
+def _clear_up(out: Path, own: Path | None = None) -> None:
     """Finish the moves of a program that was killed, or remove the files that it had not finished writing."""
-    for scratch in out.glob(".writing-*"):
-        with suppress(OSError, ValueError):
-            with _held(scratch):
+    for scratch in set(out.glob(".writing-*")) - {own}:
+        with suppress(OSError, ValueError):  # among them the time-out for a program that still runs
+            with _lock(scratch / "lock"):
                 if (scratch / "moves.json").exists():
                     _move(out, json.loads((scratch / "moves.json").read_bytes()))
+                    (scratch / "moves.json").unlink()
                 if _holds_result(scratch):
                     _set_aside(out, scratch)
             shutil.rmtree(scratch)
 
 
 @contextmanager
-def _held(scratch: Path) -> Iterator[BinaryIO]:
-    """Raises `OSError` if a running program holds `scratch`. The system frees the lock however its holder ends."""
-    with (scratch / "lock").open("ab", buffering=0) as file:
-        if sys.platform == "win32":
-            import msvcrt
+def _only_writer(out: Path) -> Iterator[None]:
+    """No other program moves files in `out` within the block."""
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(_lock(out / ".lock", WAIT_SECONDS))
+        except TimeoutError:
+            raise RegionsError(
+                f"Another program has been replacing the files of {out} for {WAIT_SECONDS} seconds. Let it finish or "
+                "end it, and try again."
+            ) from None
+        try:
+            yield
+        finally:
+            # While it is still held: a program that then locks the removed file notices, and takes a new one.
+            with suppress(OSError):
+                (out / ".lock").unlink()
 
-            file.seek(0)
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
 
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise
-            except OSError:  # some network drives have no locks
-                pass
-        yield file
+def _lock(path: Path, seconds: float = 0) -> Any:
+    """Raises `TimeoutError` while another program holds it. The system frees it however its holder ends."""
+    from filelock import FileLock
+
+    return FileLock(path, timeout=seconds)

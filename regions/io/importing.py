@@ -13,14 +13,24 @@ from regions.io.dataset import write_dataset
 from regions.io.folder import check_folder
 from regions.io.inputs.arguments import Data, Texts, as_groups, as_texts, sources_of
 from regions.io.inputs.assemble import assemble
+from regions.io.inputs.columns import COLUMNS
 from regions.io.inputs.counts import is_negative_code
 from regions.io.inputs.findings import Finding, Findings
+from regions.io.inputs.placing import FILLS
 from regions.io.inputs.reporting import audit_reporting
 from regions.io.inputs.source import Inputs, Source
-from regions.io.manifest import read_manifest
+from regions.io.manifest import CASE_COUNTS, read_manifest
+from regions.io.next_import import all_problems
+from regions.io.reading.dialect import SETTINGS
 from regions.network import modelled
 from regions.network.network import Network
 from regions.wording import option
+
+_MODEL_SETTINGS = "travel_share", "population_power", "distance_power"
+_AS_GIVEN = (
+    *("drop_unknown", "drop_subtotals", "sum_duplicates", "missing_as_zero", "suppressed_as", "fill_divisions"),
+    *("transpose", "scale", "flow_shares", "case_counts", "title", "credit"),
+)
 
 
 def import_dataset(
@@ -36,6 +46,7 @@ def import_dataset(
     column: Texts = None,
     where: Texts = None,
     division: Texts = None,
+    fill_divisions: str | None = None,
     merge: Sequence[Sequence[object]] | str | None = None,
     transpose: bool = False,
     scale: float | None = None,
@@ -67,13 +78,14 @@ def import_dataset(
 
     - `areas`: ids and populations. `flows`: daily travellers from home, as a long table or a matrix.
     - `boundaries`: polygons. `cases`: a long table, or a column for each date or area.
-    - `population`, `divisions` (one table or a list), `adjacency`: what `areas` lacks.
+    - `population`, `divisions` (one table or a list), `adjacency`: what `areas` lacks. A division may be a map.
     - `crosswalk` relates the codes of another year to the areas; `crosswalk_for` names the tables that have them.
     - `column` names columns, as `{"flows.origin": "Home"}` or `["flows.origin=Home"]`; a list of columns is added up
       to a population. `where` keeps rows, as `{"year": 2020}` or `["cases.level!=state"]`. `division` makes columns
-      divisions, and `merge` joins areas, as `[["A", "B"]]`.
+      divisions, or the start of a code, as `{"state": "id:2"}`. `fill_divisions` (`nearest` or `alone`) gives a region
+      to areas that lack one, and `merge` joins areas, as `[["A", "B"]]`.
     - `transpose` swaps origins and destinations, `scale` multiplies the flows, and with `flow_shares` they are parts
-      of the origin's population. `case_counts` is `daily` or `cumulative`, where the column's name does not say.
+      of the origin's population. `case_counts` is `daily`, `cumulative`, `7-day-sums` or `rows` (one for each case).
     - `drop_unknown`, `drop_subtotals`, `sum_duplicates`, `missing_as_zero` and `suppressed_as` (the number for a cell
       such as `<5`) each settle what is otherwise an error. What is left out stays on record in `Network.losses`.
     - `decimal`, `dates`, `encoding`, `sheet` and `crs` settle what a file leaves open, for all files or, as
@@ -83,47 +95,24 @@ def import_dataset(
     - `out` is a folder to write the data set to. A list given as `findings` receives the account of how the tables
       were read; otherwise its warnings come as one `RegionsWarning`.
 
+    An error lists every problem of the tables, and ends with the arguments that are most likely to settle them.
+
     >>> import pandas as pd
     >>> people = pd.Series({"B": 400, "A": 900})
     >>> trips = pd.DataFrame([[25, 0], [0, 5]], index=["A", "B"], columns=["B", "A"])
     >>> import_dataset(areas=people, flows=trips).flows.toarray().tolist()
     [[0.0, 25.0], [5.0, 0.0]]
     """
-    if areas is None:
-        areas, boundaries = boundaries, None
-    tables = {"areas": areas, "flows": flows, "boundaries": boundaries, "cases": cases, "population": population}
-    tables |= {"adjacency": adjacency, "crosswalk": crosswalk, "divisions": divisions}
-    files = {kind: [table] for kind, table in tables.items() if table is not None}
-    if isinstance(divisions, list | tuple):
-        files["divisions"] = list(divisions)
-    settings = {"decimal": decimal, "dates": dates, "encoding": encoding, "sheet": sheet, "crs": crs}
-    model = {"travel_share": travel_share, "population_power": population_power, "distance_power": distance_power}
-    job = Import(
-        files,
-        columns=as_texts(column),
-        where=as_texts(where),
-        settings={name: as_texts(value) for name, value in settings.items()},
-        divisions=as_texts(division),
-        crosswalk_for=as_texts(crosswalk_for),
-        drop_unknown=drop_unknown,
-        sum_duplicates=sum_duplicates,
-        missing_as_zero=missing_as_zero,
-        transpose=transpose,
-        scale=scale,
-        case_counts=case_counts,
-        model=model_flows,
-        model_settings={name: value for name, value in model.items() if value is not None},
-        title=title,
-        credit=credit,
-        suppressed_as=suppressed_as,
-        flow_shares=flow_shares,
-        drop_subtotals=drop_subtotals,
-        merge=as_groups(merge),
-    )
+    arguments = {name: value for name, value in locals().items() if name != "findings"}
+    job = Import.of(arguments)
     if out is not None:
-        paths = [table for tables in files.values() for table in tables if isinstance(table, str | os.PathLike)]
+        paths = [table for tables in job.files.values() for table in tables if isinstance(table, str | os.PathLike)]
         check_folder(out, "import", list(map(Path, paths)))
-    network, found = import_files(job)
+    try:
+        network, found = import_files(job)
+    except RegionsError as error:
+        message = all_problems(error, arguments, lambda trial, found: import_files(Import.of(trial), found))
+        raise RegionsError(message) from None
     if out is not None:
         write_dataset(network, out)
     if findings is not None:
@@ -157,6 +146,28 @@ class Import:
     flow_shares: bool = False
     drop_subtotals: bool = False
     merge: Sequence[Sequence[str]] = ()
+    fill_divisions: str | None = None
+
+    @classmethod
+    def of(cls, arguments: Mapping[str, Any]) -> "Import":
+        given = dict(arguments)
+        if given["areas"] is None:
+            given["areas"], given["boundaries"] = given["boundaries"], None
+        files = {kind: [given[kind]] for kind in COLUMNS if given[kind] is not None}
+        if isinstance(given["divisions"], list | tuple):
+            files["divisions"] = list(given["divisions"])
+        return cls(
+            files,
+            columns=as_texts(given["column"]),
+            where=as_texts(given["where"]),
+            settings={name: as_texts(given[name]) for name in SETTINGS},
+            divisions=as_texts(given["division"]),
+            crosswalk_for=as_texts(given["crosswalk_for"]),
+            model=given["model_flows"],
+            model_settings={name: given[name] for name in _MODEL_SETTINGS if given[name] is not None},
+            merge=as_groups(given["merge"]),
+            **{name: given[name] for name in _AS_GIVEN},
+        )
 
     def __post_init__(self) -> None:
         given = {kind for kind, tables in self.files.items() if tables}
@@ -165,7 +176,8 @@ class Import:
         if "flows" not in given and self.model is None:
             modelled_ones = option("model_flows", "gravity")
             raise RegionsError(f"The flows are missing; give {option('flows')} or, without any, {modelled_ones}.")
-        _choose("case_counts", self.case_counts, ("daily", "cumulative"))
+        _choose("case_counts", self.case_counts, CASE_COUNTS)
+        _choose("fill_divisions", self.fill_divisions, FILLS)
         _choose("model_flows", self.model, ("gravity", "radiation"))
         for kind in self.crosswalk_for:
             _choose("crosswalk_for", kind, ("flows", "cases", "population", "boundaries"))
@@ -190,10 +202,11 @@ class Import:
                 raise RegionsError(f"Only the gravity model takes {option(name)}; leave it out, or choose that model.")
 
 
-def import_files(job: Import) -> tuple[Network, list[Finding]]:
+def import_files(job: Import, findings: Findings | None = None) -> tuple[Network, list[Finding]]:
     """The network that the files describe, and what was done to get it."""
     switches = job.drop_unknown, job.sum_duplicates, job.missing_as_zero, job.suppressed_as
-    sources, findings = sources_of(job.files, job.columns, job.where, job.settings, switches), Findings()
+    sources = sources_of(job.files, job.columns, job.where, job.settings, switches)
+    findings = findings or Findings()
     for subject, kind in (("travel", "flows"), ("cases", "cases")):
         for source in sources.get(kind, ()):
             _inherit_losses(source, subject, findings)
@@ -208,8 +221,11 @@ def import_files(job: Import) -> tuple[Network, list[Finding]]:
         flow_shares=job.flow_shares,
         drop_subtotals=job.drop_subtotals,
         merge=job.merge,
+        fill_divisions=job.fill_divisions,
     )
     network = assemble(inputs, findings, title=job.title, credit=job.credit)
+    if findings.failed:
+        return network, findings.items
     if inputs.cases is not None and network.cases is not None:
         audit_reporting(network, inputs.cases.path, findings)
     every = [source for found in sources.values() for source in found]

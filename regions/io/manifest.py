@@ -14,6 +14,7 @@ from regions.io.reading.dialect import SETTINGS, Dialect
 from regions.network.losses import Loss
 
 # It rises only if a file changes its meaning: an earlier version refuses a key that it does not know.
+CASE_COUNTS = ("daily", "cumulative", "7-day-sums", "rows")
 FORMAT = 1
 _SWITCHES = dict.fromkeys(("synthetic", "drop_unknown", "sum_duplicates", "missing_as_zero"), bool)
 _KINDS: dict[str, Any] = {"format": int, "title": str, "credit": str, "divisions": list, "read": dict, **_SWITCHES}
@@ -67,8 +68,8 @@ def read_manifest(folder: Path) -> Manifest:
             raise RegionsError(f"{path}: {key} is {json.dumps(value)}; give {_WORDS[_KINDS[key]]}.")
     entries.pop("format", None)
     entries["divisions"] = tuple(map(str, entries.get("divisions", ())))
-    if entries.get("case_counts") not in (None, "daily", "cumulative"):
-        raise RegionsError(f"{path}: case_counts is {entries['case_counts']!r}; give daily or cumulative.")
+    if entries.get("case_counts") not in (None, *CASE_COUNTS):
+        raise RegionsError(f"{path}: case_counts is {entries['case_counts']!r}; give {' or '.join(CASE_COUNTS)}.")
     check_number(f"{path}: suppressed_as", entries.get("suppressed_as", 0), -limits.MAX_PEOPLE, limits.MAX_PEOPLE)
     entries["losses"] = tuple(_loss(path, entry) for entry in entries.get("losses", ()))
     read = {name: _dialect(path, name, settings) for name, settings in entries.pop("read", {}).items()}

@@ -23,6 +23,7 @@ from regions.errors import RegionsError, listing, suggestion, warn
 from regions.io.manifest import read_manifest
 from regions.io.reading.dialect import Dialect
 from regions.io.reading.grid import Cell, Grid, as_text, fold
+from regions.io.reading.numbers import is_number
 from regions.io.reading.sheet import Doubt, Sheet, read_sheet, shown
 from regions.network.arrays import Floats, Ints
 
@@ -200,6 +201,8 @@ def with_header(sheet: Sheet, expected: Collection[str] = (), top: int | None = 
     if top is None:
         # Formats that name their columns number the header 0.
         top = 0 if grid.lines[0] == 0 else _header_row(grid, expected)
+        if grid.lines[0] and _is_data(grid, top, expected):
+            return _by_position(sheet, top)
     names, body = grid.row(top), without_notes(sheet, top + 1)
     body = body.take((body.codes != grid.codes[top]).any(axis=1))  # files that were joined repeat their header
     table = Table(sheet.path, sheet.dialect, body, sheet.separator)
@@ -232,6 +235,27 @@ def _header_row(grid: Grid, expected: Collection[str]) -> int:
 
     first_wide = next(row for row in several if ends[row] >= usual)
     return max(several[:50], key=merit)
+
+
+def _is_data(grid: Grid, top: int, expected: Collection[str]) -> bool:
+    """Whether the row that looks most like a header is none: it has a number, and its first label comes again."""
+    cells, below = grid.row(top), grid.codes[top + 1 :]
+    if not any(map(is_number, cells)) or set(map(fold, cells)).intersection(expected):
+        return False
+    if any(re.fullmatch(r"column\d+", name) for name in expected):  # the user names columns by their position
+        return True
+    # A wide table has several numbers in its header, and files that were joined repeat all of it.
+    others = below[(below != grid.codes[top]).any(axis=1)]
+    return bool(cells[0]) and not is_number(cells[0]) and bool((others[:, :2] == grid.codes[top, 0]).any())
+
+
+def _by_position(sheet: Sheet, top: int) -> Table:
+    """The rows from `top` on, in columns that are called `column 1` and so on."""
+    body = without_notes(sheet, top + 1)
+    body = sheet.grid.take(np.isin(sheet.grid.lines, [sheet.grid.lines[top], *body.lines]))
+    used = np.flatnonzero(body.codes.any(axis=0))
+    names = tuple(f"column {k + 1}" for k in used)
+    return Table(sheet.path, sheet.dialect, replace(body, codes=body.codes[:, used]), sheet.separator, names)
 
 
 def without_notes(sheet: Sheet, start: int) -> Grid:

@@ -14,6 +14,7 @@ from regions.errors import RegionsError, listing, suggestion
 from regions.network.arrays import Ints
 
 _CODE = re.compile(r"([a-z]{0,6})[ _]?0*(\d+?)(?:[.,]0+)?", re.ASCII)
+_ACCENTS = re.compile("[\u0300-\u036f]")
 _CODE_FIRST = re.compile(r"(?P<code>[A-Za-z]{0,6}\d+)(?:\s*[-–:])?\s+(?P<name>.*[^\W\d].*)")
 _CODE_LAST = re.compile(r"(?P<name>.+?)\s+\((?P<code>[A-Za-z]{0,6}\d+)\)")
 
@@ -45,10 +46,16 @@ def code_and_name(label: str) -> tuple[str, str] | None:
     return (found["code"], found["name"]) if found else None
 
 
+def plain_spelling(text: str) -> str:
+    """Without case, accents, spaces and punctuation. Signs such as + and the vowel marks of other scripts stay."""
+    letters = _ACCENTS.sub("", unicodedata.normalize("NFKD", text).casefold())
+    return "".join(letter for letter in letters if not unicodedata.category(letter).startswith(("P", "Z", "C", "Sk")))
+
+
 def _loose(text: str) -> str:
     """Without case and, unless digits make them matter, without accents and punctuation."""
     text = " ".join(unicodedata.normalize("NFKD", text).casefold().split())
-    return text if any(map(str.isdigit, text)) else "".join(filter(str.isalnum, text)) or text
+    return text if any(map(str.isdigit, text)) else plain_spelling(text) or text
 
 
 def _code(label: str) -> tuple[str, str]:
@@ -114,6 +121,8 @@ class Matcher:
     def match(self, labels: Sequence[str]) -> list[list[int]]:
         """`find` for all labels of one file. Of GM20 and PV20, only the commoner kind of code means area 20."""
         found = [self.find(label) for label in labels]
+        if not any(found):
+            return self._padded(labels)
         added = {
             k: prefix
             for k, label in enumerate(labels)
@@ -123,6 +132,16 @@ class Matcher:
         counts = Counter(added.values()).most_common(2)
         usual = counts[0][0] if counts and (len(counts) == 1 or counts[0][1] > counts[1][1]) else None
         return [fits if added.get(k, usual) == usual else [] for k, fits in enumerate(found)]
+
+    def _padded(self, labels: Sequence[str]) -> list[list[int]]:
+        """Where no label fits as it is, `01` may be short for `01000`. That must explain most labels and most areas."""
+        width = max((len(label) for label in labels if label.isdigit()), default=0)
+        found = [
+            self._exact.get(label.zfill(width).ljust(len(self.ids[0]), "0"), []) if label.isdigit() else []
+            for label in (labels if width and self.ids else ())
+        ]
+        hits = sum(map(bool, found))
+        return found if hits > 1 and 2 * hits > max(len(labels), len(self.ids)) else [[] for _ in labels]
 
     def places(self, labels: Iterable[Any], what: str, advice: str = "") -> Ints:
         """The position of the one area that each of `labels` means. `what` has them, for messages."""

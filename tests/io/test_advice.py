@@ -90,7 +90,7 @@ FAULTS = {
 
 def clause(message):
     """The first remedy: from `give` to the end of its clause."""
-    found = re.search(r"give ((?:--|\w+=).*?)(?:; | or |\.(?: |$))", message.strip())
+    found = re.search(r"give ((?:--|\w+=).*?)(?:; | or |\.(?:\s|$))", message.strip())
     assert found, message
     return re.sub(r" and (give )?", " ", found[1])
 

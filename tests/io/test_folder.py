@@ -1,16 +1,22 @@
 """An output folder holds the whole old or the whole new result, whatever goes wrong."""
 
+import contextlib
 import errno
 import itertools
 import json
 import os
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
+import regions
 from regions import RegionsError, RegionsWarning
+from regions.io import folder as folder_module
+from regions.io.dataset import write_dataset
 from regions.io.folder import check_folder, output_folder
 from regions.io.output import write_text
 
@@ -37,7 +43,7 @@ def write(out, files):
         put(folder, files)
 
 
-def held(folder, aside=("previous", "unplaced", ".writing-")):
+def held(folder, aside=("previous", "unplaced", ".writing-", ".lock")):
     names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
     return {name: (folder / name).read_text() for name in names if not name.startswith(aside)}
 
@@ -165,3 +171,58 @@ def test_a_closed_stderr_loses_nothing(tmp_path):
     os.close(writer)
     assert done.returncode == 0 and b"band" in done.stdout
     assert (out / "comparison.csv").exists() and held(out / "previous" / "1") == OLD
+
+
+def towns(people):
+    return regions.Network("ab", [people, people], [[0, people / 10], [people / 10, 0]])
+
+
+def test_a_reader_finishes_a_swap_that_was_cut_short(tmp_path, monkeypatch):
+    for step in itertools.count():
+        write_dataset(towns(100), out := tmp_path / str(step))
+        with monkeypatch.context() as patch:
+            calls = failing(patch, range(step, 10**6), KeyboardInterrupt())
+            with contextlib.suppress(KeyboardInterrupt):
+                write_dataset(towns(900), out)
+        network = regions.load(out)
+        assert (network.population[0], network.flows.max()) in [(100, 10), (900, 90)]
+        assert "dataset.json" in network.sources
+        if len(calls) <= step:
+            break
+
+
+def test_a_reader_reads_again_if_a_swap_came_between(tmp_path):
+    put(tmp_path, OLD)
+
+    def read():
+        first = (tmp_path / "front.csv").read_text()
+        if first == "old":
+            write(tmp_path, NEW)
+        return first, (tmp_path / "divisions/d001.csv").read_text()
+
+    assert folder_module.read_whole(tmp_path, read) == ("new", "new")
+
+
+def test_a_second_writer_waits_for_a_swap_or_is_refused(tmp_path, monkeypatch):
+    put(tmp_path, OLD)
+    move, paused, resume = folder_module._move, threading.Event(), threading.Event()
+
+    def slow(out, moves):
+        if not paused.is_set():
+            move(out, moves[:3])
+            paused.set()
+            resume.wait(20)
+        move(out, moves)
+
+    monkeypatch.setattr(folder_module, "_move", slow)
+    third = result("run", "third", "front.csv")
+    with ThreadPoolExecutor() as pool:
+        first = pool.submit(write, tmp_path, NEW)
+        assert paused.wait(20)
+        with monkeypatch.context() as patch, pytest.raises(RegionsError, match="Another program has been replacing"):
+            patch.setattr(folder_module, "WAIT_SECONDS", 0.1)
+            write(tmp_path, third)
+        second = pool.submit(write, tmp_path, third)
+        resume.set()
+        first.result(), second.result()
+    assert (held(tmp_path), sorted(kept_aside(tmp_path), key=len)) == (third, [NEW, OLD])

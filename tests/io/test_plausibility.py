@@ -135,9 +135,9 @@ def test_columns_that_are_no_division(tmp_path):
     network, said = imported(tmp_path, areas=csv(f"id,population,{','.join(columns)}", rows))
     assert {name: d.names for name, d in network.divisions.items()} == {
         "lan": ("1", "3", "4"),
-        "shire": ("North", "South", "203"),
+        "shire": ("North", "NORTH", "north.", "South", "203"),
     }
-    assert "'North' and 'NORTH' and 'north.'" in said and "a region of its own" in said
+    assert "'NORTH' and 'North' and 'north.'" in said and "a region of its own" in said
 
 
 def test_regions_that_may_be_two_stay_two(tmp_path):
@@ -146,8 +146,8 @@ def test_regions_that_may_be_two_stay_two(tmp_path):
         tmp_path, "d.csv", csv("id,region", zip(PEOPLE, ["Habo", "Håbo", "1.1", "11", "WEST", "West"], strict=True))
     )
     with pytest.warns(regions.RegionsWarning) as caught:
-        assert regions.read_division(path, network).names == ("Habo", "Håbo", "1.1", "11", "West")
-    assert "'Habo' and 'Håbo', which were read as different" in str(caught[-1].message)
+        assert regions.read_division(path, network).names == ("Habo", "Håbo", "1.1", "11", "WEST", "West")
+    assert "'Habo' and 'Håbo', 'WEST' and 'West', which were read as different" in str(caught[-1].message)
 
 
 def test_divisions_from_the_boundaries(tmp_path):

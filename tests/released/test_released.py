@@ -83,6 +83,15 @@ def test_a_run_opens(stored, with_data):
         )
 
 
+def test_a_run_without_a_start_among_its_arguments_keeps_the_one_that_it_had(tmp_path):
+    problem = regions.Problem(regions.example(), regions.Outbreak.from_cases("2030-03-17"))
+    regions.pareto_front(problem, constraints=regions.Constraints(units="province", max_regions=2)).save(tmp_path)
+    summary = json.loads((tmp_path / "summary.json").read_text())
+    del summary["arguments"]["cases_on"]
+    (tmp_path / "summary.json").write_text(json.dumps(summary | {"start": "reported cases on 2030-03-17"}))
+    assert regions.read_front(tmp_path).problem.open.infections == problem.open.infections
+
+
 def test_a_half_finished_sweep_resumes(cli, stored):
     saved = [json.loads(path.read_text()) for path in Path("sweep/finished").iterdir()]
     done = cli("sweep", "sweep.toml", "--workers", 1, "--out", "sweep", "--json")

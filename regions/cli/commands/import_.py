@@ -31,19 +31,29 @@ def command(
     boundaries: Annotated[File, _file("boundaries", "Polygons: GeoJSON, TopoJSON, shapefile, GeoPackage, ...")] = None,
     cases: Annotated[File, _file("cases", "Daily or cumulative cases: a long or a wide table.")] = None,
     population: Annotated[File, _file("population", "Populations, if --areas has none.")] = None,
-    divisions: Annotated[list[Path] | None, _file("divisions", "Each area's regions. Repeatable.")] = None,
+    divisions: Annotated[
+        list[Path] | None, _file("divisions", "Each area's regions, or a map of them. Repeatable.")
+    ] = None,
     adjacency: Annotated[File, _file("adjacency", "Pairs of neighbours, in place of polygons.")] = None,
     crosswalk: Annotated[File, _file("crosswalk", "Relates the codes of another year to the areas.")] = None,
     column: Annotated[Texts, _option("column", "FILE.ROLE=NAME", "As in flows.origin=Home. Repeatable.")] = None,
     where: Annotated[
         Texts, _option("where", "[FILE.]COLUMN=VALUE", "Keep these rows; also != and *. Repeatable.")
     ] = None,
-    division: Annotated[Texts, _option("division", "[NAME=]COLUMN", "Make a column a division. Repeatable.")] = None,
+    division: Annotated[
+        Texts,
+        _option("division", "[NAME=]COLUMN", "Make a column a division; id:2 is the start of each id. Repeatable."),
+    ] = None,
+    fill_divisions: Annotated[
+        Text, _option("fill-divisions", "HOW", "Areas without a region: nearest or alone.")
+    ] = None,
     merge: Annotated[Texts, _option("merge", "A,B", "Make one area of these. Repeatable.")] = None,
     transpose: Annotated[bool, Option("--transpose", help="Swap origins and destinations.")] = False,
     scale: Annotated[Number, _option("scale", "X", "Multiply the flows, as by 0.5 or 1000.", Amount)] = None,
     flow_shares: Annotated[bool, Option("--flow-shares", help="Flows are parts of the origin's people.")] = False,
-    case_counts: Annotated[Text, _option("case-counts", "KIND", "daily or cumulative.")] = None,
+    case_counts: Annotated[
+        Text, _option("case-counts", "KIND", "daily, cumulative, 7-day-sums, or rows (one for each case).")
+    ] = None,
     crosswalk_for: Annotated[
         Texts, _option("crosswalk-for", "FILE", "flows, cases, population or boundaries. Repeatable.")
     ] = None,
@@ -53,7 +63,10 @@ def command(
     missing_as_zero: Annotated[bool, Option("--missing-as-zero", help="Read missing flows and cases as 0.")] = False,
     suppressed_as: Annotated[Number, _option("suppressed-as", "N", "Read <5, *, -99 and the like as N.")] = None,
     decimal: Annotated[Texts, _option("decimal", "[FILE=]MARK", "point or comma, for numbers like 1.234.")] = None,
-    dates: Annotated[Texts, _option("dates", "[FILE=]ORDER", "day-first, month-first or year-first.")] = None,
+    dates: Annotated[
+        Texts,
+        _option("dates", "[FILE=]ORDER", "day-first, month-first, year-first; iso-weeks, mmwr-weeks; a time zone."),
+    ] = None,
     encoding: Annotated[Texts, _option("encoding", "[FILE=]NAME", "The code page, if not Unicode or cp1252.")] = None,
     sheet: Annotated[Texts, _option("sheet", "[FILE=]NAME", "The sheet of a workbook, or layer of a map.")] = None,
     crs: Annotated[Texts, _option("crs", "EPSG:CODE", "The CRS of boundaries that name none.")] = None,

@@ -10,7 +10,7 @@ from regions import limits
 from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import PLACES, is_total, roles
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.identify import id_column
+from regions.io.inputs.identify import id_column, labels_in
 from regions.io.inputs.population import counted_once, people_in, population_columns
 from regions.io.inputs.repeats import advice, check_repeats, repeats, splits_of
 from regions.io.inputs.source import Source, without_totals
@@ -33,6 +33,7 @@ class Areas:
     table: Table
     used: list[str]
     unpopulated: list[str]
+    subtotals: list[float]  # the populations of the rows that were left out as sums
 
 
 def read_areas(
@@ -48,7 +49,9 @@ def read_areas(
     people = population_columns(source, table) if with_population else []
     key = id_column(source, table, others, [*people, *place])
     name = name_column(source, table, key)
-    table = without_totals(table, _totals(table, key, name), findings)
+    totals = _totals(table, key, name)
+    if not _is_an_area(table, totals, key, people, others):
+        table = without_totals(table, totals, findings)
     unpopulated = []
     # A table of several years lists every area in each, without a population in the years that it did not exist.
     blank = np.all([table.is_missing(column) for column in people], axis=0) if people else np.zeros(0, bool)
@@ -66,15 +69,17 @@ def read_areas(
     ids, names = table.texts(key), None if name is None else table.texts(name)
     if source.foreign:
         ids, names = _tidy_ids(ids, names)
+    dropped: list[float] = []
     if subtotals:
         real = np.flatnonzero([area not in subtotals for area in ids])
+        dropped = [] if population is None else np.delete(population, real).tolist()
         ids, names = [ids[k] for k in real], names and [names[k] for k in real]
         table, population = table.take(real), None if population is None else population[real]
     said = {"id": key, "name": name, "population": " + ".join(people) or None}
     findings.note("columns", f"{source.path}: {counted(len(ids), 'area')}; {roles(said)}.")
     used = [column for column in (key, name, *people, *place, *varying) if column is not None]
     names = names and [text or area for text, area in zip(names, ids, strict=True)]
-    return Areas(ids, names, population, _centres(table, key, place, findings), table, used, unpopulated)
+    return Areas(ids, names, population, _centres(table, key, place, findings), table, used, unpopulated, dropped)
 
 
 def _by_area(
@@ -128,6 +133,15 @@ def _totals(table: Table, key: str, name: str | None) -> np.ndarray:
     columns = [table.texts(column) for column in (key, name) if column is not None]
     rows = zip(*columns, strict=True)
     return np.array([any(_TOTAL.search(text) and is_total(text) for text in row) for row in rows], bool)
+
+
+def _is_an_area(table: Table, totals: np.ndarray, key: str, people: list[str], others: Sequence[Source]) -> bool:
+    """Whether the one row that is named as a total has an id of its own, travel, and too few people to be the sum."""
+    if totals.sum() != 1 or not people or is_total(area := table.cell(totals.argmax(), key)):
+        return False
+    sizes = np.nan_to_num(table.read_numbers(table.codes(*people), "fraction")).sum(axis=1)
+    flows = (labels for source in others if source.kind == "flows" for labels in labels_in(source, most=None))
+    return bool(0 < 2.5 * sizes[totals][0] < sizes.sum()) and any(area in labels for labels in flows)
 
 
 def one_row_each(

@@ -1,6 +1,7 @@
 """From input files to a network, with findings on the way."""
 
-from collections.abc import Collection, Mapping, Sequence
+import re
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,30 +10,26 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs import audit
-from regions.io.inputs.areas import Areas, name_column, one_row_each, read_areas, varying_in
+from regions.io.inputs.areas import Areas, name_column, read_areas
 from regions.io.inputs.boundaries import Features, are_points, polygons_of, read_features
 from regions.io.inputs.cases import read_cases
 from regions.io.inputs.crosswalk import areas_on_map, read_crosswalk
-from regions.io.inputs.divisions import divisions_in, read_neighbours
+from regions.io.inputs.divisions import read_neighbours
+from regions.io.inputs.existing import About, existing_divisions
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import read_flows
 from regions.io.inputs.locate import Locator
+from regions.io.inputs.placing import Gaps
 from regions.io.inputs.population import read_population
 from regions.io.inputs.quantities import quantities_in
-from regions.io.inputs.repeats import repeats
 from regions.io.inputs.rows import features_of, table_of
 from regions.io.inputs.snapshots import read_snapshots
 from regions.io.inputs.source import Inputs, Source
 from regions.io.inputs.subtotals import Restart, check_subtotals, idle_areas
-from regions.io.table import Table
-from regions.network.arrays import Floats, Ints
-from regions.network.division import Division
+from regions.network.arrays import Ints
 from regions.network.ids import Matcher
 from regions.network.network import Network
-from regions.wording import counted, option
-
-# A file about the areas: its rows, their column of ids, and the area of each.
-_About = tuple[Source, Table, str, Ints]
+from regions.wording import counted
 
 
 def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
@@ -53,11 +50,11 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     if sums:
         said = f"{counted(len(sums), 'subtotal row')} left out"
         findings.warning("total-rows", said, f"{inputs.areas.path}: {said}: {listing(sums.values(), 8)}.")
-    if inputs.merge:
-        before, network = len(network), network.merged(inputs.merge)
+    if inputs.merge and not findings.failed:
+        before, network = len(network), network.merged(_rejoined(network, group) for group in inputs.merge)
         findings.note("merge", f"Merging left {len(network):,} of {counted(before, 'area')}.")
     audit.audit_areas(network, (inputs.population or inputs.areas).path, findings)
-    if inputs.flows is not None and (network.flows.nnz or not any(f.level == "error" for f in findings.items)):
+    if inputs.flows is not None and (network.flows.nnz or not findings.failed):
         audit.audit_flows(network, inputs.flows.path, findings)
     if inputs.cases is not None:
         audit.audit_cases(network, inputs.cases.path, findings)
@@ -84,7 +81,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
         findings.warning("duplicate-areas", f"{twins} read as different areas", message)
 
     parts: dict[str, Any] = {"centres": None if areas.centres is None else areas.centres[order]}
-    named: list[_About] = []
+    named: list[About] = []
     with findings.step():
         if inputs.boundaries is not None:
             shapes = read_features(inputs.boundaries, findings)
@@ -102,9 +99,13 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     forced = [areas.table.find(column) for column in inputs.named_divisions.values()]
     quantities = quantities_in(areas.table, [*areas.used, *forced], findings)
     parts["quantities"] = {name: values[order] for name, values in quantities.items()}
-    divisions = _divisions(inputs, areas, locator, named, quantities, _places(parts))
+    gaps = Gaps(locator.areas, parts.get("boundaries"), parts["centres"], inputs.fill_divisions, source.foreign)
+    with findings.step():
+        # Without the boundaries, a column of theirs would seem to be absent.
+        if inputs.boundaries is None or "boundaries" in parts:
+            parts["divisions"] = existing_divisions(inputs, areas, locator, named, quantities, gaps)
     if areas.names is None and source.foreign:
-        locator = replace(locator, areas=Matcher(ids, _borrowed_names(named, ids)))
+        locator = replace(locator, areas=Matcher(ids, _borrowed_names(named, ids) or _likely_names(areas, order)))
 
     population = None if areas.population is None else areas.population[order]
     if inputs.crosswalk is not None:
@@ -132,16 +133,18 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
         if inputs.adjacency is not None:
             parts["neighbours"] = read_neighbours(inputs.adjacency, locator)
     parts.setdefault("flows", sparse.csr_array((len(ids), len(ids))))
-    return Network(tuple(ids), population, names=tuple(locator.areas.names), divisions=divisions, **parts, **about)
+    return Network(tuple(ids), population, names=tuple(locator.areas.names), **parts, **about)
 
 
-def _places(parts: Mapping[str, Any]) -> Floats | None:
-    """A point for each area, if there is any geography."""
-    if parts["centres"] is not None or "boundaries" not in parts:
-        return parts["centres"]  # type: ignore[no-any-return]
-    import shapely
-
-    return np.asarray(shapely.bounds(parts["boundaries"]).reshape(-1, 2, 2).mean(axis=1))
+def _rejoined(network: Network, parts: Sequence[str]) -> list[str]:
+    """The areas of a group that was split at its commas, although an id or a name may hold one itself."""
+    areas, rest = [], list(parts)
+    while rest:
+        size = next((n for n in range(len(rest), 1, -1) if network.find(",".join(rest[:n]))), 1)
+        size = 1 if all(map(network.find, rest[:size])) else size
+        areas.append(",".join(rest[:size]))
+        del rest[:size]
+    return areas
 
 
 def _ordered(names: list[str] | None, order: Ints) -> list[str]:
@@ -167,61 +170,7 @@ def _own_shapes(source: Source, features: Features, areas: Areas, order: Ints, l
     return {"boundaries": polygons_of(source, features, table.take(where >= 0), key, where[where >= 0], locator)}
 
 
-def _divisions(
-    inputs: Inputs, areas: Areas, locator: Locator, named: list[_About], numeric: Collection[str], places: Floats | None
-) -> dict[str, Division]:
-    """From the areas, then the files of divisions, and last the boundaries. `places` are in the ids' order."""
-    findings, wanted = locator.findings, inputs.named_divisions
-    position = {area: k for k, area in enumerate(locator.areas.ids)}
-
-    def centres(ids: Sequence[str]) -> Floats | None:
-        return None if places is None else places[[position[area] for area in ids]]
-
-    choosy = inputs.areas.foreign and not {"id", "population"} <= set(areas.table.columns)
-    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, numeric, centres(areas.ids))
-    maps = list(named)
-    for source in inputs.divisions:
-        table = table_of(source, findings)
-        key = locator.id_column(source, table)
-        table, where = locator.rows_of(source, table, key, extra_allowed=True)
-        once = one_row_each(source, table, where, key, [], findings)
-        table, where = table.take(once), where[once]
-        named.append((source, table, key, where))
-        # The one column beside the ids is a division whatever it holds.
-        only = {column: column for column in table.columns if column != key and len(table.columns) == 2}
-        forced = wanted if any(table.find(column) for column in wanted.values()) else only
-        ids = [locator.areas.ids[k] for k in where]
-        more = divisions_in(
-            table, ids, [key, name_column(source, table, key)], findings, forced, True, (), centres(ids)
-        )
-        if not more:
-            flag = option("division", ["NAME=COLUMN"])
-            raise RegionsError(f"{source.path} has no column that groups the areas; name it with {flag}.")
-        findings.note("columns", f"{source.path}: id from {key!r}; divisions {listing(more)}.")
-        for name, division in more.items():
-            found[name if found.get(name, division) == division else f"{source.path.stem}_{name}"] = division
-    for source, table, key, where in maps:
-        # An area may have several features.
-        later, first = repeats(where)
-        used = [key, name_column(source, table, key), *varying_in(table, later, first)]
-        ids = [locator.areas.ids[k] for k in np.delete(where, later).tolist()]
-        table, said = table.take(np.delete(np.arange(len(table)), later)), Findings()
-        forced = {name: column for name, column in wanted.items() if name not in found}
-        more = divisions_in(table, ids, used, said, forced, True, (), centres(ids))
-        more = {name: d for name, d in more.items() if name in forced or not (name in found or d in found.values())}
-        if more:
-            findings.items.extend(item for item in said.items if item.level == "warning")
-            findings.note("divisions", f"{source.path}: divisions {listing(more)}.")
-        found |= more
-    if inputs.areas.foreign and (absent := [column for name, column in wanted.items() if name not in found]):
-        raise RegionsError(
-            f"No file about the areas has a further column {absent[0]!r} with one value for each; "
-            f"correct {option('division')}."
-        )
-    return found
-
-
-def _borrowed_names(tables: list[_About], ids: list[str]) -> list[str]:
+def _borrowed_names(tables: list[About], ids: list[str]) -> list[str]:
     """Names from the first other file that has them."""
     for source, table, key, where in tables:
         if (column := name_column(source, table, key)) is not None:
@@ -230,4 +179,13 @@ def _borrowed_names(tables: list[_About], ids: list[str]) -> list[str]:
             for area, name in zip(where.tolist(), table.texts(column), strict=True):
                 names[area].add(name)
             return [" + ".join(sorted(own - {""})) or area for own, area in zip(names, ids, strict=True)]
-    return ids
+    return []
+
+
+def _likely_names(areas: Areas, order: Ints) -> list[str]:
+    """Beside codes, the only column with another word for each area holds their names, whatever it is called."""
+    columns = [areas.table.texts(column) for column in areas.table.columns if column not in areas.used]
+    words = [
+        texts for texts in columns if len(set(texts) - {""}) == len(texts) and not re.search(r"\d", "".join(texts))
+    ]
+    return _ordered(words[0], order) if len(words) == 1 and re.search(r"\d", areas.ids[0]) else []

@@ -43,9 +43,18 @@ def _written_once(table: Table, codes: np.ndarray, others: list[str]) -> bool:
     changes = np.r_[np.zeros((1, cells.shape[1]), bool), cells[1:] != cells[:-1]]
     outer = changes[:, cells.all(axis=0) & ~changes[blank].any(axis=0)].any(axis=1)
     if len(np.unique(np.cumsum(outer)[written] * (int(codes.max()) + 1) + codes[written])) < len(written):
-        return False
+        return bool(others) and _are_blocks_in_parts(table, codes, others)
     if not others:
         return 3 * len(blank) >= len(codes)
     inner = table.codes(*others)
     differs = (inner[blank] != inner[blank - 1]).any(axis=1)
     return 2 * len(set(blocks[blank[differs]].tolist())) > len(set(blocks[blank].tolist()))
+
+
+def _are_blocks_in_parts(table: Table, codes: np.ndarray, others: list[str]) -> bool:
+    """Whether labels come back as on the pages of a printed table: each heads a block, and no row is said twice."""
+    written = np.flatnonzero(codes)
+    filled = codes[written][np.cumsum(codes != 0) - 1]
+    rows = np.column_stack([filled, table.codes(*others)])
+    heads_a_block = np.diff(written, append=len(codes)) > 1
+    return bool(heads_a_block.mean() >= 0.9) and len(np.unique(rows, axis=0)) == len(rows)

@@ -24,6 +24,7 @@ from regions.io.reading.typed import as_cell
 from regions.io.table import Table
 from regions.network.arrays import Ints
 from regions.network.geometry import continuous, polygonal, repair
+from regions.network.overlaps import without_overlaps
 from regions.wording import counted
 
 SUFFIXES = (".geojson", ".json", ".topojson", ".gpkg", ".shp", ".fgb", ".gml", ".kml", ".geoparquet")
@@ -192,4 +193,9 @@ def polygons_of(source: Source, features: Features, rows: Table, key: str, areas
     if len(several := np.unique(areas[np.bincount(codes)[codes] > 1])):
         said = f"joined the polygons of {counted(len(several), 'area')} with several"
         findings.warning("duplicate-areas", said, f"{source.path}: {said}: {listing(map(label, several.tolist()))}.")
+    polygons, pairs = without_overlaps(polygons)
+    if pairs:
+        which = listing(f"{label(small)} on {label(large)}" for small, large in pairs)
+        message = f"{source.path}: areas are drawn on top of each other: {which}. That land counts for the smaller one."
+        findings.warning("overlapping-areas", f"{counted(len(pairs), 'overlap')} between polygons", message)
     return polygons

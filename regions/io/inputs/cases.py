@@ -9,22 +9,28 @@ from scipy import sparse
 from regions import limits
 from regions.errors import RegionsError, listing
 from regions.io.inputs import wide
-from regions.io.inputs.columns import CUMULATIVE, DAILY, is_nowhere, roles
-from regions.io.inputs.counts import Counts, read_counts
+from regions.io.inputs.case_kinds import RATE, ROLLING, ROWS, is_daily, totals_from_sums
+from regions.io.inputs.columns import DAILY, is_nowhere, roles
+from regions.io.inputs.counts import Counts, count_columns, read_counts
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.flows import report_gaps
+from regions.io.inputs.flows import ONE_DAY, report_gaps
 from regions.io.inputs.locate import NOWHERE, TOTAL, UNKNOWN, Locator
 from regions.io.inputs.lone_dates import lone_rows
 from regions.io.inputs.repeats import check_repeats, copies, refined, repeats
 from regions.io.inputs.running import carried, taken_over
 from regions.io.inputs.source import Source, table_totals, without_totals
-from regions.io.reading.grid import as_text, fold
+from regions.io.reading.dates import mmwr_week_end
+from regions.io.reading.grid import Cell, as_text, fold
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.cases import Cases
-from regions.wording import counted, option
+from regions.network.reporting.cleaning import WEEK
+from regions.wording import counted
 
-_RATE = re.compile(r"rate|incidence|inzidenz|per(100|1000|million|capita)|100k|rolling|7day|7tage|14day")
+_ONE = "the case"
+_CASES = re.compile(r"cas[eio]s?($|[^t])|fall|falle|positi|confirm|infect|besmet")
+_WEEK = re.compile(r"((?:19|20)\d\d)[-_ ]?K?W(\d\d?)", re.IGNORECASE)
+_BARE_WEEK = re.compile(r"((?:19|20)\d\d)(?:[-_ ]?K?W|[-_/]?(?=\d\d))(\d\d?)", re.IGNORECASE)
 _WEEK_START = re.compile(r"week(start|begin|commenc|of$)|startofweek")
 
 
@@ -43,21 +49,25 @@ class _Rows:
 
 
 def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cases | None:
-    """In the order of the locator's areas. `kind` is `daily` or `cumulative`; by default the column's name says."""
+    """In the order of the locator's areas. `kind` is one of `CASE_COUNTS`; by default the name or the counts say."""
     findings = locator.findings
     table, key, date, count = _layout(source, locator, kind)
     table = without_totals(table, table_totals(table, date), findings)
     labels, index = table.labels(key)
     located = locator.locate(source, labels)
     units, when = located.units[index], _dates(source, table, date, findings)
-    daily = _is_daily(source, table, count, kind, index, when, findings)
+    daily = kind in (ROLLING, ROWS) or is_daily(source, table, count, kind, index, when, findings)
     said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
+    if kind in (ROLLING, ROWS):
+        said = roles({"id": key, "date": date}) + (
+            ", a case on each row" if kind == ROWS else f", {kind} from {count!r}"
+        )
     if count != wide.COUNT:
         findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
     undated = np.isnat(when)
     known = (units >= 0) & ~undated
     counts = read_counts(source, table, count, [key, date], known, findings, corrections=daily, running=not daily)
-    final = counts.values if daily else _final(counts, index, when)
+    final = counts.values / (WEEK if kind == ROLLING else 1) if daily else _final(counts, index, when)
     sums = _unknown_are_sums(units, index, when, counts.values)
     keep = locator.screen(source, table, located, index[:, None], final, "cases", sums) & ~undated
     whole = np.nansum(final[(units != TOTAL) & ~(sums & (units == UNKNOWN))])
@@ -80,32 +90,57 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
     rows = _Rows(table, units, when, counts).take(keep)
     if (lone := lone_rows(source, rows.table, rows.when, findings)).any():
         rows = rows.take(~lone)
-    return _series(source, rows, [count, key, date], daily, located.spread, locator)
+    kind = kind or ("daily" if daily else "cumulative")
+    return _series(source, rows, [count, key, date], kind, located.spread, locator)
 
 
 def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, str, str, str]:
     """A long table, and its columns of ids, dates and counts."""
     table = source.table(locator.findings)
-    if (found := wide.lengthened(source, table, locator)) is not None:
+    if kind != ROWS and (found := wide.lengthened(source, table, locator)) is not None:
         return (*found, wide.COUNT)
     date = wide.date_column(source, table)
-    date = source.need(table, "date") if date is None else date
+    date = _ask_for_date(source, table) if date is None else date
+    if kind == ROWS:
+        key = locator.id_column(source, table, any_column=False, taken=[date])
+        return table.joined(_ONE, [date]).reworded(_ONE, lambda _: 1.0), key, date, _ONE
     fitting = table.find(*DAILY) if kind == "daily" and "count" not in source.columns else None
-    count = fitting or source.find(table, "count") or _likely_count(table) or source.need(table, "count")
+    count = (
+        fitting or source.find(table, "count") or _likely_count(table) or _ask_for_count(source, table, date, locator)
+    )
     return table, locator.id_column(source, table, any_column=False, taken=[date, count]), date, count
+
+
+def _ask_for_date(source: Source, table: Table) -> str:
+    return source.need(table, "date", next(iter(wide.dated_columns(table)), None))
+
+
+def _ask_for_count(source: Source, table: Table, date: str, locator: Locator) -> str:
+    if not source.foreign or not len(table):
+        return source.need(table, "count")
+    key = locator.id_column(source, table, any_column=False, taken=[date])
+    keys = refined(table.codes(key)[:, 0], table.codes(date)[:, 0])
+    numbers = count_columns(table, [key, date])
+    if (named := [column for column in numbers if _CASES.search(fold(column))]) or (
+        numbers and not len(repeats(keys)[0])
+    ):
+        return source.need(table, "count", (named or numbers)[0])
+    raise RegionsError(
+        f"{source.path} has no column 'count'; it has {listing(map(repr, table.columns), 12)}. If each row is one "
+        f"case, {source.switch('case_counts', ROWS)}. Otherwise, name it with {source.flag('count')}."
+    )
 
 
 def _likely_count(table: Table) -> str | None:
     """The only column with a name such as newCasesBySpecimenDate, or `value`."""
     names = [column for column in table.columns if re.match(r"(new|cum|daily)\w*case|value$", fold(column))]
-    names = [column for column in names if not _RATE.search(fold(column))]
+    names = [column for column in names if not RATE.search(fold(column))]
     return names[0] if len(names) == 1 else None
 
 
 def _dates(source: Source, table: Table, column: str, findings: Findings) -> np.ndarray:
     """NaT where a row has none. A week's report is dated on its last day, before which it cannot be known."""
-    if "week" in fold(column):
-        table = table.reworded(column, lambda cell: re.sub(r"^(\d{4})[-_/]?(\d\d)$", r"\1-W\2", as_text(cell)))
+    table = _with_weeks_as_dates(source, table, column, findings)
     labels, index = table.labels(column)
     undated = table.is_missing(column) | np.array(list(map(is_nowhere, labels)), bool)[index]
     when = np.full(len(table), np.datetime64("NaT", "D"))
@@ -113,57 +148,31 @@ def _dates(source: Source, table: Table, column: str, findings: Findings) -> np.
         when[~undated] = (table if undated.all() else table.take(~undated)).dates(column)
     if _WEEK_START.search(fold(column)):
         findings.note("dates", f"{source.path}: each week's cases are dated on its last day, 6 days after {column!r}.")
-        return when + 6
+        return when + np.timedelta64(6, "D")
     return when
 
 
-def _is_daily(
-    source: Source, table: Table, column: str, kind: str | None, index: Ints, when: np.ndarray, findings: Findings
-) -> bool:
-    name = fold(column)
-    if _RATE.search(name) and "weekly" not in name:
-        message = f"{source.path}: {column!r} is read as a number of cases, but sounds like a rate or a moving sum."
-        findings.warning("case-counts", f"{column} may be no count", message)
-    named = "cumulative" if name in map(fold, CUMULATIVE) or name.startswith("cum") or "cumul" in name else None
-    named = named or ("daily" if name in map(fold, DAILY) or name.startswith(("new", "daily")) else None)
-    # RIVM uses one name for both; only its daily file has a date of publication.
-    if name == "totalreported" and table.find("Date_of_report", "Date_of_publication"):
-        named = "daily" if table.find("Date_of_publication") else "cumulative"
-    if named and kind in (None, named):
-        return named == "daily"
-    rises, falls = _changes(table, column, index, when)
-    looks = "cumulative" if rises >= 10 and 10 * falls <= rises else "daily" if 2 * falls > rises > 2 else None
-    if kind is None:
-        choices = [looks] if looks else ["daily", "cumulative"]
-        remedy = " or ".join(source.switch("case_counts", choice) for choice in choices).replace(" or give", " or")
-        seen = f" From one date to the next, counts rise {counted(rises, 'time')} and fall {falls:,}" if looks else ""
-        raise RegionsError(
-            f"{source.path}: {'the table' if column == wide.COUNT else repr(column)} may hold daily or cumulative "
-            f"cases.{f'{seen}, so they look {looks}. If so,' if looks else ' To say which,'} {remedy}."
-        )
-    if kind == "daily" and "cumulative" in (named, looks):
-        reason = f"their column is called {column!r}" if named else "they hardly ever fall"
-        message = f"{source.path}: the cases are read as daily, but {reason}. Check {option('case_counts')}."
-        findings.warning("case-counts", "daily cases look cumulative", message)
-    return kind == "daily"
+def _with_weeks_as_dates(source: Source, table: Table, column: str, findings: Findings) -> Table:
+    """Each numbered week as its last day. In a column of weeks, `202603` is one too."""
+    name, told = fold(column), source.dialect.dates
+    pattern = _BARE_WEEK if "week" in name or "mmwr" in name or told in ("iso-weeks", "mmwr-weeks") else _WEEK
+    if not any(map(pattern.fullmatch, table.labels(column)[0])):
+        return table
+    mmwr = told == "mmwr-weeks" or (told != "iso-weeks" and bool(re.search("mmwr|cdc|^epi", name)))
+    kind, other = ("MMWR", "iso-weeks") if mmwr else ("ISO", "mmwr-weeks")
+    said = f"{column!r} is read as {kind} weeks, each dated on its {'Saturday' if mmwr else 'Sunday'}"
+    findings.note(
+        "dates", f"{source.path}: {said}. If it is not, {source.dialect.remedy(source.path, 'dates', other)}."
+    )
 
+    def last_day(cell: Cell) -> Cell:
+        if not (found := pattern.fullmatch(as_text(cell))):
+            return cell
+        if mmwr:
+            return str(mmwr_week_end(int(found[1]), int(found[2])) or f"no MMWR week: {found[0]}")
+        return f"{found[1]}-W{found[2]}"
 
-def _changes(table: Table, column: str, index: Ints, when: np.ndarray) -> tuple[int, int]:
-    """How often a label's count rises, and falls, from one date to the next."""
-    if not len(table):
-        return 0, 0
-    try:
-        values = table.numbers(column, low=None, doubt="fraction", only=np.zeros(len(table), bool))
-    except RegionsError:
-        return 0, 0
-    usable = ~np.isnan(values) & ~np.isnat(when)
-    if not usable.any():
-        return 0, 0
-    keys = refined(index[usable], np.unique(when[usable], return_inverse=True)[1])
-    label = np.zeros(keys.max() + 1, np.int64)
-    label[keys] = index[usable]
-    change = np.diff(np.bincount(keys, values[usable]))[np.diff(label) == 0]
-    return int((change > 0).sum()), int((change < 0).sum())
+    return table.reworded(column, last_day)
 
 
 def _final(counts: Counts, index: Ints, when: np.ndarray) -> Floats:
@@ -197,9 +206,9 @@ def _highest(rows: _Rows, keys: Ints, date: str) -> np.ndarray:
 
 
 def _series(
-    source: Source, rows: _Rows, used: list[str], daily: bool, spread: sparse.csr_array, locator: Locator
+    source: Source, rows: _Rows, used: list[str], kind: str, spread: sparse.csr_array, locator: Locator
 ) -> Cases:
-    findings, size = locator.findings, spread.shape[0]
+    findings, size, daily = locator.findings, spread.shape[0], kind != "cumulative"
     days = np.unique(rows.when)
     offsets = (days - days[0]).astype(int)
     period, span = f"{source.path}, from {days[0]} to {days[-1]},", int(offsets[-1]) + 1
@@ -218,7 +227,11 @@ def _series(
             "duplicate-rows", f"{source.path}: of an area's totals at several times of a day, the highest was read."
         )
         rows, keys = rows.take(once), keys[once]
-    splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
+    splits = (
+        []
+        if kind == ROWS
+        else check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
+    )
     if len(absent := np.setdiff1d(np.arange(len(locator)), spread[np.unique(rows.units)].indices)):
         said = f"no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases"
         findings.loss(
@@ -238,8 +251,21 @@ def _series(
         return np.bincount(cells[order], weights[order], shape[0] * shape[1]).reshape(shape)
 
     values = table_of(rows.counts.values)
-    if daily:
-        report_gaps(source, days, "They count as days without reports", findings)
+    if kind == ROLLING:
+        if len(days) < span:
+            absent_day = days[np.diff(offsets).argmax()] + ONE_DAY
+            raise RegionsError(
+                f"{source.path} has no 7-day sums for {absent_day}; they are needed for every "
+                f"day. If there is one for each week, {source.switch('case_counts', 'daily')}."
+            )
+        listed = table_of(np.ones(len(cells))) > 0
+        if holes := int((np.maximum.accumulate(listed) & ~listed).sum()):
+            said = f"{counted(holes, 'missing sum')} carried over"
+            findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
+        totals = np.maximum(totals_from_sums(carried(values, listed)), 0) @ spread
+    elif daily:
+        if kind != ROWS:
+            report_gaps(source, days, "They count as days without reports", findings)
         totals = (values @ spread).cumsum(axis=0)
     else:
         report_gaps(source, days, "The totals stay as they were until the next report", findings)

@@ -2,20 +2,24 @@
 
 import math
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
 from regions import limits
 from regions.errors import RegionsError
+from regions.io.inputs.columns import is_code
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source
 from regions.io.reading.grid import as_text, fold
+from regions.io.reading.numbers import is_number
 from regions.io.reading.sheet import Doubt
 from regions.io.table import Table
 from regions.network.arrays import Floats
 from regions.wording import counted
 
+_NO_COUNT = re.compile(r"^(\d*|unnamed\d*|index|row|year|moe|lat|latitude|lon|long|longitude|lng)$|^cod|margin")
 _MARK = re.compile(
     r"\*+|[\[(]?[xcsd][\])]?|suppressed|supp|masked|hidden|confidential|withheld|redacted|censored|geheim|secret"
 )
@@ -112,6 +116,18 @@ def read_counts(
             more += _doubt(table.take(rows), column, values[known & ~rows].sum(), value)
         findings.loss("suppressed-numbers", subject, source.path, said, more=more)
     return Counts(values, missing, estimated)
+
+
+def count_columns(table: Table, taken: Collection[str]) -> list[str]:
+    """The columns that may hold counts, to propose one: numbers that are no code, place or number of the row."""
+    top, found = table.take(slice(200)), []
+    for column in dict.fromkeys(table.columns):
+        texts = [text for text in top.texts(column) if text]
+        if column in taken or is_code(column) or _NO_COUNT.search(fold(column)) or not texts:
+            continue
+        if all(map(is_number, texts)) and not any(re.match(r"0\d", text) for text in texts):
+            found.append(column)
+    return found
 
 
 def is_negative_code(text: str) -> bool:

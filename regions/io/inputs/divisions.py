@@ -1,8 +1,7 @@
 """Read administrative divisions from the further columns of a table, and which areas are neighbours."""
 
 import re
-import unicodedata
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
@@ -12,6 +11,7 @@ from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import DIVISION_NAMES, RESERVED, is_code
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
+from regions.io.inputs.placing import Gaps, lie_together
 from regions.io.inputs.source import Source
 from regions.io.reading import dates
 from regions.io.reading.grid import fold
@@ -20,7 +20,8 @@ from regions.io.table import Table
 from regions.network.adjacency import Adjacency
 from regions.network.arrays import Floats
 from regions.network.division import Division
-from regions.wording import counted
+from regions.network.ids import plain_spelling
+from regions.wording import counted, option
 
 _REGION = re.compile(
     r"provin|regio|state(?!ment)|district|zone|count(y|ies)|canton|depart|prefect|oblast|shire|kreis|bezirk|nuts|"
@@ -34,7 +35,9 @@ _DESCRIPTION = re.compile(
     r"^sex$|^bez$|^bem$|lsad|funcstat|geograph"
 )
 _ANSWERS = {"true", "false", "yes", "no", "y", "n", "ja", "nee", "nein", "oui", "non", "0", "1"}
-_NO_REGION = {"-", "–", "?", ".", "n/a", "#n/a", "null", "none", "nan", "unknown"}
+# In these spellings only: Nan is a province of Thailand.
+_NO_REGION = {"-", "–", "?", ".", "n/a", "N/A", "#N/A", "null", "NULL", "nan", "NaN"}
+_UNASSIGNED = {"-1", "-99", "None", "none", "Unknown", "unknown", "Unassigned", "unassigned"}
 # The share of the areas that may lack a region in a column that the user did not name.
 _GAPS = 0.2
 
@@ -46,8 +49,8 @@ def divisions_in(
     findings: Findings,
     named: Mapping[str, str],
     choosy: bool,
+    gaps: Gaps,
     quantities: Collection[str] = (),
-    centres: Floats | None = None,
 ) -> dict[str, Division]:
     """`table` has a row for each of `ids`. `named` maps names to columns that are divisions whatever they hold.
 
@@ -60,24 +63,24 @@ def divisions_in(
     for column in sorted(set(table.columns).difference(used), key=lambda c: (_has_digits(table, c), c)):
         texts = table.texts(table.column(column) if column else column)
         if table.dialect.flags:
-            texts = ["" if text.casefold() in _NO_REGION else text for text in texts]
+            texts = ["" if text in _NO_REGION else text for text in texts]
         blank = [row for row, text in enumerate(texts) if not text]
-        gaps = f"{table.place(blank[0])}: {column} is missing for {counted(len(blank), 'area')}" if blank else ""
-        if column not in forced and not _is_division(column, texts, wary, centres):
+        place = table.place(blank[0]) if blank else table.path
+        missing = f"{place}: {column} is missing for {counted(len(gaps.ids) - len(ids) + len(blank), 'area')}"
+        if column not in forced and not _is_division(column, texts, wary):
             skipped.append(column)
+        elif column not in forced and wary and (reason := _against(texts, ids, gaps.centres(ids))):
+            naming = option("division", [column])
+            findings.note("unused-columns", f"{table.path}: {column!r} {reason}. If it is a division, give {naming}.")
         elif len(blank) == len(ids):
-            raise RegionsError(f"{gaps}; give every area a region.")
-        elif len(blank) > _GAPS * len(ids) and column not in forced:
-            findings.warning("missing-regions", f"{column} has gaps", f"{gaps}, so it is not used as a division.")
+            raise RegionsError(f"{missing}; give every area a region.")
+        elif len(blank) > _GAPS * len(ids) and column not in forced and not gaps.fill:
+            findings.warning("missing-regions", f"{column} has gaps", f"{missing}, so it is not used as a division.")
         else:
             said = Findings()
-            texts, taken = one_spelling(texts, f"{table.path}: {column}", said), set(texts)
-            for row in blank:
-                texts[row] = ids[row] if ids[row] not in taken else f"{ids[row]} (alone)"
-            if blank:
-                message = f"{gaps} ({listing(ids[row] for row in blank)}), so each is a region of its own."
-                said.warning("missing-regions", f"{column} has gaps", message)
-            division = Division.from_mapping(dict(zip(ids, texts, strict=True)))
+            regions = {area: text for area, text in zip(ids, texts, strict=True) if text}
+            check_spellings([*regions.values()], f"{table.path}: {column}", said)
+            division = Division.from_mapping(gaps.filled(regions, column, missing, said))
             if choosy and column not in forced and division in found.values():
                 skipped.append(column)
             else:
@@ -89,41 +92,29 @@ def divisions_in(
     return dict(sorted(found.items(), key=lambda item: order.get(item[0], -1)))
 
 
-def one_spelling(texts: Sequence[str], subject: str, findings: Findings) -> list[str]:
-    """Regions that differ only in letter case, spaces or punctuation get their commonest spelling.
-
-    Where an accent, a leading zero or the case of a short code is all, they may be two regions, and stay so.
-    """
-
-    def key(text: str, form: str) -> tuple[str, ...]:
-        text = unicodedata.normalize("NFKC" if form == "strict" else "NFKD", text).casefold()
-        parts = ["".join(filter(str.isalnum, part)) for part in re.split(r"(\d+)", text)]
-        return tuple(part.lstrip("0") if form == "loose" and part.isdigit() else part for part in parts)
-
-    counts = Counter(texts)
-    spelt: dict[str, str] = {}
-    for form in ("strict", "loose"):
-        groups = defaultdict(list)
-        for text in sorted(counts.keys() - spelt.keys(), key=lambda text: (-counts[text], not text.istitle(), text)):
-            if fold(text) and (form == "loose" or sum(map(str.isalpha, text)) > 2):
-                groups[key(text, form)].append(text)
-        alike = [group for group in groups.values() if len(group) > 1]
-        which = listing((" and ".join(map(repr, group)) for group in alike), 3)
-        if alike and form == "strict":
-            spelt = {text: group[0] for group in alike for text in group[1:]}
-            message = f"{subject} has {which}, which were read as one region. If they are not, name them differently."
-            findings.warning("region-spellings", f"{which} read as one region", message)
-        elif alike:
-            message = f"{subject} has {which}, which were read as different regions. If they are one, spell them alike."
-            findings.warning("region-spellings", f"{which} read as different regions", message)
-    return [spelt.get(text, text) for text in texts]
+def check_spellings(texts: Sequence[str], subject: str, findings: Findings) -> None:
+    """Each name is a region of its own. Those that may be slips are named."""
+    groups = defaultdict(list)
+    for text in sorted(set(texts).difference(_UNASSIGNED)):
+        parts = re.split(r"(\d+)", text)
+        key = tuple(part.lstrip("0") if part.isdigit() else plain_spelling(part) for part in parts)
+        if any(key):
+            groups[key].append(text)
+    if alike := [" and ".join(map(repr, group)) for group in groups.values() if len(group) > 1]:
+        which = listing(alike, 3)
+        message = f"{subject} has {which}, which were read as different regions. If they are one, spell them alike."
+        findings.warning("region-spellings", f"{which} read as different regions", message)
+    for text in sorted(_UNASSIGNED.intersection(texts)):
+        said = f"{text!r} read as one region of {counted(texts.count(text), 'area')}"
+        message = f"{subject}: {said}. If it means that they have none, give each its region."
+        findings.warning("unassigned-areas", said, message)
 
 
 def _has_digits(table: Table, column: str) -> bool:
     return all(re.search(r"\d", label) for label in table.labels(column)[0] if label)
 
 
-def _is_division(column: str, texts: list[str], wary: bool, centres: Floats | None) -> bool:
+def _is_division(column: str, texts: list[str], wary: bool) -> bool:
     """In a data set's own table every column of text is one. With `wary`, it has to look like regions too."""
     labels, name = set(texts) - {""}, fold(column)
     if name in RESERVED or not labels or dates.readings(column):
@@ -145,11 +136,16 @@ def _is_division(column: str, texts: list[str], wary: bool, centres: Floats | No
     # Names with a few repeats, unless there are too few areas to tell.
     if len(labels) > 0.8 * filled and (filled >= 10 or not called_so):
         return False
-    if called_so:
-        return True
-    if _DESCRIPTION.search(name) or set(map(str.casefold, labels)) <= _ANSWERS:
-        return False
-    return centres is None or _lie_together(texts, centres)
+    return called_so or not (_DESCRIPTION.search(name) or set(map(str.casefold, labels)) <= _ANSWERS)
+
+
+def _against(texts: list[str], ids: Sequence[str], centres: Floats | None) -> str:
+    """Why a column that groups the areas is no division after all; empty if it is one."""
+    # The start of a code is the province, but its end only numbers the areas within that.
+    ends = [text.isdigit() and area.endswith(text) and area != text for area, text in zip(ids, texts, strict=True)]
+    if all(ends) and not all(map(str.startswith, ids, texts)):
+        return "is only the end of each area's code"
+    return "" if centres is None or lie_together(texts, centres) else "is scattered over the map"
 
 
 def are_codes(labels: Collection[str], areas: int) -> bool:
@@ -168,18 +164,6 @@ def _run_like_codes(name: str, labels: Collection[str], wary: bool) -> bool:
         return True
     one_length = len(set(map(len, labels))) == 1 and values[0] >= 10 and any(value % 5 for value in values)
     return one_length or values[-1] == len(values) - 1 or (values[0] > 0 and len(values) >= 0.6 * values[-1])
-
-
-def _lie_together(texts: list[str], centres: Floats) -> bool:
-    """Whether an area's nearest neighbour shares its label clearly more often than chance has it."""
-    if len(texts) < 30:
-        return True
-    from scipy.spatial import KDTree
-
-    labels = np.unique(texts, return_inverse=True)[1]
-    nearest = KDTree(centres).query(centres, 2)[1][:, 1]
-    chance = ((np.bincount(labels) / len(labels)) ** 2).sum()
-    return bool((labels[nearest] == labels).mean() - chance > 0.25 * (1 - chance))
 
 
 def read_neighbours(source: Source, locator: Locator) -> sparse.csr_array:

@@ -21,6 +21,7 @@ class Finding:
     kind: str
     message: str
     brief: str = ""
+    undecided: bool = False  # only the user can choose this error's remedy
 
     def to_dict(self) -> dict[str, str]:
         return {"level": self.level, "kind": self.kind, "message": self.message}
@@ -34,10 +35,14 @@ class Findings:
     items: list[Finding] = field(default_factory=list)
     losses: list[Loss] = field(default_factory=list)
 
-    def error(self, kind: str, message: str) -> None:
+    @property
+    def failed(self) -> bool:
+        return any(finding.level == "error" for finding in self.items)
+
+    def error(self, kind: str, message: str, undecided: bool = False) -> None:
         if not self.keep_going:
             raise RegionsError(message)
-        self.items.append(Finding("error", kind, message))
+        self.items.append(Finding("error", kind, message, undecided=undecided))
 
     def warning(self, kind: str, brief: str, message: str) -> None:
         self.items.append(Finding("warning", kind, message, brief))

@@ -10,7 +10,7 @@ from scipy import sparse
 from regions import limits
 from regions.errors import RegionsError
 from regions.io.inputs.columns import COLUMNS, roles
-from regions.io.inputs.counts import read_counts
+from regions.io.inputs.counts import count_columns, read_counts
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import TOTAL, Located, Locator
 from regions.io.inputs.matrix import read_matrix
@@ -24,6 +24,9 @@ from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.wording import counted, option
 
+ONE_DAY = np.timedelta64(1, "D")
+_ENDS = "origin", "destination"
+_SAMPLE = 5000  # labels
 _IN_THOUSANDS = re.compile(r"banenvanwerknemers1|.*x1000")
 
 
@@ -62,7 +65,7 @@ def read_flows(
         homes = np.where(units[:, 0] >= 0, _residents(source, located, people)[np.maximum(units[:, 0], 0)], np.nan)
         counts = counts * homes / unit_of(source, shares, scale is not None, findings)
     else:
-        check_not_shares(source, shares, scale is not None, findings)
+        check_not_shares(source, shares, scale, findings)
     del shares, numbered
     if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
         counts = counts * 1000
@@ -97,12 +100,25 @@ def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], str, st
     if not _is_long(source, sheet) and (table := read_matrix(sheet, locator)) is not None:
         return table, ["origin", "destination"], "count", None
     table = source.table(findings, sheet)
-    pair = [source.need(table, "origin"), source.need(table, "destination")]
-    count, date = source.measure(table, "count") or source.need(table, "count"), _date_column(source, table)
+    pair = _ends(source, table, locator)
+    count = source.measure(table, "count") or source.need(table, "count", next(iter(count_columns(table, pair)), None))
+    date = _date_column(source, table)
     table = table if date is None else without_totals(table, table_totals(table, date), findings)
     said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
     findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
     return table, pair, count, date
+
+
+def _ends(source: Source, table: Table, locator: Locator) -> list[str]:
+    """The columns of origins and destinations. The error proposes the two that name most areas, in their order."""
+    pair = [source.find(table, role) for role in _ENDS]
+    known = {}
+    for column in dict.fromkeys(table.columns) if None in pair else ():
+        units = locator.matches(table.labels(column)[0][:_SAMPLE])
+        known[column] = len(set(units[units >= 0].tolist())) * (units >= 0).mean() if len(units) else 0
+    best = sorted((column for column in known if known[column] and column not in pair), key=lambda c: -known[c])
+    guesses = iter(sorted(best[: pair.count(None)], key=table.columns.index))
+    return [column or source.need(table, role, next(guesses, None)) for role, column in zip(_ENDS, pair, strict=True)]
 
 
 def _without_percent(cell: Cell) -> Cell:
@@ -122,7 +138,7 @@ def _residents(source: Source, located: Located, people: Floats) -> Floats:
 
 def _is_long(source: Source, sheet: Sheet) -> bool:
     """Whether a row near the top names both ends of a flow."""
-    ends = [set(map(fold, COLUMNS["flows"][role])) for role in ("origin", "destination")]
+    ends = [set(map(fold, COLUMNS["flows"][role])) for role in _ENDS]
     rows = ([fold(cell) for cell in sheet.grid.row(k)] for k in range(min(len(sheet), 50)))
     return bool(source.columns) or (
         sheet.grid.codes.shape[1] < 200 and any(all(names.intersection(row) for names in ends) for row in rows)
@@ -154,9 +170,8 @@ def report_gaps(source: Source, days: np.ndarray, treatment: str, findings: Find
     if not (absent := int((steps - 1).sum())):
         return
     brief = f"{counted(absent, 'day')} missing from {source.path.name}"
-    message = (
-        f"has gaps in its dates: it lacks {counted(absent, 'day')}, the first being {days[(steps > 1).argmax()] + 1}"
-    )
+    first = days[(steps > 1).argmax()] + ONE_DAY
+    message = f"has gaps in its dates: it lacks {counted(absent, 'day')}, the first being {first}"
     if len(steps) > 1 and (steps == steps[0]).all():
         message = f"has a date only every {steps[0]} days"
         brief = f"{source.path.name} {message}"

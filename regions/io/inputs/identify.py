@@ -59,7 +59,7 @@ def _by_matches(
 ) -> str | None:
     # A file that chooses its own column can only show that a name is not the id.
     files = [o for o in others if o.kind in ("flows", "cases") or usual is None or _is_name(usual)]
-    evidence = [(other.kind, lists) for other in files if (lists := list(_labels_in(other)))]
+    evidence = [(other.kind, lists) for other in files if (lists := list(labels_in(other)))]
     name = source.find(table, "name")
 
     def areas(column: str) -> list[list[list[int]]]:
@@ -94,13 +94,13 @@ def _share(matches: list[list[int]]) -> float:
     return sum(len(fits) == 1 for fits in matches) / max(len(matches), 1)
 
 
-def _labels_in(source: Source) -> Iterator[list[str]]:
+def labels_in(source: Source, most: int | None = _SAMPLE) -> Iterator[list[str]]:
     """Lists of labels, one of which names the areas. A fault in the file is reported when its turn comes."""
     with suppress(RegionsError):
         if source.kind not in ("flows", "cases"):
             table = table_of(source, Findings())
             given = source.columns.get("id") and [source.need(table, "id")]
-            yield from (table.labels(c)[0][:_SAMPLE] for c in given or dict.fromkeys(table.columns))
+            yield from (table.labels(c)[0][:most] for c in given or dict.fromkeys(table.columns))
             return
         sheet = source.sheet(keep=True)
         table = source.table(Findings(), sheet)
@@ -111,12 +111,12 @@ def _labels_in(source: Source) -> Iterator[list[str]]:
             if (c := source.find(table, role))
         ]
         if ends:
-            yield table.shared_labels(*ends)[0][:_SAMPLE]
+            yield table.shared_labels(*ends)[0][:most]
         # The header of a matrix without labels is a row of counts.
         side = {as_text(cell) for cell in table.distinct(table.grid.codes[:, :2])[0]}
         header = [column for column in table.columns[1:] if column]
         mirrored = len(set(header)) == len(header) and 2 * len(side.intersection(header)) > len(header)
         if source.kind == "cases" or (not ends and (mirrored or not all(map(is_number, header)))):
-            yield header[:_SAMPLE]
+            yield header[:most]
         if source.kind == "cases" and not ends:
-            yield table.labels(table.columns[0])[0][:_SAMPLE]
+            yield table.labels(table.columns[0])[0][:most]

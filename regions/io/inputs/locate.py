@@ -16,6 +16,7 @@ from regions.network.ids import Matcher
 from regions.wording import counted, option
 
 UNKNOWN, AMBIGUOUS, TOTAL, NOWHERE = -1, -2, -3, -4
+_MUCH = 0.2  # of a file's counts
 _SUMS = " On every date they add up to the other rows, so they are totals."
 
 
@@ -150,19 +151,23 @@ class Locator:
     def _about_unknown(self, source: Source, located: Located, size: str) -> str:
         """Leaving rows out is right only for places that are none of the areas."""
         other = f"give {option('crosswalk')} a table that relates the codes" if source.foreign else "add the areas"
-        if not (known := located.units >= 0).any():
+        if not (located.units >= 0).any():
             name = f", name the areas' column that has them with {option('column', ['areas.id=NAME'])}"
             ours = listing(map(repr, self.areas.ids), 3)
             return f"None is among the areas ({ours}). Correct the ids{name * source.foreign}, or {other}."
         drop = f"to leave out {size}, {source.switch('drop_unknown')}"
         if "" in located.labels and source.kind == "flows":
             return f"If an empty cell stands for the label above it, fill it in. If the place is not known, {drop}."
-        if len(absent := np.setdiff1d(np.arange(len(self)), located.spread[located.units[known]].indices)):
+        if len(absent := self._absent(located)):
             return (
                 f"The file has nothing for {listing(map(self.areas.label, absent), 3)}. If it means those, correct "
                 f"the ids or {other}. Otherwise, {drop}."
             )
         return f"Correct the ids, add the areas or, {drop}."
+
+    def _absent(self, located: Located) -> Ints:
+        """The areas for which a file has nothing."""
+        return np.setdiff1d(np.arange(len(self)), located.spread[located.units[located.units >= 0]].indices)
 
     def refuse_ambiguous(self, source: Source, labels: Sequence[str], units: Ints) -> None:
         for k in np.flatnonzero(units == AMBIGUOUS)[:1]:
@@ -200,15 +205,21 @@ class Locator:
                 remedy = f"They are of another level: {source.selection([level])}." if level else ""
                 remedy = remedy or (f"{_SUMS.strip()} To leave them out, {source.switch('drop_unknown')}." * sums)
                 remedy = remedy or self._about_unknown(source, located, size)
-                self.findings.error(
-                    "unknown-areas", f"{table.place(dropped.argmax())}: {self.unknown(labels)} {remedy}"
-                )
+                doubtful = amount > _MUCH * whole or len(self._absent(located)) > 0
+                message = f"{table.place(dropped.argmax())}: {self.unknown(labels)} {remedy}"
+                self.findings.error("unknown-areas", message, undecided=doubtful and not (level or sums))
         return np.asarray((units >= 0).all(axis=1))
 
     def rows_of(
-        self, source: Source, table: Table, column: str, extra_allowed: bool, units: Ints | None = None
+        self,
+        source: Source,
+        table: Table,
+        column: str,
+        extra_allowed: bool,
+        units: Ints | None = None,
+        whole: bool = True,
     ) -> tuple[Table, Ints]:
-        """The rows of a table about the areas, and the area of each. Every area must have one.
+        """The rows of a table about the areas, and the area of each. If `whole`, every area must have one.
 
         `units` are the areas of the column's labels, if they are not those that the labels name.
         """
@@ -221,7 +232,7 @@ class Locator:
         missing = np.setdiff1d(np.arange(len(self)), units)
         if what and not extra_allowed:
             raise RegionsError(f"{table.place(extra[index].argmax())}: {what} Correct or remove such rows.")
-        if len(missing):
+        if len(missing) and whole:
             recode = what and source.foreign and source.kind == "boundaries"
             other = f", or give {option('crosswalk')} a table that relates the codes" if recode else ""
             raise RegionsError(

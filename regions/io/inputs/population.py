@@ -8,6 +8,7 @@ import numpy as np
 from regions import limits
 from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import is_everyone, roles
+from regions.io.inputs.counts import count_columns
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.groups import is_part, is_whole, overlapping
 from regions.io.inputs.locate import TOTAL, Locator
@@ -43,6 +44,8 @@ def population_columns(source: Source, table: Table) -> list[str]:
     else:
         other = f", or give {option('population')} a table that has it" if source.kind == "areas" else ""
         remedy = f"Name it, or its parts as A+B, with {source.flag('population')}{other}"
+        if len(counts := count_columns(table, [source.find(table, "id") or ""])) == 1:
+            remedy += f". If it is {counts[0]!r}, {source.naming('population', counts[0])}"
     raise RegionsError(
         f"The population is missing: {source.path} has no column for it, only "
         f"{listing(map(repr, table.columns), 12)}. {remedy}."

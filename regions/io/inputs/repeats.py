@@ -103,7 +103,7 @@ def _split(table: Table, column: str, keys: Ints, counts: Floats | None) -> Spli
         return result("overlap")
     if _PARTS.search(name) or 2 * sum(map(is_part, labels[:100])) > len(labels[:100]):
         return result("parts")
-    if _PERIODS.match(name) or all(re.match(r"(19|20)\d\d($|\D)", label) or _day(label) for label in labels[:100]):
+    if _PERIODS.match(name) or _are_dated(labels):
         return result("period", f"={max(widest, key=lambda label: _day(label) or label)}")
     if _MEASURES.match(name) or any(_UNWANTED.search(fold(label)) for label in labels[:_FEW]):
         fit = [label for label in sorted(labels) if _WANTED.search(fold(label)) and not _UNWANTED.search(fold(label))]
@@ -112,6 +112,10 @@ def _split(table: Table, column: str, keys: Ints, counts: Floats | None) -> Spli
         return None
     # Where no value reaches nearly all, choosing one would lose the rest.
     return result("unknown", f"={labels[reach.argmax()]}" if reach.max() >= 0.9 * size else "")
+
+
+def _are_dated(labels: Sequence[str]) -> bool:
+    return all(re.match(r"(19|20)\d\d($|\D)", label) or _day(label) for label in labels[:100])
 
 
 def _day(label: str) -> str:
@@ -145,7 +149,9 @@ def advice(source: Source, splits: Sequence[Split], may_add: bool = True) -> str
     def both(unknown: bool, adding: bool) -> str:
         return " and ".join(filter(None, [keep(unknown), add if adding else ""]))
 
-    if _other_areas(source, splits):
+    if source.kind == "flows" and source.foreign and (daily := [s for s in splits if all(map(_day, s.labels))]):
+        remedy = f"For the mean over the dates, {source.naming('date', daily[0].column)}"
+    elif _other_areas(source, splits):
         remedy = f"If they are different areas, name the column of ids, or its parts as A+B, with {source.flag('id')}"
     elif "overlap" in kinds:
         remedy = f"Some of these hold others; leave those out: {source.selection(['COLUMN!=VALUE'])}"
@@ -157,8 +163,6 @@ def advice(source: Source, splits: Sequence[Split], may_add: bool = True) -> str
         remedy = f"To add up the parts{' and keep one of the rest' if keep(False) else ''}, {both(False, True)}"
     else:
         remedy = f"Keep one: {keep(False)}"
-        if source.kind == "flows" and (daily := [s.column for s in splits if all(map(_day, s.labels))]):
-            remedy = f"For the mean over the dates, {source.naming('date', daily[0])}" if source.foreign else remedy
     return f" They differ in {said}. {remedy}."
 
 
@@ -193,7 +197,9 @@ def check_repeats(
     twice = {"total", "level", "overlap", "measure"} | ({"period"} if what == "area" else set())
     if _other_areas(source, splits):
         raise RegionsError(start + advice(source, splits))
-    if any(split.kind in twice for split in splits):
+    # Flows are per day, so those of several days or years have a mean and no sum.
+    dated = source.kind == "flows" and any(split.kind == "period" and _are_dated(split.labels) for split in splits)
+    if dated or any(split.kind in twice for split in splits):
         raise RegionsError(f"{start} Adding them up would count people twice.{advice(source, splits)}")
     across = f", across {listing(split.column for split in splits)}" if splits else ""
     doubt = " They are exact copies, which now count twice." if copied else ""

@@ -40,7 +40,9 @@ class Shares:
         return "%" in self.column or bool(_PERCENT.search(fold(self.column)))
 
 
-def check_not_shares(source: Source, shares: Shares, scaled: bool, findings: Findings) -> None:
+def check_not_shares(source: Source, shares: Shares, scale: float | None, findings: Findings) -> None:
+    if scale == 1:  # the user's word that they are people
+        return
     fractions = bool((shares.values != np.round(shares.values)).any())
     named = shares.in_percent or bool(_SHARE.search(fold(shares.column)))
     rows, columns = shares.whole(shares.origins), shares.whole(shares.destinations)
@@ -55,9 +57,11 @@ def check_not_shares(source: Source, shares: Shares, scaled: bool, findings: Fin
     end = "origin" if rows else "destination"
     reason = f"each {end}'s add up to {whole}" if whole else f"no origin's add up to more than {most:.3g}"
     message = f"{source.path}: the flows look like shares, not people: {reason}. To multiply them by populations, "
-    if source.foreign and not scaled and (named or (whole and fractions)):
-        raise RegionsError(f"{message}{remedy}.")
-    findings.warning("flow-shares", "flows look like shares", f"{message}{remedy}.")
+    message += f"{remedy}." + f" If they are people, give {option('scale', 1)}." * source.foreign
+    if source.foreign and scale is None and (named or (whole and fractions)):
+        findings.error("flow-shares", message, undecided=bool(whole) and not shares.stays.any())
+    else:
+        findings.warning("flow-shares", "flows look like shares", message)
 
 
 def unit_of(source: Source, shares: Shares, scaled: bool, findings: Findings) -> int:

@@ -20,6 +20,8 @@ from regions.io.reading.typed import frame_grid
 from regions.io.table import Table, with_header
 from regions.wording import counted, option
 
+_MEANINGS = {"origin": "the travellers' homes are in", "destination": "the places that they visit are in"}
+
 
 @dataclass(frozen=True)
 class Filter:
@@ -126,9 +128,14 @@ class Source:
             return table.find(*COLUMNS[self.kind][role])
         return table.column(self.columns[role], flag=self.flag(role)) if self.columns[role] else None
 
-    def need(self, table: Table, role: str) -> str:
-        found = self.find(table, role)
-        return table.column(COLUMNS[self.kind][role][0], flag=self.flag(role)) if found is None else found
+    def need(self, table: Table, role: str, guess: str | None = None) -> str:
+        """As `find`, but the column must exist. The error proposes the `guess`."""
+        if (found := self.find(table, role)) is not None:
+            return found
+        flag = self.flag(role)
+        if flag and guess:
+            flag += f". If {_MEANINGS.get(role, 'it is')} {guess!r}, {self.naming(role, guess)}"
+        return table.column(COLUMNS[self.kind][role][0], flag=flag)
 
     def measure(self, table: Table, role: str) -> str | None:
         """As `find`, but the only column that is named after a year will do too."""
@@ -160,6 +167,7 @@ class Inputs:
     flow_shares: bool = False
     drop_subtotals: bool = False
     merge: Sequence[Sequence[str]] = ()
+    fill_divisions: str | None = None
     snapshots: Mapping[datetime.date, Source] = field(default_factory=dict)
 
 

@@ -4,6 +4,8 @@ from bisect import bisect_left
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations
+from math import comb
 
 import numpy as np
 from scipy import sparse
@@ -18,13 +20,18 @@ from regions.network.ids import Matcher
 from regions.wording import option
 
 _FEW = 10
+_CHANCE = 0.005  # that a real area's population equals one of the sums tried
 
 
 @dataclass(frozen=True)
 class _Sums:
-    """Positions of the rows that are `certain` to be sums, and of those that may be so by chance."""
+    """Positions of the rows that are `certain` to be sums, and of those that may be so by chance.
+
+    Of the latter, the `likely` ones are called a coarser level by a column, and go if the user asks for that.
+    """
 
     certain: list[int]
+    likely: list[int]
     possible: list[int]
 
 
@@ -49,7 +56,7 @@ def check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarr
     source, table, names = inputs.areas, areas.table, areas.names or areas.ids
     further = (column for column in table.columns if column not in areas.used)
     columns = {column: table.texts(column) for column in further if len(table.labels(column)[0]) < 0.8 * len(table)}
-    found = _find(areas.ids, names, people, columns, idle)
+    found = _find(areas.ids, names, people, columns, idle, areas.subtotals)
 
     def remedy(rows: list[int]) -> str:
         key = areas.used[0]
@@ -58,8 +65,8 @@ def check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarr
     def which(rows: list[int]) -> str:
         return listing(map(Matcher(areas.ids, names).label, rows))
 
-    if found.certain and inputs.drop_subtotals:
-        raise Restart({areas.ids[row]: names[row] for row in found.certain})
+    if inputs.drop_subtotals and (rows := found.certain + found.likely):
+        raise Restart({areas.ids[row]: names[row] for row in rows})
     if rows := found.certain:
         drop = f"give {option('drop_subtotals', True)}"
         # Where other files have these rows too, only the switch takes them out of all.
@@ -69,9 +76,10 @@ def check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarr
             f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}). To leave such rows out, "
             f"{how if source.foreign else f'remove them, or import the files and {drop}'}."
         )
-    if idle is not None and (rows := found.possible):
+    if idle is not None and (rows := sorted(found.likely + found.possible)):
         message = f"{source.path}: {which(rows)} may be a total of other rows, by the population. If so, "
-        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message}{remedy(rows[:20])}.")
+        how = remedy(rows[:20]) if found.possible or not source.foreign else f"give {option('drop_subtotals', True)}"
+        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message}{how}.")
 
 
 def _find(
@@ -80,16 +88,20 @@ def _find(
     people: Floats,
     columns: Mapping[str, Sequence[str]],
     idle: np.ndarray | None,
+    dropped: Sequence[float],
 ) -> _Sums:
     """All in the file's order. `columns` are the further ones, and `idle` marks the areas without travel, if known.
 
+    `dropped` are the populations of the rows that have been left out as sums.
     One sum may be a coincidence. To be certain it takes several that hold most areas, or whole levels without travel.
     """
     rows, certain, possible = np.flatnonzero(people > 0), set(), set()
     informed = idle is not None and not idle.all()
     families = [_by_code(ids, people, rows), *(_by_column(ids, names, people, column) for column in columns.values())]
-    for name in filter(is_level, columns):
-        certain |= _by_level(people, columns[name])
+    # Cities may well hold half of the people, so a coarser level is certain only if it has no travel.
+    likely = set().union(*(_by_level(people, columns[name]) for name in filter(is_level, columns)))
+    if idle is not None and idle[list(likely)].all():
+        certain |= likely
     if informed:
         families += [_by_position(people, order, idle) for order in (rows, rows[::-1])]
     for sums in families:
@@ -100,7 +112,8 @@ def _find(
             possible |= {row for row in several if idle[row]}
     rows = np.setdiff1d(rows, list(certain))
     if idle is not None and informed:
-        certain |= _whole_levels(people, rows, idle)
+        certain |= _sums_of_sums(people, rows, idle, [*dropped, *people[list(certain)]])
+        certain |= _whole_levels(people, np.setdiff1d(rows, list(certain)), idle)
         possible |= set(rows[idle[rows] & (people[rows] > people[~idle].max())].tolist())
         rows = np.setdiff1d(rows, list(certain))
     if len(rows) > 3 and _close(2 * people[top := int(rows[people[rows].argmax()])], people[rows].sum(), len(rows)):
@@ -111,7 +124,7 @@ def _find(
             # Chance gives a few sums, but they do not hold nearly every row.
             if len(sums) > 1 and sum(sums.values()) + len(sums) >= max(0.95 * len(rows), 7):
                 possible |= set(sums)
-    return _Sums(sorted(certain), sorted(possible - certain))
+    return _Sums(sorted(certain), sorted(likely - certain), sorted(possible - certain - likely))
 
 
 def _close(total: float, parts: float, count: int) -> bool:
@@ -175,6 +188,21 @@ def _by_position(people: Floats, order: np.ndarray, idle: np.ndarray | None) -> 
             del ends[start + 1 :]
         ends.append(ends[-1] + people[row])
     return sums
+
+
+def _sums_of_sums(people: Floats, rows: np.ndarray, idle: np.ndarray, known: list[float]) -> set[int]:
+    """The `idle` rows that hold exactly one, two or three `known` sums, where those are too few to fit by chance."""
+    found = set()
+    ends = np.r_[0, np.cumsum(people[rows[~idle[rows]]])]
+    for row in sorted(rows[idle[rows]].tolist(), key=people.__getitem__):
+        smaller = [size for size in known if size <= people[row]]
+        # An island equals the province that is that island, so one sum counts only if areas with travel make it up.
+        fewest = 1 if np.isin(ends + people[row], ends).any() else 2
+        counts = [count for count in range(fewest, 4) if comb(len(smaller), count) <= min(_CHANCE * people[row], 1e4)]
+        if any(sum(parts) == people[row] for count in counts for parts in combinations(smaller, count)):
+            found.add(row)
+            known = [*known, people[row]]
+    return found
 
 
 def _whole_levels(people: Floats, rows: np.ndarray, idle: np.ndarray) -> set[int]:

@@ -12,6 +12,7 @@ from regions.io.inputs.source import Source
 from regions.io.reading import dates
 from regions.io.reading.grid import Grid, check_cells, fold
 from regions.io.reading.numbers import is_number
+from regions.io.reading.sheet import shown
 from regions.io.table import Table
 from regions.wording import counted
 
@@ -24,13 +25,17 @@ def date_column(source: Source, table: Table) -> str | None:
     """By its name or, failing that, the only column of dates. A bare number may be a code, so it is none."""
     if (found := source.find(table, "date")) is not None or "date" in source.columns:
         return found
+    fits = dated_columns(table)
+    return fits[0] if len(fits) == 1 else None
+
+
+def dated_columns(table: Table) -> list[str]:
     top = table.take(slice(50))
-    fits = [
+    return [
         column
         for column in dict.fromkeys(table.columns)
         if (labels := top.labels(column)[0]) and 2 * sum(map(_is_date, labels)) > len(labels)
     ]
-    return fits[0] if len(fits) == 1 else None
 
 
 def _is_date(text: str) -> bool:
@@ -60,6 +65,17 @@ def lengthened(source: Source, table: Table, locator: Locator) -> tuple[Table, s
         which = listing(repr(table.columns[k]) for k, day in zip(wide, days, strict=True) if day == twice)
         raise RegionsError(f"{source.path} has several columns for one date ({which}); keep only those of the cases.")
     key = locator.id_column(source, table.without(wide))
+    unread = [k for k in range(wide[0], len(table.columns)) if k not in wide and _holds_counts(table, k)]
+    for k in unread:
+        if not table.columns[k] or re.search(r"\d\W+\d", table.columns[k]):
+            findings.error(
+                "unread-column",
+                f"{source.path}: the column after {table.columns[k - 1]!r} holds numbers, but its header is "
+                f"{shown(table.columns[k])}. Correct that to a date, or remove the column.",
+            )
+        elif table.columns[k] != key:
+            said = f"the numbers under {table.columns[k]!r} are not read"
+            findings.warning("unread-column", said, f"{source.path}: {said}, since that is no date.")
     # A sheet may have columns ready for the days to come.
     wide = [k for k in wide if table.grid.codes[:, k].any()] or wide
     findings.note("layout", f"{source.path}: a column for each of {counted(len(wide), 'date')}.")

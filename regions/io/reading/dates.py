@@ -63,6 +63,23 @@ def readings(text: str) -> dict[str, datetime.date]:
     return {order: date for order, date in orders.items() if date}
 
 
+def utc_time(text: str) -> datetime.datetime | None:
+    """The moment that `text` gives, if it says that it is in UTC."""
+    if not re.fullmatch(r"\d{4}-\d\d-\d\d[T ][\d:.]+ ?(Z|UTC|\+00(:?00)?)", text):
+        return None
+    try:
+        return datetime.datetime.fromisoformat(re.sub(" ?(UTC|Z)$", "Z", text))
+    except ValueError:
+        return None
+
+
+def mmwr_week_end(year: int, week: int) -> datetime.date | None:
+    """Such a week runs from Sunday to Saturday, and the year's first is the one that holds 4 January."""
+    fourth = datetime.date(year, 1, 4)
+    end = fourth + datetime.timedelta(days=(5 - fourth.weekday()) % 7, weeks=week - 1)
+    return end if (end - datetime.timedelta(days=3)).year == year else None
+
+
 def _month(word: str) -> str | None:
     word = fold(word)
     fits = [k for k, names in enumerate(_MONTHS, 1) if any(name.startswith(word) for name in names.split())]

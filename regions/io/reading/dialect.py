@@ -4,11 +4,13 @@ import codecs
 import json
 from dataclasses import dataclass
 from pathlib import Path
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from regions.errors import RegionsError
 from regions.wording import option
 
-CHOICES = {"decimal": ("point", "comma"), "dates": ("day-first", "month-first", "year-first")}
+ORDERS = ("day-first", "month-first", "year-first")
+CHOICES = {"decimal": ("point", "comma"), "dates": (*ORDERS, "iso-weeks", "mmwr-weeks")}
 SETTINGS = (*CHOICES, "encoding", "sheet", "crs")
 
 
@@ -25,12 +27,21 @@ class Dialect:
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
-            if getattr(self, name) not in (None, *choices):
-                raise RegionsError(f"{name} is {getattr(self, name)!r}; give {' or '.join(choices)}.")
+            if getattr(self, name) not in (None, *choices) and not (name == "dates" and self.zone):
+                zone = " or a time zone such as Europe/Berlin" * (name == "dates")
+                raise RegionsError(f"{name} is {getattr(self, name)!r}; give {' or '.join(choices)}{zone}.")
         try:
             "a".encode(codecs.lookup(self.encoding or "utf-8").name)
         except (LookupError, UnicodeError):
             raise RegionsError(f"Unknown encoding {self.encoding!r}; give one such as cp1252 or cp1250.") from None
+
+    @property
+    def zone(self) -> ZoneInfo | None:
+        """The time zone that `dates` names, if it names one."""
+        try:
+            return None if self.dates in (None, *CHOICES["dates"]) else ZoneInfo(str(self.dates))
+        except (ZoneInfoNotFoundError, ValueError, OSError):
+            return None
 
     def remedy(self, path: Path, setting: str, *values: str) -> str:
         """How to give one of `values` for `setting`, as the end of a sentence."""

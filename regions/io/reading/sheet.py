@@ -1,5 +1,6 @@
 """A file's cells before a header is known, and the reading of numbers and dates from them."""
 
+import datetime
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -11,7 +12,7 @@ import numpy as np
 from regions.errors import RegionsError, listing, warn
 from regions.io.reading import dates, records, typed
 from regions.io.reading.content import ZIP, decode, only_member, open_archive, read_bytes
-from regions.io.reading.dialect import CHOICES, Dialect
+from regions.io.reading.dialect import ORDERS, Dialect
 from regions.io.reading.grid import Grid, as_text, fold
 from regions.io.reading.numbers import Readings
 from regions.io.reading.text import text_grid
@@ -95,10 +96,32 @@ class Sheet:
         grouped = any(text.endswith("0") for text in doubtful) and 0 < max(map(len, plain), default=0) <= 3
         return "point" if doubt != "ask" and written == "point" and self.separator == "," and not grouped else None
 
+    def _local(self, texts: list[str]) -> list[str]:
+        """Times in UTC as those of the user's time zone. Without one, local midnights are noticed."""
+        times = [dates.utc_time(text) for text in texts]
+        stamps = {time for time in times if time}
+        if zone := self.dialect.zone:
+            return [
+                str(time.astimezone(zone).date()) if time else text for time, text in zip(times, texts, strict=True)
+            ]
+        hours = {time.hour + time.minute / 60 + time.second / 3600 for time in stamps}
+        if not hours - {0} or not hours <= {0, 20, 21, 22, 23}:
+            return texts
+        example = max(stamps, key=lambda time: (time.hour, time))
+        said = f"{self.path}: the times look like local midnights written in UTC, such as {example:%Y-%m-%d %H:%M}"
+        remedy = self.dialect.remedy(self.path, "dates", "Europe/Berlin")
+        # When the clocks go forward, two midnights fall on one date of UTC.
+        if any(time + datetime.timedelta(hours=23) in stamps for time in stamps if time.hour == 0):
+            warn(f"{said}, and are read as the dates that they begin.")
+            noon = datetime.timedelta(hours=12)
+            return [str((time + noon).date()) if time else text for time, text in zip(times, texts, strict=True)]
+        warn(f"{said}; if so, each is read a day early. Name your time zone, or UTC. For Berlin, {remedy}.")
+        return texts
+
     def read_dates(self, codes: Ints, column: str) -> np.ndarray:
         """One datetime64[D] per row, all in the same order of day, month and year."""
         cells, index = self.distinct(codes)
-        texts = list(map(as_text, cells))
+        texts = self._local(list(map(as_text, cells)))
         found = list(map(dates.readings, texts))
 
         def example(which: list[bool]) -> tuple[str, int]:
@@ -108,7 +131,7 @@ class Sheet:
         if not all(found):
             place, k = example([not options for options in found])
             raise RegionsError(f"{place}: {column} is {shown(texts[k])}; give a date such as 2020-03-10.")
-        orders = {o: tuple(options[o] for options in found) for o in CHOICES["dates"] if all(o in f for f in found)}
+        orders = {o: tuple(options[o] for options in found) for o in ORDERS if all(o in f for f in found)}
         if not orders:
             place, k = example(["day-first" not in options for options in found])
             raise RegionsError(f"{place}: {texts[k]!r} has its day and month in another order than other rows; "
@@ -141,7 +164,7 @@ def read_sheet(path: Path, dialect: Dialect, expected: Collection[str] = ()) -> 
     if content.startswith(ZIP):
         open_archive(content, path)
     if content.startswith((ZIP, b"\xd0\xcf\x11\xe0")):
-        grid = _worksheet(typed.workbook_grids(content, path), path, dialect, expected)
+        grid = _worksheet(*typed.workbook_grids(content, path), path, dialect, expected)
     elif content.startswith(b"PAR1"):
         grid = typed.parquet_grid(content, path)
     elif records.is_json(text := decode(content, path, dialect)):
@@ -153,8 +176,19 @@ def read_sheet(path: Path, dialect: Dialect, expected: Collection[str] = ()) -> 
     return Sheet(path, dialect, grid, separator)
 
 
-def _worksheet(grids: dict[str, Grid], path: Path, dialect: Dialect, expected: Collection[str]) -> Grid:
-    filled = {name: grid for name, grid in grids.items() if len(grid)}
+def _worksheet(
+    grids: dict[str, Grid], hidden: set[str], path: Path, dialect: Dialect, expected: Collection[str]
+) -> Grid:
+    """A hidden sheet is read only if the user names it."""
+    named = (dialect.sheet or "").strip().casefold()
+    unread = [name for name in grids if name in hidden and len(grids[name]) and name.strip().casefold() != named]
+    filled = {name: grid for name, grid in grids.items() if len(grid) and name not in unread}
+    if unread and not (filled and dialect.sheet):
+        said = f"{path} has the hidden {'sheets' if unread[1:] else 'sheet'} {listing(map(repr, unread))}"
+        remedy = dialect.remedy(path, "sheet", "NAME")
+        if not filled:
+            raise RegionsError(f"{said}, and nothing else. To read one, {remedy}.")
+        warn(f"{said}, which is not read. To read one, {remedy}.")
     if len(filled) < 2:
         return next(iter((filled or grids).values()))
     if dialect.sheet:

@@ -18,12 +18,20 @@ from regions.errors import RegionsError
 from regions.io.reading.content import check_unpacked
 from regions.io.reading.grid import Cell, Grid, as_text, check_cells, from_rows, tidy
 
+_ERROR_CELL = re.compile(rb"""([<:]c\s(?:[^>]*\s)?)t=["']e["']""")
+
 
 def as_cell(value: object) -> Cell:
+    if isinstance(value, decimal.Decimal) and value.is_finite() and value == value.to_integral_value():
+        return str(int(value))  # a float would round a long id
     if isinstance(value, float | decimal.Decimal):
         return "" if math.isnan(value) else float(value)
+    if isinstance(value, datetime.datetime) and value.tzinfo and not value.utcoffset() and value.hour:
+        return value.isoformat()  # its date may be another in the country's own time zone
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
+    if isinstance(value, bytes):
+        return value.decode(errors="backslashreplace")
     return "" if value is None else str(value)
 
 
@@ -46,20 +54,35 @@ def is_workbook(archive: zipfile.ZipFile) -> bool:
     return bool({"xl/workbook.xml", "xl/workbook.bin", "content.xml"}.intersection(archive.namelist()))
 
 
-def workbook_grids(content: bytes, path: Path) -> dict[str, Grid]:
-    """Each sheet of an Excel or OpenDocument file."""
-    from python_calamine import CalamineWorkbook
+def workbook_grids(content: bytes, path: Path) -> tuple[dict[str, Grid], set[str]]:
+    """Each sheet of an Excel or OpenDocument file, and the names of the hidden ones."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     grids = {}
     with _damage(path, "a workbook"):
         if zipfile.is_zipfile(io.BytesIO(content)):
-            _check_extent(zipfile.ZipFile(io.BytesIO(content)), path)
+            archive = zipfile.ZipFile(io.BytesIO(content))
+            _check_extent(archive, path)
+            content = _with_errors_as_text(archive) or content
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
         for name in book.sheet_names:
             sheet = book.get_sheet_by_name(name)
             rows = ([*map(as_cell, row)] for row in sheet.to_python())
             grids[name] = from_rows(enumerate(rows, 1 + (sheet.start or (0, 0))[0]), path)
-    return grids
+        return grids, {sheet.name for sheet in book.sheets_metadata if sheet.visible != SheetVisibleEnum.Visible}
+
+
+def _with_errors_as_text(archive: zipfile.ZipFile) -> bytes | None:
+    """The library reads an error value such as #N/A as an empty cell. None if the workbook has none."""
+    sheets = [name for name in archive.namelist() if name.startswith("xl/worksheets/") and name.endswith(".xml")]
+    if not any(_ERROR_CELL.search(archive.read(name)) for name in sheets):
+        return None
+    changed = io.BytesIO()
+    with zipfile.ZipFile(changed, "w") as copy:
+        for name in archive.namelist():
+            part = archive.read(name)
+            copy.writestr(name, _ERROR_CELL.sub(rb'\1t="str"', part) if name in sheets else part)
+    return changed.getvalue()
 
 
 def _check_extent(archive: zipfile.ZipFile, path: Path) -> None:
@@ -81,7 +104,7 @@ def parquet_grid(content: bytes, path: Path) -> Grid:
         about = file.metadata
         check_cells(path, about.num_rows * about.num_columns)
         check_unpacked(path, sum(about.row_group(k).total_byte_size for k in range(about.num_row_groups)))
-        return frame_grid(with_index(file.read().to_pandas()))
+        return frame_grid(with_index(file.read().to_pandas(integer_object_nulls=True)))
 
 
 def with_index(frame: Any) -> Any:

@@ -18,7 +18,7 @@ from regions.studies.fit.text import MOST_ROWS, describe_lockdown, heading, lock
 
 
 def day_range(first: datetime.date, days: int) -> np.ndarray:
-    return np.datetime64(first) + np.arange(days)
+    return np.datetime64(first) + np.arange(days, dtype="timedelta64[D]")
 
 
 def date_axis(axes: Axes) -> Axes:

@@ -43,7 +43,8 @@ def read_daily_cases(path: str | Path, country: str | None = None, dialect: Dial
     if len(days) <= days[-1]:
         if not total:
             gap = np.flatnonzero(np.diff(days) > 1)[0]
-            raise RegionsError(f"{path} has no row for {when[gap] + 1}; give every day, or add Cumulative_cases.")
+            absent = when[gap] + np.timedelta64(1, "D")
+            raise RegionsError(f"{path} has no row for {absent}; give every day, or add Cumulative_cases.")
         warn(f"{path} lacks {counted(days[-1] + 1 - len(days), 'day')}; {total} rises evenly over them.")
         column = total
     if column == daily:

@@ -1,6 +1,7 @@
 """Read the folder of `regions run` back as a `Front`."""
 
 import json
+import re
 import warnings
 from dataclasses import fields
 from pathlib import Path
@@ -13,6 +14,7 @@ from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, warn
 from regions.io.example import example_folder
+from regions.io.folder import read_whole
 from regions.io.results import FORMAT, read_saved_division
 from regions.io.start import parse_division, parse_start, with_reporting
 from regions.network.losses import Loss, serious
@@ -41,7 +43,10 @@ def read_front(folder: str | Path, network: Network | None = None) -> Front:
     >>> regions.read_front("saved").points == front.points
     True
     """
-    folder = Path(folder)
+    return read_whole(Path(folder), lambda: _read(Path(folder), network))
+
+
+def _read(folder: Path, network: Network | None) -> Front:
     summary = _summary(folder)
     try:
         return _front(folder, summary, network)
@@ -140,6 +145,9 @@ def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:
 def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
     network = with_reporting(network, summary["arguments"])
     start = {name: summary["arguments"][name] for name in _STARTS if name in summary["arguments"]}
+    # The first release left its default start out of the arguments.
+    if not start and (found := re.fullmatch(r"reported cases on (\S+)", summary.get("start", ""))):
+        start = {"cases_on": found[1]}
     try:
         if isinstance(start.get("state"), list):
             outbreak = Outbreak.from_state(State(network.ids, np.array(start["state"]).T))
