@@ -29,7 +29,7 @@ from regions.wording import option
 _MODEL_SETTINGS = "travel_share", "population_power", "distance_power"
 _AS_GIVEN = (
     *("drop_unknown", "drop_subtotals", "sum_duplicates", "missing_as_zero", "suppressed_as", "fill_divisions"),
-    *("transpose", "scale", "flow_shares", "case_counts", "title", "credit"),
+    *("transpose", "scale", "flow_shares", "case_counts", "join_spellings", "title", "credit"),
 )
 
 
@@ -47,6 +47,7 @@ def import_dataset(
     where: Texts = None,
     division: Texts = None,
     fill_divisions: str | None = None,
+    join_spellings: bool = False,
     merge: Sequence[Sequence[object]] | str | None = None,
     transpose: bool = False,
     scale: float | None = None,
@@ -83,7 +84,8 @@ def import_dataset(
     - `column` names columns, as `{"flows.origin": "Home"}` or `["flows.origin=Home"]`; a list of columns is added up
       to a population. `where` keeps rows, as `{"year": 2020}` or `["cases.level!=state"]`. `division` makes columns
       divisions, or the start of a code, as `{"state": "id:2"}`. `fill_divisions` (`nearest` or `alone`) gives a region
-      to areas that lack one, and `merge` joins areas, as `[["A", "B"]]`.
+      to areas that lack one, `join_spellings` makes one region of `North` and `NORTH`, and
+      `merge` joins areas, as `[["A", "B"]]`.
     - `transpose` swaps origins and destinations, `scale` multiplies the flows, and with `flow_shares` they are parts
       of the origin's population. `case_counts` is `daily`, `cumulative`, `7-day-sums` or `rows` (one for each case).
     - `drop_unknown`, `drop_subtotals`, `sum_duplicates`, `missing_as_zero` and `suppressed_as` (the number for a cell
@@ -147,6 +149,7 @@ class Import:
     drop_subtotals: bool = False
     merge: Sequence[Sequence[str]] = ()
     fill_divisions: str | None = None
+    join_spellings: bool = False
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Import":
@@ -222,6 +225,7 @@ def import_files(job: Import, findings: Findings | None = None) -> tuple[Network
         drop_subtotals=job.drop_subtotals,
         merge=job.merge,
         fill_divisions=job.fill_divisions,
+        join_spellings=job.join_spellings,
     )
     network = assemble(inputs, findings, title=job.title, credit=job.credit)
     if findings.failed:

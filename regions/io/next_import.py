@@ -36,13 +36,12 @@ def all_problems(first: RegionsError, arguments: Arguments, read: Callable[[Argu
     trial = dict(arguments)
     for _ in range(_MOST_READINGS):
         seen = _problems(trial, read)
-        problems |= {problem.message: problem for problem in seen}
-        # A switch holds for all files, and would hide the like problem of one that cannot be read yet.
-        naming = [problem for problem in seen if set(problem.answer) <= set(_REPEATABLE)]
-        answered = _with_answers(trial, naming) or _with_answers(trial, seen)
-        if answered is None:
+        first_ones = _to_settle_first(trial, seen)
+        # The others may only follow from these, so they count if they are still there in the end.
+        problems |= {problem.message: problem for problem in first_ones or seen}
+        if not first_ones:
             break
-        trial = answered
+        trial = _with_answers(trial, first_ones) or trial
     found = list(problems.values()) or [_Problem(str(first), {}, False)]
     paragraphs = [found[0].message]
     if len(found) > 1:
@@ -52,6 +51,18 @@ def all_problems(first: RegionsError, arguments: Arguments, read: Callable[[Argu
     if step and len(found) == 1:
         paragraphs, step = [f"{paragraphs[0]} {step[0]}"], step[1:]
     return "\n\n".join([*paragraphs, *step])
+
+
+def _to_settle_first(arguments: Arguments, problems: list[_Problem]) -> list[_Problem]:
+    """Those that name columns or choose rows, or else those that one switch settles; the areas' own come first.
+
+    A switch holds for all files, and would hide the like problem of one that cannot be read yet.
+    """
+    answerable = [problem for problem in problems if _with_answers(arguments, [problem])]
+    if naming := [problem for problem in answerable if set(problem.answer) <= set(_REPEATABLE)]:
+        return naming
+    answerable.sort(key=lambda problem: "drop_subtotals" not in problem.answer)
+    return [problem for problem in answerable if problem.answer == answerable[0].answer]
 
 
 def _problems(arguments: Arguments, read: Callable[[Arguments, Findings], object]) -> list[_Problem]:

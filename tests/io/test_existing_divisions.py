@@ -89,6 +89,15 @@ def test_one_value_a_scattered_category_and_the_end_of_a_code_are_no_divisions(s
     assert set(imported(areas, division=["ZONE", "LAND"])[0].divisions) == {"SIDE", "ZONE", "LAND"}
 
 
+@pytest.mark.parametrize("slip", ["WEST", "West.", "\uff37est", "Wést"])
+def test_spellings_are_joined_only_on_request(slip):
+    areas = country(province=lambda x, y: np.where(x < 2, "West", "West+").astype(object))
+    areas.loc[0, "province"] = slip
+    network, said = imported(areas)
+    assert len(network.divisions["province"]) == 3 and "join_spellings=True" in said
+    assert imported(areas, join_spellings=True)[0].divisions["province"].names == ("West", "West+")
+
+
 def written(network, division, folder):
     write_regions(network, division, folder / "regions.geojson")
     features = json.loads((folder / "regions.geojson").read_text())["features"]

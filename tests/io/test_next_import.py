@@ -2,6 +2,7 @@
 
 import shlex
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -53,6 +54,15 @@ def test_a_shell_gets_each_value_as_it_is(text):
     with as_flags():
         flags = option("where", [text])
     assert subprocess.check_output(["sh", "-c", f"printf '%s|' {flags}"], text=True) == f"--where|{text}|"
+
+
+def test_a_problem_that_only_follows_from_another_is_not_listed(cli, tmp_path):
+    messy = Path(regions.__file__).parents[1] / "data" / "messy"
+    flags = ["--areas", messy / "population.csv", "--flows", messy / "commuting.csv", "--out", tmp_path]
+    message = cli("import", *flags, code=2).stderr.strip()
+    assert "4 problems" in message and "nothing for" not in message
+    cli(*shlex.split(message.splitlines()[-1])[1:])
+    assert regions.load(tmp_path).population.sum() == 3_371_725
 
 
 def test_italys_published_files_take_a_crosswalk_and_the_advised_flags(cli, data, tmp_path):

@@ -47,6 +47,7 @@ def command(
     fill_divisions: Annotated[
         Text, _option("fill-divisions", "HOW", "Areas without a region: nearest or alone.")
     ] = None,
+    join_spellings: Annotated[bool, Option("--join-spellings", help="North and NORTH are one region.")] = False,
     merge: Annotated[Texts, _option("merge", "A,B", "Make one area of these. Repeatable.")] = None,
     transpose: Annotated[bool, Option("--transpose", help="Swap origins and destinations.")] = False,
     scale: Annotated[Number, _option("scale", "X", "Multiply the flows, as by 0.5 or 1000.", Amount)] = None,

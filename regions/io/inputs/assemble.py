@@ -19,7 +19,7 @@ from regions.io.inputs.existing import About, existing_divisions
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows import read_flows
 from regions.io.inputs.locate import Locator
-from regions.io.inputs.placing import Gaps
+from regions.io.inputs.placing import Placer
 from regions.io.inputs.population import read_population
 from regions.io.inputs.quantities import quantities_in
 from regions.io.inputs.rows import features_of, table_of
@@ -99,11 +99,18 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     forced = [areas.table.find(column) for column in inputs.named_divisions.values()]
     quantities = quantities_in(areas.table, [*areas.used, *forced], findings)
     parts["quantities"] = {name: values[order] for name, values in quantities.items()}
-    gaps = Gaps(locator.areas, parts.get("boundaries"), parts["centres"], inputs.fill_divisions, source.foreign)
+    placer = Placer(
+        locator.areas,
+        parts.get("boundaries"),
+        parts["centres"],
+        inputs.fill_divisions,
+        inputs.join_spellings,
+        source.foreign,
+    )
     with findings.step():
         # Without the boundaries, a column of theirs would seem to be absent.
         if inputs.boundaries is None or "boundaries" in parts:
-            parts["divisions"] = existing_divisions(inputs, areas, locator, named, quantities, gaps)
+            parts["divisions"] = existing_divisions(inputs, areas, locator, named, quantities, placer)
     if areas.names is None and source.foreign:
         locator = replace(locator, areas=Matcher(ids, _borrowed_names(named, ids) or _likely_names(areas, order)))
 

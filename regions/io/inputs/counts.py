@@ -84,6 +84,7 @@ def read_counts(
             "missing-numbers",
             f"{first(rows)} missing ({counted(rows.sum(), 'missing number')} in all). Fill them in or, to {zero}, "
             f"{source.switch('missing_as_zero')}.",
+            undecided=bool(2 * rows.sum() > known.sum()),
         )
     doubt: Doubt = "ask" if source.foreign else "note" if source.kind == "flows" else "point"
     plain = table.with_column(column, table.codes(column)[:, 0] * ~hidden) if hidden.any() else table

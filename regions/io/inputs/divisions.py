@@ -1,7 +1,7 @@
 """Read administrative divisions from the further columns of a table, and which areas are neighbours."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
@@ -11,7 +11,7 @@ from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import DIVISION_NAMES, RESERVED, is_code
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
-from regions.io.inputs.placing import Gaps, lie_together
+from regions.io.inputs.placing import Placer, lie_together
 from regions.io.inputs.source import Source
 from regions.io.reading import dates
 from regions.io.reading.grid import fold
@@ -49,7 +49,7 @@ def divisions_in(
     findings: Findings,
     named: Mapping[str, str],
     choosy: bool,
-    gaps: Gaps,
+    placer: Placer,
     quantities: Collection[str] = (),
 ) -> dict[str, Division]:
     """`table` has a row for each of `ids`. `named` maps names to columns that are divisions whatever they hold.
@@ -66,21 +66,23 @@ def divisions_in(
             texts = ["" if text in _NO_REGION else text for text in texts]
         blank = [row for row, text in enumerate(texts) if not text]
         place = table.place(blank[0]) if blank else table.path
-        missing = f"{place}: {column} is missing for {counted(len(gaps.ids) - len(ids) + len(blank), 'area')}"
+        missing = f"{place}: {column} is missing for {counted(len(placer.ids) - len(ids) + len(blank), 'area')}"
         if column not in forced and not _is_division(column, texts, wary):
             skipped.append(column)
-        elif column not in forced and wary and (reason := _against(texts, ids, gaps.centres(ids))):
+        elif column not in forced and wary and (reason := _against(texts, ids, placer.centres(ids))):
             naming = option("division", [column])
             findings.note("unused-columns", f"{table.path}: {column!r} {reason}. If it is a division, give {naming}.")
         elif len(blank) == len(ids):
             raise RegionsError(f"{missing}; give every area a region.")
-        elif len(blank) > _GAPS * len(ids) and column not in forced and not gaps.fill:
+        elif len(blank) > _GAPS * len(ids) and column not in forced and not placer.fill:
             findings.warning("missing-regions", f"{column} has gaps", f"{missing}, so it is not used as a division.")
         else:
             said = Findings()
+            if placer.join_spellings:
+                texts = _in_one_spelling(texts, f"{table.path}: {column}", said)
             regions = {area: text for area, text in zip(ids, texts, strict=True) if text}
-            check_spellings([*regions.values()], f"{table.path}: {column}", said)
-            division = Division.from_mapping(gaps.filled(regions, column, missing, said))
+            check_spellings([*regions.values()], f"{table.path}: {column}", said, table.dialect.flags)
+            division = Division.from_mapping(placer.filled(regions, column, missing, said))
             if choosy and column not in forced and division in found.values():
                 skipped.append(column)
             else:
@@ -92,17 +94,31 @@ def divisions_in(
     return dict(sorted(found.items(), key=lambda item: order.get(item[0], -1)))
 
 
-def check_spellings(texts: Sequence[str], subject: str, findings: Findings) -> None:
-    """Each name is a region of its own. Those that may be slips are named."""
+def _alike(texts: Sequence[str]) -> list[list[str]]:
+    """The groups of names that differ only in case, accents, spaces, punctuation or leading zeros."""
     groups = defaultdict(list)
     for text in sorted(set(texts).difference(_UNASSIGNED)):
         parts = re.split(r"(\d+)", text)
         key = tuple(part.lstrip("0") if part.isdigit() else plain_spelling(part) for part in parts)
         if any(key):
             groups[key].append(text)
-    if alike := [" and ".join(map(repr, group)) for group in groups.values() if len(group) > 1]:
-        which = listing(alike, 3)
-        message = f"{subject} has {which}, which were read as different regions. If they are one, spell them alike."
+    return [group for group in groups.values() if len(group) > 1]
+
+
+def _in_one_spelling(texts: list[str], subject: str, findings: Findings) -> list[str]:
+    """Names that are alike, each in the commonest spelling among them."""
+    counts = Counter(texts)
+    usual = {text: max(group, key=lambda t: (counts[t], t.istitle())) for group in _alike(texts) for text in group}
+    if changed := [f"{text!r} as {spelling!r}" for text, spelling in usual.items() if text != spelling]:
+        findings.note("region-spellings", f"{subject}: read {listing(changed)}.")
+    return [usual.get(text, text) for text in texts]
+
+
+def check_spellings(texts: Sequence[str], subject: str, findings: Findings, importing: bool = False) -> None:
+    """Each name is a region of its own. Those that may be slips are named."""
+    if which := listing((" and ".join(map(repr, group)) for group in _alike(texts)), 3):
+        remedy = "spell them alike" + f", or give {option('join_spellings', True)}" * importing
+        message = f"{subject} has {which}, which were read as different regions. If they are one, {remedy}."
         findings.warning("region-spellings", f"{which} read as different regions", message)
     for text in sorted(_UNASSIGNED.intersection(texts)):
         said = f"{text!r} read as one region of {counted(texts.count(text), 'area')}"

@@ -11,7 +11,7 @@ from regions.io.inputs.boundaries import Features, are_points
 from regions.io.inputs.divisions import divisions_in
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.locate import Locator
-from regions.io.inputs.placing import Gaps
+from regions.io.inputs.placing import Placer
 from regions.io.inputs.repeats import repeats
 from regions.io.inputs.rows import features_of
 from regions.io.inputs.source import Inputs, Source
@@ -26,25 +26,25 @@ _PREFIX = re.compile(r"(?P<column>.+):(?P<length>[1-9]\d?)")
 
 
 def existing_divisions(
-    inputs: Inputs, areas: Areas, locator: Locator, named: list[About], numeric: Collection[str], gaps: Gaps
+    inputs: Inputs, areas: Areas, locator: Locator, named: list[About], numeric: Collection[str], placer: Placer
 ) -> dict[str, Division]:
     """From the areas, then the files of divisions, and last the boundaries. The tables that it reads join `named`."""
     findings, wanted, maps = locator.findings, inputs.named_divisions, list(named)
     choosy = inputs.areas.foreign and not {"id", "population"} <= set(areas.table.columns)
-    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, gaps, numeric)
+    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, placer, numeric)
     found |= _by_prefix(areas, wanted, findings)
     for source in inputs.divisions:
         features = features_of(source, findings)
         if features is not None and not are_points(features) and not _has_the_areas(source, features, locator):
-            more = _from_map(source, features, wanted, gaps, findings)
+            more = _from_map(source, features, wanted, placer, findings)
         else:
             table = source.table(findings) if features is None else features.table
-            named.append(about := _rows(source, table, locator, gaps))
-            more = _from_table(about, wanted, gaps, findings)
+            named.append(about := _rows(source, table, locator, placer))
+            more = _from_table(about, wanted, placer, findings)
         for name, division in more.items():
             found[name if found.get(name, division) == division else f"{source.path.stem}_{name}"] = division
     for about in maps:
-        found |= _from_boundaries(about, wanted, found, gaps, findings)
+        found |= _from_boundaries(about, wanted, found, placer, findings)
     if inputs.areas.foreign and (absent := [column for name, column in wanted.items() if name not in found]):
         raise RegionsError(
             f"No file about the areas has a further column {absent[0]!r} with one value for each; "
@@ -84,21 +84,21 @@ def _has_the_areas(source: Source, features: Features, locator: Locator) -> bool
 
 
 def _from_map(
-    source: Source, features: Features, wanted: Mapping[str, str], gaps: Gaps, findings: Findings
+    source: Source, features: Features, wanted: Mapping[str, str], placer: Placer, findings: Findings
 ) -> dict[str, Division]:
     """A polygon for each region, laid over the areas."""
     table = features.table
     columns = {name: column for name, text in wanted.items() if (column := table.find(text)) is not None}
     columns = columns or {source.path.name.partition(".")[0]: _region_names(source, table)}
-    rows = gaps.overlaid(features.of(table), str(source.path), findings)
-    if outside := [k for k, area in enumerate(gaps.ids) if area not in rows]:
-        _allow_gaps(f"{source.path} does not cover", outside, gaps)
+    rows = placer.overlaid(features.of(table), str(source.path), findings)
+    if outside := [k for k, area in enumerate(placer.ids) if area not in rows]:
+        _allow_gaps(f"{source.path} does not cover", outside, placer)
     found = {}
     for name, column in columns.items():
         texts = table.texts(column)
         regions = {area: texts[row] for area, row in rows.items() if texts[row]}
-        missing = f"{source.path} has no {column} for {counted(len(gaps.ids) - len(regions), 'area')}"
-        found[name] = Division.from_mapping(gaps.filled(regions, name, missing, findings))
+        missing = f"{source.path} has no {column} for {counted(len(placer.ids) - len(regions), 'area')}"
+        found[name] = Division.from_mapping(placer.filled(regions, name, missing, findings))
         said = f"laid over the areas; division {name} has {counted(len(found[name]), 'region')}, named by {column!r}"
         findings.note("columns", f"{source.path}: {said}.")
     return found
@@ -120,34 +120,34 @@ def _region_names(source: Source, table: Table) -> str:
     raise RegionsError(f"{source.path} has no property that names its regions; name it with {flag}.")
 
 
-def _allow_gaps(start: str, absent: list[int], gaps: Gaps) -> None:
-    if gaps.fill and len(absent) < len(gaps.ids):
+def _allow_gaps(start: str, absent: list[int], placer: Placer) -> None:
+    if placer.fill and len(absent) < len(placer.ids):
         return
-    how = "alone" if gaps.shapes is None and gaps.points is None else "nearest"
+    how = "alone" if placer.shapes is None and placer.points is None else "nearest"
     meaning = "make each a region of its own" if how == "alone" else "put each with its nearest area"
     remedy = f"Add them or, to {meaning}, give {option('fill_divisions', how)}"
-    if len(absent) == len(gaps.ids):
+    if len(absent) == len(placer.ids):
         remedy = "Check that it is of the same country, and its CRS"
-    raise RegionsError(f"{start} {counted(len(absent), 'area')}: {listing(map(gaps.areas.label, absent))}. {remedy}.")
+    raise RegionsError(f"{start} {counted(len(absent), 'area')}: {listing(map(placer.areas.label, absent))}. {remedy}.")
 
 
-def _rows(source: Source, table: Table, locator: Locator, gaps: Gaps) -> About:
+def _rows(source: Source, table: Table, locator: Locator, placer: Placer) -> About:
     key = locator.id_column(source, table)
     absent = np.setdiff1d(np.arange(len(locator)), locator.positions(table.labels(key)[0])).tolist()
     if 0 < len(absent) < len(locator):
-        _allow_gaps(f"{source.path} lacks", absent, gaps)
+        _allow_gaps(f"{source.path} lacks", absent, placer)
     table, where = locator.rows_of(source, table, key, extra_allowed=True, whole=len(absent) == len(locator))
     once = one_row_each(source, table, where, key, [], locator.findings)
     return source, table.take(once), key, where[once]
 
 
-def _from_table(about: About, wanted: Mapping[str, str], gaps: Gaps, findings: Findings) -> dict[str, Division]:
+def _from_table(about: About, wanted: Mapping[str, str], placer: Placer, findings: Findings) -> dict[str, Division]:
     source, table, key, where = about
     # The one column beside the ids is a division whatever it holds.
     only = {column: column for column in table.columns if column != key and len(table.columns) == 2}
     forced = wanted if any(table.find(column) for column in wanted.values()) else only
-    ids, used = [gaps.ids[k] for k in where], [key, name_column(source, table, key)]
-    if not (found := divisions_in(table, ids, used, findings, forced, True, gaps)):
+    ids, used = [placer.ids[k] for k in where], [key, name_column(source, table, key)]
+    if not (found := divisions_in(table, ids, used, findings, forced, True, placer)):
         flag = option("division", ["NAME=COLUMN"])
         raise RegionsError(f"{source.path} has no column that groups the areas; name it with {flag}.")
     findings.note("columns", f"{source.path}: id from {key!r}; divisions {listing(found)}.")
@@ -155,18 +155,18 @@ def _from_table(about: About, wanted: Mapping[str, str], gaps: Gaps, findings: F
 
 
 def _from_boundaries(
-    about: About, wanted: Mapping[str, str], known: Mapping[str, Division], gaps: Gaps, findings: Findings
+    about: About, wanted: Mapping[str, str], known: Mapping[str, Division], placer: Placer, findings: Findings
 ) -> dict[str, Division]:
     """Those properties of the areas' polygons that give a division not yet `known`."""
     source, table, key, where = about
     later, first = repeats(where)  # an area may have several features
     used = [key, name_column(source, table, key), *varying_in(table, later, first)]
-    ids = [gaps.ids[k] for k in np.delete(where, later).tolist()]
+    ids = [placer.ids[k] for k in np.delete(where, later).tolist()]
     table, said = table.take(np.delete(np.arange(len(table)), later)), Findings()
     forced = {name: column for name, column in wanted.items() if name not in known}
     found = {
         name: division
-        for name, division in divisions_in(table, ids, used, said, forced, True, gaps).items()
+        for name, division in divisions_in(table, ids, used, said, forced, True, placer).items()
         if name in forced or not (name in known or division in known.values())
     }
     if found:

@@ -22,13 +22,14 @@ _FEW, _MANY = 8, 30  # areas
 
 
 @dataclass(frozen=True, eq=False)
-class Gaps:
-    """All `areas`, where they lie, and how the user wants those without a region to be given one."""
+class Placer:
+    """All `areas` and where they lie, with the user's word on those that lack a region, and on names that are alike."""
 
     areas: Matcher
     shapes: Any
     points: Floats | None
     fill: str | None
+    join_spellings: bool
     foreign: bool
 
     @property

@@ -168,6 +168,7 @@ class Inputs:
     drop_subtotals: bool = False
     merge: Sequence[Sequence[str]] = ()
     fill_divisions: str | None = None
+    join_spellings: bool = False
     snapshots: Mapping[datetime.date, Source] = field(default_factory=dict)
 
 
