@@ -1,5 +1,6 @@
 """Output folders: they hold the whole old or the whole new result, and neither a result nor a user's file is lost."""
 
+import errno
 import itertools
 import json
 import os
@@ -8,7 +9,7 @@ import uuid
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from regions.errors import RegionsError, listing, warn
 from regions.io.layouts import files_of, results_in
@@ -19,6 +20,7 @@ Moves = Sequence[Sequence[str]]  # from and to, relative to the output folder
 Result = TypeVar("Result")
 WAIT_SECONDS = 30  # for another program's swap, which takes milliseconds
 _READINGS = 3
+_SWAP_LOCK = ".writing.lock"
 
 
 def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = ()) -> None:
@@ -160,7 +162,7 @@ def _holds_result(scratch: Path) -> bool:
 
 def settle(out: Path) -> None:
     """Wait for a program that is swapping the files of `out`, and finish the work of one that was killed."""
-    if any(out.glob(".writing-*")) or (out / ".lock").exists():
+    if any(out.glob(".writing-*")) or (out / _SWAP_LOCK).exists():
         with suppress(OSError), _only_writer(out):
             _clear_up(out)
 
@@ -218,7 +220,7 @@ def _only_writer(out: Path) -> Iterator[None]:
     """No other program moves files in `out` within the block."""
     with ExitStack() as stack:
         try:
-            stack.enter_context(_lock(out / ".lock", WAIT_SECONDS))
+            stack.enter_context(_lock(out / _SWAP_LOCK, WAIT_SECONDS))
         except TimeoutError:
             raise RegionsError(
                 f"Another program has been replacing the files of {out} for {WAIT_SECONDS} seconds. Let it finish or "
@@ -229,11 +231,18 @@ def _only_writer(out: Path) -> Iterator[None]:
         finally:
             # While it is still held: a program that then locks the removed file notices, and takes a new one.
             with suppress(OSError):
-                (out / ".lock").unlink()
+                (out / _SWAP_LOCK).unlink()
 
 
-def _lock(path: Path, seconds: float = 0) -> Any:
+@contextmanager
+def _lock(path: Path, seconds: float = 0) -> Iterator[None]:
     """Raises `TimeoutError` while another program holds it. The system frees it however its holder ends."""
     from filelock import FileLock
 
-    return FileLock(path, timeout=seconds)
+    with ExitStack() as stack:
+        try:
+            stack.enter_context(FileLock(path, timeout=seconds))
+        except OSError as error:
+            if error.errno not in (errno.ENOLCK, errno.EOPNOTSUPP):  # some network drives have no locks
+                raise
+        yield

@@ -144,6 +144,12 @@ class Table(Sheet):
         changed[:, self.columns.index(column)] = codes
         return replace(self, grid=replace(self.grid, codes=changed))
 
+    def with_constant(self, name: str, cell: Cell) -> Self:
+        """With a last column `name` that holds `cell` in every row."""
+        codes = np.column_stack([self.grid.codes, np.full(len(self), len(self.grid.words), np.int32)])
+        grid = replace(self.grid, words=[*self.grid.words, cell], codes=codes)
+        return replace(self, grid=grid, columns=(*self.columns, name))
+
     def joined(self, name: str, columns: Sequence[str]) -> Self:
         """With a first column `name` that strings together the parts of a code, such as a state's and a county's."""
         rows, index = np.unique(self.codes(*columns), axis=0, return_inverse=True)

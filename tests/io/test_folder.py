@@ -43,7 +43,7 @@ def write(out, files):
         put(folder, files)
 
 
-def held(folder, aside=("previous", "unplaced", ".writing-", ".lock")):
+def held(folder, aside=("previous", "unplaced", ".writing")):
     names = (path.relative_to(folder).as_posix() for path in folder.rglob("*") if path.is_file())
     return {name: (folder / name).read_text() for name in names if not name.startswith(aside)}
 
@@ -171,6 +171,15 @@ def test_a_closed_stderr_loses_nothing(tmp_path):
     os.close(writer)
     assert done.returncode == 0 and b"band" in done.stdout
     assert (out / "comparison.csv").exists() and held(out / "previous" / "1") == OLD
+
+
+def test_a_drive_without_locks_can_be_written(tmp_path, monkeypatch):
+    def no_locks(*_, **__):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr("filelock.FileLock.acquire", no_locks)
+    write(tmp_path, NEW)
+    assert held(tmp_path, ()) == NEW
 
 
 def towns(people):

@@ -267,9 +267,10 @@ def test_sums_of_7_days_give_back_each_weeks_cases(tmp_path, start):
     assert np.diff(totals, axis=0) == pytest.approx(daily[start + 1 :], abs=1 if start else 1e-9)
 
 
-@pytest.mark.parametrize("running", [False, True])
-def test_long_series_say_themselves_whether_they_are_running_totals(tmp_path, running):
+def test_running_totals_need_no_question_but_other_counts_do(tmp_path):
     daily = np.random.default_rng(0).poisson(8, (90, 3))
-    network, said = imported(tmp_path, cases=long_table(daily.cumsum(axis=0) if running else daily, "cases"))
+    network, said = imported(tmp_path, cases=long_table(daily.cumsum(axis=0), "cases"))
     assert np.array_equal(network.cases.cumulative, daily.cumsum(axis=0))
-    assert "If they are not, give case_counts=" in said
+    assert "If they are not, give case_counts='daily'" in said
+    with pytest.raises(RegionsError, match=r"case_counts='daily'\)$"):
+        imported(tmp_path, cases=long_table(daily, "cases"))

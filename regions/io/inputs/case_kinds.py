@@ -18,7 +18,7 @@ from regions.wording import counted, option
 
 ROLLING, ROWS = "7-day-sums", "rows"
 RATE = re.compile(r"rate|incidence|inzidenz|per(100|1000|million|capita)|100k|rolling|7day|7tage|14day")
-_ENOUGH_CHANGES, _ENOUGH_DATES = 200, 3 * WEEK  # to tell daily from cumulative counts without asking
+_ENOUGH_RISES, _ENOUGH_DATES = 200, 3 * WEEK  # to take counts for running totals without asking
 
 
 def is_daily(
@@ -38,17 +38,14 @@ def is_daily(
         return named == "daily"
     rises, falls = _changes(table, column, index, when)
     looks = "cumulative" if rises >= 10 and 10 * falls <= rises else "daily" if 2 * falls > rises > 2 else None
-    if (
-        kind is None
-        and looks
-        and not RATE.search(name)
-        and rises + falls >= _ENOUGH_CHANGES
-        and len(np.unique(when)) >= _ENOUGH_DATES
-    ):
-        other = source.switch("case_counts", "daily" if looks == "cumulative" else "cumulative")
-        said = f"counts rise {counted(rises, 'time')} and fall {falls:,}, so they are read as {looks}"
-        findings.note("case-counts", f"{source.path}: {said}. If they are not, {other}.")
-        return looks == "daily"
+    # Counts that rise and fall may also be moving sums or active cases, so only running totals need no question.
+    long_enough = rises >= _ENOUGH_RISES and len(np.unique(when)) >= _ENOUGH_DATES
+    if kind is None and looks == "cumulative" and long_enough and not RATE.search(name):
+        said = f"counts rise {counted(rises, 'time')} and fall {falls:,}, so they are read as cumulative"
+        findings.note(
+            "case-counts", f"{source.path}: {said}. If they are not, {source.switch('case_counts', 'daily')}."
+        )
+        return False
     if kind is None:
         choices = [looks] if looks else ["daily", "cumulative"]
         remedy = " or ".join(source.switch("case_counts", choice) for choice in choices).replace(" or give", " or")

@@ -28,7 +28,7 @@ from regions.network.reporting.cleaning import WEEK
 from regions.wording import counted
 
 _ONE = "the case"
-_CASES = re.compile(r"cas[eio]s?($|[^t])|fall|falle|positi|confirm|infect|besmet")
+_CASES = re.compile(r"cas[eio]s?($|[^t])|fall|positi|confirm|infect|besmet")
 _WEEK = re.compile(r"((?:19|20)\d\d)[-_ ]?K?W(\d\d?)", re.IGNORECASE)
 _BARE_WEEK = re.compile(r"((?:19|20)\d\d)(?:[-_ ]?K?W|[-_/]?(?=\d\d))(\d\d?)", re.IGNORECASE)
 _WEEK_START = re.compile(r"week(start|begin|commenc|of$)|startofweek")
@@ -57,11 +57,9 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
     located = locator.locate(source, labels)
     units, when = located.units[index], _dates(source, table, date, findings)
     daily = kind in (ROLLING, ROWS) or is_daily(source, table, count, kind, index, when, findings)
-    said = roles({"id": key, "date": date, f"{'daily' if daily else 'cumulative'} cases": count})
-    if kind in (ROLLING, ROWS):
-        said = roles({"id": key, "date": date}) + (
-            ", a case on each row" if kind == ROWS else f", {kind} from {count!r}"
-        )
+    kind = kind or ("daily" if daily else "cumulative")
+    said = roles({"id": key, "date": date, f"{kind} cases": None if kind == ROWS else count})
+    said += ", and a case on each row" * (kind == ROWS)
     if count != wide.COUNT:
         findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
     undated = np.isnat(when)
@@ -90,7 +88,6 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
     rows = _Rows(table, units, when, counts).take(keep)
     if (lone := lone_rows(source, rows.table, rows.when, findings)).any():
         rows = rows.take(~lone)
-    kind = kind or ("daily" if daily else "cumulative")
     return _series(source, rows, [count, key, date], kind, located.spread, locator)
 
 
@@ -103,11 +100,10 @@ def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, 
     date = _ask_for_date(source, table) if date is None else date
     if kind == ROWS:
         key = locator.id_column(source, table, any_column=False, taken=[date])
-        return table.joined(_ONE, [date]).reworded(_ONE, lambda _: 1.0), key, date, _ONE
+        return table.with_constant(_ONE, 1.0), key, date, _ONE
     fitting = table.find(*DAILY) if kind == "daily" and "count" not in source.columns else None
-    count = (
-        fitting or source.find(table, "count") or _likely_count(table) or _ask_for_count(source, table, date, locator)
-    )
+    count = fitting or source.find(table, "count") or _likely_count(table)
+    count = count or _ask_for_count(source, table, date, locator)
     return table, locator.id_column(source, table, any_column=False, taken=[date, count]), date, count
 
 
@@ -121,9 +117,8 @@ def _ask_for_count(source: Source, table: Table, date: str, locator: Locator) ->
     key = locator.id_column(source, table, any_column=False, taken=[date])
     keys = refined(table.codes(key)[:, 0], table.codes(date)[:, 0])
     numbers = count_columns(table, [key, date])
-    if (named := [column for column in numbers if _CASES.search(fold(column))]) or (
-        numbers and not len(repeats(keys)[0])
-    ):
+    named = [column for column in numbers if _CASES.search(fold(column))]
+    if named or (numbers and not len(repeats(keys)[0])):
         return source.need(table, "count", (named or numbers)[0])
     raise RegionsError(
         f"{source.path} has no column 'count'; it has {listing(map(repr, table.columns), 12)}. If each row is one "
@@ -227,11 +222,9 @@ def _series(
             "duplicate-rows", f"{source.path}: of an area's totals at several times of a day, the highest was read."
         )
         rows, keys = rows.take(once), keys[once]
-    splits = (
-        []
-        if kind == ROWS
-        else check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
-    )
+    splits = []
+    if kind != ROWS:
+        splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
     if len(absent := np.setdiff1d(np.arange(len(locator)), spread[np.unique(rows.units)].indices)):
         said = f"no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases"
         findings.loss(
@@ -252,17 +245,7 @@ def _series(
 
     values = table_of(rows.counts.values)
     if kind == ROLLING:
-        if len(days) < span:
-            absent_day = days[np.diff(offsets).argmax()] + ONE_DAY
-            raise RegionsError(
-                f"{source.path} has no 7-day sums for {absent_day}; they are needed for every "
-                f"day. If there is one for each week, {source.switch('case_counts', 'daily')}."
-            )
-        listed = table_of(np.ones(len(cells))) > 0
-        if holes := int((np.maximum.accumulate(listed) & ~listed).sum()):
-            said = f"{counted(holes, 'missing sum')} carried over"
-            findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
-        totals = np.maximum(totals_from_sums(carried(values, listed)), 0) @ spread
+        totals = _from_sums(source, days, values, table_of(np.ones(len(cells))) > 0, findings) @ spread
     elif daily:
         if kind != ROWS:
             report_gaps(source, days, "They count as days without reports", findings)
@@ -279,6 +262,18 @@ def _series(
             f"{days[row]}; correct the negative counts."
         )
     return Cases(days[0].item(), np.maximum(totals, 0)[np.searchsorted(offsets, np.arange(span), "right") - 1])
+
+
+def _from_sums(source: Source, days: np.ndarray, sums: Floats, listed: np.ndarray, findings: Findings) -> Floats:
+    if (skipped := np.diff(days) > ONE_DAY).any():
+        raise RegionsError(
+            f"{source.path} has no 7-day sums for {days[skipped.argmax()] + ONE_DAY}; they are needed for every day. "
+            f"If there is one for each week, {source.switch('case_counts', 'daily')}."
+        )
+    if holes := int((np.maximum.accumulate(listed) & ~listed).sum()):
+        said = f"{counted(holes, 'missing sum')} carried over"
+        findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
+    return np.maximum(totals_from_sums(carried(sums, listed)), 0)
 
 
 def _running(
