@@ -18,7 +18,7 @@ from data import geography, names
 from regions import Cases, Division, Network, Outbreak, Parameters, Problem
 from regions.errors import check_number
 from regions.io.dataset import write_dataset
-from regions.network.arrays import Floats, Ints
+from regions.network.arrays import Floats, Ints, with_short_indices
 
 EXAMPLE_AREAS, EXAMPLE_SEED = 380, 3
 # Open water in the North Atlantic, so that the country covers no real one.
@@ -100,7 +100,7 @@ def _administration(network: Network, centres: Floats, rng: Generator) -> dict[s
         seats = np.unique(KDTree(middles).query(geography.even_out(middles, weights, count, rng))[1])
         start, end = np.unique(np.c_[unit[first], unit[second]], axis=0).T
         lengths = np.hypot(*(middles[start] - middles[end]).T) * rng.lognormal(0, 0.2, len(start))
-        roads = sparse.csr_array((lengths, (start, end)))
+        roads = with_short_indices(sparse.csr_array((lengths, (start, end))))
         seat = dijkstra(roads, directed=False, indices=seats, min_only=True, return_predecessors=True)[2]
         return np.searchsorted(seats, seat)[unit]
 

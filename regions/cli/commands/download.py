@@ -15,9 +15,7 @@ def _address(name: str, text: str) -> Any:
 
 def command(
     context: Context,
-    country: Annotated[
-        str | None, Argument(metavar="[NAME]", help="nl2018, de2020, it2020, us2020 or nl. Without it: a list of them.")
-    ] = None,
+    country: Annotated[str | None, Argument(metavar="[NAME]")] = None,
     out: Annotated[Path | None, options.flag("out", "DIR", "The folder to write to. Default: NAME.")] = None,
     mirror: Annotated[
         str | None, options.flag("mirror", "URL", "Another base address, or a folder. Default: $REGIONS_MIRROR.")
@@ -33,7 +31,10 @@ def command(
     rivm: Annotated[str | None, _address("rivm", "RIVM's files")] = None,
     as_json: options.Json = False,
 ) -> None:
-    """Fetch a real country as a ready data set."""
+    """Fetch a real country as a ready data set.
+
+    NAME is nl2018, de2020, it2020, us2020 or nl. Without it, they are listed.
+    """
     if country is None:
         _list(as_json)
         return
