@@ -55,9 +55,9 @@ def filled_gaps(known: Known) -> list[Gap]:
 
 def _warn_of_doubts(network: Network, known: Known, after: float, until: float) -> None:
     """What is odd in the days that the start rests on."""
-    account, cases = known.account, known.cases
+    account = known.account
     if backlogs := [backlog for backlog in account.backlogs if backlog.large and after < backlog.day < until + 1]:
-        which = listing((f"{network.label(backlog.area)} has {cases.describe(backlog)}" for backlog in backlogs), 3)
+        which = listing((known.backlog(network, backlog) for backlog in backlogs), 3)
         warn(f"The start counts what may be a backlog as new cases: {which}. If it is one, correct the case data.")
     if filled := filled_gaps(known):
         warn(known.filled_in(filled))

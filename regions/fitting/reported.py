@@ -73,7 +73,6 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
     if cases is None:
         raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")
     last = cases.last if end is None else as_date(end)
-    cases.day(last)
     known, earliest = known_on(network, last, latest=True), days_after(cases.first, history)
     account = known.account
     # Days that the whole country has yet to complete would only repeat the estimate that fills them.

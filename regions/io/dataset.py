@@ -15,7 +15,7 @@ from regions.io.inputs.areas import one_row_each
 from regions.io.inputs.assemble import assemble
 from regions.io.inputs.boundaries import SUFFIXES
 from regions.io.inputs.divisions import check_spellings, read_neighbours
-from regions.io.inputs.findings import Finding, Findings
+from regions.io.inputs.findings import Finding, Findings, warnings_in_brief
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.reporting import audit_reporting
 from regions.io.inputs.snapshots import snapshot_files
@@ -46,8 +46,8 @@ def load(folder: str | Path) -> Network:
     """
     findings = Findings()
     network = _read_settled(Path(folder), findings)
-    if briefs := [finding.brief for finding in findings.items if finding.level == "warning"]:
-        warn(f"{network.title}: {'; '.join(dict.fromkeys(briefs))}. See `regions check`.")
+    if briefs := warnings_in_brief(findings.items):
+        warn(f"{network.title}: {briefs}. See `regions check`.")
     return network
 
 

@@ -14,8 +14,8 @@ from regions.io.reading.dialect import SETTINGS, Dialect
 from regions.network.losses import Loss
 
 # It rises only if a file changes its meaning: an earlier version refuses a key that it does not know.
-CASE_COUNTS = ("daily", "cumulative", "7-day-sums", "rows")
 FORMAT = 1
+CASE_COUNTS = ("daily", "cumulative", "7-day-sums", "rows")
 _SWITCHES = dict.fromkeys(("synthetic", "drop_unknown", "sum_duplicates", "missing_as_zero"), bool)
 _KINDS: dict[str, Any] = {"format": int, "title": str, "credit": str, "divisions": list, "read": dict, **_SWITCHES}
 _KINDS |= {"suppressed_as": Real, "case_counts": str, "losses": list}

@@ -14,6 +14,7 @@ from scipy import sparse
 from regions.network.arrays import Floats, Ints, sums
 from regions.network.geometry import metres_per_degree, nearby
 
+DEGREE_METRES = 111_000  # of latitude
 HAIRLINE = 1.0  # metres by which any two polygons may miss
 GAP_SHARE, WIDEST_GAP = 0.002, 100.0  # along a border: this share of the smaller area's width, up to so many metres
 OVERLAP_SHARE = 0.05  # of the smaller area's width
@@ -145,7 +146,7 @@ def _alongside(end: Floats, start_other: Floats, end_other: Floats) -> tuple[Flo
 
 def _remaining(shapes: Any, known: Ints) -> tuple[Ints, Floats]:
     """The other pairs that meet: at a corner, or because one is drawn over the other."""
-    degrees, size = HAIRLINE / 111_000, len(shapes)
+    degrees, size = HAIRLINE / DEGREE_METRES, len(shapes)
     first, second = nearby(shapes, degrees)
     k = np.flatnonzero(~np.isin(_pair(first, second, size), known))
     # Without an index, each edge is compared with each. Copies get it, as it is not safe to share between threads.

@@ -22,12 +22,17 @@ def metres_per_degree(latitude: Floats) -> Floats:
     return np.radians(_EQUATOR_METRES) * np.column_stack(radii)
 
 
+def on_sphere(points: Floats) -> Floats:
+    """A row (x, y, z) on the unit sphere for each row (lon, lat)."""
+    lon, lat = np.radians(points).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+
 def local_crs(points: Floats) -> "pyproj.CRS":
     """An equal-area projection centred on `points` (lon, lat); their mean on the sphere survives the date line."""
     import pyproj
 
-    lon, lat = np.radians(points[np.isfinite(points).all(axis=1)]).T
-    x, y, z = (np.cos(lat) * np.cos(lon)).mean(), (np.cos(lat) * np.sin(lon)).mean(), np.sin(lat).mean()
+    x, y, z = on_sphere(points[np.isfinite(points).all(axis=1)]).mean(axis=0)
     centre_lon, centre_lat = np.degrees([np.arctan2(y, x), np.arctan2(z, np.hypot(x, y))])
     return pyproj.CRS(f"+proj=laea +lon_0={centre_lon:.4f} +lat_0={centre_lat:.4f} +datum=WGS84 +units=m")
 

@@ -12,6 +12,7 @@ from scipy import optimize, sparse, spatial, special
 
 from regions.errors import RegionsError, check_number
 from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.geometry import on_sphere
 from regions.network.losses import MODELLED
 from regions.network.network import Network
 
@@ -137,8 +138,7 @@ def common_part(first: Network, second: Network) -> float:
 def _choices(network: Network) -> Iterator[_Choices]:
     if network.centres is None or not np.isfinite(network.centres).all():
         raise RegionsError("Modelled flows need each area's location: give columns lon and lat, or boundaries.")
-    lon, lat = np.radians(network.centres).T
-    points = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    points = on_sphere(network.centres)
     tree, size = spatial.KDTree(points), len(network)
     largest = np.argsort(-network.population, kind="stable")[: LARGEST if size > NEAREST + 1 else 0]
     for origins in np.array_split(np.arange(size), -(-size // 1000)):

@@ -7,10 +7,8 @@ import shapely
 from shapely import affinity
 
 from regions.network.arrays import Ints
-from regions.network.contacts import GAP_SHARE, HAIRLINE, OVERLAP_SHARE, WIDEST_GAP
+from regions.network.contacts import DEGREE_METRES, GAP_SHARE, HAIRLINE, OVERLAP_SHARE, WIDEST_GAP
 from regions.network.geometry import metres_per_degree, polygonal
-
-_METRES = 111_000  # in a degree of latitude
 
 
 def dissolved(shapes: Any, labels: Ints) -> Any:
@@ -35,7 +33,7 @@ def _without_hairlines(whole: Any, shapes: Any) -> Any:
     if len(parts) == 1:
         return whole
     width = np.sqrt(shapely.area(shapes).min() * metres_per_degree(shapely.bounds(shapes)[:1, 1]).prod())
-    gap = np.clip(GAP_SHARE * width, HAIRLINE, WIDEST_GAP) / _METRES
+    gap = np.clip(GAP_SHARE * width, HAIRLINE, WIDEST_GAP) / DEGREE_METRES
     # Only pieces of different areas: an area's own islands are as its map has them.
     points = shapely.point_on_surface(parts)
     owner = np.zeros(len(parts), int)
@@ -56,7 +54,7 @@ def _cracks(whole: Any, shapes: Any, inner: shapely.STRtree) -> Any:
     if not rings:
         return []
     holes = shapely.polygons(rings)
-    hole, area = shapely.STRtree(shapes).query(holes, "dwithin", distance=HAIRLINE / _METRES)
+    hole, area = shapely.STRtree(shapes).query(holes, "dwithin", distance=HAIRLINE / DEGREE_METRES)
     beside = np.bincount(hole, minlength=len(holes))
     largest = np.zeros(len(holes))
     np.maximum.at(largest, hole, shapely.area(shapes)[area])

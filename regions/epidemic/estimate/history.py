@@ -44,8 +44,8 @@ class Trials:
         rows, window = np.nonzero(days[:, None] + after + 3 <= last)
         first, end = days[rows] + after[window] + 1, np.minimum(days[rows] + until[window], last)
         total = np.cumsum(reports.counts, axis=0)
-        # A batch that spans the decision would let the forecast see part of its own outcome.
         gaps = np.cumsum(~reported, axis=0)
+        # A batch that spans the decision would let the forecast see part of its own outcome.
         usable = (gaps[end] == gaps[first - 1]) & ~reports.batched[days[rows]]
         counts = (total[end] - total[first - 1]) * usable
         cases, areas = counts.sum(axis=1), (usable * people > 0).sum(axis=1)

@@ -8,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from regions.network.arrays import Floats, reciprocal
 from regions.network.reporting.account import Account
 from regions.network.reporting.cleaning import WEEK
+from regions.network.reporting.filling import days_with_reports
 
 _KEPT = 24 * WEEK  # days; older reports have no weight left
 
@@ -35,7 +36,7 @@ class Reports:
         came = np.maximum(np.diff(account.totals, axis=0, prepend=0), 0) * (population > 0)
         new = came + account.added * (population > 0)
         seen = came * (account.complete > 0) * reciprocal(new)
-        end = int(np.flatnonzero(account.complete.any(axis=1)).max(initial=0)) + 1
+        end = days_with_reports(account.complete)
         kept = slice(max(end - _KEPT, 0), end)
         batched = np.zeros_like(account.spread)
         batched[:-1] = account.spread[:-1] & account.spread[1:] & np.isclose(new[:-1], new[1:])

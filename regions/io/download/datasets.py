@@ -16,7 +16,7 @@ from regions.io.download.archive import HOST, cached_copies
 from regions.io.download.country import Country, Files
 from regions.io.download.fetch import Fetcher, default_cache
 from regions.io.folder import check_folder, output_folder
-from regions.io.inputs.findings import Finding
+from regions.io.inputs.findings import Finding, warnings_in_brief
 from regions.io.output import write_json, write_table
 from regions.io.writing import write_contents
 from regions.network.network import Network
@@ -86,8 +86,8 @@ def download(
         report(1)
     if findings is not None:
         findings.extend(found)
-    elif briefs := [finding.brief for finding in found if finding.level == "warning"]:
-        warn(f"{network.title}: {'; '.join(dict.fromkeys(briefs))}.")
+    elif briefs := warnings_in_brief(found):
+        warn(f"{network.title}: {briefs}.")
     return network
 
 

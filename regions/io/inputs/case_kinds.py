@@ -7,6 +7,7 @@ import numpy as np
 from regions.errors import RegionsError
 from regions.io.inputs import wide
 from regions.io.inputs.columns import CUMULATIVE, DAILY
+from regions.io.inputs.counts import readable_numbers
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.repeats import refined
 from regions.io.inputs.source import Source
@@ -63,12 +64,7 @@ def is_daily(
 
 def _changes(table: Table, column: str, index: Ints, when: np.ndarray) -> tuple[int, int]:
     """How often a label's count rises, and falls, from one date to the next."""
-    if not len(table):
-        return 0, 0
-    try:
-        values = table.numbers(column, low=None, doubt="fraction", only=np.zeros(len(table), bool))
-    except RegionsError:
-        return 0, 0
+    values = readable_numbers(table, column)
     usable = ~np.isnan(values) & ~np.isnat(when)
     if not usable.any():
         return 0, 0

@@ -264,15 +264,19 @@ def _series(
     return Cases(days[0].item(), np.maximum(totals, 0)[np.searchsorted(offsets, np.arange(span), "right") - 1])
 
 
+def _report_carried(source: Source, holes: np.ndarray, noun: str, findings: Findings) -> None:
+    if holes.any():
+        said = f"{counted(holes.sum(), noun)} carried over"
+        findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
+
+
 def _from_sums(source: Source, days: np.ndarray, sums: Floats, listed: np.ndarray, findings: Findings) -> Floats:
     if (skipped := np.diff(days) > ONE_DAY).any():
         raise RegionsError(
             f"{source.path} has no 7-day sums for {days[skipped.argmax()] + ONE_DAY}; they are needed for every day. "
             f"If there is one for each week, {source.switch('case_counts', 'daily')}."
         )
-    if holes := int((np.maximum.accumulate(listed) & ~listed).sum()):
-        said = f"{counted(holes, 'missing sum')} carried over"
-        findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
+    _report_carried(source, np.maximum.accumulate(listed) & ~listed, "missing sum", findings)
     return np.maximum(totals_from_sums(carried(sums, listed)), 0)
 
 
@@ -281,9 +285,7 @@ def _running(
 ) -> Floats:
     totals = carried(values, given)
     over = taken_over(totals, given, spread)
-    if holes := int((np.maximum.accumulate(listed) & ~listed & ~over).sum()):
-        said = f"{counted(holes, 'missing count')} carried over"
-        findings.warning("date-gaps", said, f"{source.path}: {said} from the area's previous date.")
+    _report_carried(source, np.maximum.accumulate(listed) & ~listed & ~over, "missing count", findings)
     if ended := int(over[-1].sum()):
         message = f"the rows of {counted(ended, 'code')} end where others jump by as much, and count on in those"
         findings.note("ended-codes", f"{source.path}: {message}.")

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,7 +71,8 @@ def read_counts(
         real = ""
         if corrections and text.startswith("-"):
             real = f" If it is a real correction, {source.switch('suppressed_as', float(text))}."
-        visible = _visible(table, column, known & ~blank & ~hidden)
+        visible = readable_numbers(table.take(known & ~blank & ~hidden), column)
+        visible = visible[~np.isnan(visible)]
         guess = _guess(text, int(rows.sum()), visible)
         doubt_in_total = "" if running else _doubt(table.take(rows), column, visible.sum(), guess)
         findings.error(
@@ -146,15 +148,12 @@ def _bounds(text: str) -> tuple[float, float]:
     return 0, math.inf
 
 
-def _visible(table: Table, column: str, rows: np.ndarray) -> Floats:
-    """The numbers in these rows, as far as they can be read without asking."""
-    if not rows.any():
-        return np.zeros(0)
-    try:
-        values = table.take(rows).numbers(column, low=None, doubt="fraction", only=np.zeros(rows.sum(), bool))
-    except RegionsError:
-        return np.zeros(0)
-    return values[~np.isnan(values)]
+def readable_numbers(table: Table, column: str) -> Floats:
+    """Each row's number as far as it can be read without asking, to base advice on; NaN for the others."""
+    if len(table):
+        with suppress(RegionsError):
+            return table.numbers(column, low=None, doubt="fraction", only=np.zeros(len(table), bool))
+    return np.full(len(table), np.nan)
 
 
 def _guess(text: str, hidden: int, visible: Floats) -> float:

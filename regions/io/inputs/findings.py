@@ -1,6 +1,6 @@
 """What reading a data set turned up."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -25,6 +25,11 @@ class Finding:
 
     def to_dict(self) -> dict[str, str]:
         return {"level": self.level, "kind": self.kind, "message": self.message}
+
+
+def warnings_in_brief(findings: Iterable[Finding]) -> str:
+    """Each warning once, on one line; empty if there is none."""
+    return "; ".join(dict.fromkeys(finding.brief for finding in findings if finding.level == "warning"))
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from regions.errors import RegionsError, listing
 from regions.io.inputs.findings import Findings
 from regions.network.arrays import Floats
-from regions.network.geometry import continuous, inner_points, polygonal, repair
+from regions.network.geometry import continuous, inner_points, on_sphere, polygonal, repair
 from regions.network.ids import Matcher
 from regions.wording import counted, option
 
@@ -77,7 +77,7 @@ class Placer:
                 f"{option('fill_divisions', 'nearest')} needs every area's place; add {option('boundaries')}, or lon "
                 f"and lat, or choose {option('fill_divisions', 'alone')}."
             )
-        return [regions[known[k]] for k in KDTree(_on_sphere(theirs)).query(_on_sphere(ours))[1]]
+        return [regions[known[k]] for k in KDTree(on_sphere(theirs)).query(on_sphere(ours))[1]]
 
     def overlaid(self, regions: Any, subject: str, findings: Findings) -> dict[str, int]:
         """For each area that touches one of the polygons `regions`, the one that holds most of it."""
@@ -106,17 +106,12 @@ class Placer:
         return {self.ids[k]: int(region[pair]) for k, pair in best.items()}
 
 
-def _on_sphere(points: Floats) -> Floats:
-    lon, lat = np.radians(points).T
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
 def lie_together(texts: Sequence[str], centres: Floats) -> bool:
     """Whether areas with one label lie together, as those of a region do and those of a category do not."""
     from scipy.spatial import KDTree
 
     usable = np.isfinite(centres).all(axis=1) & np.array(list(map(bool, texts)))
-    points, labels = _on_sphere(centres[usable]), np.unique(np.array(texts)[usable], return_inverse=True)[1]
+    points, labels = on_sphere(centres[usable]), np.unique(np.array(texts)[usable], return_inverse=True)[1]
     # Too few areas show nothing, and neither do those that share one made-up place.
     if len(labels) < _FEW or 2 * len(np.unique(points, axis=0)) <= len(points):
         return True

@@ -31,7 +31,7 @@ def audit_reporting(network: Network, path: Path, findings: Findings) -> None:
     _audit_gaps(known, path, findings)
     if backlogs := sorted(known.account.backlogs, key=lambda backlog: not backlog.large):
         cases = known.cases
-        which = listing((f"{network.label(backlog.area)} has {cases.describe(backlog)}" for backlog in backlogs), 3)
+        which = listing((known.backlog(network, backlog) for backlog in backlogs), 3)
         message = (
             f"{path}: {which}. A start takes these for new cases; if they are a backlog, move them to their own dates."
         )

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from regions.errors import RegionsError, listing, warn
 from regions.io.inputs.cases import read_cases
-from regions.io.inputs.findings import Findings
+from regions.io.inputs.findings import Findings, warnings_in_brief
 from regions.io.inputs.locate import Locator
 from regions.io.inputs.source import Source
 from regions.network.cases import Cases
@@ -57,6 +57,6 @@ def _read(date: datetime.date, source: Source, locator: Locator, kind: str | Non
             f"{source.path} has reports up to {cases.last}, which nobody knew on {date}. Name the file after its last "
             "day, or remove the later rows."
         )
-    if briefs := [finding.brief for finding in findings.items if finding.level == "warning"]:
-        warn(f"{source.path}: {'; '.join(dict.fromkeys(briefs))}.")
+    if briefs := warnings_in_brief(findings.items):
+        warn(f"{source.path}: {briefs}.")
     return cases

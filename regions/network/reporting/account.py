@@ -8,7 +8,7 @@ import numpy as np
 
 from regions.network.arrays import Floats, Ints
 from regions.network.reporting.cleaning import WEEK, Backlog, Cleaning, clean
-from regions.network.reporting.filling import hidden_cases
+from regions.network.reporting.filling import days_with_reports, hidden_cases
 from regions.network.reporting.last_days import incomplete_days
 from regions.network.reporting.levels import EVERYWHERE, Level
 from regions.network.reporting.silence import find_silences
@@ -134,7 +134,7 @@ class _Draft:
 
     def judge_last_days(self, zeros_are_real: bool) -> None:
         """With the gaps so far filled, so that a silent region does not make the whole country look late."""
-        end = int(np.flatnonzero(self.complete.any(axis=1)).max(initial=0)) + 1
+        end = days_with_reports(self.complete)
         counted = np.maximum(self.counted[:end], 0)
         # A batch that is spread evenly has no weekdays, and steps from one week to the next.
         if 2 * counted[-1] @ self.cleaning.spread[end - 1] > counted[-1].sum():

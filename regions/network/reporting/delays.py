@@ -9,7 +9,7 @@ from regions.network.reporting.cleaning import WEEK
 from regions.network.reporting.levels import Level
 
 LONGEST = WEEK  # days, after which a day's reports count as complete
-_COMPLETE = 0.95  # from this share on, a day is as good as complete
+COMPLETE = 0.95  # from this share on, a day is as good as complete
 _LEAST_CASES = 20  # on a day, over all snapshots, to learn from
 _HALF_WEIGHT = 3.0  # cases; an office sends a day's cases together, so many say little more than a few
 
@@ -25,7 +25,7 @@ def completeness(early: Sequence[Floats], late: Sequence[Floats], levels: Sequen
         return np.ones((0, size))
     first, final = np.maximum(early, 0), np.maximum(late, 0)
     national = first.sum(axis=(0, 2)) * reciprocal(final.sum(axis=(0, 2)))
-    short = (national < _COMPLETE) & (final.sum(axis=(0, 2)) >= _LEAST_CASES)
+    short = (national < COMPLETE) & (final.sum(axis=(0, 2)) >= _LEAST_CASES)
     number = int(np.cumprod(short[::-1]).sum())
     if not number:
         return np.ones((0, size))

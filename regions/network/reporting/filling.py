@@ -10,6 +10,11 @@ _MEMORY = 5.0  # days in which a report's weight in an area's share falls by a f
 _LAST_WEEK_WORTH = 0.02  # the previous week counts as much as reports from this share of the country
 
 
+def days_with_reports(complete: Floats) -> int:
+    """The number of days up to the last on which any area reported; at least one."""
+    return int(np.flatnonzero(complete.any(axis=1)).max(initial=0)) + 1
+
+
 def hidden_cases(counted: Floats, complete: Floats) -> Floats:
     """`[day, area]`: the cases to add to those `counted`, where only the share `complete` has come in.
 
@@ -21,8 +26,7 @@ def hidden_cases(counted: Floats, complete: Floats) -> Floats:
         return added
     counted = np.maximum(counted, 0)
     national = counted.sum(axis=1)
-    reported = np.flatnonzero(complete.any(axis=1))
-    pattern = np.resize(_weekday_pattern(national[: reported.max(initial=0) + 1]), len(national))
+    pattern = np.resize(_weekday_pattern(national[: days_with_reports(complete)]), len(national))
     own, everyone = np.zeros((2, counted.shape[1]))
     # The total with which the data begin is no day's count.
     for day in range(1, len(counted)):

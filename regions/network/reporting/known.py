@@ -16,6 +16,7 @@ from regions.network.ids import Matcher
 from regions.network.labelled import as_date
 from regions.network.named import areas_in
 from regions.network.reporting.account import Account, Gap, take_account
+from regions.network.reporting.cleaning import Backlog
 from regions.network.reporting.delays import LONGEST, completeness
 from regions.network.reporting.levels import EVERYWHERE, Level, levels_of
 from regions.wording import counted, option
@@ -31,10 +32,9 @@ _known: "WeakKeyDictionary[Network, dict[tuple[datetime.date, bool], Known]]" = 
 
 @dataclass(frozen=True, eq=False)
 class Known:
-    """`cases` as they were reported, in a `snapshot` or in the network's own series, and their `account`."""
+    """`cases` as they were reported, in a snapshot or in the network's own series, and their `account`."""
 
     cases: Cases
-    snapshot: bool
     account: Account
 
     def place(self, gap: Gap) -> str:
@@ -45,6 +45,9 @@ class Known:
     def describe(self, gap: Gap) -> str:
         to = f" to the {gap.counted:,.0f} reported" if gap.counted >= 0.5 else ""
         return f"{self.place(gap)} ({counted(gap.added, 'case')} added{to})"
+
+    def backlog(self, network: "Network", backlog: Backlog) -> str:
+        return f"{network.label(backlog.area)} has {self.cases.describe(backlog)}"
 
     def filled_in(self, gaps: Sequence[Gap], most: int = 3) -> str:
         """A sentence that names the first `most` gaps; empty if there is none."""
@@ -164,7 +167,7 @@ def _take(network: "Network", source: Cases, date: datetime.date, snapshot: bool
         zeros_are_real=given.zeros_are_real,
         judge_last_days=given.drop_last is None,
     )
-    return Known(cases, snapshot, account)
+    return Known(cases, account)
 
 
 def _levels(network: "Network") -> list[Level]:

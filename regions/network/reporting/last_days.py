@@ -9,12 +9,12 @@ from scipy.special import log_softmax, logsumexp, softmax
 
 from regions.network.arrays import Floats
 from regions.network.reporting.cleaning import WEEK
+from regions.network.reporting.delays import COMPLETE
 
 _DAYS = 6 * WEEK  # that are looked at
 _LEAST_DAYS = 2 * WEEK  # fewer do not show the weekdays
 _LONGEST = 10  # days that can be incomplete
 _LAST_SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6)  # that the last day may have
-_COMPLETE = 0.95  # from this share on, a day is as good as complete
 _ODDS = 2.0  # how much better late reports must explain the counts than the epidemic's own course does
 _USUAL_LACK = 3.0  # days' worth of cases; a shape that lacks this much more is less likely by a factor e
 # Standard deviations of the logarithm of the count. The data choose among those that have several values.
@@ -51,7 +51,7 @@ def incomplete_days(counts: Floats) -> LastDays:
     if evidence < 0:
         return LastDays(np.zeros(0))
     share = softmax(late) @ shares
-    return LastDays(share[share < _COMPLETE], clear=bool(evidence >= np.log(_ODDS)))
+    return LastDays(share[share < COMPLETE], clear=bool(evidence >= np.log(_ODDS)))
 
 
 def _late_reports() -> Floats:

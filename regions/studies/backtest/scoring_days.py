@@ -11,7 +11,7 @@ from regions.network.network import Network
 from regions.network.reporting.known import known_on
 from regions.wording import counted
 
-# A large country always has some small gap. From this share of the cases on, flaws can move a saving by a point.
+# A large country always has some small gap. This share of the cases is a judgement, not a measured bound.
 MOST_FLAWED = 0.03
 
 
@@ -30,7 +30,7 @@ def flaws(network: Network, parameters: Parameters, effective: datetime.date) ->
         found.append((size, f"{known.place(gap)} lacks about {counted(size, 'case')}"))
     for backlog in account.backlogs:
         if first <= backlog.day <= last:
-            found.append((backlog.cases, f"{network.label(backlog.area)} has {cases.describe(backlog)}"))
+            found.append((backlog.cases, known.backlog(network, backlog)))
     reported = np.diff(account.totals, axis=0, prepend=0)[first : last + 1].sum()
     if sum(size for size, _ in found) <= MOST_FLAWED * reported:
         return ""
