@@ -22,8 +22,8 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy regions
 
 figures: .venv/.installed-dev
-	@set -e; for script in $(filter-out experiments/_% experiments/bench_%,$(wildcard experiments/*.py)); do \
-		echo "$$script"; $(BIN)/python "$$script"; \
+	@set -e; for script in $(subst /,.,$(basename $(wildcard experiments/paper/[a-z]*.py experiments/studies/[a-z]*.py))); do \
+		echo "$$script"; $(BIN)/python -m "$$script"; \
 	done
 
 $(BIN)/python:

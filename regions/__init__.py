@@ -2,8 +2,6 @@
 
 import lazy_loader
 
-from regions import _released  # noqa: F401
-
 __version__ = "0.2.0"
 
 # The public names stand in __init__.pyi. Each is imported on first use, so that `regions --help` is instant.

@@ -20,12 +20,12 @@ from .network.convert import to_igraph as to_igraph
 from .network.convert import to_networkx as to_networkx
 from .network.division import Division as Division
 from .network.network import Network as Network
+from .search.best import optimise as optimise
 from .search.constraints import Constraints as Constraints
 from .search.draws import draw_problems as draw_problems
 from .search.front import Front as Front
 from .search.modularity import adaptive_modularity as adaptive_modularity
 from .search.modularity import modularity as modularity
-from .search.optimise import optimise as optimise
 from .search.pareto import pareto_front as pareto_front
 from .search.problem import Evaluation as Evaluation
 from .search.problem import Problem as Problem

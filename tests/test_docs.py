@@ -95,7 +95,7 @@ def test_the_notebook_runs_and_shows_tables_and_pictures(tmp_path, monkeypatch):
 
 def test_the_notebook_is_stored_with_its_outputs_and_nothing_of_the_machine():
     notebook = nbformat.read(NOTEBOOK, as_version=4)
-    assert tables_and_pictures(notebook) == (3, 2), "run experiments/store_notebook.py"
+    assert tables_and_pictures(notebook) == (3, 2), "run experiments/studies/store_notebook.py"
     assert all(cell.outputs and not cell.metadata for cell in notebook.cells if cell.cell_type == "code")
     assert not any(output.get("name") == "stderr" for output in outputs(notebook))
     texts = [output.get("text") or output.data["text/plain"] for output in outputs(notebook)]

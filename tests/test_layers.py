@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import Counter
 from graphlib import TopologicalSorter
 from pathlib import Path
 
@@ -15,6 +16,7 @@ SOURCES = {
     )
     for path in PACKAGE.rglob("*.py")
 }
+ALIASES = {name for name, tree in SOURCES.items() if "A released import path" in (ast.get_docstring(tree) or "")}
 
 
 def imports(node, inside=()):
@@ -37,7 +39,7 @@ def rank(module):
     return LAYERS.index(layer) if layer in LAYERS else len(LAYERS) if layer == "__main__" else -1
 
 
-EDGES = [(source, *found) for source, tree in SOURCES.items() for found in imports(tree)]
+EDGES = [(source, *found) for source, tree in SOURCES.items() if source not in ALIASES for found in imports(tree)]
 
 
 def test_every_folder_is_a_layer():
@@ -47,6 +49,27 @@ def test_every_folder_is_a_layer():
 def test_only_a_results_plot_and_save_import_from_a_later_layer():
     upward = [(source, target, inside) for source, target, inside in EDGES if rank(target) > rank(source)]
     assert [edge for edge in upward if edge[2][1:] not in [("plot",), ("save",)] or "cli" in edge[1]] == []
+
+
+def test_nothing_of_ours_uses_a_released_alias():
+    root = PACKAGE.parent
+    ours = [*PACKAGE.rglob("*.py"), *(root / "experiments").rglob("*.py"), *(root / "docs").glob("*.*")]
+    alias = re.compile("|".join(rf"{re.escape(name)}\b" for name in ALIASES))
+    assert len(ALIASES) == 6
+    assert [path.name for path in ours if alias.search(path.read_text(encoding="utf-8"))] == []
+
+
+def test_files_share_a_name_only_if_they_have_the_same_job():
+    """Each study has its own text.py, each model its model.py, and so on."""
+    same_job = {"compute", "files", "plots", "reading", "text", "result", "model", "parameters"}
+    modules = [name for name in SOURCES if name not in ALIASES]
+    files = [name.split(".")[-1] for name in modules if not any(other.startswith(f"{name}.") for other in SOURCES)]
+    assert {name for name in files if files.count(name) > 1} <= same_job
+
+
+def test_no_folder_is_a_heap():
+    sizes = Counter(name.rpartition(".")[0] for name in SOURCES if name not in ALIASES)
+    assert {folder: size for folder, size in sizes.items() if size >= 20} == {}
 
 
 def test_the_engine_is_private_to_the_search():

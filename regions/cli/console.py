@@ -77,7 +77,7 @@ def searching(title: str, threads: int | None = 1) -> Iterator[Callable[[float],
     """A progress bar, and a notice if the kernels must be compiled first. With two `threads` that is quicker."""
     from regions.compiling import can_keep
     from regions.search.engine.ahead import compiling_ahead
-    from regions.search.engine.kernels.compiler import on_compilation
+    from regions.search.engine.kernels.native.compiler import on_compilation
 
     def announce() -> None:
         later = "later runs reuse the result"

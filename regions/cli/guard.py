@@ -11,7 +11,7 @@ import typer
 
 from regions.cli.console import PlainStream, notice
 from regions.errors import RegionsError, RegionsWarning
-from regions.report.stand_ins import one_font_note
+from regions.report.drawing.stand_ins import one_font_note
 from regions.wording import as_flags
 
 _NO_MEMORY = (

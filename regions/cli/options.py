@@ -60,7 +60,7 @@ class Reports(Group):
     ] = None
 
     def on(self, network: "Network") -> "Network":
-        from regions.io.start import with_reporting
+        from regions.io.notation import with_reporting
 
         return with_reporting(network, vars(self))
 
@@ -86,7 +86,7 @@ class Start(Group):
     ] = None
 
     def on(self, network: "Network") -> "Outbreak":
-        from regions.io.start import parse_start
+        from regions.io.notation import parse_start
 
         return parse_start(network, **vars(self))
 

@@ -3,8 +3,8 @@
 from typing import Any
 from weakref import WeakKeyDictionary
 
+from regions.epidemic.estimate.compartments import DOUBTFUL
 from regions.epidemic.estimate.forecast import forecast
-from regions.epidemic.estimate.start import DOUBTFUL
 from regions.epidemic.hindsight import filled_gaps
 from regions.epidemic.hubs import dominant_hubs
 from regions.epidemic.outbreak import Outbreak

@@ -3,8 +3,8 @@
 from scipy import sparse
 
 from regions.errors import check_number
-from regions.network.adjacency import within
 from regions.network.division import Division
+from regions.network.geography.adjacency import within
 
 
 def restricted(matrix: sparse.csr_array, division: Division | None, compliance: float = 1.0) -> sparse.csr_array:

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from regions.epidemic.estimate.compartments import infected_from_forecast, warn_of_doubts, with_susceptible
 from regions.epidemic.estimate.forecast import forecast
-from regions.epidemic.estimate.start import infected_from_forecast, warn_of_doubts, with_susceptible
 from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.models.sei2r2.equations import Rates, steps
 from regions.epidemic.parameters import Parameters

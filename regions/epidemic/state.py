@@ -9,8 +9,8 @@ from scipy.special import rel_entr
 
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, frozen
-from regions.network.ids import Matcher
-from regions.network.labelled import Aligner, as_numbers, by_id, counts_up, is_pandas, is_table
+from regions.network.intake.ids import Matcher
+from regions.network.intake.labelled import Aligner, as_numbers, by_id, counts_up, is_pandas, is_table
 from regions.network.network import Network
 
 COMPARTMENTS = (

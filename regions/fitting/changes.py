@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.integrate import cumulative_trapezoid
 from scipy.signal import lfilter
 
-from regions.fitting.noise import Blocks, Noise, p_value
+from regions.fitting.log_regression import Blocks, Noise, p_value
 from regions.fitting.reported import WEEK
 from regions.network.arrays import Floats
 

@@ -11,20 +11,20 @@ from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, RegionsWarning, listing, suggestion, warn
 from regions.io.digest import file_digest
 from regions.io.folder import output_folder, read_whole
-from regions.io.inputs.areas import one_row_each
+from regions.io.inputs.areas.area_table import one_row_each
+from regions.io.inputs.areas.boundaries import SUFFIXES
 from regions.io.inputs.assemble import assemble
-from regions.io.inputs.boundaries import SUFFIXES
-from regions.io.inputs.divisions import check_spellings, read_neighbours
+from regions.io.inputs.cases.case_findings import audit_reporting
+from regions.io.inputs.cases.snapshot_files import snapshot_files
+from regions.io.inputs.divisions.division_table import check_spellings, read_neighbours
 from regions.io.inputs.findings import Finding, Findings, warnings_in_brief
-from regions.io.inputs.locate import Locator
-from regions.io.inputs.reporting import audit_reporting
-from regions.io.inputs.snapshots import snapshot_files
+from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import read_manifest
 from regions.io.reading.content import check_file
 from regions.io.table import Table, read_table
 from regions.network.division import Division
-from regions.network.ids import Matcher
+from regions.network.intake.ids import Matcher
 from regions.network.network import Network
 from regions.wording import option
 

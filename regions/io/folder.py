@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import TypeVar
 
 from regions.errors import RegionsError, listing, warn
-from regions.io.layouts import files_of, results_in
 from regions.io.output import write_text
+from regions.io.result_files import files_of, results_in
 from regions.wording import option
 
 Moves = Sequence[Sequence[str]]  # from and to, relative to the output folder

@@ -13,11 +13,11 @@ from regions.io.dataset import write_dataset
 from regions.io.folder import check_folder
 from regions.io.inputs.arguments import Data, Texts, as_groups, as_texts, sources_of
 from regions.io.inputs.assemble import assemble
+from regions.io.inputs.cases.case_findings import audit_reporting
 from regions.io.inputs.columns import COLUMNS
-from regions.io.inputs.counts import is_negative_code
+from regions.io.inputs.divisions.placing import FILLS
 from regions.io.inputs.findings import Finding, Findings
-from regions.io.inputs.placing import FILLS
-from regions.io.inputs.reporting import audit_reporting
+from regions.io.inputs.rows.counts import is_negative_code
 from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import CASE_COUNTS, read_manifest
 from regions.io.next_import import all_problems

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from regions.errors import RegionsError
-from regions.io.start import parse_settings
+from regions.io.notation import parse_settings
 from regions.wording import option
 
 

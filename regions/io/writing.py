@@ -13,7 +13,7 @@ from scipy import sparse
 
 from regions.errors import RegionsError
 from regions.io.inputs.columns import RESERVED
-from regions.io.inputs.divisions import are_codes
+from regions.io.inputs.divisions.division_table import are_codes
 from regions.io.manifest import FORMAT
 from regions.io.output import write_json, write_table, write_text
 from regions.io.reading.grid import fold

@@ -8,7 +8,7 @@ import numpy as np
 
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, Ints, frozen
-from regions.network.labelled import as_date, as_numbers, counts_up, is_table
+from regions.network.intake.labelled import as_date, as_numbers, counts_up, is_table
 from regions.network.reporting.account import take_account
 from regions.network.reporting.cleaning import Backlog
 from regions.network.reporting.levels import levels_of

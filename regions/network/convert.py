@@ -10,10 +10,10 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing, suggestion, warn
 from regions.network.arrays import Floats
-from regions.network.centres import doubts
 from regions.network.division import Division
-from regions.network.ids import as_text
-from regions.network.labelled import Aligner, as_numbers
+from regions.network.geography.centres import doubts
+from regions.network.intake.ids import as_text
+from regions.network.intake.labelled import Aligner, as_numbers
 from regions.network.network import Network
 
 Columns = dict[str, list[Any]]

@@ -8,8 +8,8 @@ import numpy as np
 
 from regions.errors import RegionsError, listing
 from regions.network.arrays import Ints, canonical, frozen
-from regions.network.ids import Matcher, as_ids, as_text
-from regions.network.labelled import Aligner
+from regions.network.intake.ids import Matcher, as_ids, as_text
+from regions.network.intake.labelled import Aligner
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,10 +8,10 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from regions.errors import RegionsError, listing, warn
-from regions.network.adjacency import Adjacency
 from regions.network.arrays import Floats, largest
 from regions.network.division import Division
-from regions.network.ids import Matcher
+from regions.network.geography.adjacency import Adjacency
+from regions.network.intake.ids import Matcher
 
 
 class Merger:

@@ -12,7 +12,7 @@ from scipy import optimize, sparse, spatial, special
 
 from regions.errors import RegionsError, check_number
 from regions.network.arrays import Floats, Ints, reciprocal
-from regions.network.geometry import on_sphere
+from regions.network.geography.geometry import on_sphere
 from regions.network.losses import MODELLED
 from regions.network.network import Network
 

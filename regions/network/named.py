@@ -8,7 +8,7 @@ import numpy as np
 from regions.errors import RegionsError, listing, suggestion
 from regions.network.arrays import Floats, Ints, largest
 from regions.network.division import Division
-from regions.network.ids import Matcher
+from regions.network.intake.ids import Matcher
 
 REST = "The rest of the country"
 

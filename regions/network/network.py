@@ -10,14 +10,14 @@ import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError
-from regions.network.adjacency import Adjacency, within
 from regions.network.arrays import Floats, reciprocal
 from regions.network.burden import Burden, burden
 from regions.network.cases import Cases
 from regions.network.division import Division, on_areas
-from regions.network.ids import Matcher, as_text
-from regions.network.intake import checked
-from regions.network.labelled import as_date
+from regions.network.geography.adjacency import Adjacency, within
+from regions.network.intake.checks import checked
+from regions.network.intake.ids import Matcher, as_text
+from regions.network.intake.labelled import as_date
 from regions.network.losses import Loss
 from regions.network.merging import Merger
 from regions.network.named import named_division, region_names
@@ -111,13 +111,13 @@ class Network:
     @cached_property
     def surfaces(self) -> Floats | None:
         """Each area's km²; None without polygons."""
-        from regions.network.geometry import surfaces
+        from regions.network.geography.geometry import surfaces
 
         return None if self.boundaries is None else surfaces(self.boundaries)
 
     @cached_property
     def _contacts(self) -> Any:
-        from regions.network.contacts import find_contacts
+        from regions.network.geography.contacts import find_contacts
 
         return find_contacts(self.boundaries)
 

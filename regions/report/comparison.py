@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from regions.report.wording import benchmark_label, many_people, rival_label, saved, who_pays_line, whole_percent
+from regions.report.phrases import benchmark_label, many_people, rival_label, saved, who_pays_line, whole_percent
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
 from regions.search.rivals import RivalPoint

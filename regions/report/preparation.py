@@ -1,8 +1,10 @@
 """The work for pictures and page that needs no result."""
 
 from regions.network.network import Network
-from regions.report import choices, geojson, html, pareto, payload, rivals, shaded  # noqa: F401 (loading is the point)
-from regions.report.canvas import canvas_of
+from regions.report.charts import front_plot, rivals_plot  # noqa: F401
+from regions.report.maps import choices, geojson, shaded  # noqa: F401
+from regions.report.maps.canvas import canvas_of
+from regions.report.page import html, payload  # noqa: F401
 
 
 def prepare(network: Network) -> None:

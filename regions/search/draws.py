@@ -8,8 +8,8 @@ from math import ceil
 
 import numpy as np
 
+from regions.epidemic.estimate.compartments import draw_infected, infected_from_forecast, with_susceptible
 from regions.epidemic.estimate.forecast import Forecast, forecast
-from regions.epidemic.estimate.start import draw_infected, infected_from_forecast, with_susceptible
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from regions.errors import RegionsError
-from regions.network.borders import link_notes
+from regions.network.geography.borders import link_notes
 from regions.results import Recorded
 from regions.search import standings
 from regions.search.constraints import Constraints
@@ -228,8 +228,8 @@ class Front(Recorded):
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Travel kept against infections, beside the benchmarks."""
-        from regions.report.pareto import draw_front, front_figure
-        from regions.report.style import lettered, shown
+        from regions.report.charts.front_plot import draw_front, front_figure
+        from regions.report.drawing.style import lettered, shown
 
         return shown(front_figure(self)).axes[0] if ax is None else lettered(draw_front(self, ax))
 

@@ -19,9 +19,9 @@ from regions.search.engine.front.like import like_names, search_likes
 from regions.search.engine.front.proof import prove
 from regions.search.engine.front.tracer import Tracer
 from regions.search.engine.goals import Goal
-from regions.search.engine.instance import Solution
-from regions.search.engine.islands import with_islands_joined
-from regions.search.engine.prepare import prepare
+from regions.search.engine.improving.islands import with_islands_joined
+from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.front import Front
 from regions.search.problem import Problem

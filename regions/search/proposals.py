@@ -6,15 +6,15 @@ from operator import itemgetter
 import numpy as np
 
 from regions.errors import RegionsError, check_number, warn
-from regions.network.adjacency import within
 from regions.network.arrays import Floats, Ints
 from regions.network.division import Division
+from regions.network.geography.adjacency import within
 from regions.network.network import Network
 from regions.results import recorded
-from regions.search.engine.instance import as_links
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.communities import move_nodes
-from regions.search.engine.kernels.tables import Links
+from regions.search.engine.kernels.bundles import Links
+from regions.search.engine.kernels.methods.communities import move_nodes
+from regions.search.engine.setup.instance import as_links
 from regions.search.hot_spots import close_hot_spots
 from regions.search.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from regions.network.adjacency import within
 from regions.network.arrays import Floats, Ints, sums
+from regions.network.geography.adjacency import within
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from regions.search.optimise import optimise
+from regions.search.best import optimise
 from regions.search.problem import Problem
 from regions.search.result import Result
 

@@ -8,7 +8,7 @@ from typing import Any
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, check_thousands
 from regions.io.dataset import load, read_adjacency
-from regions.io.start import parse_division, parse_settings
+from regions.io.notation import parse_division, parse_settings
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
 from regions.wording import option

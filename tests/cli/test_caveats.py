@@ -11,7 +11,9 @@ import regions
 from regions import Cases, Outbreak, Problem
 from regions.io.dataset import write_dataset
 from regions.network.modelled import gravity
-from regions.report import choices, pareto, rivals
+from regions.report.charts import front_plot as pareto
+from regions.report.charts import rivals_plot as rivals
+from regions.report.maps import choices
 from tests.builders import grid
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from experiments._seihr_per_person import per_person, stage_today
+from experiments.shared.seihr_per_person import per_person, stage_today
 from regions import Cases, Network, Outbreak, RegionsError, RegionsWarning, State
 from regions.epidemic.models.seihr.model import Triggers
 from regions.epidemic.models.seihr.parameters import SeihrParameters

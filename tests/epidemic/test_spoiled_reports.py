@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import regions
-from experiments._spoiled import declines, hide, synthetic_reports, thin, trials
+from experiments.shared.spoiled import declines, hide, synthetic_reports, thin, trials
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
 

@@ -5,8 +5,8 @@ import pytest
 
 from regions import Constraints
 from regions.epidemic.models.sei2r2 import step
-from regions.search.engine.polish import score_moves
-from regions.search.engine.prepare import prepare
+from regions.search.engine.improving.polish import score_moves
+from regions.search.engine.setup.prepare import prepare
 from tests.search import plain
 
 

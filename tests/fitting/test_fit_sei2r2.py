@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from experiments._outbreaks import sei2r2_outbreak
+from experiments.shared.outbreaks import sei2r2_outbreak
 from regions import Network, Parameters, RegionsError, RegionsWarning, load
 from regions.fitting import fit_sei2r2
 from tests.builders import grid

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from experiments._outbreaks import sidare_outbreak
+from experiments.shared.outbreaks import sidare_outbreak
 from regions import Network, Outbreak, RegionsError, RegionsWarning, simulate
 from regions.fitting import fit_sidare
 from tests.builders import grid

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 from scipy.integrate import solve_ivp
 
-from experiments._outbreaks import sir_wave
+from experiments.shared.outbreaks import sir_wave
 from regions import RegionsError, RegionsWarning
 from regions.fitting import DailyCases, Span, assess_measures, measure_effects
 from regions.fitting.waves import Curves, paper_chow_test

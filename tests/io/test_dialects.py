@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from regions import RegionsError
-from regions.io.reading import text as reading
+from regions.io.reading import delimited as reading
 from regions.io.reading.dialect import Dialect
 from regions.io.table import read_table
 

@@ -11,8 +11,8 @@ import pytest
 
 import regions
 from regions.io.download import datasets, fetch
-from regions.io.download.archive import Copy
 from regions.io.download.country import Country
+from regions.io.download.pinned import Copy
 from tests.io.files import AREAS, FLOWS, MATRIX
 from tests.io.mirror import serving
 

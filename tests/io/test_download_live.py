@@ -9,7 +9,7 @@ import shapely
 import regions
 from regions.io.download import fetch
 from regions.io.download.overlay import Map, successors
-from regions.network.geometry import repair
+from regions.network.geography.geometry import repair
 from tests.io import publishers
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")

@@ -10,7 +10,7 @@ import shapely
 
 import regions
 from regions import RegionsError
-from regions.report.geojson import write_regions
+from regions.report.maps.geojson import write_regions
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
 

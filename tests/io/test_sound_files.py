@@ -16,7 +16,7 @@ from pyarrow import parquet
 import regions
 from regions import RegionsError
 from regions.io.dataset import check
-from regions.network.ids import Matcher
+from regions.network.intake.ids import Matcher
 from tests.io.files import AREAS, FLOWS, IDS, MATRIX, dataset, put
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")

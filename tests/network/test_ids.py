@@ -1,6 +1,6 @@
 import pytest
 
-from regions.network.ids import Matcher
+from regions.network.intake.ids import Matcher
 
 
 @pytest.mark.parametrize("area", ["GM0003", "0003", "3", "3.0"])

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 
 import regions
-from experiments._spoiled import start
+from experiments.shared.spoiled import start
 from regions import Cases, Outbreak, Problem, RegionsError, RegionsWarning
 from regions.io.dataset import write_dataset
 from regions.search.draws import draw_starts

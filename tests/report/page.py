@@ -1,6 +1,6 @@
 """Reading report.html as its user sees it."""
 
-from regions.report.wording import people
+from regions.report.phrases import people
 
 
 def column(page, table, number):

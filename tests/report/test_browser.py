@@ -12,11 +12,11 @@ from PIL import Image
 import regions
 from regions import Front, Network, Outbreak, Problem, RegionsWarning
 from regions.io.output import write_table
-from regions.report.canvas import base_map
-from regions.report.colouring import region_colours
-from regions.report.compactness import compactness
-from regions.report.maps import DivisionMap
-from regions.report.wording import people
+from regions.report.maps.canvas import base_map
+from regions.report.maps.colouring import region_colours
+from regions.report.maps.compactness import compactness
+from regions.report.maps.division_map import DivisionMap
+from regions.report.phrases import people
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, capital, front_of, with_like
 from tests.report.page import column, downloaded, figures, fills, marker, spot

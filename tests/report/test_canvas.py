@@ -11,9 +11,9 @@ from matplotlib.colors import to_rgb
 
 import regions
 from regions import Division, Network, RegionsWarning
-from regions.report.canvas import base_map
-from regions.report.colouring import GREYS, region_colours
-from regions.report.style import FILLS
+from regions.report.drawing.style import FILLS
+from regions.report.maps.canvas import base_map
+from regions.report.maps.colouring import GREYS, region_colours
 from tests.builders import grid
 
 

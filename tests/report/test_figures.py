@@ -12,22 +12,15 @@ from PIL import Image
 
 from regions import Division, Front, Network, Outbreak, Problem, RegionsWarning
 from regions.network.losses import Loss
-from regions.report import (
-    choices,
-    maps,
-    pareto,
-    plot_changes,
-    plot_choices,
-    plot_division,
-    plot_front,
-    plot_incidence,
-    shaded,
-    style,
-)
-from regions.report.canvas import base_map
-from regions.report.colouring import region_colours
-from regions.report.magnify import insets
-from regions.report.wording import benchmark_label
+from regions.report import plot_changes, plot_choices, plot_division, plot_front, plot_incidence
+from regions.report.charts import front_plot as pareto
+from regions.report.drawing import style
+from regions.report.maps import choices, shaded
+from regions.report.maps import division_map as maps
+from regions.report.maps.canvas import base_map
+from regions.report.maps.colouring import region_colours
+from regions.report.maps.magnify import insets
+from regions.report.phrases import benchmark_label
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, capital, front_of, with_like
 

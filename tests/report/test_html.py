@@ -8,8 +8,8 @@ import pytest
 from regions import Outbreak, RegionsError
 from regions.network.losses import Loss
 from regions.report import write_report
+from regions.report.phrases import people
 from regions.report.preparation import prepare
-from regions.report.wording import people
 from regions.search.constraints import Constraints
 from tests.builders import grid
 from tests.report.fronts import awkward, front_of, with_like

@@ -12,8 +12,9 @@ from PIL import Image
 from scipy.ndimage import gaussian_filter
 
 from regions import RegionsWarning
-from regions.report import fonts, plot_division, plot_front, style
-from regions.report.stand_ins import one_font_note
+from regions.report import plot_division, plot_front
+from regions.report.drawing import fonts, style
+from regions.report.drawing.stand_ins import one_font_note
 from tests.builders import grid
 from tests.report.fronts import front_of
 

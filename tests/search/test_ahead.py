@@ -6,7 +6,7 @@ import pytest
 from regions import pareto_front
 from regions.cli.console import searching
 from regions.search.engine.ahead import use_late_kernels
-from regions.search.engine.kernels.compiler import on_compilation
+from regions.search.engine.kernels.native.compiler import on_compilation
 from tests.search import plain
 
 

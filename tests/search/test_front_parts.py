@@ -13,11 +13,11 @@ from regions import Constraints
 from regions.search.engine import pipeline
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
-from regions.search.engine.differences import between, blend, differences
 from regions.search.engine.front.curve import SPACING, Curve
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.prepare import prepare
+from regions.search.engine.improving.differences import between, blend, differences
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.prepare import prepare
 from tests.search import plain
 
 

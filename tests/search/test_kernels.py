@@ -8,16 +8,18 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from regions import Constraints, Outbreak, Parameters, Problem
-from regions.search.engine.differences import splice
-from regions.search.engine.instance import as_links, on_blocks
-from regions.search.engine.kernels import estimates, graphs, spectrum
+from regions.search.engine.improving.differences import splice
+from regions.search.engine.improving.polish import _all_moves, _estimates, score_moves
+from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.kernels.changes.moves import judge
 from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.moves import judge
-from regions.search.engine.kernels.plain import score_one_by_one
-from regions.search.engine.kernels.rules import tally
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.polish import _all_moves, _estimates, score_moves
-from regions.search.engine.prepare import prepare
+from regions.search.engine.kernels.groups import local_model as estimates
+from regions.search.engine.kernels.limits.books import tally
+from regions.search.engine.kernels.methods.louvain_moves import score_one_by_one
+from regions.search.engine.kernels.simulation import spectrum
+from regions.search.engine.setup.instance import as_links, on_blocks
+from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
 

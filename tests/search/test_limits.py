@@ -12,13 +12,13 @@ from hypothesis import strategies as st
 import regions
 from regions import Constraints, Division, Network, Outbreak, Problem, RegionsError, RegionsWarning, optimise
 from regions.search.engine.budget import Budget
-from regions.search.engine.instance import as_matrix
-from regions.search.engine.kernels import chains
-from regions.search.engine.kernels.steps import UNLEASHED
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.prepare import prepare
-from regions.search.engine.tidy import tidy
-from regions.search.engine.variation import Variation
+from regions.search.engine.heuristic.variation import Variation
+from regions.search.engine.improving.tidy import tidy
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.kernels.chains import walk as chains
+from regions.search.engine.kernels.chains.steps import UNLEASHED
+from regions.search.engine.setup.instance import as_matrix
+from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
 

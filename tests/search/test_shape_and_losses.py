@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 import regions
 from regions import Constraints, Division, Network, Outbreak, Problem, RegionsError, optimise, pareto_front
-from regions.search.engine.instance import on_blocks
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.kernels.changes.moves import judge
 from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.moves import judge
-from regions.search.engine.kernels.rules import tally
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.prepare import prepare
+from regions.search.engine.kernels.limits.books import tally
+from regions.search.engine.setup.instance import on_blocks
+from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
 

@@ -9,7 +9,7 @@ from matplotlib import pyplot
 import regions
 from regions import Cases, Constraints, Outbreak, Problem, RegionsError, RegionsWarning, backtest
 from regions.io.dataset import write_dataset
-from regions.studies.backtest.dates import decision_dates
+from regions.studies.backtest.decision_dates import decision_dates
 from tests.builders import grid
 from tests.epidemic.thinned import FIRST, date, reporting, thinned
 

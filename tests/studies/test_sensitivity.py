@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from regions import Constraints, Outbreak, Problem, RegionsError, draw_problems, optimise, sensitivity
-from regions.network.borders import neighbour_pairs
+from regions.network.geography.borders import neighbour_pairs
 from tests.builders import grid
 from tests.search import plain
 

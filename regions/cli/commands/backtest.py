@@ -31,7 +31,7 @@ def command(
 ) -> None:
     """Repeat the decision on past dates, and compare claimed with realised savings."""
     from regions.epidemic.outbreak import DEFAULT_DELAY
-    from regions.io.start import parse_division
+    from regions.io.notation import parse_division
     from regions.studies.backtest.compute import backtest
     from regions.studies.backtest.text import describe
 

@@ -36,7 +36,7 @@ def command(
     from regions.io.dataset import load
     from regions.io.folder import check_folder
     from regions.io.model_settings import parse_model_settings
-    from regions.io.start import parse_division
+    from regions.io.notation import parse_division
     from regions.studies.evaluate.compute import compare_models
     from regions.studies.evaluate.text import describe
 

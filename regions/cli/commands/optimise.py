@@ -33,9 +33,9 @@ def command(
     output: options.Output,
 ) -> None:
     """Find the best division for one γ, for a goal, or like an existing one."""
-    from regions.io.start import parse_division
+    from regions.io.notation import parse_division
+    from regions.search.best import optimise
     from regions.search.draws import draw_problems
-    from regions.search.optimise import optimise
     from regions.studies.division.text import describe_result
     from regions.studies.request import parse_ranges, parse_share
 

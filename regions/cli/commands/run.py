@@ -34,7 +34,7 @@ def command(
     """Find the whole trade-off between travel and infections, beside existing borders."""
     from regions.errors import check_number
     from regions.io.example import example_folder
-    from regions.io.start import parse_division
+    from regions.io.notation import parse_division
     from regions.running import meanwhile
     from regions.search.pareto import pareto_front
 

@@ -29,7 +29,7 @@ def command(
     output: options.Output,
 ) -> None:
     """Test how divisions fare if the parameters or the starting state are wrong."""
-    from regions.io.start import parse_division
+    from regions.io.notation import parse_division
     from regions.studies.request import parse_ranges
     from regions.studies.sensitivity.compute import sensitivity
     from regions.studies.sensitivity.text import describe

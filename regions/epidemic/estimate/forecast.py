@@ -7,8 +7,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from scipy import sparse
 
+from regions.epidemic.estimate.forecast_error import Noise, unsteadiness
 from regions.epidemic.estimate.history import WINDOWS, Trials, learn_weights, past_days
-from regions.epidemic.estimate.noise import Noise, unsteadiness
 from regions.epidemic.estimate.predictors import DEFAULTS, MOST_STALE, USUAL_LEAD, Predictors, partner_weights, shares
 from regions.epidemic.estimate.reports import Reports
 from regions.errors import RegionsError

@@ -13,7 +13,8 @@ RECENT, LASTING = 3.7, 14.0  # days in which a report's weight falls by a factor
 USUAL_LEAD = 5  # days
 MOST_STALE = 28  # days; the longest delay of a start
 
-# The weights of the log-linear forecast before a data set's own history moves them: experiments/as_of_defaults.py.
+# The weights of the log-linear forecast before a data set's own history moves them.
+# experiments/studies/as_of_defaults.py fits them.
 DEFAULTS = {
     "size": 0.27,
     "travel": 0.34,

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from regions.io.download.archive import Copy
+from regions.io.download.pinned import Copy
 from regions.io.inputs.findings import Finding
 from regions.network.network import Network
 

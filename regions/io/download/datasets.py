@@ -12,9 +12,9 @@ from regions import __version__
 from regions.errors import RegionsError, listing, suggestion, warn
 from regions.io.dataset import write_dataset
 from regions.io.download import countries, live
-from regions.io.download.archive import HOST, cached_copies
 from regions.io.download.country import Country, Files
 from regions.io.download.fetch import Fetcher, default_cache
+from regions.io.download.pinned import HOST, cached_copies
 from regions.io.folder import check_folder, output_folder
 from regions.io.inputs.findings import Finding, warnings_in_brief
 from regions.io.output import write_json, write_table

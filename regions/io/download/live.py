@@ -12,12 +12,12 @@ from regions.errors import RegionsError, listing
 from regions.io.download.fetch import Fetcher
 from regions.io.download.overlay import Map, regions_of, successors
 from regions.io.importing import Import, import_files
-from regions.io.inputs.boundaries import read_features
+from regions.io.inputs.areas.boundaries import read_features
 from regions.io.inputs.findings import Finding, Findings
 from regions.io.inputs.source import Source
 from regions.io.output import write_table
 from regions.io.table import read_table
-from regions.network.geometry import repair
+from regions.network.geography.geometry import repair
 from regions.network.network import Network
 from regions.wording import counted, option
 

@@ -8,7 +8,7 @@ import shapely
 
 from regions.errors import RegionsError, listing
 from regions.network.arrays import Floats, Ints, largest, sums
-from regions.network.geometry import metres_per_degree
+from regions.network.geography.geometry import metres_per_degree
 
 # Each year's map is simplified on its own, so two of them differ by strips along the borders. A part of a
 # municipality has changed hands only if it is larger and wider than those.

@@ -10,24 +10,24 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing
 from regions.io.inputs import audit
-from regions.io.inputs.areas import Areas, name_column, read_areas
-from regions.io.inputs.boundaries import Features, are_points, polygons_of, read_features
-from regions.io.inputs.cases import read_cases
-from regions.io.inputs.crosswalk import areas_on_map, read_crosswalk
-from regions.io.inputs.divisions import read_neighbours
-from regions.io.inputs.existing import About, existing_divisions
+from regions.io.inputs.areas.area_table import Areas, name_column, read_areas
+from regions.io.inputs.areas.boundaries import Features, are_points, polygons_of, read_features
+from regions.io.inputs.areas.inhabitants import read_population
+from regions.io.inputs.areas.quantities import quantities_in
+from regions.io.inputs.areas.subtotals import Restart, check_subtotals, idle_areas
+from regions.io.inputs.cases.case_table import read_cases
+from regions.io.inputs.cases.snapshot_files import read_snapshots
+from regions.io.inputs.divisions.division_table import read_neighbours
+from regions.io.inputs.divisions.existing import About, existing_divisions
+from regions.io.inputs.divisions.placing import Placer
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.flows import read_flows
-from regions.io.inputs.locate import Locator
-from regions.io.inputs.placing import Placer
-from regions.io.inputs.population import read_population
-from regions.io.inputs.quantities import quantities_in
-from regions.io.inputs.rows import features_of, table_of
-from regions.io.inputs.snapshots import read_snapshots
+from regions.io.inputs.flows.flow_table import read_flows
+from regions.io.inputs.rows.crosswalk import areas_on_map, read_crosswalk
+from regions.io.inputs.rows.locate import Locator
+from regions.io.inputs.rows.table_or_map import features_of, table_of
 from regions.io.inputs.source import Inputs, Source
-from regions.io.inputs.subtotals import Restart, check_subtotals, idle_areas
 from regions.network.arrays import Ints
-from regions.network.ids import Matcher
+from regions.network.intake.ids import Matcher
 from regions.network.network import Network
 from regions.wording import counted
 

@@ -7,9 +7,9 @@ import numpy as np
 from regions.epidemic.hubs import dominant_hubs
 from regions.epidemic.parameters import Parameters
 from regions.errors import listing
+from regions.io.inputs.cases.case_findings import audit_empty_areas
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.reporting import audit_empty_areas
-from regions.network.centres import doubts
+from regions.network.geography.centres import doubts
 from regions.network.network import Network
 from regions.wording import counted, option
 

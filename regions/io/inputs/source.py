@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from regions.io.inputs.blocks import filled_down
 from regions.io.inputs.columns import COLUMNS, holds_values, is_total
 from regions.io.inputs.findings import Findings
+from regions.io.inputs.rows.blocks import filled_down
 from regions.io.reading.dialect import Dialect
 from regions.io.reading.grid import fold
 from regions.io.reading.sheet import Sheet, read_sheet

@@ -12,10 +12,10 @@ import numpy as np
 from regions.errors import RegionsError, listing, warn
 from regions.io.reading import dates, records, typed
 from regions.io.reading.content import ZIP, decode, only_member, open_archive, read_bytes
+from regions.io.reading.delimited import text_grid
 from regions.io.reading.dialect import ORDERS, Dialect
 from regions.io.reading.grid import Grid, as_text, fold
 from regions.io.reading.numbers import Readings
-from regions.io.reading.text import text_grid
 from regions.network.arrays import Floats, Ints
 
 # What to do about 1.234 when nothing else in the column decides: ask the user; in a comma-separated file read a

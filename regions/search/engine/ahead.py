@@ -15,12 +15,13 @@ from regions.epidemic.outbreak import Outbreak
 from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
-from regions.search.engine.differences import differences, splice
-from regions.search.engine.kernels import graphs, spectrum
-from regions.search.engine.kernels.compiler import on_compilation
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.polish import polish
-from regions.search.engine.prepare import prepare
+from regions.search.engine.improving.differences import differences, splice
+from regions.search.engine.improving.polish import polish
+from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.kernels.native.compiler import on_compilation
+from regions.search.engine.kernels.simulation import spectrum
+from regions.search.engine.setup.prepare import prepare
 from regions.search.problem import Problem
 
 

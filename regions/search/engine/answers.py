@@ -6,11 +6,11 @@ from regions.errors import listing, warn
 from regions.network.division import Division
 from regions.search.constraints import Constraints
 from regions.search.engine.goals import Goal
-from regions.search.engine.impossible import NoDivisionError, NotFoundError
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.nearby import Nearby
-from regions.search.engine.prepare import in_pieces
+from regions.search.engine.heuristic.nearby import Nearby
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.impossible import NoDivisionError, NotFoundError
+from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.prepare import in_pieces
 from regions.search.engine.solver import Solver
 from regions.wording import counted, option
 

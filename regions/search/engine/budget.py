@@ -11,7 +11,7 @@ import numpy as np
 
 from regions.errors import check_number
 from regions.running import Progress, thread_count
-from regions.search.engine.kernels.compiler import clock
+from regions.search.engine.kernels.native.compiler import clock
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

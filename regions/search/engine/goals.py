@@ -7,8 +7,8 @@ from itertools import pairwise
 import numpy as np
 
 from regions.search.engine.archive import Archive, slope
-from regions.search.engine.instance import Instance, Solution
-from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.instance import Instance, Solution
 
 STIFFNESS = 10.0  # missing the pin by 1% of all movements changes the worth of a movement by this many percent
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from regions.network.arrays import Ints
 from regions.search.engine.budget import Budget
-from regions.search.engine.corridors import with_corridors
-from regions.search.engine.instance import Instance, Solution, on_blocks
+from regions.search.engine.heuristic.corridors import with_corridors
 from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.bundles import Level
 from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.plain import local_moves
-from regions.search.engine.kernels.tables import Level
+from regions.search.engine.kernels.methods.louvain_moves import local_moves
+from regions.search.engine.setup.instance import Instance, Solution, on_blocks
 
 _CHUNK = 32  # blocks between two looks at the clock
 

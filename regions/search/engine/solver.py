@@ -10,18 +10,18 @@ from regions.errors import RegionsError, check_number
 from regions.network.arrays import Ints
 from regions.network.division import Division, numbered
 from regions.search.constraints import Constraints
-from regions.search.engine import heuristic
 from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
-from regions.search.engine.exact import Exact, StoppedError, is_quick
+from regions.search.engine.exact.optimum import Exact, StoppedError, is_quick
 from regions.search.engine.goals import Goal
-from regions.search.engine.impossible import NotFoundError
-from regions.search.engine.instance import Instance, Solution
+from regions.search.engine.heuristic import population as heuristic
+from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.rules import TRAVEL
-from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.kernels.limits.books import TRAVEL
 from regions.search.engine.louvain import louvain
-from regions.search.engine.variation import Variation
+from regions.search.engine.setup.impossible import NotFoundError
+from regions.search.engine.setup.instance import Instance, Solution
 from regions.search.problem import Problem
 from regions.search.proposals import coarse_starts
 from regions.wording import option

@@ -16,7 +16,7 @@ from regions.epidemic.estimate.forecast import NoCasesError
 from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, RegionsWarning, listing, warn
-from regions.io.results import provenance
+from regions.io.summary import provenance
 from regions.network.arrays import Floats
 from regions.network.burden import NEARLY_CUT_OFF, Burden, people_losing
 from regions.network.division import Division
@@ -26,8 +26,8 @@ from regions.running import Progress, part_of
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, trace_rivals
-from regions.studies.backtest.dates import decision_dates
 from regions.studies.backtest.decision import FORECASTS, Claim, Decision, decide
+from regions.studies.backtest.decision_dates import decision_dates
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted, option, percent
 

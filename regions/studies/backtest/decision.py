@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from scipy.special import xlogy
 
+from regions.epidemic.estimate.compartments import with_susceptible
 from regions.epidemic.estimate.forecast import forecast
-from regions.epidemic.estimate.start import with_susceptible
 from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.state import State

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
-from regions.io.results import write_divisions
+from regions.io.summary import write_divisions
 from regions.studies.backtest.compute import Backtest
 from regions.studies.backtest.plots import plot_backtest
 

@@ -8,9 +8,9 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from regions.report.rivals import rival_colours
-from regions.report.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
-from regions.report.wording import rival_label
+from regions.report.charts.rivals_plot import rival_colours
+from regions.report.drawing.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
+from regions.report.phrases import rival_label
 from regions.studies.backtest.compute import Backtest
 from regions.studies.backtest.text import lead, reports_used, setting, verdict
 

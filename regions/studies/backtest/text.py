@@ -1,8 +1,8 @@
 """What `regions backtest` prints."""
 
 from regions.epidemic.caveats import data_caveats
-from regions.report.text import BURDEN, burden_cells, warning_lines
-from regions.report.wording import many_people, rival_label, whole_percent
+from regions.report.phrases import many_people, rival_label, whole_percent
+from regions.report.terminal import BURDEN, burden_cells, warning_lines
 from regions.results import Block, Table
 from regions.search.standings import AS_GOOD
 from regions.studies.backtest.compute import Backtest

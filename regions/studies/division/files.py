@@ -9,14 +9,14 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
-from regions.io.results import provenance, write_division
+from regions.io.summary import provenance, write_division
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.report import style
-from regions.report.canvas import base_map
-from regions.report.geojson import write_regions
-from regions.report.maps import division_figure, draw_division
-from regions.report.style import lettered, shown
+from regions.report.drawing import style
+from regions.report.drawing.style import lettered, shown
+from regions.report.maps.canvas import base_map
+from regions.report.maps.division_map import division_figure, draw_division
+from regions.report.maps.geojson import write_regions
 from regions.search.moved import Move
 from regions.search.result import Proposal, Result
 from regions.studies.division.text import titles

@@ -5,11 +5,11 @@ import numpy as np
 from regions.epidemic.caveats import data_caveats
 from regions.errors import listing
 from regions.network.arrays import sums
-from regions.network.borders import link_notes
 from regions.network.division import Division
+from regions.network.geography.borders import link_notes
 from regions.network.network import Network
-from regions.report.text import burden_legend, division_table, heading, warning_lines
-from regions.report.wording import people, scenario, travel_kept, who_pays_line
+from regions.report.phrases import people, scenario, travel_kept, who_pays_line
+from regions.report.terminal import burden_legend, division_table, heading, warning_lines
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result

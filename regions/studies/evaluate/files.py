@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from regions.io.folder import output_folder
+from regions.io.notation import start_arguments
 from regions.io.output import write_json, write_table
-from regions.io.results import provenance
-from regions.io.start import start_arguments
-from regions.report import style
-from regions.report.wording import benchmark_label
+from regions.io.summary import provenance
+from regions.report.drawing import style
+from regions.report.phrases import benchmark_label
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.evaluate.text import legend
 

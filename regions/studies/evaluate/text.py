@@ -1,7 +1,7 @@
 """What `regions evaluate` prints."""
 
 from regions.epidemic.caveats import data_caveats
-from regions.report.text import BURDEN, burden_cells, burden_legend, warning_lines
+from regions.report.terminal import BURDEN, burden_cells, burden_legend, warning_lines
 from regions.results import Block, Table
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.simulate.text import cell, title

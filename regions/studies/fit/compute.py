@@ -6,12 +6,12 @@ from typing import Any
 
 from regions.epidemic.model import Settings, check_word
 from regions.errors import RegionsError, check_number
-from regions.fitting.commuter_sir import Lockdown, fit_commuter_sir
+from regions.fitting.commuter_sir_fit import Lockdown, fit_commuter_sir
 from regions.fitting.reported import Date
 from regions.fitting.result import Fit
-from regions.fitting.sei2r2 import fit_sei2r2
-from regions.fitting.sidare import fit_sidare
-from regions.io.start import parse_division
+from regions.fitting.sei2r2_fit import fit_sei2r2
+from regions.fitting.sidare_fit import fit_sidare
+from regions.io.notation import parse_division
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.results import recorded

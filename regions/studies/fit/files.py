@@ -9,10 +9,10 @@ import pandas as pd
 from regions import __version__
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, warn
-from regions.fitting.commuter_sir import CommuterFit
+from regions.fitting.commuter_sir_fit import CommuterFit
 from regions.fitting.reported import Estimate
 from regions.fitting.result import Fit
-from regions.fitting.sei2r2 import unsettled
+from regions.fitting.sei2r2_fit import unsettled
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
 from regions.io.reading.content import decode, read_bytes

@@ -10,10 +10,22 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, PercentFormatter
 
-from regions.fitting.commuter_sir import Lockdown
+from regions.fitting.commuter_sir_fit import Lockdown
 from regions.fitting.result import Fit
-from regions.report.canvas import base_map
-from regions.report.style import BLUE, DIVERGING, GREEN, MUTED, RED, compact_ticks, new_figure, safe, save, shown, tidy
+from regions.report.drawing.style import (
+    BLUE,
+    DIVERGING,
+    GREEN,
+    MUTED,
+    RED,
+    compact_ticks,
+    new_figure,
+    safe,
+    save,
+    shown,
+    tidy,
+)
+from regions.report.maps.canvas import base_map
 from regions.studies.fit.text import MOST_ROWS, describe_lockdown, heading, lockdown_of
 
 

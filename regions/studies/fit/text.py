@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from regions.fitting.commuter_sir import CommuterFit, Lockdown
+from regions.fitting.commuter_sir_fit import CommuterFit, Lockdown
 from regions.fitting.result import Fit
-from regions.fitting.sei2r2 import Sei2r2Fit
+from regions.fitting.sei2r2_fit import Sei2r2Fit
 from regions.results import Block, Table
 from regions.wording import counted
 

@@ -5,10 +5,10 @@ from pathlib import Path
 import pandas as pd
 
 from regions import __version__
-from regions.fitting.measures import Assessment
+from regions.fitting.effects import Assessment
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
-from regions.report import style
+from regions.report.drawing import style
 from regions.studies.measures.plots import effects_figure, waves_figure
 
 

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from regions.fitting.measures import Assessment
+from regions.fitting.effects import Assessment
 from regions.fitting.waves import WaveFit
-from regions.report.style import BLUE, INK, MUTED, RED, new_figure, safe, shown, tidy
+from regions.report.drawing.style import BLUE, INK, MUTED, RED, new_figure, safe, shown, tidy
 from regions.studies.fit.plots import date_axis, day_range
 
 

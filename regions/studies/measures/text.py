@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from textwrap import fill
 
 from regions.fitting.changes import Test
-from regions.fitting.measures import Assessment
+from regions.fitting.effects import Assessment
 from regions.results import Block, Table
 
 ON_TESTS = (

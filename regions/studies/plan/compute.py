@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.state import State
 from regions.errors import RegionsError, check_number, check_thousands
-from regions.io.results import provenance
+from regions.io.summary import provenance
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
-from regions.network.borders import neighbour_pairs, separates
 from regions.network.division import Division
+from regions.network.geography.borders import neighbour_pairs, separates
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
 from regions.search.constraints import Constraints

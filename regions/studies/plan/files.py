@@ -4,7 +4,7 @@ from pathlib import Path
 
 from regions.io.folder import output_folder
 from regions.io.output import write_json
-from regions.io.results import write_figures
+from regions.io.summary import write_figures
 from regions.studies.division.files import write_with_map_layer
 from regions.studies.plan.compute import Plan
 from regions.studies.plan.plots import plot_plan

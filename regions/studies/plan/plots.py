@@ -10,11 +10,11 @@ from matplotlib.gridspec import SubplotSpec
 from matplotlib.ticker import PercentFormatter
 
 from regions.network.arrays import reciprocal
-from regions.network.borders import separates
-from regions.report.canvas import Canvas, base_map
-from regions.report.log_axis import label_log_axis
-from regions.report.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, save, shown, tidy
-from regions.report.wording import travel_kept
+from regions.network.geography.borders import separates
+from regions.report.charts.log_axis import label_log_axis
+from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, save, shown, tidy
+from regions.report.maps.canvas import Canvas, base_map
+from regions.report.phrases import travel_kept
 from regions.studies.plan.compute import Plan
 from regions.studies.plan.text import LABELS, verdict
 from regions.wording import counted

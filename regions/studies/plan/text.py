@@ -1,7 +1,7 @@
 """What `regions plan` prints."""
 
-from regions.report.text import BURDEN, burden_legend, burden_of, gain_cell, heading
-from regions.report.wording import people, travel_kept
+from regions.report.phrases import people, travel_kept
+from regions.report.terminal import BURDEN, burden_legend, burden_of, gain_cell, heading
 from regions.results import Block, Table
 from regions.studies.plan.compute import Plan
 from regions.wording import option

@@ -6,11 +6,11 @@ from typing import Any
 from regions import report
 from regions.io.folder import output_folder
 from regions.io.output import write_json
-from regions.io.results import provenance, write_divisions, write_figures
-from regions.report.choices import choices_figure
-from regions.report.pareto import front_figure
-from regions.report.rivals import rivals_figure
-from regions.report.style import save_pngs
+from regions.io.summary import provenance, write_divisions, write_figures
+from regions.report.charts.front_plot import front_figure
+from regions.report.charts.rivals_plot import rivals_figure
+from regions.report.drawing.style import save_pngs
+from regions.report.maps.choices import choices_figure
 from regions.running import meanwhile
 from regions.search.front import Front
 from regions.search.standings import WHO_PAYS

@@ -15,8 +15,8 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, warn
 from regions.io.example import example_folder
 from regions.io.folder import read_whole
-from regions.io.results import FORMAT, read_saved_division
-from regions.io.start import parse_division, parse_start, with_reporting
+from regions.io.notation import parse_division, parse_start, with_reporting
+from regions.io.summary import FORMAT, read_saved_division
 from regions.network.losses import Loss, serious
 from regions.network.network import Network
 from regions.search.constraints import KINDS

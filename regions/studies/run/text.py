@@ -5,8 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from regions.report.comparison import LIKE, Comparison, comparisons
-from regions.report.text import BURDEN, burden_cells, burden_legend, division_table, setting, warning_lines
-from regions.report.wording import (
+from regions.report.phrases import (
     benchmark_label,
     interval_meaning,
     like_terms,
@@ -16,6 +15,7 @@ from regions.report.wording import (
     travel_kept,
     whole_percent,
 )
+from regions.report.terminal import BURDEN, burden_cells, burden_legend, division_table, setting, warning_lines
 from regions.results import Block, Table
 from regions.search.front import Front
 from regions.search.problem import Evaluation

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from regions.errors import RegionsError, check_number
-from regions.io.results import provenance
+from regions.io.summary import provenance
 from regions.network.arrays import Floats, Ints
-from regions.network.borders import separates
 from regions.network.division import Division
+from regions.network.geography.borders import separates
 from regions.results import Recorded, recorded
 from regions.running import Progress, in_threads, part_of
 from regions.search.constraints import Constraints

@@ -6,8 +6,8 @@ import pandas as pd
 
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
-from regions.io.results import write_figures
-from regions.network.borders import neighbour_pairs, separates
+from regions.io.summary import write_figures
+from regions.network.geography.borders import neighbour_pairs, separates
 from regions.studies.division.files import write_with_map_layer
 from regions.studies.sensitivity.compute import Sensitivity, case_values
 from regions.studies.sensitivity.plots import plot_borders, plot_sensitivity

@@ -11,11 +11,11 @@ from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from regions.network.borders import separates
-from regions.report.canvas import base_map
-from regions.report.log_axis import label_log_axis
-from regions.report.style import BLUE, INK, MUTED, RED, lettered, new_figure, safe, save, shown, tidy
-from regions.report.wording import benchmark_label, scenario
+from regions.network.geography.borders import separates
+from regions.report.charts.log_axis import label_log_axis
+from regions.report.drawing.style import BLUE, INK, MUTED, RED, lettered, new_figure, safe, save, shown, tidy
+from regions.report.maps.canvas import base_map
+from regions.report.phrases import benchmark_label, scenario
 from regions.studies.sensitivity.compute import Sensitivity
 from regions.studies.sensitivity.text import STEADY, setting, steadiness
 from regions.wording import counted

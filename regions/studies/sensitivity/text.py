@@ -1,8 +1,8 @@
 """What `regions sensitivity` prints."""
 
-from regions.network.borders import neighbour_pairs, separates
-from regions.report.text import BURDEN, burden_legend, burden_of, heading
-from regions.report.wording import people, travel_kept
+from regions.network.geography.borders import neighbour_pairs, separates
+from regions.report.phrases import people, travel_kept
+from regions.report.terminal import BURDEN, burden_legend, burden_of, heading
 from regions.results import Block, Table
 from regions.studies.sensitivity.compute import Sensitivity, case_values
 from regions.wording import counted

@@ -10,7 +10,19 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from regions.network.arrays import Floats, reciprocal
-from regions.report.style import BLUE, INK, LINES, RED, compact_ticks, lettered, new_figure, safe, save, shown, tidy
+from regions.report.drawing.style import (
+    BLUE,
+    INK,
+    LINES,
+    RED,
+    compact_ticks,
+    lettered,
+    new_figure,
+    safe,
+    save,
+    shown,
+    tidy,
+)
 from regions.studies.simulate.compute import Simulation, interval
 from regions.studies.simulate.starts import Starts
 from regions.studies.simulate.text import describe, describe_starts, title

@@ -9,9 +9,9 @@ import pandas as pd
 from regions import __version__
 from regions.epidemic.caveats import gap_records
 from regions.io.folder import output_folder
+from regions.io.notation import start_arguments
 from regions.io.output import write_json, write_table
-from regions.io.start import start_arguments
-from regions.report.style import save as save_figure
+from regions.report.drawing.style import save as save_figure
 from regions.studies.simulate.compute import Simulation, summed_up
 from regions.studies.simulate.curves import starts_figure
 from regions.studies.simulate.spread import plot_simulation

@@ -13,8 +13,7 @@ from PIL import Image
 
 from regions.io.output import atomic
 from regions.network.arrays import Floats, Ints, reciprocal
-from regions.report.canvas import Canvas, base_map
-from regions.report.style import (
+from regions.report.drawing.style import (
     BLUE,
     DIVERGING,
     INK,
@@ -27,6 +26,7 @@ from regions.report.style import (
     save,
     tidy,
 )
+from regions.report.maps.canvas import Canvas, base_map
 from regions.studies.simulate.compute import Simulation, typical
 from regions.studies.simulate.curves import band, infectious_percent, national, plot_curves
 from regions.studies.simulate.text import SHARES, describe, title

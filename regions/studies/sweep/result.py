@@ -11,7 +11,7 @@ from regions import __version__
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
-from regions.io.results import FORMAT, write_division
+from regions.io.summary import FORMAT, write_division
 from regions.network.division import Division
 from regions.results import Displayed
 from regions.studies.sweep.toml import Grid
@@ -44,7 +44,7 @@ class Sweep(Displayed):
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Movements against infections, in a colour for each data set and start."""
-        from regions.report import style
+        from regions.report.drawing import style
 
         if ax is None:
             subtitle = "Some of the data are synthetic." * self.grid.synthetic

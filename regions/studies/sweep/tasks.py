@@ -8,19 +8,20 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
-from regions._released import SWEEP_CODES
 from regions.epidemic.outbreak import Outbreak
 from regions.errors import RegionsError
 from regions.network.network import Network
 from regions.network.reporting.settings import Reporting
+from regions.search.best import optimise
 from regions.search.constraints import KINDS, Constraints
-from regions.search.engine.prepare import prepare
+from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import METHODS
-from regions.search.optimise import optimise
 from regions.search.problem import Problem
 
 # `figures` and `labels` (a region's number per area), or `error`.
 Outcome = dict[str, Any]
+# The `code_digest` of each release. A sweep that it left half finished resumes with its results.
+SWEEP_CODES = ("218045b1755a53527b2692823d18f84bbdc9811c1be025e55b12bd03c094cde6",)
 FIGURES = (
     *("regions", "movements", "infections", "reproduction_number"),
     *("gamma", "gamma_star", "objective", "gain", "proven"),

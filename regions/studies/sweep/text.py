@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
-from regions.report.text import BURDEN, burden_cells, gain_cell
-from regions.report.wording import people
+from regions.report.phrases import people
+from regions.report.terminal import BURDEN, burden_cells, gain_cell
 from regions.results import Table
 
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.io.digest import file_digest
-from regions.io.start import REPORTING, parse_start, with_reporting
+from regions.io.notation import REPORTING, parse_start, with_reporting
 from regions.limits import MAX_DAYS, check_size
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from regions.io.download.archive import Copy
 from regions.io.download.country import Country, Files
+from regions.io.download.pinned import Copy
 from regions.io.importing import import_dataset
 from regions.io.inputs.findings import Finding
 from regions.network.network import Network

@@ -5,10 +5,10 @@ from functools import partial
 from regions.search.constraints import Constraints
 from regions.search.engine import pipeline
 from regions.search.engine.front.tries import shared, variation
-from regions.search.engine.heuristic import tries
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.prepare import prepare
+from regions.search.engine.heuristic.population import tries
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 
 TRIES = 4

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from regions.search.engine.archive import Archive
-from regions.search.engine.instance import Solution
+from regions.search.engine.setup.instance import Solution
 
 SPACING = 0.01  # between the points that are kept, on a plot whose axes run from 0 to 1
 

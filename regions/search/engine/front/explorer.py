@@ -10,9 +10,9 @@ from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.tries import shared, variation
 from regions.search.engine.goals import STIFFNESS, Goal
-from regions.search.engine.heuristic import LIMITED_LOCAL
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.heuristic.population import LIMITED_LOCAL
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.instance import Solution
 from regions.search.engine.solver import Solver
 
 FOCI = {1.0: 3.0, 2.0: 3.0, 0.5: 0.6, 1.5: 1.0}  # multiples of γ* that users name, and their weights

@@ -7,8 +7,9 @@ import numpy as np
 from scipy import sparse
 
 from regions.network.arrays import Ints, reciprocal
-from regions.search.engine.instance import Solution, as_links
-from regions.search.engine.kernels import graphs, spectrum
+from regions.search.engine.kernels import graphs
+from regions.search.engine.kernels.simulation import spectrum
+from regions.search.engine.setup.instance import Solution, as_links
 from regions.search.engine.solver import Solver
 from regions.search.problem import Evaluation, Problem
 

@@ -6,16 +6,16 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from regions.search.engine import heuristic
 from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.goals import Goal
-from regions.search.engine.impossible import NoDivisionError
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
-from regions.search.engine.prepare import prepare
+from regions.search.engine.heuristic import population as heuristic
+from regions.search.engine.improving.tidy import tidy
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.impossible import NoDivisionError
+from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
-from regions.search.engine.tidy import tidy
 from regions.search.problem import Evaluation
 
 SHARE = 0.14  # of `optimise`'s effort, for one division

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from regions.search.engine.archive import Archive
-from regions.search.engine.exact import Exact, StoppedError
+from regions.search.engine.exact.optimum import Exact, StoppedError
 from regions.search.engine.goals import Goal
 from regions.search.engine.solver import STEEP, Solver
 

@@ -8,14 +8,14 @@ import numpy as np
 
 from regions.search.engine import pipeline
 from regions.search.engine.archive import slope
-from regions.search.engine.differences import between
 from regions.search.engine.front.curve import SPACING, Curve
 from regions.search.engine.front.explorer import Explorer
 from regions.search.engine.front.tries import carried, polished, variation
 from regions.search.engine.goals import STIFFNESS, Goal
-from regions.search.engine.heuristic import tries
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.heuristic.population import tries
+from regions.search.engine.improving.differences import between
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.instance import Solution
 from regions.search.engine.solver import Solver
 
 TRIES = 72  # at effort 1 in a country of a few hundred areas

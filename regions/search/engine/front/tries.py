@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from regions.search.engine.breeding import bred, with_prices
-from regions.search.engine.differences import blend
-from regions.search.engine.instance import Solution
-from regions.search.engine.kernels.tables import Aim
+from regions.search.engine.heuristic.breeding import bred, with_prices
+from regions.search.engine.heuristic.variation import Variation
+from regions.search.engine.improving.differences import blend
+from regions.search.engine.kernels.bundles import Aim
+from regions.search.engine.setup.instance import Solution
 from regions.search.engine.solver import Solver
-from regions.search.engine.variation import Variation
 
 
 def variation(solver: Solver, aim: Aim, length: float = 1.0) -> Variation:

@@ -6,11 +6,11 @@ from contextlib import suppress
 from regions.network.division import Division
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
-from regions.search.engine.exact import StoppedError
+from regions.search.engine.exact.optimum import StoppedError
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.tracer import Tracer
 from regions.search.engine.goals import Goal
-from regions.search.engine.prepare import prepare
+from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import STEEP, Solver
 from regions.search.problem import Problem
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from regions.search.engine.kernels.compiler import brief, inner, kernel
-from regions.search.engine.kernels.tables import Array, Level, Links
+from regions.search.engine.kernels.bundles import Array, Level, Links
+from regions.search.engine.kernels.native.compiler import brief, inner, kernel
 
 LEADERS = 12  # of a row's entries, this many are in order of weight
 

@@ -1,0 +1,1 @@
+"""Speed, memory and the quality of the search. Run them on an idle machine."""

@@ -1,0 +1,25 @@
+"""The whole command `regions run` beside commit 2955cfd, which had no rivals and three limits. Arguments: data sets."""
+
+import sys
+import tempfile
+
+import numpy as np
+
+from experiments.shared.common import ROOT, checkout, dataset, run_python, timed
+from experiments.shared.table import header, row
+
+TURNS = 11
+
+
+def seconds(tree, name):
+    with tempfile.TemporaryDirectory() as folder:
+        return timed(run_python, tree, "-m", "regions", "run", dataset(name), "--out", folder)[1]
+
+
+trees = [ROOT, checkout("2955cfd")]
+header("data set", "seconds", "2955cfd", "ratio")
+for name in sys.argv[1:] or ["nl2018"]:
+    # The first turn compiles.
+    turns = [[seconds(tree, name) for tree in trees] for _ in range(1 + TURNS)][1:]
+    now, before = np.median(turns, axis=0)
+    row(name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.2f}")

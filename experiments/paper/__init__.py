@@ -1,0 +1,1 @@
+"""The figures of the papers and theses that the product builds on."""

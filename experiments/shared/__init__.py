@@ -1,0 +1,1 @@
+"""What several scripts, or scripts and tests, have in common."""

@@ -1,0 +1,1 @@
+"""The product's own claims, and the pictures of the README."""

@@ -1,0 +1,61 @@
+"""The README's headline: past decisions under all five limits, beside the rivals, in the four downloadable countries.
+
+Arguments choose among the countries.
+"""
+
+import sys
+
+import regions
+from experiments.shared.common import FIGURES, network
+from experiments.shared.paper import shrink
+from experiments.shared.table import header, row
+from regions.studies.backtest.plots import plot_backtest
+
+# The existing division, and the first date, the last and the step. Without dates, the backtest chooses its own.
+COUNTRIES = {
+    "nl2018": ("province", "2020-03-10", "2020-08-25", 14),
+    "de2020": ("state",),
+    "it2020": ("region",),
+    "us2020": ("state",),
+}
+
+
+def show(label, means, leads):
+    """In one of our rows, the lead is that over the best rival."""
+    lead = f"{100 * leads['lead']:.1f} ({100 * leads['lead_standard_error']:.1f})"
+    burden = (f"{means[key]:,.0f}" for key in ("regions", "border_km", "people_cut_off", "people_losing_over_80"))
+    row(label, f"{means['realised']:.1%}", lead, *burden)
+
+
+for name in sys.argv[1:] or COUNTRIES:
+    country, (against, *dates) = network(name), COUNTRIES[name]
+    existing, own = country.division(against), country.burden(against)
+    three = {"max_regions": len(existing), "max_border": own.border_km, "min_region_travel": own.least_region_travel}
+    losing = country.population[country.blocked_share(existing) > 0.8 + 1e-12].sum()
+    choices = {
+        "five limits": regions.Constraints(like=against),
+        "five limits, and 80% held too": regions.Constraints(like=against, max_losing={0.8: losing}),
+        "three limits": regions.Constraints(**three),
+    }
+    tests = {
+        label: regions.backtest(country, against, *dates, constraints=limits, rival=False, effort=0.3)
+        for label, limits in choices.items()
+    }
+    decisions, summary = tests["five limits"].scored, tests["five limits"].summary()
+    estimate = summary["estimate"]
+    print(f"\n{name}: {len(decisions)} dates from {decisions[0].date} to {decisions[-1].date}. {own}, {losing:,.0f}")
+    print(f"From snapshots: {summary['from_snapshots']}. Left out for flawed reports: {summary['left_out']}.")
+    print(", ".join(f"{key} {estimate[key]:.3f}" for key in ("claimed", "absolute_error", "coverage")))
+    wins = sum(one.estimate.realised > one.rivals[summary["best_rival"]].realised for one in decisions)
+    print(f"Ahead of the best rival on {wins} dates.")
+    header(
+        "option", "realised", "our lead (standard error)", "regions", "border km", "people cut off", "losing over 80%"
+    )
+    for label, test in tests.items():
+        found = test.summary()
+        show(f"ours, {label}", found["estimate"], found)
+    for rival, means in sorted(summary["rivals"].items(), key=lambda item: -item[1]["realised"]):
+        show(rival, means, means)
+    if name == "nl2018":
+        plot_backtest(tests["five limits"], FIGURES / "rivals_backtest.png")
+        shrink(FIGURES / "rivals_backtest.png")

@@ -1,0 +1,118 @@
+"""SIDARE's infection rate, by least squares on the national cumulative cases. Method: docs/fitting.md."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import least_squares
+
+from regions.epidemic.leaks import restricted
+from regions.epidemic.model import Settings
+from regions.epidemic.models.sidare import COMPARTMENTS, Sidare, trajectory
+from regions.errors import RegionsError, listing, warn
+from regions.fitting.log_regression import Blocks, Noise
+from regions.fitting.reported import WEEK, Date, Estimate, Window, window
+from regions.fitting.result import Fit
+from regions.network.arrays import Floats
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.results import recorded
+from regions.wording import option
+
+HIGHEST_RATE = 10.0
+# β is taken to vary from week to week by at least this share over the root of the number of weeks: the fewer they are,
+# the less variation they can rule out.
+STEADIEST = 0.25
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SidareFit(Fit):
+    """`estimates` has the `infection_rate` and the `reproduction_number`."""
+
+    model = "sidare"
+    parameters: Sidare
+    estimates: Mapping[str, Estimate]
+    window: Window
+    expected: Floats
+    network: Network = field(kw_only=True)
+
+
+@recorded
+def fit_sidare(
+    network: Network,
+    start: Date | None = None,
+    end: Date | None = None,
+    *,
+    settings: Settings | None = None,
+    preset: str | None = None,
+    division: str | Division = "open",
+    compliance: float = 1.0,
+) -> SidareFit:
+    """Fit β to the cases from `start` to `end` (by default the last 56 days), during which `division` was in force.
+
+    The model and the estimate are those of Venema (2021); the interval allows for random transmission. `settings` and
+    `preset` give the other rates, and `compliance` the share of the travel between regions that had stopped.
+
+    >>> fit = regions.fitting.fit_sidare(regions.example())
+    >>> list(fit.estimates)
+    ['infection_rate', 'reproduction_number']
+    """
+    if "infection_rate" in (settings or {}):
+        raise RegionsError("infection_rate is what the fit estimates; do not set it.")
+    assumed = Sidare.of(settings or {}, preset)
+    # A case is reported when it is detected, or turns acute undetected.
+    reporting = assumed.detection_rate + assumed.acute_rate
+    if not reporting:
+        raise RegionsError("With detection_rate and acute_rate 0 no case is ever reported; set one above 0.")
+    days = window(network, start, end, history=1, usual=8 * WEEK)
+    travel = restricted(network.travel, network.division(division), compliance)
+    ended = days.cumulative * assumed.leaving_rate / reporting
+    if len(over := np.flatnonzero(ended[-1] > network.population * (1 + 1e-9))):
+        raise RegionsError(
+            f"The cases reported by {days.end} imply more infections than inhabitants in "
+            f"{listing(map(network.label, over))}. Raise detection_rate with {option('settings', flag='set')}."
+        )
+    observed = days.daily.sum(axis=1).cumsum()
+    first_week = days.daily[:WEEK].mean(axis=0)
+    if not first_week.any():
+        raise RegionsError(f"No case was reported in the week from {days.start}, so nothing can spread; start later.")
+    recovered, doses = ended[days.before], assumed.doses(network)
+
+    @lru_cache(maxsize=4)
+    def cases(rate: float, more: float) -> Floats:
+        """`more` is the logarithm of a factor on the first week's infectious people."""
+        undetected = np.minimum(np.exp(more) * first_week / reporting, network.population - recovered)
+        people = np.zeros((len(COMPARTMENTS), len(network)))
+        people[[0, 1, 4]] = network.population - recovered - undetected, undetected, recovered
+        rates = replace(assumed, infection_rate=float(rate))
+        return reporting * trajectory(network, rates, travel, people, days.days - 1, doses)[0][:, 1]
+
+    def residuals(guess: Floats) -> Floats:
+        return cases(*guess).sum(axis=1).cumsum() / observed[-1] - observed / observed[-1]
+
+    best = least_squares(residuals, [assumed.leaving_rate, 0], bounds=([0, -10], [HIGHEST_RATE, 10]), x_scale=[0.01, 1])
+    if (worst := np.abs(best.fun).max()) > 0.1:
+        warn(
+            f"One infection rate does not describe {days.start} to {days.end}: the fitted total is up to {worst:.0%} "
+            "of all cases off. Fit a span in which measures and testing stayed the same."
+        )
+    rate, leaving = float(best.x[0]), assumed.leaving_rate
+    low, high = _interval(days, rate, lambda other: cases(other, best.x[1]).sum(axis=1))
+    estimates = {
+        "infection_rate": Estimate(rate, low, high),
+        "reproduction_number": Estimate(rate / leaving, low / leaving, high / leaving),
+    }
+    return SidareFit(replace(assumed, infection_rate=rate), estimates, days, cases(*best.x), network=network)
+
+
+def _interval(days: Window, rate: float, model: Callable[[float], Floats]) -> tuple[float, float]:
+    """From the drift of the cases away from `model(β)[day]`. Few cases, or few days, rule out no β."""
+    blocks = Blocks.of(days.daily.sum(axis=1))
+    if blocks.spare(1) < 1:
+        warn(f"From {days.start} to {days.end} there are too few cases to bound the infection rate; fit more days.")
+        return 0.0, HIGHEST_RATE
+    logs, nudged = (np.log(np.maximum(model(rate + step), 1e-100)) for step in (0, 1e-5))
+    noise = Noise(blocks, np.full(days.days, max(rate, 0.01)), STEADIEST / np.sqrt(days.days / WEEK))
+    low, high = noise.interval((nudged - logs) / 1e-5, logs)
+    return max(rate + min(low, 0), 0), min(rate + max(high, 0), HIGHEST_RATE)

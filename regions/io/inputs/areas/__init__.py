@@ -1,0 +1,1 @@
+"""Read the areas: their ids, people and polygons."""

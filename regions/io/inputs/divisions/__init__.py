@@ -1,0 +1,1 @@
+"""Read existing divisions, such as provinces."""

@@ -1,0 +1,178 @@
+"""Read flows, from a long table or a matrix."""
+
+import datetime
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from regions import limits
+from regions.errors import RegionsError
+from regions.io.inputs.columns import COLUMNS, roles
+from regions.io.inputs.findings import Findings
+from regions.io.inputs.flows.matrix import read_matrix
+from regions.io.inputs.flows.shares import Shares, check_not_shares, unit_of
+from regions.io.inputs.rows.counts import count_columns, read_counts
+from regions.io.inputs.rows.locate import TOTAL, Located, Locator
+from regions.io.inputs.rows.repeats import check_repeats
+from regions.io.inputs.source import Source, table_totals, without_totals
+from regions.io.reading import dates
+from regions.io.reading.grid import Cell, fold
+from regions.io.reading.sheet import Sheet
+from regions.io.table import Table
+from regions.network.arrays import Floats, Ints
+from regions.wording import counted, option
+
+ONE_DAY = np.timedelta64(1, "D")
+_ENDS = "origin", "destination"
+_SAMPLE = 5000  # labels
+_IN_THOUSANDS = re.compile(r"banenvanwerknemers1|.*x1000")
+
+
+@dataclass(frozen=True, eq=False)
+class Flows:
+    """In the order of the locator's areas. With dates, `mean` is the mean of `daily`."""
+
+    mean: sparse.csr_array
+    daily: dict[datetime.date, sparse.csr_array]
+
+
+def read_flows(
+    source: Source, locator: Locator, people: Floats, transpose: bool, scale: float | None, as_shares: bool
+) -> Flows:
+    """With `as_shares`, each number is a part of the `people` of its origin."""
+    findings = locator.findings
+    table, pair, count, date = _layout(source, locator)
+    limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
+    labels, ends = table.shared_labels(*pair)
+    if transpose:
+        ends = ends[:, ::-1]
+        findings.note("transpose", f"{source.path}: origins and destinations were swapped.")
+    located = locator.locate(source, labels)
+    units = located.units[ends]
+    known = np.asarray((units >= 0).all(axis=1))
+    title, signed = count, "%" in table.cell(0, count) + table.cell(-1, count) if len(table) else False
+    if signed:
+        table, title = table.reworded(count, _without_percent), f"{count} (%)"
+    counts = read_counts(source, table, count, pair, known, findings).values
+    days, day = _days(source, table.take(known), date, findings)
+    # Shares add up only with those that leave the country.
+    rows = known if days else (units[:, 0] >= 0) & (units[:, 1] != TOTAL) & ~np.isnan(counts)
+    numbered = ends[rows] + (day[:, None] * len(labels) if days else 0)
+    shares = Shares(title, counts[rows], numbered[:, 0], numbered[:, 1], units[rows, 0] == units[rows, 1])
+    if as_shares:
+        homes = np.where(units[:, 0] >= 0, _residents(source, located, people)[np.maximum(units[:, 0], 0)], np.nan)
+        counts = counts * homes / unit_of(source, shares, scale is not None, findings)
+    else:
+        check_not_shares(source, shares, scale, findings)
+    del shares, numbered
+    if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
+        counts = counts * 1000
+        findings.note("scale", f"{source.path}: {count!r} is in thousands, and was multiplied by 1,000.")
+    elif scale is not None:
+        counts = counts * scale
+        findings.note("scale", f"{source.path}: the counts were multiplied by {scale:g}.")
+    if source.foreign:  # 32.3 thousand comes out of many a program as 32299.999999999996
+        counts = np.where(np.isclose(counts, np.round(counts), rtol=1e-14, atol=0), np.round(counts), counts)
+    keep = locator.screen(source, table, located, ends, counts, "travellers")
+    table, counts, (origin, destination) = table.take(keep), counts[keep], units[keep].T
+    size = located.spread.shape[0]
+    keys = (day * size + origin) * size + destination
+    check_repeats(source, table, keys, counts, "pair and date" if days else "pair", [count, *pair, date], findings)
+    # Sums in one order, whatever that of the rows.
+    order = np.lexsort((counts, keys))
+    matrices = []
+    for rows in np.split(order, np.searchsorted(day[order], np.arange(1, len(days)))):
+        matrix = sparse.csr_array((counts[rows], (origin[rows], destination[rows])), shape=(size, size))
+        matrices.append(
+            matrix if size == len(locator) else sparse.csr_array(located.spread.T @ matrix @ located.spread)
+        )
+    if not days:
+        return Flows(matrices[0], {})
+    mean = sparse.csr_array(sum(matrices[1:], matrices[0]))
+    return Flows(sparse.csr_array(mean / len(days)), dict(zip(days, matrices, strict=True)))
+
+
+def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], str, str | None]:
+    """A long table, and its columns of origins and destinations, counts and dates."""
+    findings, sheet = locator.findings, source.sheet()
+    if not _is_long(source, sheet) and (table := read_matrix(sheet, locator)) is not None:
+        return table, ["origin", "destination"], "count", None
+    table = source.table(findings, sheet)
+    pair = _ends(source, table, locator)
+    count = source.measure(table, "count") or source.need(table, "count", next(iter(count_columns(table, pair)), None))
+    date = _date_column(source, table)
+    table = table if date is None else without_totals(table, table_totals(table, date), findings)
+    said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
+    findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
+    return table, pair, count, date
+
+
+def _ends(source: Source, table: Table, locator: Locator) -> list[str]:
+    """The columns of origins and destinations. The error proposes the two that name most areas, in their order."""
+    pair = [source.find(table, role) for role in _ENDS]
+    known = {}
+    for column in dict.fromkeys(table.columns) if None in pair else ():
+        units = locator.matches(table.labels(column)[0][:_SAMPLE])
+        known[column] = len(set(units[units >= 0].tolist())) * (units >= 0).mean() if len(units) else 0
+    best = sorted((column for column in known if known[column] and column not in pair), key=lambda c: -known[c])
+    guesses = iter(sorted(best[: pair.count(None)], key=table.columns.index))
+    return [column or source.need(table, role, next(guesses, None)) for role, column in zip(_ENDS, pair, strict=True)]
+
+
+def _without_percent(cell: Cell) -> Cell:
+    return cell.removesuffix("%").strip() if isinstance(cell, str) else cell
+
+
+def _residents(source: Source, located: Located, people: Floats) -> Floats:
+    """Of each area, and of each code of the crosswalk that is made of whole areas."""
+    used = located.spread[np.unique(located.units[located.units >= 0])]
+    if len(np.unique(used.indices)) < used.nnz:
+        raise RegionsError(
+            f"{source.path}: {option('flow_shares')} needs each origin's population, and the crosswalk joins origins. "
+            f"Import the file with its own areas and {option('merge')}, or give travellers in place of shares."
+        )
+    return np.asarray((located.spread > 0) @ people)
+
+
+def _is_long(source: Source, sheet: Sheet) -> bool:
+    """Whether a row near the top names both ends of a flow."""
+    ends = [set(map(fold, COLUMNS["flows"][role])) for role in _ENDS]
+    rows = ([fold(cell) for cell in sheet.grid.row(k)] for k in range(min(len(sheet), 50)))
+    return bool(source.columns) or (
+        sheet.grid.codes.shape[1] < 200 and any(all(names.intersection(row) for names in ends) for row in rows)
+    )
+
+
+def _date_column(source: Source, table: Table) -> str | None:
+    """`time` may also be a journey's length, and `day` a weekday."""
+    column = source.find(table, "date")
+    if column is None or "date" in source.columns or fold(column) not in ("time", "day"):
+        return column
+    return column if len(table) and dates.readings(table.cell(0, column)) else None
+
+
+def _days(source: Source, table: Table, column: str | None, findings: Findings) -> tuple[list[datetime.date], Ints]:
+    if column is None or not table.codes(column).any():
+        return [], np.zeros(len(table), np.int64)
+    days, day = np.unique(table.dates(column), return_inverse=True)
+    limits.check_size(source.path, len(days), limits.MAX_DAYS, "days", "Keep a shorter period")
+    findings.note(
+        "dates", f"{source.path}: flows are the mean of {counted(len(days), 'day')}, {days[0]} to {days[-1]}."
+    )
+    report_gaps(source, days, "The mean is over the days that it has", findings)
+    return days.tolist(), day
+
+
+def report_gaps(source: Source, days: np.ndarray, treatment: str, findings: Findings) -> None:
+    steps = np.diff(days).astype(int)
+    if not (absent := int((steps - 1).sum())):
+        return
+    brief = f"{counted(absent, 'day')} missing from {source.path.name}"
+    first = days[(steps > 1).argmax()] + ONE_DAY
+    message = f"has gaps in its dates: it lacks {counted(absent, 'day')}, the first being {first}"
+    if len(steps) > 1 and (steps == steps[0]).all():
+        message = f"has a date only every {steps[0]} days"
+        brief = f"{source.path.name} {message}"
+    findings.warning("date-gaps", brief, f"{source.path} {message}. {treatment}.")

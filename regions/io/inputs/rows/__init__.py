@@ -1,0 +1,1 @@
+"""What all readers do with rows: match them to areas, read their counts and explain repeats."""

@@ -1,0 +1,108 @@
+"""Write divisions, and the summaries that make a result repeatable."""
+
+import dataclasses
+import numbers
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from regions import __version__
+from regions.epidemic.caveats import data_caveats, gap_records
+from regions.io.digest import file_digest
+from regions.io.notation import start_arguments
+from regions.io.output import csv_cell, write_table, write_text
+from regions.io.table import read_table
+from regions.network.burden import Burden
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.search.constraints import Constraints
+from regions.search.problem import Problem
+
+FORMAT = 1
+_MAY_BE_FILES = ("state", "adjacency", "fit", "units", "division", "like", "against", "previous")
+
+
+def write_division(path: Path, division: Division) -> None:
+    """A division file, with the columns `id` and `region`."""
+    write_divisions(path.parent, {path.stem: division})
+
+
+def write_divisions(folder: Path, divisions: Mapping[str, Division]) -> None:
+    """`NAME.csv` for each of these divisions of one network."""
+    cells: list[str] = []
+    for name, division in divisions.items():
+        cells = cells or [csv_cell(area) + "," for area in division.ids]
+        regions = [csv_cell(region) + "\n" for region in division.names]
+        rows = map(str.__add__, cells, map(regions.__getitem__, division.labels.tolist()))
+        write_text(folder / f"{name}.csv", "id,region\n" + "".join(rows))
+
+
+def write_figures(path: Path, table: pd.DataFrame, later: Sequence[str] = ()) -> None:
+    """A table of divisions. The burden and the `later` columns go last, so that released columns keep their places."""
+    last = [name for name in (*(entry.name for entry in dataclasses.fields(Burden)), *later) if name in table]
+    write_table(path, table[[*(name for name in table if name not in last), *last]])
+
+
+def read_saved_division(path: Path) -> Division:
+    """A file of `write_division`, read without its network."""
+    table = read_table(path, ["id", "region"])
+    return Division.from_mapping(dict(zip(*(table.texts(table.column(n)) for n in ("id", "region")), strict=True)))
+
+
+def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Problem) -> dict[str, Any]:
+    """What it takes to repeat a result: version, arguments, parameters and the SHA-256 of every file that was read."""
+    network = subject.network if isinstance(subject, Problem) else subject
+    given = {name: _plain(value) for name, value in arguments.items() if value is not None}
+    inputs = dict(network.sources)
+    for name in _MAY_BE_FILES:
+        values = given.get(name, [])
+        for text in values if isinstance(values, list) else [values]:
+            if isinstance(text, str) and os.path.isfile(text):
+                inputs[str(Path(text))] = file_digest(Path(text))
+    start = start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}
+    summary = {
+        "format": FORMAT,
+        "version": __version__,
+        "command": command,
+        "arguments": start | network.reporting.arguments() | given,
+        "seed": given.get("seed"),
+        "dataset": network.title,
+        "credit": network.credit,
+        "synthetic": network.synthetic,
+        "inputs": inputs,
+        "losses": [dataclasses.asdict(loss) for loss in network.losses],
+        "caveats": list(subject.caveats if isinstance(subject, Problem) else data_caveats(network)),
+    }
+    if isinstance(subject, Problem):
+        summary |= {
+            "start": subject.outbreak.describe(network),
+            "gaps": gap_records(network, subject.outbreak),
+            "concentration": subject.concentration,
+            "horizon": subject.horizon,
+            "parameters": _plain(dataclasses.asdict(subject.parameters))
+            | {
+                "reproduction_number": round(subject.open.reproduction_number, 12),
+                "transmission_probability": subject.rates.transmission_probability,
+            },
+        }
+    return summary
+
+
+def _plain(value: Any) -> Any:
+    """An argument as JSON can hold it."""
+    if value is None or isinstance(value, bool | str):
+        return value
+    if isinstance(value, numbers.Real):
+        return int(value) if isinstance(value, numbers.Integral) else float(value)
+    if isinstance(value, Constraints):
+        return {name: _plain(entry) for name, entry in vars(value).items() if entry not in (None, ())}
+    if isinstance(value, Division):
+        return _plain(value.groups())
+    if isinstance(value, Problem):
+        return _plain(dataclasses.asdict(value.parameters))
+    if isinstance(value, Mapping):
+        return {str(key): _plain(entry) for key, entry in value.items()}
+    return [_plain(entry) for entry in value] if isinstance(value, list | tuple) else str(value)

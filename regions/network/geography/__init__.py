@@ -1,0 +1,1 @@
+"""From polygons and centres to neighbours and the lengths of their borders."""

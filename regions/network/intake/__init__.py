@@ -1,0 +1,1 @@
+"""Check what a network is made from, and match its ids and labels."""

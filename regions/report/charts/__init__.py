@@ -1,0 +1,1 @@
+"""The plots of the front and of the rivals."""

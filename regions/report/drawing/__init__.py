@@ -1,0 +1,1 @@
+"""What all pictures share: their look, letters and labels, and the writing of a PNG."""

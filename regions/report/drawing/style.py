@@ -1,0 +1,181 @@
+"""The look of every figure. Nothing here touches rcParams, and only `shown` touches pyplot.
+
+A figure is made in four steps:
+
+    figure = new_figure("Title", "What is shown", network, size=(9, 6))
+    axes = tidy(figure.add_subplot())
+    axes.plot(days, infections, color=BLUE, label=safe(name))
+    save(figure, path)
+"""
+
+import textwrap
+from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.ticker import FuncFormatter
+from PIL import Image
+
+from regions.epidemic.caveats import data_caveats
+from regions.io.output import atomic
+from regions.network.network import Network
+from regions.report.drawing.fonts import choose_fonts, drawable
+from regions.report.drawing.raster import QuickCanvas, png
+from regions.report.drawing.stand_ins import note_stand_ins
+
+INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
+# Okabe and Ito's colours, for lines and markers.
+BLUE, RED, GREEN, ORANGE, PURPLE, SKY = LINES = ("#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#56b4e9")
+# For regions. All pairs stay apart, also from grey, under each of the three kinds of colour blindness.
+# The first, for the largest region, is the quietest.
+FILLS = ("#f6e39b", "#758ee6", "#48b18d", "#e88152", "#c894ce", "#b7e9fe", "#f1b239")
+OUTBREAK, ALERT, DARK_GREEN = "#d0103a", "#a33c00", "#00795a"
+SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
+DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
+DPI = 150
+
+Drawn = TypeVar("Drawn", bound=Artist)
+
+
+def safe(text: object, network: Network | None = None) -> str:
+    """Users' text for matplotlib. Apply it once.
+
+    `$` starts no formula, a leading `_` hides no legend entry, and what no font can draw gets a stand-in: for the name
+    of one of `network`'s areas, its id.
+    """
+    plain = "".join(c if c.isprintable() or c == "\n" else " " for c in str(text))
+    plain = drawable(plain, network).replace("$", r"\$")
+    return "\N{ZERO WIDTH SPACE}" + plain if plain.startswith("_") else plain
+
+
+def compact(value: float) -> str:
+    """`950`, `12.5k`, `3.4M`, for ticks."""
+    for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
+        if abs(value) >= size:
+            return f"{value / size:.4g}{suffix}"
+    return f"{value:.4g}"
+
+
+def compact_ticks() -> FuncFormatter:
+    """For `axes.yaxis.set_major_formatter` and a colour bar's `format`."""
+    return FuncFormatter(lambda value, _: compact(value))
+
+
+def footer(network: Network | None) -> str:
+    """Whose data a figure shows, and whether they are made up."""
+    if network is None:
+        return ""
+    return " ".join(filter(None, ["Synthetic data: not a real country." * network.synthetic, network.credit]))
+
+
+def new_figure(
+    title: str = "",
+    subtitle: str = "",
+    network: Network | None = None,
+    *,
+    size: tuple[float, float] = (9, 6),
+    margins: tuple[float, float, float, float] | None = None,
+    caveats: Sequence[str] = (),
+) -> Figure:
+    """A figure with a heading, the network's and any further caveats, and the credit, all made safe and wrapped.
+
+    `size` is the room for axes, in inches; heading and footer add to it. Add axes with `subplots` or `add_subplot`:
+    a constrained layout keeps them clear of the text. That draws everything twice; with `margins` (left, bottom, right
+    and top of that room, in inches) the axes go straight between them.
+    """
+    width, margin = size[0], 0.2
+
+    def block(text: str, points: float, letter: float) -> tuple[str, float]:
+        columns = max(10, int((width - 2 * margin) * 72 / (points * letter)))
+        lines = [line for part in text.splitlines() for line in textwrap.wrap(part, columns)]
+        return safe("\n".join(lines), network), len(lines) * points * 1.3 / 72 + 0.05 * bool(lines)
+
+    (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
+    doubts = dict.fromkeys([*(() if network is None else data_caveats(network)), *caveats])
+    alert, third = block(" ".join(doubts), 10, 0.62)
+    credit, last = block(footer(network), 7.5, 0.55)
+    top, bottom = margin + first + second + third + 0.1, margin / 2 + last
+    height = size[1] + top + bottom
+    figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white")
+    if margins is None:
+        side = margin / 2 / width
+        figure.set_layout_engine(ConstrainedLayoutEngine(rect=(side, bottom / height, 1 - 2 * side, size[1] / height)))
+    else:
+        figure.set_layout_engine("none")
+        corners = np.add([0, bottom, width, height - top], np.multiply(margins, [1, 1, -1, -1]))
+        figure.subplots_adjust(*(corners / [width, height, width, height]))
+    QuickCanvas(figure)
+    left, below = margin / width, 1 - (margin + np.cumsum([0, first, second])) / height
+    figure.text(left, below[0], title, size=15, weight="bold", color=INK, va="top")
+    figure.text(left, below[1], subtitle, size=10, color=MUTED, va="top", linespacing=1.3)
+    figure.text(left, below[2], alert, size=10, weight="bold", color=ALERT, va="top", linespacing=1.3)
+    figure.text(left, margin / 2 / height, credit, size=7.5, color=MUTED, va="bottom")
+    return figure
+
+
+def tidy(axes: Axes, xlabel: str = "", ylabel: str = "") -> Axes:
+    """A chart's axes: a light grid and no box. The labels are made safe here."""
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_color(MUTED)
+    axes.tick_params(colors=MUTED, labelsize=9, length=3)
+    axes.grid(color=GRID, linewidth=0.7)
+    axes.set_axisbelow(True)
+    axes.set_prop_cycle(color=LINES)
+    axes.set_xlabel(safe(xlabel), color=INK, size=10)
+    axes.set_ylabel(safe(ylabel), color=INK, size=10)
+    return axes
+
+
+def lettered(drawn: Drawn, name: str = "the figure") -> Drawn:
+    """Finished Axes or a figure, with the fonts that its texts need. A warning about missing letters gives `name`."""
+    if choose_fonts(drawn):
+        note_stand_ins(name)
+    return drawn
+
+
+def shown(figure: Figure) -> Figure:
+    """`figure` handed over to pyplot, so that a notebook or `plt.show()` displays it."""
+    from matplotlib import pyplot
+
+    return pyplot.figure(FigureClass=lambda **_: lettered(figure))  # type: ignore[arg-type]
+
+
+def rendered(figure: Figure) -> Image.Image:
+    """The figure's pixels, such as for a frame of an animation. Call `lettered` on it first."""
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else QuickCanvas(figure)
+    canvas.draw()
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
+
+
+def save(figure: Figure, path: str | Path) -> None:
+    """Write the figure whole or not at all, in the format of the path's suffix (PNG without one)."""
+    lettered(figure, Path(path).name)
+    if (kind := Path(path).suffix[1:].lower() or "png") == "png":
+        _write_png(rendered(figure), figure.dpi, path)
+    else:
+        with atomic(path) as scratch:
+            figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white")
+
+
+def save_pngs(figures: Mapping[Path, Figure]) -> None:
+    """As `save` for each. A picture is packed on another thread while the next is drawn."""
+    with ThreadPoolExecutor(1) as packer:
+        writing = [
+            packer.submit(_write_png, rendered(lettered(figure, path.name)), figure.dpi, path)
+            for path, figure in figures.items()
+        ]
+    for written in writing:
+        written.result()
+
+
+def _write_png(image: Image.Image, dpi: float, path: str | Path) -> None:
+    with atomic(path) as scratch:
+        scratch.write_bytes(png(image, dpi))

@@ -1,0 +1,1 @@
+"""Maps of divisions, and their regions as polygons."""

@@ -1,0 +1,51 @@
+"""A division as GeoJSON, with one dissolved polygon per region."""
+
+import json
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from regions.io.output import write_text
+from regions.network.arrays import sums
+from regions.network.burden import region_travel, trips
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.report.maps.compactness import compactness
+from regions.report.maps.dissolve import dissolved
+
+
+def write_regions(network: Network, division: Division | str, path: str | Path) -> bool:
+    """Write one feature per region, in WGS 84. Without polygons, write nothing and return False.
+
+    `division` is a `Division` or a name that `network.division` knows. A feature's properties are `region` (as in
+    the division file), `name`, `areas`, `population`, `travel_kept` (a share), `area_km2` and `compactness`
+    (Polsby-Popper).
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_regions(regions.example(), "province", f"{folder}/provinces.geojson")
+    True
+    """
+    if network.boundaries is None:
+        return False
+    division = network.division(division)
+    labels = division.labels
+    columns = {
+        "region": division.names,
+        "name": network.region_names(division),
+        "areas": np.bincount(labels).tolist(),
+        "population": sums(labels, network.population).tolist(),
+        "travel_kept": region_travel(*trips(network.travel, labels), labels).tolist(),
+        "area_km2": sums(labels, np.asarray(network.surfaces)).round(3).tolist(),
+        "compactness": compactness(network, labels).round(4).tolist(),
+    }
+    features = [
+        {"type": "Feature", "properties": dict(zip(columns, row, strict=True)), "geometry": json.loads(geometry)}
+        for geometry, *row in zip(
+            shapely.to_geojson(dissolved(network.boundaries, labels)), *columns.values(), strict=True
+        )
+    ]
+    collection = {"type": "FeatureCollection", "credit": network.credit, "synthetic": network.synthetic}
+    write_text(path, json.dumps(collection | {"features": features}, ensure_ascii=False, separators=(",", ":")) + "\n")
+    return True

@@ -1,0 +1,1 @@
+"""report.html. The modules write it, and assets/ holds its markup, style and scripts."""

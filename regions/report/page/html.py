@@ -1,0 +1,74 @@
+"""report.html: one file that works offline. Its markup, style and scripts are in assets/."""
+
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from string import Template
+
+from regions import __version__
+from regions.errors import check_number
+from regions.io.output import write_text
+from regions.report.drawing.style import footer
+from regions.report.maps.canvas import base_map
+from regions.report.page import payload, sections
+from regions.report.phrases import page_title, scenario
+from regions.search.front import Front
+from regions.wording import counted
+
+SCRIPTS = (
+    *("format", "unpack", "model", "burden", "colouring", "divisions", "draft", "geometry", "magnify", "map"),
+    *("naming", "navigation", "shading", "atlas", "plot", "losing", "tables", "downloads", "editor", "app"),
+)
+COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0, 0.25, 0.5, 0.75, 1.0)
+
+
+def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, substitution: float = 0.0) -> None:
+    """Write the interactive report, with its editor, to `path`.
+
+    With `compliance` below 1 (the share of travel between regions that stops) or `substitution` above 0 (the share of
+    the blocked contacts made at home), it opens with those figures beside the strict ones.
+
+    >>> import tempfile
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> ends = (problem.closed, problem.open)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report(regions.Front(problem, ends, ends), f"{folder}/report.html", compliance=0.8)
+    """
+    check_number("compliance", compliance, 0, 1)
+    check_number("substitution", substitution, 0, 1)
+    problem, network = front.problem, front.problem.network
+    base_map(network)  # warns of what the map lacks
+    page = files("regions.report.page") / "assets"
+    size = f"{counted(len(network), 'area')}, {network.population.sum():,.0f} inhabitants."
+    text = Template((page / "report.html").read_text("utf-8")).substitute(
+        title=escape(page_title(network)),
+        summary=escape(f"{size} {scenario(problem)}"),
+        alerts=sections.alerts(front),
+        findings=sections.findings(front),
+        compliances=_options(sorted({*COMPLIANCE_LEVELS, float(compliance)}, reverse=True), compliance),
+        substitutions=_options(sorted({*SUBSTITUTION_LEVELS, float(substitution)}), substitution),
+        compliance=_level(compliance),
+        substitution=_level(substitution),
+        strict="strict" * (compliance == 1 and substitution == 0),
+        rivals=sections.rivals(front),
+        doubts=sections.doubts(front),
+        benchmarks=sections.benchmarks(front, compliance, substitution),
+        unmeasured=sections.unmeasured(network),
+        assumptions=sections.assumptions(front),
+        limits=sections.limits(front),
+        credit=escape(footer(network)),
+        version=__version__,
+        style=(page / "report.css").read_text("utf-8"),
+        script="\n".join((page / f"{name}.js").read_text("utf-8") for name in SCRIPTS),
+        run=payload.of_run(front),
+        **payload.of_network(network),
+    )
+    write_text(path, text)
+
+
+def _level(share: float) -> str:
+    return f"{100 * share:.10g}%"
+
+
+def _options(levels: list[float], chosen: float) -> str:
+    return "".join(f'<option value="{x!r}"{" selected" * bool(x == chosen)}>{_level(x)}</option>' for x in levels)

@@ -1,0 +1,214 @@
+"""The parts of report.html that need no script. Each function returns markup."""
+
+from collections.abc import Callable, Iterable
+from html import escape
+from typing import Any
+
+from regions.network.network import Network
+from regions.report.comparison import LIKE, Answer, Comparison, comparisons
+from regions.report.page import rival_chart
+from regions.report.page.payload import positions
+from regions.report.phrases import (
+    STOPPED,
+    benchmark_label,
+    interval_meaning,
+    like_terms,
+    people,
+    ranking_lines,
+    rival_label,
+    travel_kept,
+    whole_percent,
+)
+from regions.search.front import Front
+from regions.search.problem import Problem
+from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
+from regions.search.standings import saving
+from regions.wording import counted
+
+LIMITS = (
+    "The saving rests on blocked contacts vanishing. If people make them in their own area instead, as other models "
+    "assume, little of it is left: try “blocked contacts made at home”.",
+    "These figures come from a model. They are meant for comparing divisions, not as a forecast.",
+    "The start is uncertain, most of all the number of untested infections. The command “regions sensitivity” "
+    "tries other values.",
+    "Travel is the same every day. Nothing else changes over the horizon: no other measures, no change in behaviour, "
+    "no infections from abroad. Everybody in an area is alike, and chance plays no part.",
+    "Every trip and every infection counts the same. The cost and the legality of enforcing a border are not counted.",
+)
+
+
+def _each(tag: str, texts: Iterable[str], kind: str = "") -> str:
+    opening = f'{tag} class="{kind}"' if kind else tag
+    return "".join(f"<{opening}>{escape(text)}</{tag}>" for text in texts)
+
+
+def _button(text: str, position: int, compare: int | None = None) -> str:
+    against = "" if compare is None else f' data-compare="{compare}"'
+    return f'<button class="link" data-choose="{position}"{against}>{escape(text)}</button>'
+
+
+def _figures(problem: Problem) -> dict[str, Callable[[Any], str]]:
+    def known(text: str, value: float | None) -> str:
+        return "–" if value is None else text.format(value)
+
+    return {
+        "Infections": lambda found: people(found.infections),
+        "Travel kept": lambda found: f"{travel_kept(problem, found):.1%}",
+        "Regions": lambda found: f"{found.regions:,}",
+        "Border": lambda found: known("{:,.0f}\N{NO-BREAK SPACE}km", found.border_km),
+        "Worst-off region keeps": lambda found: known("{:.1%}", found.least_region_travel),
+        "People cut off": lambda found: known("{:,.0f}", found.people_cut_off),
+        "Least roundness": lambda found: known("{:.2f}", found.least_roundness),
+    }
+
+
+def alerts(front: Front) -> str:
+    network = front.problem.network
+    texts = ["Synthetic data: this is not a real country or outbreak."] * network.synthetic
+    return _each("p", [*texts, *front.problem.caveats, *[STOPPED] * (not front.complete)])
+
+
+def findings(front: Front) -> str:
+    """A card for each existing division, and what its terms mean."""
+    if not (compared := comparisons(front)):
+        return ""
+    terms = f"{LIKE}: {like_terms(front)}. " * bool(front.like)
+    terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
+    terms += "area loses over 90% of its trips. Roundness is 1 for a disc and near 0 for a corridor; the most populous "
+    terms += "region is left out."
+    cards = "".join(_card(front, found) for found in compared)
+    return f'<ul class="findings">{cards}</ul>{_each("p", ranking_lines(front))}{_each("p", [terms], "note")}'
+
+
+def _card(front: Front, compared: Comparison) -> str:
+    position, answers = positions(front), compared.answers
+    home, columns = position[id(compared.benchmark)], [compared.benchmark, *(a.evaluation for a in answers)]
+    if answers:
+        first = answers[0]
+        kind = "worse" if first.share < 0 else "like" if first is compared.like else "free"
+        lead = f'<p class="headline {kind}"><strong>{first.headline}</strong> '
+        lead += first.title.lower()
+        lead += f" <small>{LEVEL:.0%} interval: {first.interval}</small>" * bool(first.interval) + "</p>"
+        lead += _each("p", filter(None, [compared.rival_verdict]))
+        others = [f"{other.title}: {other.headline}." for other in answers[1:]]
+        lead += _each("p", filter(None, [" ".join([compared.losers, *others]).strip()]), "note")
+        lead += _each("p", ["No division within the constraints was found to be as good."] * (first.share < 0), "note")
+    else:
+        lead = "<p>The search found no division that is as good.</p>"
+    heads = [_button(compared.label, home), *(_button(a.title, position[id(a.evaluation)], home) for a in answers)]
+    rows = "".join(
+        f'<tr><th scope="row">{title}</th>{_each("td", map(text, columns))}</tr>'
+        for title, text in _figures(front.problem).items()
+        if title not in ("Border", "Least roundness") or compared.benchmark.border_km is not None
+    )
+    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
+    return (
+        f"<li><h2>Compared with {escape(compared.label)}</h2>{lead}"
+        f"<table><thead><tr><td></td>{head}</tr></thead><tbody>{rows}</tbody></table></li>"
+    )
+
+
+def rivals(front: Front) -> str:
+    """The chart of the rivals, and their table at each existing division's travel."""
+    if not front.rivals:
+        return "<p>Travel causes no infections here, so there is nothing to compare.</p>"
+    return rival_chart.chart(front) + "".join(_rival_table(front, compared) for compared in comparisons(front))
+
+
+def _rival_table(front: Front, compared: Comparison) -> str:
+    figures = _figures(front.problem)
+    options: list[tuple[str, Any]] = [(compared.label, compared.benchmark)]
+    options += [(answer.title, answer.evaluation) for answer in compared.answers]
+    options += [(rival_label(point.rival), point) for point in compared.rivals]
+    rows = ""
+    for label, found in options:
+        cells = [whole_percent(saving(found, compared.benchmark), 1), *(text(found) for text in figures.values())]
+        rows += f'<tr><th scope="row">{escape(label)}</th>{_each("td", cells)}</tr>'
+    head = "".join(f'<th scope="col">{title}</th>' for title in ["Option", "Fewer infections", *figures])
+    title = escape(f"At the travel of {compared.label}")
+    return (
+        f'<h3>{title}</h3><div class="scroll" tabindex="0" role="group" aria-label="{title}"><table class="rivals">'
+        f"<thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>"
+    )
+
+
+def doubts(front: Front) -> str:
+    """The table of "How sure is this?"; empty without an existing division."""
+
+    def row(label: str, answer: Answer) -> str:
+        assert answer.doubts is not None
+        others = answer.doubts.at_compliance, answer.doubts.with_substitution, answer.doubts.with_local_fraction
+        cells = [whole_percent(answer.share), answer.interval, *map(whole_percent, others)]
+        return f'<tr><th scope="row">{escape(label)}, {answer.title.lower()}</th>{_each("td", cells)}</tr>'
+
+    rows = [row(found.label, answer) for found in comparisons(front) for answer in found.answers if answer.doubts]
+    if not rows:
+        return ""
+    heads = ["Compared with", "Fewer infections", f"{LEVEL:.0%} interval", f"If {COMPLIANCE:.0%} of crossings stop"]
+    heads += [f"If {SUBSTITUTION:.0%} of blocked contacts move home", f"If {LOCAL_FRACTION:.0%} of contacts are local"]
+    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
+    return (
+        '<div class="scroll" tabindex="0" role="group" aria-labelledby="doubts-heading"><table id="doubts">'
+        f"<thead><tr>{head}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>"
+        f'<p class="note">{interval_meaning(front.problem)} Each of the other columns changes one '
+        "assumption, for both divisions; the borders stay where they are.</p>"
+    )
+
+
+def benchmarks(front: Front, compliance: float, substitution: float) -> str:
+    problem, position, rows = front.problem, positions(front), []
+    figures, listed = _figures(problem), []
+    for benchmark in front.benchmarks:
+        listed.append((benchmark_label(problem.network, benchmark.name), benchmark))
+        listed += [(c.like_label, c.like.evaluation) for c in comparisons(front) if c.like and c.benchmark is benchmark]
+    for label, strict in listed:
+        leaky = strict
+        if compliance < 1 or substitution > 0:
+            leaky = problem.evaluate(strict.division, compliance=compliance, substitution=substitution)
+        rows.append(
+            f'<tr data-division="{position[id(strict)]}"><th scope="row">{_button(label, position[id(strict)])}</th>'
+            + _each("td", (figure(strict) for figure in figures.values()))
+            + _each("td", (figures[title](leaky) for title in ("Infections", "Travel kept")), "leaky")
+            + _each("td", [str(front.offer(strict))], "words")
+            + "</tr>"
+        )
+    head = "".join(f'<th scope="col">{title}</th>' for title in ["Division", *figures])
+    head += _each("th", ["Infections, what if", "Travel kept, what if"], "leaky")
+    return f"<thead><tr>{head}{_each('th', ['The front offers'], 'words')}</tr></thead><tbody>{''.join(rows)}</tbody>"
+
+
+def unmeasured(network: Network) -> str:
+    if network.boundaries is not None:
+        return ""
+    pieces = "" if network.has_adjacency else ", nor whether a region is in one piece"
+    text = f"The data set has no polygons, so border length and compactness cannot be measured{pieces}."
+    return _each("p", [text], "note")
+
+
+def assumptions(front: Front) -> str:
+    problem, parameters = front.problem, front.problem.parameters
+    rules = [] if front.constraints is None else front.constraints.describe()
+    texts = [
+        "Travel inside a region is free, and travel between regions stops. Travel kept counts movements between "
+        f"areas: {problem.open.movements:,.0f} in {counted(problem.horizon, 'day')} without restrictions.",
+        f"At the start {people(problem.state.active.sum())} people are exposed or infectious. "
+        "Infections are the new ones from then on, tested or not.",
+        "The model is SEI2R2 (Gösgens et al. 2021). Without restrictions its reproduction number is "
+        f"{problem.open.reproduction_number:.3g}; the latent period is {parameters.latent_days:g} days and the "
+        f"infectious period {parameters.infectious_days:g}.",
+        f"{parameters.tested_fraction:.1%} of infectious people are tested, and then do not travel. Of "
+        f"{parameters.contacts:g} contacts a day, {parameters.local_fraction:.1%} are in the home area and the rest "
+        f"come with travel; a contact infects with probability {problem.rates.transmission_probability:.3g}.",
+        f"Constraints on the front's divisions: {'; '.join(rules)}. Benchmarks need not meet them."
+        if rules
+        else "There are no constraints on the regions: one may lie in several pieces.",
+        *front.notes,
+    ]
+    return _each("li", texts)
+
+
+def limits(front: Front) -> str:
+    found = "are proven optimal" if front.proven else "are the best that the search found, not proven optimal"
+    optimality = f"The front's divisions {found}. They were chosen for borders that do not leak."
+    losses = (f"Left out of the data: {loss.message}" for loss in front.problem.network.losses)
+    return _each("li", [*LIMITS, optimality, *losses])

@@ -1,0 +1,72 @@
+"""The heading and the table of divisions that the searching commands print."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from regions.report.phrases import people, scenario, travel_kept
+from regions.results import Table
+from regions.search.constraints import Constraints
+from regions.search.problem import Evaluation, Problem
+from regions.wording import counted
+
+BURDEN = ("border km", "worst-off", "cut off", "roundness")
+
+
+def warning_lines(caveats: Iterable[str]) -> str:
+    return "\n".join(f"Warning: {text}" for text in caveats)
+
+
+def heading(problem: Problem, constraints: Constraints | None) -> str:
+    return "\n".join(filter(None, [setting(problem, constraints), warning_lines(problem.caveats)]))
+
+
+def setting(problem: Problem, constraints: Constraints | None) -> str:
+    network = problem.network
+    label = " (synthetic data)" * (network.synthetic and "synthetic" not in network.title.casefold())
+    rules = "; ".join(constraints.describe()) if constraints else ""
+    lines = [
+        f"{network.title}{label}: {counted(len(network), 'area')}, {network.population.sum():,.0f} people.",
+        f"{scenario(problem)} Constraints: {rules or 'none'}.",
+    ]
+    return "\n".join(lines)
+
+
+def burden_cells(figures: Mapping[str, Any]) -> list[str]:
+    """Under `BURDEN`, from a division's figures as JSON has them."""
+    km, travel, people = figures["border_km"], figures["least_region_travel"], figures["people_cut_off"]
+    roundness = figures.get("least_roundness")
+    shape = "-" if roundness is None else f"{roundness:.2f}"
+    return ["-" if km is None else f"{km:,.0f}", f"{travel:.0%}", f"{people:,.0f}", shape]
+
+
+def burden_of(figures: Evaluation) -> list[str]:
+    return burden_cells(vars(figures))
+
+
+def burden_legend(has_polygons: bool) -> str:
+    return (
+        "Worst-off: the least share of its trips that any region keeps. Cut off: people in areas that lose over 90%. "
+        + ("Roundness: 1 is a disc, 0 a corridor." if has_polygons else "Without polygons, borders cannot be measured.")
+    )
+
+
+def division_table(problem: Problem, divisions: Iterable[tuple[str, Evaluation]], gamma: float | None = None) -> Table:
+    """A row for each label and division; with `gamma`, their gains too."""
+    header = ["division", "regions", "travel kept", "infections", "R", *BURDEN] + ["gain"] * (gamma is not None)
+    rows = [
+        [
+            label,
+            f"{figures.regions:,}",
+            f"{travel_kept(problem, figures):.1%}",
+            people(figures.infections),
+            f"{figures.reproduction_number:.2f}",
+            *burden_of(figures),
+            *([] if gamma is None else [gain_cell(problem.gain(figures, gamma))]),
+        ]
+        for label, figures in divisions
+    ]
+    return Table(header, rows)
+
+
+def gain_cell(gain: float) -> str:
+    return f"{round(gain, 4) + 0.0:.4f}"

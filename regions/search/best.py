@@ -1,0 +1,196 @@
+"""The best division for one γ or one goal."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from regions.errors import RegionsError, check_number
+from regions.network.division import Division
+from regions.network.geography.adjacency import Adjacency, within
+from regions.network.geography.borders import neighbour_pairs
+from regions.results import recorded
+from regions.running import Progress
+from regions.search.constraints import Constraints
+from regions.search.engine.answers import answer, answer_nearby, ranking
+from regions.search.engine.budget import Budget
+from regions.search.engine.exact.optimum import check_size
+from regions.search.engine.goals import Goal
+from regions.search.engine.improving.tidy import tidy
+from regions.search.engine.setup.impossible import NoDivisionError, NotFoundError
+from regions.search.engine.setup.prepare import prepare
+from regions.search.engine.solver import Solver
+from regions.search.moved import named_after
+from regions.search.problem import Problem
+from regions.search.result import Result
+from regions.wording import option
+
+
+@recorded
+def optimise(
+    problem: Problem,
+    gamma: float | str | None = None,
+    *,
+    keep_travel: float | None = None,
+    max_infections: float | None = None,
+    constraints: Constraints | None = None,
+    method: str = "auto",
+    effort: float = 1.0,
+    time_limit: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    compare_unconstrained: bool = False,
+    draws: Sequence[Problem] = (),
+    previous: Division | None = None,
+    border_cost: float = 0.0,
+    max_moves: int | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """Maximise movements − γ·infections, or meet a goal as cheaply as possible.
+
+    Give one of `gamma` (a number, or a multiple of γ* such as `1x`), `keep_travel` (a share from 0 to 1) and
+    `max_infections`. With none of them, it keeps the travel of the division that `max_moves` starts from, or that
+    `constraints` are `like`. Regions are contiguous when the network has boundaries, unless `constraints` say
+    otherwise. `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper` (Gösgens et al. 2021, section 2.4).
+    `effort` scales the heuristic's work. The time limit, in seconds, and Ctrl-C return the best division so far;
+    without them the result depends on `seed` and `effort`, but not on `threads`. `compare_unconstrained` also finds
+    the answer without constraints, and `progress` is called with the share of the work that is done.
+
+    `draws` are variants of the problem whose mean infections take the place of its own. `previous` is a division to
+    start from; each border between adjacent areas that differs from it costs `border_cost` movements, and at most
+    `max_moves` areas may leave their region in it.
+
+    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
+    >>> provinces = problem.evaluate("province")
+    >>> best = optimise(problem, previous=provinces.division, max_moves=2, effort=0.1)
+    >>> best.movements >= provinces.movements, best.infections <= provinces.infections
+    (True, True)
+    """
+    network = problem.network
+    constraints = (constraints or Constraints()).resolved(network)
+    aims = sum(value is not None for value in (gamma, keep_travel, max_infections))
+    previous = None if previous is None else network.division(previous)
+    if max_moves is not None:
+        _check_moves(max_moves, previous, method, border_cost)
+    kept = constraints.like if max_moves is None else previous
+    if not aims and kept is not None:
+        keep_travel = min(1.0, network.kept_travel(network.division(kept)) / (network.travel.sum() or 1))
+    elif aims != 1:
+        raise RegionsError(
+            f"Give exactly one of {option('gamma')}, {option('keep_travel')} and {option('max_infections')}, or "
+            f"none of them with {option('like')} or {option('max_moves')}."
+        )
+    _check_draws(problem, draws)
+    if border_cost and (previous is None or gamma is None):
+        raise RegionsError("A cost for changing borders needs a previous division and a gamma.")
+    if method == "exact" and not constraints.together:  # before anything has to be compiled
+        check_size(len(network.division("closed" if constraints.units is None else constraints.units)))
+    aim = _goal(problem, keep_travel, max_infections) if gamma is None else problem.gamma(gamma)
+    bonus = _border_bonus(problem, previous, border_cost) if previous is not None and border_cost else None
+    method = method if max_moves is None else "heuristic"
+    budget = Budget(threads, time_limit, progress)
+
+    def solve(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
+        try:
+            return search(constraints, method, effort, start)
+        except NotFoundError as failure:
+            if constraints.contiguous or not network.has_adjacency or budget.spent:
+                raise
+            # Without contiguity areas move along flows, and so can miss a division that limits on its shape leave.
+            try:
+                found = search(replace(constraints, contiguous=True), method, effort, start)
+            except NoDivisionError:
+                raise failure from None
+            return replace(found, constraints=constraints, proven=False)
+
+    def search(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
+        instance = prepare(draws or [problem], constraints, bonus)
+        solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
+        if previous is not None and max_moves is not None:
+            solution, gamma = answer_nearby(solver, aim, previous, max_moves)
+            division = named_after(previous, Division.from_labels(network.ids, solution.labels))
+            return replace(_result(solver, division, gamma), previous=previous)
+        solution, gamma = answer(solver, aim)
+        if solver.method == "heuristic" and bonus is None:
+            solution = tidy(instance, solution, ranking(aim, gamma), budget, solver.known)
+        return _result(solver, solver.division(solution), gamma)
+
+    compare = compare_unconstrained and bool(constraints.describe())
+    with budget.interruptible(), budget.part(0, 0.7 if compare else 1):
+        result = solve(constraints, method, effort, previous)
+    if compare and not budget.spent:
+        with budget.interruptible(), budget.part(0.7, 1):
+            free = solve(
+                Constraints(contiguous=False), "auto" if method == "exact" else method, effort / 2, result.division
+            )
+        result = replace(result, stopped=free.stopped, unconstrained=None if free.stopped else free)
+    return result
+
+
+def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:
+    """The search holds one set of flows and populations for all draws."""
+    own = problem.network
+    for number, draw in enumerate(draws, 1):
+        other = draw.network
+        if other.ids != own.ids:
+            differs = "other areas"
+        elif draw.horizon != problem.horizon:
+            differs = "another horizon"
+        elif not np.array_equal(other.population, own.population):
+            differs = "other populations"
+        elif other is not own and (other.travel != own.travel).nnz:
+            differs = "other flows"
+        else:
+            continue
+        raise RegionsError(
+            f"Draw {number} has {differs}. Every draw must have the problem's network and horizon, and may differ "
+            "only in its parameters and its outbreak."
+        )
+
+
+def _check_moves(most: int, previous: Division | None, method: str, border_cost: float) -> None:
+    check_number(option("max_moves"), most, whole=True)
+    if previous is None:
+        raise RegionsError(f"{option('max_moves')} counts from a division; give {option('previous', flag='from')}.")
+    if method not in ("auto", "heuristic"):
+        raise RegionsError(f"Only the heuristic takes {option('max_moves')}; drop {option('method', method)}.")
+    if border_cost:
+        raise RegionsError(f"Give either {option('max_moves')} or {option('border_cost')}, not both.")
+
+
+def _goal(problem: Problem, keep_travel: float | None, max_infections: float | None) -> Goal:
+    # The margin is for rounding, so that a division meets its own figures.
+    if keep_travel is not None:
+        check_number("The share of travel to keep", keep_travel, 0, 1)
+        return Goal(min_movements=keep_travel * problem.open.movements * (1 - 1e-13))
+    check_number("max_infections", max_infections)
+    return Goal(max_infections=float(max_infections or 0) * (1 + 1e-13))
+
+
+def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.csr_array:
+    """Sharing a region earns `cost` where it did before, and loses it where it did not."""
+    check_number("The border cost", cost)
+    network = problem.network
+    touching = Adjacency.from_pairs(len(network), *neighbour_pairs(network).T).matrix
+    return sparse.csr_array(cost * (2 * within(touching, network.check(previous).labels) - touching))
+
+
+def _result(solver: Solver, division: Division, gamma: float) -> Result:
+    problem = solver.problem
+    figures = problem.evaluate(division)
+    return Result(
+        figures.division,
+        figures.movements,
+        figures.infections,
+        figures.reproduction_number,
+        gamma,
+        problem.gamma_star if problem.has_trade_off else None,
+        figures.objective(gamma),
+        problem.gain(figures, gamma),
+        solver.method,
+        solver.proven,
+        solver.budget.stopped,
+        solver.constraints,
+        problem=problem,
+    )

@@ -1,0 +1,221 @@
+"""Proven optima for few units: simulate every allowed region once, then combine them by dynamic programming."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from regions.errors import RegionsError
+from regions.network.arrays import Floats, Ints
+from regions.network.burden import TIE
+from regions.search.engine.archive import Archive, slope
+from regions.search.engine.budget import Budget
+from regions.search.engine.exact.sets import allowed_sets, set_sums, subset_sums, unround_sets, whole_sums
+from regions.search.engine.kernels.bundles import (
+    KIND,
+    LEAST,
+    ROUNDNESS,
+    WHOLE,
+)
+from regions.search.engine.kernels.methods.subsets import Program, best_splits, branch, tabulate
+from regions.search.engine.kernels.simulation.whole_regions import room
+from regions.search.engine.setup.impossible import impossible
+from regions.search.engine.setup.instance import Instance, Solution
+from regions.wording import option
+
+MAX_UNITS = 20
+_CHUNK = 16_384  # sets that are split between two looks at the clock
+_SIMULATED = 128  # sets that are simulated in one task
+_STEPS = 300_000_000  # of branch and bound, after which an answer is left unproven
+_TIE = 1e-11  # the share of all movements that all borders together cost, so that of equal divisions the tidiest wins
+_NONE = "all divisions were tried, and each breaks one of them; relax or drop one"
+
+
+class StoppedError(Exception):
+    """The time limit or Ctrl-C came before the proof."""
+
+
+def check_size(units: int) -> None:
+    if units > MAX_UNITS:
+        raise RegionsError(
+            f"The exact method takes at most {MAX_UNITS} areas or units, and there are {units:,}; "
+            f"use {option('method', 'auto')}, or {option('units')} with a coarser division."
+        )
+
+
+def is_quick(instance: Instance) -> bool:
+    """Whether a proof takes no more than some seconds."""
+    country = instance.country
+    per_region = (len(country.neighbours) / 4 + 3 * len(country.population)) * country.horizon * len(country.rates)
+    limits = instance.rules.limits
+    most = 14 if limits[:, WHOLE].any() or (limits[:, KIND] == ROUNDNESS).any() else 18  # these need branch and bound
+    return instance.size <= most and 2**instance.size * per_region < 2e10
+
+
+class Exact:
+    """The columns of `values[set]` are its reward, minus its infections, and its part of each limit on the whole."""
+
+    def __init__(self, instance: Instance, budget: Budget):
+        check_size(instance.size)
+        self.instance, self.budget, self.proven = instance, budget, True
+        units, limits = instance.units, instance.rules.limits
+        self.unround, self.people = unround_sets(instance), subset_sums(units.population)
+        # Only the most populous region may be unround, and that has at least its even share of the people.
+        even_share = self.people[-1] / min(instance.rules.max_regions, instance.size)
+        smallest = max(even_share, units.population.max()) * (1 - 2 * TIE)
+        self.allowed = allowed_sets(instance) & (~self.unround | (self.people >= smallest))
+        infections, sets = np.zeros(len(self.allowed)), np.flatnonzero(self.allowed)
+
+        def simulate(first: int) -> None:
+            if not budget.spent:
+                tabulate(
+                    instance.country,
+                    units.block_of,
+                    sets[first : first + _SIMULATED],
+                    infections,
+                    room(instance.country),
+                )
+                budget.report(0.9 * min(1, (first + _SIMULATED) / len(sets)))
+
+        budget.map(simulate, range(0, len(sets), _SIMULATED))
+        self._check_clock()
+        whole = np.flatnonzero(limits[:, WHOLE])
+        self.least = limits[whole, LEAST]
+        parts = [whole_sums(instance, column) for column in whole.tolist()]
+        self.values = np.column_stack([set_sums(units.flows, 1), -infections, *(own for own, _ in parts)])
+        most_reward = set_sums(units.flows, 1, hopeful=True)
+        self.hopes = np.column_stack([most_reward, np.zeros(len(infections)), *(most for _, most in parts)])
+        inside = set_sums(units.borders, 0)
+        self._tidy = _TIE * instance.total * inside / (inside[-1] or 1.0)
+        self._prices = np.zeros(len(whole))  # of the limits on the whole, in the last search
+        self._last: tuple[Floats, Floats, Floats] | None = None
+
+    def _check_clock(self) -> None:
+        if self.budget.spent:
+            raise StoppedError
+
+    def _tables(self, weights: Floats) -> tuple[Floats, Floats]:
+        """Each region's worth, and each set's best: one row, or one per number of regions if that is limited."""
+        if self._last is None or not np.array_equal(self._last[0], weights):
+            most = self.instance.rules.max_regions
+            worth = np.where(self.allowed, self.values @ weights + weights[0] * self._tidy, -np.inf)
+            best = np.full((most + 1 if most < self.instance.size else 1, len(worth)), -np.inf)
+            best[:, 0] = 0
+            for rest, row in pairwise(best) if len(best) > 1 else [(best[0], best[0])]:
+                for first in range(1, len(worth), _CHUNK):
+                    self._check_clock()
+                    best_splits(worth, rest, row, first, min(first + _CHUNK, len(worth)))
+            if best[-1, -1] == -np.inf:
+                raise impossible(_NONE)
+            self._last = weights, worth, best
+        return self._last[1:]
+
+    def _solution(self, regions: Sequence[int] | Ints) -> Solution:
+        labels = (np.array(regions)[:, None] >> np.arange(self.instance.size) & 1).argmax(axis=0)
+        return self.instance.solution(labels[self.instance.units.block_of])
+
+    def _best(self, weights: Floats) -> list[int]:
+        """The regions with the largest weighted sum of values, whatever the limits on the whole."""
+        worth, best = self._tables(weights)
+        sets = np.arange(len(worth))
+        regions: list[int] = []
+        left = len(worth) - 1
+        while left:
+            # From the largest down, so that of equal divisions the one with the largest regions wins.
+            options = sets[((sets & left) == sets) & ((sets & left & -left) > 0)][::-1]
+            rest = best[-2 - len(regions)] if len(best) > 1 else best[0]
+            regions.append(int(options[(worth[options] + rest[left ^ options]).argmax()]))
+            left ^= regions[-1]
+        return regions
+
+    def _branch(self, weights: Floats, mix: Floats, least: Sequence[float]) -> Ints:
+        """The regions with the most of the first row of `mix` times (reward, −infections), if that reaches `least[0]`.
+
+        A second row must reach `least[1]`. `weights` on the rows add up to the objective at some γ.
+        """
+        tables = self._tables(np.r_[weights @ mix, self._prices])
+        values, hopes = (np.column_stack([part[:, :2] @ mix.T, part[:, 2:]]) for part in (self.values, self.hopes))
+        values, hopes = np.ascontiguousarray(values), np.ascontiguousarray(hopes)
+        program = Program(
+            values,
+            np.r_[least, self.least],
+            hopes,
+            np.r_[weights, self._prices],
+            *tables,
+            self.unround.view(np.uint8),
+            self.people,
+        )
+        lists = np.zeros((3, MAX_UNITS + 1), np.int64)
+        size, ended = branch(program, _STEPS, *lists, np.zeros((MAX_UNITS + 2, values.shape[1])))
+        self.proven &= ended
+        return lists[2, :size]
+
+    def optimum(self, gamma: float) -> Solution:
+        objective, self._prices = np.array([1.0, gamma]), np.zeros(len(self.least))
+
+        def slack(regions: list[int]) -> Floats:
+            return self.values[regions, 2:].sum(axis=0) - self.least
+
+        def worth(regions: list[int]) -> float:
+            return float(self.values[regions, :2].sum(axis=0) @ objective)
+
+        def is_valid(regions: list[int]) -> bool:
+            unround = [region for region in regions if self.unround[region]]
+            excused = len(unround) == 1 and self.people[unround[0]] >= self.people[regions].max() * (1 - TIE)
+            return bool((slack(regions) >= 0).all()) and (excused or not unround)
+
+        over = self._best(np.r_[objective, self._prices])
+        if is_valid(over):
+            return self._solution(over)
+        if (slack(over) >= 0).all():  # only its shapes fail, and those have no price
+            regions = self._branch(np.ones(1), objective[None], [-1e300])
+            if not len(regions):
+                raise impossible(_NONE) if self.proven else StoppedError
+            return self._solution(regions)
+        # Look for the price of the broken limit that gives branch and bound its tightest bounds (Lagrange).
+        broken = np.eye(len(self.least))[slack(over).argmin()]
+        under = self._best(np.r_[0, 0, broken])
+        if slack(under) @ broken < 0:
+            raise impossible(_NONE)
+        for _ in range(5):
+            self._prices = broken * max(0.0, worth(over) - worth(under)) / ((slack(under) - slack(over)) @ broken)
+            middle = self._best(np.r_[objective, self._prices])
+            if middle in (over, under):
+                break
+            over, under = (over, middle) if slack(middle) @ broken >= 0 else (middle, under)
+        valid = is_valid(under)
+        regions = self._branch(np.ones(1), objective[None], [worth(under) if valid else -1e300])
+        if not len(regions) and not valid:
+            raise impossible(_NONE) if self.proven else StoppedError
+        return self._solution(regions if len(regions) else under)
+
+    def within(self, gamma: float, known: Solution, floor: float = -1.0, ceiling: float = -1.0) -> Solution:
+        """The best division with at least `floor` movements, or at most `ceiling` infections; `known` is one such."""
+        if floor >= 0:
+            regions = self._branch(np.array([gamma, 1]), np.eye(2)[::-1], [-known.infections * (1 - 1e-13), floor])
+        else:
+            regions = self._branch(np.array([1, gamma]), np.eye(2), [known.movements * (1 + 1e-13) + 1e-100, -ceiling])
+        return self._solution(regions) if len(regions) else known
+
+    def trace(self, archive: Archive, steep: float, spacing: float = 0.002) -> None:
+        """Add every division that some γ up to `steep` picks, and between those the Pareto-optimal ones that are at
+        least `spacing` of all movements apart."""
+        archive.extend(ends := [self.optimum(steep), self.optimum(0.0)])
+        gaps, least = [(ends[0], ends[1])], spacing * self.instance.total
+        while gaps:
+            low, high = gaps.pop()
+            if high.movements <= low.movements or high.infections <= low.infections:
+                continue
+            gamma = slope(low, high)
+            middle = self.optimum(gamma)
+            if (
+                middle.movements - low.movements - gamma * (middle.infections - low.infections)
+                > 1e-10 * least / spacing
+            ):
+                archive.extend([middle])
+                gaps += [(low, middle), (middle, high)] if low.movements < middle.movements < high.movements else []
+                continue
+            while low.movements + least < high.movements:
+                self._check_clock()
+                low = self.within(gamma, high, floor=low.movements + least)
+                archive.extend([low])

@@ -1,0 +1,91 @@
+"""Tables for the exact method, with an entry for every set of units. A set's number has a bit for each unit."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from regions.network.arrays import Floats
+from regions.network.burden import loses_over
+from regions.search.engine.kernels.bundles import (
+    KIND,
+    LEAST,
+    LOSING,
+    MADE,
+    OUTWARD,
+    RESIDENTS,
+    ROUNDNESS,
+    SETTING,
+    SUM,
+    WHOLE,
+    Level,
+    Links,
+)
+from regions.search.engine.setup.instance import Instance, as_matrix
+
+
+def set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
+    """Per set of units, the sum over its units and pairs or, if `hopeful`, the most that a partition of it has."""
+    pairs, sums = as_matrix(links, column).toarray(), np.zeros(1)
+    for unit, row in enumerate(np.maximum(pairs, 0) if hopeful else pairs):
+        added = np.array([links.inner[unit, column] / 2])
+        for weight in row[:unit]:
+            added = np.r_[added, added + weight]
+        sums = np.r_[sums, sums + added]
+    return sums
+
+
+def subset_sums(values: Floats) -> Floats:
+    """Per set of units, the sum of their `values`."""
+    sums = np.zeros(1)
+    for value in values:
+        sums = np.r_[sums, sums + value]
+    return sums
+
+
+def _people_losing(units: Level, share: float) -> Floats:
+    """Per set of units as a region, its people in areas that lose over this share of their trips."""
+    size, trips = len(units.population), as_matrix(units.trips, OUTWARD)
+    to_units = trips @ np.eye(size)[units.block_of]
+    people = np.zeros(2**size)
+    for area, (made, residents) in enumerate(units.trips.inner[:, [MADE, RESIDENTS]]):
+        unit = units.block_of[area]
+        if loses_over(share, to_units[area, unit], made):
+            kept = to_units[area, unit] + subset_sums(np.delete(to_units[area], unit))
+            with_unit = people.reshape(-1, 2, 2**unit)[:, 1]
+            with_unit += residents * loses_over(share, kept, made).reshape(with_unit.shape)
+    return people
+
+
+def whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
+    """Per set of units, its part of a limit on the whole division as one region, and the most in any partition."""
+    limit, terms = instance.rules.limits[column], instance.units.terms
+    if limit[KIND] == LOSING:
+        losing = -_people_losing(instance.units, limit[SETTING])
+        return losing, losing  # a further border never gives a trip back
+    return set_sums(terms, column), set_sums(terms, column, hopeful=True)
+
+
+def unround_sets(instance: Instance) -> np.ndarray:
+    """For every set of units, whether it is less round than the limit."""
+    limits, terms = instance.rules.limits, instance.units.terms
+    for column in np.flatnonzero(limits[:, KIND] == ROUNDNESS).tolist():
+        longest = np.sqrt(limits[column, SETTING] * set_sums(terms, column + 1)) * (1 + 1e-10)
+        return np.asarray(set_sums(terms, column) - longest > 1e-9)
+    return np.zeros(2**instance.size, bool)
+
+
+def allowed_sets(instance: Instance) -> np.ndarray:
+    """For every set of units, whether it may be a region."""
+    units, sets = instance.units, np.arange(2**instance.size)
+    allowed = sets > 0
+    for column, limit in enumerate(instance.rules.limits):
+        if limit[KIND] == SUM and not limit[WHOLE]:
+            allowed &= set_sums(units.terms, column) >= limit[LEAST]
+    if instance.rules.contiguous:
+        around, reached = np.zeros(1, np.int64), np.bitwise_and(sets, -sets)
+        for first, end in pairwise(units.borders.pointers):
+            around = np.r_[around, around | sum(1 << int(other) for other in units.borders.neighbours[first:end])]
+        for _ in range(instance.size - 1):
+            reached = reached | around[reached] & sets
+        allowed &= reached == sets
+    return allowed

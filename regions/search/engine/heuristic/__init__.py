@@ -1,0 +1,1 @@
+"""The default optimiser. Start at population.py; docs/search.md has its pseudocode."""

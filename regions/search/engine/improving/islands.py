@@ -1,0 +1,34 @@
+"""Give an island that is cut off for nothing back to its shore."""
+
+import numpy as np
+
+from regions.search.engine.setup.instance import Instance, Solution, on_blocks
+
+NOTHING = 1e-4  # the share of a division's infections below which an island's own region saves nothing
+
+
+def with_islands_joined(instance: Instance, solution: Solution) -> Solution:
+    """A region that meets the others only over water joins one of them, if the limits allow and it costs nothing.
+
+    The search does not see such a region as a burden, since it adds no km of border.
+    """
+    borders = instance.units.borders
+    over_water = borders.weights[:, 0] == 0
+    if solution.breach or over_water.all():  # without polygons, no link is known to cross water
+        return solution
+    units = np.repeat(np.arange(instance.size), np.diff(borders.pointers))
+    most = solution.infections * (1 + NOTHING)
+    tried = np.zeros(len(units), bool)
+    while True:
+        labels = on_blocks(instance.units, solution.labels)
+        here, there = labels[units], labels[borders.neighbours]
+        km = np.bincount(here, borders.weights[:, 0] * (here != there), len(solution.values))
+        people = np.bincount(labels, instance.units.population)
+        links = np.flatnonzero((km[here] == 0) & (people[here] < people[there]) & ~tried)
+        if not len(links):
+            return solution
+        link = links[people[here[links]].argmin()]
+        tried[link] = True
+        joined = instance.solution(np.where(solution.labels == here[link], there[link], solution.labels), solution)
+        if not joined.breach and joined.infections <= most:
+            solution = joined

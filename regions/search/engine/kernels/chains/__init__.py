@@ -1,0 +1,1 @@
+"""The annealer that makes chains of moves, and the model without time by which it scores them."""

@@ -1,0 +1,1 @@
+"""List the changes that a division could undergo, and choose among them."""

@@ -1,0 +1,1 @@
+"""Keep track of the constraints while blocks move."""

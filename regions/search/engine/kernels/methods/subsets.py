@@ -1,0 +1,115 @@
+"""Dynamic programming over sets of units, each set a bit mask."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from regions.network.burden import TIE
+from regions.search.engine.kernels.bundles import Array, Country
+from regions.search.engine.kernels.native.buffers import bundle
+from regions.search.engine.kernels.native.compiler import inner, kernel
+from regions.search.engine.kernels.simulation.whole_regions import Region, simulate
+
+
+@kernel
+def tabulate(country: Country, unit_of: Array, sets: Array, infections: Array, region: Region) -> None:
+    """Simulate each of `sets` as a region, into `infections[set]`."""
+    for k in range(len(sets)):
+        size = np.int64(0)
+        for area in range(len(unit_of)):
+            if sets[k] >> unit_of[area] & 1:
+                region.areas[size] = area
+                size += 1
+        infections[sets[k]] = simulate(country, region, size)[1]
+
+
+@kernel
+def best_splits(worth: Array, rest: Array, best: Array, first: int, end: int) -> None:
+    """`best[S]` = max of `worth[R] + rest[S − R]` over the regions R that hold the lowest unit of S.
+
+    That unit's region comes first, so of the sets that hold unit 0 only the whole is ever needed.
+    """
+    for units in range(first, end):
+        if units & 1 and units != len(best) - 1:
+            continue
+        lowest = units & -units
+        others = part = units ^ lowest
+        top = worth[units] + rest[0]
+        while part:
+            top = max(top, worth[units ^ part] + rest[part])
+            part = (part - 1) & others
+        best[units] = top
+
+
+@bundle
+class Program(NamedTuple):
+    """Partition the units for the largest sum of column 0 of `values[set]`, with each column's sum at least `least`.
+
+    `hopes[set]` bounds each column over all partitions of the set. `worth` is `values @ weights`, or −∞ for a set
+    that is no allowed region, and `best[k, set]` its largest sum in at most k regions (one row: in any number).
+    A region that is `unround` must be the only one, and have the most `people`.
+    """
+
+    values: Array
+    least: Array
+    hopes: Array
+    weights: Array
+    worth: Array
+    best: Array
+    unround: Array
+    people: Array
+
+
+@inner
+def _promising(program: Program, sums: Array, depth: int, region: int, rest: int) -> bool:
+    """Whether the partition so far, with `region`, can still reach `least`. Writes its sums to the next row."""
+    slack, size = program.best[len(program.best) - 2 - depth if len(program.best) > 1 else 0, rest], 0.0
+    for column in range(len(program.least)):
+        total = sums[depth + 1, column] = sums[depth, column] + program.values[region, column]
+        if total + program.hopes[rest, column] < program.least[column]:
+            return False
+        slack += program.weights[column] * (total - program.least[column])
+        size += program.weights[column] * abs(total)
+    return slack >= -1e-12 * size
+
+
+@inner
+def _round_enough(program: Program, left: Array, depth: int, region: int) -> bool:
+    """Whether the regions so far and `region` are all round, but for one that has the most people."""
+    unround, excused, most = 0, np.inf, 0.0
+    for k in range(depth + 1):
+        units = left[k] ^ left[k + 1] if k < depth else region
+        most = max(most, program.people[units])
+        if program.unround[units]:
+            unround += 1
+            excused = program.people[units]
+    return unround <= 1 and excused >= most * (1 - TIE)
+
+
+@kernel
+def branch(program: Program, steps: int, left: Array, part: Array, found: Array, sums: Array) -> tuple[int, bool]:
+    """Branch and bound. Each partition that it finds raises `least[0]` just above its own sum.
+
+    Returns the number of regions of the last, which are in `found`, and whether the search ended within `steps`.
+    """
+    depth: Array = np.int64(0)
+    left[0], part[0], size = len(program.worth) - 1, len(program.worth) - 2, 0
+    while depth >= 0 and steps > 0:
+        if part[depth] < 0:
+            depth -= 1
+            continue
+        steps -= 1
+        units, rest = left[depth], part[depth]
+        part[depth] = (rest - 1) & (units ^ units & -units) if rest else -1
+        if program.worth[units ^ rest] == -np.inf or not _promising(program, sums, depth, units ^ rest, rest):
+            continue
+        if not _round_enough(program, left, depth, units ^ rest):
+            continue
+        if rest:
+            depth += 1
+            left[depth], part[depth] = rest, rest ^ rest & -rest
+        else:
+            program.least[0], size = sums[depth + 1, 0] + 1e-13 * abs(sums[depth + 1, 0]) + 1e-100, depth + 1
+            for k in range(size):
+                found[k] = left[k] ^ (left[k + 1] if k < depth else 0)
+    return size, depth < 0

@@ -1,0 +1,79 @@
+"""Compile kernels with Numba, cached on disk and free of the interpreter lock."""
+
+import hashlib
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import event
+
+from regions.compiling import compiled
+from regions.epidemic.models.sei2r2 import step
+from regions.network import burden
+from regions.search.engine.kernels.native.buffers import Bare
+
+# Numba only notices changes to a kernel's own file, and would keep running the old code of the kernels that it calls.
+_SOURCES = [*sorted(Path(__file__).parents[1].rglob("*.py")), Path(step.__file__), Path(burden.__file__)]
+_STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Callable[..., Any], nogil: bool = True) -> Any:
+    """A function that Python calls. It sees its arrays as `buffers` describes."""
+    function.__qualname__ += f"_{_STAMP}"
+    dispatcher = compiled(function, nogil=nogil, **_OPTIONS)
+    return lambda *arguments: dispatcher(*[Bare(a) if type(a) is np.ndarray else a for a in arguments])
+
+
+def brief(function: Callable[..., Any]) -> Any:
+    """A kernel that is done sooner than another thread could take over the interpreter."""
+    return kernel(function, nogil=False)
+
+
+def inner(function: Callable[..., Any]) -> Any:
+    """A function that only kernels call."""
+    options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
+    return numba.njit(**options)(function)
+
+
+class _Compilations(event.Listener):
+    """Numba compiles one function at a time, and its callees from within it."""
+
+    def __init__(self) -> None:
+        self.depth, self.began, self.seconds = 0, 0.0, 0.0
+        self.waiting: list[Callable[[], None]] = []
+
+    def on_start(self, _: object) -> None:
+        if not self.depth:
+            self.began = time.monotonic()
+        self.depth += 1
+        while self.waiting:
+            self.waiting.pop()()
+
+    def on_end(self, _: object) -> None:
+        if self.depth == 1:
+            self.seconds += time.monotonic() - self.began
+        self.depth -= 1
+
+
+_COMPILATIONS = _Compilations()
+event.register("numba:compile", _COMPILATIONS)
+
+
+def clock() -> float:
+    """Seconds on a clock that stands still during compilation, so that a first run gets its whole time limit."""
+    return (_COMPILATIONS.began if _COMPILATIONS.depth else time.monotonic()) - _COMPILATIONS.seconds
+
+
+@contextmanager
+def on_compilation(callback: Callable[[], None]) -> Iterator[None]:
+    """Calls `callback` once if a kernel has to be compiled within the block."""
+    _COMPILATIONS.waiting.append(callback)
+    try:
+        yield
+    finally:
+        _COMPILATIONS.waiting.clear()

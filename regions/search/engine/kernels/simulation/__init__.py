@@ -1,0 +1,1 @@
+"""Simulate the epidemic within regions."""
