@@ -13,8 +13,9 @@ from regions.network.network import Network
 from regions.results import recorded
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Links
+from regions.search.engine.kernels.coarsening import contract
 from regions.search.engine.kernels.methods.communities import move_nodes
-from regions.search.engine.setup.instance import as_links
+from regions.search.engine.setup.matrices import as_links
 from regions.search.hot_spots import close_hot_spots
 from regions.search.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem
@@ -183,7 +184,7 @@ def _louvain(network: Network, base: Links, sizes: Floats, start: Ints, rng: np.
             node_of = labels = regions[node_of]
             if count == len(regions):
                 break
-            links = graphs.contract(links, regions, *graphs.group(regions, count))
+            links = contract(links, regions, *graphs.group(regions, count))
             weights = np.column_stack([np.bincount(regions, column) for column in weights.T])
             regions = np.arange(count, dtype=np.int32)
     return within(network.travel, labels).sum() - weights.prod(axis=1).sum(), labels

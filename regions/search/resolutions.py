@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from regions.network.division import Division
-from regions.search.engine.setup.instance import as_links
+from regions.search.engine.setup.matrices import as_links
 from regions.search.problem import Problem
 from regions.search.proposals import best_communities, natural_resolution, null_model
 

@@ -9,16 +9,16 @@ from scipy import sparse
 
 from regions import Constraints, Outbreak, Parameters, Problem
 from regions.search.engine.improving.differences import splice
-from regions.search.engine.improving.polish import _all_moves, _estimates, score_moves
+from regions.search.engine.improving.polish import all_moves, modelled_moves, score_moves
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.kernels.changes.moves import judge
-from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.groups import local_model as estimates
-from regions.search.engine.kernels.limits.books import tally
+from regions.search.engine.kernels.coarsening import coarsen, on_blocks
+from regions.search.engine.kernels.groups import local_model
+from regions.search.engine.kernels.limits.breaches import breach_of
 from regions.search.engine.kernels.methods.louvain_moves import score_one_by_one
 from regions.search.engine.kernels.simulation import spectrum
-from regions.search.engine.setup.instance import as_links, on_blocks
+from regions.search.engine.setup.matrices import as_links
 from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
@@ -59,12 +59,12 @@ def test_each_moves_gain_matches_brute_force(seed, in_blocks):
     level = coarsen(instance.units, random_labels(seed, 20, 9) if in_blocks else np.arange(20, dtype=np.int32))
     solution = instance.solution(random_labels(seed + 1, len(level.population), 3)[level.block_of])
     labels = on_blocks(level, solution.labels)
-    moves, rewards = _all_moves(level, labels)
+    moves, effects, _ = all_moves(level, labels)
     changes = score_moves(instance, level, solution, moves)
     before = plain.figures(problem, solution.labels)
     for k in range(seed % 5, len(moves), 5):
         expected = plain.figures(problem, moved(labels, *moves[k])[level.block_of]) - before
-        assert rewards[k] == pytest.approx(expected[0], abs=1e-6)
+        assert effects[k, 0] == pytest.approx(expected[0], abs=1e-6)
         assert changes[k] == pytest.approx(expected[1], abs=3e-6 * before[1])
 
 
@@ -83,12 +83,12 @@ def test_one_by_one_scoring_and_draws_match_brute_force():
 
 @pytest.mark.parametrize("outbreak", [Outbreak.even(), Outbreak.concentrated("a27")])
 @pytest.mark.parametrize("horizon", [16, 30, 45])
-def test_estimates_are_close_to_the_simulated_effects(outbreak, horizon):
+def test_the_local_model_is_close_to_the_simulated_effects(outbreak, horizon):
     problem = Problem(grid(8, 8, density=1), outbreak, horizon=horizon)
     instance = prepare([problem, replace(problem, parameters=Parameters(reproduction_number=1.6))], FREE)
     solution, units = instance.solution(np.arange(64, dtype=np.int32) // 24), instance.units
-    fields = estimates.empty_series(instance.country, units)
-    moves, effects, doubt = _estimates(instance, units, fields, solution.labels.copy(), Aim(1.0), 12)
+    fields = local_model.empty_series(instance.country, units)
+    moves, effects, doubt = modelled_moves(instance, units, fields, solution.labels.copy(), Aim(1.0), 12)
     errors = np.abs(effects[:, 1] - score_moves(instance, units, solution, moves))
     assert len(moves) == 3 * 64
     assert (errors < doubt + 0.01).all()
@@ -105,14 +105,14 @@ def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
         return
     instance = prepare([problem], rules)
     labels, units = instance.fitted(random_labels(seed, 16, 3)), instance.units
-    moves, _ = _all_moves(units, labels)
-    changes = judge(units, instance.rules, Aim(1.0), labels, np.zeros(2), moves, np.zeros((len(moves), 2)), 0)[:, 1]
+    moves = all_moves(units, labels).moves
+    changes = judge(units, instance.rules, Aim(1.0), labels, np.zeros(2), moves, np.zeros((len(moves), 2)))[1]
     for (block, target), change in zip(moves, changes, strict=True):
         after = graphs.renumber(moved(labels, block, target))[0]
         legal = plain.meets(problem.network, Constraints(True), after) and not np.array_equal(after, labels)
         assert np.isfinite(change) == legal
         if legal:
-            fresh = tally(units, instance.rules, after)[1] - tally(units, instance.rules, labels)[1]
+            fresh = breach_of(units, instance.rules, after) - breach_of(units, instance.rules, labels)
             assert change == pytest.approx(fresh, abs=1e-6)
 
 

@@ -15,14 +15,23 @@ from regions.search.engine.budget import Budget
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.improving.tidy import tidy
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.kernels.chains import walk as chains
-from regions.search.engine.kernels.chains.steps import UNLEASHED
-from regions.search.engine.setup.instance import as_matrix
+from regions.search.engine.kernels.chains.walk import Leg, anneal_chains
+from regions.search.engine.kernels.chains.walk_settings import UNLEASHED, Stage
+from regions.search.engine.kernels.limits.prices import first_prices
+from regions.search.engine.setup.matrices import as_matrix
 from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
 
 seeds = st.integers(0, 10_000)
+
+
+def walk_cold(instance, aim, labels, units, work, prices, random):
+    leg = Leg(instance.units, instance.timeless[1], Stage(1e-9, 1e-9, work, 0, True))
+    fixed = {"usual_price": 1.0, "leash": UNLEASHED, "stop": np.zeros(1, np.uint8)}
+    anneal_chains(
+        [leg], instance.rules, aim, labels=labels, units=np.int32(units), prices=prices, random=random, **fixed
+    )
 
 
 @settings(max_examples=10)
@@ -151,10 +160,8 @@ def test_the_model_without_time_is_near_the_simulation_and_cold_chains_climb_it(
     variation = Variation(instance, aim, Budget(1), np.random.default_rng(0))
     for _ in range(8):
         worths.append(instance.solution(labels).movements - aim.gamma * infections(labels))
-        cold = chains.Stage(1e-9, 1e-9, 300, 0, True)
-        stage = instance.units, instance.timeless[1], np.arange(64, dtype=np.int32), cold
-        state, stop = variation.rng.integers(2**63, size=1, dtype=np.uint64), np.zeros(1, np.uint8)
-        chains.walk([stage], instance.rules, aim, labels, variation.prices, 1.0, state, stop, UNLEASHED)
+        random = variation.rng.integers(2**63, size=1, dtype=np.uint64)
+        walk_cold(instance, aim, labels, np.arange(64), 300, variation.prices, random)
         assert plain.meets(problem.network, Constraints(), labels)
     assert np.diff(worths).min() > -0.002 * instance.total
     assert worths[-1] > worths[0] + 0.005 * instance.total
@@ -166,10 +173,8 @@ def test_a_region_gets_the_shortest_free_path_round_an_infected_area_that_holds_
     labels[:7], labels[17] = 0, 10  # the first row, and a pair of commuter towns below its middle
     network = replace(grid(4, 7), flows=flows, population=np.full(28, 1e5))
     problem = Problem(network, Outbreak.concentrated("a03"))
-    instance, state = prepare([problem], Constraints()), np.ones(1, np.uint64)
-    stage = instance.units, instance.timeless[1], np.array([3], np.int32), chains.Stage(1e-9, 1e-9, 2000, 0, True)
-    aim, prices = Aim(0.1 * problem.gamma_star), np.array([1.0, 1, 1, 0, 1])
-    chains.walk([stage], instance.rules, aim, labels, prices, 1.0, state, np.zeros(1, np.uint8), UNLEASHED)
+    instance, aim = prepare([problem], Constraints()), Aim(0.1 * problem.gamma_star)
+    walk_cold(instance, aim, labels, [3], 2000, first_prices(instance.rules, 1.0), np.ones(1, np.uint64))
     land = nx.from_scipy_sparse_array(network.adjacency.matrix)
     land.remove_nodes_from([3, 10, 17])
     assert set(np.flatnonzero(labels == labels[0])) == {0, 1, 5, 6, *nx.shortest_path(land, 2, 4)}

@@ -12,10 +12,9 @@ from hypothesis import strategies as st
 import regions
 from regions import Constraints, Division, Network, Outbreak, Problem, RegionsError, optimise, pareto_front
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.kernels.changes.moves import judge
-from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.kernels.limits.books import tally
-from regions.search.engine.setup.instance import on_blocks
+from regions.search.engine.kernels.changes.moves import _go_through
+from regions.search.engine.kernels.coarsening import coarsen, on_blocks
+from regions.search.engine.kernels.limits.breaches import breach_of
 from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
@@ -114,13 +113,12 @@ def test_the_running_counts_follow_moves_of_areas_and_of_groups(seed, ties, grou
     moves = moves[moves[:, 1] != start[moves[:, 0]]]
 
     def breach(labels):
-        return tally(instance.units, instance.rules, on_blocks(instance.units, labels[level.block_of]))[1]
+        return breach_of(instance.units, instance.rules, on_blocks(instance.units, labels[level.block_of]))
 
     # Each move is judged after those that were made before it, so the changes of all that were made add up.
     labels = start.copy()
-    verdicts = judge(level, instance.rules, Aim(0.0), labels, np.zeros(2), moves, np.ones((len(moves), 2)), size)
-    made = verdicts[:, 1] <= 0
-    assert verdicts[made, 1].sum() == pytest.approx(breach(labels) - breach(start), abs=1e-3)
+    _, changes = _go_through(level, instance.rules, Aim(0.0), labels, np.zeros(2), moves, np.ones(moves.shape), size)
+    assert changes[changes <= 0].sum() == pytest.approx(breach(labels) - breach(start), abs=1e-3)
     assert (breach(labels) == 0) == plain.meets(problem.network, constraints, labels[level.block_of])
 
 

@@ -30,7 +30,8 @@ def compiling_ahead() -> Iterator[None]:
     """The process starts if a kernel has to be compiled within the block, and ends with the block."""
 
     def start() -> None:
-        command, paths = [sys.executable, "-P", "-m", __name__], {"PYTHONPATH": os.pathsep.join(sys.path)}
+        command = [sys.executable, "-P", "-m", __name__]
+        paths = {"PYTHONPATH": os.pathsep.join(sys.path)}
         with suppress(OSError):  # the search then compiles them itself
             quiet = subprocess.DEVNULL
             process = subprocess.Popen(command, env=os.environ | paths, stdin=quiet, stdout=quiet, stderr=quiet)
@@ -46,13 +47,15 @@ def use_late_kernels() -> None:
     areas = np.arange(4, dtype=np.int32)
     network = Network(tuple("abcd"), np.full(4, 1e4), 100 * (1 - np.eye(4)))
     instance = prepare([Problem(network, Outbreak.even())], Constraints(False))
-    pairs, closed, aim = instance.solution(areas // 2), instance.solution(areas), Aim(0.0)
+    pairs = instance.solution(areas // 2)
+    closed = instance.solution(areas)
+    aim = Aim(0.0)
     changes = differences(instance, closed, pairs)
     changes.feasible(np.arange(len(changes.effects)))
     splice(instance, closed, pairs, aim)
     graphs.nearest(instance.beside, 0, 2)
     polish(instance, instance.units, pairs, aim, Budget(1))
-    rows, guess, bounds = spectrum.bounded(instance.units.flows, 0 * areas, 1)
+    rows, guess, bounds = spectrum.bounded(instance.units.flows, np.zeros_like(areas), 1)
     spectrum.eigenvalue(rows, areas, guess, float(bounds[0]))
 
 

@@ -17,32 +17,38 @@ from regions.wording import counted, option
 
 def answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
     """The best division and its γ. One that must be `like` another may be that other, even if it lies in pieces."""
-    problem, constraints = solver.problem, solver.constraints
-    itself = None
-    if constraints.like is not None and constraints.contiguous:
-        network = problem.network
-        like = network.division(constraints.like)
-        if constraints.broken_by(network, like) and not replace(constraints, contiguous=False).broken_by(network, like):
-            itself = solver.instance.solution(like.labels)
-            itself = itself if not isinstance(aim, Goal) or aim.is_met(itself) else None
+    fallback = _given_in_pieces(solver, aim)
     try:
         best, gamma = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
     except NoDivisionError:
-        if itself is None:
+        if fallback is None:
             raise
-        best, gamma = itself, (problem.gamma_star if problem.has_trade_off else 0.0) if isinstance(aim, Goal) else aim
-    if itself is None:
-        return best, gamma
-    order = ranking(aim, gamma)
-    if best is not itself and best.rank(order) >= itself.rank(order):
-        return best, gamma
+        gamma = solver.usual_gamma if isinstance(aim, Goal) else aim
+    else:
+        order = ranking(aim, gamma)
+        if fallback is None or best.rank(order) >= fallback.rank(order):
+            return best, gamma
     warn("No contiguous division was found to match the given one, so that is the answer; it has a region in pieces.")
-    return itself, gamma
+    return fallback, gamma
+
+
+def _given_in_pieces(solver: Solver, aim: Goal | float) -> Solution | None:
+    """The division that the answer must be `like`, if only contiguity keeps it from being an answer itself."""
+    constraints = solver.constraints
+    network = solver.problem.network
+    if constraints.like is None or not constraints.contiguous:
+        return None
+    like = network.division(constraints.like)
+    if not constraints.broken_by(network, like) or replace(constraints, contiguous=False).broken_by(network, like):
+        return None
+    solution = solver.instance.solution(like.labels)
+    return None if isinstance(aim, Goal) and not aim.is_met(solution) else solution
 
 
 def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
     if not solver.problem.has_trade_off:
-        solution, gamma = solver.at(0.0), 0.0
+        gamma = 0.0
+        solution = solver.at(gamma)
         best = solution if goal.is_met(solution) else None
     else:
         best, gamma = solver.steered(goal)
@@ -52,13 +58,14 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
             best, gamma = solver.towards(goal)
     if best is not None:
         return best, gamma
-    first, last = solver.archive.points[0], solver.archive.points[-1]
-    if goal.min_movements >= 0:
+    first = solver.archive.points[0]
+    last = solver.archive.points[-1]
+    if goal.is_on_travel:
         raise NoDivisionError(
             f"The most travel found within the constraints is {last.movements / solver.instance.total:.2%}; "
             f"lower {option('keep_travel')} or relax a constraint."
         )
-    how = "within the constraints" if len(first.values) < len(first.labels) else "with every border closed"
+    how = "within the constraints" if first.regions < len(first.labels) else "with every border closed"
     raise NoDivisionError(
         f"The fewest infections {how} are {first.infections:,.1f}; raise {option('max_infections')} above that."
     )
@@ -66,13 +73,15 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
 
 def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: int) -> tuple[Solution, float]:
     """The best division within `most` moved areas of `previous`, and its γ."""
-    network, constraints = solver.problem.network, solver.constraints
+    network = solver.problem.network
+    constraints = solver.constraints
     cut = constraints.contiguous and Constraints(True, units=constraints.units).broken_by(network, previous)
     if cut and (split := in_pieces(network, previous)):
         warn(f"These regions lie in several pieces, and may stay so: {listing(split)}.")
     search = Nearby(solver, previous.labels.copy(), most)
     best, gamma = search.best(aim)
-    if (too_far := search.moves(best) > most) or best.breach:
+    too_far = search.moves(best) > most
+    if too_far or best.breach:
         division = Division.from_labels(network.ids, previous.labels if too_far else best.labels)
         broken = "; ".join(replace(constraints, contiguous=False).broken_by(network, division))
         failure = f"meets all constraints; the nearest fails on: {broken}"
@@ -89,4 +98,6 @@ def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: i
 
 def ranking(aim: Goal | float, gamma: float) -> Aim:
     """What ranks divisions for this aim."""
-    return Aim(gamma or 1.0, 0, 0, aim.min_movements, aim.max_infections) if isinstance(aim, Goal) else Aim(gamma)
+    if isinstance(aim, Goal):
+        return Aim(gamma or 1.0, min_movements=aim.min_movements, max_infections=aim.max_infections)
+    return Aim(gamma)

@@ -1,4 +1,4 @@
-"""The non-dominated divisions met so far."""
+"""The front so far: the divisions met that no other beats on both movements and infections."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
@@ -19,11 +19,16 @@ class Archive:
 
     def extend(self, solutions: Iterable[Solution]) -> None:
         for new in solutions:
-            points, rival = self.points, self.position(new.movements * (1 - _TIE))
-            if new.breach or (rival < len(points) and points[rival].infections <= new.infections * (1 + _TIE)):
+            if new.breach:
                 continue
-            first = end = bisect_right(points, new.movements * (1 + _TIE), key=lambda point: point.movements)
-            while first and new.infections <= points[first - 1].infections * (1 + _TIE):
+            points = self.points
+            rival = self.position(new.movements * (1 - _TIE))
+            if rival < len(points) and points[rival].infections <= new.infections * (1 + _TIE):
+                continue
+            # The new one replaces those from `first` to `end`, which have no more movements and no fewer infections.
+            end = bisect_right(points, new.movements * (1 + _TIE), key=lambda point: point.movements)
+            first = end
+            while first > 0 and new.infections <= points[first - 1].infections * (1 + _TIE):
                 first -= 1
             self.points = [*points[:first], new, *points[end:]]
             self._cornered.difference_update(points[first:end])

@@ -1,4 +1,4 @@
-"""Threads, progress, the time limit and Ctrl-C."""
+"""What a search may use and must heed: threads, the time limit and Ctrl-C. It also passes on progress."""
 
 import signal
 import threading
@@ -28,7 +28,7 @@ class Budget:
         self.stop = np.zeros(1, np.uint8)  # `spent`, for kernels
         self._deadline = None if seconds is None else clock() + seconds
         self._progress = progress
-        self._span = 0.0, 1.0
+        self._span = 0.0, 1.0  # where the present part of the work begins in the whole, and its share of that
         self._main: Budget | None = None
 
     def aside(self) -> "Budget":
@@ -51,11 +51,18 @@ class Budget:
             start, width = self._span
             self._progress(start + width * min(share, 1.0))
 
+    def counting(self, items: Iterable[Item], total: int) -> Iterator[Item]:
+        """The `items`, with a report as each of the `total` is taken."""
+        for done, item in enumerate(items):
+            self.report(done / total)
+            yield item
+
     @contextmanager
     def part(self, start: float, end: float) -> Iterator[None]:
         """Within the block, reports cover this share of the whole."""
         outer = self._span
-        self._span = outer[0] + outer[1] * start, outer[1] * (end - start)
+        outer_start, outer_width = outer
+        self._span = outer_start + outer_width * start, outer_width * (end - start)
         try:
             yield
         finally:
@@ -90,7 +97,8 @@ class Budget:
                 while wait(futures, timeout=0.1).not_done:
                     self.stop[0] = self.spent
             except KeyboardInterrupt:
-                self.stopped, self.stop[0] = "interrupt", True
+                self.stopped = "interrupt"
+                self.stop[0] = True
                 pool.shutdown(cancel_futures=True)
                 raise
         return [future.result() for future in futures]

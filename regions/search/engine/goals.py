@@ -10,6 +10,7 @@ from regions.search.engine.archive import Archive, slope
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.setup.instance import Instance, Solution
 
+# Chosen on the fronts of nl2018 from the paper's four starts.
 STIFFNESS = 10.0  # missing the pin by 1% of all movements changes the worth of a movement by this many percent
 
 
@@ -20,18 +21,28 @@ class Goal:
     min_movements: float = -1.0
     max_infections: float = -1.0
 
+    @property
+    def is_on_travel(self) -> bool:
+        return self.min_movements >= 0
+
     def is_met(self, point: Solution) -> bool:
-        if self.min_movements >= 0:
+        if self.is_on_travel:
             return point.movements >= self.min_movements
         return point.infections <= self.max_infections
 
+    def lies_between(self, low: Solution, high: Solution) -> bool:
+        return self.is_met(low) != self.is_met(high)
+
     def best(self, archive: Archive) -> Solution | None:
+        """The point that meets the goal and is best on the other figure."""
         meeting = [point for point in archive.points if self.is_met(point)]
-        return meeting[0 if self.min_movements >= 0 else -1] if meeting else None
+        if not meeting:
+            return None
+        return meeting[0] if self.is_on_travel else meeting[-1]
 
     def bracket(self, archive: Archive) -> tuple[Solution, Solution] | None:
-        """The neighbouring corners of the front of which one meets the goal."""
-        return next(((a, b) for a, b in pairwise(archive.corners()) if self.is_met(a) != self.is_met(b)), None)
+        """The neighbouring corners of the front between which the goal lies."""
+        return next((pair for pair in pairwise(archive.corners()) if self.lies_between(*pair)), None)
 
     def narrow(self, archive: Archive, solve: Callable[[float], Solution], steps: int) -> None:
         """Close in on the γ at which the front passes the goal."""
@@ -42,12 +53,16 @@ class Goal:
             if self.bracket(archive) == bracket:
                 return
 
+    def pin(self, archive: Archive) -> float:
+        """The movements at which the front meets the goal."""
+        if self.is_on_travel:
+            return self.min_movements
+        movements, infections = np.transpose([point.totals for point in archive.points])
+        return float(np.interp(self.max_infections, infections, movements))
+
     def aim(self, instance: Instance, archive: Archive, gamma: float) -> Aim:
-        pin = self.min_movements
-        if pin < 0:
-            points = archive.points
-            pin = float(np.interp(self.max_infections, [p.infections for p in points], [p.movements for p in points]))
-        return self.pinned(instance, gamma, pin)
+        """With a spring that holds annealing near the goal."""
+        return self.pinned(instance, gamma, self.pin(archive))
 
     def pinned(self, instance: Instance, gamma: float, pin: float) -> Aim:
         return Aim(gamma, pin, STIFFNESS / (instance.total or 1.0), self.min_movements, self.max_infections)

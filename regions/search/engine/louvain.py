@@ -1,4 +1,7 @@
-"""Plain Louvain on the simulated objective, and the paper's method, which runs it over coarse blocks."""
+"""Plain Louvain on the simulated objective, and the paper's method, which runs it over coarse blocks.
+
+Both are baselines: what a user would do without the heuristic.
+"""
 
 from collections.abc import Sequence
 
@@ -9,9 +12,9 @@ from regions.search.engine.budget import Budget
 from regions.search.engine.heuristic.corridors import with_corridors
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Level
-from regions.search.engine.kernels.graphs import coarsen
+from regions.search.engine.kernels.coarsening import coarsen, on_blocks
 from regions.search.engine.kernels.methods.louvain_moves import local_moves
-from regions.search.engine.setup.instance import Instance, Solution, on_blocks
+from regions.search.engine.setup.instance import Instance, Solution
 
 _CHUNK = 32  # blocks between two looks at the clock
 
@@ -22,15 +25,18 @@ def louvain(instance: Instance, blocks: Ints, gamma: float, budget: Budget, seed
     labels = with_corridors(instance, instance.fitted(blocks), rng)
     base = coarsen(instance.units, on_blocks(instance.units, labels))
     solution = instance.solution(labels)
-    level, moved_in_round = base, False
+    level = base
+    moved_in_round = False
     while not budget.spent:
         moved = _move_blocks(instance, level, solution, gamma, budget, rng)
         if moved is not None:
-            solution, moved_in_round = instance.solution(moved, solution), True
-        if len(solution.values) < len(level.population):
+            solution = instance.solution(moved, solution)
+            moved_in_round = True
+        if solution.regions < len(level.population):
             level = coarsen(level, on_blocks(level, solution.labels))
         elif moved_in_round:
-            level, moved_in_round = base, False
+            level = base
+            moved_in_round = False
         else:
             break
     return solution
@@ -43,11 +49,14 @@ def _move_blocks(
     labels = graphs.renumber(on_blocks(level, solution.labels))[0]
     values = np.zeros(len(labels) + 1)
     values[labels] = (solution.values @ [1, -gamma])[on_blocks(level, solution.labels)]
-    before, moves = -1, 0
-    while moves > before:
-        before, order = moves, rng.permutation(len(labels))
+    any_moved = False
+    while True:
+        order = rng.permutation(len(labels))
+        moves = 0
         for first in range(0, len(order), _CHUNK):
             if not budget.spent:
                 chunk = order[first : first + _CHUNK]
                 moves += local_moves(instance.country, level, instance.rules, gamma, labels, values, chunk)
-    return labels[level.block_of] if moves else None
+        if moves == 0:
+            return labels[level.block_of] if any_moved else None
+        any_moved = True

@@ -17,7 +17,9 @@ def run(budget: Budget, tasks: Iterable[Callable[[], Outcome]], absorb: Callable
 
     So `tasks` may be a generator that looks at what has been absorbed. No task is drawn once the budget is spent.
     """
-    remaining, lock, failed = iter(tasks), threading.Lock(), threading.Event()
+    remaining = iter(tasks)
+    lock = threading.Lock()
+    failed = threading.Event()
     pending: deque[Future[Outcome]] = deque()
 
     def work(_: int) -> None:

@@ -1,4 +1,7 @@
-"""One interface to the four methods, for a γ or a goal."""
+"""The way into the engine: a `Solver` finds the best division for a γ or a goal, by any of the methods.
+
+The methods stand in heuristic/, exact/ and louvain.py. front/ uses a solver to trace the whole trade-off.
+"""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -14,20 +17,33 @@ from regions.search.engine.archive import Archive, slope
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact.optimum import Exact, StoppedError, is_quick
 from regions.search.engine.goals import Goal
-from regions.search.engine.heuristic import population as heuristic
+from regions.search.engine.heuristic import population
+from regions.search.engine.heuristic.fresh import fresh
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.kernels.limits.books import TRAVEL
+from regions.search.engine.kernels.limits.prices import TRAVEL
 from regions.search.engine.louvain import louvain
 from regions.search.engine.setup.impossible import NotFoundError
-from regions.search.engine.setup.instance import Instance, Solution
+from regions.search.engine.setup.instance import Instance, Solution, best_of
 from regions.search.problem import Problem
 from regions.search.proposals import coarse_starts
 from regions.wording import option
 
 METHODS = ("auto", "heuristic", "exact", "louvain", "paper")
 STEEP = 1e4  # the multiple of γ* that stands for "infections come first"
+# Chosen on nl2018 from the paper's four starts. The first three are shares of the effort.
+END_EFFORT = 0.25  # for each end of the front
+NARROWING_EFFORT = 0.04  # for each search that closes in on a goal's γ
+GOAL_EFFORT = 0.7  # for the search at that γ
+NARROWINGS = 6
+EXACT_NARROWINGS = 100
+RESCUE_MULTIPLES = 1.0, 0.3, 3.0  # of γ*, at which any valid division is looked for after a search has found none
+STEERING_ROUNDS = 2  # of short walks that find a goal's γ under limits
+STEERING_WALKS = 4
+STEERING_LENGTH = 0.4
+CORRECTION = 0.1, 10  # the range by which one round may change γ
+NEARLY_ALL = 0.99  # a goal of this share of all travel leaves those walks nothing to steer
 
 
 class Solver:
@@ -48,10 +64,18 @@ class Solver:
             raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
         check_number(option("effort"), effort, 0.001, 1e4)
         check_number(option("seed"), seed, whole=True)
-        self.problem, self.instance, self.constraints = problem, instance, constraints
-        self.effort, self.seed, self.budget = effort, seed, budget
-        self.method = ("exact" if is_quick(instance) else "heuristic") if method == "auto" else method
+        self.problem = problem
+        self.instance = instance
+        self.constraints = constraints
+        self.effort = effort
+        self.seed = seed
+        self.budget = budget
+        if method == "auto":
+            method = "exact" if is_quick(instance) else "heuristic"
+        self.method = method
         self._calls = 0
+
+        # No answer is worse than these divisions, where they meet the constraints.
         network = problem.network
         given = [network.division("open"), network.division("closed"), *starts]
         if constraints.like is not None:
@@ -69,6 +93,11 @@ class Solver:
     def proven(self) -> bool:
         return self.exact is not None and self.exact.proven and not self.budget.stopped
 
+    @property
+    def usual_gamma(self) -> float:
+        """γ*, or 0 where travel causes no infections."""
+        return self.problem.gamma_star if self.problem.has_trade_off else 0.0
+
     @cached_property
     def _blocks(self) -> list[Ints]:
         """What plain Louvain moves, in each of its runs."""
@@ -80,15 +109,26 @@ class Solver:
         self._calls += 1
         return [self.seed, self._calls]
 
+    def variation(self, aim: Aim, length: float = 1.0) -> Variation:
+        """The means for one more try, with the next random numbers. `length` scales its annealing."""
+        return Variation(self.instance, aim, self.budget, np.random.default_rng(self.next_seed()), length)
+
+    def breed(self, aim: Aim, effort: float) -> Solution:
+        """One run of the heuristic, which starts from all that is known. The result may break the constraints."""
+        starts = self.known + self.archive.points
+        return population.search(self.instance, aim, self.budget, self.next_seed(), effort, self.archive, starts)
+
     def at(self, gamma: float, share: float = 1.0) -> Solution:
         """The best division at γ, with `share` of the effort."""
         if self.exact is not None:
             with suppress(StoppedError):
-                self.archive.extend([best := self.exact.optimum(gamma)])
+                best = self.exact.optimum(gamma)
+                self.archive.extend([best])
                 return best
         if self.method in ("heuristic", "exact"):
             return self._search(Aim(gamma), share)
-        seed, blocks = self.next_seed(), self._blocks
+        seed = self.next_seed()
+        blocks = self._blocks
 
         def run(k: int) -> Solution:
             solution = louvain(self.instance, blocks[k], gamma, self.budget, [*seed, k])
@@ -97,21 +137,16 @@ class Solver:
 
         found = self.budget.map(run, range(len(blocks)))
         self.archive.extend(found)
-        return self._valid(max(found + self.known, key=lambda solution: solution.rank(Aim(gamma))))
+        return self._valid(best_of(Aim(gamma), *found, *self.known))
 
     def _search(self, aim: Aim, share: float) -> Solution:
-        def run(aim: Aim, effort: float) -> Solution:
-            starts = self.known + self.archive.points
-            return heuristic.search(self.instance, aim, self.budget, self.next_seed(), effort, self.archive, starts)
-
-        solution = run(aim, self.effort * share)
+        solution = self.breed(aim, self.effort * share)
         # Tight constraints can defeat a short search, or one at an extreme γ: find any valid division first.
-        for multiple in (1.0, 0.3, 3.0):
+        for multiple in RESCUE_MULTIPLES:
             if solution.breach and not self.budget.spent:
                 with self.budget.part(1, 1):
-                    gamma = multiple * self.problem.gamma_star if self.problem.has_trade_off else 0.0
-                    if not run(Aim(gamma), max(self.effort, 1.0)).breach:
-                        solution = run(aim, self.effort * share)
+                    if not self.breed(Aim(multiple * self.usual_gamma), max(self.effort, 1.0)).breach:
+                        solution = self.breed(aim, self.effort * share)
         return self._valid(solution)
 
     def _valid(self, solution: Solution) -> Solution:
@@ -130,55 +165,67 @@ class Solver:
         """The divisions with the most travel and with the fewest infections, if open and closed are ruled out."""
         opened, closed = self.known[:2]
         if opened.breach:
-            self.at(0.0 if self.exact else self.problem.gamma_star / STEEP, 0.25)
+            self.at(0.0 if self.exact else self.problem.gamma_star / STEEP, END_EFFORT)
         if closed.breach:
-            self.at(self.problem.gamma_star * STEEP, 0.25)
+            self.at(self.problem.gamma_star * STEEP, END_EFFORT)
 
     def steered(self, goal: Goal) -> tuple[Solution | None, float]:
-        """As `towards`, but only for a share of travel under limits, where tracing the front would cost most of the
-        time: a few walks find γ, since each steers the worth of a movement until it just meets the goal."""
-        instance, gamma = self.instance, self.problem.gamma_star
-        if self.method != "heuristic" or not instance.has_limits or not 0 < goal.min_movements < 0.99 * instance.total:
+        """As `towards`, but only for a share of travel under limits; otherwise it finds nothing.
+
+        There, tracing the front would cost most of the time. A few short walks find γ instead, since each steers the
+        worth of a movement until it just meets the goal.
+        """
+        instance = self.instance
+        gamma = self.problem.gamma_star
+        can_steer = instance.has_limits and 0 < goal.min_movements < NEARLY_ALL * instance.total
+        if self.method != "heuristic" or not can_steer:
             return None, gamma
 
-        def worth(seed: list[int]) -> float:
-            aim = goal.aim(instance, self.archive, gamma)
-            variation = Variation(instance, aim, self.budget, np.random.default_rng(seed), length=0.4)
-            variation.fresh()
-            return float(variation.prices[len(instance.rules.limits) + TRAVEL])
+        def worth_of_travel(variation: Variation) -> float:
+            fresh(variation)
+            return float(variation.prices[TRAVEL])
 
-        for _ in range(2):
-            gamma /= float(np.clip(np.median(self.budget.map(worth, [self.next_seed() for _ in range(4)])), 0.1, 10))
-        aim, starts = goal.aim(instance, self.archive, gamma), self.known + self.archive.points
-        heuristic.search(instance, aim, self.budget, self.next_seed(), self.effort, self.archive, starts)
+        for _ in range(STEERING_ROUNDS):
+            aim = goal.aim(instance, self.archive, gamma)
+            walks = [self.variation(aim, STEERING_LENGTH) for _ in range(STEERING_WALKS)]
+            gamma /= float(np.clip(np.median(self.budget.map(worth_of_travel, walks)), *CORRECTION))
+        self.breed(goal.aim(instance, self.archive, gamma), self.effort)
         return goal.best(self.archive), gamma
 
     def towards(self, goal: Goal) -> tuple[Solution | None, float]:
         """The best division that meets the goal, if any, and the γ at which the front passes it."""
-        archive, exact = self.archive, self.exact
+        archive = self.archive
+        exact = self.exact
+        steps = EXACT_NARROWINGS if exact else NARROWINGS
         with self.budget.part(0, 0):
-            goal.narrow(archive, lambda gamma: self.at(gamma, 0.04), 100 if exact else 6)
-        corners, bracket = archive.corners(), goal.bracket(archive)
-        if bracket is None and len(corners) > 1:
-            passed_at_start = goal.is_met(corners[0]) == (goal.min_movements >= 0)
-            bracket = (corners[0], corners[1]) if passed_at_start else (corners[-2], corners[-1])
+            goal.narrow(archive, lambda gamma: self.at(gamma, NARROWING_EFFORT), steps)
+        corners = archive.corners()
+        bracket = goal.bracket(archive)
+        if bracket is None and len(corners) > 1:  # the goal lies beyond an end of the front, so take the slope there
+            lies_before = goal.is_met(corners[0]) == goal.is_on_travel
+            bracket = (corners[0], corners[1]) if lies_before else (corners[-2], corners[-1])
         gamma = self.problem.gamma_star if bracket is None else slope(*bracket)
         known = goal.best(archive)
         if exact is not None and known is not None:
             with suppress(StoppedError):
                 archive.extend([exact.within(gamma, known, goal.min_movements, goal.max_infections)])
         elif self.method == "heuristic":
-            self._search(goal.aim(self.instance, archive, gamma), 0.7)
+            self._search(goal.aim(self.instance, archive, gamma), GOAL_EFFORT)
         return goal.best(archive), gamma
 
     def division(self, solution: Solution) -> Division:
         """With each unit that has no travel at all put in a bordering region, where the constraints allow that."""
-        instance, units = self.instance, self.instance.units
-        for unit in np.flatnonzero((np.diff(units.flows.pointers) == 0) & (np.diff(units.borders.pointers) > 0)):
+        units = self.instance.units
+        has_no_travel = np.diff(units.flows.pointers) == 0
+        has_neighbours = np.diff(units.borders.pointers) > 0
+        for unit in np.flatnonzero(has_no_travel & has_neighbours):
             inside = units.block_of == unit
             labels = solution.labels.copy()
-            if (labels == labels[inside][0]).sum() == inside.sum():
-                labels[inside] = labels[units.block_of == units.borders.neighbours[units.borders.pointers[unit]]][0]
-                joined = instance.assemble(graphs.renumber(labels)[0], solution.values)
-                solution = solution if joined.breach else joined
+            is_alone = (labels == labels[inside][0]).sum() == inside.sum()
+            if is_alone:
+                neighbour = units.borders.neighbours[units.borders.pointers[unit]]
+                labels[inside] = labels[units.block_of == neighbour][0]
+                joined = self.instance.assemble(graphs.renumber(labels)[0], solution.values)
+                if not joined.breach:
+                    solution = joined
         return numbered(self.problem.network.ids, solution.labels)

@@ -14,6 +14,7 @@ from regions.search.engine.exact.sets import allowed_sets, set_sums, subset_sums
 from regions.search.engine.kernels.bundles import (
     KIND,
     LEAST,
+    REWARD,
     ROUNDNESS,
     WHOLE,
 )
@@ -24,6 +25,10 @@ from regions.search.engine.setup.instance import Instance, Solution
 from regions.wording import option
 
 MAX_UNITS = 20
+# `auto` proves what takes no more than some seconds on one core.
+QUICK_UNITS = 18
+QUICK_BRANCHED_UNITS = 14  # under limits that need branch and bound
+QUICK_WORK = 2e10  # flows times days, over all sets
 _CHUNK = 16_384  # sets that are split between two looks at the clock
 _SIMULATED = 128  # sets that are simulated in one task
 _STEPS = 300_000_000  # of branch and bound, after which an answer is left unproven
@@ -48,47 +53,58 @@ def is_quick(instance: Instance) -> bool:
     country = instance.country
     per_region = (len(country.neighbours) / 4 + 3 * len(country.population)) * country.horizon * len(country.rates)
     limits = instance.rules.limits
-    most = 14 if limits[:, WHOLE].any() or (limits[:, KIND] == ROUNDNESS).any() else 18  # these need branch and bound
-    return instance.size <= most and 2**instance.size * per_region < 2e10
+    needs_branching = limits[:, WHOLE].any() or (limits[:, KIND] == ROUNDNESS).any()
+    most = QUICK_BRANCHED_UNITS if needs_branching else QUICK_UNITS
+    return instance.size <= most and 2**instance.size * per_region < QUICK_WORK
 
 
 class Exact:
-    """The columns of `values[set]` are its reward, minus its infections, and its part of each limit on the whole."""
+    """Tables with a row for every set of units, and the optima that follow from them.
+
+    The columns of `values` are a set's reward as one region, minus its infections, and its part of each limit on the
+    whole division. Those of `hopes` are the most that any partition of the set can have of each.
+    """
 
     def __init__(self, instance: Instance, budget: Budget):
         check_size(instance.size)
-        self.instance, self.budget, self.proven = instance, budget, True
-        units, limits = instance.units, instance.rules.limits
-        self.unround, self.people = unround_sets(instance), subset_sums(units.population)
+        self.instance = instance
+        self.budget = budget
+        self.proven = True
+        units = instance.units
+        limits = instance.rules.limits
+        self.unround = unround_sets(instance)
+        self.people = subset_sums(units.population)
         # Only the most populous region may be unround, and that has at least its even share of the people.
         even_share = self.people[-1] / min(instance.rules.max_regions, instance.size)
         smallest = max(even_share, units.population.max()) * (1 - 2 * TIE)
         self.allowed = allowed_sets(instance) & (~self.unround | (self.people >= smallest))
-        infections, sets = np.zeros(len(self.allowed)), np.flatnonzero(self.allowed)
-
-        def simulate(first: int) -> None:
-            if not budget.spent:
-                tabulate(
-                    instance.country,
-                    units.block_of,
-                    sets[first : first + _SIMULATED],
-                    infections,
-                    room(instance.country),
-                )
-                budget.report(0.9 * min(1, (first + _SIMULATED) / len(sets)))
-
-        budget.map(simulate, range(0, len(sets), _SIMULATED))
-        self._check_clock()
+        infections = self._simulated()
         whole = np.flatnonzero(limits[:, WHOLE])
         self.least = limits[whole, LEAST]
         parts = [whole_sums(instance, column) for column in whole.tolist()]
-        self.values = np.column_stack([set_sums(units.flows, 1), -infections, *(own for own, _ in parts)])
-        most_reward = set_sums(units.flows, 1, hopeful=True)
+        self.values = np.column_stack([set_sums(units.flows, REWARD), -infections, *(own for own, _ in parts)])
+        most_reward = set_sums(units.flows, REWARD, hopeful=True)
         self.hopes = np.column_stack([most_reward, np.zeros(len(infections)), *(most for _, most in parts)])
         inside = set_sums(units.borders, 0)
         self._tidy = _TIE * instance.total * inside / (inside[-1] or 1.0)
         self._prices = np.zeros(len(whole))  # of the limits on the whole, in the last search
         self._last: tuple[Floats, Floats, Floats] | None = None
+
+    def _simulated(self) -> Floats:
+        """The infections of each allowed set."""
+        country = self.instance.country
+        infections = np.zeros(len(self.allowed))
+        sets = np.flatnonzero(self.allowed)
+
+        def simulate(first: int) -> None:
+            if not self.budget.spent:
+                chunk = sets[first : first + _SIMULATED]
+                tabulate(country, self.instance.units.block_of, chunk, infections, room(country))
+                self.budget.report(0.9 * min(1, (first + _SIMULATED) / len(sets)))
+
+        self.budget.map(simulate, range(0, len(sets), _SIMULATED))
+        self._check_clock()
+        return infections
 
     def _check_clock(self) -> None:
         if self.budget.spent:
@@ -111,7 +127,8 @@ class Exact:
         return self._last[1:]
 
     def _solution(self, regions: Sequence[int] | Ints) -> Solution:
-        labels = (np.array(regions)[:, None] >> np.arange(self.instance.size) & 1).argmax(axis=0)
+        holds_unit = (np.array(regions)[:, None] >> np.arange(self.instance.size)) & 1
+        labels = holds_unit.argmax(axis=0)
         return self.instance.solution(labels[self.instance.units.block_of])
 
     def _best(self, weights: Floats) -> list[int]:
@@ -122,7 +139,9 @@ class Exact:
         left = len(worth) - 1
         while left:
             # From the largest down, so that of equal divisions the one with the largest regions wins.
-            options = sets[((sets & left) == sets) & ((sets & left & -left) > 0)][::-1]
+            is_subset = (sets & left) == sets
+            holds_lowest = (sets & left & -left) > 0
+            options = sets[is_subset & holds_lowest][::-1]
             rest = best[-2 - len(regions)] if len(best) > 1 else best[0]
             regions.append(int(options[(worth[options] + rest[left ^ options]).argmax()]))
             left ^= regions[-1]
@@ -134,8 +153,10 @@ class Exact:
         A second row must reach `least[1]`. `weights` on the rows add up to the objective at some γ.
         """
         tables = self._tables(np.r_[weights @ mix, self._prices])
-        values, hopes = (np.column_stack([part[:, :2] @ mix.T, part[:, 2:]]) for part in (self.values, self.hopes))
-        values, hopes = np.ascontiguousarray(values), np.ascontiguousarray(hopes)
+        values, hopes = (
+            np.ascontiguousarray(np.column_stack([table[:, :2] @ mix.T, table[:, 2:]]))
+            for table in (self.values, self.hopes)
+        )
         program = Program(
             values,
             np.r_[least, self.least],
@@ -145,13 +166,13 @@ class Exact:
             self.unround.view(np.uint8),
             self.people,
         )
-        lists = np.zeros((3, MAX_UNITS + 1), np.int64)
-        size, ended = branch(program, _STEPS, *lists, np.zeros((MAX_UNITS + 2, values.shape[1])))
+        regions, ended = branch(program, _STEPS)
         self.proven &= ended
-        return lists[2, :size]
+        return regions
 
     def optimum(self, gamma: float) -> Solution:
-        objective, self._prices = np.array([1.0, gamma]), np.zeros(len(self.least))
+        objective = np.array([1.0, gamma])
+        self._prices = np.zeros(len(self.least))
 
         def slack(regions: list[int]) -> Floats:
             return self.values[regions, 2:].sum(axis=0) - self.least
@@ -173,6 +194,7 @@ class Exact:
                 raise impossible(_NONE) if self.proven else StoppedError
             return self._solution(regions)
         # Look for the price of the broken limit that gives branch and bound its tightest bounds (Lagrange).
+        # `over` is the best division found that breaks it, and `under` the best one that meets it.
         broken = np.eye(len(self.least))[slack(over).argmin()]
         under = self._best(np.r_[0, 0, broken])
         if slack(under) @ broken < 0:
@@ -182,7 +204,10 @@ class Exact:
             middle = self._best(np.r_[objective, self._prices])
             if middle in (over, under):
                 break
-            over, under = (over, middle) if slack(middle) @ broken >= 0 else (middle, under)
+            if slack(middle) @ broken >= 0:
+                under = middle
+            else:
+                over = middle
         valid = is_valid(under)
         regions = self._branch(np.ones(1), objective[None], [worth(under) if valid else -1e300])
         if not len(regions) and not valid:
@@ -200,20 +225,20 @@ class Exact:
     def trace(self, archive: Archive, steep: float, spacing: float = 0.002) -> None:
         """Add every division that some γ up to `steep` picks, and between those the Pareto-optimal ones that are at
         least `spacing` of all movements apart."""
-        archive.extend(ends := [self.optimum(steep), self.optimum(0.0)])
-        gaps, least = [(ends[0], ends[1])], spacing * self.instance.total
+        gaps = [(self.optimum(steep), self.optimum(0.0))]
+        archive.extend(gaps[0])
+        least = spacing * self.instance.total
         while gaps:
             low, high = gaps.pop()
             if high.movements <= low.movements or high.infections <= low.infections:
                 continue
             gamma = slope(low, high)
             middle = self.optimum(gamma)
-            if (
-                middle.movements - low.movements - gamma * (middle.infections - low.infections)
-                > 1e-10 * least / spacing
-            ):
+            lead = middle.movements - low.movements - gamma * (middle.infections - low.infections)
+            if lead > 1e-10 * self.instance.total:
                 archive.extend([middle])
-                gaps += [(low, middle), (middle, high)] if low.movements < middle.movements < high.movements else []
+                if low.movements < middle.movements < high.movements:
+                    gaps += [(low, middle), (middle, high)]
                 continue
             while low.movements + least < high.movements:
                 self._check_clock()

@@ -20,12 +20,15 @@ from regions.search.engine.kernels.bundles import (
     Level,
     Links,
 )
-from regions.search.engine.setup.instance import Instance, as_matrix
+from regions.search.engine.setup.instance import Instance
+from regions.search.engine.setup.matrices import as_matrix
 
 
 def set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
     """Per set of units, the sum over its units and pairs or, if `hopeful`, the most that a partition of it has."""
-    pairs, sums = as_matrix(links, column).toarray(), np.zeros(1)
+    pairs = as_matrix(links, column).toarray()
+    # Each unit doubles the table: the sets with it follow those without it.
+    sums = np.zeros(1)
     for unit, row in enumerate(np.maximum(pairs, 0) if hopeful else pairs):
         added = np.array([links.inner[unit, column] / 2])
         for weight in row[:unit]:
@@ -44,21 +47,22 @@ def subset_sums(values: Floats) -> Floats:
 
 def _people_losing(units: Level, share: float) -> Floats:
     """Per set of units as a region, its people in areas that lose over this share of their trips."""
-    size, trips = len(units.population), as_matrix(units.trips, OUTWARD)
-    to_units = trips @ np.eye(size)[units.block_of]
+    size = len(units.population)
+    to_units = as_matrix(units.trips, OUTWARD) @ np.eye(size)[units.block_of]
     people = np.zeros(2**size)
     for area, (made, residents) in enumerate(units.trips.inner[:, [MADE, RESIDENTS]]):
         unit = units.block_of[area]
         if loses_over(share, to_units[area, unit], made):
             kept = to_units[area, unit] + subset_sums(np.delete(to_units[area], unit))
-            with_unit = people.reshape(-1, 2, 2**unit)[:, 1]
+            with_unit = people.reshape(-1, 2, 2**unit)[:, 1]  # a view of the sets that hold it
             with_unit += residents * loses_over(share, kept, made).reshape(with_unit.shape)
     return people
 
 
 def whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
     """Per set of units, its part of a limit on the whole division as one region, and the most in any partition."""
-    limit, terms = instance.rules.limits[column], instance.units.terms
+    limit = instance.rules.limits[column]
+    terms = instance.units.terms
     if limit[KIND] == LOSING:
         losing = -_people_losing(instance.units, limit[SETTING])
         return losing, losing  # a further border never gives a trip back
@@ -67,7 +71,8 @@ def whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
 
 def unround_sets(instance: Instance) -> np.ndarray:
     """For every set of units, whether it is less round than the limit."""
-    limits, terms = instance.rules.limits, instance.units.terms
+    limits = instance.rules.limits
+    terms = instance.units.terms
     for column in np.flatnonzero(limits[:, KIND] == ROUNDNESS).tolist():
         longest = np.sqrt(limits[column, SETTING] * set_sums(terms, column + 1)) * (1 + 1e-10)
         return np.asarray(set_sums(terms, column) - longest > 1e-9)
@@ -76,16 +81,18 @@ def unround_sets(instance: Instance) -> np.ndarray:
 
 def allowed_sets(instance: Instance) -> np.ndarray:
     """For every set of units, whether it may be a region."""
-    units, sets = instance.units, np.arange(2**instance.size)
+    units = instance.units
+    sets = np.arange(2**instance.size)
     allowed = sets > 0
     for column, limit in enumerate(instance.rules.limits):
         if limit[KIND] == SUM and not limit[WHOLE]:
             allowed &= set_sums(units.terms, column) >= limit[LEAST]
     if instance.rules.contiguous:
-        around, reached = np.zeros(1, np.int64), np.bitwise_and(sets, -sets)
+        around = np.zeros(1, np.int64)  # per set: all units that border on it
         for first, end in pairwise(units.borders.pointers):
             around = np.r_[around, around | sum(1 << int(other) for other in units.borders.neighbours[first:end])]
+        reached = np.bitwise_and(sets, -sets)  # each set's lowest unit, from which it grows within the set
         for _ in range(instance.size - 1):
-            reached = reached | around[reached] & sets
+            reached = reached | (around[reached] & sets)
         allowed &= reached == sets
     return allowed

@@ -1,1 +1,1 @@
-"""How the Pareto front is traced: docs/search.md."""
+"""Trace the whole trade-off between travel and infections. Start at tracer.py."""

@@ -1,35 +1,43 @@
-"""What the constraints cost."""
+"""What the constraints cost: a short search without any, beside the front."""
 
 from functools import partial
 
 from regions.search.constraints import Constraints
 from regions.search.engine import pipeline
-from regions.search.engine.front.tries import shared, variation
-from regions.search.engine.heuristic.population import tries
+from regions.search.engine.front.tries import child_and_blends
+from regions.search.engine.heuristic.effort import tries
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.instance import best_of
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 
+# Chosen on nl2018 from the paper's four starts.
 TRIES = 4
+LIMITED_TRIES = 8
 
 
 def constraint_cost(solver: Solver) -> float | None:
     """The gain at γ* that the best division without constraints has over the best one in the solver's archive."""
-    problem, budget, free, aim = solver.problem, solver.budget, Constraints(False), Aim(solver.problem.gamma_star)
+    problem = solver.problem
+    budget = solver.budget
+    aim = Aim(problem.gamma_star)
+    bound = best_of(aim, *solver.archive.points)
+    none = Constraints(contiguous=False)
+    instance = prepare([problem], none)
+    free = Solver(problem, instance, none, "auto", solver.effort, solver.seed, budget, [solver.division(bound)])
 
-    def best(of: Solver) -> Solution:
-        return max(of.archive.points, key=lambda point: point.rank(aim))
+    def next_try(number: int) -> partial:
+        parent = best_of(aim, *free.archive.points)
+        # The best division under limits can be far from the best without, so every other try starts from nothing.
+        return partial(child_and_blends, free.variation(aim), parent, None if number % 2 else first)
 
-    bound, instance = best(solver), prepare([problem], free)
-    other = Solver(problem, instance, free, "auto", solver.effort, solver.seed, budget, [solver.division(bound)])
-    if other.exact is not None:
-        other.at(aim.gamma)
+    if free.exact is not None:
+        free.at(aim.gamma)
     else:
-        # The best division under limits can be far from the best without, so some tries start from nothing.
-        count = tries(instance, solver.effort, TRIES * (1 + solver.instance.has_limits))
-        mates = [None if k % 2 else best(other) for k in range(count)]
-        tasks = (partial(shared, variation(other, aim), best(other), mate) for mate in mates)
-        pipeline.run(budget, tasks, other.archive.extend)
-    gain = best(other).rank(aim)[1] - bound.rank(aim)[1]
-    return None if budget.stopped else max(0.0, gain) / problem.open.movements
+        first = best_of(aim, *free.archive.points)
+        count = tries(instance, solver.effort, LIMITED_TRIES if solver.instance.has_limits else TRIES)
+        pipeline.run(budget, map(next_try, range(count)), free.archive.extend)
+    if budget.stopped:
+        return None
+    gain = best_of(aim, *free.archive.points).worth(aim) - bound.worth(aim)
+    return max(0.0, gain) / problem.open.movements

@@ -34,7 +34,7 @@ class Curve:
 
     def edge(self, movements: float) -> tuple[Solution, Solution]:
         """The neighbouring corners of the hull on either side of these movements."""
-        k = min(max(int(np.searchsorted(self.movements[self.corners], movements)), 1), len(self.corners) - 1)
+        k = int(np.searchsorted(self.movements[self.corners], movements).clip(1, len(self.corners) - 1))
         return self.points[self.corners[k - 1]], self.points[self.corners[k]]
 
     def sound(self, tolerance: float) -> list[Solution]:
@@ -50,7 +50,8 @@ class Curve:
         depth = self.infections - np.interp(self.movements, self.movements[corners], self.infections[corners])
         stretch = (self.along // SPACING).astype(int)
         order = np.lexsort((depth, stretch))
-        wide = np.flatnonzero(self.gaps > SPACING)
-        kept = {0, len(depth) - 1, *order[np.unique(stretch[order], return_index=True)[1]], *wide, *(wide + 1)}
+        best_of_stretches = order[np.unique(stretch[order], return_index=True)[1]]
+        before_gaps = np.flatnonzero(self.gaps > SPACING)
+        kept = {0, len(self.points) - 1, *best_of_stretches, *before_gaps, *(before_gaps + 1)}
         named = set(wanted)
         return [point for k, point in enumerate(self.points) if k in kept or point in named]

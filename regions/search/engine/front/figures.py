@@ -9,7 +9,8 @@ from scipy import sparse
 from regions.network.arrays import Ints, reciprocal
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.simulation import spectrum
-from regions.search.engine.setup.instance import Solution, as_links
+from regions.search.engine.setup.instance import Solution
+from regions.search.engine.setup.matrices import as_links
 from regions.search.engine.solver import Solver
 from regions.search.problem import Evaluation, Problem
 
@@ -32,7 +33,8 @@ class Figures:
         # The search simulates in float64, and only the regions that a change touches.
         solution = solver.instance.solution(division.labels.copy(), solution)
         problem = solver.problem
-        rates, parameters = problem.rates, problem.parameters
+        rates = problem.rates
+        parameters = problem.parameters
         mobile = rates.mobile * (1 - parameters.tested_fraction) * self._largest(solution.labels)
         reproduction_number = float(parameters.infectious_days * (rates.local + mobile))
         burden = asdict(problem.network.burden(division))
@@ -40,7 +42,8 @@ class Figures:
 
     def _largest(self, labels: Ints) -> float:
         """The dominant eigenvalue, which is that of one region."""
-        count, largest = int(labels.max()) + 1, 0.0
+        count = int(labels.max()) + 1
+        largest = 0.0
         rows, guess, bounds = spectrum.bounded(self._matrix, labels, count)
         pointers, members = graphs.group(labels, count)
         for region in np.argsort(-bounds, kind="stable"):

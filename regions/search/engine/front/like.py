@@ -9,7 +9,6 @@ from dataclasses import replace
 from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.goals import Goal
-from regions.search.engine.heuristic import population as heuristic
 from regions.search.engine.improving.tidy import tidy
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.setup.impossible import NoDivisionError
@@ -18,6 +17,7 @@ from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.problem import Evaluation
 
+# Chosen on nl2018, so that these searches take about as long as the front.
 SHARE = 0.14  # of `optimise`'s effort, for one division
 ALL_SHARES = 0.28  # for all of them together
 
@@ -26,7 +26,8 @@ class Like:
     """The search for one existing division's answer. Raises `NoDivisionError` if no division can meet the limits."""
 
     def __init__(self, front: Solver, mark: Evaluation):
-        self.front, self.goal = front, Goal(mark.movements * (1 - 1e-13))  # so that it meets its own figure
+        self.front = front
+        self.goal = Goal(mark.movements * (1 - 1e-13))  # so that it meets its own figure
         problem = front.problem
         limits = replace(front.constraints, like=mark.division).resolved(problem.network)
         instance = prepare([problem], limits, quiet=True)  # the front has given its warnings
@@ -40,10 +41,7 @@ class Like:
             solver.find_ends()
             solver.towards(self.goal)
         else:
-            effort, starts = solver.effort * share, solver.known + solver.archive.points
-            heuristic.search(
-                solver.instance, self._aim(), solver.budget, solver.next_seed(), effort, solver.archive, starts
-            )
+            solver.breed(self._aim(), solver.effort * share)
         self._exchange()
 
     def answer(self) -> Solution | None:
@@ -59,22 +57,29 @@ class Like:
         return found
 
     def _aim(self) -> Aim:
-        front, gamma = self.front.archive, self.front.problem.gamma_star
+        """At the slope that the front has at the goal."""
+        front = self.front.archive
+        gamma = self.front.problem.gamma_star
         if len(front.points) > 1:
             gamma = slope(*Curve(front).edge(self.goal.min_movements))
         return self.goal.aim(self.solver.instance, self.solver.archive, gamma)
 
     def _exchange(self) -> None:
         """Each archive gets those of the other that are valid there. A proven front takes nothing."""
-        for giver, taker in (self.front, self.solver), (self.solver, self.front):
-            if taker is self.solver or taker.exact is None:
-                few = (point for point in giver.archive.points if len(point.values) <= taker.instance.rules.max_regions)
-                taker.archive.extend([taker.instance.solution(point.labels, point) for point in few])
+        _pass_on(self.front, self.solver)
+        if self.front.exact is None:
+            _pass_on(self.solver, self.front)
+
+
+def _pass_on(giver: Solver, taker: Solver) -> None:
+    few = [point for point in giver.archive.points if point.regions <= taker.instance.rules.max_regions]
+    taker.archive.extend([taker.instance.solution(point.labels, point) for point in few])
 
 
 def search_likes(front: Solver, marks: Sequence[Evaluation]) -> dict[str, Like]:
     """By name; equal divisions share a search. Left out are impossible ones, and those for which no time is left."""
-    distinct, found = {mark.division: mark for mark in marks}, {}
+    distinct = {mark.division: mark for mark in marks}
+    found = {}
     for k, (division, mark) in enumerate(distinct.items()):
         with front.budget.part(k / len(distinct), (k + 1) / len(distinct)), suppress(NoDivisionError):
             if not front.budget.spent:
@@ -90,11 +95,13 @@ def like_names(names: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
     >>> like_names(["province", "plans/Province.csv", "a: b?"], taken=["like-a_b"])
     {'province': 'like-province', 'plans/Province.csv': 'like-Province-2', 'a: b?': 'like-a_b-2'}
     """
-    used, found = {name.casefold() for name in taken}, {}
+    used = {name.casefold() for name in taken}
+    found = {}
     for name in names:
         stem = re.sub(r"^(?:.*[/\\])?(.+)\.(?:csv|tsv|txt|xlsx|json)$", r"\1", name, flags=re.IGNORECASE)
         base = "like-" + (re.sub(r"[^\w-]+", "_", unicodedata.normalize("NFKC", stem))[:50].strip("_") or "division")
-        found[name], number = base, 1
+        found[name] = base
+        number = 1
         while found[name].casefold() in used:
             number += 1
             found[name] = f"{base}-{number}"

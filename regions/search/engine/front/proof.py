@@ -10,7 +10,8 @@ from regions.search.engine.solver import STEEP, Solver
 
 def prove(solver: Solver, exact: Exact, goals: Sequence[Goal]) -> None:
     """Fill the solver's archive with proven points only: a benchmark could otherwise stay in a gap between them."""
-    guesses, solver.archive = solver.archive, Archive()
+    guesses = solver.archive
+    solver.archive = Archive()
     try:
         exact.trace(solver.archive, STEEP * solver.problem.gamma_star)
     except StoppedError:

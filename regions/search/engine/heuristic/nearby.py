@@ -1,54 +1,85 @@
-"""The best division that lies within a number of moved areas of a given one."""
+"""`max_moves`: the best division that lies within a number of moved areas of a given one, its home."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from regions.network.arrays import Ints
+from regions.network.arrays import Floats, Ints
 from regions.search.engine.goals import Goal
-from regions.search.engine.heuristic.population import tries
+from regions.search.engine.heuristic.effort import tries
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.improving.polish import rough_moves, score_moves
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.kernels.chains.steps import Leash
-from regions.search.engine.kernels.changes.moves import judge
-from regions.search.engine.kernels.limits.books import TRAVEL, utility
-from regions.search.engine.setup.instance import Solution, on_blocks
+from regions.search.engine.kernels.chains.walk_settings import Leash
+from regions.search.engine.kernels.changes.moves import BLOCK, after_moves, judge
+from regions.search.engine.kernels.coarsening import on_blocks
+from regions.search.engine.kernels.limits.prices import TRAVEL
+from regions.search.engine.kernels.objective import utility
+from regions.search.engine.kernels.simulation.whole_regions import INFECTIONS
+from regions.search.engine.setup.instance import Solution
 from regions.search.engine.solver import Solver
 from regions.search.moved import aligned
 
-TRIES = 48  # walks at effort 1 in a country of a few hundred areas
-BATCH = 8  # walked at once; fixed, so that the result does not depend on the number of threads
-SHORTLIST = 60  # moves that are simulated in each round of climbing, besides those that bring an area home
+BATCH = 8  # tries at once; fixed, so that the result does not depend on the number of threads
 IDLE = 1e-7  # the gain that a move must bring, so that none is made for nothing
+# Chosen on the provinces of nl2018, and on small cases that brute force can check.
+TRIES = 48  # at effort 1, in a country of a few hundred areas
+STEERED_ROUNDS = 3  # batches after which γ is corrected towards a goal
+CORRECTION = 0.2, 5  # the range of one such correction
+HEATS = 0.03, 0.9  # the range of a walk's first temperature
+VISITS = 400  # weighings of a move, per unit
+LEASH_PRICE = 0.3  # the first price of an area too many, as a share of an average area's movements
+SHORTLIST = 60  # moves that are simulated in each round of climbing
+HOMEWARD_SHORTLIST = 240  # further ones that take no area from its home
 ATTEMPTS = 12  # moves or pairs that are tried before a climb ends
+DOUBT = 1e-4  # the gain by which a pair may seem to lose and still be tried
+
+
+class _Rank(NamedTuple):
+    """Higher is better."""
+
+    nearness: float  # minus the moves too many
+    validity: float
+    worth: float
 
 
 class Nearby:
-    """Walks on a leash from `home` (labels per area), each ended by a climb on the simulated objective."""
+    """Makes walks on a leash from `home` (labels per area), and ends each with a climb on the simulated objective."""
 
     def __init__(self, solver: Solver, home: Ints, most: int):
-        self.solver, self.instance, self.home, self.most = solver, solver.instance, home, most
+        self.solver = solver
+        self.instance = solver.instance
+        self.home = home
+        self.most = most
         units = self.instance.units
         self.start = self.instance.solution(on_blocks(units, home)[units.block_of])
-        self.areas = np.diff(units.pointers).astype(float)
+        self.areas = np.diff(units.pointers).astype(float)  # per unit
 
     def moves(self, solution: Solution) -> int:
         return int((aligned(self.home, solution.labels) != self.home).sum())
 
     def best(self, wanted: Goal | float) -> tuple[Solution, float]:
         """With its γ. It may break the limit on moves or a constraint, or miss the goal, if no other was found."""
-        solver, problem, best = self.solver, self.solver.problem, self.start
-        gamma = (problem.gamma_star if problem.has_trade_off else 1.0) if isinstance(wanted, Goal) else wanted
+        solver = self.solver
+        if isinstance(wanted, Goal):
+            gamma = solver.problem.gamma_star if solver.problem.has_trade_off else 1.0
+        else:
+            gamma = wanted
+        best = self.start
         rounds = max(2, tries(self.instance, solver.effort, TRIES) // BATCH)
         for turn in range(rounds):
             aim = self._aim(wanted, gamma, best)
-            best = max([best, *([] if turn else solver.known)], key=partial(self._rank, aim))
-            starts = [best if turn and k % 2 else self.start for k in range(BATCH)]
+            rank = partial(self._rank, aim)
+            if turn == 0:
+                best = max([best, *solver.known], key=rank)
+                starts = [self.start] * BATCH
+            else:
+                starts = [self.start, best] * (BATCH // 2)
             found = solver.budget.map(partial(self._try, aim, solver.next_seed()), enumerate(starts, turn * BATCH))
-            best = max([best, *(solution for solution, _ in found)], key=partial(self._rank, aim))
-            if turn < 3 and isinstance(wanted, Goal) and wanted.min_movements >= 0:
-                gamma /= float(np.clip(np.median([worth for _, worth in found]), 0.2, 5))
+            best = max([best, *(solution for solution, _ in found)], key=rank)
+            if turn < STEERED_ROUNDS and isinstance(wanted, Goal) and wanted.is_on_travel:
+                gamma /= float(np.clip(np.median([worth for _, worth in found]), *CORRECTION))
             solver.budget.report((turn + 1) / rounds)
             if solver.budget.spent:
                 break
@@ -57,65 +88,89 @@ class Nearby:
     def _aim(self, wanted: Goal | float, gamma: float, best: Solution) -> Aim:
         if not isinstance(wanted, Goal):
             return Aim(gamma)
-        pin = best.movements + gamma * (wanted.max_infections - best.infections)
-        return wanted.pinned(self.instance, gamma, wanted.min_movements if wanted.min_movements >= 0 else pin)
+        if wanted.is_on_travel:
+            return wanted.pinned(self.instance, gamma, wanted.min_movements)
+        return wanted.pinned(self.instance, gamma, best.movements + gamma * (wanted.max_infections - best.infections))
 
-    def _rank(self, aim: Aim, solution: Solution) -> tuple[float, ...]:
-        moves, (valid, worth) = self.moves(solution), solution.rank(aim)
-        return -max(0, moves - self.most), valid, worth - moves * IDLE * (self.instance.total or 1.0)
+    def _rank(self, aim: Aim, solution: Solution) -> _Rank:
+        moves = self.moves(solution)
+        worth = solution.worth(aim) - moves * IDLE * (self.instance.total or 1.0)
+        return _Rank(-max(0, moves - self.most), -solution.breach, worth)
 
     def _try(self, aim: Aim, seed: list[int], task: tuple[int, Solution]) -> tuple[Solution, float]:
         """Also returns the worth of a movement at which the walk met its goal."""
-        instance, units, (number, start) = self.instance, self.instance.units, task
-        rng = np.random.default_rng([*seed, number])
-        variation = Variation(instance, aim, self.solver.budget, rng)
-        price = np.array([0.3 * max(instance.total, 1.0) / len(self.home)])
-        leash = Leash(on_blocks(units, self.home), self.areas, float(self.most), price)
+        instance = self.instance
+        number, start = task
+        variation = Variation(instance, aim, self.solver.budget, np.random.default_rng([*seed, number]))
+        price = np.array([LEASH_PRICE * max(instance.total, 1.0) / len(self.home)])
+        leash = Leash(on_blocks(instance.units, self.home), self.areas, float(self.most), price)
         labels = aligned(self.home, start.labels)
         # Walks that share an error of their model all end alike, so the first try only climbs.
-        if number and labels.max() <= instance.size:
-            labels = variation.walk(labels, 0.03 * 30 ** rng.random(), 400, loose=True, leash=leash)
+        if number > 0 and labels.max() <= instance.size:
+            labels = variation.walk(labels, variation.between(*HEATS), VISITS, loose=True, leash=leash)
         solution = instance.solution(labels, start)
         while not self.solver.budget.spent and (better := self._improved(solution, aim)) is not None:
             solution = better
-        return solution, float(variation.prices[len(instance.rules.limits) + TRAVEL])
+        return solution, float(variation.prices[TRAVEL])
+
+    def _shortlist(self, solution: Solution, aim: Aim) -> tuple[Ints, Floats]:
+        """The most promising moves, and what each adds to the movements, infections, areas away and breach."""
+        units = self.instance.units
+        labels = on_blocks(units, solution.labels)
+        moves, effects = rough_moves(self.instance, solution, aim)
+        gain, breach = judge(units, self.instance.rules, Aim(aim.gamma), labels, solution.totals, moves, effects)
+
+        # Each region's number at home. The extra entry is for a move to a new region, whose target is −1.
+        number_of = np.full(solution.regions + 1, -1)
+        number_of[solution.labels] = aligned(self.home, solution.labels)
+        unit, target = moves.T
+        home = on_blocks(units, self.home)[unit]
+        leaves_home = number_of[labels[unit]] == home
+        comes_home = number_of[target] == home
+        away = self.areas[unit] * (leaves_home.astype(int) - comes_home)
+
+        # First come the moves that take no area from home, then those that mend a breach, and then the largest gains.
+        legal = np.flatnonzero(np.isfinite(breach))
+        legal = legal[np.lexsort((-gain[legal], breach[legal] >= 0, away[legal] > 0))]
+        legal = legal[: SHORTLIST + min(HOMEWARD_SHORTLIST, (away[legal] <= 0).sum())]
+        moves = moves[legal]
+        effects = effects[legal]
+        if len(legal):
+            effects[:, INFECTIONS] = score_moves(self.instance, units, solution, moves)
+        return moves, np.column_stack([effects, away[legal], breach[legal]])
 
     def _improved(self, solution: Solution, aim: Aim) -> Solution | None:
         """By one move, or by two of which one makes room for the other."""
-        instance, units = self.instance, self.instance.units
-        labels, numbers = on_blocks(units, solution.labels), aligned(self.home, solution.labels)
-        number_of, home = np.full(len(solution.values) + 1, -1), on_blocks(units, self.home)
-        number_of[solution.labels] = numbers
-        moves, effects = rough_moves(instance, solution, aim)
-        totals = np.array([solution.movements, solution.infections])
-        gain, breach = judge(units, instance.rules, Aim(aim.gamma), labels, totals, moves, effects, 0).T
-        unit, target = moves.T
-        away = self.areas[unit] * ((number_of[labels[unit]] == home[unit]) * 1 - (number_of[target] == home[unit]))
-        legal = np.flatnonzero(np.isfinite(breach))
-        legal = legal[np.lexsort((-gain[legal], breach[legal] >= 0, away[legal] > 0))]
-        legal = legal[: SHORTLIST + min(4 * SHORTLIST, (away[legal] <= 0).sum())]
-        if not len(legal):
-            return None
-        moves, effects = moves[legal], effects[legal]
-        effects[:, 1] = score_moves(instance, units, solution, moves)
+        instance = self.instance
+        moves, effects = self._shortlist(solution, aim)
 
-        # Every move with every other, and with itself for the move alone, as if their effects added up.
+        # Every move with every other, as if their effects added up. A move with itself stands for that move alone.
         first, second = np.triu_indices(len(moves))
-        figures = np.column_stack([effects, away[legal], breach[legal]])
-        travel, infections, away, breach = (figures[first] + figures[second] * (first != second)[:, None]).T
-        away = away + (numbers != self.home).sum()
-        excess = np.maximum(0, away - self.most)
-        worth = utility(aim, totals[0] + travel, totals[1] + infections) - away * IDLE * (instance.total or 1.0)
-        breach, rank = np.maximum(0, solution.breach + breach), self._rank(aim, solution)
-        order = np.lexsort((-worth, breach > 0.999 * solution.breach, breach > solution.breach, excess))
-        order = order[(first == second)[order] | (moves[first[order], 0] != moves[second[order], 0])]
-        for k in order[:ATTEMPTS]:
-            if (-excess[k], -breach[k], worth[k]) < (rank[0], rank[1], rank[2] - 1e-4 * instance.total):
+        is_single = first == second
+        movements, infections, away, breach = (effects[first] + np.where(is_single[:, None], 0, effects[second])).T
+        away = away + self.moves(solution)
+        too_many = np.maximum(0, away - self.most)
+        breach = np.maximum(0, solution.breach + breach)
+        worth = utility(aim, solution.movements + movements, solution.infections + infections)
+        worth -= away * IDLE * (instance.total or 1.0)
+        order = np.lexsort((-worth, breach > 0.999 * solution.breach, breach > solution.breach, too_many))
+        is_possible = is_single | (moves[first, BLOCK] != moves[second, BLOCK])
+
+        rank = self._rank(aim, solution)
+        for k in order[is_possible[order]][:ATTEMPTS]:
+            if _Rank(-too_many[k], -breach[k], worth[k] + DOUBT * instance.total) < rank:
                 break
-            both, moved = moves[sorted({first[k], second[k]})], labels.copy()
-            free = instance.rules._replace(max_regions=instance.size, limits=instance.rules.limits[:0])
-            judge(units, free, Aim(0.0), moved, totals, both, np.ones((len(both), 2)), 2)
-            trial = instance.solution(moved[units.block_of], solution)
+            trial = self._after(solution, moves[sorted({first[k], second[k]})])
             if self._rank(aim, trial) > rank:
                 return trial
         return None
+
+    def _after(self, solution: Solution, moves: Ints) -> Solution:
+        """Make these moves whatever they cost, unless they break contiguity."""
+        instance = self.instance
+        units = instance.units
+        no_limits = instance.rules._replace(max_regions=instance.size, limits=instance.rules.limits[:0])
+        all_gain = np.ones((len(moves), 2))
+        labels = on_blocks(units, solution.labels)
+        labels = after_moves(units, no_limits, Aim(0.0), labels, solution.totals, moves, all_gain, len(moves))
+        return instance.solution(labels[units.block_of], solution)

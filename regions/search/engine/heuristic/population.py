@@ -1,35 +1,50 @@
-"""The default optimiser: a shrinking population of divisions, annealed, recombined and polished."""
+"""The default optimiser: a shrinking population of divisions, which are annealed, recombined and polished.
+
+A line is a division made from nothing and all that descends from it. The population holds the best of each line.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from regions.search.engine import pipeline
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
-from regions.search.engine.heuristic.breeding import bred, with_prices
+from regions.search.engine.heuristic.breeding import bred, rebuilt_share, with_prices
+from regions.search.engine.heuristic.effort import tries
+from regions.search.engine.heuristic.fresh import fresh
+from regions.search.engine.heuristic.settling import settle
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.improving.differences import splice
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.setup.instance import Instance, Solution
+from regions.search.engine.setup.instance import Instance, Solution, best_of
 
-TRIES = 96  # divisions made at effort 1 in a country of a few hundred areas
-LIMITED_TRIES = 100  # the same under limits
-FEWEST = 0.06  # the share of those that even the largest country gets
-LOCAL, LIMITED_LOCAL = 0.35, 0.45  # the share of contiguous or limited children that are rebuilt patch by patch
-RUGGED = 0.004  # where the first divisions' quartiles lie this much gain apart, there are 80% more tries
-AGREED = 0.00005  # elsewhere, lines that lie within this much gain of each other are at the same division
+# Chosen on the nl2018 rows of experiments/shared/reference.py. Differences are in gain: shares of all movements.
+TRIES = 96  # at effort 1, in a country of a few hundred areas
+LIMITED_TRIES = 100  # the same under limits, less some for limits that make each move dear
+FOUNDERS = 0.22  # the share of the tries that begin a line
+SHRINKING = 1.2, 0.8  # generation g has 1 / (1 + a·g^b) times as many children as there are lines
+MANY_TRIES = 24  # from here on, generations have at least LAST_LINES children, and otherwise two
+LAST_LINES = 4
+MATES = 8  # mates come from at least this many of the best lines
+SECOND_DONOR = 0.5  # the chance that a child blends with its mate too; always doing so would make the lines alike
+AGREEING_LINES = 6  # the search ends once so many lie within AGREED of each other
+AGREED = 0.00005
+RUGGED = 0.004  # where the quartiles of the lines' first divisions lie this far apart, luck decides much
+POLISHED = 50  # at the end, two lines are polished, and one more for each so many tries
+MISLED = 1e-4  # if that gains this much, the annealers' models have ranked the children wrongly
 
-Task = Callable[[], tuple[int | None, Solution]]
+
+class _Outcome(NamedTuple):
+    line: int | None  # None for a division that begins a line
+    solution: Solution
 
 
-def tries(instance: Instance, effort: float, usual: int) -> int:
-    """Fewer in a large country, where each costs more and the luck of one try evens out over the regions."""
-    country, links = instance.country, len(instance.sketch.flows.neighbours)
-    work = (links + 0.1 * (len(country.neighbours) - links) + 40 * instance.size) * country.horizon * len(country.rates)
-    return max(2, round(effort * usual * max(FEWEST, min(1.0, (1e6 / work) ** 0.85))))
+_Try = Callable[[], _Outcome]
 
 
 def search(
@@ -42,34 +57,39 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    total = tries(instance, effort, round(LIMITED_TRIES / instance.weight**0.25) if instance.has_limits else TRIES)
-    population, sizes = _Population(instance, aim, budget, seed, archive, starts), _generations(total)
+    usual = round(LIMITED_TRIES / instance.move_work**0.25) if instance.has_limits else TRIES
+    total = tries(instance, effort, usual)
+    founders, *generations = _generations(total)
+    population = _Population(instance, aim, budget, seed, archive, starts)
     with budget.part(0, 0.8):
-        population.breed(sizes, thorough=False)
-    if total >= 48 and population.is_rugged and not population.agreed:
+        population.breed(generations, founders=founders)
+
+    if total >= 2 * MANY_TRIES and population.is_rugged and not population.has_agreed:
         with budget.part(0.8, 0.9):
-            population.breed([total // 7] * 4 + [4] * (total // 16), thorough=False)
-    rough = population.best
-    population.polish(min(sizes[-1], 2 + total // 50))
-    # Where polishing helps, the estimates alone ranked the children wrongly: breed on, and polish every one.
-    if population.best.rank(aim)[1] - rough.rank(aim)[1] > 1e-4 * instance.total and total >= 24:
+            population.breed([total // 7] * 4 + [LAST_LINES] * (total // 16))  # about 80% more tries
+
+    unpolished = population.best
+    population.polish(min([founders, *generations][-1], 2 + total // POLISHED))
+    if population.best.worth(aim) - unpolished.worth(aim) > MISLED * instance.total and total >= MANY_TRIES:
         with budget.part(0.9, 1):
-            population.breed([4] * (total // 24), thorough=True)
+            population.breed([LAST_LINES] * (total // MANY_TRIES), thorough=True)
     budget.report(1)
     return population.best
 
 
 def _generations(total: int) -> list[int]:
     """Sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
-    sizes = [max(2, round(max(0.22 * total, np.sqrt(1.5 * total))))]
-    fewest = 2 if total < 24 else 4
+    founders = max(2, round(max(FOUNDERS * total, np.sqrt(1.5 * total))))  # a short search needs a larger share
+    fewest = LAST_LINES if total >= MANY_TRIES else 2
+    factor, power = SHRINKING
+    sizes = [founders]
     while sum(sizes) + fewest <= total:
-        sizes.append(max(fewest, round(sizes[0] / (1 + 1.2 * len(sizes) ** 0.8))))
+        sizes.append(max(fewest, round(founders / (1 + factor * len(sizes) ** power))))
     return sizes
 
 
 class _Population:
-    """Each member is the best of its line. Tasks are planned and absorbed in a fixed order, whatever the threads."""
+    """Tries are planned, and their outcomes absorbed, in one fixed order at any number of threads."""
 
     def __init__(
         self,
@@ -80,98 +100,105 @@ class _Population:
         archive: Archive,
         starts: Sequence[Solution],
     ):
-        self.instance, self.aim, self.budget, self.seed, self.archive = instance, aim, budget, seed, archive
-        self.members = [max(starts, key=self._rank)] if starts else []
-        self._made, self.agreed = 0, False
-        self._first: list[float] = []  # the worth of each division that was made from nothing
-
-    def _rank(self, solution: Solution) -> tuple[float, float]:
-        return solution.rank(self.aim)
+        self.instance = instance
+        self.aim = aim
+        self.budget = budget
+        self.seed = seed
+        self.archive = archive
+        self.lines = [best_of(aim, *starts)] if starts else []
+        self.has_agreed = False
+        self._planned = 0
+        self._first_worths: list[float] = []  # of each division that was made from nothing
 
     @property
     def best(self) -> Solution:
-        return max(self.members, key=self._rank)
+        return best_of(self.aim, *self.lines)
 
     @property
     def is_rugged(self) -> bool:
-        """Whether luck decides much."""
-        return bool(self._first and np.ptp(np.percentile(self._first, [25, 75])) > RUGGED * self.instance.total)
+        if not self._first_worths:
+            return False
+        low, high = np.percentile(self._first_worths, [25, 75])
+        return bool(high - low > RUGGED * self.instance.total)
+
+    def _ranking(self) -> list[int]:
+        """The lines' numbers, the best first."""
+        return sorted(range(len(self.lines)), key=lambda line: self.lines[line].rank(self.aim), reverse=True)
 
     def _agree(self, lines: Sequence[int]) -> bool:
-        breach_gap, worth_gap = np.ptp([self._rank(self.members[line]) for line in lines], axis=0)
-        return breach_gap == 0 and worth_gap <= (0 if self.is_rugged else AGREED * self.instance.total)
+        breach_gap, worth_gap = np.ptp([self.lines[line].rank(self.aim) for line in lines], axis=0)
+        tolerance = 0 if self.is_rugged else AGREED * self.instance.total
+        return breach_gap == 0 and worth_gap <= tolerance
 
-    def _lines(self) -> list[int]:
-        """Best first."""
-        return sorted(range(len(self.members)), key=lambda line: self._rank(self.members[line]), reverse=True)
+    def _next_variation(self) -> Variation:
+        self._planned += 1
+        return Variation(self.instance, self.aim, self.budget, np.random.default_rng([*self.seed, self._planned]))
 
-    def _variation(self, thorough: bool) -> Variation:
-        self._made += 1
-        rng = np.random.default_rng([*self.seed, self._made])
-        return Variation(self.instance, self.aim, self.budget, rng, thorough)
-
-    def breed(self, sizes: Sequence[int], thorough: bool) -> None:
-        """In each generation, that many of the best get a child; the first of all are made from nothing."""
-        if not self._made:
-            born = [partial(self._born, self._variation(False)) for _ in range(sizes[0])]
-            # With many, the children can begin while the last are still being made.
-            ahead = born[: len(born) * (len(born) < 2 * pipeline.UNDER_WAY or self.budget.spent)]
-            for outcome in self.budget.map(lambda task: task(), ahead):
+    def breed(self, generations: Sequence[int], *, founders: int = 0, thorough: bool = False) -> None:
+        """Begin a line for each of the `founders`. In each generation, that many of the best lines get a child."""
+        first: list[_Try] = [partial(self._found_line, self._next_variation()) for _ in range(founders)]
+        # Children are planned while earlier tries still run. With few founders, there would be no parents yet.
+        if founders < 2 * pipeline.UNDER_WAY or self.budget.spent:
+            for outcome in self.budget.map(lambda task: task(), first):
                 self._absorb(outcome)
-            sizes, born = sizes[1:], born[len(ahead) :]
-        else:
-            born = []
-        pipeline.run(self.budget, self._tasks(born, sizes, thorough), self._absorb)
+            first = []
+        planned = chain(first, self._children(generations, thorough))
+        pipeline.run(self.budget, self.budget.counting(planned, len(first) + sum(generations)), self._absorb)
 
-    def _tasks(self, born: Sequence[Task], sizes: Sequence[int], thorough: bool) -> Iterator[Task]:
-        total, done = len(born) + sum(sizes), len(born)
-        for k, task in enumerate(born):
-            yield task
-            self.budget.report((k + 1) / total)
-        for generation, size in enumerate(sizes):
-            waiting = set(range(len(self.members) + pipeline.UNDER_WAY))
+    def _children(self, generations: Sequence[int], thorough: bool) -> Iterator[_Try]:
+        for generation, size in enumerate(generations):
+            # Lines that are still being founded will get the next numbers.
+            childless = set(range(len(self.lines) + pipeline.UNDER_WAY))
             for _ in range(size):
-                lines, variation = self._lines(), self._variation(thorough)
-                line = next((line for line in lines if line in waiting), lines[0])
-                waiting.discard(line)
-                others = [other for other in lines[: max(size, 8)] if other != line] or [line]
-                mate, donor = (self.members[other] for other in variation.rng.choice(others, 2))
-                yield partial(self._child, variation, line, self.members[line], mate, donor)
-                self.budget.report((done := done + 1) / total)
+                ranking = self._ranking()
+                line = next((line for line in ranking if line in childless), ranking[0])
+                childless.discard(line)
+                variation = self._next_variation()
+                others = [other for other in ranking[: max(size, MATES)] if other != line] or [line]
+                mate, donor = (self.lines[other] for other in variation.rng.choice(others, 2))
+                yield partial(self._child, variation, line, self.lines[line], mate, donor, thorough)
             # Once most have come to the same division by their own ways, more generations are wasted.
-            if generation >= 2 and len(lines) > 8 and self._agree(lines[:6]):
-                self.agreed = True
+            if generation >= 2 and len(ranking) > MATES and self._agree(ranking[:AGREEING_LINES]):
+                self.has_agreed = True
                 return
 
     def polish(self, count: int) -> None:
-        tasks = [(self._variation(True), line, self.members[line]) for line in self._lines()[:count]]
-        for outcome in self.budget.map(lambda task: (task[1], task[0].settle(task[2].labels, task[2])), tasks):
+        """Polish that many of the best lines to the end."""
+        best = self._ranking()[:count]
+        tasks = [partial(self._polished, self._next_variation(), line, self.lines[line]) for line in best]
+        for outcome in self.budget.map(lambda task: task(), tasks):
             self._absorb(outcome)
 
     @staticmethod
-    def _born(variation: Variation) -> tuple[None, Solution]:
-        return None, variation.settle(variation.fresh())
+    def _found_line(variation: Variation) -> _Outcome:
+        return _Outcome(None, settle(variation, fresh(variation)))
 
+    @staticmethod
     def _child(
-        self, variation: Variation, line: int, parent: Solution, mate: Solution, donor: Solution
-    ) -> tuple[int, Solution]:
-        instance, rng = self.instance, variation.rng
-        local = rng.random() < (LIMITED_LOCAL if instance.has_limits else LOCAL * instance.rules.contiguous)
-        # Blending with every mate would soon make the lines alike.
-        child, best = bred(variation, parent, mate, local=local, donors=[donor, mate][: 1 + (rng.random() < 0.5)])
-        return line, with_prices(best, child)
+        variation: Variation, line: int, parent: Solution, mate: Solution, donor: Solution, thorough: bool
+    ) -> _Outcome:
+        in_patches = variation.rng.random() < rebuilt_share(variation.instance)
+        donors = [donor, mate] if variation.rng.random() < SECOND_DONOR else [donor]
+        child, best = bred(variation, parent, mate, in_patches=in_patches, thorough=thorough, donors=donors)
+        return _Outcome(line, with_prices(best, child))
 
-    def _absorb(self, outcome: tuple[int | None, Solution]) -> None:
+    @staticmethod
+    def _polished(variation: Variation, line: int, solution: Solution) -> _Outcome:
+        return _Outcome(line, settle(variation, solution.labels, solution, thorough=True))
+
+    def _absorb(self, outcome: _Outcome) -> None:
         line, made = outcome
-        found = made if line is None else splice(self.instance, made, self.members[line], self.aim)
-        if self.members:
+        # The line may have got better while this try ran.
+        found = made if line is None else splice(self.instance, made, self.lines[line], self.aim)
+        if self.lines:
             best = self.best
-            if self._rank(mixed := splice(self.instance, best, found, self.aim)) > self._rank(best):
+            mixed = splice(self.instance, best, found, self.aim)
+            if mixed.rank(self.aim) > best.rank(self.aim):
                 found = mixed
         found = replace(found, prices=made.prices)
         self.archive.extend([made, found])
         if line is None:
-            self.members.append(found)
-            self._first.append(self._rank(made)[1])
+            self.lines.append(found)
+            self._first_worths.append(made.worth(self.aim))
         else:
-            self.members[line] = found
+            self.lines[line] = found

@@ -1,4 +1,8 @@
-"""The differences between two divisions, as changes that can be made one by one."""
+"""Use one division to improve another, by the ways in which they differ.
+
+`splice` takes whole regions, which needs no simulation. `blend` cuts the differences into changes and makes those that
+pay, and `between` makes them one after another, which gives the divisions between two points of the front.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -6,29 +10,30 @@ from dataclasses import dataclass
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
-from regions.search.engine.improving.region_pairs import matched
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.kernels.changes.choosing import Offer, choose
-from regions.search.engine.kernels.changes.comparing import list_changes, list_toggles
+from regions.search.engine.kernels.changes.choosing import NO_LIMITS, Offer, choose
+from regions.search.engine.kernels.changes.comparing import list_changes, list_toggles, matched
+from regions.search.engine.kernels.coarsening import on_blocks
 from regions.search.engine.kernels.simulation.toggles import score_toggles
-from regions.search.engine.setup.instance import Instance, Solution, on_blocks
+from regions.search.engine.setup.instance import Instance, Solution, best_of
 
-PER_REGION = 45  # changes scored; beyond these, a large region's smallest ones are left to annealing
-PAIRS = 120  # of changes, the most that are tried together
+# Chosen on the fronts of nl2018 from the paper's four starts.
+PER_REGION = 45  # changes that are simulated; beyond these, a large region's smallest ones are left to annealing
+PAIRS = 120  # the most pairs of changes that a blend tries
 FAR = 0.6  # of the way between two divisions; beyond that, those that come from the other end are better
 
 
 @dataclass(frozen=True)
 class Changes:
-    """Change `k` gives its `areas` their `targets`. Made alone, it adds `effects[k]` to movements and infections."""
+    """The ways in which `start` can become more like another division. Changes may overlap."""
 
     instance: Instance
     start: Solution
-    targets: Ints
-    pointers: Ints  # into `members`
-    members: Ints
-    effects: Floats
+    targets: Ints  # per area: the label that it has in the other division
+    pointers: Ints  # per change, into `members`
+    members: Ints  # the areas that get their targets
+    effects: Floats  # per change: the movements and infections that it adds when made alone, or NaN if not simulated
 
     def areas(self, change: int) -> Ints:
         return self.members[self.pointers[change] : self.pointers[change + 1]]
@@ -38,29 +43,44 @@ class Changes:
 
         A change that breaks a constraint or misses the goal comes with one that makes up for it.
         """
-        rules, (travel, infections) = self.instance.rules, self.effects.T
-        gains = travel * (1 - aim.stiffness * (self.start.movements + travel / 2 - aim.pin)) - aim.gamma * infections
-        if (gains > 0).any():
-            order = np.argsort(-gains, kind="stable")[: np.isfinite(gains).sum()]
-            yield (sure := self._chosen(order, aim, self.effects, min(2 * len(order), PAIRS), rules.contiguous))
+        movements, infections = self.effects.T
+        spring = aim.stiffness * (self.start.movements + movements / 2 - aim.pin)
+        gains = movements * (1 - spring) - aim.gamma * infections
+        if not (gains > 0).any():
+            return
+        order = np.argsort(-gains, kind="stable")[: np.isfinite(gains).sum()]
+        contiguous = self.instance.rules.contiguous
+        sure = self._chosen(order, aim, self.effects, pairs=min(2 * len(order), PAIRS), keeps_whole=contiguous)
+        yield sure
+        if contiguous:
             # The effect of a change that cuts a region is not known, but it may pay all the same.
-            if rules.contiguous and (unsure := self._chosen(order, aim, self.effects, 0, False)) != sure:
+            unsure = self._chosen(order, aim, self.effects, pairs=0, keeps_whole=False)
+            if unsure != sure:
                 yield unsure
 
     def feasible(self, order: Ints) -> list[int]:
         """These changes, but for those that overlap an earlier one, or that break a limit when made after them."""
-        return self._chosen(order, Aim(0.0), np.full(self.effects.shape, 1 + self.start.movements), 0, False)
+        all_pay = np.full(self.effects.shape, 1 + self.start.movements)
+        return self._chosen(order, Aim(0.0), all_pay, pairs=0, keeps_whole=False)
 
-    def _chosen(self, order: Ints, aim: Aim, effects: Floats, pairs: int, whole: bool) -> list[int]:
-        instance, start = self.instance, self.start
-        ends = on_blocks(instance.units, start.labels), on_blocks(instance.units, self.targets)
-        figures = start.movements, start.infections, start.breach if instance.has_limits else -1.0
-        offer = Offer(self.pointers, self.members, effects, *ends, *figures)
-        return choose(instance.units, instance.rules, aim, offer, order, pairs, whole)
+    def _chosen(self, order: Ints, aim: Aim, effects: Floats, *, pairs: int, keeps_whole: bool) -> list[int]:
+        instance = self.instance
+        offer = Offer(
+            pointers=self.pointers,
+            areas=self.members,
+            effects=effects,
+            before=on_blocks(instance.units, self.start.labels),
+            after=on_blocks(instance.units, self.targets),
+            movements=self.start.movements,
+            infections=self.start.infections,
+            breach=self.start.breach if instance.has_limits else NO_LIMITS,
+        )
+        return choose(instance.units, instance.rules, aim, offer, order, pairs=pairs, keeps_whole=keeps_whole)
 
     def made(self, changes: Sequence[int], known: Solution) -> Solution:
         """The start after these changes; regions that `known` has too are not simulated again."""
-        labels, areas = self.start.labels.copy(), np.concatenate([self.areas(change) for change in changes])
+        labels = self.start.labels.copy()
+        areas = np.concatenate([self.areas(change) for change in changes])
         labels[areas] = self.targets[areas]
         return self.instance.solution(self.instance.fitted(labels), known)
 
@@ -71,54 +91,74 @@ def differences(instance: Instance, start: Solution, other: Solution) -> Changes
     Areas that differ and touch make a change together, since one of them alone often fits nowhere. So do those among
     them that go to one region, and those that also come from one region.
     """
-    units, targets = instance.units, matched(start.labels, other.labels, instance.country.population)
-    room = 3 * int(np.count_nonzero(targets != start.labels))
-    pointers, areas = np.zeros(room + 1, np.int32), np.empty(room, np.int32)
-    if not room:
-        return Changes(instance, start, targets, pointers, areas, np.zeros((0, 2)))
-    ends, scratch = (on_blocks(units, start.labels), on_blocks(units, targets)), np.zeros((3, instance.size), np.int32)
-    pointers = pointers[: 1 + list_changes(units, instance.touching, *ends, pointers, areas, scratch)]
-    areas = areas[: pointers[-1]]
+    units = instance.units
+    targets = matched(start.labels, other.labels, instance.country.population)
+    if np.array_equal(targets, start.labels):
+        return Changes(instance, start, targets, np.zeros(1, np.int32), np.zeros(0, np.int32), np.zeros((0, 2)))
+    pointers, areas = list_changes(units, instance.touching, on_blocks(units, start.labels), on_blocks(units, targets))
     return Changes(instance, start, targets, pointers, areas, _effects(instance, start, targets, pointers, areas))
+
+
+def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints, areas: Ints) -> Floats:
+    toggles = list_toggles(instance.country, start.labels, targets, pointers, areas)
+    movements = toggles.movements
+    # Region by region, and in each the largest change first.
+    order = np.lexsort((-np.abs(movements)[toggles.changes], toggles.regions)).astype(np.int32)
+    regions = toggles.regions[order]
+    place_in_region = np.arange(len(order)) - np.searchsorted(regions, regions)
+    movements[toggles.changes[order[place_in_region >= PER_REGION]]] = np.nan
+    order = order[np.isfinite(movements)[toggles.changes[order]]]
+
+    # To the simulation, the areas of each toggle are a single block.
+    starts, entries = graphs.group(toggles.of_area.ravel(), len(toggles.regions))
+    blocks = instance.units._replace(pointers=starts, members=areas[entries // 2])
+    by_region = graphs.group(start.labels, max(start.regions, int(targets.max()) + 1))
+    added = score_toggles(instance.country, blocks, *by_region, toggles.regions[order], order)
+    return np.column_stack([movements, np.bincount(toggles.changes[order], added, len(movements))])
 
 
 def splice(instance: Instance, first: Solution, second: Solution, aim: Aim) -> Solution:
     """The best of both: wherever they have a border in common all round, take the better one's regions inside it."""
-    best = max(first, second, key=lambda solution: solution.rank(aim))
+    best = best_of(aim, first, second)
     part, parts = graphs.renumber(graphs.overlaps(first.labels, second.labels))
     if parts == 1:
         return best
-    worth = []
-    for solution in (first, second):
-        part_of = np.zeros(len(solution.values), np.int32)
+
+    def worth_per_part(solution: Solution) -> np.ndarray:
+        part_of = np.zeros(solution.regions, np.int32)
         part_of[solution.labels] = part
-        worth.append(np.bincount(part_of, solution.values[:, 0] - aim.gamma * solution.values[:, 1]))
-    mixed = np.where((worth[0] >= worth[1])[part], first.labels, len(first.values) + second.labels).astype(np.int32)
+        movements, infections = solution.values.T
+        return np.bincount(part_of, movements - aim.gamma * infections)
+
+    first_wins = worth_per_part(first) >= worth_per_part(second)
+    mixed = np.where(first_wins[part], first.labels, first.regions + second.labels).astype(np.int32)
     labels, count = graphs.renumber(mixed)
     values = np.empty((count, 2))
     values[labels] = np.concatenate([first.values, second.values])[mixed]
-    return max(best, instance.assemble(labels, values), key=lambda solution: solution.rank(aim))
+    return best_of(aim, best, instance.assemble(labels, values))
 
 
 def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds: int = 2) -> Solution:
     """`start` with those of `other`'s differences that serve the aim."""
     for _ in range(rounds):
-        if (better := _improved(differences(instance, start, other), aim)) is None:
+        better = _improved(differences(instance, start, other), aim)
+        if better is None:
             break
         start = better
     return start
 
 
 def _improved(changes: Changes, aim: Aim) -> Solution | None:
-    instance, start = changes.instance, changes.start
-    for steps in changes.paying(aim):
+    start = changes.start
+    for chosen in changes.paying(aim):
         # Changes interact, so all of them can fail where the first alone would not.
-        while steps:
-            trial = changes.made(steps, start)
-            trial = splice(instance, start, trial, aim) if len(steps) > 1 else trial
+        while chosen:
+            trial = changes.made(chosen, start)
+            if len(chosen) > 1:
+                trial = splice(changes.instance, start, trial, aim)
             if trial.rank(aim) > start.rank(aim):
                 return trial
-            steps = steps[: (len(steps) + 2) // 4]
+            chosen = chosen[: (len(chosen) + 2) // 4]
     return None
 
 
@@ -130,35 +170,22 @@ def between(
     The changes that cost the fewest infections per movement come first.
     """
     changes = differences(instance, start, guide or end)
-    whole = np.array([end.movements - start.movements, end.infections - start.infections])
-    travel, infections = (changes.effects / whole).T
+    # Each change's effects, as shares of the whole way.
+    travel, infections = (changes.effects / (end.totals - start.totals)).T
     useful = np.flatnonzero((travel > 0) & (travel < 1) & (infections < 1))
-    order = useful[np.argsort(np.sign(whole[0]) * infections[useful] / travel[useful], kind="stable")]
-    found, taken, done, last = [start], [], 0.0, 0.0
+    direction = np.sign(end.movements - start.movements)
+    order = useful[np.argsort(direction * infections[useful] / travel[useful], kind="stable")]
+
+    found = [start]
+    taken = []
+    done = 0.0
+    done_at_last = 0.0  # at the last division that was found
     for change in changes.feasible(order):
         taken.append(change)
         done += travel[change]
-        if done >= 1 or last >= FAR:
+        if done >= 1 or done_at_last >= FAR:
             break
-        if (done - last) * steps >= 1:
+        if (done - done_at_last) * steps >= 1:
             found.append(changes.made(taken, found[-1]))
-            last = done
+            done_at_last = done
     return found[1:]
-
-
-def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints, areas: Ints) -> Floats:
-    """What each change adds to the movements and the infections; NaN for one that is not scored."""
-    country, count, regions = instance.country, len(pointers) - 1, max(len(start.values), int(targets.max()) + 1)
-    rewards, lists = np.zeros(count), np.zeros((3, 2 * len(areas)), np.int32)
-    scratch = start.labels.copy(), np.full(regions, -1, np.int32)
-    toggles = list_toggles(country, start.labels, targets, pointers, areas, rewards, *lists, *scratch)
-    toggle_of, region, change = lists[0], lists[1, :toggles], lists[2, :toggles]
-    order = np.lexsort((-np.abs(rewards)[change], region)).astype(np.int32)
-    if toggles > PER_REGION:
-        rewards[change[order[PER_REGION:][region[order[PER_REGION:]] == region[order[:-PER_REGION]]]]] = np.nan
-        order = order[np.isfinite(rewards)[change[order]]]
-    # To the scorer, all that one change brings into a region and takes out of it is a single block.
-    starts, members = graphs.group(toggle_of, toggles)
-    blocks = instance.units._replace(pointers=starts, members=areas[members // 2])
-    added = score_toggles(country, blocks, *graphs.group(start.labels, regions), region[order], order)
-    return np.column_stack([rewards, np.bincount(change[order], added, count)])

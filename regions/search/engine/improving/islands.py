@@ -2,7 +2,9 @@
 
 import numpy as np
 
-from regions.search.engine.setup.instance import Instance, Solution, on_blocks
+from regions.search.engine.kernels.coarsening import on_blocks
+from regions.search.engine.kernels.graphs import rows_of
+from regions.search.engine.setup.instance import Instance, Solution
 
 NOTHING = 1e-4  # the share of a division's infections below which an island's own region saves nothing
 
@@ -16,18 +18,19 @@ def with_islands_joined(instance: Instance, solution: Solution) -> Solution:
     over_water = borders.weights[:, 0] == 0
     if solution.breach or over_water.all():  # without polygons, no link is known to cross water
         return solution
-    units = np.repeat(np.arange(instance.size), np.diff(borders.pointers))
+    units = rows_of(borders)
     most = solution.infections * (1 + NOTHING)
     tried = np.zeros(len(units), bool)
     while True:
         labels = on_blocks(instance.units, solution.labels)
-        here, there = labels[units], labels[borders.neighbours]
-        km = np.bincount(here, borders.weights[:, 0] * (here != there), len(solution.values))
+        here = labels[units]
+        there = labels[borders.neighbours]
+        km = np.bincount(here, np.where(here != there, borders.weights[:, 0], 0), solution.regions)
         people = np.bincount(labels, instance.units.population)
         links = np.flatnonzero((km[here] == 0) & (people[here] < people[there]) & ~tried)
         if not len(links):
             return solution
-        link = links[people[here[links]].argmin()]
+        link = links[people[here[links]].argmin()]  # from the smallest island
         tried[link] = True
         joined = instance.solution(np.where(solution.labels == here[link], there[link], solution.labels), solution)
         if not joined.breach and joined.infections <= most:

@@ -1,113 +1,157 @@
-"""Climb to a local optimum of the simulated objective: shortlist moves by estimate, score them in lanes, apply them."""
+"""Climb to a local optimum of the simulated objective.
+
+Each round shortlists moves by the local model, simulates those in vector lanes, and makes the ones that help.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.bundles import Aim, Level
-from regions.search.engine.kernels.changes.moves import judge
-from regions.search.engine.kernels.groups import local_model as estimates
-from regions.search.engine.kernels.groups.anneal import observe
+from regions.search.engine.kernels.bundles import ONSET, RECOVERY, REWARD, Aim, Level
+from regions.search.engine.kernels.changes.moves import BLOCK, TARGET, after_moves, judge
+from regions.search.engine.kernels.coarsening import on_blocks
+from regions.search.engine.kernels.groups import anneal
+from regions.search.engine.kernels.groups.anneal import NEW_REGION, NO_TARGET, observe
+from regions.search.engine.kernels.groups.local_model import ALONE, OWN, Series, empty_series
 from regions.search.engine.kernels.simulation.toggles import score_toggles
-from regions.search.engine.setup.instance import Instance, Solution, on_blocks
+from regions.search.engine.kernels.simulation.whole_regions import INFECTIONS
+from regions.search.engine.setup.instance import Instance, Solution
 
-FEW_BLOCKS = 24  # up to here every move is scored
-DOUBT = 0.03  # the share of its effect on infections by which an estimate may be off and still be shortlisted
+NOISE = 1e-9  # the share of the objective's two terms below which a gain may be rounding
+# Chosen on the nl2018 rows of experiments/shared/reference.py.
+FEW_BLOCKS = 24  # up to here every move is simulated, and one is made in each round
+DOUBT = 0.03  # the share of a move's effect on infections by which the local model may be off
+SHORTLIST = 64  # the moves that a round may simulate, or one per block if that is more
+FEWEST_SWEEPS = 3  # in which the series settle after a round
+MOST_SWEEPS = 20
+
+
+class Proposals(NamedTuple):
+    moves: Ints  # rows: a block and its target
+    effects: Floats  # rows: the movements and the infections that the move adds
+    doubt: Floats  # how far the move's gain may be off
 
 
 def polish(
     instance: Instance, level: Level, solution: Solution, aim: Aim, budget: Budget, rounds: int = 50
 ) -> Solution:
     """Move blocks of `level`, of which `solution` must be a division, while that helps."""
-    series = estimates.empty_series(instance.country, level) if len(level.population) > FEW_BLOCKS else None
-    settle = settling_sweeps(instance)
+    series = empty_series(instance.country, level) if len(level.population) > FEW_BLOCKS else None
     for turn in range(rounds):
         if budget.spent and not solution.breach:
             break
-        labels = on_blocks(level, solution.labels)
-        totals = np.array([solution.movements, solution.infections])
-        if series is None:
-            moves, rewards = _all_moves(level, labels)
-            effects, doubt = np.column_stack([rewards, np.zeros(len(moves))]), None
-        else:
-            moves, effects, doubt = _estimates(instance, level, series, labels, aim, settle if turn == 0 else 3)
-        gain, breach = judge(level, instance.rules, aim, labels, totals, moves, effects, 0).T
-        hopeful = breach <= 0 if doubt is None else (breach < 0) | ((breach == 0) & (gain > -doubt))
-        keep = _best_first(hopeful, gain, breach)
-        if doubt is not None:
-            keep = keep[: max(64, len(labels))]
-        moves, effects = moves[keep], effects[keep]
-        effects[:, 1] = score_moves(instance, level, solution, moves)
-
-        gain, breach = judge(level, instance.rules, aim, labels, totals, moves, effects, 0).T
-        noise = 1e-9 * (instance.total + aim.gamma * solution.infections)
-        keep = _best_first((breach < 0) | ((breach == 0) & (gain > noise)), gain, breach)
-        # Moves interact, so a batch can fail where its first moves alone would not.
-        batch = len(keep) if series is not None else min(len(keep), 1)
-        while batch:
-            moved = labels.copy()
-            judge(level, instance.rules, aim, moved, totals, moves[keep], effects[keep], batch)
-            trial = instance.solution(moved[level.block_of], solution)
-            if trial.rank(aim) > solution.rank(aim):
-                solution = trial
-                break
-            batch = (batch + 2) // 4
-        if not batch:
+        sweeps = settling_sweeps(instance) if turn == 0 else FEWEST_SWEEPS
+        moves, effects = _shortlist(instance, level, series, solution, aim, sweeps)
+        effects[:, INFECTIONS] = score_moves(instance, level, solution, moves)
+        better = _improved(instance, level, solution, aim, moves, effects)
+        if better is None:
             break
+        solution = better
     return solution
 
 
-def rough_moves(instance: Instance, solution: Solution, aim: Aim) -> tuple[Ints, Floats]:
-    """The moves of single units with their effects, which are estimates unless there are few units."""
-    units, labels = instance.units, on_blocks(instance.units, solution.labels)
-    if instance.size > FEW_BLOCKS:
-        series = estimates.empty_series(instance.country, units)
-        return _estimates(instance, units, series, labels, aim, settling_sweeps(instance))[:2]
-    moves, rewards = _all_moves(units, labels)
-    return moves, np.column_stack([rewards, score_moves(instance, units, solution, moves)])
+def _shortlist(
+    instance: Instance, level: Level, series: Series | None, solution: Solution, aim: Aim, sweeps: int
+) -> tuple[Ints, Floats]:
+    """The moves that may help, the best first, and their rough effects."""
+    labels = on_blocks(level, solution.labels)
+    if series is None:
+        moves, effects, doubt = all_moves(level, labels)
+    else:
+        moves, effects, doubt = modelled_moves(instance, level, series, labels, aim, sweeps)
+    gain, breach = judge(level, instance.rules, aim, labels, solution.totals, moves, effects)
+    kept = _helping(gain, breach, -doubt)
+    if series is not None:
+        kept = kept[: max(SHORTLIST, len(labels))]
+    return moves[kept], effects[kept]
 
 
-def settling_sweeps(instance: Instance) -> int:
-    """Each sweep carries the series about one generation of infections further."""
-    rates = instance.country.rates
-    return min(20, 3 + round(instance.country.horizon / (1 / rates[:, 2] + 1 / rates[:, 3]).min()))
+def _improved(
+    instance: Instance, level: Level, solution: Solution, aim: Aim, moves: Ints, effects: Floats
+) -> Solution | None:
+    """`solution` after those of the moves that help, if any do."""
+    labels = on_blocks(level, solution.labels)
+    gain, breach = judge(level, instance.rules, aim, labels, solution.totals, moves, effects)
+    kept = _helping(gain, breach, NOISE * (instance.total + aim.gamma * solution.infections))
+    batch = len(kept) if len(labels) > FEW_BLOCKS else min(len(kept), 1)
+    # Moves interact, so a batch can fail where its first moves alone would not.
+    while batch:
+        moved = after_moves(level, instance.rules, aim, labels, solution.totals, moves[kept], effects[kept], batch)
+        trial = instance.solution(moved[level.block_of], solution)
+        if trial.rank(aim) > solution.rank(aim):
+            return trial
+        batch = (batch + 2) // 4
+    return None
 
 
-def _best_first(chosen: np.ndarray, gain: Floats, breach: Floats) -> Ints:
-    positions = np.flatnonzero(chosen)
+def _helping(gain: Floats, breach: Floats, least: Floats | float) -> Ints:
+    """The moves that lessen the breach, and then those that leave it and gain more than `least`; the best first."""
+    positions = np.flatnonzero((breach < 0) | ((breach == 0) & (gain > least)))
     return positions[np.lexsort((-gain[positions], breach[positions] == 0))]
 
 
-def _all_moves(level: Level, labels: Ints) -> tuple[Ints, Floats]:
-    size, count, flows = len(labels), labels.max() + 1, level.flows
-    ties = np.zeros((size, count + 1))  # the last column, −1, is being alone
-    np.add.at(
-        ties, (np.repeat(np.arange(size), np.diff(flows.pointers)), labels[flows.neighbours]), flows.weights[:, 1]
-    )
-    blocks, targets = np.nonzero(np.arange(-1, count) != labels[:, None])
-    targets = targets - 1
-    return np.column_stack([blocks, targets]).astype(np.int32), ties[blocks, targets] - ties[blocks, labels[blocks]]
+def rough_moves(instance: Instance, solution: Solution, aim: Aim) -> tuple[Ints, Floats]:
+    """The moves of single units with their effects, which come from the local model unless there are few units."""
+    units = instance.units
+    labels = on_blocks(units, solution.labels)
+    if instance.size > FEW_BLOCKS:
+        series = empty_series(instance.country, units)
+        moves, effects, _ = modelled_moves(instance, units, series, labels, aim, settling_sweeps(instance))
+    else:
+        moves, effects, _ = all_moves(units, labels)
+        effects[:, INFECTIONS] = score_moves(instance, units, solution, moves)
+    return moves, effects
 
 
-def _estimates(
-    instance: Instance, level: Level, series: estimates.Series, labels: Ints, aim: Aim, sweeps: int
-) -> tuple[Ints, Floats, Floats]:
+def settling_sweeps(instance: Instance) -> int:
+    """The sweeps that empty series need. Each carries them about one generation of infections further."""
+    rates = instance.country.rates
+    generation = (1 / rates[:, ONSET] + 1 / rates[:, RECOVERY]).min()
+    return min(MOST_SWEEPS, FEWEST_SWEEPS + round(instance.country.horizon / generation))
+
+
+def all_moves(level: Level, labels: Ints) -> Proposals:
+    """Every block to every other region, or to a new one. Their infections are left at 0, and wholly in doubt."""
+    flows = level.flows
+    regions = labels.max() + 1
+    ties = np.zeros((len(labels), regions + 1))  # the last column, which is column NEW_REGION, stays empty
+    np.add.at(ties, (graphs.rows_of(flows), labels[flows.neighbours]), flows.weights[:, REWARD])
+    all_targets = np.arange(NEW_REGION, regions)
+    blocks, columns = np.nonzero(all_targets != labels[:, None])
+    targets = all_targets[columns]
+    movements = ties[blocks, targets] - ties[blocks, labels[blocks]]
+    moves = np.column_stack([blocks, targets]).astype(np.int32)
+    return Proposals(moves, np.column_stack([movements, np.zeros(len(moves))]), np.full(len(moves), np.inf))
+
+
+def modelled_moves(instance: Instance, level: Level, series: Series, labels: Ints, aim: Aim, sweeps: int) -> Proposals:
+    """The moves that the local model knows of, after so many sweeps in which its series settle."""
     table = observe(level, series, instance.rules, labels, sweeps)
-    blocks, lanes = np.nonzero(table[:, 1:, 0] > -2)
-    there, here = table[blocks, lanes + 1], table[blocks, estimates.OWN]
-    alone = table[blocks, estimates.ALONE, 2]
-    doubt = DOUBT * aim.gamma * (np.abs(there[:, 2] - alone) + np.abs(here[:, 2] - alone))
-    return np.column_stack([blocks, there[:, 0]]).astype(np.int32), there[:, 1:] - here[:, 1:], doubt
+    is_move = table[:, :, anneal.TARGET] != NO_TARGET
+    is_move[:, OWN] = False
+    blocks, lanes = np.nonzero(is_move)
+    there = table[blocks, lanes]
+    here = table[blocks, OWN]
+    alone = table[blocks, ALONE, anneal.INFECTIONS]
+    caused = np.abs(there[:, anneal.INFECTIONS] - alone) + np.abs(here[:, anneal.INFECTIONS] - alone)
+    moves = np.column_stack([blocks, there[:, anneal.TARGET]]).astype(np.int32)
+    effects = (there - here)[:, [anneal.MOVEMENTS, anneal.INFECTIONS]]
+    return Proposals(moves, effects, DOUBT * aim.gamma * caused)
 
 
 def score_moves(instance: Instance, level: Level, solution: Solution, moves: Ints) -> Floats:
-    """The change in infections of each move (block, target region or −1 for alone), to float32 precision."""
-    size, count = len(level.population), len(solution.values)
-    blocks = moves[:, 0].astype(np.int64)
-    targets = np.where(moves[:, 1] < 0, count, moves[:, 1]).astype(np.int64)
+    """The infections that each move adds, simulated to float32 precision."""
+    size = len(level.population)
+    blocks = moves[:, BLOCK].astype(np.int64)
     sources = on_blocks(level, solution.labels)[blocks].astype(np.int64)
-    toggles, back = np.unique(np.concatenate([sources * size + blocks, targets * size + blocks]), return_inverse=True)
+    targets = np.where(moves[:, TARGET] == NEW_REGION, solution.regions, moves[:, TARGET]).astype(np.int64)
+    # A move toggles its block in two regions. Moves of one block share the first toggle, which is simulated once.
+    keys = np.concatenate([sources * size + blocks, targets * size + blocks])
+    toggles, toggle_of = np.unique(keys, return_inverse=True)
     regions, toggled = (part.astype(np.int32) for part in np.divmod(toggles, size))
-    changes = score_toggles(instance.country, level, *graphs.group(solution.labels, count + 1), regions, toggled)
-    return changes[back].reshape(2, -1).sum(axis=0)
+    pointers, members = graphs.group(solution.labels, solution.regions + 1)
+    changes = score_toggles(instance.country, level, pointers, members, regions, toggled)
+    return changes[toggle_of].reshape(2, -1).sum(axis=0)

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import sparse
 
 from regions.network.arrays import Floats, Ints
 from regions.search.engine.budget import Budget
 from regions.search.engine.improving.islands import with_islands_joined
 from regions.search.engine.improving.polish import score_moves
-from regions.search.engine.kernels.bundles import Aim, Level, Links
-from regions.search.engine.kernels.changes.moves import judge
-from regions.search.engine.kernels.graphs import coarsen
-from regions.search.engine.setup.instance import Instance, Solution, on_blocks
+from regions.search.engine.kernels.bundles import REWARD, Aim, Level, Links
+from regions.search.engine.kernels.changes.moves import after_moves, judge
+from regions.search.engine.kernels.coarsening import coarsen, on_blocks
+from regions.search.engine.kernels.graphs import rows_of
+from regions.search.engine.setup.instance import Instance, Rank, Solution
 
+# Chosen by looking at maps of nl2018. docs/constraints.md promises the first two.
 ALLOWANCE = 0.0002  # the most gain that tidying gives up
 KM_PRICE = 0.05  # the most gain that it would pay, at the same rate per km, for all borders between units together
 ROUNDS = 12
@@ -23,68 +26,86 @@ def tidy(instance: Instance, solution: Solution, aim: Aim, budget: Budget, rival
 
     The result meets the constraints and the goal as `solution` does, and is no worse than any of `rivals`.
     """
-    units, rank = instance.units, solution.rank(aim)
-    if solution.breach or not (all_km := units.borders.weights.sum() / 2):
+    units = instance.units
+    all_km = units.borders.weights.sum() / 2
+    if solution.breach or all_km == 0:
         return solution
-    floor = max([(rank[0], rank[1] - ALLOWANCE * instance.total), *(min(rival.rank(aim), rank) for rival in rivals)])
+    rank = solution.rank(aim)
+    floor = rank._replace(worth=rank.worth - ALLOWANCE * instance.total)
+    for rival in rivals:
+        floor = max(floor, min(rival.rank(aim), rank))
+    price = KM_PRICE * instance.total / all_km
+
     for _ in range(ROUNDS):
         before = solution
-        for merging in (True, False):
-            if not budget.spent:
-                level = coarsen(units, on_blocks(units, solution.labels)) if merging else units
-                solution = _shortened(instance, level, solution, aim, floor, KM_PRICE * instance.total / all_km)
+        if not budget.spent:
+            regions = coarsen(units, on_blocks(units, solution.labels))
+            solution = _shortened(instance, regions, solution, aim, floor, price)
+        if not budget.spent:
+            solution = _shortened(instance, units, solution, aim, floor, price)
         if solution is before:
             break
     joined = with_islands_joined(instance, solution)
-    return solution if aim.is_missed(joined.movements, joined.infections) or joined.rank(aim) < floor else joined
+    if aim.is_missed(joined.movements, joined.infections) or joined.rank(aim) < floor:
+        return solution
+    return joined
 
 
 def border(instance: Instance, solution: Solution) -> float:
     """In km."""
-    borders, labels = instance.units.borders, on_blocks(instance.units, solution.labels)
-    return float(borders.weights[labels.repeat(np.diff(borders.pointers)) != labels[borders.neighbours]].sum() / 2)
+    borders = instance.units.borders
+    labels = on_blocks(instance.units, solution.labels)
+    return float(borders.weights[labels[rows_of(borders)] != labels[borders.neighbours]].sum() / 2)
 
 
 def _gained(links: Links, column: int, labels: Ints, moves: Ints) -> Floats:
-    """The weight of each move's block's links into its target, less that of those into its source."""
+    """For each move, the weight of its block's links into its target, less that of those into its source."""
     size = len(labels)
-    keys = np.repeat(np.arange(size) * size, np.diff(links.pointers)) + labels[links.neighbours]
-    keys, key_of = np.unique(keys, return_inverse=True)
-    keys, totals = np.r_[keys, -1], np.r_[np.bincount(key_of, links.weights[:, column]), 0]
-    wanted = moves[:, :1].astype(np.int64) * size + np.column_stack([moves[:, 1], labels[moves[:, 0]]])
-    at = np.searchsorted(keys[:-1], wanted)
-    return np.where(keys[at] == wanted, totals[at], 0) @ [1, -1]
+    into = sparse.csr_array((links.weights[:, column], (rows_of(links), labels[links.neighbours])), shape=(size, size))
+    blocks, targets = moves.T
+    return into[blocks, targets] - into[blocks, labels[blocks]]
 
 
-def _shortened(
-    instance: Instance, level: Level, solution: Solution, aim: Aim, floor: tuple[float, float], price: float
-) -> Solution:
-    labels, borders, size = on_blocks(level, solution.labels), level.borders, len(level.population)
-    keys = np.unique(np.repeat(np.arange(size) * size, np.diff(borders.pointers)) + labels[borders.neighbours])
-    moves = np.column_stack(np.divmod(keys, size)).astype(np.int32)
+def _shortening_moves(instance: Instance, level: Level, solution: Solution, merging: bool) -> tuple[Ints, Floats]:
+    """The moves to a bordering region that shorten the border, and by how many km."""
+    labels = on_blocks(level, solution.labels)
+    borders = level.borders
+    keys = np.unique(rows_of(borders) * len(labels) + labels[borders.neighbours])
+    moves = np.column_stack(np.divmod(keys, len(labels))).astype(np.int32)
     km = _gained(borders, 0, labels, moves)
-    if merging := size == len(solution.values):  # of two regions, the smaller joins the larger
+    if merging:
         # A link over water has no length, but an island's own region is a burden too.
         km[km == 0] = instance.units.borders.weights.mean()
-        areas, own = np.bincount(solution.labels), labels[moves[:, 0]]
-        km *= (areas[own] <= areas[moves[:, 1]]) & (own != moves[:, 1])
-    if not (km > 1e-9).any():
+        blocks, targets = moves.T
+        areas = np.bincount(solution.labels)
+        is_larger = areas[labels[blocks]] > areas[targets]  # of two regions, the smaller joins the larger
+        km[is_larger | (labels[blocks] == targets)] = 0
+    return moves[km > 1e-9], km[km > 1e-9]
+
+
+def _shortened(instance: Instance, level: Level, solution: Solution, aim: Aim, floor: Rank, price: float) -> Solution:
+    """After a batch of moves that each cost at most `price` per km, and together leave it no worse than `floor`."""
+    labels = on_blocks(level, solution.labels)
+    merging = len(labels) == solution.regions
+    moves, km = _shortening_moves(instance, level, solution, merging)
+    if not len(moves):
         return solution
-    moves, km = moves[km > 1e-9], km[km > 1e-9]
-    effects = np.column_stack([_gained(level.flows, 1, labels, moves), score_moves(instance, level, solution, moves)])
-    totals = np.array([solution.movements, solution.infections])
-    gain, breach = judge(level, instance.rules, aim, labels, totals, moves, effects, 0).T
-    room = solution.rank(aim)[1] - floor[1]
+    movements = _gained(level.flows, REWARD, labels, moves)
+    effects = np.column_stack([movements, score_moves(instance, level, solution, moves)])
+    gain, breach = judge(level, instance.rules, aim, labels, solution.totals, moves, effects)
+    room = solution.worth(aim) - floor.worth
     chosen = np.flatnonzero((breach <= 0) & (-gain <= np.minimum(room, price * km)))
     chosen = chosen[np.argsort(-gain[chosen] / km[chosen], kind="stable")]
+    all_gain = np.column_stack([km, km])[chosen]  # so that each is made, if the constraints still allow it
     batch = int((np.cumsum(-gain[chosen]) <= room).sum())
     # Moves interact, so a batch can fail where its first moves alone would not.
     while batch:
-        moved = labels.copy()
-        judge(level, instance.rules, Aim(0.0), moved, totals, moves[chosen], np.column_stack([km, km])[chosen], batch)
+        moved = after_moves(level, instance.rules, Aim(0.0), labels, solution.totals, moves[chosen], all_gain, batch)
         trial = instance.solution(moved[level.block_of], solution)
-        tidier = len(trial.values) < size if merging else border(instance, trial) < border(instance, solution)
-        if tidier and trial.rank(aim) >= floor:
+        is_tidier = (
+            trial.regions < solution.regions if merging else border(instance, trial) < border(instance, solution)
+        )
+        if is_tidier and trial.rank(aim) >= floor:
             return trial
         batch //= 2
     return solution

@@ -1,4 +1,8 @@
-"""The bundles of arrays that kernels take."""
+"""The data that all kernels share: the country, its graphs, the constraints and the aim.
+
+Each is a bundle: a named tuple of arrays and numbers that a kernel can take (see native/buffers.py). The sparse graphs
+are in compressed rows: node `i` has the entries from `pointers[i]` up to `pointers[i + 1]`.
+"""
 
 from typing import Any, NamedTuple
 
@@ -6,34 +10,38 @@ from regions.search.engine.kernels.native.buffers import bundle
 
 Array = Any
 
+# Columns of `Country.start`. The infectious include the untested ones, who are the only ones that travel.
+SUSCEPTIBLE, EXPOSED, INFECTIOUS, TRAVELLING = range(4)
 # Columns of `Country.rates`.
 LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED = range(5)
+# Columns of the weights of `Level.flows`.
+COUPLING, REWARD = range(2)
+# Columns of the weights of `Level.trips`, and of its `inner`.
+OUTWARD, INWARD = range(2)
+MADE, RESIDENTS = range(2)
 # Columns of `Rules.limits`.
 LEAST, WEIGHT, WHOLE, KIND, SETTING = range(5)
 # Kinds of limit; see `Rules`.
 SUM, ROUNDNESS, SURFACE, LOSING = range(4)
-# Columns of the weights of `Level.trips`, and of its `inner`.
-OUTWARD, INWARD = range(2)
-MADE, RESIDENTS = range(2)
 
 
 @bundle
 class Country(NamedTuple):
     """The areas as the epidemic sees them, for one or more draws of the parameters and the start."""
 
-    pointers: Array  # W in compressed rows
+    pointers: Array  # the mixing matrix W
     neighbours: Array
-    coupling: Array
-    reward: Array  # what the pair adds to the objective by sharing a region
+    coupling: Array  # per entry: the daily travellers between the two areas, in both directions
+    reward: Array  # per entry: what the pair adds to the objective by sharing a region; as a rule, its movements
     population: Array
-    start: Array  # [draw, area]: susceptible, exposed, infectious, untested infectious, as shares of the population
+    start: Array  # [draw, area, compartment], as shares of the area's population
     rates: Array  # [draw]: β_loc, β_mob, 1/ν, 1/ω, 1 − a
     horizon: int
 
 
 @bundle
 class Links(NamedTuple):
-    """A symmetric graph in compressed rows, with one row of `weights` per entry."""
+    """A symmetric graph, with one row of `weights` per entry."""
 
     pointers: Array
     neighbours: Array
@@ -43,13 +51,13 @@ class Links(NamedTuple):
 
 @bundle
 class Level(NamedTuple):
-    """Blocks of areas that move as one, and the graphs between them."""
+    """The country cut into blocks, which are sets of areas that move as one, and the graphs between those blocks."""
 
-    block_of: Array
-    pointers: Array  # into `members`
-    members: Array
-    population: Array
-    flows: Links  # weights: coupling and reward; the strongest lead
+    block_of: Array  # per area
+    pointers: Array  # per block, into `members`
+    members: Array  # the areas, block by block
+    population: Array  # per block
+    flows: Links  # each row begins with its strongest flows
     borders: Links  # weights: km
     terms: Links  # a column for each limit: a region's sum is half that of its entries and inner weights
     trips: Links  # between areas, not blocks, and only where a limit of the kind LOSING needs them
@@ -57,11 +65,11 @@ class Level(NamedTuple):
 
 @bundle
 class Rules(NamedTuple):
-    """Constraints on regions. A breach is measured in people; one region too many counts as `step`.
+    """The constraints. How far a division breaks them is its breach, which is measured in people.
 
-    Each row of `limits` belongs to a column of `Level.terms`: the least that its sum may be, the people that a unit of
-    shortfall counts as, and whether the sum runs over the whole division (1) or over each region (0). That is all
-    for the kind SUM. The other kinds are:
+    Each row of `limits` belongs to a column of `Level.terms`. It has the LEAST that the sum may be, the people that a
+    unit of shortfall counts as (WEIGHT), and whether the sum runs over the WHOLE division (1) or over each region (0).
+    That is all for the kind SUM. The other kinds are:
 
     - ROUNDNESS: the sum is a region's km of border, whose square may be at most SETTING times its surface.
     - SURFACE: the sum is that surface. Its row follows that of ROUNDNESS, and limits nothing itself.
@@ -72,15 +80,16 @@ class Rules(NamedTuple):
     contiguous: bool
     max_regions: int
     limits: Array
-    step: float
+    step: float  # the people in an average unit; one region too many is a breach of this size
 
 
 @bundle
 class Aim(NamedTuple):
-    """What to maximise: movements − γ·infections, bent towards a target.
+    """What to maximise: movements − γ·infections, which a spring or a goal may bend.
 
-    `stiffness` is a spring that holds movements near `pin`. With a goal, only annealing feels the spring; elsewhere
-    each movement's worth by which the goal is passed costs `over`, and each by which it is missed costs `under`.
+    A spring of some `stiffness` holds the movements near `pin`. A goal is `min_movements` or `max_infections`; −1
+    stands for none. With a goal, only annealing feels the spring. Elsewhere each movement by which the goal is passed
+    costs `over`, and each by which it is missed costs `under`; an infection counts as γ movements.
     """
 
     gamma: float
@@ -93,7 +102,7 @@ class Aim(NamedTuple):
 
     @property
     def has_goal(self) -> bool:
-        return max(self.min_movements, self.max_infections) >= 0
+        return self.min_movements >= 0 or self.max_infections >= 0
 
     def is_missed(self, movements: float, infections: float) -> bool:
         return movements < self.min_movements or 0 <= self.max_infections < infections

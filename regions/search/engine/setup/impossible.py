@@ -105,13 +105,15 @@ def _check_land(network: Network, constraints: Constraints, land: Ints) -> None:
     minima = [(p, s) for p, s in constraints.sums(network) if s.pairs is None and s.least > 0 and not s.whole]
     needed = 0
     for piece, people in enumerate(np.bincount(land, network.population)):
-        fewest, cause = 1, ""
+        fewest = 1
+        cause = ""
         if people > _most_people(constraints):
             fewest = math.ceil(people / _most_people(constraints) - 1e-9)
             cause = f"for at most {constraints.max_population:,.0f} people in each"
         for group in constraints.apart:
             if len(here := [area for area in group if land[network.index(area)] == piece]) > fewest:
-                fewest, cause = len(here), f"to keep {listing(here)} apart"
+                fewest = len(here)
+                cause = f"to keep {listing(here)} apart"
         needed += fewest
         for phrase, limit in minima:
             if fewest * limit.bound > (total := limit.areas[land == piece].sum()):

@@ -1,58 +1,79 @@
-"""A problem and its constraints as the arrays that the search walks over."""
+"""The two things that all of the search handles: an `Instance`, which is what it searches, and a `Solution`."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.arrays import Floats, Ints
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.bundles import Aim, Country, Level, Links, Rules
-from regions.search.engine.kernels.chains.timeless import Timeless, fit, on_flows
+from regions.search.engine.kernels.bundles import COUPLING, Aim, Country, Level, Links, Rules
+from regions.search.engine.kernels.chains.timeless import Timeless
+from regions.search.engine.kernels.coarsening import cluster, on_blocks
 from regions.search.engine.kernels.groups.anneal import observe
 from regions.search.engine.kernels.groups.local_model import empty_series
-from regions.search.engine.kernels.limits.books import tally, utility
-from regions.search.engine.kernels.simulation.whole_regions import room, simulate_regions
-from regions.search.problem import Problem
-from regions.search.sums import Sum
+from regions.search.engine.kernels.limits.breaches import breach_of
+from regions.search.engine.kernels.objective import utility
+from regions.search.engine.kernels.simulation.whole_regions import UNKNOWN, room, simulate_regions
+from regions.search.engine.setup.timeless_fit import fit_timeless, on_flows
 
+# Chosen on the nl2018 rows of experiments/shared/reference.py.
 PARTNERS = 3  # without contiguity, this many of a unit's ties count as touching
+MIDDLING = 0.6  # the most travel between units that the division blocks to which the model without time is fitted
+TERM_WORK = 0.5  # the work of adding up one term of a limit, against that of one flow
+
+
+class Rank(NamedTuple):
+    """Orders divisions, and higher is better. Meeting the constraints comes first."""
+
+    validity: float  # minus the breach
+    worth: float
 
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Canonical `labels` per area, `values` (reward, infections) per region in float64, and the constraints' breach."""
+    """A division that has been simulated in float64."""
 
-    labels: Ints
-    values: Floats
+    labels: Ints  # per area, numbered in order of first appearance
+    values: Floats  # per region: its movements and its infections
     movements: float
     infections: float
-    breach: float
-    prices: Floats | None = None  # of the constraints, as the annealer that made it left them
+    breach: float  # 0 if it meets the constraints
+    prices: Floats | None = None  # as the annealer that made it left them, for its children to begin with
 
-    def rank(self, aim: Aim) -> tuple[float, float]:
-        """Higher is better; meeting the constraints comes first."""
-        return -self.breach, utility(aim, self.movements, self.infections)
+    @property
+    def regions(self) -> int:
+        return len(self.values)
+
+    @property
+    def totals(self) -> Floats:
+        return np.array([self.movements, self.infections])
+
+    def worth(self, aim: Aim) -> float:
+        return utility(aim, self.movements, self.infections)
+
+    def rank(self, aim: Aim) -> Rank:
+        return Rank(-self.breach, self.worth(aim))
+
+
+def best_of(aim: Aim, *solutions: Solution) -> Solution:
+    """Of equal ones, the first."""
+    return max(solutions, key=lambda solution: solution.rank(aim))
 
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """`units` are the smallest blocks that the constraints let move.
-
-    `total` is the movements without restrictions, and `preventable` the infections that they cause. `bonds`
-    between units are positive where two must be apart, and negative where they must be together. `sketch` is
-    `units` with few links, for the annealers.
-    """
+    """A problem and its constraints, as the arrays that the kernels take. prepare.py makes it."""
 
     country: Country
-    units: Level
+    units: Level  # the smallest blocks that the constraints let move; as a rule, single areas
     rules: Rules
-    total: float
-    preventable: float
-    bonds: sparse.csr_array
-    sketch: Level
+    total: float  # the movements without any border
+    preventable: float  # the infections that those cause
+    bonds: sparse.csr_array  # between units: positive where two must be apart, negative where they must be together
+    sketch: Level  # `units` with few links, for the annealers; see thinning.py
 
     @property
     def size(self) -> int:
@@ -70,60 +91,66 @@ class Instance:
 
     @cached_property
     def touching(self) -> Links:
-        """The borders or, without contiguity, each unit's strongest ties in their place."""
+        """The borders or, without contiguity, each unit's strongest ties in their place. It has no weights."""
         if self.rules.contiguous:
             return self.units.borders
         flows = self.units.flows
-        counts = np.minimum(np.diff(flows.pointers), PARTNERS)
-        rows = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
-        ends = flows.neighbours[np.arange(len(rows)) + (flows.pointers[:-1] - np.cumsum(counts) + counts)[rows]]
-        pointers, order = graphs.group(np.concatenate([rows, ends]), len(counts))
-        return flows._replace(pointers=pointers, neighbours=np.concatenate([ends, rows])[order])
+        rows = graphs.rows_of(flows)
+        is_strong = np.arange(len(rows)) - flows.pointers[rows] < PARTNERS
+        starts = rows[is_strong].astype(np.int32)
+        ends = flows.neighbours[is_strong]
+        pointers, order = graphs.group(np.concatenate([starts, ends]), self.size)
+        return flows._replace(pointers=pointers, neighbours=np.concatenate([ends, starts])[order])
 
     @cached_property
-    def weight(self) -> float:
+    def move_work(self) -> float:
         """Roughly how many times as much a move costs to weigh as without limits on pairs."""
-        terms, flows = self.sketch.terms, self.sketch.flows
-        columns = np.count_nonzero(terms.weights.any(axis=0))
-        entries = columns * len(terms.neighbours) + 2 * len(self.sketch.trips.neighbours)
-        return 1 + 0.5 * entries / max(len(flows.neighbours), len(terms.neighbours), 1)
+        terms = self.sketch.terms
+        limits_on_pairs = np.count_nonzero(terms.weights.any(axis=0))
+        entries = limits_on_pairs * len(terms.neighbours) + 2 * len(self.sketch.trips.neighbours)
+        return 1 + TERM_WORK * entries / max(len(self.sketch.flows.neighbours), len(terms.neighbours), 1)
 
     @cached_property
     def timeless(self) -> tuple[Timeless, Timeless]:
         """The model without time, on the sketch and on all flows."""
-        units, alone = self.units, np.arange(self.size, dtype=np.int32)
-        observe(units, series := empty_series(self.country, units), self.rules, alone, 1)
+        units = self.units
+        each_alone = np.arange(self.size, dtype=np.int32)
+        series = empty_series(self.country, units)
+        observe(units, series, self.rules, each_alone, 1)
         middling = self._middling()
-        opened, between, closed = (self.solution(labels[units.block_of]) for labels in (0 * alone, middling, alone))
-        model = fit(
-            units, series, opened.infections - closed.infections, middling, between.infections - closed.infections
-        )
-        return model if self.sketch is units else on_flows(model, self.sketch.flows), model
+        closed = self.solution(units.block_of).infections
+        without_borders = self.solution(np.zeros_like(units.block_of)).infections - closed
+        within_middling = self.solution(middling[units.block_of]).infections - closed
+        model = fit_timeless(units, series, without_borders, middling, within_middling)
+        return (model if self.sketch is units else on_flows(model, self.sketch.flows)), model
 
     def _middling(self) -> Ints:
         """Labels per unit of regions that keep a good part of the travel between units."""
-        level, state = self.units, np.ones(1, np.uint64)
-        while level.flows.weights[:, 0].sum() > 0.6 * self.units.flows.weights[:, 0].sum():
-            level = graphs.cluster(level, np.zeros(len(level.population), np.int32), False, state)
+        level = self.units
+        random = np.ones(1, np.uint64)
+        while level.flows.weights[:, COUPLING].sum() > MIDDLING * self.units.flows.weights[:, COUPLING].sum():
+            level = cluster(level, np.zeros(len(level.population), np.int32), False, random)
         return on_blocks(self.units, level.block_of)
 
     def solution(self, labels: Ints, known: Solution | None = None) -> Solution:
         """Simulate the regions of `labels` (per area), but for those that `known` has too."""
         labels, count = graphs.renumber(labels)
         pointers, members = graphs.group(labels, count)
-        values = np.full((count, 2), -1.0)
+        values = np.full((count, 2), UNKNOWN)
         if known is not None:
+            # A region is unchanged if all its areas had the label that its first one had, and no others did.
             before = known.labels[members[pointers[:-1]]]
-            same = np.bincount(labels, known.labels != before[labels]) == 0
-            same &= np.bincount(known.labels)[before] == np.diff(pointers)
-            values[same] = known.values[before[same]]
+            has_no_newcomer = np.bincount(labels, known.labels != before[labels]) == 0
+            unchanged = has_no_newcomer & (np.bincount(known.labels)[before] == np.diff(pointers))
+            values[unchanged] = known.values[before[unchanged]]
         simulate_regions(self.country, pointers, members, values, room(self.country))
         return self.assemble(labels, values)
 
     def assemble(self, labels: Ints, values: Floats) -> Solution:
-        broken = tally(self.units, self.rules, on_blocks(self.units, labels))[1] if self.has_limits else 0.0
+        """A solution from regions that have been simulated."""
+        breach = breach_of(self.units, self.rules, on_blocks(self.units, labels)) if self.has_limits else 0.0
         movements, infections = values.sum(axis=0).tolist()
-        return Solution(labels, values, movements, infections, broken)
+        return Solution(labels, values, movements, infections, breach)
 
     def fitted(self, labels: Ints) -> Ints:
         """Any labels per area made into a division of the units, cut into pieces if regions must be contiguous."""
@@ -131,64 +158,3 @@ class Instance:
         if self.rules.contiguous:
             regions = graphs.pieces(self.units.borders, regions)
         return graphs.renumber(regions[self.units.block_of])[0]
-
-
-def on_blocks(level: Level, labels: Ints) -> Ints:
-    """Labels per area as labels per block."""
-    return labels.take(level.members.take(level.pointers[:-1]))
-
-
-def as_links(*matrices: sparse.csr_array, size: int = 0) -> Links:
-    """With a column of weights for each of `matrices`, and an entry wherever one of them has one."""
-    size = matrices[0].shape[0] if matrices else size
-    pattern = sparse.csr_array((size, size))
-    for matrix in matrices:
-        pattern = pattern + sparse.csr_array((np.ones(matrix.nnz), matrix.indices, matrix.indptr), shape=(size, size))
-    pattern.sort_indices()
-    rows, weights = np.repeat(np.arange(size), np.diff(pattern.indptr)), np.zeros((pattern.nnz, len(matrices)))
-    for column, matrix in enumerate(matrices):
-        entries = matrix.tocoo()
-        at = np.searchsorted(rows * size + pattern.indices, entries.row.astype(np.int64) * size + entries.col)
-        weights[at, column] = entries.data
-    lists = pattern.indptr.astype(np.int32), pattern.indices.astype(np.int32)
-    return Links(*lists, weights, np.zeros((size, len(matrices))))
-
-
-def as_matrix(links: Links, column: int = 0) -> sparse.csr_array:
-    size = len(links.pointers) - 1
-    return sparse.csr_array((links.weights[:, column], links.neighbours, links.pointers), shape=(size, size), copy=True)
-
-
-def make_country(draws: Sequence[Problem], bonus: sparse.csr_array | None = None) -> Country:
-    """The mean over `draws`, which share a network and a horizon. `bonus` adds to the reward of pairs of areas."""
-    network, horizon = draws[0].network, draws[0].horizon
-    # As one complex matrix, coupling and reward share their pattern of entries.
-    both = sparse.csr_array(network.mixing * (1 + 1j * horizon) + (0 if bonus is None else 1j * bonus))
-    both.sort_indices()
-    start = [[d.state.susceptible, d.state.people[1], d.state.infectious, d.state.people[3]] for d in draws]
-    rates = [
-        (d.rates.local, d.rates.mobile, 1 / p.latent_days, 1 / p.infectious_days, 1 - p.tested_fraction)
-        for d in draws
-        for p in [d.parameters]
-    ]
-    return Country(
-        both.indptr.astype(np.int32),
-        both.indices.astype(np.int32),
-        both.data.real.copy(),
-        both.data.imag.copy(),
-        network.population.copy(),
-        np.ascontiguousarray((np.array(start) * reciprocal(network.population)).transpose(0, 2, 1)),
-        np.array(rates, dtype=float),
-        int(horizon),
-    )
-
-
-def area_level(country: Country, borders: Links, limits: Sequence[Sum], trips: Links) -> Level:
-    """Every area a block. Its flows are not yet sorted by strength: `coarsen` it."""
-    size = len(country.population)
-    areas, weights = np.arange(size + 1, dtype=np.int32), np.column_stack([country.coupling, country.reward])
-    flows = Links(country.pointers, country.neighbours, weights, np.zeros((size, 2)))
-    terms = as_links(*(sparse.csr_array((size, size)) if s.pairs is None else s.pairs for s in limits), size=size)
-    for column, limit in enumerate(limits):
-        terms.inner[:, column] = 2 * limit.areas
-    return Level(areas[:-1], areas, areas[:-1], country.population, flows, borders, terms, trips)

@@ -2,25 +2,37 @@
 
 from collections.abc import Sequence
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from regions.errors import listing, warn
-from regions.network.arrays import Ints
+from regions.network.arrays import Ints, reciprocal
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency
 from regions.network.network import Network
 from regions.search.constraints import Constraints, check_polygons
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.bundles import LOSING, OUTWARD, ROUNDNESS, SUM, SURFACE, Level, Links, Rules
-from regions.search.engine.kernels.graphs import coarsen
+from regions.search.engine.kernels.bundles import LOSING, OUTWARD, ROUNDNESS, SUM, SURFACE, Country, Level, Links, Rules
+from regions.search.engine.kernels.coarsening import coarsen
 from regions.search.engine.setup.impossible import check_possible
-from regions.search.engine.setup.instance import Instance, area_level, as_links, as_matrix, make_country
+from regions.search.engine.setup.instance import Instance
+from regions.search.engine.setup.matrices import as_links, as_matrix
 from regions.search.engine.setup.thinning import thinned
 from regions.search.problem import Problem
 from regions.search.sums import Sum
+
+
+class _Limit(NamedTuple):
+    """A row of `Rules.limits`."""
+
+    least: float
+    weight: float
+    whole: bool = False
+    kind: int = SUM
+    setting: float = 0.0
 
 
 def prepare(
@@ -31,7 +43,7 @@ def prepare(
     Unless `quiet`, it warns of units that lie in several pieces.
     """
     network = draws[0].network
-    constraints, size, people = constraints.resolved(network), len(network), float(network.population.sum())
+    constraints = constraints.resolved(network)
     together = [pair for group in constraints.together for pair in pairwise(map(network.index, group))]
     apart = [pair for group in constraints.apart for pair in combinations(map(network.index, group), 2)]
     unit_of = _units(network, constraints, quiet)
@@ -45,44 +57,98 @@ def prepare(
         group_of = connected_components(_pairs(unit_of, within), directed=False)[1][unit_of]
     unit_of, units = graphs.renumber(group_of)
 
-    limits = [limit for _, limit in constraints.sums(network)]
-    rows = [(limit.bound, people / (limit.scale or 1.0), limit.whole, SUM, 0.0) for limit in limits]
+    people = float(network.population.sum())
+    sums = [limit for _, limit in constraints.sums(network)]
+    limits = [_Limit(limit.bound, people / (limit.scale or 1.0), limit.whole) for limit in sums]
     bonds = sparse.csr_array(_pairs(unit_of, apart) - _pairs(unit_of, together))
     if bonds.nnz:
-        areas = np.arange(size)
-        joined = _pairs(areas, together)
-        limits.append(Sum(0.0, -joined.sum(axis=1) / 2, sparse.csr_array(joined - _pairs(areas, apart))))
-        rows.append((0.0, people / units, False, SUM, 0.0))
+        sums.append(_bond_sum(network, together, apart))
+        limits.append(_Limit(0.0, people / units))
     if constraints.min_roundness:
         border, surface = _shape_sums(network)
-        limits += [border, surface]
-        rows.append((0.0, people / (border.scale or 1.0), False, ROUNDNESS, 4 * np.pi / constraints.min_roundness))
-        rows.append((0.0, 0.0, False, SURFACE, 0.0))
+        sums += [border, surface]
+        setting = 4 * np.pi / constraints.min_roundness
+        limits.append(_Limit(0.0, people / (border.scale or 1.0), kind=ROUNDNESS, setting=setting))
+        limits.append(_Limit(0.0, 0.0, kind=SURFACE))
     caps = {share: most for share, most in (constraints.max_losing or {}).items() if share < 1 and most < people}
-    rows += [(-most - 1e-12 * people, 1.0, True, LOSING, share) for share, most in caps.items()]
+    for share, most in caps.items():
+        limits.append(_Limit(-most - 1e-12 * people, 1.0, whole=True, kind=LOSING, setting=share))
+    rules = Rules(
+        contiguous=bool(constraints.contiguous),
+        max_regions=int(min(constraints.max_regions or len(network), len(network))),
+        limits=np.array(limits, float).reshape(-1, len(_Limit._fields)),
+        step=people / units,
+    )
 
-    country = make_country(draws, bonus)
-    trips = _trips(network, bool(caps))
-    level = coarsen(area_level(country, _borders(network, bool(constraints.contiguous)), limits, trips), unit_of)
-    most = int(min(constraints.max_regions or size, size))
-    rules = Rules(bool(constraints.contiguous), most, np.array(rows, float).reshape(-1, 5), people / units)
-    opened, closed = draws[0].open, draws[0].closed
-    sketch = _sketch(level, network)
-    return Instance(country, level, rules, opened.movements, opened.infections - closed.infections, bonds, sketch)
+    country = _country(draws, bonus)
+    areas = _area_level(country, _borders(network, rules.contiguous), sums, _trips(network, wanted=bool(caps)))
+    level = coarsen(areas, unit_of)
+    preventable = draws[0].open.infections - draws[0].closed.infections
+    return Instance(country, level, rules, draws[0].open.movements, preventable, bonds, _sketch(level, network))
+
+
+def _country(draws: Sequence[Problem], bonus: sparse.csr_array | None) -> Country:
+    """The `draws` share a network and a horizon. `bonus` adds to the reward of pairs of areas."""
+    network = draws[0].network
+    horizon = draws[0].horizon
+    # With the reward as the imaginary part of the coupling, the two share their pattern of entries.
+    both = sparse.csr_array(network.mixing * (1 + 1j * horizon) + (0 if bonus is None else 1j * bonus))
+    both.sort_indices()
+    starts = []
+    rates = []
+    for draw in draws:
+        susceptible, exposed, _, untested = draw.state.people[:4]
+        starts.append(np.column_stack([susceptible, exposed, draw.state.infectious, untested]))
+        onset = 1 / draw.parameters.latent_days
+        recovery = 1 / draw.parameters.infectious_days
+        rates.append([draw.rates.local, draw.rates.mobile, onset, recovery, 1 - draw.parameters.tested_fraction])
+    return Country(
+        pointers=both.indptr.astype(np.int32),
+        neighbours=both.indices.astype(np.int32),
+        coupling=both.data.real.copy(),
+        reward=both.data.imag.copy(),
+        population=network.population.copy(),
+        start=np.array(starts) * reciprocal(network.population)[:, None],
+        rates=np.array(rates, dtype=float),
+        horizon=int(horizon),
+    )
+
+
+def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Links) -> Level:
+    """Every area a block. Its flows are not yet sorted by strength; `coarsen` does that."""
+    size = len(country.population)
+    numbers = np.arange(size + 1, dtype=np.int32)
+    weights = np.column_stack([country.coupling, country.reward])
+    flows = Links(country.pointers, country.neighbours, weights, np.zeros((size, 2)))
+    no_pairs = sparse.csr_array((size, size))
+    terms = as_links(*(no_pairs if limit.pairs is None else limit.pairs for limit in sums), size=size)
+    for column, limit in enumerate(sums):
+        terms.inner[:, column] = 2 * limit.areas
+    return Level(numbers[:-1], numbers, numbers[:-1], country.population, flows, borders, terms, trips)
 
 
 def _sketch(level: Level, network: Network) -> Level:
     """`level` itself, unless some of its links are dense."""
-    flows, terms, trips = thinned(level.flows), thinned(level.terms), thinned(level.trips)
+    flows = thinned(level.flows)
+    terms = thinned(level.terms)
+    trips = thinned(level.trips)
     if flows is level.flows and terms is level.terms and trips is level.trips:
         return level
     return level._replace(flows=flows, terms=terms, trips=_with_totals(trips, network))
 
 
+def _bond_sum(network: Network, together: Sequence[Sequence[int]], apart: Sequence[Sequence[int]]) -> Sum:
+    """A sum that is negative in a region which holds a pair that must be apart, or half of one that must not."""
+    areas = np.arange(len(network))
+    joined = _pairs(areas, together)
+    return Sum(0.0, -joined.sum(axis=1) / 2, sparse.csr_array(joined - _pairs(areas, apart)))
+
+
 def _shape_sums(network: Network) -> tuple[Sum, Sum]:
     """A region's km of border with others, and its surface."""
     check_polygons(network, "min_roundness")
-    lengths, surfaces = network.border_lengths, network.surfaces
+    lengths = network.border_lengths
+    surfaces = network.surfaces
     assert lengths is not None and surfaces is not None
     return Sum(0.0, lengths.sum(axis=1), -2 * lengths), Sum(0.0, surfaces)
 
@@ -109,7 +175,9 @@ def _borders(network: Network, contiguous: bool) -> Links:
     """The adjacency, weighted by km of shared boundary where that is known."""
     if not contiguous:
         return as_links(sparse.csr_array((len(network), len(network))))
-    touching, lengths = network.adjacency.matrix, network.border_lengths
+    touching = network.adjacency.matrix
+    lengths = network.border_lengths
+    # The first column only keeps the links that have no length.
     links = as_links(touching, touching * (0.0 if lengths is None else lengths))
     return Links(links.pointers, links.neighbours, links.weights[:, 1:].copy(), links.inner[:, 1:].copy())
 

@@ -1,122 +1,217 @@
-"""A chain of moves under way: its steps, their gain by the model without time, and what undoing them needs."""
+"""A chain of moves under way: its steps, their gain by the model without time, and how they are undone.
+
+A new kind of move needs only `follow`, or `weigh_step` and `make_step`. They keep the books, the model's figures and
+the record for undoing in step.
+"""
 
 from typing import NamedTuple
 
-import numpy as np
-
 from regions.search.engine.kernels.bundles import Aim, Array, Level, Links, Rules
-from regions.search.engine.kernels.chains.timeless import Figures, adopt, renew, weigh
-from regions.search.engine.kernels.graphs import LEADERS
-from regions.search.engine.kernels.limits.books import SEVERITY, Books, breach_change, cut_off, earned, move_weighed
+from regions.search.engine.kernels.chains.timeless import (
+    SENSITIVITY,
+    SPREAD,
+    TARGET,
+    Figures,
+    adopt,
+    renew_figures,
+    weigh_infections,
+)
+from regions.search.engine.kernels.chains.walk_settings import Chances, Leash
+from regions.search.engine.kernels.coarsening import LEADERS
+from regions.search.engine.kernels.limits.books import Books, move, move_weighed
+from regions.search.engine.kernels.limits.breaches import breach_change
+from regions.search.engine.kernels.limits.contiguity import cut_off
+from regions.search.engine.kernels.limits.prices import SEVERITY, earned
 from regions.search.engine.kernels.native.buffers import bundle
 from regions.search.engine.kernels.native.compiler import inner
 
+# Places in `Walk.totals`.
+LENGTH = 0  # the rows of `Walk.steps` that the chain has filled
+GAIN = 1  # of the chain so far
+ECHO = 2  # what the neighbours' expected response has taken from that gain
+MOVEMENTS = 3  # that the division keeps
+AWAY = 4  # the areas that have left their home on the leash
+WORK = 5  # done in this stage, in weighings of a move; it stands for time, but is the same on every machine
+# Columns of `Walk.steps`.
+UNIT, OLD_LABEL, OLD_SPREAD, OLD_SENSITIVITY = range(4)
+
+# Chosen on the nl2018 rows of experiments/shared/reference.py.
 LONGEST = 100  # steps in a chain
 UNSETTLED = 1.1  # makes up for the response that two passes leave out
-LENGTH, GAIN, ECHO, MOVEMENTS, AWAY, WORK = range(6)  # of `Walk.chain`
-_Effect = tuple[float, float, float, float]
-
-
-@bundle
-class Leash(NamedTuple):
-    """At `most` this many areas may have another label than their unit's `home`. Without homes there is no limit."""
-
-    home: Array
-    areas: Array  # per unit
-    most: float
-    price: Array  # of one area too many; the walk adapts it
-
-
-UNLEASHED = Leash(np.zeros(0, np.int32), np.zeros(0), 0.0, np.zeros(1))
+STEP_WORK = 1.5  # the work of making a step, and perhaps undoing it
+SEARCH_WORK = 0.3  # the work per unit that a search for a piece finds
+IDLE_PRICE = 0.1  # the share of the leash's price that every area away from home pays, or idle moves would use it up
 
 
 @bundle
 class Walk(NamedTuple):
+    """All that one run of the chain annealer works on."""
+
+    level: Level
+    rules: Rules
+    aim: Aim
     leash: Leash
+    chances: Chances
+    books: Books
     figures: Figures
-    beside: Links  # where a unit may go
-    order: Array  # the units to visit in a sweep
-    settling: int  # sweeps over all units before the first move
-    state: Array  # of the random numbers
-    stop: Array
-    chain: Array
-    steps: Array  # rows of the chain so far: a unit, and its label, spread and sensitivity before
-    marks: Array  # per unit: whether it is among the steps
+    beside: Links  # where a unit may go: along borders or, without contiguity, along flows
+    random: Array  # the state of the random numbers
+    totals: Array
+    steps: Array  # a row for each unit that the chain has touched, with what it had before
+    marks: Array  # per unit: 1 if it is among the steps
+    paths: Array  # room for detours.py
+
+
+class Effect(NamedTuple):
+    """Of one step. Each field adds to its namesake in `Walk.totals`."""
+
+    gain: float
+    echo: float
+    movements: float
+    away: float
 
 
 @inner
-def note(walk: Walk, labels: Array, unit: int) -> None:
-    k, steps = int(walk.chain[LENGTH]), walk.steps
-    steps[k, 0], steps[k, 1] = unit, labels[unit]
-    steps[k, 2], steps[k, 3] = walk.figures.now[unit, 0], walk.figures.now[unit, 1]
-    walk.chain[LENGTH], walk.marks[unit] = k + 1, 1
-    walk.chain[WORK] += 1.5
+def weigh_step(walk: Walk, unit: int, target: int) -> Effect:
+    """The effect of moving `unit` to the label `target`. It also brings the unit's own figures up to date."""
+    labels = walk.books.labels
+    prices = walk.books.prices
+    leash = walk.leash
+    movements, infections, echo = weigh_infections(walk.figures, labels, unit, target)
+    gain = earned(walk.aim, prices, walk.totals[MOVEMENTS], movements) - walk.aim.gamma * (infections + echo)
+
+    away = 0.0
+    if len(leash.home) > 0:
+        if labels[unit] == leash.home[unit]:
+            away += leash.areas[unit]
+        if target == leash.home[unit]:
+            away -= leash.areas[unit]
+        too_many = walk.totals[AWAY] - leash.most
+        gain -= leash.price[0] * prices[SEVERITY] * (max(0.0, too_many + away) - max(0.0, too_many))
+        gain -= IDLE_PRICE * leash.price[0] * away
+
+    gain -= breach_change(walk.level, walk.rules, walk.books, unit, target)
+    return Effect(gain, walk.aim.gamma * echo, movements, away)
 
 
 @inner
-def gain_of(level: Level, rules: Rules, aim: Aim, books: Books, walk: Walk, unit: int, target: int) -> _Effect:
-    """A move's gain, what its neighbours' response takes from that, its reward, and the areas it takes from home."""
-    reward, infections, echo = weigh(walk.figures, books.labels, unit, target)
-    gain = earned(rules, aim, books, walk.chain[MOVEMENTS], reward) - aim.gamma * (infections + echo)
-    leash, away = walk.leash, 0.0
-    if len(leash.home):
-        away = leash.areas[unit] * ((books.labels[unit] == leash.home[unit]) - (target == leash.home[unit]))
-        excess, price = walk.chain[AWAY] - leash.most, leash.price[0] * books.prices[len(rules.limits) + SEVERITY]
-        gain -= price * (max(0.0, excess + away) - max(0.0, excess))
-        gain -= 0.1 * leash.price[0] * away  # or idle moves would use up the allowance
-    return gain - breach_change(level, rules, books, unit, target), aim.gamma * echo, reward, away
-
-
-@inner
-def _response(walk: Walk, labels: Array) -> float:
-    """The infections that show once the chain's units and their neighbours have settled.
-
-    Step by step, a chain sees too few where it arrives, and takes too many away where it leaves.
-    """
-    flows, steps, rise = walk.figures.model.flows, walk.steps, 0.0
-    for k in range(int(walk.chain[LENGTH])):
-        unit = int(steps[k, 0])
-        for entry in range(flows.pointers[unit], min(flows.pointers[unit + 1], flows.pointers[unit] + LEADERS)):
-            other = flows.neighbours[entry]
-            if not walk.marks[other] and (labels[other] == labels[unit] or labels[other] == steps[k, 1]):
-                note(walk, labels, other)
-    length = int(walk.chain[LENGTH])
-    for k in range(1 - length, length):
-        unit = int(steps[abs(k), 0])
-        rise += renew(walk.figures, labels, unit, labels[unit])
-    return rise * UNSETTLED
-
-
-@inner
-def step(level: Level, books: Books, walk: Walk, unit: int, target: int, effect: _Effect) -> None:
-    """Make the move that was weighed last, of a unit that has been noted."""
-    chain = walk.chain
-    chain[GAIN], chain[ECHO] = chain[GAIN] + effect[0], chain[ECHO] + effect[1]
-    chain[MOVEMENTS], chain[AWAY] = chain[MOVEMENTS] + effect[2], chain[AWAY] + effect[3]
-    adopt(walk.figures, unit, np.int64(1))
-    move_weighed(level, books, unit, target)
-
-
-@inner
-def follow(
-    level: Level, rules: Rules, aim: Aim, books: Books, walk: Walk, unit: int, target: int, least: float
-) -> bool:
-    """Move the unit if that gains more than `least` and cuts nothing off. Says whether it did."""
+def preview_step(walk: Walk, unit: int, target: int) -> Effect:
+    """As `weigh_step`, but the unit keeps its figures. New ones would outlive a chain that is undone."""
     now = walk.figures.now
-    before, effect = (now[unit, 0], now[unit, 1]), gain_of(level, rules, aim, books, walk, unit, target)
-    now[unit, 0], now[unit, 1] = before
-    walk.chain[WORK] += 1
-    if effect[0] <= least or walk.chain[LENGTH] >= LONGEST or cut_off(level.borders, books, unit):
+    spread = now[unit, SPREAD]
+    sensitivity = now[unit, SENSITIVITY]
+    effect = weigh_step(walk, unit, target)
+    now[unit, SPREAD] = spread
+    now[unit, SENSITIVITY] = sensitivity
+    return effect
+
+
+@inner
+def remember(walk: Walk, unit: int) -> None:
+    """Add `unit` to the chain's steps as it is now, so that `end_chain` can put it back."""
+    row = int(walk.totals[LENGTH])
+    walk.steps[row, UNIT] = unit
+    walk.steps[row, OLD_LABEL] = walk.books.labels[unit]
+    walk.steps[row, OLD_SPREAD] = walk.figures.now[unit, SPREAD]
+    walk.steps[row, OLD_SENSITIVITY] = walk.figures.now[unit, SENSITIVITY]
+    walk.marks[unit] = 1
+    walk.totals[LENGTH] += 1
+    walk.totals[WORK] += STEP_WORK
+
+
+@inner
+def make_step(walk: Walk, unit: int, target: int, effect: Effect) -> None:
+    """Make the move that was weighed last. The unit must have been remembered."""
+    walk.totals[GAIN] += effect.gain
+    walk.totals[ECHO] += effect.echo
+    walk.totals[MOVEMENTS] += effect.movements
+    walk.totals[AWAY] += effect.away
+    adopt(walk.figures, unit, TARGET)
+    move_weighed(walk.level, walk.books, unit, target)
+
+
+@inner
+def force_step(walk: Walk, unit: int, target: int) -> None:
+    """Move the unit, whatever that gains. The caller answers for contiguity."""
+    remember(walk, unit)
+    make_step(walk, unit, target, weigh_step(walk, unit, target))
+
+
+@inner
+def follow(walk: Walk, unit: int, target: int, least: float) -> bool:
+    """Move the unit if that gains more than `least` and cuts nothing off its region. Returns whether it moved.
+
+    Under contiguity, the caller makes sure that the unit borders on `target`.
+    """
+    effect = preview_step(walk, unit, target)
+    walk.totals[WORK] += 1
+    if effect.gain <= least or walk.totals[LENGTH] >= LONGEST:
         return False
-    note(walk, books.labels, unit)
-    step(level, books, walk, unit, target, effect)
+    if cut_off(walk.level.borders, walk.books.labels, walk.books.search, unit) > 0:
+        return False
+    remember(walk, unit)
+    make_step(walk, unit, target, effect)
     return True
 
 
 @inner
-def passes(aim: Aim, books: Books, walk: Walk, bar: float) -> bool:
+def _response(walk: Walk) -> float:
+    """The infections that show once the chain's units and their strongest partners have settled.
+
+    Step by step, a chain sees too few where it arrives, and takes too many away where it leaves.
+    """
+    flows = walk.figures.model.flows
+    labels = walk.books.labels
+    for row in range(int(walk.totals[LENGTH])):
+        unit = int(walk.steps[row, UNIT])
+        first = flows.pointers[unit]
+        for entry in range(first, min(flows.pointers[unit + 1], first + LEADERS)):
+            other = flows.neighbours[entry]
+            is_affected = labels[other] == labels[unit] or labels[other] == walk.steps[row, OLD_LABEL]
+            if is_affected and not walk.marks[other]:
+                remember(walk, other)
+
+    # One pass runs from the last row to the first, and another back again.
+    length = int(walk.totals[LENGTH])
+    rise = 0.0
+    for position in range(1 - length, length):
+        unit = int(walk.steps[abs(position), UNIT])
+        rise += renew_figures(walk.figures, labels, unit, labels[unit])
+    return rise * UNSETTLED
+
+
+@inner
+def passes(walk: Walk, bar: float) -> bool:
     """Whether the chain's gain is above `bar`, also once its neighbours have responded."""
-    chain = walk.chain
-    if chain[GAIN] <= bar or chain[LENGTH] <= 2 or chain[GAIN] - chain[ECHO] * chain[LENGTH] > bar:
-        return chain[GAIN] > bar
-    return chain[GAIN] + chain[ECHO] - aim.gamma * _response(walk, books.labels) > bar
+    gain = walk.totals[GAIN]
+    if gain <= bar:
+        return False
+    # The echo is a good guess of the response for a short chain, and a wide margin makes the guess good enough.
+    if walk.totals[LENGTH] <= 2 or gain - walk.totals[ECHO] * walk.totals[LENGTH] > bar:
+        return True
+    return gain + walk.totals[ECHO] - walk.aim.gamma * _response(walk) > bar
+
+
+@inner
+def end_chain(walk: Walk, keep: bool) -> int:
+    """Keep the chain's steps or undo them, and get ready for the next chain. Returns how many moves were kept.
+
+    After undoing, the caller restores the MOVEMENTS and the areas AWAY.
+    """
+    kept = 0
+    for row in range(int(walk.totals[LENGTH]) - 1, -1, -1):
+        unit = int(walk.steps[row, UNIT])
+        old_label = int(walk.steps[row, OLD_LABEL])
+        has_moved = old_label != walk.books.labels[unit]
+        walk.marks[unit] = 0
+        if not keep:
+            walk.figures.now[unit, SPREAD] = walk.steps[row, OLD_SPREAD]
+            walk.figures.now[unit, SENSITIVITY] = walk.steps[row, OLD_SENSITIVITY]
+            if has_moved:
+                move(walk.level, walk.books, unit, old_label)
+        elif has_moved:
+            kept += 1
+    walk.totals[LENGTH] = 0.0
+    walk.totals[GAIN] = 0.0
+    walk.totals[ECHO] = 0.0
+    return kept

@@ -1,145 +1,203 @@
-"""Choose among changes whose effects are known, within the constraints."""
+"""Choose among changes whose effects are known, within the constraints. improving/differences.py makes the changes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from regions.search.engine.kernels.bundles import Aim, Array, Level, Rules
-from regions.search.engine.kernels.changes.moves import worth
 from regions.search.engine.kernels.graphs import find_pieces
-from regions.search.engine.kernels.limits.books import Books, blank_books, enter
+from regions.search.engine.kernels.limits.books import Books, blank_books
+from regions.search.engine.kernels.limits.breaches import recount
 from regions.search.engine.kernels.native.buffers import bundle
-from regions.search.engine.kernels.native.compiler import inner, kernel
+from regions.search.engine.kernels.native.compiler import inner, int64, kernel
+from regions.search.engine.kernels.objective import compiled_utility
+from regions.search.engine.kernels.simulation.whole_regions import INFECTIONS, MOVEMENTS
 
-IDLE = 1e-7  # the share of the movements that a change must gain
+IDLE = 1e-7  # the share of the movements that a change must gain, which is about the precision of its effect
+NO_LIMITS = -1.0
+NO_PARTNER = int64(-1)
 
 
 @bundle
 class Offer(NamedTuple):
-    """Changes from the labels `before` to those `after`, per unit, and the figures of the division before."""
+    """Changes to a division. Each gives some units their label `after`."""
 
     pointers: Array  # per change, into `areas`
     areas: Array
-    effects: Array
-    before: Array
+    effects: Array  # per change: the movements and the infections that it adds
+    before: Array  # per unit
     after: Array
-    movements: float
+    movements: float  # of the division before
     infections: float
-    breach: float  # negative without limits
+    breach: float  # or NO_LIMITS
 
 
 @bundle
 class _Choice(NamedTuple):
+    units: Level
+    rules: Rules
+    books: Books
     offer: Offer
-    whole: bool
+    keeps_whole: bool  # whether no region may fall into pieces
     now: Array  # the labels after the changes so far
-    taken: Array
-    sizes: Array  # per label, as is the next
-    spare: Array
-    seen: Array  # per unit: the search that last reached it; and at the end, their number
+    sizes: Array  # per label: its units now
+    last_unit: Array  # per label
+    searches: Array  # one number: how many there have been
+    seen: Array  # per unit: the search that last reached it
     queue: Array
 
 
 @inner
-def _is_open(units: Level, choice: _Choice, change: int) -> bool:
+def _is_open(choice: _Choice, change: int) -> bool:
+    """Whether no earlier change has moved any of this one's units."""
     offer = choice.offer
     for k in range(offer.pointers[change], offer.pointers[change + 1]):
-        if choice.now[units.block_of[offer.areas[k]]] != offer.before[units.block_of[offer.areas[k]]]:
+        unit = choice.units.block_of[offer.areas[k]]
+        if choice.now[unit] != offer.before[unit]:
             return False
     return True
 
 
 @inner
-def _set(units: Level, choice: _Choice, change: int, labels: Array) -> None:
+def _set(choice: _Choice, change: int, labels: Array) -> None:
+    """Give the change's units these labels: those `after` to make it, or those `before` to undo it."""
     for k in range(choice.offer.pointers[change], choice.offer.pointers[change + 1]):
-        unit = units.block_of[choice.offer.areas[k]]
+        unit = choice.units.block_of[choice.offer.areas[k]]
         choice.sizes[choice.now[unit]] -= 1
         choice.now[unit] = labels[unit]
         choice.sizes[choice.now[unit]] += 1
 
 
 @inner
-def _is_whole(units: Level, choice: _Choice, change: int) -> bool:
-    """Whether every region that the change has touched is in one piece."""
-    offer, borders, now, seen, queue = choice.offer, units.borders, choice.now, choice.seen, choice.queue
-    search = seen[len(now)] = seen[len(now)] + 1
+def _reaches_its_region(choice: _Choice, first: int) -> bool:
+    """Whether the region of the unit `first` is in one piece. One that this search has met already is."""
+    borders = choice.units.borders
+    queue = choice.queue
+    search = choice.searches[0]
+    if choice.seen[first] == search:
+        return True
+    queue[0] = first
+    choice.seen[first] = search
+    size = 1
+    head = 0
+    while head < size:
+        for entry in range(borders.pointers[queue[head]], borders.pointers[queue[head] + 1]):
+            other = borders.neighbours[entry]
+            if choice.now[other] == choice.now[first] and choice.seen[other] != search:
+                queue[size] = other
+                choice.seen[other] = search
+                size += 1
+        head += 1
+    return size >= choice.sizes[choice.now[first]]
+
+
+@inner
+def _is_whole(choice: _Choice, change: int) -> bool:
+    """Whether the regions that the change's units have left and joined are each in one piece."""
+    offer = choice.offer
+    borders = choice.units.borders
+    choice.searches[0] += 1
     for k in range(offer.pointers[change], offer.pointers[change + 1]):
-        unit = units.block_of[offer.areas[k]]
-        for at in range(borders.pointers[unit], borders.pointers[unit + 1] + 1):
-            first = borders.neighbours[at] if at < borders.pointers[unit + 1] else unit
-            if seen[first] == search or (first != unit and now[first] != offer.before[unit]):
-                continue
-            head, size, queue[0], seen[first] = 0, 1, first, search
-            while head < size:
-                for entry in range(borders.pointers[queue[head]], borders.pointers[queue[head] + 1]):
-                    other = borders.neighbours[entry]
-                    if now[other] == now[first] and seen[other] != search:
-                        queue[size], seen[other] = other, search
-                        size += 1
-                head += 1
-            if size < choice.sizes[now[first]]:
+        unit = choice.units.block_of[offer.areas[k]]
+        for entry in range(borders.pointers[unit], borders.pointers[unit + 1]):
+            other = borders.neighbours[entry]
+            if choice.now[other] == offer.before[unit] and not _reaches_its_region(choice, other):
                 return False
+        if not _reaches_its_region(choice, unit):
+            return False
     return True
 
 
 @inner
-def _is_allowed(units: Level, rules: Rules, books: Books, choice: _Choice, change: int, partner: int) -> bool:
-    if choice.whole and not (_is_whole(units, choice, change) and (partner < 0 or _is_whole(units, choice, partner))):
-        return False
-    if choice.offer.breach < 0:
+def _is_allowed(choice: _Choice, change: int, partner: int) -> bool:
+    """Whether the division, in which these two changes have just been made, breaks the constraints no further."""
+    if choice.keeps_whole:
+        if not _is_whole(choice, change):
+            return False
+        if partner != NO_PARTNER and not _is_whole(choice, partner):
+            return False
+    if choice.offer.breach == NO_LIMITS:
         return True
-    if rules.contiguous and not choice.whole:
-        find_pieces(units.borders, choice.now, books.labels)
+    if choice.rules.contiguous and not choice.keeps_whole:
+        find_pieces(choice.units.borders, choice.now, choice.books.labels)
     else:
         # The books have no room for every label, so each region is named after its last unit.
         for unit in range(len(choice.now)):
-            choice.spare[choice.now[unit]] = unit
+            choice.last_unit[choice.now[unit]] = unit
         for unit in range(len(choice.now)):
-            books.labels[unit] = choice.spare[choice.now[unit]]
-    return enter(units, rules, books) <= choice.offer.breach
+            choice.books.labels[unit] = choice.last_unit[choice.now[unit]]
+    return recount(choice.units, choice.rules, choice.books) <= choice.offer.breach
 
 
 @kernel
-def _choose(units: Level, rules: Rules, aim: Aim, books: Books, choice: _Choice, order: Array, pairs: int) -> int:
-    offer, effects, count = choice.offer, choice.offer.effects, 0
-    movements, infections = offer.movements, offer.infections
-    for unit in range(len(choice.now)):
-        choice.sizes[choice.now[unit]] += 1
+def _choose(choice: _Choice, aim: Aim, order: Array, pairs: int, taken: Array) -> int:
+    offer = choice.offer
+    effects = offer.effects
+    movements = offer.movements
+    infections = offer.infections
+    count = 0
     for position in range(len(order)):
-        change, bar = order[position], worth(aim, movements, infections) + IDLE * offer.movements
-        if not _is_open(units, choice, change):
+        change = order[position]
+        if not _is_open(choice, change):
             continue
-        _set(units, choice, change, offer.after)
-        travel, more, partner = movements + effects[change, 0], infections + effects[change, 1], np.int64(-1)
-        found = worth(aim, travel, more) > bar and _is_allowed(units, rules, books, choice, change, partner)
-        for other in range(len(order) * (effects[change, 0] > aim.gamma * effects[change, 1])):
-            if found or pairs <= 0:
-                break
+        bar = compiled_utility(aim, movements, infections) + IDLE * offer.movements
+        new_movements = movements + effects[change, MOVEMENTS]
+        new_infections = infections + effects[change, INFECTIONS]
+        _set(choice, change, offer.after)
+        is_taken = compiled_utility(aim, new_movements, new_infections) > bar
+        is_taken = is_taken and _is_allowed(choice, change, NO_PARTNER)
+
+        pays_by_itself = effects[change, MOVEMENTS] > aim.gamma * effects[change, INFECTIONS]
+        other = 0
+        while pays_by_itself and not is_taken and pairs > 0 and other < len(order):
             partner = order[other]
-            pays = worth(aim, travel + effects[partner, 0], more + effects[partner, 1]) > bar
-            if pays and _is_open(units, choice, partner):
-                _set(units, choice, partner, offer.after)
-                found, pairs = _is_allowed(units, rules, books, choice, change, partner), pairs - 1
-                if found:
-                    travel, more = travel + effects[partner, 0], more + effects[partner, 1]
-                    choice.taken[count], count = partner, count + 1
+            other += 1
+            both_movements = new_movements + effects[partner, MOVEMENTS]
+            both_infections = new_infections + effects[partner, INFECTIONS]
+            if compiled_utility(aim, both_movements, both_infections) > bar and _is_open(choice, partner):
+                pairs -= 1
+                _set(choice, partner, offer.after)
+                is_taken = _is_allowed(choice, change, partner)
+                if is_taken:
+                    new_movements = both_movements
+                    new_infections = both_infections
+                    taken[count] = partner
+                    count += 1
                 else:
-                    _set(units, choice, partner, offer.before)
-        if found:
-            movements, infections = travel, more
-            choice.taken[count], count = change, count + 1
+                    _set(choice, partner, offer.before)
+
+        if is_taken:
+            movements = new_movements
+            infections = new_infections
+            taken[count] = change
+            count += 1
         else:
-            _set(units, choice, change, offer.before)
+            _set(choice, change, offer.before)
     return count
 
 
-def choose(units: Level, rules: Rules, aim: Aim, offer: Offer, order: Array, pairs: int, whole: bool) -> list[int]:
+def choose(
+    units: Level, rules: Rules, aim: Aim, offer: Offer, order: Array, *, pairs: int, keeps_whole: bool
+) -> list[int]:
     """The changes of `order` that serve the aim within the limits, each judged after those before it.
 
-    One that cannot be taken alone may be with a partner that makes room for it; that many `pairs` are tried. With
-    `whole` no region may fall into pieces; otherwise, under contiguity, each piece counts as a region.
+    One that cannot be taken alone may be taken with a partner that makes room for it; that many `pairs` are tried. If
+    it `keeps_whole`, no region may fall into pieces. Otherwise, under contiguity, each piece counts as a region.
     """
-    lists, taken = np.zeros((4, 2 * len(offer.before) + 1), np.int32), np.empty(len(order), np.int32)
-    choice = _Choice(offer, whole, offer.before.copy(), taken, *lists)
-    books = blank_books(units, rules, np.empty_like(offer.before))
-    return taken[: _choose(units, rules, aim, books, choice, order, pairs)].tolist()
+    size = len(offer.before)
+    labels = 2 * size + 1  # those of both divisions
+    choice = _Choice(
+        units=units,
+        rules=rules,
+        books=blank_books(units, rules, np.empty_like(offer.before), np.zeros(0)),
+        offer=offer,
+        keeps_whole=keeps_whole,
+        now=offer.before.copy(),
+        sizes=np.bincount(offer.before, minlength=labels).astype(np.int32),
+        last_unit=np.zeros(labels, np.int32),
+        searches=np.zeros(1, np.int32),
+        seen=np.zeros(size, np.int32),
+        queue=np.zeros(size, np.int32),
+    )
+    taken = np.empty(len(order), np.int32)
+    return taken[: _choose(choice, aim, order, pairs, taken)].tolist()

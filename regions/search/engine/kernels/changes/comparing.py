@@ -1,91 +1,162 @@
-"""The loops that compare two divisions."""
+"""Compare two divisions: pair off their regions, and list where they differ."""
+
+from typing import NamedTuple
+
+import numpy as np
 
 from regions.search.engine.kernels.bundles import Array, Country, Level, Links
+from regions.search.engine.kernels.graphs import group
 from regions.search.engine.kernels.native.compiler import brief
+
+CLAIMING_ROUNDS = 3
+# Three ever finer ways to group the units whose labels differ.
+TOUCHING, SAME_TARGET, SAME_SOURCE = range(1, 4)
 
 
 @brief
-def match_regions(
-    labels: Array, pointers: Array, members: Array, population: Array, numbers: Array, people: Array, owner: Array
-) -> None:
-    """Each listed region claims the label with which it shares most people, and the larger claim wins; losers try on.
+def _match(
+    labels: Array, pointers: Array, members: Array, population: Array, numbers: Array, shared: Array, claim: Array,
+    owner: Array,
+) -> None:  # fmt: skip
+    """Each listed region claims the label with which it shares most people. The larger claim wins, and losers try on.
 
-    A region that gets none keeps its entry of `numbers`, which lies above all labels.
+    Per label, `owner` is the region that holds it, and `claim` is how many people they share.
     """
     count = len(owner)
-    for _ in range(3):
+    for _ in range(CLAIMING_ROUNDS):
         for region in range(len(numbers)):
             if numbers[region] < count:
                 continue
             for k in range(pointers[region], pointers[region + 1]):
-                people[0, labels[members[k]]] += population[members[k]] + 1
-            best, most = -1, 0.0
+                shared[labels[members[k]]] += population[members[k]] + 1
+            best = -1
+            most = 0.0
             for k in range(pointers[region], pointers[region + 1]):
                 label = labels[members[k]]
-                if people[0, label] > max(most, people[1, label]):
-                    best, most = label, people[0, label]
-                people[0, label] = 0.0
+                if shared[label] > max(most, claim[label]):
+                    best = label
+                    most = shared[label]
+                shared[label] = 0.0
             if best >= 0:
-                if owner[best] >= 0:
-                    numbers[owner[best]] = count + owner[best]
-                numbers[region], owner[best], people[1, best] = best, region, most
+                loser = owner[best]
+                if loser >= 0:
+                    numbers[loser] = count + loser
+                numbers[region] = best
+                owner[best] = region
+                claim[best] = most
+
+
+def matched(labels: Array, other: Array, population: Array) -> Array:
+    """`other`, with each region numbered as the one of `labels` that it overlaps most, unless another does so more.
+
+    A region without such a match gets a number above all of `labels`.
+    """
+    count = int(labels.max()) + 1
+    others = int(other.max()) + 1
+    numbers = np.arange(count, count + others, dtype=np.int32)
+    pointers, members = group(other, others)
+    shared, claim = np.zeros((2, count))
+    _match(labels, pointers, members, population, numbers, shared, claim, np.full(count, -1, np.int32))
+    return numbers.take(other)
 
 
 @brief
-def list_changes(
-    units: Level, links: Links, before: Array, after: Array, pointers: Array, areas: Array, scratch: Array
-) -> int:
-    """List and count the connected groups of units whose labels differ, and the new groups that these fall into if
-    they must also share their label `after`, and then that `before`."""
-    count, grain_of, size_of, queue = 0, 0, 1, 2
-    for grain in range(1, 4):
+def _list_changes(
+    units: Level, links: Links, before: Array, after: Array, pointers: Array, areas: Array, grouped_by: Array,
+    group_size: Array, queue: Array,
+) -> int:  # fmt: skip
+    count = 0
+    for way in range(TOUCHING, SAME_SOURCE + 1):
         for first in range(len(before)):
-            if before[first] == after[first] or scratch[grain_of, first] == grain:
+            if before[first] == after[first] or grouped_by[first] == way:
                 continue
-            head, size, scratch[queue, 0], scratch[grain_of, first] = 0, 1, first, grain
+            queue[0] = first
+            grouped_by[first] = way
+            size = 1
+            head = 0
             while head < size:
-                for entry in range(links.pointers[scratch[queue, head]], links.pointers[scratch[queue, head] + 1]):
+                for entry in range(links.pointers[queue[head]], links.pointers[queue[head] + 1]):
                     unit = links.neighbours[entry]
-                    alike = (grain < 2 or after[unit] == after[first]) and (grain < 3 or before[unit] == before[first])
-                    if alike and before[unit] != after[unit] and scratch[grain_of, unit] < grain:
-                        scratch[queue, size], scratch[grain_of, unit] = unit, grain
-                        size += 1
+                    if before[unit] == after[unit] or grouped_by[unit] == way:
+                        continue
+                    if way >= SAME_TARGET and after[unit] != after[first]:
+                        continue
+                    if way >= SAME_SOURCE and before[unit] != before[first]:
+                        continue
+                    queue[size] = unit
+                    grouped_by[unit] = way
+                    size += 1
                 head += 1
-            if size != scratch[size_of, first]:
-                count += 1
-                pointers[count] = pointers[count - 1]
-                for k in range(size):
-                    scratch[size_of, scratch[queue, k]] = size
-                    for member in range(units.pointers[scratch[queue, k]], units.pointers[scratch[queue, k] + 1]):
-                        areas[pointers[count]] = units.members[member]
-                        pointers[count] += 1
+            if size == group_size[first]:  # a coarser way gave the same group
+                continue
+            end = pointers[count]
+            for k in range(size):
+                group_size[queue[k]] = size
+                for member in range(units.pointers[queue[k]], units.pointers[queue[k] + 1]):
+                    areas[end] = units.members[member]
+                    end += 1
+            count += 1
+            pointers[count] = end
     return count
 
 
-@brief
-def list_toggles(
-    country: Country, labels: Array, targets: Array, pointers: Array, areas: Array, rewards: Array, toggle_of: Array,
-    regions: Array, changes: Array, changed: Array, latest: Array,
-) -> int:  # fmt: skip
-    """Each change's reward, and a toggle for each region that it touches; returns the number of toggles.
+def list_changes(units: Level, links: Links, before: Array, after: Array) -> tuple[Array, Array]:
+    """`pointers` and `areas` of each connected group of units whose label differs, in all three ways of grouping."""
+    room = 3 * int(np.diff(units.pointers)[before != after].sum())
+    pointers = np.zeros(room + 1, np.int32)
+    areas = np.empty(room, np.int32)
+    grouped_by, group_size, queue = np.zeros((3, len(before)), np.int32)
+    count = _list_changes(units, links, before, after, pointers, areas, grouped_by, group_size, queue)
+    return pointers[: count + 1], areas[: pointers[count]]
 
-    `areas[k]` leaves its region in `toggle_of[2 * k]`, and enters its target in the next.
-    """
+
+class Toggles(NamedTuple):
+    """A toggle is all that one change brings into one region and takes out of it."""
+
+    regions: Array  # per toggle
+    changes: Array  # per toggle
+    of_area: Array  # a row for each of the changes' areas: the toggles in which it leaves, and in which it enters
+    movements: Array  # per change: what it adds
+
+
+@brief
+def _list_toggles(
+    country: Country, labels: Array, targets: Array, pointers: Array, areas: Array, movements: Array, toggle_of: Array,
+    regions: Array, changes: Array, now: Array, latest: Array,
+) -> int:  # fmt: skip
+    """`now` has the labels while a change is being made, and `latest` each region's latest toggle."""
     count = 0
-    for change in range(len(rewards)):
+    for change in range(len(movements)):
         first = count
         for k in range(pointers[change], pointers[change + 1]):
             area = areas[k]
             for entry in range(country.pointers[area], country.pointers[area + 1]):
-                other = changed[country.neighbours[entry]]
-                rewards[change] += country.reward[entry] * (int(other == targets[area]) - int(other == labels[area]))
-            changed[area] = targets[area]
+                label = now[country.neighbours[entry]]
+                if label == targets[area]:
+                    movements[change] += country.reward[entry]
+                elif label == labels[area]:
+                    movements[change] -= country.reward[entry]
+            now[area] = targets[area]
             for side in range(2):
-                region = targets[area] if side else labels[area]
+                region = labels[area] if side == 0 else targets[area]
                 if latest[region] < first:
-                    latest[region], regions[count], changes[count] = count, region, change
+                    latest[region] = count
+                    regions[count] = region
+                    changes[count] = change
                     count += 1
-                toggle_of[2 * k + side] = latest[region]
+                toggle_of[k, side] = latest[region]
         for k in range(pointers[change], pointers[change + 1]):
-            changed[areas[k]] = labels[areas[k]]
+            now[areas[k]] = labels[areas[k]]
     return count
+
+
+def list_toggles(country: Country, labels: Array, targets: Array, pointers: Array, areas: Array) -> Toggles:
+    """Of the changes that `pointers` and `areas` list. Each gives its areas their `targets` in place of `labels`."""
+    movements = np.zeros(len(pointers) - 1)
+    toggle_of = np.zeros((len(areas), 2), np.int32)
+    regions, changes = np.zeros((2, 2 * len(areas)), np.int32)
+    latest = np.full(max(labels.max(), targets.max()) + 1, -1, np.int32)
+    count = _list_toggles(
+        country, labels, targets, pointers, areas, movements, toggle_of, regions, changes, labels.copy(), latest
+    )
+    return Toggles(regions[:count], changes[:count], toggle_of, movements)

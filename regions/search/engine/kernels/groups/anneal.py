@@ -1,4 +1,8 @@
-"""Anneal the blocks of one level on estimated infections."""
+"""Anneal the blocks of one level, with each move scored by the local model.
+
+A sweep visits every block in turn. It tries the block in several regions at once, one in each vector lane, and picks
+one of them with odds that depend on the temperature.
+"""
 
 import math
 from typing import NamedTuple
@@ -6,155 +10,237 @@ from typing import NamedTuple
 import numpy as np
 
 from regions.search.engine.kernels.bundles import Aim, Array, Level, Rules
-from regions.search.engine.kernels.graphs import uniform
+from regions.search.engine.kernels.chance import uniform
 from regions.search.engine.kernels.groups.local_model import (
     ALONE,
     OWN,
     Series,
     Visit,
-    candidates,
     empty_visit,
-    estimate,
-    renew,
+    list_candidates,
+    renew_series,
+    score_candidates,
 )
-from regions.search.engine.kernels.limits.books import (
-    OTHER_PRICES,
-    SEVERITY,
-    Books,
-    breach_change,
-    cut_off,
-    earned,
-    kept,
-    move,
-    steer,
-    tally,
-    unused,
-)
+from regions.search.engine.kernels.limits.books import Books, move, unused
+from regions.search.engine.kernels.limits.breaches import breach_change, open_books
+from regions.search.engine.kernels.limits.contiguity import cut_off
+from regions.search.engine.kernels.limits.prices import SEVERITY, earned, steer
 from regions.search.engine.kernels.native.buffers import bundle
-from regions.search.engine.kernels.native.compiler import inner, kernel
+from regions.search.engine.kernels.native.compiler import inner, int64, kernel
 from regions.search.engine.kernels.native.lanes import WIDTH
+from regions.search.engine.kernels.objective import kept_movements
 
+NO_MOVES = -1.0  # as a temperature: the sweep only lets the series settle
+# Columns of a schedule, which has a row for each sweep.
+TEMPERATURE, BREACH_FACTOR = range(2)
+# The last axis of the table that `observe` returns, and the two targets in it that are no region.
+TARGET, MOVEMENTS, INFECTIONS = range(3)
+NEW_REGION = -1
+NO_TARGET = -2
+
+# Chosen on the nl2018 rows of experiments/shared/reference.py.
+CANDIDATES = 7  # the lanes that are used without contiguity, for the regions with the strongest ties
 HESITATION = 0.3  # the share of moves put off, so that fewer blocks act on the same stale series
-LONGEST_REST = 7  # sweeps that a block may skip when no move comes close
-_NOTHING = np.zeros((0, WIDTH, 3))
+HOPELESS_LOSS = 12  # in temperatures; a move that loses more is never drawn
+# A block rests for some sweeps if its best move loses so many temperatures, and this share of its movements too.
+RESTING_LOSS = 8
+RESTING_SHARE = 0.05
+LONGEST_REST = 7
+# The series of a region of at least LARGE blocks lag behind its arrivals; see `_caused_in`.
+LARGE = 12
+LAG = 0.7  # the share of recent arrivals that they have yet to show
+MOST_LAG = 0.1
+FORGETTING = 0.5  # the share of an arrival that still counts as recent a sweep later
+PACE = 0.2  # the most that a price changes in a sweep
+OWN_SCALE = 0.25  # a block's scale of temperature grows with this power of its movements
 
 
 @bundle
 class _Run(NamedTuple):
-    schedule: Array  # rows: temperature (negative: no moves), severity of a breach
-    state: Array  # of the random numbers
-    stop: Array
-    estimates: Array
-    scale: Array  # per block: its own unit of temperature
-    resting: Array  # the sweeps that it still skips
-    caused: Array  # the infections that its travel causes
-    burden: Array  # per region: their sum
-    recent: Array  # the part of that which arrived just now
+    """All that one run of the group annealer works on."""
+
+    level: Level
+    rules: Rules
+    aim: Aim
+    books: Books
+    series: Series
+    visit: Visit
+    random: Array  # the state of the random numbers
+    scale: Array  # per block: its own scale of temperature
+    resting: Array  # per block: the sweeps that it still skips
+    caused: Array  # per block: the infections that its travel causes
+    region_caused: Array  # per label: their sum
+    recent: Array  # per label: the part of that sum which arrived just now
     gains: Array  # per lane
 
 
 @inner
-def _extra(run: _Run, books: Books, visit: Visit, lane: int) -> float:
-    """The infections that the block's travel causes in a lane's region.
+def _caused_in(run: _Run, lane: int) -> float:
+    """The infections that the visited block's travel causes in a lane's region.
 
     Its series understate that if blocks came or went too recently to show. Without a correction, large regions would
     overshoot and swing back for ever; in small ones, news reaches everyone within a sweep.
     """
-    region, lag = visit.targets[lane], 0.0
-    if books.blocks[region] >= 12 and run.burden[region] > 0:
-        lag = min(0.1, max(-0.1, 0.7 * run.recent[region] / run.burden[region]))
-    return (visit.infections[lane] - visit.infections[ALONE]) * (1 + lag)
+    region = run.visit.targets[lane]
+    lag = 0.0
+    if run.books.blocks[region] >= LARGE and run.region_caused[region] > 0:
+        lag = min(MOST_LAG, max(-MOST_LAG, LAG * run.recent[region] / run.region_caused[region]))
+    return (run.visit.infections[lane] - run.visit.infections[ALONE]) * (1 + lag)
 
 
 @inner
-def _draw(run: _Run, used: int, heat: float, top: float) -> int:
-    """A lane, with Boltzmann odds. `top` is the largest gain."""
-    chosen, total = OWN, 0.0
-    for lane in range(used):
-        if run.gains[lane] >= top - 12 * heat:
-            odds = math.exp((run.gains[lane] - top) / heat) if heat > 0 else 1.0 * (total == 0)
-            total += odds
-            if uniform(run.state) * total < odds:
-                chosen = lane
+def _draw(run: _Run, lanes: int, heat: float, top: float) -> int:
+    """A lane, with Boltzmann's odds. `top` is the largest gain; without heat, the first lane that has it wins."""
+    chosen = OWN
+    total = 0.0
+    for lane in range(lanes):
+        if run.gains[lane] < top - HOPELESS_LOSS * heat:
+            continue
+        if heat > 0:
+            odds = math.exp((run.gains[lane] - top) / heat)
+        elif total == 0:
+            odds = 1.0
+        else:
+            odds = 0.0
+        total += odds
+        if uniform(run.random) * total < odds:
+            chosen = lane
     return chosen
 
 
+@inner
+def _choose(run: _Run, block: int, lanes: int, heat: float, movements: float) -> int:
+    """The lane whose region the visited block joins, in a division that keeps these movements. OWN means it stays."""
+    visit = run.visit
+    books = run.books
+    visit.targets[ALONE] = unused(books)
+    run.gains[OWN] = 0.0
+    run.gains[ALONE] = -math.inf
+    caused_now = _caused_in(run, OWN)
+    is_alone = books.blocks[books.labels[block]] == 1
+    best_gain = -math.inf
+    for lane in range(ALONE + 1 if is_alone else ALONE, lanes):
+        gain = earned(run.aim, books.prices, movements, visit.movements[lane] - visit.movements[OWN])
+        gain -= run.aim.gamma * (_caused_in(run, lane) - caused_now)
+        gain -= breach_change(run.level, run.rules, books, block, visit.targets[lane])
+        run.gains[lane] = gain
+        best_gain = max(best_gain, gain)
+
+    if best_gain < -RESTING_LOSS * heat - RESTING_SHARE * visit.movements[OWN]:
+        run.resting[block] = int(uniform(run.random) * LONGEST_REST)
+        return OWN
+    if uniform(run.random) <= HESITATION:
+        return OWN
+    chosen = _draw(run, lanes, heat, max(best_gain, 0.0))
+    if chosen != OWN and run.rules.contiguous and cut_off(run.level.borders, books.labels, books.search, block) > 0:
+        return OWN
+    return chosen
+
+
+@inner
+def _record(visit: Visit, block: int, lanes: int, table: Array) -> None:
+    visit.targets[ALONE] = NEW_REGION
+    for lane in range(WIDTH):
+        table[block, lane, TARGET] = visit.targets[lane] if lane < lanes else NO_TARGET
+        table[block, lane, MOVEMENTS] = visit.movements[lane]
+        table[block, lane, INFECTIONS] = visit.infections[lane]
+
+
 @kernel
-def _sweep(level: Level, series: Series, rules: Rules, aim: Aim, books: Books, visit: Visit, run: _Run) -> None:
-    labels, size, movements = books.labels, len(books.labels), kept(level.flows, books.labels)
-    most = np.int64(WIDTH if len(run.estimates) else 7)
-    for turn in range(len(run.schedule)):
-        if run.stop[0]:
+def _sweep(run: _Run, schedule: Array, stop: Array, table: Array) -> None:
+    labels = run.books.labels
+    visit = run.visit
+    movements = kept_movements(run.level.flows, labels)
+    most_lanes = int64(WIDTH if len(table) > 0 else CANDIDATES)
+    for turn in range(len(schedule)):
+        if stop[0]:
             break
-        temperature, books.prices[len(rules.limits) + SEVERITY] = run.schedule[turn, 0], run.schedule[turn, 1]
-        for label in range(size + 1):
-            run.recent[label] *= 0.5
-        for block in range(size):
+        temperature = schedule[turn, TEMPERATURE]
+        run.books.prices[SEVERITY] = schedule[turn, BREACH_FACTOR]
+        for label in range(len(run.recent)):
+            run.recent[label] *= FORGETTING
+
+        for block in range(len(labels)):
             if run.resting[block] > 0:
                 run.resting[block] -= 1
                 continue
-            used = candidates(level, rules, labels, block, most, int(uniform(run.state) * size), visit)
-            estimate(level, series, block, used, visit)
-            chosen: Array = np.int64(OWN)
-            source, alone = labels[block], visit.infections[ALONE]
-            if temperature >= 0:
-                visit.targets[ALONE], run.gains[OWN], run.gains[ALONE] = unused(books), 0.0, -np.inf
-                heat, nearest, stay = temperature * run.scale[block], -np.inf, _extra(run, books, visit, chosen)
-                for lane in range(1 + (books.blocks[source] == 1), used):
-                    gain = earned(rules, aim, books, movements, visit.reward[lane] - visit.reward[OWN])
-                    gain -= aim.gamma * (_extra(run, books, visit, lane) - stay)
-                    gain -= breach_change(level, rules, books, block, visit.targets[lane])
-                    run.gains[lane], nearest = gain, max(nearest, gain)
-                if nearest < -8 * heat - 0.05 * visit.reward[OWN]:
-                    run.resting[block] = int(uniform(run.state) * LONGEST_REST)
-                elif uniform(run.state) > HESITATION:
-                    chosen = _draw(run, used, heat, max(nearest, 0.0))
-                if chosen != OWN and rules.contiguous and cut_off(level.borders, books, block) > 0:
-                    chosen = OWN
-                if chosen != OWN:
-                    movements += visit.reward[chosen] - visit.reward[OWN]
-                    move(level, books, block, visit.targets[chosen])
-                    run.recent[source] -= visit.infections[OWN] - alone
-                    run.recent[labels[block]] += visit.infections[chosen] - alone
-            elif len(run.estimates):
-                visit.targets[ALONE] = -1
-                for lane in range(WIDTH):
-                    run.estimates[block, lane, 0] = visit.targets[lane] if lane < used else -2
-                    run.estimates[block, lane, 1] = visit.reward[lane]
-                    run.estimates[block, lane, 2] = visit.infections[lane]
-            run.burden[source] -= run.caused[block]
-            run.caused[block] = visit.infections[chosen] - alone
-            run.burden[labels[block]] += run.caused[block]
-            renew(level, series, block, chosen, visit)
+            source = labels[block]
+            any_block = int(uniform(run.random) * len(labels))
+            lanes = list_candidates(run.level, run.rules, labels, block, most_lanes, any_block, visit)
+            score_candidates(run.level, run.series, block, lanes, visit)
+            chosen = OWN
+            if temperature != NO_MOVES:
+                chosen = _choose(run, block, lanes, temperature * run.scale[block], movements)
+            elif len(table) > 0:
+                _record(visit, block, lanes, table)
+
+            caused = visit.infections[chosen] - visit.infections[ALONE]
+            if chosen != OWN:
+                move(run.level, run.books, block, visit.targets[chosen])
+                movements += visit.movements[chosen] - visit.movements[OWN]
+                run.recent[source] -= visit.infections[OWN] - visit.infections[ALONE]
+                run.recent[labels[block]] += caused
+            run.region_caused[source] -= run.caused[block]
+            run.region_caused[labels[block]] += caused
+            run.caused[block] = caused
+            renew_series(run.level, run.series, block, chosen, visit)
+
         if temperature > 0:
-            steer(rules, aim, books, movements, np.float64(0.2))
+            steer(run.rules, run.aim, run.books, movements, PACE)
 
 
-def temperatures(rewards: Array) -> Array:
-    """Each block's unit of temperature. Large blocks run a little hotter: one for all would freeze the cities."""
-    usual = rewards.sum() / len(rewards)
-    return (rewards + 1e-3 * usual) ** 0.25 * usual**0.75
+def temperatures(movements: Array) -> Array:
+    """Each block's scale of temperature. Large blocks run a little hotter: one for all would freeze the cities."""
+    usual = movements.sum() / len(movements)
+    return (movements + 1e-3 * usual) ** OWN_SCALE * usual ** (1 - OWN_SCALE)
 
 
-def sweep(
-    level: Level, series: Series, rules: Rules, aim: Aim, labels: Array, schedule: Array, prices: Array, state: Array,
-    stop: Array, estimates: Array = _NOTHING,
-) -> None:  # fmt: skip
-    """Visit the blocks once for each row of `schedule`, and move them in `labels`.
+def _run_of(level: Level, rules: Rules, aim: Aim, books: Books, series: Series, random: Array) -> _Run:
+    size = len(books.labels)
+    return _Run(
+        level=level,
+        rules=rules,
+        aim=aim,
+        books=books,
+        series=series,
+        visit=empty_visit(series),
+        random=random,
+        scale=temperatures(series.reward),
+        resting=np.zeros(size, np.int32),
+        caused=np.zeros(size),
+        region_caused=np.zeros(size + 1),
+        recent=np.zeros(size + 1),
+        gains=np.zeros(WIDTH),
+    )
 
-    `prices` are as in `Books`, and are steered after each sweep. Another thread may set `stop[0]` to end the work.
-    At a negative temperature nothing moves: the series settle, and `estimates[block, lane]`, if given, gets the
-    target (−1: alone, −2: none), reward and infections.
+
+def anneal_groups(
+    level: Level,
+    rules: Rules,
+    aim: Aim,
+    *,
+    labels: Array,
+    series: Series,
+    schedule: Array,
+    prices: Array,
+    random: Array,
+    stop: Array,
+) -> None:
+    """Sweep once for each row of `schedule`, and change `labels` (per block), `series` and `prices` in place.
+
+    `random` is the state of the random numbers. Another thread may set `stop[0]` to end the work.
     """
-    size = len(labels) + 1
-    lists = np.zeros(size, np.int32), *np.zeros((3, size)), np.zeros(WIDTH)
-    run = _Run(schedule, state, stop, estimates, temperatures(series.reward), *lists)
-    _sweep(level, series, rules, aim, tally(level, rules, labels, prices)[0], empty_visit(series), run)
+    run = _run_of(level, rules, aim, open_books(level, rules, labels, prices), series, random)
+    _sweep(run, schedule, stop, np.zeros((0, WIDTH, 3)))
 
 
 def observe(level: Level, series: Series, rules: Rules, labels: Array, sweeps: int) -> Array:
-    """Let the series settle in a division. Returns the `estimates` of `sweep`."""
-    table, state = np.empty((len(labels), WIDTH, 3)), np.array([labels.sum()], np.uint64)
-    prices, stop = np.ones(len(rules.limits) + OTHER_PRICES), np.zeros(1, np.uint8)
-    sweep(level, series, rules, Aim(0.0), labels, np.full((sweeps, 2), -1.0), prices, state, stop, table)
+    """Let the series settle in a division, and score its moves.
+
+    `table[block, lane]` has a TARGET, and the MOVEMENTS and INFECTIONS that the block brings about there.
+    """
+    table = np.empty((len(labels), WIDTH, 3))
+    random = np.array([labels.sum()], np.uint64)
+    run = _run_of(level, rules, Aim(0.0), open_books(level, rules, labels), series, random)
+    _sweep(run, np.full((sweeps, 2), NO_MOVES), np.zeros(1, np.uint8), table)
     return table

@@ -1,23 +1,32 @@
-"""Estimate a move's effect on infections from its neighbourhood alone. Equations: docs/search.md.
+"""The local model, which scores a move from the block's neighbourhood alone. Equations: docs/search.md.
 
-Each block keeps two series over the days: its untested infectious share, and its sensitivity, the later infections
-in its region that one more infectious contact there causes (the adjoint). To try a block in a region, the block alone
-is simulated under the contacts with its neighbours there; its infections, plus its own contacts weighted by those
-neighbours' sensitivities, are what it costs. One linear "echo" area stands in for the infections that go out to the
-neighbours and come back. Each visit also renews the block's two series, so they follow the division as it changes
-and no region is ever simulated whole. The vector lanes hold the candidate regions.
+Each block keeps two series over the days. Its spread is its share of untested infectious people. Its sensitivity is the
+later infections in its region that one more infectious contact there causes (the adjoint). To try a block in a region,
+the block alone is simulated under the contacts with its neighbours there. It costs its own infections, plus its
+contacts weighted by those neighbours' sensitivities. One linear "echo" area stands in for the infections that go out
+to the neighbours and come back.
+
+Each visit also renews the block's two series. So they follow the division as it changes, and no region is ever
+simulated whole. The vector lanes hold the candidate regions.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from regions.epidemic.models.sei2r2 import step
 from regions.search.engine.kernels.bundles import (
+    COUPLING,
+    EXPOSED,
+    INFECTIOUS,
     LOCAL,
     MOBILE,
     ONSET,
     RECOVERY,
+    REWARD,
+    SUSCEPTIBLE,
+    TRAVELLING,
     UNTESTED,
     Array,
     Country,
@@ -25,15 +34,23 @@ from regions.search.engine.kernels.bundles import (
     Rules,
 )
 from regions.search.engine.kernels.native.buffers import bundle
-from regions.search.engine.kernels.native.compiler import inner, kernel
+from regions.search.engine.kernels.native.compiler import inner, int64, kernel
 from regions.search.engine.kernels.native.lanes import WIDTH, aligned, least, load, splat, store
 from regions.search.engine.kernels.simulation.toggles import FLOOR
 from regions.search.engine.kernels.simulation.whole_regions import advance
 
-OWN, ALONE = 0, 1  # the first two lanes
-# Rows of `Visit.lanes`, and rows per day of `Visit.days`.
-_ECHO, _LOOP, _FEEDBACK, _COST, _RETURNED, _SUMS = range(6)
-_CONTACTS, _PRICE, _SPREAD, _SUSCEPTIBLE, _FORCE, _ROWS = range(6)
+# The first two lanes: the block in its own region, and as a region by itself.
+OWN = int64(0)
+ALONE = int64(1)
+# Offsets of the rows of `Visit.lanes`.
+_ECHO, _LOOP, _FEEDBACK, _COST, _RETURNED, _CONTACT_SUMS, _PRICE_SUMS, _ALL_ROWS = range(0, 8 * WIDTH, WIDTH)
+# Offsets of the rows of one day in `Visit.days`, and the size of that day.
+_CONTACTS, _PRICE, _SPREAD, _SUSCEPTIBLE, _FORCE, _DAY = range(0, 6 * WIDTH, WIDTH)
+
+# Chosen on nl2018, where the strongest ties carry nearly all of the echo.
+ECHO_PARTNERS = 8
+ONWARD_PARTNERS = 64  # of each of those
+
 _retreat = inner(step.retreat)
 
 
@@ -41,55 +58,61 @@ _retreat = inner(step.retreat)
 class Series(NamedTuple):
     """A level's blocks, each taken as one well-mixed area, with their series."""
 
-    start: Array  # [draw, block]: as `Country.start`
-    per_head: Array
-    loop: Array  # how strongly the block's neighbours infect each other
-    reward: Array  # of all the block's flows
+    start: Array  # [draw, block, compartment], as `Country.start`
+    per_head: Array  # per block: one over its people, or 0 if it has none
+    loop: Array  # per block: how strongly its neighbours infect each other
+    reward: Array  # per block: that of all its flows
     values: Array  # flat [block, draw, spread or sensitivity, day]
-    rates: Array
+    rates: Array  # as `Country.rates`
     horizon: int
-    padded: int  # the days, in whole vectors
+    padded: int  # the days, rounded up to whole vectors
 
 
 @bundle
 class Visit(NamedTuple):
-    """Room for trying one block in several regions, a lane for each."""
+    """Room for trying one block in several regions, with a lane for each."""
 
-    lane_of: Array  # per label, or −1
-    targets: Array  # per lane, as are the next four
-    counts: Array
-    entries: Array  # the block's flows into that region
-    reward: Array
+    lane_of: Array  # per label, or −1; all −1 between visits
+    targets: Array  # per lane: its region's label
+    entries: Array  # per lane: the block's flows into that region
+    counts: Array  # per lane: how many those are
+    movements: Array  # per lane: what the block adds there
     infections: Array
-    lanes: Array
+    lanes: Array  # flat [row, lane]
     days: Array  # flat [draw, day, row, lane]
 
 
 @kernel
 def _describe(country: Country, level: Level, series: Series, tie: Array) -> None:
-    flows, per_head = level.flows, series.per_head
+    """Fill in all that does not depend on the division. `tie` is room for the flows of one block, per head."""
+    flows = level.flows
+    per_head = series.per_head
     for block in range(len(per_head)):
         per_head[block] = 1 / level.population[block] if level.population[block] > 0 else 0.0
     for area in range(len(level.block_of)):
         block = level.block_of[area]
         for draw in range(len(country.rates)):
-            for k in range(4):
-                series.start[draw, block, k] += (
-                    country.start[draw, area, k] * country.population[area] * per_head[block]
-                )
+            for compartment in range(4):
+                people = country.start[draw, area, compartment] * country.population[area]
+                series.start[draw, block, compartment] += people * per_head[block]
+
     for block in range(len(per_head)):
-        first, end = flows.pointers[block], flows.pointers[block + 1]
-        pairs = triangles = 0.0
+        first = flows.pointers[block]
+        end = flows.pointers[block + 1]
         for entry in range(first, end):
             other = flows.neighbours[entry]
-            tie[other] = flows.weights[entry, 0] * per_head[other]
-            series.reward[block] += abs(flows.weights[entry, 1])
-        for entry in range(first, min(end, first + 8)):  # the strongest ties carry nearly all of the echo
+            tie[other] = flows.weights[entry, COUPLING] * per_head[other]
+            series.reward[block] += abs(flows.weights[entry, REWARD])
+        # Infections come back straight from a neighbour, or round a triangle by way of a second one.
+        pairs = 0.0
+        triangles = 0.0
+        for entry in range(first, min(end, first + ECHO_PARTNERS)):
             other = flows.neighbours[entry]
-            pairs += tie[other] * flows.weights[entry, 0]
-            onwards = tie[other] * flows.inner[other, 0]
-            for onward in range(flows.pointers[other], min(flows.pointers[other + 1], flows.pointers[other] + 64)):
-                onwards += flows.weights[onward, 0] * tie[flows.neighbours[onward]]
+            pairs += tie[other] * flows.weights[entry, COUPLING]
+            onwards = tie[other] * flows.inner[other, COUPLING]
+            onward_end = min(flows.pointers[other + 1], flows.pointers[other] + ONWARD_PARTNERS)
+            for onward in range(flows.pointers[other], onward_end):
+                onwards += flows.weights[onward, COUPLING] * tie[flows.neighbours[onward]]
             triangles += tie[other] * onwards
         series.loop[block] = triangles / pairs if pairs > 0 else 0.0
         for entry in range(first, end):
@@ -98,106 +121,91 @@ def _describe(country: Country, level: Level, series: Series, tie: Array) -> Non
 
 def empty_series(country: Country, level: Level) -> Series:
     """Some sweeps without moves fill them."""
-    size, draws, padded = len(level.population), len(country.rates), -(-country.horizon // WIDTH) * WIDTH
-    rows, values = np.zeros((4, size)), aligned(size * draws * 2 * padded)
+    size = len(level.population)
+    draws = len(country.rates)
+    padded = math.ceil(country.horizon / WIDTH) * WIDTH
     series = Series(
-        np.zeros((draws, size, 4)), rows[0], rows[1], rows[2], values, country.rates, country.horizon, padded
+        start=np.zeros((draws, size, 4)),
+        per_head=np.zeros(size),
+        loop=np.zeros(size),
+        reward=np.zeros(size),
+        values=aligned(size * draws * 2 * padded),
+        rates=country.rates,
+        horizon=country.horizon,
+        padded=padded,
     )
-    _describe(country, level, series, rows[3])
+    _describe(country, level, series, np.zeros(size))
     return series
 
 
 def empty_visit(series: Series) -> Visit:
-    size, floats = len(series.loop), aligned((8 + len(series.rates) * series.padded * _ROWS) * WIDTH)
-    lists = np.full(size + 1, -1, np.int32), *np.zeros((2, WIDTH), np.int32), np.empty((WIDTH, size), np.int32)
-    return Visit._make([*lists, *np.zeros((2, WIDTH)), floats[: 8 * WIDTH], floats[8 * WIDTH :]])
+    size = len(series.loop)
+    return Visit(
+        lane_of=np.full(size + 1, -1, np.int32),
+        targets=np.zeros(WIDTH, np.int32),
+        entries=np.empty((WIDTH, size), np.int32),
+        counts=np.zeros(WIDTH, np.int32),
+        movements=np.zeros(WIDTH),
+        infections=np.zeros(WIDTH),
+        lanes=aligned(_ALL_ROWS),
+        days=aligned(len(series.rates) * series.padded * _DAY),
+    )
 
 
 @inner
-def _forward(series: Series, block: int, draw: int, within: float, visit: Visit) -> None:
-    """Simulate the block in every lane, and add to the lanes' costs."""
-    rates, start, lanes, days = series.rates, series.start, visit.lanes, visit.days
-    mobile, susceptible = rates[draw, MOBILE], start[draw, block, 0]
-    local, untested = splat(rates[draw, LOCAL]), splat(rates[draw, UNTESTED])
-    onset, recovery = splat(rates[draw, ONSET]), splat(rates[draw, RECOVERY])
-    latent, stays = splat(1.0) - onset, splat(1.0) - recovery
-    reach, inside = splat(mobile * series.per_head[block]), splat(mobile * within)
-    drive = load(lanes, _ECHO * WIDTH) * splat(mobile * susceptible) * untested
-    growth = (local + load(lanes, _LOOP * WIDTH) * splat(mobile) * untested) * splat(susceptible)
-    feedback = load(lanes, _FEEDBACK * WIDTH) * reach
-    state = splat(susceptible), splat(start[draw, block, 1]), splat(start[draw, block, 2]), splat(start[draw, block, 3])
-    echo_exposed = echo = own = passed = returned = splat(0.0)
-    sensitivity = ((block * len(rates) + draw) * 2 + 1) * series.padded
-    for day in range(series.horizon):
-        at, spread = (draw * series.padded + day) * _ROWS * WIDTH, state[3]
-        force = reach * load(days, at + _CONTACTS * WIDTH) + splat(FLOOR) + feedback * echo
-        force = least(force + local * state[2] + inside * spread, splat(1.0))
-        store(days, at + _SPREAD * WIDTH, spread)
-        store(days, at + _SUSCEPTIBLE * WIDTH, state[0])
-        store(days, at + _FORCE * WIDTH, force)
-        passed = passed + spread * load(days, at + _PRICE * WIDTH)
-        returned = returned + echo * splat(series.values[sensitivity + day])
-        echo, echo_exposed = echo * stays + echo_exposed * onset, echo_exposed * latent + drive * spread + growth * echo
-        new, state = advance(state, force, onset, recovery, untested)
-        own = own + new
-    people = 1 / series.per_head[block] if series.per_head[block] > 0 else 0.0
-    store(lanes, _COST * WIDTH, load(lanes, _COST * WIDTH) + own * splat(people) + passed)
-    store(lanes, _RETURNED * WIDTH, load(lanes, _RETURNED * WIDTH) + returned)
+def _spread_at(series: Series, block: int, draw: int) -> int:
+    """Where the block's spread begins in `series.values`. Its sensitivity follows, `series.padded` further on."""
+    return (block * len(series.rates) + draw) * 2 * series.padded
 
 
 @inner
-def renew(level: Level, series: Series, block: int, lane: int, visit: Visit) -> None:
-    """Make the block's series those of one lane of its visit."""
-    rates, per_head, days, padded = series.rates, series.per_head[block], visit.days, series.padded
-    for draw in range(len(rates)):
-        local, mobile = rates[draw, LOCAL], rates[draw, MOBILE] * (per_head > 0)
-        onset, recovery, untested = rates[draw, ONSET], rates[draw, RECOVERY], rates[draw, UNTESTED]
-        within, spread = mobile * level.flows.inner[block, 0] * per_head, (block * len(rates) + draw) * 2 * padded
-        worth, day = (0.0, 0.0, 0.0, 0.0), series.horizon
-        while day:
-            day -= 1
-            at = (draw * padded + day) * _ROWS * WIDTH + lane
-            infection, worth = _retreat(worth, days[at + _FORCE * WIDTH], onset, recovery, untested)
-            contact = infection * days[at + _SUSCEPTIBLE * WIDTH]
-            series.values[spread + day] = days[at + _SPREAD * WIDTH]
-            series.values[spread + padded + day] = mobile * contact
-            elsewhere = days[at + _PRICE * WIDTH] * per_head
-            worth = worth[0], worth[1], worth[2] + local * contact, worth[3] + elsewhere + within * contact
-
-
-@inner
-def candidates(level: Level, rules: Rules, labels: Array, block: int, most: int, extra: int, visit: Visit) -> int:
+def list_candidates(
+    level: Level, rules: Rules, labels: Array, block: int, most: int, any_block: int, visit: Visit
+) -> int:
     """Give a lane to each region that the block may join, and list its flows into each. Returns the lanes used.
 
-    `extra` is a block drawn at random.
+    Without contiguity those are the regions with the strongest ties, up to `most` lanes. `any_block` is a random one.
     """
-    lane_of, targets, counts, flows, borders = visit.lane_of, visit.targets, visit.counts, level.flows, level.borders
-    lane_of[labels[block]], targets[OWN], used = OWN, labels[block], 2
+    lane_of = visit.lane_of
+    targets = visit.targets
+    lane_of[labels[block]] = OWN
+    targets[OWN] = labels[block]
+    used = ALONE + 1
     for lane in range(WIDTH):
-        counts[lane] = 0
+        visit.counts[lane] = 0
+
     if rules.contiguous:
-        first, degree = borders.pointers[block], borders.pointers[block + 1] - borders.pointers[block]
-        for k in range(degree):
-            # A block can border on more regions than there are lanes: begin somewhere else each time.
-            region = labels[borders.neighbours[first + (k if degree < WIDTH - 1 else (k + extra) % degree)]]
+        first = level.borders.pointers[block]
+        count = level.borders.pointers[block + 1] - first
+        for k in range(count):
+            # A block can border on more regions than there are lanes, and then begins somewhere else each time.
+            position = k if count < WIDTH - 1 else (k + any_block) % count
+            region = labels[level.borders.neighbours[first + position]]
             if lane_of[region] < 0 and used < WIDTH:
-                lane_of[region], targets[used] = used, region
+                lane_of[region] = used
+                targets[used] = region
                 used += 1
-        most = 0
-    elif (rules.max_regions < len(level.block_of) or len(rules.limits) > 0) and lane_of[labels[extra]] < 0:
+    elif rules.max_regions < len(level.block_of) or len(rules.limits) > 0:
         # When it may not stay alone, a region without any ties can be a block's best place.
-        lane_of[labels[extra]], targets[used] = used, labels[extra]
-        used += 1
+        region = labels[any_block]
+        if lane_of[region] < 0:
+            lane_of[region] = used
+            targets[used] = region
+            used += 1
+
+    flows = level.flows
     for entry in range(flows.pointers[block], flows.pointers[block + 1]):
         region = labels[flows.neighbours[entry]]
-        lane = lane_of[region]
-        if lane < 0:
-            if used >= most:
+        if lane_of[region] < 0:
+            if rules.contiguous or used >= most:
                 continue
-            lane_of[region], targets[used], lane = used, region, used
+            lane_of[region] = used
+            targets[used] = region
             used += 1
-        visit.entries[lane, counts[lane]] = entry
-        counts[lane] += 1
+        lane = lane_of[region]
+        visit.entries[lane, visit.counts[lane]] = entry
+        visit.counts[lane] += 1
+
     for lane in range(used):
         if lane != ALONE:
             lane_of[targets[lane]] = -1
@@ -205,43 +213,145 @@ def candidates(level: Level, rules: Rules, labels: Array, block: int, most: int,
 
 
 @inner
-def estimate(level: Level, series: Series, block: int, used: int, visit: Visit) -> None:
-    """Fill in the block's reward and infections in each lane of the visit."""
-    flows, lanes, draws, padded = level.flows, visit.lanes, len(series.rates), series.padded
-    for row in range(_SUMS):
-        store(lanes, row * WIDTH, splat(0.0))
-    all_ties = 1e-30
-    for lane in range(used):
-        reward = echo = tie = 0.0
+def _gather(level: Level, series: Series, draw: int, lane: int, visit: Visit) -> None:
+    """Sum the neighbours' series in one lane's region, weighted by the flows, into the visit's contacts and price."""
+    flows = level.flows
+    # Here a vector holds 16 days of one region, and in `visit.days` 16 regions on one day.
+    for first_day in range(0, series.padded, WIDTH):
+        contacts = splat(0.0)
+        price = splat(0.0)
         for k in range(visit.counts[lane]):
             entry = visit.entries[lane, k]
-            coupling = flows.weights[entry, 0]
-            reward += flows.weights[entry, 1]
-            tie += coupling
-            echo += coupling * coupling * series.per_head[flows.neighbours[entry]]
-        visit.reward[lane], all_ties = reward, all_ties + tie
-        lanes[_ECHO * WIDTH + lane], lanes[_LOOP * WIDTH + lane] = echo, tie
-        # In the block's own region the neighbours' series hold the echo already.
-        lanes[_FEEDBACK * WIDTH + lane] = lane != OWN
-    store(lanes, _LOOP * WIDTH, load(lanes, _LOOP * WIDTH) * splat(series.loop[block] / all_ties))
+            at = _spread_at(series, flows.neighbours[entry], draw) + first_day
+            weight = splat(flows.weights[entry, COUPLING])
+            contacts = contacts + weight * load(series.values, at)
+            price = price + weight * load(series.values, at + series.padded)
+        store(visit.lanes, _CONTACT_SUMS, contacts)
+        store(visit.lanes, _PRICE_SUMS, price)
+        for k in range(WIDTH):
+            today = (draw * series.padded + first_day + k) * _DAY
+            visit.days[today + _CONTACTS + lane] = visit.lanes[_CONTACT_SUMS + k]
+            visit.days[today + _PRICE + lane] = visit.lanes[_PRICE_SUMS + k]
 
+
+@inner
+def _simulate(series: Series, block: int, draw: int, own_ties: float, visit: Visit) -> None:
+    """Simulate the block in every lane, and add to the lanes' costs. `own_ties` are its inner flows, per head."""
+    rates = series.rates
+    start = series.start
+    lanes = visit.lanes
+    days = visit.days
+    mobile = rates[draw, MOBILE]
+    susceptible = start[draw, block, SUSCEPTIBLE]
+    local = splat(rates[draw, LOCAL])
+    untested = splat(rates[draw, UNTESTED])
+    onset = splat(rates[draw, ONSET])
+    recovery = splat(rates[draw, RECOVERY])
+    per_contact = splat(mobile * series.per_head[block])
+    inside = splat(mobile * own_ties)
+
+    # The echo area is exposed by the block's spread, grows by itself, and adds to the block's contacts.
+    echo_drive = load(lanes, _ECHO) * splat(mobile * susceptible) * untested
+    echo_growth = (local + load(lanes, _LOOP) * splat(mobile) * untested) * splat(susceptible)
+    feedback = load(lanes, _FEEDBACK) * per_contact
+    stays_exposed = splat(1.0) - onset
+    stays_infectious = splat(1.0) - recovery
+    echo_exposed = splat(0.0)
+    echo = splat(0.0)
+
+    state = (
+        splat(susceptible),
+        splat(start[draw, block, EXPOSED]),
+        splat(start[draw, block, INFECTIOUS]),
+        splat(start[draw, block, TRAVELLING]),
+    )
+    own = splat(0.0)  # the block's infections, per head
+    passed_on = splat(0.0)  # those that it causes among its neighbours
+    returned = splat(0.0)  # those that the echo causes
+    sensitivity_at = _spread_at(series, block, draw) + series.padded
+    for day in range(series.horizon):
+        today = (draw * series.padded + day) * _DAY
+        spread = state[TRAVELLING]
+        force = per_contact * load(days, today + _CONTACTS) + splat(FLOOR) + feedback * echo
+        force = least(force + local * state[INFECTIOUS] + inside * spread, splat(1.0))
+        store(days, today + _SPREAD, spread)
+        store(days, today + _SUSCEPTIBLE, state[SUSCEPTIBLE])
+        store(days, today + _FORCE, force)
+        passed_on = passed_on + spread * load(days, today + _PRICE)
+        returned = returned + echo * splat(series.values[sensitivity_at + day])
+        echo_tomorrow = echo * stays_infectious + echo_exposed * onset
+        echo_exposed = echo_exposed * stays_exposed + echo_drive * spread + echo_growth * echo
+        echo = echo_tomorrow
+        infected, state = advance(state, force, onset, recovery, untested)
+        own = own + infected
+
+    people = 1 / series.per_head[block] if series.per_head[block] > 0 else 0.0
+    store(lanes, _COST, load(lanes, _COST) + own * splat(people) + passed_on)
+    store(lanes, _RETURNED, load(lanes, _RETURNED) + returned)
+
+
+@inner
+def score_candidates(level: Level, series: Series, block: int, used: int, visit: Visit) -> None:
+    """Fill in the movements and the infections of the block in each lane that `list_candidates` has used."""
+    flows = level.flows
+    lanes = visit.lanes
+    for row in range(0, _CONTACT_SUMS, WIDTH):
+        store(lanes, row, splat(0.0))
+    all_ties = 1e-30
+    for lane in range(used):
+        movements = 0.0
+        ties = 0.0
+        echo = 0.0
+        for k in range(visit.counts[lane]):
+            entry = visit.entries[lane, k]
+            coupling = flows.weights[entry, COUPLING]
+            movements += flows.weights[entry, REWARD]
+            ties += coupling
+            echo += coupling * coupling * series.per_head[flows.neighbours[entry]]
+        visit.movements[lane] = movements
+        all_ties += ties
+        lanes[_ECHO + lane] = echo
+        lanes[_LOOP + lane] = ties
+        # In the block's own region the neighbours' series hold the echo already.
+        lanes[_FEEDBACK + lane] = 0.0 if lane == OWN else 1.0
+    store(lanes, _LOOP, load(lanes, _LOOP) * splat(series.loop[block] / all_ties))
+
+    draws = len(series.rates)
     for draw in range(draws):
         for lane in range(used):
-            for first in range(0, padded * (lane != ALONE), WIDTH):
-                contacts = price = splat(0.0)
-                for k in range(visit.counts[lane]):
-                    entry = visit.entries[lane, k]
-                    at = (flows.neighbours[entry] * draws + draw) * 2 * padded + first
-                    weight = splat(flows.weights[entry, 0])
-                    contacts = contacts + weight * load(series.values, at)
-                    price = price + weight * load(series.values, at + padded)
-                store(lanes, _SUMS * WIDTH, contacts)
-                store(lanes, (_SUMS + 1) * WIDTH, price)
-                for k in range(WIDTH):
-                    at = (draw * padded + first + k) * _ROWS * WIDTH + lane
-                    visit.days[at + _CONTACTS * WIDTH] = lanes[_SUMS * WIDTH + k]
-                    visit.days[at + _PRICE * WIDTH] = lanes[(_SUMS + 1) * WIDTH + k]
-        _forward(series, block, draw, flows.inner[block, 0] * series.per_head[block], visit)
+            if lane != ALONE:
+                _gather(level, series, draw, lane, visit)
+        _simulate(series, block, draw, flows.inner[block, COUPLING] * series.per_head[block], visit)
     for lane in range(used):
-        visit.infections[lane] = lanes[_COST * WIDTH + lane] / draws
-    visit.infections[OWN] -= lanes[_RETURNED * WIDTH + OWN] / draws
+        visit.infections[lane] = lanes[_COST + lane] / draws
+    visit.infections[OWN] -= lanes[_RETURNED + OWN] / draws  # or the echo would count twice
+
+
+@inner
+def renew_series(level: Level, series: Series, block: int, lane: int, visit: Visit) -> None:
+    """Make the block's series those of one lane of its visit. The sensitivity is worked out from the last day back."""
+    rates = series.rates
+    days = visit.days
+    per_head = series.per_head[block]
+    for draw in range(len(rates)):
+        local = rates[draw, LOCAL]
+        mobile = rates[draw, MOBILE] if per_head > 0 else 0.0
+        onset = rates[draw, ONSET]
+        recovery = rates[draw, RECOVERY]
+        untested = rates[draw, UNTESTED]
+        inside = mobile * level.flows.inner[block, COUPLING] * per_head
+        spread_at = _spread_at(series, block, draw)
+        later = 0.0, 0.0, 0.0, 0.0  # the later infections per person in each compartment
+        for day in range(series.horizon - 1, -1, -1):
+            today = (draw * series.padded + day) * _DAY + lane
+            per_infection, later = _retreat(later, days[today + _FORCE], onset, recovery, untested)
+            per_contact = per_infection * days[today + _SUSCEPTIBLE]
+            series.values[spread_at + day] = days[today + _SPREAD]
+            series.values[spread_at + series.padded + day] = mobile * per_contact
+            elsewhere = days[today + _PRICE] * per_head
+            later = (
+                later[SUSCEPTIBLE],
+                later[EXPOSED],
+                later[INFECTIOUS] + local * per_contact,
+                later[TRAVELLING] + elsewhere + inside * per_contact,
+            )

@@ -16,61 +16,75 @@ _loses_over = inner(burden.loses_over)
 class Trips(NamedTuple):
     """The trips that each area keeps, and what the move last weighed would change. Empty without such a limit."""
 
-    kept: Array
-    changed: Array  # the areas that the move changes; their number is `count[0]`
-    changes: Array  # for each of those, what it adds to `kept`
-    count: Array
+    kept: Array  # per area
+    changed: Array  # the areas that the move changes
+    changes: Array  # for each of those, what the move adds to `kept`
+    count: Array  # one number: how many they are
     place: Array  # per area: its position in `changed`, if it is there
 
 
 def blank_trips(level: Level) -> Trips:
     size = len(level.trips.inner)
-    return Trips(np.zeros(size), np.zeros(size + 1, np.int32), np.zeros(size + 1), *np.zeros((2, size + 1), np.int32))
+    return Trips(
+        kept=np.zeros(size),
+        changed=np.zeros(size + 1, np.int32),
+        changes=np.zeros(size + 1),
+        count=np.zeros(1, np.int32),
+        place=np.zeros(size, np.int32),
+    )
 
 
 @inner
 def count_kept(level: Level, labels: Array, trips: Trips) -> None:
     links = level.trips
     for area in range(len(trips.kept)):
-        label, kept = labels[level.block_of[area]], 0.0
+        label = labels[level.block_of[area]]
+        kept = 0.0
         for entry in range(links.pointers[area], links.pointers[area + 1]):
-            kept += links.weights[entry, OUTWARD] * (labels[level.block_of[links.neighbours[entry]]] == label)
+            made = links.weights[entry, OUTWARD]
+            kept += made if labels[level.block_of[links.neighbours[entry]]] == label else 0.0
         trips.kept[area] = kept
 
 
 @inner
 def people_losing(level: Level, trips: Trips, share: float) -> float:
-    people, areas = 0.0, level.trips.inner
+    areas = level.trips.inner
+    people = 0.0
     for area in range(len(trips.kept)):
-        people += areas[area, RESIDENTS] * _loses_over(share, trips.kept[area], areas[area, MADE])
+        if _loses_over(share, trips.kept[area], areas[area, MADE]):
+            people += areas[area, RESIDENTS]
     return people
 
 
 @inner
 def list_changes(level: Level, labels: Array, trips: Trips, block: int, target: int) -> None:
     """List the areas whose kept trips change if `block` moves to `target`: its own, and their partners."""
-    links, source, count = level.trips, labels[block], 0
-    several = level.pointers[block + 1] - level.pointers[block] > 1
+    links = level.trips
+    source = labels[block]
+    has_several_areas = level.pointers[block + 1] - level.pointers[block] > 1
+    count = 0
     for member in range(level.pointers[block], level.pointers[block + 1]):
-        area, own = level.members[member], 0.0
+        area = level.members[member]
+        own = 0.0
         for entry in range(links.pointers[area], links.pointers[area + 1]):
             other = links.neighbours[entry]
             label = labels[level.block_of[other]]
-            side = (label == target) - (label == source)  # 1 where the trips come back, and −1 where they stop
-            if several:
-                if level.block_of[other] == block or side == 0:
+            sign = int(label == target) - int(label == source)  # 1 where the trips come back, and −1 where they stop
+            if has_several_areas:
+                if level.block_of[other] == block or sign == 0:
                     continue
                 place = trips.place[other]
-                if place < count and trips.changed[place] == other:
-                    own += side * links.weights[entry, OUTWARD]
-                    trips.changes[place] += side * links.weights[entry, INWARD]
+                if place < count and trips.changed[place] == other:  # another of the block's areas has listed it
+                    own += sign * links.weights[entry, OUTWARD]
+                    trips.changes[place] += sign * links.weights[entry, INWARD]
                     continue
                 trips.place[other] = count
-            own += side * links.weights[entry, OUTWARD]
+            own += sign * links.weights[entry, OUTWARD]
             # It is written in any case and counted only if it matters, which spares the processor a hard guess.
             trips.changed[count] = other
-            trips.changes[count] = side * links.weights[entry, INWARD]
-            count += side != 0
+            trips.changes[count] = sign * links.weights[entry, INWARD]
+            if sign != 0:
+                count += 1
         trips.changed[count] = area
         trips.changes[count] = own
         count += 1
@@ -80,12 +94,14 @@ def list_changes(level: Level, labels: Array, trips: Trips, block: int, target: 
 @inner
 def more_losing(level: Level, trips: Trips, share: float) -> float:
     """By how many the listed changes raise the people who lose over this share."""
-    people, areas = 0.0, level.trips.inner
+    areas = level.trips.inner
+    people = 0.0
     for k in range(trips.count[0]):
         area = trips.changed[k]
         before = _loses_over(share, trips.kept[area], areas[area, MADE])
-        if before != _loses_over(share, trips.kept[area] + trips.changes[k], areas[area, MADE]):
-            people += -areas[area, RESIDENTS] if before else areas[area, RESIDENTS]
+        after = _loses_over(share, trips.kept[area] + trips.changes[k], areas[area, MADE])
+        if before != after:
+            people += areas[area, RESIDENTS] if after else -areas[area, RESIDENTS]
     return people
 
 

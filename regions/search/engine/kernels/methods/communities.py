@@ -1,4 +1,8 @@
-"""Louvain's local moving for scores of the form Σ over regions D of F(D,D) − a(D)·b(D)."""
+"""Louvain's local moving for the paper's two heuristics, which need no simulation.
+
+Both scores have the form Σ over regions D of F(D,D) − a(D)·b(D), where F is the travel, and a and b are sums over the
+region's nodes.
+"""
 
 import numpy as np
 
@@ -8,6 +12,7 @@ from regions.search.engine.kernels.native.compiler import inner, kernel
 
 @inner
 def _joining(tie: float, sizes: Array, node: int, totals: Array, region: int) -> float:
+    """What the score gains when `node` joins a region with which it has this `tie`."""
     return tie - sizes[node, 0] * totals[region, 1] - sizes[node, 1] * totals[region, 0]
 
 
@@ -15,6 +20,7 @@ def _joining(tie: float, sizes: Array, node: int, totals: Array, region: int) ->
 def _move_nodes(
     links: Links, sizes: Array, labels: Array, order: Array, totals: Array, ties: Array, members: Array, free: Array
 ) -> float:
+    """Per label, `totals` has a and b, and `members` counts the nodes. `free` is a stack of the unused labels."""
     count = len(labels)
     for node in range(count):
         totals[labels[node], 0] += sizes[node, 0]
@@ -25,36 +31,49 @@ def _move_nodes(
         if members[label] == 0:
             free[unused] = label
             unused += 1
-    rise, moved = 0.0, True
-    while moved:
-        moved = False
+
+    rise = 0.0
+    any_moved = True
+    while any_moved:
+        any_moved = False
         for position in range(count):
             node = order[position]
-            source, first, end = labels[node], links.pointers[node], links.pointers[node + 1]
+            source = labels[node]
+            first = links.pointers[node]
+            end = links.pointers[node + 1]
             strength = 0.0
             for entry in range(first, end):
                 ties[labels[links.neighbours[entry]]] += links.weights[entry, 0]
                 strength += links.weights[entry, 0]
             scale = strength - _joining(0.0, sizes, node, totals, source)
+
             totals[source, 0] -= sizes[node, 0]
             totals[source, 1] -= sizes[node, 1]
             members[source] -= 1
             stay = _joining(ties[source], sizes, node, totals, source) if members[source] else 0.0
-            best, target = stay + 1e-9 * scale + 1e-12, source
+            best = stay + 1e-9 * scale + 1e-12  # a move must gain more than rounding could
+            target = source
             if best < 0:
-                best, target = 0.0, free[unused - 1]
+                best = 0.0
+                target = free[unused - 1]
             for entry in range(first, end):
                 region = labels[links.neighbours[entry]]
                 gain = _joining(ties[region], sizes, node, totals, region)
                 if gain > best and region != source:
-                    best, target = gain, region
+                    best = gain
+                    target = region
             for entry in range(first, end):
                 ties[labels[links.neighbours[entry]]] = 0.0
+
             if target != source:
-                rise, moved = rise + best - stay, True
-                unused -= members[target] == 0
+                rise += best - stay
+                any_moved = True
+                if members[target] == 0:
+                    unused -= 1
                 if members[source] == 0:
-                    totals[source, 0], totals[source, 1], free[unused] = 0.0, 0.0, source
+                    totals[source, 0] = 0.0
+                    totals[source, 1] = 0.0
+                    free[unused] = source
                     unused += 1
             labels[node] = target
             totals[target, 0] += sizes[node, 0]
@@ -65,5 +84,7 @@ def _move_nodes(
 
 def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float:
     """Move nodes until none gains, and return the rise of the score. `links` is F + Fᵀ, `sizes[node]` is (a, b)."""
-    size, sizes = len(labels) + 1, np.ascontiguousarray(sizes)
-    return _move_nodes(links, sizes, labels, order, np.zeros((size, 2)), np.zeros(size), *np.zeros((2, size), np.int32))
+    room = len(labels) + 1
+    members, free = np.zeros((2, room), np.int32)
+    sizes = np.ascontiguousarray(sizes)
+    return _move_nodes(links, sizes, labels, order, np.zeros((room, 2)), np.zeros(room), members, free)

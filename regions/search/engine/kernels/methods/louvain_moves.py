@@ -3,9 +3,13 @@
 import numpy as np
 
 from regions.search.engine.kernels.bundles import LEAST, Array, Country, Level, Rules
-from regions.search.engine.kernels.limits.books import Books, breach_change, cut_off, move, tally, unused
-from regions.search.engine.kernels.native.compiler import inner, kernel
+from regions.search.engine.kernels.limits.books import Books, move, unused
+from regions.search.engine.kernels.limits.breaches import breach_change, open_books
+from regions.search.engine.kernels.limits.contiguity import cut_off
+from regions.search.engine.kernels.native.compiler import inner, int64, kernel
 from regions.search.engine.kernels.simulation.whole_regions import Region, room, simulate
+
+MOST_TARGETS = 32  # regions without any tie that a block tries, when it has to join one
 
 
 @inner
@@ -13,9 +17,12 @@ def _toggled(
     country: Country, level: Level, labels: Array, label: int, block: int, region: Region
 ) -> tuple[float, float]:
     """The reward and infections of a region once `block` has entered or left it."""
-    size = np.int64(0)
+    size = int64(0)
     for other in range(len(labels)):
-        if (labels[other] == label) != (other == block):
+        is_inside = labels[other] == label
+        if other == block:
+            is_inside = not is_inside
+        if is_inside:
             for k in range(level.pointers[other], level.pointers[other + 1]):
                 region.areas[size] = level.members[k]
                 size += 1
@@ -40,20 +47,30 @@ def score_one_by_one(country: Country, level: Level, labels: Array, regions: Arr
 @inner
 def _targets(level: Level, rules: Rules, books: Books, block: int, tried_by: Array, targets: Array) -> int:
     """List the regions that `block` may join, and count them."""
-    labels, source, links = books.labels, books.labels[block], level.borders if rules.contiguous else level.flows
-    tried_by[source], targets[0], count = block + 1, unused(books), int(books.blocks[source] > 1)
+    labels = books.labels
+    source = labels[block]
+    links = level.borders if rules.contiguous else level.flows
+    tried_by[source] = block + 1
+    count = 0
+    if books.blocks[source] > 1:
+        targets[0] = unused(books)
+        count = 1
     for entry in range(links.pointers[block], links.pointers[block + 1]):
         target = labels[links.neighbours[entry]]
         if tried_by[target] != block + 1:
-            tried_by[target], targets[count] = block + 1, target
+            tried_by[target] = block + 1
+            targets[count] = target
             count += 1
+
     must_join = books.regions[0] > rules.max_regions
     for limit in range(len(rules.limits)):
-        must_join |= rules.limits[limit, LEAST] > max(0.0, books.sums[source, limit])
+        if rules.limits[limit, LEAST] > max(0.0, books.sums[source, limit]):
+            must_join = True
     if must_join and not rules.contiguous:
         for other in range(len(labels)):
-            if tried_by[labels[other]] != block + 1 and count < 32:
-                tried_by[labels[other]], targets[count] = block + 1, labels[other]
+            if tried_by[labels[other]] != block + 1 and count < MOST_TARGETS:
+                tried_by[labels[other]] = block + 1
+                targets[count] = labels[other]
                 count += 1
     return count
 
@@ -63,15 +80,19 @@ def _local_moves(
     country: Country, level: Level, rules: Rules, gamma: float, books: Books, values: Array, order: Array,
     tried_by: Array, targets: Array, region: Region,
 ) -> int:  # fmt: skip
-    labels, moves = books.labels, 0
+    labels = books.labels
+    moves = 0
     for position in range(len(order)):
         block = order[position]
         source = labels[block]
-        if rules.contiguous and cut_off(level.borders, books, block) > 0:
+        if rules.contiguous and cut_off(level.borders, labels, books.search, block) > 0:
             continue
         reward, infections = _toggled(country, level, labels, source, block, region)
         without = reward - gamma * infections
-        best, best_breach, best_gain, best_value = source, 0.0, 0.0, 0.0
+        best = source
+        best_breach = 0.0
+        best_gain = 0.0
+        best_value = 0.0
         for k in range(_targets(level, rules, books, block, tried_by, targets)):
             target = targets[k]
             breach = breach_change(level, rules, books, block, target)
@@ -79,14 +100,17 @@ def _local_moves(
                 continue
             reward, infections = _toggled(country, level, labels, target, block, region)
             value = reward - gamma * infections
-            gain = (
-                value + without - values[target] - values[source] - 1e-12 * (reward + gamma * infections + abs(without))
-            )
+            rounding = 1e-12 * (reward + gamma * infections + abs(without))
+            gain = value + without - values[target] - values[source] - rounding
             if breach < best_breach or gain > best_gain:
-                best, best_breach, best_gain, best_value = target, breach, gain, value
+                best = target
+                best_breach = breach
+                best_gain = gain
+                best_value = value
         if best != source:
             move(level, books, block, best)
-            values[source], values[best] = without, best_value
+            values[source] = without
+            values[best] = best_value
             moves += 1
     return moves
 
@@ -95,5 +119,6 @@ def local_moves(
     country: Country, level: Level, rules: Rules, gamma: float, labels: Array, values: Array, order: Array
 ) -> int:
     """Move each block of `order` to its best region, and count the moves. `values[label]` is a region's objective."""
-    books, lists = tally(level, rules, labels)[0], np.zeros((2, len(labels) + 1), np.int32)
-    return _local_moves(country, level, rules, float(gamma), books, values, order, *lists, room(country))
+    books = open_books(level, rules, labels)
+    tried_by, targets = np.zeros((2, len(labels) + 1), np.int32)
+    return _local_moves(country, level, rules, float(gamma), books, values, order, tried_by, targets, room(country))

@@ -1,4 +1,8 @@
-"""Dynamic programming over sets of units, each set a bit mask."""
+"""Dynamic programming over sets of units, for the exact method.
+
+A set is a number with a bit for each unit. `units & -units` is its lowest unit, `units ^ part` takes a subset out of
+it, and `(part - 1) & units` is its next smaller subset after `part`.
+"""
 
 from typing import NamedTuple
 
@@ -7,7 +11,7 @@ import numpy as np
 from regions.network.burden import TIE
 from regions.search.engine.kernels.bundles import Array, Country
 from regions.search.engine.kernels.native.buffers import bundle
-from regions.search.engine.kernels.native.compiler import inner, kernel
+from regions.search.engine.kernels.native.compiler import inner, int64, kernel
 from regions.search.engine.kernels.simulation.whole_regions import Region, simulate
 
 
@@ -15,9 +19,9 @@ from regions.search.engine.kernels.simulation.whole_regions import Region, simul
 def tabulate(country: Country, unit_of: Array, sets: Array, infections: Array, region: Region) -> None:
     """Simulate each of `sets` as a region, into `infections[set]`."""
     for k in range(len(sets)):
-        size = np.int64(0)
+        size = int64(0)
         for area in range(len(unit_of)):
-            if sets[k] >> unit_of[area] & 1:
+            if (sets[k] >> unit_of[area]) & 1:
                 region.areas[size] = area
                 size += 1
         infections[sets[k]] = simulate(country, region, size)[1]
@@ -33,7 +37,8 @@ def best_splits(worth: Array, rest: Array, best: Array, first: int, end: int) ->
         if units & 1 and units != len(best) - 1:
             continue
         lowest = units & -units
-        others = part = units ^ lowest
+        others = units ^ lowest
+        part = others  # the units that stay out of the region
         top = worth[units] + rest[0]
         while part:
             top = max(top, worth[units ^ part] + rest[part])
@@ -63,9 +68,13 @@ class Program(NamedTuple):
 @inner
 def _promising(program: Program, sums: Array, depth: int, region: int, rest: int) -> bool:
     """Whether the partition so far, with `region`, can still reach `least`. Writes its sums to the next row."""
-    slack, size = program.best[len(program.best) - 2 - depth if len(program.best) > 1 else 0, rest], 0.0
+    # With a limit on regions, the table has a row for each number of them that the rest may still use.
+    row = len(program.best) - 2 - depth if len(program.best) > 1 else 0
+    slack = program.best[row, rest]
+    size = 0.0
     for column in range(len(program.least)):
-        total = sums[depth + 1, column] = sums[depth, column] + program.values[region, column]
+        total = sums[depth, column] + program.values[region, column]
+        sums[depth + 1, column] = total
         if total + program.hopes[rest, column] < program.least[column]:
             return False
         slack += program.weights[column] * (total - program.least[column])
@@ -76,7 +85,9 @@ def _promising(program: Program, sums: Array, depth: int, region: int, rest: int
 @inner
 def _round_enough(program: Program, left: Array, depth: int, region: int) -> bool:
     """Whether the regions so far and `region` are all round, but for one that has the most people."""
-    unround, excused, most = 0, np.inf, 0.0
+    unround = 0
+    excused = np.inf
+    most = 0.0
     for k in range(depth + 1):
         units = left[k] ^ left[k + 1] if k < depth else region
         most = max(most, program.people[units])
@@ -87,29 +98,46 @@ def _round_enough(program: Program, left: Array, depth: int, region: int) -> boo
 
 
 @kernel
-def branch(program: Program, steps: int, left: Array, part: Array, found: Array, sums: Array) -> tuple[int, bool]:
-    """Branch and bound. Each partition that it finds raises `least[0]` just above its own sum.
-
-    Returns the number of regions of the last, which are in `found`, and whether the search ended within `steps`.
-    """
-    depth: Array = np.int64(0)
-    left[0], part[0], size = len(program.worth) - 1, len(program.worth) - 2, 0
+def _branch(program: Program, steps: int, left: Array, next_rest: Array, found: Array, sums: Array) -> tuple[int, bool]:
+    """At each depth, `left` has the units without a region yet, and `next_rest` those that the next try leaves out."""
+    depth = int64(0)
+    left[0] = len(program.worth) - 1
+    next_rest[0] = left[0] - 1
+    size = 0
     while depth >= 0 and steps > 0:
-        if part[depth] < 0:
+        units = left[depth]
+        rest = next_rest[depth]
+        if rest < 0:  # every region has been tried here
             depth -= 1
             continue
         steps -= 1
-        units, rest = left[depth], part[depth]
-        part[depth] = (rest - 1) & (units ^ units & -units) if rest else -1
-        if program.worth[units ^ rest] == -np.inf or not _promising(program, sums, depth, units ^ rest, rest):
+        without_lowest = units ^ (units & -units)
+        next_rest[depth] = (rest - 1) & without_lowest if rest else -1
+        region = units ^ rest
+        if program.worth[region] == -np.inf or not _promising(program, sums, depth, region, rest):
             continue
-        if not _round_enough(program, left, depth, units ^ rest):
+        if not _round_enough(program, left, depth, region):
             continue
         if rest:
             depth += 1
-            left[depth], part[depth] = rest, rest ^ rest & -rest
+            left[depth] = rest
+            next_rest[depth] = rest ^ (rest & -rest)
         else:
-            program.least[0], size = sums[depth + 1, 0] + 1e-13 * abs(sums[depth + 1, 0]) + 1e-100, depth + 1
-            for k in range(size):
-                found[k] = left[k] ^ (left[k + 1] if k < depth else 0)
+            reached = sums[depth + 1, 0]
+            program.least[0] = reached + 1e-13 * abs(reached) + 1e-100
+            size = depth + 1
+            for k in range(depth):
+                found[k] = left[k] ^ left[k + 1]
+            found[depth] = region
     return size, depth < 0
+
+
+def branch(program: Program, steps: int) -> tuple[Array, bool]:
+    """Branch and bound. Each partition that it finds raises `least[0]` just above its own sum.
+
+    Returns the regions of the last one, if any, and whether the search ended within so many `steps`.
+    """
+    depths = len(program.worth).bit_length()
+    left, next_rest, found = np.zeros((3, depths), np.int64)
+    size, ended = _branch(program, steps, left, next_rest, found, np.zeros((depths + 1, len(program.least))))
+    return found[:size], ended

@@ -2,16 +2,19 @@
 
 Numba passes a tuple of arrays by value and counts references to each, which makes compiling three times as slow and
 the inner loops slower. Here an array, or a `bundle` of them, is one pointer to a table of addresses and sizes. The
-price: in a kernel an array only has `len`, `columns` and indices from 0 up, and Python allocates all of them.
+price: in a kernel an array only has `len`, `shape` and whole indices from 0 up, and Python allocates all of them.
+
+A wrong index reads or writes neighbouring memory. With `NUMBA_BOUNDSCHECK=1` it raises an `IndexError` instead.
 """
 
 import operator
+from functools import reduce
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from llvmlite import ir
 from numba import from_dtype, types
-from numba.core import cgutils
+from numba.core import cgutils, config
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     NativeValue,
@@ -25,6 +28,7 @@ from numba.extending import (
     unbox,
 )
 
+CHECKED = bool(getattr(config, "BOUNDSCHECK", False))
 Table = TypeVar("Table")
 _WORD = ir.IntType(64)
 _SCALARS = {int: types.int64, float: types.float64, bool: types.boolean}
@@ -42,7 +46,10 @@ class _Buffer(types.Type):
     def __init__(self, array: Any) -> None:
         if not array.flags.c_contiguous:
             raise TypeError("Kernels take contiguous arrays.")
-        self.item, self.axes, self.words = from_dtype(array.dtype), array.ndim, 1 + array.ndim
+        self.item = from_dtype(array.dtype)
+        self.axes = array.ndim
+        self.words = 1 + array.ndim
+        # Kernels get every whole number as an int64, so that a function is compiled once for all of them.
         self.value = types.int64 if isinstance(self.item, types.Integer) else self.item
         super().__init__(name=f"{self.item}x{self.axes}")
 
@@ -51,7 +58,8 @@ class _Bundle(types.Type):
     """Its table holds those of its members, and a word for each number."""
 
     def __init__(self, table: Any) -> None:
-        self.members, self.words = {}, 0
+        self.members = {}  # by name: the member's type, and where it begins in the table
+        self.words = 0
         for (name, hint), value in zip(type(table).__annotations__.items(), table, strict=True):
             kind = _SCALARS.get(hint) or (_Buffer(value) if isinstance(value, np.ndarray) else _Bundle(value))
             self.members[name] = kind, self.words
@@ -125,16 +133,20 @@ class _Members(AttributeTemplate):
 
 
 @infer_getattr
-class _Columns(AttributeTemplate):
+class _Shape(AttributeTemplate):
     key = _Buffer
 
-    def resolve_columns(self, kind: Any) -> Any:
-        return types.int64 if kind.axes > 1 else None
+    def resolve_shape(self, kind: Any) -> Any:
+        return types.UniTuple(types.int64, kind.axes)
+
+
+def _sizes(builder: Any, kind: Any, table: Any) -> list[Any]:
+    return [_read(builder, table, 1 + axis) for axis in range(kind.axes)]
 
 
 @lower_getattr_generic(_Buffer)
-def _columns(context: Any, builder: Any, kind: Any, table: Any, name: str) -> Any:
-    return _read(builder, table, 2)
+def _shape(context: Any, builder: Any, kind: Any, table: Any, name: str) -> Any:
+    return cgutils.pack_array(builder, _sizes(builder, kind, table))
 
 
 @lower_getattr_generic(_Bundle)
@@ -145,18 +157,40 @@ def _member(context: Any, builder: Any, kind: Any, table: Any, name: str) -> Any
     return _read(builder, table, word, context.get_value_type(member))
 
 
-def address(context: Any, builder: Any, kind: Any, table: Any, indices: list[Any]) -> Any:
-    """Of an item. One index counts through the whole array."""
-    offset = indices[0]
-    for axis, index in enumerate(indices[1:], 2):
-        offset = builder.add(builder.mul(offset, _read(builder, table, axis)), index)
-    return builder.gep(_read(builder, table, 0, context.get_data_type(kind.item).as_pointer()), [offset], inbounds=True)
+def _address(context: Any, builder: Any, kind: Any, table: Any, offset: Any) -> Any:
+    first = _read(builder, table, 0, context.get_data_type(kind.item).as_pointer())
+    return builder.gep(first, [offset], inbounds=True)
+
+
+def _check(context: Any, builder: Any, index: Any, end: Any) -> None:
+    # Compared without a sign, a negative index is too large as well.
+    with cgutils.if_unlikely(builder, builder.icmp_unsigned(">=", index, end)):
+        message = f"An index is out of bounds in {builder.module.name}."
+        context.call_conv.return_user_exc(builder, IndexError, (message,))
+
+
+def address_of_run(context: Any, builder: Any, kind: Any, table: Any, offset: Any, length: int) -> Any:
+    """Of so many items from an offset that counts through the whole array."""
+    if CHECKED:
+        items = reduce(builder.mul, _sizes(builder, kind, table))
+        _check(context, builder, offset, items)
+        _check(context, builder, builder.add(offset, _WORD(length - 1)), items)
+    return _address(context, builder, kind, table, offset)
 
 
 def _item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    kind, index = signature.args[0], arguments[1]
+    """The address of `array[index]`."""
+    kind = signature.args[0]
+    table, index = arguments[:2]
     indices = cgutils.unpack_tuple(builder, index) if kind.axes > 1 else [index]
-    return address(context, builder, kind, arguments[0], indices)
+    sizes = _sizes(builder, kind, table)
+    if CHECKED:
+        for index, size in zip(indices, sizes, strict=True):
+            _check(context, builder, index, size)
+    offset = indices[0]
+    for index, size in zip(indices[1:], sizes[1:], strict=True):
+        offset = builder.add(builder.mul(offset, size), index)
+    return _address(context, builder, kind, table, offset)
 
 
 def _index(kind: Any, index: Any) -> Any:
@@ -169,14 +203,20 @@ def _index(kind: Any, index: Any) -> Any:
 
 @type_callable(operator.getitem)
 def _type_get(_: Any) -> Any:
-    return lambda kind, index: kind.value(kind, cast) if (cast := _index(kind, index)) is not None else None
+    def typer(kind: Any, index: Any) -> Any:
+        cast = _index(kind, index)
+        return None if cast is None else kind.value(kind, cast)
+
+    return typer
 
 
 @type_callable(operator.setitem)
 def _type_set(_: Any) -> Any:
-    return lambda kind, index, value: (
-        types.void(kind, cast, kind.item) if (cast := _index(kind, index)) is not None else None
-    )
+    def typer(kind: Any, index: Any, value: Any) -> Any:
+        cast = _index(kind, index)
+        return None if cast is None else types.void(kind, cast, kind.item)
+
+    return typer
 
 
 @type_callable(len)

@@ -1,4 +1,4 @@
-"""Compile kernels with Numba, cached on disk and free of the interpreter lock."""
+"""The decorators that compile kernels with Numba, cached on disk and free of the interpreter lock."""
 
 import hashlib
 import time
@@ -9,12 +9,13 @@ from typing import Any
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import config, event
 
 from regions.compiling import compiled
 from regions.epidemic.models.sei2r2 import step
 from regions.network import burden
-from regions.search.engine.kernels.native.buffers import Bare
+from regions.search.engine.kernels.native import vector_code  # noqa: F401 (importing it extends Numba)
+from regions.search.engine.kernels.native.buffers import CHECKED, Bare
 
 # Numba only notices changes to a kernel's own file, and would keep running the old code of the kernels that it calls.
 _SOURCES = [*sorted(Path(__file__).parents[1].rglob("*.py")), Path(step.__file__), Path(burden.__file__)]
@@ -22,9 +23,18 @@ _STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdig
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+# Numba compiles a function anew for each literal whole number that it is called with. So a kernel writes `int64(0)` for
+# a number that it passes on, which keeps the first run short.
+int64: Callable[[int], int] = np.int64  # type: ignore[assignment]
+
+
 def kernel(function: Callable[..., Any], nogil: bool = True) -> Any:
     """A function that Python calls. It sees its arrays as `buffers` describes."""
-    function.__qualname__ += f"_{_STAMP}"
+    if getattr(config, "DISABLE_JIT", False):
+        # As in compiled code, the random numbers overflow on purpose.
+        return np.errstate(over="ignore")(function)
+    # The name keys the cache, in which checked and unchecked code must not meet.
+    function.__qualname__ += f"_{_STAMP}_checked" if CHECKED else f"_{_STAMP}"
     dispatcher = compiled(function, nogil=nogil, **_OPTIONS)
     return lambda *arguments: dispatcher(*[Bare(a) if type(a) is np.ndarray else a for a in arguments])
 
@@ -44,7 +54,9 @@ class _Compilations(event.Listener):
     """Numba compiles one function at a time, and its callees from within it."""
 
     def __init__(self) -> None:
-        self.depth, self.began, self.seconds = 0, 0.0, 0.0
+        self.depth = 0
+        self.began = 0.0  # when the outermost compilation did
+        self.seconds = 0.0  # of all finished compilations
         self.waiting: list[Callable[[], None]] = []
 
     def on_start(self, _: object) -> None:

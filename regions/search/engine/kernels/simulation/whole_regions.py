@@ -1,81 +1,122 @@
-"""SEI2R2 on one region at a time, in float64."""
+"""SEI2R2 on one region at a time, in float64. Every division that the search accepts is scored here."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from regions.epidemic.models.sei2r2 import step
-from regions.search.engine.kernels.bundles import LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED, Array, Country
+from regions.search.engine.kernels.bundles import (
+    EXPOSED,
+    INFECTIOUS,
+    LOCAL,
+    MOBILE,
+    ONSET,
+    RECOVERY,
+    SUSCEPTIBLE,
+    TRAVELLING,
+    UNTESTED,
+    Array,
+    Country,
+)
 from regions.search.engine.kernels.native.buffers import bundle
 from regions.search.engine.kernels.native.compiler import inner, kernel
+
+# Columns of a division's values, which have a row for each region.
+MOVEMENTS, INFECTIONS = range(2)
+UNKNOWN = -1.0  # as a region's infections: it has yet to be simulated
 
 advance = inner(step.advance)
 
 
 @bundle
 class Region(NamedTuple):
-    """Room for one region: its `areas`, each area's place among them (from 1), their flows and their state."""
+    """Room for one region. Apart from `place`, its areas are numbered in the order of `areas`."""
 
     areas: Array
-    place: Array
-    pointers: Array
+    place: Array  # per area of the country: its position in `areas`, from 1; all 0 between calls
+    pointers: Array  # the flows within the region
     neighbours: Array
     coupling: Array
-    state: Array  # rows: susceptible, exposed, infectious, untested infectious, force, β_mob per head
+    state: Array  # [compartment, area]
+    force: Array  # per area: today's force of infection
+    per_contact: Array  # per area: β_mob per head
 
 
 def room(country: Country) -> Region:
-    areas, entries = len(country.population), len(country.neighbours) + 1
-    lists = np.zeros((3, areas + 1), np.int32)
-    return Region(lists[0], lists[1], lists[2], np.empty(entries, np.int32), np.empty(entries), np.empty((6, areas)))
+    areas = len(country.population)
+    entries = len(country.neighbours) + 1
+    return Region(
+        areas=np.zeros(areas, np.int32),
+        place=np.zeros(areas, np.int32),
+        pointers=np.zeros(areas + 1, np.int32),
+        neighbours=np.empty(entries, np.int32),
+        coupling=np.empty(entries),
+        state=np.empty((4, areas)),
+        force=np.empty(areas),
+        per_contact=np.empty(areas),
+    )
+
+
+@inner
+def _gather(country: Country, region: Region, size: int) -> float:
+    """Copy the flows within the region, and return their reward."""
+    for k in range(size):
+        region.place[region.areas[k]] = k + 1
+    reward = 0.0
+    filled = 0
+    for k in range(size):
+        area = region.areas[k]
+        for entry in range(country.pointers[area], country.pointers[area + 1]):
+            place = region.place[country.neighbours[entry]]
+            if place > 0:
+                region.neighbours[filled] = place - 1
+                region.coupling[filled] = country.coupling[entry]
+                reward += country.reward[entry]
+                filled += 1
+        region.pointers[k + 1] = filled
+    for k in range(size):
+        region.place[region.areas[k]] = 0
+    return reward / 2
 
 
 @inner
 def simulate(country: Country, region: Region, size: int) -> tuple[float, float]:
     """The reward and the mean infections of the first `size` of the region's areas."""
-    areas, place, pointers, state = region.areas, region.place, region.pointers, region.state
-    for k in range(size):
-        place[areas[k]] = k + 1
-    reward, entries = 0.0, 0
-    for k in range(size):
-        for entry in range(country.pointers[areas[k]], country.pointers[areas[k] + 1]):
-            other = place[country.neighbours[entry]]
-            if other > 0:
-                region.neighbours[entries], region.coupling[entries] = other - 1, country.coupling[entry]
-                reward += country.reward[entry]
-                entries += 1
-        pointers[k + 1] = entries
-    for k in range(size):
-        place[areas[k]] = 0
-
-    infections, rates = 0.0, country.rates
+    reward = _gather(country, region, size)
+    state = region.state
+    rates = country.rates
+    infections = 0.0
     for draw in range(len(rates)):
-        local, onset, recovery = rates[draw, LOCAL], rates[draw, ONSET], rates[draw, RECOVERY]
+        local = rates[draw, LOCAL]
+        onset = rates[draw, ONSET]
+        recovery = rates[draw, RECOVERY]
+        untested = rates[draw, UNTESTED]
         for k in range(size):
             for compartment in range(4):
-                state[compartment, k] = country.start[draw, areas[k], compartment]
-            people = country.population[areas[k]]
-            state[5, k] = rates[draw, MOBILE] / people if people > 0 else 0.0
+                state[compartment, k] = country.start[draw, region.areas[k], compartment]
+            people = country.population[region.areas[k]]
+            region.per_contact[k] = rates[draw, MOBILE] / people if people > 0 else 0.0
+
         for _ in range(country.horizon):
             for k in range(size):
-                visits = 0.0
-                for entry in range(pointers[k], pointers[k + 1]):
-                    visits += region.coupling[entry] * state[3, region.neighbours[entry]]
-                state[4, k] = min(local * state[2, k] + state[5, k] * visits, 1.0)
+                contacts = 0.0
+                for entry in range(region.pointers[k], region.pointers[k + 1]):
+                    contacts += region.coupling[entry] * state[TRAVELLING, region.neighbours[entry]]
+                region.force[k] = min(local * state[INFECTIOUS, k] + region.per_contact[k] * contacts, 1.0)
             for k in range(size):
-                today = state[0, k], state[1, k], state[2, k], state[3, k]
-                new, tomorrow = advance(today, state[4, k], onset, recovery, rates[draw, UNTESTED])
-                state[0, k], state[1, k], state[2, k], state[3, k] = tomorrow
-                infections += new * country.population[areas[k]]
-    return reward / 2, infections / len(rates)
+                today = state[SUSCEPTIBLE, k], state[EXPOSED, k], state[INFECTIOUS, k], state[TRAVELLING, k]
+                infected, tomorrow = advance(today, region.force[k], onset, recovery, untested)
+                state[SUSCEPTIBLE, k], state[EXPOSED, k], state[INFECTIOUS, k], state[TRAVELLING, k] = tomorrow
+                infections += infected * country.population[region.areas[k]]
+    return reward, infections / len(rates)
 
 
 @kernel
 def simulate_regions(country: Country, pointers: Array, members: Array, values: Array, region: Region) -> None:
-    """Fill in each row of `values` (reward, infections) whose infections are negative."""
+    """Fill in each row of `values` whose infections are UNKNOWN. `pointers` and `members` list the regions' areas."""
     for label in range(len(values)):
-        if values[label, 1] < 0:
+        if values[label, INFECTIONS] == UNKNOWN:
             size = pointers[label + 1] - pointers[label]
             for k in range(size):
                 region.areas[k] = members[pointers[label] + k]
-            values[label, 0], values[label, 1] = simulate(country, region, size)
+            values[label, MOVEMENTS], values[label, INFECTIONS] = simulate(country, region, size)

@@ -1,0 +1,70 @@
+"""End a try: simulate what the annealer left, and polish it as far as that is worth the time."""
+
+from dataclasses import replace
+
+from regions.network.arrays import Ints
+from regions.search.engine.heuristic.corridors import with_corridors
+from regions.search.engine.heuristic.variation import Variation
+from regions.search.engine.improving.polish import polish
+from regions.search.engine.kernels.coarsening import coarsen, on_blocks
+from regions.search.engine.setup.instance import Instance, Solution
+
+# Chosen on the nl2018 rows of experiments/shared/reference.py.
+FEW_UNITS = 100  # up to here, every try is polished to the end
+SINGLE_AREAS = 0.9  # so it is, too, where there are fewer units than this share of the areas
+HOPELESS = 0.001  # a child that trails its parent by this share of all movements is not polished
+QUICK_ROUNDS = 3  # of polishing, for any other try under limits
+GOAL_PRICES = 0.05, 0.2, 1.0  # of missing the goal by one movement, in turn
+MOST_TURNS = 20  # of moving units and merging regions
+
+
+def settle(variation: Variation, labels: Ints, parent: Solution | None = None, *, thorough: bool = False) -> Solution:
+    """The solution for these labels per area. Regions that `parent` has too are not simulated again.
+
+    Among many single areas the annealers' models are good, so unless `thorough` the time goes to more tries instead.
+    """
+    instance = variation.instance
+    solution = instance.solution(with_corridors(instance, labels, variation.rng), parent)
+    quick = not thorough and _has_many_single_areas(instance)
+    if not (quick and parent is not None and _is_hopeless(variation, solution, parent)):
+        solution = _polished(variation, solution, quick)
+    return replace(solution, prices=variation.prices) if instance.has_limits else solution
+
+
+def _has_many_single_areas(instance: Instance) -> bool:
+    return instance.size > max(FEW_UNITS, SINGLE_AREAS * len(instance.units.block_of))
+
+
+def _is_hopeless(variation: Variation, child: Solution, parent: Solution) -> bool:
+    aim = variation.aim
+    if parent.breach or aim.is_missed(parent.movements, parent.infections):
+        return False
+    if aim.has_goal and not variation.instance.has_limits:
+        return False
+    lead = child.movements - parent.movements - aim.gamma * (child.infections - parent.infections)
+    return lead < -HOPELESS * variation.instance.total
+
+
+def _polished(variation: Variation, solution: Solution, quick: bool) -> Solution:
+    instance = variation.instance
+    aim = variation.aim
+    budget = variation.budget
+    is_missed = aim.is_missed(solution.movements, solution.infections)
+    if is_missed or (aim.has_goal and not (quick and instance.has_limits)):
+        # Raising the price of missing the goal by degrees meets it with the cheapest moves, not the largest.
+        for price in GOAL_PRICES:
+            solution = polish(instance, instance.units, solution, aim._replace(over=price / 2, under=price), budget)
+    elif quick and not solution.breach:
+        if instance.has_limits:
+            return polish(instance, instance.units, solution, aim, budget, QUICK_ROUNDS)
+        return solution
+
+    for turn in range(MOST_TURNS):
+        moved = polish(instance, instance.units, solution, aim, budget)
+        if turn > 0 and moved is solution:
+            break
+        regions = coarsen(instance.units, on_blocks(instance.units, moved.labels))
+        solution = polish(instance, regions, moved, aim, budget)
+        if solution is moved:
+            break
+    return solution
