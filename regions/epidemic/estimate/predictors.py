@@ -1,4 +1,21 @@
-"""What the reports up to a day say about each area's share of later cases."""
+"""What the reports up to a day say about each area's share of later cases.
+
+The share is in proportion to population × exp(Σ weight · term). The terms, by their names in `DEFAULTS`:
+
+- size: the logarithm of the population.
+- travel: log(0.1 + trips per inhabitant over the national mean).
+- partners: the travel partners' recent excess of cases over what size and travel predict, averaged by trips.
+- their partners: the same, one trip further.
+- lasting: the area's own excess over a longer time.
+- partners' lasting: the partners' mean of that. Its weight is negative, so a rising neighbourhood counts for more than
+  a high one.
+- own: the area's recent excess over what all the terms above predict.
+- by youth, by lead: these make hot spots fade, more in a young outbreak and further ahead. Each has a regional part,
+  the partners' mean log rate, and a local part, the rest. So a lone hot spot can fade faster than a hot region.
+
+An excess is log((cases + m) / (expected + m)), in which older cases count less. The pseudo-count m pulls the excess of
+an area with few cases towards zero.
+"""
 
 from dataclasses import dataclass
 

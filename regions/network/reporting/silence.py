@@ -1,4 +1,10 @@
-"""Find the runs of days on which a group of areas reported nothing, although that cannot be chance."""
+"""Find the runs of days on which a group of areas reported nothing, although that cannot be chance.
+
+The count to expect follows the group's share of the country's cases in the two weeks before. It is lowered by a clear
+fall in that share, by a fall in the surrounding region, and on weekdays that are usually empty. A run is a silence if
+a negative binomial count, with the group's own clustering, gives it a chance below `_ONE_GROUP`. That limit is
+stricter where there are many groups, and for a run that has ended, since both give chance more opportunities.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
