@@ -2,6 +2,9 @@
 
 In that model the growth rate of the cases is a straight line in a sum of the cases so far, however randomly the wave
 has run. So the logarithm of the cases is linear in three numbers, and a change of β adds a fourth.
+
+With daily cases y, their total C and the recovery rate γ, that sum is y + γC if cases follow the infectious people. If
+they are new infections, it is C plus the infectious people. Both readings count, each by its likelihood.
 """
 
 from dataclasses import dataclass

@@ -3,6 +3,10 @@
 An area that lastingly has more cases than its travel partners looks as if it kept them up by local contacts. Two
 comparisons allow for that: one within each area, from which such differences cancel, and one between areas, less the
 part that they explain.
+
+At the right local fraction, an area's residuals are unrelated to its localness: the local share of its infection
+pressure `LAG` days earlier. Each comparison measures that relation in standard errors. The interval holds every
+fraction whose sum of the two squares is within t² (about 4) of the least.
 """
 
 from dataclasses import dataclass

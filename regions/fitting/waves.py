@@ -1,4 +1,9 @@
-"""The wave fits and the two tests of Panigrahy and Knyazhitskiy (2021). Method: docs/measures.md."""
+"""The wave fits and the two tests of Panigrahy and Knyazhitskiy (2021). Method: docs/measures.md.
+
+The curve is a scale times the infectious share of an SIR model that starts at `FIRST_INFECTIOUS`. The paper's preset
+fits as its program does: the ends stay fixed, only whole weeks within the wave count, the unit is the range of the
+daily counts, and the scale is at most `PAPER_SCALE` units.
+"""
 
 import datetime
 from dataclasses import dataclass

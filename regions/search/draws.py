@@ -1,4 +1,9 @@
-"""Variants of a problem for what is uncertain: its parameters and its starting state. Method: docs/robustness.md."""
+"""Variants of a problem for what is uncertain: its parameters and its starting state. Method: docs/robustness.md.
+
+Parameters are drawn in a Latin hypercube, on a log scale except for the local fraction and for a range from 0. Under
+other parameters, an `--as-of` start keeps its forecast of the reports, `--cases-on` keeps the reported cases, and a
+supposed outbreak keeps the number first exposed but warms up anew. No area gets more infections than it has people.
+"""
 
 import warnings
 from collections.abc import Mapping
