@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test test-lowest lint figures
+.PHONY: run test test-lowest lint docs figures
 
 run: .venv/.installed
 	$(BIN)/regions run --out out
@@ -21,6 +21,11 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy regions
 
+# The manual as a site. Any warning, such as a broken link or anchor, fails it.
+docs: .venv/.installed-docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/python -m mkdocs build
+	@echo "To read and search it: $(BIN)/python -m http.server --bind 127.0.0.1 --directory site"
+
 figures: .venv/.installed-dev
 	@set -e; for script in $(subst /,.,$(basename $(wildcard experiments/paper/[a-z]*.py experiments/studies/[a-z]*.py))); do \
 		echo "$$script"; $(BIN)/python -m "$$script"; \
@@ -35,4 +40,8 @@ $(BIN)/python:
 
 .venv/.installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@ .venv/.installed
+
+.venv/.installed-docs: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
 	touch $@ .venv/.installed

@@ -1,0 +1,92 @@
+# `make docs` builds this. The pages are plain Markdown; .mkdocs/ adds what is generated.
+site_name: regions
+site_description: Design lockdown regions that keep the most travel for the fewest infections
+strict: true
+use_directory_urls: false
+hooks: [.mkdocs/pages.py, .mkdocs/reference.py]
+watch: [README.md, figures, regions]
+extra_css: [style.css]
+
+validation:
+  omitted_files: warn
+  absolute_links: warn
+  unrecognized_links: warn
+  anchors: warn
+
+theme:
+  name: material
+  font: false # it would come from another host
+  icon:
+    logo: material/map-outline
+  features: [navigation.sections, navigation.footer, content.code.copy, search.highlight, toc.follow]
+
+markdown_extensions:
+  - pymdownx.betterem
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      # The anchors that GitHub gives, so that one link serves both.
+      slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [.]
+          options:
+            extensions: [.mkdocs/docstrings.py]
+            docstring_style: null
+            filters: ["!^_"]
+            heading_level: 3
+            inherited_members: true
+            members_order: source
+            separate_signature: true
+            show_bases: false
+            show_if_no_docstring: true
+            show_root_heading: true
+            show_signature_annotations: true
+            show_source: false
+            line_length: 88
+
+nav:
+  - Home: index.md
+  - Learn:
+      - From data to a report: tutorial.md
+      - An example notebook: provinces.md
+      - Glossary: glossary.md
+  - Get data in:
+      - Download a real country: download.md
+      - Import your own files: import.md
+      - Messy files to practise on: messy.md
+      - Convert Python objects: convert.md
+      - Handle missing and late reports: reports.md
+  - Design regions:
+      - Find and compare divisions: commands.md
+      - Start from today's reports: as-of.md
+      - Limit the burden: constraints.md
+      - Use the report and maps: report.md
+      - Plan several periods: planning.md
+      - Run many searches: sweeps.md
+      - Work from Python: python.md
+  - Test a choice:
+      - Compare with simple rules: rivals.md
+      - Replay past decisions: backtest.md
+      - Vary the assumptions: robustness.md
+      - Try other models: models.md
+      - Fit parameters to cases: fitting.md
+      - Assess past measures: measures.md
+  - Look up:
+      - Command reference: command-reference.md
+      - Python reference: python-reference.md
+      - File formats and checks: data.md
+      - Neighbours and borders: geography.md
+      - The model and its limits: model.md
+      - SIDARE and the commuter SIR: commuter-models.md
+  - Understand:
+      - The search: search.md
+      - Speed and quality: performance.md
+      - The main paper, reproduced: paper.md
+      - The other papers, reproduced: reproduction.md
+      - Development: development.md
