@@ -26,6 +26,7 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
+      toc_depth: 3
       # The anchors that GitHub gives, so that one link serves both.
       slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
 
@@ -42,7 +43,10 @@ plugins:
             heading_level: 3
             inherited_members: true
             members_order: source
+            merge_init_into_class: true
             separate_signature: true
+            show_attribute_values: false
+            show_labels: false
             show_bases: false
             show_if_no_docstring: true
             show_root_heading: true

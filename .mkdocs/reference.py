@@ -15,7 +15,10 @@ PUBLIC = ("regions", "regions.report", "regions.fitting")
 
 def on_page_markdown(markdown, page, **_):
     generate = {"command-reference.md": commands, "python-reference.md": python}.get(page.file.src_uri)
-    return "\n\n".join([markdown, *generate()]) if generate else markdown
+    if not generate:
+        return markdown
+    page.meta["search"] = {"boost": 0.3}  # a search should first find the page that explains
+    return "\n\n".join([markdown, *generate()])
 
 
 def commands():
@@ -35,7 +38,7 @@ def commands():
 def as_markdown(text):
     """Help is plain text, in which *, < and | stand for themselves."""
     text = html.escape(text, quote=False).replace("*", "&#42;").replace("|", "&#124;")
-    return re.sub(r"(?<![\w`-])--[a-z][a-z-]*(?![^`]*`(?:[^`]*`[^`]*`)*[^`]*$)", r"`\g<0>`", text)
+    return re.sub(r"`[^`]*`|--[a-z][a-z-]*", lambda code: f"`{html.unescape(code[0]).strip('`')}`", text)
 
 
 def python():
