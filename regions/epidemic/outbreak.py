@@ -14,6 +14,7 @@ from regions.epidemic.models.sei2r2.equations import Rates, steps
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, check_number, listing
+from regions.iso_dates import as_date
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.network import Network
@@ -83,12 +84,12 @@ class Outbreak:
         >>> (problem.outbreak.start_date(problem.network) - problem.network.cases.last).days
         3
         """
-        return cls(date=None if date is None else read_date(date), delay=DEFAULT_DELAY if delay is None else delay)
+        return cls(date=None if date is None else as_date(date), delay=DEFAULT_DELAY if delay is None else delay)
 
     @classmethod
     def from_cases(cls, date: str | datetime.date) -> "Outbreak":
         """The paper's state on `date`, from the counts as reported. It uses hindsight: the next days' reports."""
-        return cls(date=read_date(date))
+        return cls(date=as_date(date))
 
     @classmethod
     def from_state(cls, state: State) -> "Outbreak":
@@ -175,11 +176,3 @@ class Outbreak:
             for today, _ in steps(network, rates, network.mixing, people, days):
                 people = today
         return State(network.ids, people)
-
-
-def read_date(date: object) -> datetime.date:
-    """A date from ISO text, or from a date, datetime or timestamp of Python, pandas or NumPy."""
-    try:
-        return datetime.datetime.fromisoformat(str(date).strip()).date()
-    except ValueError:
-        raise RegionsError(f"{date!r} is not a date; write it as YYYY-MM-DD.") from None

@@ -16,8 +16,9 @@ from regions.epidemic.model import Settings, check_word
 from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.errors import RegionsError, check_number, listing, warn
 from regions.fitting.commuter_rates import Penalty, regularised_rates, spline_equations, spline_rates
-from regions.fitting.reported import WEEK, Date, Estimate, Window, as_date, days_after, window
+from regions.fitting.reported import WEEK, Estimate, Window, days_after, window
 from regions.fitting.result import Fit
+from regions.iso_dates import Date, as_date
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network

@@ -2,28 +2,17 @@
 
 import datetime
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
 from regions.errors import RegionsError, warn
+from regions.iso_dates import Date, as_date
 from regions.network.arrays import Floats
 from regions.network.network import Network
 from regions.network.reporting.known import known_on, remedy
 from regions.wording import counted
 
-Date = str | datetime.date
 WEEK = 7
-
-
-def as_date(date: Any) -> datetime.date:
-    """From YYYY-MM-DD, or from a date or time of Python, NumPy or pandas."""
-    try:
-        day = datetime.date.fromisoformat(date.strip()) if isinstance(date, str) else date
-        day = day.astype("datetime64[D]").item() if isinstance(day, np.datetime64) else day
-        return datetime.date(day.year, day.month, day.day)
-    except (ValueError, TypeError, AttributeError):
-        raise RegionsError(f"{date!r} is not a date; write it as YYYY-MM-DD.") from None
 
 
 def days_after(date: datetime.date, days: float) -> datetime.date:

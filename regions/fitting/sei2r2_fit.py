@@ -16,8 +16,9 @@ from regions.epidemic.models.sei2r2.step import pressures
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.local_fraction import LAG, Half, estimate_share
-from regions.fitting.reported import WEEK, Date, Estimate, Window, weekly, window
+from regions.fitting.reported import WEEK, Estimate, Window, weekly, window
 from regions.fitting.result import Fit
+from regions.iso_dates import Date
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network

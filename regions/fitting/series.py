@@ -11,7 +11,8 @@ import pandas as pd
 
 from regions import limits
 from regions.errors import RegionsError, warn
-from regions.fitting.reported import Date, as_date, days_after, week_means
+from regions.fitting.reported import days_after, week_means
+from regions.iso_dates import Date, as_date
 from regions.network.arrays import Floats, frozen
 from regions.wording import counted
 

@@ -12,8 +12,9 @@ from regions.epidemic.model import Settings
 from regions.epidemic.models.sidare import COMPARTMENTS, Sidare, trajectory
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.log_regression import Blocks, Noise
-from regions.fitting.reported import WEEK, Date, Estimate, Window, window
+from regions.fitting.reported import WEEK, Estimate, Window, window
 from regions.fitting.result import Fit
+from regions.iso_dates import Date
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network

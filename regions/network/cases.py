@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from regions.errors import RegionsError
+from regions.iso_dates import as_date
 from regions.network.arrays import Floats, Ints, frozen
-from regions.network.intake.labelled import as_date, as_numbers, counts_up, is_table
+from regions.network.intake.labelled import as_numbers, counts_up, is_table
 from regions.network.reporting.account import take_account
 from regions.network.reporting.cleaning import Backlog
 from regions.network.reporting.levels import levels_of

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError
+from regions.iso_dates import as_date
 from regions.network.arrays import Floats, reciprocal
 from regions.network.burden import Burden, burden
 from regions.network.cases import Cases
@@ -17,7 +18,6 @@ from regions.network.division import Division, on_areas
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.intake.checks import checked
 from regions.network.intake.ids import Matcher, as_text
-from regions.network.intake.labelled import as_date
 from regions.network.losses import Loss
 from regions.network.merging import Merger
 from regions.network.named import named_division, region_names

@@ -4,6 +4,7 @@ import datetime
 import re
 
 from regions.io.reading.grid import fold
+from regions.iso_dates import iso_time
 
 # English, Dutch, German, French, Spanish, Italian, Portuguese and Swedish.
 _MONTHS = (
@@ -67,10 +68,7 @@ def utc_time(text: str) -> datetime.datetime | None:
     """The moment that `text` gives, if it says that it is in UTC."""
     if not re.fullmatch(r"\d{4}-\d\d-\d\d[T ][\d:.]+ ?(Z|UTC|\+00(:?00)?)", text):
         return None
-    try:
-        return datetime.datetime.fromisoformat(re.sub(" ?(UTC|Z)$", "Z", text))
-    except ValueError:
-        return None
+    return iso_time(re.sub(" ?(UTC|Z)$", "Z", text))
 
 
 def mmwr_week_end(year: int, week: int) -> datetime.date | None:

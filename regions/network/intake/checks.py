@@ -9,11 +9,12 @@ from scipy import sparse
 
 from regions import limits
 from regions.errors import RegionsError, listing
+from regions.iso_dates import as_date
 from regions.network.arrays import Floats, frozen
 from regions.network.cases import Cases
 from regions.network.division import Division, on_areas
 from regions.network.intake.ids import Matcher
-from regions.network.intake.labelled import Aligner, as_date, by_id, counts_up, is_pandas, is_table
+from regions.network.intake.labelled import Aligner, by_id, counts_up, is_pandas, is_table
 from regions.network.reporting.snapshots import Snapshots, changed
 
 _LON_LAT = (("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y"))

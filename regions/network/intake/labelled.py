@@ -3,7 +3,6 @@
 pandas is recognised by its attributes, so that plain arrays do not wait for its import.
 """
 
-import datetime
 import math
 from collections.abc import Mapping
 from typing import Any
@@ -35,16 +34,6 @@ def by_id(table: Any) -> Any:
 def counts_up(labels: Any) -> bool:
     """Whether a pandas index is 0, 1, 2, ..., as it is when nobody chose one."""
     return labels.dtype.kind in "iu" and np.array_equal(labels, np.arange(len(labels)))
-
-
-def as_date(value: Any, what: str) -> datetime.date:
-    """From a date, a timestamp or ISO text."""
-    try:
-        if not isinstance(value, datetime.date):
-            value = datetime.datetime.fromisoformat(str(value).strip())
-        return datetime.date(value.year, value.month, value.day)
-    except (TypeError, ValueError):
-        raise RegionsError(f"{what} is {value!r}, which is no date; give a date, or text as YYYY-MM-DD.") from None
 
 
 def as_numbers(values: Any) -> Floats:

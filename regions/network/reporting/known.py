@@ -10,10 +10,10 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from regions.errors import RegionsError, listing
+from regions.iso_dates import as_date
 from regions.network.arrays import Floats
 from regions.network.cases import Cases
 from regions.network.intake.ids import Matcher
-from regions.network.intake.labelled import as_date
 from regions.network.named import areas_in
 from regions.network.reporting.account import Account, Gap, take_account
 from regions.network.reporting.cleaning import Backlog

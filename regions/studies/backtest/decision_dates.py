@@ -6,8 +6,8 @@ from math import ceil
 
 import numpy as np
 
-from regions.epidemic.outbreak import read_date
 from regions.errors import RegionsError, check_number, warn
+from regions.iso_dates import as_date
 from regions.limits import MAX_DAYS
 from regions.network.cases import Cases
 from regions.network.reporting.cleaning import WEEK
@@ -37,16 +37,16 @@ def decision_dates(
             f"{needs}, and the case data cover only {counted(len(cases.cumulative), 'day')}. Add later reports, or "
             f"shorten {option('delay')}."
         )
-    end = latest if last is None else (read_date(last) - cases.first).days
+    end = latest if last is None else (as_date(last) - cases.first).days
     if first is None:
         total = cases.cumulative[: max(min(end, latest), 0) + 1].sum(axis=1)
         start = min(max(int(np.argmax(total >= min(_ENOUGH, total.max()))), WEEK - 1), len(total) - 1)
     else:
-        start = cases.day(read_date(first))
+        start = cases.day(as_date(first))
     if start > latest:
         raise RegionsError(f"{needs}, so {names[0]} can be {cases.date(latest)} at the latest.")
     if end < start:
-        raise RegionsError(f"{names[1]} is {read_date(last)}; give {cases.date(start)} or later.")
+        raise RegionsError(f"{names[1]} is {as_date(last)}; give {cases.date(start)} or later.")
     published = [date for date in snapshots if cases.date(start) <= date <= cases.date(min(end, latest))]
     if every is None and published:
         return published[:: ceil(len(published) / MOST_DECISIONS)]

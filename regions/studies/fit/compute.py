@@ -7,11 +7,11 @@ from typing import Any
 from regions.epidemic.model import Settings, check_word
 from regions.errors import RegionsError, check_number
 from regions.fitting.commuter_sir_fit import Lockdown, fit_commuter_sir
-from regions.fitting.reported import Date
 from regions.fitting.result import Fit
 from regions.fitting.sei2r2_fit import fit_sei2r2
 from regions.fitting.sidare_fit import fit_sidare
 from regions.io.notation import parse_division
+from regions.iso_dates import Date
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.results import recorded

@@ -12,6 +12,7 @@ from regions.io.download.country import Country, Files
 from regions.io.download.pinned import Copy
 from regions.io.importing import import_dataset
 from regions.io.inputs.findings import Finding
+from regions.iso_dates import as_date
 from regions.network.cases import Cases
 from regions.network.network import Network
 
@@ -105,7 +106,7 @@ def _snapshot(path: Path) -> Cases:
     table = _cases(path).rename(lambda code: f"{code:05}").rename(dict(_BERLIN.to_numpy()))
     # A few corrections are dated before the cases that they withdraw.
     totals = table.groupby("id").sum().T.cumsum().clip(lower=0)
-    return Cases(datetime.date.fromisoformat(totals.index[0]), totals)
+    return Cases(as_date(totals.index[0]), totals)
 
 
 def build(files: Files, findings: list[Finding]) -> Network:

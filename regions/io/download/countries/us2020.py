@@ -6,6 +6,7 @@ from regions.io.download.country import Country, Files
 from regions.io.download.pinned import Copy
 from regions.io.importing import import_dataset
 from regions.io.inputs.findings import Finding
+from regions.io.reading.dates import readings
 from regions.network.network import Network
 
 COPIES = {
@@ -76,7 +77,7 @@ def _cases(files: Files, areas: pd.DataFrame) -> pd.DataFrame:
     county = table["FIPS"].fillna(0).map("{:05.0f}".format)
     group = table["Admin2"].where(table["Admin2"].isin(_OTHER_CODES), "")
     totals = table.filter(like="/").groupby(county.where(county.isin(areas["id"]), group).rename("id")).sum()
-    totals.columns = pd.to_datetime(totals.columns, format="%m/%d/%y").strftime("%Y-%m-%d").rename("date")
+    totals.columns = pd.Index([str(readings(day)["month-first"]) for day in totals.columns], name="date")
     return totals.stack().rename("cumulative_cases").reset_index()
 
 

@@ -12,6 +12,7 @@ from regions.io.inputs.cases.case_table import read_cases
 from regions.io.inputs.findings import Findings, warnings_in_brief
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
+from regions.iso_dates import iso_time
 from regions.network.cases import Cases
 from regions.network.reporting.snapshots import Snapshots
 
@@ -36,10 +37,9 @@ def snapshot_files(folder: Path, findings: Findings) -> dict[datetime.date, Path
 
 
 def _date_of(path: Path) -> datetime.date | None:
-    try:
-        return datetime.date.fromisoformat(found[1]) if (found := _NAME.fullmatch(path.name)) else None
-    except ValueError:
-        return None
+    found = _NAME.fullmatch(path.name)
+    moment = iso_time(found[1]) if found else None
+    return moment.date() if moment else None
 
 
 def read_snapshots(sources: Mapping[datetime.date, Source], locator: Locator, kind: str | None) -> Snapshots:
