@@ -1,16 +1,13 @@
 """The options that commands share, singly and in groups. Each stands here once."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from inspect import Parameter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Exit, Option
+from typer import Argument, Option
 
-from regions.cli.console import notice, print_json, show
-from regions.cli.signature import Amount, Arguments, Group, People
-from regions.results import Block, Recorded
+from regions.cli.signature import Amount, Group, People
 
 if TYPE_CHECKING:
     from regions.epidemic.outbreak import Outbreak
@@ -169,51 +166,6 @@ class Search(Group):
         """The problem, and the keyword arguments that every search takes."""
         network = self.reports.on(self.rules.load(dataset))
         return self.model.problem(network, self.start), {"constraints": self.rules.on(network), **vars(self.effort)}
-
-
-@dataclass(frozen=True)
-class Output(Group):
-    """Where a result goes."""
-
-    arguments: Arguments
-    out: MaybeOut = None
-    as_json: Json = False
-
-    def check(self, command: str) -> None:
-        """Refuse a folder that cannot take the result before the work, not after it."""
-        if self.out:
-            from regions.io.folder import check_folder
-
-            check_folder(self.out, command)
-
-    def deliver(
-        self,
-        result: Recorded,
-        text: Callable[[Any], Iterable[Block]],
-        json: Callable[[Any], Any] | None = None,
-        written: str = "",
-    ) -> None:
-        """Save `result`, then print it: its `text` or, as JSON, its `to_dict()` unless `json` gives more."""
-        given = {name: value for name, value in self.arguments.items() if name not in ("out", "as_json")}
-        result = replace(result, arguments=given)
-        if self.out:
-            result.save(self.out)
-        if self.as_json:
-            print_json(json(result) if json else result.to_dict())
-        else:
-            show(text(result))
-        if self.out:
-            notice(written or f"Written to {self.out}.")
-        elif not self.as_json:
-            notice("Give --out DIR to keep the tables and pictures.")
-
-
-def finish(stopped: str | None) -> None:
-    """Say so if the search was cut short; after Ctrl-C, exit as an interrupted program does."""
-    if stopped:
-        notice(f"Stopped by {'Ctrl-C' if stopped == 'interrupt' else 'the time limit'}: this is the best found so far.")
-    if stopped == "interrupt":
-        raise Exit(130)
 
 
 def list_models() -> str:

@@ -6,6 +6,7 @@ from typer import Option
 
 from regions.cli import options
 from regions.cli.console import searching
+from regions.cli.delivery import Output
 from regions.cli.options import flag
 
 
@@ -27,7 +28,7 @@ def command(
     rules: options.Rules,
     model: options.Model,
     effort: options.Effort,
-    output: options.Output,
+    output: Output,
 ) -> None:
     """Repeat the decision on past dates, and compare claimed with realised savings."""
     from regions.epidemic.outbreak import DEFAULT_DELAY

@@ -1,12 +1,14 @@
 """`regions download`."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Context, Option
 
 from regions.cli import options
-from regions.cli.console import print_json, print_table
+from regions.cli.delivery import present, present_dataset
+from regions.results import Block, Table
 
 
 def _address(name: str, text: str) -> Any:
@@ -35,12 +37,11 @@ def command(
 
     NAME is nl2018, de2020, it2020, us2020 or nl. Without it, they are listed.
     """
-    if country is None:
-        _list(as_json)
-        return
-    from regions.io.download.datasets import download
-    from regions.io.overview import overview_json, overview_text
+    from regions.io.download.datasets import archived, download
 
+    if country is None:
+        present(archived(), _listing_text, _listing_json, as_json=as_json)
+        return
     out = out or Path(country.lower())
     services = {service: url for service, url in (("cbs", cbs), ("maps", maps), ("rivm", rivm)) if url}
     source = context.get_parameter_source("year")
@@ -56,19 +57,17 @@ def command(
         services=services,
         findings=findings,
     )
-    if as_json:
-        print_json(overview_json(network, findings))
-    else:
-        print(f"{overview_text(network, findings)}\n\n{network.credit}\nWrote the data set to {out}.")
+    present_dataset(network, findings, as_json=as_json, closing=f"{network.credit}\nWrote the data set to {out}.")
 
 
-def _list(as_json: bool) -> None:
-    from regions.io.download.datasets import archived
+def _listing_json(countries: Mapping[str, Any]) -> list[dict[str, Any]]:
+    return [{"name": name, **country.to_dict()} for name, country in countries.items()]
 
-    if as_json:
-        print_json([{"name": name, **country.to_dict()} for name, country in archived().items()])
-        return
-    rows = [(name, one.title, one.areas, f"{one.size / 1e6:.1f} MB") for name, one in archived().items()]
-    print_table(("name", "country", "areas", "download"), rows, text_columns=3)
-    print("\n`regions download NAME` writes one to the folder NAME, from archived copies of the publishers' files.")
-    print("`regions download nl --year YEAR` asks the Dutch publishers' live services instead.")
+
+def _listing_text(countries: Mapping[str, Any]) -> list[Block]:
+    rows = [(name, one.title, one.areas, f"{one.size / 1e6:.1f} MB") for name, one in countries.items()]
+    return [
+        Table(("name", "country", "areas", "download"), rows, text_columns=3),
+        "`regions download NAME` writes one to the folder NAME, from archived copies of the publishers' files.\n"
+        "`regions download nl --year YEAR` asks the Dutch publishers' live services instead.",
+    ]

@@ -1,9 +1,11 @@
 """`regions evaluate`."""
 
-from typing import Annotated
+from collections.abc import Sequence
+from functools import partial
+from typing import Annotated, Any
 
 from regions.cli import options
-from regions.cli.console import print_json, show
+from regions.cli.delivery import Output
 from regions.cli.options import DIVISIONS, flag
 from regions.running import progress_bar
 
@@ -29,19 +31,16 @@ def command(
     runs: options.Runs = 100,
     seed: options.Seed = 0,
     threads: options.Threads = None,
-    out: options.MaybeOut = None,
-    as_json: options.Json = False,
+    output: Output,
 ) -> None:
     """Score divisions on travel, infections and burden, under one model or several."""
     from regions.io.dataset import load
-    from regions.io.folder import check_folder
     from regions.io.model_settings import parse_model_settings
     from regions.io.notation import parse_division
     from regions.studies.evaluate.compute import compare_models
     from regions.studies.evaluate.text import describe
 
-    if out:
-        check_folder(out, "evaluate")
+    output.check("evaluate")
     values, network = parse_model_settings(settings), reports.on(load(dataset))
     with progress_bar("Simulating") as progress:
         rows = compare_models(
@@ -59,10 +58,9 @@ def command(
             threads=threads,
             progress=progress,
         )
-    if out:
-        rows.save(out)
-    if as_json:
-        left_out = () if model else ("travel_allowed", "models")
-        print_json([{key: value for key, value in row.items() if key not in left_out} for row in rows])
-    else:
-        show(describe(rows))
+    left_out = () if model else ("travel_allowed", "models")
+    output.deliver(rows, describe, partial(_without, left_out))
+
+
+def _without(keys: Sequence[str], rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return [{key: value for key, value in row.items() if key not in keys} for row in rows]

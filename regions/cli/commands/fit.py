@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Annotated
 
 from regions.cli import options
+from regions.cli.delivery import Output
 from regions.cli.options import flag
 from regions.running import progress_bar
 
@@ -30,7 +31,7 @@ def command(
     ] = None,
     method: Annotated[Text, flag("method", "NAME", "commuter-sir: regularised (the default) or spline.")] = None,
     seed: options.Seed = 0,
-    output: options.Output,
+    output: Output,
 ) -> None:
     """Estimate a model's rates from the data set's cases; with --out, write fit.json for `run --fit`, and a plot."""
     from regions.io.dataset import load

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from typer import Option
 
 from regions.cli import options
-from regions.cli.console import print_json
+from regions.cli.delivery import present_dataset
 from regions.cli.signature import Amount
 
 
@@ -89,11 +89,7 @@ def command(
     # Each flag is the keyword of the same name.
     arguments = {name: value for name, value in locals().items() if name != "as_json"}
     from regions.io.importing import import_dataset
-    from regions.io.overview import overview_json, overview_text
 
     findings: list[Any] = []
     network = import_dataset(**arguments, findings=findings)
-    if as_json:
-        print_json(overview_json(network, findings))
-    else:
-        print(f"{overview_text(network, findings)}\n\nWrote the data set to {out}.")
+    present_dataset(network, findings, as_json=as_json, closing=f"Wrote the data set to {out}.")

@@ -6,7 +6,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from regions.cli import options
+from regions.cli.delivery import Output
 
 Texts = list[str] | None
 
@@ -27,17 +27,15 @@ def command(
     decimal: Annotated[str | None, Option(metavar="MARK", help="point or comma, for numbers like 1.234.")] = None,
     encoding: Annotated[str | None, Option(metavar="NAME", help="The code page, if not Unicode or cp1252.")] = None,
     sheet: Annotated[str | None, Option(metavar="NAME", help="The sheet of CASES, if it is a workbook.")] = None,
-    output: options.Output,
+    output: Output,
 ) -> None:
     """Fit an SIR curve to each wave of cases, and share the waves' flattedness among the measures in force."""
     from regions.fitting import assess_measures
-    from regions.io.folder import check_folder
     from regions.io.reading.dialect import Dialect
     from regions.studies.measures.reading import parse_spans, read_daily_cases, read_spans
     from regions.studies.measures.text import describe
 
-    if output.out:
-        check_folder(output.out, "measures", filter(None, [cases, waves, measures]))
+    output.check("measures", filter(None, [cases, waves, measures]))
     dialect = Dialect(decimal, dates, encoding, flags=True)
     spans = [
         parse_spans(texts, kind) + (read_spans(path, kind, dialect) if path else [])

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from regions.cli import options
 from regions.cli.console import searching
+from regions.cli.delivery import Output, finish
 from regions.cli.options import flag
 from regions.cli.signature import Amount
 from regions.errors import RegionsError
@@ -30,7 +31,7 @@ def command(
     ranges: options.Ranges = None,
     search: options.Search,
     time_limit: options.TimeLimit = None,
-    output: options.Output,
+    output: Output,
 ) -> None:
     """Find the best division for one γ, for a goal, or like an existing one."""
     from regions.io.notation import parse_division
@@ -59,4 +60,4 @@ def command(
             **how,
         )
     output.deliver(result, describe_result)
-    options.finish(result.stopped)
+    finish(result.stopped)

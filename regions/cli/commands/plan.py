@@ -4,6 +4,7 @@ from typing import Annotated
 
 from regions.cli import options
 from regions.cli.console import searching
+from regions.cli.delivery import Output
 from regions.cli.options import flag
 
 
@@ -21,7 +22,7 @@ def command(
         int, flag("look-ahead", "DAYS", "Choose each division as if it stayed this much longer.")
     ] = 0,
     search: options.Search,
-    output: options.Output,
+    output: Output,
 ) -> None:
     """Choose a new division for each period, and compare that with keeping the first."""
     from regions.studies.plan.compute import plan

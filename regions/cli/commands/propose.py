@@ -4,6 +4,7 @@ from typing import Annotated
 
 from regions.cli import options
 from regions.cli.console import searching
+from regions.cli.delivery import Output
 from regions.cli.options import flag
 from regions.cli.signature import Arguments
 
@@ -33,7 +34,7 @@ def command(
     from regions.studies.division.text import describe_proposal
     from regions.studies.request import parse_share
 
-    output = options.Output(arguments, out, as_json)
+    output = Output(arguments, out, as_json)
     output.check("propose")
     model.parameters()  # refuses a wrong setting even where there is no start to use it
     share = None if keep_travel is None else parse_share("keep_travel", keep_travel)

@@ -7,6 +7,7 @@ from typer import Argument
 
 from regions.cli import options
 from regions.cli.console import searching
+from regions.cli.delivery import Output, finish
 from regions.cli.options import flag
 from regions.cli.signature import Arguments
 
@@ -40,7 +41,7 @@ def command(
 
     check_number("compliance", compliance, 0, 1)
     check_number("substitution", substitution, 0, 1)
-    output = options.Output(arguments, out, as_json)
+    output = Output(arguments, out, as_json)
     output.check("run")
     problem, how = search.prepare(dataset or example_folder())
     compare = {name: parse_division(problem.network, name) for name in division or ()}
@@ -50,7 +51,7 @@ def command(
 
     written = f"Written to {out}; open {out / 'report.html'} to explore the front."
     output.deliver(front, text.describe, files.summary, written)
-    options.finish(front.stopped)
+    finish(front.stopped)
 
 
 def _prepare_report(network: Any) -> None:

@@ -6,6 +6,7 @@ from typer import Option
 
 from regions.cli import options
 from regions.cli.console import searching
+from regions.cli.delivery import Output
 from regions.cli.options import flag
 
 
@@ -26,7 +27,7 @@ def command(
         bool, Option("--relative-gamma", help="Keep γ at the same multiple of each draw's own γ*.")
     ] = False,
     search: options.Search,
-    output: options.Output,
+    output: Output,
 ) -> None:
     """Test how divisions fare if the parameters or the starting state are wrong."""
     from regions.io.notation import parse_division

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Option
 
 from regions.cli import options
-from regions.cli.console import notice, print_json, show
+from regions.cli.delivery import Output
 from regions.cli.options import DIVISIONS, flag
 from regions.running import progress_bar
 
@@ -30,20 +30,17 @@ def command(
     ] = False,
     seed: options.Seed = 0,
     threads: options.Threads = None,
-    out: options.MaybeOut = None,
-    as_json: options.Json = False,
+    output: Output,
 ) -> None:
     """Follow an epidemic under one model and one division; with --out, write tables, curves, maps and a GIF."""
     from regions.io.dataset import load
-    from regions.io.folder import check_folder
     from regions.io.model_settings import parse_model_settings
     from regions.io.notation import parse_division
     from regions.studies.simulate import text
     from regions.studies.simulate.compute import simulate
     from regions.studies.simulate.starts import Starts, compare_starts
 
-    if out:
-        check_folder(out, "simulate")
+    output.check("simulate")
     values, network = parse_model_settings(settings), reports.on(load(dataset))
     with progress_bar("Simulating") as progress:
         result = (compare_starts if compare else simulate)(
@@ -61,11 +58,4 @@ def command(
             threads=threads,
             progress=progress,
         )
-    if out:
-        result.save(out)
-    if as_json:
-        print_json(result.rows() if isinstance(result, Starts) else result.to_dict())
-    else:
-        show(text.describe_result(result))
-    if out:
-        notice(f"The tables and pictures are in {out}.")
+    output.deliver(result, text.describe_result, Starts.rows if compare else None)

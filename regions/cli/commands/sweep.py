@@ -6,7 +6,8 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from regions.cli import options
-from regions.cli.console import notice, print_json, show
+from regions.cli.console import notice
+from regions.cli.delivery import present
 from regions.running import progress_bar
 
 
@@ -32,9 +33,8 @@ def command(
     except KeyboardInterrupt:
         notice("Stopped by Ctrl-C. Finished tasks are saved; the same command resumes.")
         raise Exit(130) from None
-    if as_json:
-        print_json(result.rows)
-    else:
-        show([sweep_table(result.rows)])
-    notice(f"Written to {out}.{' Some of the data are synthetic.' * result.grid.synthetic}")
+    note = f"Written to {out}."
+    if result.grid.synthetic:
+        note += " Some of the data are synthetic."
+    present(result.rows, lambda rows: [sweep_table(rows)], list, as_json=as_json, note=note)
     result.raise_for_failures()
