@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from regions.iso_dates import as_date
 from regions.network.arrays import Floats, Ints, frozen
 from regions.network.intake.labelled import as_numbers, counts_up, is_table
 from regions.network.reporting.account import take_account
-from regions.network.reporting.cleaning import Backlog
+from regions.network.reporting.cleaning import Backlog, Cleaning, clean
 from regions.network.reporting.levels import levels_of
 
 
@@ -48,11 +49,17 @@ class Cases:
 
     @property
     def last(self) -> datetime.date:
+        """The date of the last row."""
         return self.date(len(self.cumulative) - 1)
 
     def until(self, date: datetime.date | str) -> "Cases":
         """The reports dated `date` or earlier."""
         return Cases(self.first, self.cumulative[: self.day(date) + 1], self.ids)
+
+    @cached_property
+    def cleaning(self) -> Cleaning:
+        """The series with its batches spread and its dips cancelled, and the backlogs that are left in it."""
+        return clean(self.cumulative, levels_of([""] * self.cumulative.shape[1]))
 
     def cleaned(self) -> "Cases":
         """The series without the marks of how it was reported; a clean one stays as it is.

@@ -1,4 +1,7 @@
-"""Writes format-1/: small synthetic results, and a record of the interface. Run it with commit 97fdfea on the path."""
+"""Writes a release's folder: small synthetic results, and a record of the interface.
+
+Run it as `python make.py COMMIT`, with that commit's code on the path.
+"""
 
 import datetime
 import inspect
@@ -26,7 +29,6 @@ COMMANDS = [
     f"sensitivity {START} --draws 2 --out sensitivity",
     f"simulate {START} --model sei2r2-stochastic --runs 2 --days 3 --out simulate",
     "measures who.csv --wave 2020-03-05:2020-04-25 --measure shut=2020-03-25 --out measures",
-    "sweep sweep.toml --workers 1 --out sweep",
 ]
 DOCUMENTED = {
     "regions.epidemic.comparison": "compare_models compare_starts",
@@ -46,6 +48,25 @@ gammas = 900
 seeds = [0, 1, 2]
 constraints = {max_regions = 3, apart = [["a00", "a05"]]}
 """
+# What 2955cfd added.
+LATER_COMMANDS = [
+    f"evaluate {START} --division band --substitution 0.5 --out evaluate",
+    f"optimise {START} --like band --from band --max-moves 1 --out moves",
+    f"simulate {START} --outbreak a04 --compare-starts --days 3 --out starts",
+    "backtest country --against band --from 2020-03-20 --to 2020-03-20 --threads 1 --out backtest",
+    "sweep towns.toml --workers 1 --out sweep",
+]
+LATER_DOCUMENTED = {
+    "regions.report": "plot_changes plot_choices plot_division plot_front plot_incidence write_regions write_report"
+}
+# Its tasks are filed under the exact lengths of the borders, which vary with GEOS. So these towns have no polygons.
+LATER_SWEEP = """datasets = "towns"
+starts = {state = "state.csv"}
+gammas = 900
+seeds = [0, 1, 2]
+constraints = {like = "band", at_least = {beds = 20}, apart = [["a00", "a05"]]}
+"""
+KEPT = ("country", "towns", "fit", "optimise", "run", "sweep")
 
 
 def keys(value, path=""):
@@ -88,7 +109,7 @@ def members(value):
     return [name for name in vars(value) if name[0] != "_"] if inspect.isclass(value) else []
 
 
-def write_inputs():
+def write_inputs(later):
     from dataclasses import replace
 
     import numpy as np
@@ -109,7 +130,13 @@ def write_inputs():
     wave = np.round(900 * np.exp(-(((np.arange(64) - 30) / 12) ** 2))).astype(int)
     days = {"Date_reported": pd.date_range("2020-03-01", periods=64), "Country": "Synthetica", "New_cases": wave}
     pd.DataFrame(days).to_csv("who.csv", index=False)
-    Path("sweep.toml").write_text(SWEEP)
+    if later:
+        Path("towns.toml").write_text(LATER_SWEEP)
+        write_dataset(
+            replace(network, boundaries=None, centres=None, quantities={"beds": [10.5, 25, 15, 30, 5, 20]}), "towns"
+        )
+    else:
+        Path("sweep.toml").write_text(SWEEP)
 
 
 def main():
@@ -118,9 +145,12 @@ def main():
 
     (home := Path(sys.argv[1])).mkdir()
     os.chdir(home)
-    write_inputs()
+    later = home.name != "97fdfea"
+    write_inputs(later)
+    documented = DOCUMENTED | LATER_DOCUMENTED if later else DOCUMENTED
+    commands = COMMANDS + (LATER_COMMANDS if later else ["sweep sweep.toml --workers 1 --out sweep"])
     names = {}
-    for module, listed in {"regions": " ".join(regions.__all__), **DOCUMENTED}.items():
+    for module, listed in {"regions": " ".join(regions.__all__), **documented}.items():
         for name in listed.split():
             value = getattr(import_module(module), name)
             names[f"{module}:{name}"] = signature(value)
@@ -128,12 +158,13 @@ def main():
     record = {
         "flags": {name: flags(command) for name, command in typer.main.get_command(app).commands.items()},
         "names": names,
-        "commands": {command: outcome(app, command) for command in COMMANDS},
+        "commands": {command: outcome(app, command) for command in commands},
     }
     Path("interface.json").write_text(json.dumps(record, indent=1) + "\n")
     # Keep what users open again, less the pictures; and leave the sweep as if it had been killed.
-    for name in ("imported", "propose", "plan", "sensitivity", "simulate", "measures", "sweep/divisions"):
-        shutil.rmtree(name)
+    for folder in [*Path().iterdir(), Path("sweep/divisions")]:
+        if folder.is_dir() and folder.name not in KEPT:
+            shutil.rmtree(folder)
     unfinished = [Path("sweep/results.csv"), Path("sweep/summary.json"), max(Path("sweep/finished").iterdir())]
     for path in [*Path().rglob("*.png"), Path("run/report.html"), *unfinished]:
         path.unlink()

@@ -52,5 +52,7 @@ def save(rows: Comparison, out: str | Path) -> None:
             "evaluate", {**start_arguments(rows.outbreak, rows.network), **rows.arguments}, rows.network
         )
         write_json(folder / "summary.json", origin | {"divisions": list(rows)})
-        write_table(folder / "comparison.csv", rows.to_frame())
+        table = rows.to_frame()
+        table["least_roundness"] = table.pop("least_roundness")  # last, so that released columns keep their places
+        write_table(folder / "comparison.csv", table)
         style.save(_figure(rows), folder / "comparison.png")

@@ -21,12 +21,16 @@ from regions.search.problem import Problem
 # `figures` and `labels` (a region's number per area), or `error`.
 Outcome = dict[str, Any]
 # The `code_digest` of each release. A sweep that it left half finished resumes with its results.
-SWEEP_CODES = ("218045b1755a53527b2692823d18f84bbdc9811c1be025e55b12bd03c094cde6",)
+SWEEP_CODES = {
+    "97fdfea": "218045b1755a53527b2692823d18f84bbdc9811c1be025e55b12bd03c094cde6",
+    "2955cfd": "d24b2ee257d52bb7d76ba6270325e2c0bb45e3f269d1e0580ec2d62c3feaba77",
+}
 FIGURES = (
     *("regions", "movements", "infections", "reproduction_number"),
     *("gamma", "gamma_star", "objective", "gain", "proven"),
 )
 _FORMAT_1_RULES = ("contiguous", "max_regions", "min_population", "max_population", "together", "apart", "units")
+_RULES_AFTER_2955CFD = ("max_losing", "min_roundness")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,10 +52,10 @@ class Scenario:
         cls, dataset: str, start: str, problem: Problem, constraints: Constraints, method: str, effort: float
     ) -> "Scenario":
         network = problem.network
-        constraints = constraints.resolved(network)
-        prepare([problem], constraints)  # refuses impossible constraints now, rather than in every task
+        resolved = constraints.resolved(network)
+        prepare([problem], resolved)  # refuses impossible constraints now, rather than in every task
         bare = replace(network, cases=None, snapshots={}, reporting=Reporting(), daily_flows={})
-        options = {"constraints": constraints, "method": method, "effort": effort}
+        options = {"constraints": resolved, "method": method, "effort": effort}
         parcel = pickle.dumps((bare, Outbreak.from_state(problem.state), problem.parameters, problem.horizon, options))
         return cls(dataset, start, network, parcel, _digests(problem, constraints, method, effort))
 
@@ -61,8 +65,9 @@ def check_method(method: str) -> None:
         raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
 
 
-def _digests(problem: Problem, constraints: Constraints, method: str, effort: float) -> tuple[str, ...]:
+def _digests(problem: Problem, asked: Constraints, method: str, effort: float) -> tuple[str, ...]:
     network = problem.network
+    constraints = asked.resolved(network)
     given: dict[str, Any] = vars(constraints) | {"together": (), "apart": (), "units": None}
     rules = {name: given.pop(name) for name in _FORMAT_1_RULES}
     groups = [
@@ -86,8 +91,24 @@ def _digests(problem: Problem, constraints: Constraints, method: str, effort: fl
         if KINDS[name].parts(value)
     }
     lengths = [] if network.border_lengths is None else [network.border_lengths.data]
-    own = digest([code_digest(), later], [*lengths, *network.quantities.values()])
-    return (own,) if later else (own, *(digest(code, []) for code in SWEEP_CODES))
+    measured = [*lengths, *network.quantities.values()]
+    digests = [digest([code_digest(), later], measured)]
+    if all(getattr(asked, name) is None for name in _RULES_AFTER_2955CFD):
+        digests.append(digest([SWEEP_CODES["2955cfd"], _as_in_2955cfd(later, asked, network)], measured))
+    if not later:
+        digests.append(digest(SWEEP_CODES["97fdfea"], []))
+    return tuple(digests)
+
+
+def _as_in_2955cfd(rules: dict[str, Any], asked: Constraints, network: Network) -> dict[str, Any]:
+    """Its `like` stood for fewer limits, and added up the border in an order that gives other last digits."""
+    known = {name: value for name, value in rules.items() if name not in _RULES_AFTER_2955CFD}
+    if asked.like is not None and network.border_lengths is not None:
+        labels = network.division(asked.like).labels
+        lengths = network.border_lengths.tocoo()
+        border = float(lengths.data[labels[lengths.row] != labels[lengths.col]].sum() / 2)
+        known["max_border"] = [border if asked.max_border is None else min(border, asked.max_border)]
+    return known
 
 
 @dataclass(frozen=True, eq=False)
