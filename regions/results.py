@@ -73,7 +73,7 @@ Made = TypeVar("Made", bound=Recorded)
 
 
 def recorded(function: Callable[Parameters, Made]) -> Callable[Parameters, Made]:
-    """Stores each call's arguments, but the first, in its result."""
+    """Stores each call's arguments, but the first, in its result. Those that the function put there itself stay."""
     signature = inspect.signature(function)
 
     @wraps(function)
@@ -81,6 +81,7 @@ def recorded(function: Callable[Parameters, Made]) -> Callable[Parameters, Made]
         result, bound = function(*arguments, **named), signature.bind(*arguments, **named)
         bound.apply_defaults()
         given = list(bound.arguments.items())[1:]
-        return replace(result, arguments={name: value for name, value in given if not callable(value)})
+        plain = {name: value for name, value in given if not callable(value)}
+        return replace(result, arguments={**plain, **result.arguments})
 
     return call

@@ -33,7 +33,7 @@ def option(name: str, value: object = None, *, flag: str = "") -> str:
     >>> option("max_regions"), option("drop_unknown", True), option("column", ["flows.count=N"])
     ('max_regions', 'drop_unknown=True', "column=['flows.count=N']")
     >>> with as_flags():
-    ...     option("max_regions"), option("drop_unknown", True), option("settings", {"contacts": 9}, flag="set")
+    ...     option("max_regions"), option("drop_unknown", True), option("parameters", {"contacts": 9}, flag="set")
     ('--max-regions', '--drop-unknown', '--set contacts=9')
     """
     text = _spelt(name, value, flag)

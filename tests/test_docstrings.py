@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import pkgutil
+import re
 from importlib import import_module
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from matplotlib import pyplot
 
 import regions
 
+PUBLIC = [getattr(owner, name) for owner in (regions, regions.report, regions.fitting) for name in owner.__all__]
 WITH_EXAMPLES = [
     module.name
     for module in pkgutil.walk_packages(regions.__path__, "regions.")
@@ -30,5 +32,14 @@ def test_examples_run(name, tmp_path, monkeypatch):
 
 
 def test_every_public_name_has_an_example():
-    public = [getattr(owner, name) for owner in (regions, regions.report, regions.fitting) for name in owner.__all__]
-    assert [value.__name__ for value in public if ">>> " not in (inspect.getdoc(value) or "")] == []
+    assert [value.__name__ for value in PUBLIC if ">>> " not in (inspect.getdoc(value) or "")] == []
+
+
+def test_every_public_function_names_its_arguments():
+    unnamed = [
+        f"{function.__name__}: {name}"
+        for function in filter(inspect.isfunction, PUBLIC)
+        for name in inspect.signature(function).parameters
+        if not re.search(rf"\b{name}\b", inspect.getdoc(function).partition(">>> ")[0])
+    ]
+    assert unnamed == []

@@ -100,5 +100,25 @@ def test_only_the_command_line_spells_flags():
     assert found == []
 
 
+def test_no_command_prints_or_saves_by_itself():
+    """That is the job of cli/delivery.py."""
+    found = [
+        f"{source}: {ast.unparse(node.func)}"
+        for source, tree in SOURCES.items()
+        if source.startswith("regions.cli.commands.")
+        for node in ast.walk(tree)
+        if isinstance(node, ast.Call) and re.fullmatch(r"print\w*|show|.*\.save", ast.unparse(node.func))
+    ]
+    assert found == []
+
+
+def test_every_result_class_is_public():
+    for name, tree in SOURCES.items():
+        for node in tree.body:
+            bases = {ast.unparse(base) for base in getattr(node, "bases", ())}
+            if bases & {"Displayed", "Recorded", "Fit"} and name != "regions.results":
+                assert node.name in (*regions.__all__, *regions.fitting.__all__)
+
+
 def test_every_public_name_resolves():
     assert all(getattr(regions, name).__name__ == name for name in regions.__all__)

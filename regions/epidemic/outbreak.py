@@ -31,6 +31,8 @@ MAX_DELAY = 28
 class Outbreak:
     """How an epidemic starts, apart from any network or model. Build one with the class methods.
 
+    It has `seeds` (areas, each with its exposed people), a number of exposed to `spread` by population, the `date` of
+    reported cases, or a `given` state.
     `warm_up` is the number of unrestricted days before the start; None means 10 for SEI2R2 and 0 for other models.
     Only an estimate has a `delay`, and its `date` is that of the last report that it sees.
 

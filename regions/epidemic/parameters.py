@@ -2,15 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 from regions.errors import RegionsError, check_number, suggestion
 
 
 @dataclass(frozen=True)
 class Parameters:
-    """In the paper's symbols: a, p, c, ν, ω, R and ε.
+    """The parameters of SEI2R2, the model that the search uses.
 
-    `transmission_probability` is calibrated to `reproduction_number` unless it is given; then it takes precedence.
+    `tested_fraction` (the paper's a) is the share of infections that is reported, and `local_fraction` (p) the share of
+    the daily `contacts` (c) that is made in the home area. People are exposed for `latent_days` (ν), and then
+    infectious for `infectious_days` (ω). `reproduction_number` (R) is that without restrictions.
+
+    `transmission_probability` (ε) is calibrated to `reproduction_number` unless it is given; then it takes precedence.
     The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19.
 
     >>> regions.Parameters(reproduction_number=1.5).updated({"latent_days": 3}).latent_days
@@ -46,3 +51,19 @@ class Parameters:
             raise RegionsError("reproduction_number and transmission_probability fix each other; set only one.")
         reset = {"transmission_probability": None} if "reproduction_number" in values else {}
         return replace(self, **reset, **values)  # type: ignore[arg-type]
+
+
+def as_parameters(given: Parameters | Mapping[str, float] | None) -> Parameters:
+    """A mapping changes the defaults."""
+    return given if isinstance(given, Parameters) else Parameters().updated(as_settings(given))
+
+
+def as_settings(given: Parameters | Mapping[str, Any] | None) -> dict[str, Any]:
+    """The values by name, as every model takes them."""
+    if isinstance(given, Parameters):
+        unused = "transmission_probability" if given.transmission_probability is None else "reproduction_number"
+        return {name: value for name, value in vars(given).items() if name != unused}
+    try:
+        return {} if given is None else dict(given)
+    except (TypeError, ValueError):
+        raise RegionsError(f"parameters is {given!r}; give Parameters, or a mapping from names to values.") from None

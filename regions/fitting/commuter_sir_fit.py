@@ -14,13 +14,16 @@ from scipy.signal import lfilter
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Settings, check_word
 from regions.epidemic.models.commuter_sir import Commute, CommuterSir
+from regions.epidemic.parameters import as_settings
 from regions.errors import RegionsError, check_number, listing, warn
 from regions.fitting.commuter_rates import Penalty, regularised_rates, spline_equations, spline_rates
 from regions.fitting.reported import WEEK, Estimate, Window, days_after, window
 from regions.fitting.result import Fit
+from regions.former_names import formerly
 from regions.iso_dates import Date, as_date
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
+from regions.network.given import DivisionLike
 from regions.network.network import Network
 from regions.results import recorded
 from regions.running import Progress
@@ -52,10 +55,16 @@ class Lockdown:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CommuterFit(Fit):
-    """`rates[period, κ or l, area]`; period k runs from day `edges[k]` to `edges[k + 1]` of the window.
+    """A `Fit` of the commuter SIR to the cases of a `network`, by one `method` and with the constants in `parameters`.
+
+    `rates[period, κ or l, area]`; period k runs from day `edges[k]` to `edges[k + 1]` of the window.
 
     `start` is `[susceptible or infectious, area]` on the eve of the window. The rates have no intervals, so `estimates`
     is empty. `regions.fit` adds the `lockdown` that it was asked to try.
+
+    >>> fitted = regions.fit(regions.example(), "commuter-sir", method="spline", parameters={"least_infectious": 1})
+    >>> len(fitted.periods) == len(fitted.rates)
+    True
     """
 
     model = "commuter-sir"
@@ -76,7 +85,7 @@ class CommuterFit(Fit):
             (days_after(self.window.start, a), days_after(self.window.start, b - 1)) for a, b in pairwise(self.edges)
         ]
 
-    def infections(self, division: str | Division = "open", compliance: float = 1.0) -> Floats:
+    def infections(self, division: DivisionLike = "open", compliance: float = 1.0) -> Floats:
         """`[day, area]`: new infections under the fitted rates. The thesis's h is 1 − `compliance`."""
         network = self.network
         commute = Commute(network, restricted(network.travel, network.division(division), compliance), self.parameters)
@@ -113,33 +122,35 @@ class CommuterFit(Fit):
         return f"{super()._gist()}, {counted(len(self.rates), 'period')}{change}"
 
 
+@formerly(start="first", end="last", settings="parameters")
 @recorded
 def fit_commuter_sir(
     network: Network,
-    start: Date | None = None,
-    end: Date | None = None,
+    first: Date | None = None,
+    last: Date | None = None,
     *,
     periods: Iterable[Date] = (),
     method: str = "regularised",
-    settings: Settings | None = None,
+    parameters: Settings | None = None,
     preset: str | None = None,
     progress: Progress | None = None,
 ) -> CommuterFit:
-    """Fit the cases from `start` to `end` (by default all). A period begins on each of `periods`, or every 28 days.
+    """Fit the commuter SIR to the cases of `network` from `first` to `last` (by default all).
 
-    After Leemeijer (2021): `method` is `spline` (its equations 27 to 35) or `regularised` (37). `settings` and `preset`
-    give the model's constants and the penalty. `progress` is called with the share that is done.
+    A period with rates of its own begins on each of `periods`, or every 28 days.
+    After Leemeijer (2021): `method` is `spline` (its equations 27 to 35) or `regularised` (37). `parameters` and
+    `preset` give the model's constants and the penalty. `progress` is called with the share that is done.
 
     >>> network = regions.example()
-    >>> fit = regions.fitting.fit_commuter_sir(network, method="spline", settings={"least_infectious": 1})
+    >>> fit = regions.fitting.fit_commuter_sir(network, method="spline", parameters={"least_infectious": 1})
     >>> fit.rates.shape[1:] == (2, len(network)), bool(fit.infections("closed").sum() < fit.infections().sum())
     (True, True)
     """
     check_word("The method", method, METHODS)
-    constants, penalty, least = _assumed(dict(settings or {}), preset, method)
-    days = window(network, start, end, history=1, usual=None)
+    constants, penalty, least = _assumed(as_settings(parameters), preset, method)
+    days = window(network, first, last, history=1, usual=None)
     edges, states = _edges(days, periods), _states(network, days, constants.recovery_rate)
-    state = first = _start(network, days, states[0], least)
+    state = start = _start(network, days, states[0], least)
     commute = Commute(network, network.travel, constants)
     left, right = spline_equations(commute, states)
     found, empty = [], np.zeros(len(network), bool)
@@ -164,7 +175,7 @@ def fit_commuter_sir(
             f"In some period nobody infectious was in {listing(map(network.label, np.flatnonzero(empty)))}; the rates "
             "there come from the whole country's cases."
         )
-    fit = CommuterFit(network, constants, method, days, edges, np.array(found), first)
+    fit = CommuterFit(network, constants, method, days, edges, np.array(found), start)
     _check_totals(fit)
     return fit
 
@@ -200,7 +211,7 @@ def _start(network: Network, days: Window, state: Floats, least: float) -> Float
         warn(
             f"No case is known before {days.start} in {listing(map(network.label, free))}, so closed borders keep the "
             "epidemic out for good. To allow for unseen cases, start later or give "
-            f"{option('settings', {'least_infectious': 1}, flag='set')}."
+            f"{option('parameters', {'least_infectious': 1}, flag='set')}."
         )
     return state
 

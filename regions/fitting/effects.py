@@ -30,6 +30,10 @@ class Effects:
     """The minimum-norm solution of `weights[wave, measure] @ values = flattedness`.
 
     `determined` marks the effects that all solutions share, and `rank` counts the independent equations.
+
+    >>> effects = regions.fitting.measure_effects([[1, 0], [0, 2]], [0.5, 0.5])
+    >>> effects.values.round(2).tolist(), effects.rank
+    ([0.5, 0.25], 2)
     """
 
     weights: Floats
@@ -82,9 +86,13 @@ def measure_effects(weights: ArrayLike, flattedness: ArrayLike) -> Effects:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(Recorded):
-    """The fitted `waves` and the `measures`, both by date.
+    """What `assess_measures` found in the `cases`: the fitted `waves` and the `measures`, by date, and their `effects`.
 
     `chow[measure]` is the test of a change at the measure's start, or the reason why there is none.
+
+    >>> cases = regions.fitting.DailyCases("2020-03-01", np.round(900 * np.exp(-np.linspace(-2, 2, 40) ** 2)))
+    >>> regions.fitting.assess_measures(cases, [regions.fitting.Span("Spring", cases.first, cases.last)], margin=0)
+    Assessment(1 wave, 0 measures)
     """
 
     cases: DailyCases
@@ -143,6 +151,7 @@ class Assessment(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.measures.files import save
 
         save(self, folder)
@@ -167,7 +176,7 @@ def assess_measures(
     preset: str | None = None,
     forecast_days: int = 50,
 ) -> Assessment:
-    """Fit an SIR curve to each wave, share the misfit among the measures, and test whether the infection rate changed.
+    """Fit an SIR curve to each of `waves`, share the misfit among the `measures`, and test for a change at each.
 
     After Panigrahy and Knyazhitskiy (2021). `cases` may be a Series labelled by date. People are infectious for
     `recovery_days`, and a curve's ends are free by `margin` days (5). A measure's test uses its wave up to

@@ -20,7 +20,11 @@ class Fit(Recorded):
     """A `model` fitted to the cases of a `window`.
 
     `parameters` holds the estimates and what they assume, `estimates` those with a 95% interval, and
-    `expected[day, area]` the model's new cases.
+    `expected[day, area]` the model's new cases. `regions.fit` gives one of the subclasses in `regions.fitting`.
+
+    >>> fitted = regions.fit(regions.example(), first="2030-03-12", parameters={"local_fraction": 0.5})
+    >>> fitted.model, fitted.to_dict()["from"]
+    ('sei2r2', '2030-03-12')
     """
 
     model: ClassVar[str]
@@ -31,6 +35,7 @@ class Fit(Recorded):
     expected: Floats
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions fit --json` prints."""
         values = {
             "model": self.model,
             "from": str(self.window.start),
@@ -55,6 +60,7 @@ class Fit(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.fit.files import save
 
         save(self, folder)

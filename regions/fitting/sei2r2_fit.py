@@ -13,14 +13,15 @@ from scipy.signal import lfilter
 from regions.epidemic.leaks import restricted
 from regions.epidemic.models.sei2r2.equations import Rates, calibrate, reproduction_number
 from regions.epidemic.models.sei2r2.step import pressures
-from regions.epidemic.parameters import Parameters
+from regions.epidemic.parameters import Parameters, as_settings
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.local_fraction import LAG, Half, estimate_share
 from regions.fitting.reported import WEEK, Estimate, Window, weekly, window
 from regions.fitting.result import Fit
+from regions.former_names import formerly
 from regions.iso_dates import Date
 from regions.network.arrays import Floats, reciprocal
-from regions.network.division import Division
+from regions.network.given import DivisionLike
 from regions.network.network import Network
 from regions.results import recorded
 from regions.wording import option
@@ -30,11 +31,15 @@ RESAMPLES = 1000
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sei2r2Fit(Fit):
-    """`parameters` can go straight into a `Problem`.
+    """A `Fit` of SEI2R2, whose `parameters` can go straight into a `Problem`.
 
+    `estimates`, `window`, `expected` and `network` are as for any `Fit`.
     `settled` is False if the local fraction could not be fitted, or if its interval is wider than 0.5 or reaches 1.
     `area_spread` is the standard deviation of the areas' lasting excess of cases, as a share; None if the local
     fraction was held.
+
+    >>> regions.fit(regions.example(), parameters={"local_fraction": 0.4}).parameters.local_fraction
+    0.4
     """
 
     model = "sei2r2"
@@ -50,32 +55,33 @@ class Sei2r2Fit(Fit):
         return super().to_dict() | {"settled": self.settled, "area_spread": self.area_spread}
 
 
+@formerly(start="first", end="last", settings="parameters")
 @recorded
 def fit_sei2r2(
     network: Network,
-    start: Date | None = None,
-    end: Date | None = None,
+    first: Date | None = None,
+    last: Date | None = None,
     *,
-    settings: Mapping[str, float] | None = None,
-    division: str | Division = "open",
+    parameters: Mapping[str, float] | None = None,
+    division: DivisionLike = "open",
     compliance: float = 1.0,
     seed: int = 0,
 ) -> Sei2r2Fit:
-    """Fit the new cases from `start` to `end` (by default the last 28 days), during which `division` was in force.
+    """Fit SEI2R2 to the new cases of `network` from `first` to `last` (by default the last 28 days).
 
-    `settings` gives the other parameters; `local_fraction` among them is held at that value. `compliance` is the
-    share of the travel between regions that had stopped, and `seed` drives the reproduction number's interval. The
-    model is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936; the fit allows for lasting differences between
-    areas in reporting and in transmission.
+    `parameters` gives the values that are not fitted; `local_fraction` among them is held at that value. `division` is
+    what was in force. `compliance` is the share of the travel between regions that had stopped, and `seed` drives the
+    reproduction number's interval. The model is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936; the fit
+    allows for lasting differences between areas in reporting and in transmission.
 
-    >>> fit = regions.fitting.fit_sei2r2(regions.example(), settings={"local_fraction": 0.5})
+    >>> fit = regions.fitting.fit_sei2r2(regions.example(), parameters={"local_fraction": 0.5})
     >>> number = fit.estimates["reproduction_number"]
     >>> number.low < fit.parameters.reproduction_number < number.high
     True
     """
-    settings = dict(settings or {})
+    settings = as_settings(parameters)
     assumed = _assumed(settings)
-    days = window(network, start, end, history=ceil(assumed.latent_days + assumed.infectious_days), usual=28)
+    days = window(network, first, last, history=ceil(assumed.latent_days + assumed.infectious_days), usual=28)
     _check_population(network, assumed, days)
     mixing = restricted(network.mixing, network.division(division), compliance)
     # The rates if every contact infected, and all were local or all were mobile.
@@ -113,11 +119,11 @@ def fit_sei2r2(
     estimates = {"reproduction_number": _widened(number, np.maximum(number + margins * [-1, 1], 0))}
     if not held:
         estimates["local_fraction"] = shares
-    parameters = assumed.updated({name: estimate.value for name, estimate in estimates.items()})
+    fitted = assumed.updated({name: estimate.value for name, estimate in estimates.items()})
     expected = causes[0] + epsilon * (share * causes[1] + (1 - share) * causes[2])
     if not held and not settled:
         warn(unsettled(shares))
-    return Sei2r2Fit(parameters, estimates, days, expected, settled, spread, network=network)
+    return Sei2r2Fit(fitted, estimates, days, expected, settled, spread, network=network)
 
 
 def _obstacle(days: Window, mobile: Floats) -> str:
@@ -133,7 +139,7 @@ def unsettled(share: Estimate) -> str:
     return (
         f"The fitted cases do not settle local_fraction (best {share.value:.2f}, interval {share.low:.2f} to "
         f"{share.high:.2f}), which decides what borders achieve. Try a plan at both ends, as with "
-        f"{option('settings', {'local_fraction': share.high}, flag='set')}, or fit days on which the outbreak spread "
+        f"{option('parameters', {'local_fraction': share.high}, flag='set')}, or fit days on which the outbreak spread "
         "from a few areas."
     )
 
@@ -152,9 +158,9 @@ def _check_population(network: Network, assumed: Parameters, days: Window) -> No
         raise RegionsError(
             f"By {days.end}, reported cases divided by tested_fraction ({assumed.tested_fraction:.3g}) exceed the "
             f"population of {listing(map(network.label, over))}. Give "
-            f"{option('settings', {'tested_fraction': 'SHARE'}, flag='set')}, well above "
+            f"{option('parameters', {'tested_fraction': 'SHARE'}, flag='set')}, well above "
             f"{(days.cumulative[-1] * reciprocal(network.population)).max():.2g}, or end earlier with "
-            f"{option('end', flag='to')}."
+            f"{option('last', flag='to')}."
         )
 
 

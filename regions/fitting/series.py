@@ -12,6 +12,7 @@ import pandas as pd
 from regions import limits
 from regions.errors import RegionsError, warn
 from regions.fitting.reported import days_after, week_means
+from regions.former_names import formerly
 from regions.iso_dates import Date, as_date
 from regions.network.arrays import Floats, frozen
 from regions.wording import counted
@@ -19,11 +20,11 @@ from regions.wording import counted
 
 @dataclass(frozen=True, init=False)
 class Span:
-    """A wave or a measure, from `start` to `end`, both included. A measure without an end stays in force.
+    """A wave or a measure with a `name`, from day `first` to day `last`. A measure without a last day stays in force.
 
     Dates are YYYY-MM-DD, or dates of Python, NumPy or pandas. An empty cell of a table counts as no end.
 
-    >>> print(regions.fitting.Span("Curfew", "2021-01-23", "2021-04-27").end)
+    >>> print(regions.fitting.Span("Curfew", "2021-01-23", "2021-04-27").last)
     2021-04-27
     """
 
@@ -31,17 +32,28 @@ class Span:
     start: datetime.date
     end: datetime.date | None
 
-    def __init__(self, name: str, start: Date, end: Date | None = None) -> None:
-        endless = not end.strip() if isinstance(end, str) else pd.isna(end) is True
+    @formerly(start="first", end="last")
+    def __init__(self, name: str, first: Date, last: Date | None = None) -> None:
+        endless = not last.strip() if isinstance(last, str) else pd.isna(last) is True
         values = {
             "name": " ".join(str(name).split()),
-            "start": as_date(start),
-            "end": None if endless else as_date(end),
+            "start": as_date(first),
+            "end": None if endless else as_date(last),
         }
         for field, value in values.items():
             object.__setattr__(self, field, value)
         if self.end and self.end < self.start:
             raise RegionsError(f"{name} ends on {self.end}, before its start on {self.start}; correct the dates.")
+
+    @property
+    def first(self) -> datetime.date:
+        """The first day, which files call `start`."""
+        return self.start
+
+    @property
+    def last(self) -> datetime.date | None:
+        """The last day, which files call `end`."""
+        return self.end
 
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)

@@ -10,13 +10,15 @@ from scipy.optimize import least_squares
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Settings
 from regions.epidemic.models.sidare import COMPARTMENTS, Sidare, trajectory
+from regions.epidemic.parameters import as_settings
 from regions.errors import RegionsError, listing, warn
 from regions.fitting.log_regression import Blocks, Noise
 from regions.fitting.reported import WEEK, Estimate, Window, window
 from regions.fitting.result import Fit
+from regions.former_names import formerly
 from regions.iso_dates import Date
 from regions.network.arrays import Floats
-from regions.network.division import Division
+from regions.network.given import DivisionLike
 from regions.network.network import Network
 from regions.results import recorded
 from regions.wording import option
@@ -29,7 +31,13 @@ STEADIEST = 0.25
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SidareFit(Fit):
-    """`estimates` has the `infection_rate` and the `reproduction_number`."""
+    """A `Fit` of SIDARE, whose `estimates` has the `infection_rate` and the `reproduction_number`.
+
+    `parameters`, `window`, `expected` and `network` are as for any `Fit`.
+
+    >>> regions.fit(regions.example(), "sidare", last="2030-03-10").estimates["infection_rate"].value > 0
+    True
+    """
 
     model = "sidare"
     parameters: Sidare
@@ -39,40 +47,42 @@ class SidareFit(Fit):
     network: Network = field(kw_only=True)
 
 
+@formerly(start="first", end="last", settings="parameters")
 @recorded
 def fit_sidare(
     network: Network,
-    start: Date | None = None,
-    end: Date | None = None,
+    first: Date | None = None,
+    last: Date | None = None,
     *,
-    settings: Settings | None = None,
+    parameters: Settings | None = None,
     preset: str | None = None,
-    division: str | Division = "open",
+    division: DivisionLike = "open",
     compliance: float = 1.0,
 ) -> SidareFit:
-    """Fit β to the cases from `start` to `end` (by default the last 56 days), during which `division` was in force.
+    """Fit β to the cases of `network` from `first` to `last` (by default the last 56 days), under `division`.
 
-    The model and the estimate are those of Venema (2021); the interval allows for random transmission. `settings` and
-    `preset` give the other rates, and `compliance` the share of the travel between regions that had stopped.
+    The model and the estimate are those of Venema (2021); the interval allows for random transmission. `parameters`
+    and `preset` give the other rates, and `compliance` the share of the travel between regions that had stopped.
 
     >>> fit = regions.fitting.fit_sidare(regions.example())
     >>> list(fit.estimates)
     ['infection_rate', 'reproduction_number']
     """
-    if "infection_rate" in (settings or {}):
+    settings = as_settings(parameters)
+    if "infection_rate" in settings:
         raise RegionsError("infection_rate is what the fit estimates; do not set it.")
-    assumed = Sidare.of(settings or {}, preset)
+    assumed = Sidare.of(settings, preset)
     # A case is reported when it is detected, or turns acute undetected.
     reporting = assumed.detection_rate + assumed.acute_rate
     if not reporting:
         raise RegionsError("With detection_rate and acute_rate 0 no case is ever reported; set one above 0.")
-    days = window(network, start, end, history=1, usual=8 * WEEK)
+    days = window(network, first, last, history=1, usual=8 * WEEK)
     travel = restricted(network.travel, network.division(division), compliance)
     ended = days.cumulative * assumed.leaving_rate / reporting
     if len(over := np.flatnonzero(ended[-1] > network.population * (1 + 1e-9))):
         raise RegionsError(
             f"The cases reported by {days.end} imply more infections than inhabitants in "
-            f"{listing(map(network.label, over))}. Raise detection_rate with {option('settings', flag='set')}."
+            f"{listing(map(network.label, over))}. Raise detection_rate with {option('parameters', flag='set')}."
         )
     observed = days.daily.sum(axis=1).cumsum()
     first_week = days.daily[:WEEK].mean(axis=0)

@@ -52,7 +52,7 @@ def load(folder: str | Path) -> Network:
 
 
 def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
-    """The data set, unless it has errors, and all findings about it, errors first.
+    """The data set in `folder`, unless it has errors, and all findings about it, errors first.
 
     Each finding has a `level` (`error`, `warning` or `note`), a `kind` and a `message`.
 
@@ -159,7 +159,7 @@ def _file(folder: Path, kind: str, findings: Findings) -> Path | None:
 
 
 def read_state(path: str | Path, network: Network) -> State:
-    """The people of `network` in each compartment, from a table with the column `id` and one for each compartment.
+    """The people of `network` in each compartment, from the table at `path`: `id`, and a column for each.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -179,7 +179,7 @@ def read_state(path: str | Path, network: Network) -> State:
 
 
 def read_division(path: str | Path, network: Network) -> Division:
-    """A division of `network`, from a table with the columns `id` and `region` and one row for each area.
+    """A division of `network`, from the table at `path`, with the columns `id` and `region` and a row for each area.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
@@ -206,7 +206,7 @@ def read_division(path: str | Path, network: Network) -> Division:
 
 
 def read_adjacency(path: str | Path, network: Network) -> sparse.csr_array:
-    """A symmetric matrix for `network.neighbours`, from a table with the columns `id` and `neighbour`.
+    """A symmetric matrix for `network.neighbours`, from the table at `path`, with the columns `id` and `neighbour`.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

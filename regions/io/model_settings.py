@@ -10,7 +10,7 @@ from regions.wording import option
 def parse_model_settings(settings: Iterable[str] | None) -> dict[str, float | str]:
     """`NAME=VALUE` pairs. A value that is no number stays text, for the model to judge."""
     values: dict[str, float | str] = {}
-    flag = option("settings", flag="set")
+    flag = option("parameters", flag="set")
     for setting in settings or ():
         name, _, text = (part.strip() for part in setting.partition("="))
         if not name or not text:

@@ -7,8 +7,7 @@ from typing import Any
 
 from regions.epidemic.outbreak import DEFAULT_COUNT, Outbreak
 from regions.errors import RegionsError, check_thousands, warn
-from regions.io.dataset import read_division, read_state
-from regions.network.division import Division
+from regions.io.dataset import read_state
 from regions.network.network import Network
 from regions.wording import option
 
@@ -82,13 +81,6 @@ def _seed(network: Network, text: str) -> tuple[str, float]:
         raise RegionsError(
             f"In {option('outbreak', text)}, {count!r} is not a number; write AREA or AREA:COUNT."
         ) from None
-
-
-def parse_division(network: Network, text: str) -> Division:
-    """A named division or, failing that, a division file."""
-    if text not in ("open", "closed", *network.divisions) and Path(text).is_file():
-        return read_division(text, network)
-    return network.division(text)
 
 
 def _set() -> str:

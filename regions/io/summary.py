@@ -22,7 +22,7 @@ from regions.search.constraints import Constraints
 from regions.search.problem import Problem
 
 FORMAT = 1
-_MAY_BE_FILES = ("state", "adjacency", "fit", "units", "division", "like", "against", "previous")
+_MAY_BE_FILES = ("state", "adjacency", "fit", "units", "division", "divisions", "like", "against", "previous")
 
 
 def write_division(path: Path, division: Division) -> None:
@@ -57,11 +57,8 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
     network = subject.network if isinstance(subject, Problem) else subject
     given = {name: _plain(value) for name, value in arguments.items() if value is not None}
     inputs = dict(network.sources)
-    for name in _MAY_BE_FILES:
-        values = given.get(name, [])
-        for text in values if isinstance(values, list) else [values]:
-            if isinstance(text, str) and os.path.isfile(text):
-                inputs[str(Path(text))] = file_digest(Path(text))
+    for path in _files_among(arguments):
+        inputs[str(path)] = file_digest(path)
     start = start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}
     summary = {
         "format": FORMAT,
@@ -91,6 +88,17 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
     return summary
 
 
+def _files_among(arguments: Mapping[str, Any]) -> list[Path]:
+    constraints = arguments.get("constraints")
+    named = {**arguments, **vars(constraints)} if isinstance(constraints, Constraints) else arguments
+    values: list[Any] = []
+    for value in map(named.get, _MAY_BE_FILES):
+        if isinstance(value, Mapping):
+            value = list(value.values())
+        values += value if isinstance(value, list | tuple) else [value]
+    return [Path(value) for value in values if isinstance(value, str | os.PathLike) and os.path.isfile(value)]
+
+
 def _plain(value: Any) -> Any:
     """An argument as JSON can hold it."""
     if value is None or isinstance(value, bool | str):
@@ -99,8 +107,8 @@ def _plain(value: Any) -> Any:
         return int(value) if isinstance(value, numbers.Integral) else float(value)
     if isinstance(value, Constraints):
         return {name: _plain(entry) for name, entry in vars(value).items() if entry not in (None, ())}
-    if isinstance(value, Division):
-        return _plain(value.groups())
+    if isinstance(division := getattr(value, "division", value), Division):
+        return _plain(division.groups())
     if isinstance(value, Problem):
         return _plain(dataclasses.asdict(value.parameters))
     if isinstance(value, Mapping):

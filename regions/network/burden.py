@@ -15,9 +15,15 @@ TIE = 1e-9  # regions whose people differ by less than this share are equally po
 
 @dataclass(frozen=True)
 class Burden:
-    """`least_region_travel` is the share of its residents' trips that the worst-off region keeps, and `people_cut_off`
+    """What a division asks of people and of those who enforce it. `border_km` is the length of its borders.
+
+    `least_region_travel` is the share of its residents' trips that the worst-off region keeps, and `people_cut_off`
     counts those in areas that lose over 90% of their trips. `least_roundness` is that of the least round region but the
-    most populous one. It and `border_km` are None without polygons."""
+    most populous one. It and `border_km` are None without polygons.
+
+    >>> regions.Network("ab", [900, 400], [[0, 25], [5, 0]]).burden("closed").people_cut_off
+    1300.0
+    """
 
     border_km: float | None
     least_region_travel: float

@@ -10,8 +10,8 @@ from scipy import sparse
 
 from regions.errors import RegionsError, listing, suggestion, warn
 from regions.network.arrays import Floats
-from regions.network.division import Division
 from regions.network.geography.centres import doubts
+from regions.network.given import DivisionLike
 from regions.network.intake.ids import as_text
 from regions.network.intake.labelled import Aligner, as_numbers
 from regions.network.network import Network
@@ -21,8 +21,8 @@ ABOUT = ("title", "credit", "synthetic")
 RESERVED = ("id", "name", "population", "lon", "lat", "geometry", "self_flow")
 
 
-def to_networkx(network: Network, division: Division | str | None = None, *, column: str = "region") -> Any:
-    """A `DiGraph` on the areas' ids, whose edges' `weight` is the travel between areas.
+def to_networkx(network: Network, division: DivisionLike | None = None, *, column: str = "region") -> Any:
+    """`network` as a `DiGraph` on the areas' ids, whose edges' `weight` is the travel between areas.
 
     Nodes hold `name`, `population`, `self_flow`, each administrative division and quantity, `lon`, `lat` and
     `geometry` (as WKT, so that the graph can be saved) where known, and the region of `division` under `column`.
@@ -44,7 +44,7 @@ def to_networkx(network: Network, division: Division | str | None = None, *, col
 def from_networkx(
     graph: Any, *, population: str = "population", weight: str | None = "weight", divisions: Sequence[str] | None = None
 ) -> Network:
-    """The reverse of `to_networkx`; a division comes back in `Network.divisions`.
+    """A network from a networkx `graph`, as `to_networkx` makes; a division comes back in `Network.divisions`.
 
     `population` names the node attribute with the inhabitants, and `divisions` those that are divisions: by default
     all further text ones. Further numbers become quantities. `weight` names the edges' daily trips; with None each
@@ -65,8 +65,10 @@ def from_networkx(
     return _network(given.ids, columns, flows, population, divisions, graph.graph)
 
 
-def to_igraph(network: Network, division: Division | str | None = None, *, column: str = "region") -> Any:
-    """As `to_networkx`. By igraph's custom a vertex's `name` is the area's id, and its `label` the area's name.
+def to_igraph(network: Network, division: DivisionLike | None = None, *, column: str = "region") -> Any:
+    """`network` as an igraph graph, with the region of `division` under `column` and all else as in `to_networkx`.
+
+    By igraph's custom a vertex's `name` is the area's id, and its `label` the area's name.
 
     >>> graph = to_igraph(Network("ab", [500, 800], [[0, 30], [10, 0]]))
     >>> graph.vs["name"], graph.es["weight"]
@@ -91,7 +93,9 @@ def to_igraph(network: Network, division: Division | str | None = None, *, colum
 def from_igraph(
     graph: Any, *, population: str = "population", weight: str | None = "weight", divisions: Sequence[str] | None = None
 ) -> Network:
-    """As `from_networkx`. Ids are the vertices' `name`, or else their `id` or their position.
+    """A network from an igraph `graph`. Ids are the vertices' `name`, or else their `id` or their position.
+
+    `population`, `weight` and `divisions` name attributes, as for `from_networkx`.
 
     >>> import igraph
     >>> from_igraph(igraph.Graph([(0, 1)], vertex_attrs={"population": [500, 800]}), weight=None).ids
@@ -107,8 +111,10 @@ def from_igraph(
     return _network(given.ids, columns, flows, population, divisions, {key: graph[key] for key in graph.attributes()})
 
 
-def to_geodataframe(network: Network, division: Division | str | None = None, *, column: str = "region") -> Any:
-    """One row per area in WGS 84, with its polygon or else its centre, and the region of `division` under `column`.
+def to_geodataframe(network: Network, division: DivisionLike | None = None, *, column: str = "region") -> Any:
+    """A row for each area of `network`, with the region of `division` under `column`.
+
+    The geometry, in WGS 84, is the area's polygon or else its centre.
 
     >>> to_geodataframe(Network("ab", [500, 800], np.eye(2), centres=[[5, 52], [6, 52]])).geometry.x.tolist()
     [5.0, 6.0]
@@ -133,7 +139,8 @@ def from_geodataframe(
     """The reverse of `to_geodataframe`, from polygons or points in any stated CRS.
 
     `flows` is a DataFrame with `origin`, `destination` and `count` or with the areas on both axes, or a matrix in the
-    order of the rows of `areas`. `id` names the column or index with the ids; the rest is as in `from_networkx`.
+    order of the rows of `areas`. `id` names the column or index with the ids. `population` and `divisions` name
+    columns, as for `from_networkx`.
 
     >>> import geopandas, pandas
     >>> columns = {"id": ["04011", "04013"], "population": [500, 800]}
@@ -159,7 +166,7 @@ def _about(network: Network) -> dict[str, Any]:
     return {key: getattr(network, key) for key in ABOUT}
 
 
-def _columns(network: Network, division: Division | str | None, column: str) -> Columns:
+def _columns(network: Network, division: DivisionLike | None, column: str) -> Columns:
     columns: Columns = {"name": list(network.names), "population": network.population.tolist()}
     if network.centres is not None:
         columns["lon"], columns["lat"] = network.centres.T.tolist()
@@ -172,7 +179,7 @@ def _columns(network: Network, division: Division | str | None, column: str) -> 
     return columns | {key: network.quantities[key].tolist() for key in free}
 
 
-def _node_columns(network: Network, division: Division | str | None, column: str) -> Columns:
+def _node_columns(network: Network, division: DivisionLike | None, column: str) -> Columns:
     # Self flows are no loops, so that the libraries' modularity and degrees count travel alone, as ours do.
     columns = {**_columns(network, division, column), "self_flow": network.flows.diagonal().tolist()}
     if network.boundaries is not None:

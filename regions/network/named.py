@@ -1,5 +1,6 @@
 """Divisions that have a name (open, closed, administrative ones and isolations), and names for regions."""
 
+import os
 from collections import Counter
 from collections.abc import Mapping
 
@@ -11,6 +12,17 @@ from regions.network.division import Division
 from regions.network.intake.ids import Matcher
 
 REST = "The rest of the country"
+
+
+def means_file(divisions: Mapping[str, Division], text: str) -> bool:
+    """Whether `text` is a path rather than a name. A missing file counts, so that its reader says what is wrong."""
+    if text in ("open", "closed", *divisions):
+        return False
+    if os.path.isfile(text):
+        return True
+    if _column(divisions, text) or text.strip().casefold().startswith("isolate:"):
+        return False
+    return bool(os.path.dirname(text) or os.path.splitext(text)[1])
 
 
 def named_division(areas: Matcher, divisions: Mapping[str, Division], name: str) -> Division:

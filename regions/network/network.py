@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from regions import hooks
 from regions.errors import RegionsError
 from regions.iso_dates import as_date
 from regions.network.arrays import Floats, reciprocal
@@ -16,11 +17,12 @@ from regions.network.burden import Burden, burden
 from regions.network.cases import Cases
 from regions.network.division import Division, on_areas
 from regions.network.geography.adjacency import Adjacency, within
+from regions.network.given import DivisionLike, is_division_like, unwrapped
 from regions.network.intake.checks import checked
 from regions.network.intake.ids import Matcher, as_text
 from regions.network.losses import Loss
 from regions.network.merging import Merger
-from regions.network.named import named_division, region_names
+from regions.network.named import means_file, named_division, region_names
 from regions.network.reporting.known import declared_gaps, known_on
 from regions.network.reporting.settings import Reporting
 from regions.network.reporting.snapshots import changed
@@ -32,8 +34,9 @@ class Network:
     """Areas and flows. The areas are put in the order of their ids, so that no result depends on the input's order.
 
     `flows[i, j]` is the daily number of residents of `i` who visit `j`, self flows included; `daily_flows` holds
-    the same per date, if known. `divisions` are the administrative ones. `centres` are (lon, lat) rows and
-    `boundaries` shapely polygons in WGS 84. `neighbours`, a matrix, replaces the polygons for contiguity.
+    the same per date, if known. `population` has each area's inhabitants, and `divisions` are the administrative
+    ones, by name. `title` names the data set in reports, which also say if it is `synthetic`. `centres` are (lon, lat)
+    rows and `boundaries` shapely polygons in WGS 84. `neighbours`, a matrix, replaces the polygons for contiguity.
     `credit` is printed under figures, and `sources` maps each input file to its SHA-256. `quantities` are
     further numbers per area, such as hospital beds, and `losses` say what the import left out. `snapshots` are the
     `cases` as they were known on earlier dates, and `reporting` is what `with_reporting` was told.
@@ -67,7 +70,15 @@ class Network:
     reporting: Reporting = field(default_factory=Reporting)
 
     def __post_init__(self) -> None:
+        given = self.divisions if isinstance(self.divisions, Mapping) else {}
+        # A name, a path or a result can only be looked up once the areas are known.
+        later = [name for name, one in given.items() if is_division_like(one) and not isinstance(one, Division)]
+        if later:
+            vars(self)["divisions"] = {name: one for name, one in given.items() if name not in later}
         vars(self).update(checked(vars(self)))
+        if later:
+            known = {**self.divisions, **{str(name): self.division(given[name]) for name in later}}
+            vars(self)["divisions"] = {str(name): known[str(name)] for name in given}
 
     def __len__(self) -> int:
         """The number of areas."""
@@ -142,21 +153,28 @@ class Network:
         """
         return self._matcher.index(area)
 
-    def check(self, division: Division) -> Division:
-        """`division` with this network's ids, if it covers exactly these areas. It may be a mapping or a Series."""
-        return on_areas(division if isinstance(division, Division) else Division.from_mapping(division), self._matcher)
+    def check(self, division: DivisionLike) -> Division:
+        """The same as `division`."""
+        return self.division(division)
 
-    def division(self, division: "str | Division") -> Division:
-        """`open`, `closed`, an administrative division's name, `isolate:AREA_OR_REGION`, or what `check` takes.
+    def division(self, division: DivisionLike) -> Division:
+        """The `Division` that `division` stands for, which must cover exactly these areas.
+
+        It may be a `Division`, the name of a column of the areas, `open`, `closed`, `isolate:AREA_OR_REGION`, the path
+        of a division file, a result that has a division, or a mapping or a Series from ids to regions. A column goes
+        before a file of the same name, unless you give a `Path`. Whatever takes a division takes all of these.
 
         >>> Network("abc", [10, 30, 20], np.ones((3, 3))).division("isolate:b").groups()
         {'rest': ('a', 'c'), 'isolated': ('b',)}
         """
-        if isinstance(division, str):
-            return named_division(self._matcher, self.divisions, division)
-        return self.check(division)
+        given = unwrapped(division)
+        if isinstance(given, Division):
+            return on_areas(given, self._matcher)
+        if isinstance(given, str) and not means_file(self.divisions, given):
+            return named_division(self._matcher, self.divisions, given)
+        return hooks.read_division(given, self)
 
-    def region_names(self, division: "str | Division") -> tuple[str, ...]:
+    def region_names(self, division: DivisionLike) -> tuple[str, ...]:
         """A readable, unique name for each region, in the order of `Division.names`.
 
         A region that only has a number is called after its most populous area or, if it holds most of the country,
@@ -228,11 +246,11 @@ class Network:
         known = known_on(self, None if date is None else as_date(date, "The date"))
         return known.records(self, known.account.between(0, len(known.account)))
 
-    def kept_travel(self, division: Division) -> float:
+    def kept_travel(self, division: DivisionLike) -> float:
         """Daily movements between areas of the same region."""
-        return float(within(self.travel, self.check(division).labels).sum())
+        return float(within(self.travel, self.division(division).labels).sum())
 
-    def burden(self, division: "str | Division") -> Burden:
+    def burden(self, division: DivisionLike) -> Burden:
         """The km of border, the worst-off region's travel and the people cut off.
 
         >>> Network("abc", [10, 30, 20], np.ones((3, 3))).burden("isolate:b")
@@ -240,10 +258,10 @@ class Network:
         """
         return burden(self.travel, self.border_lengths, self.surfaces, self.population, self.division(division).labels)
 
-    def blocked_share(self, division: Division) -> Floats:
+    def blocked_share(self, division: DivisionLike) -> Floats:
         """Per area, the share of its residents' travel to other areas that the division forbids."""
         outflow = self.travel.sum(axis=1)
-        return (outflow - within(self.travel, self.check(division).labels).sum(axis=1)) * reciprocal(outflow)
+        return (outflow - within(self.travel, self.division(division).labels).sum(axis=1)) * reciprocal(outflow)
 
 
 def _merged_cases(join: Merger, cases: Cases) -> Cases:

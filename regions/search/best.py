@@ -10,6 +10,7 @@ from regions.errors import RegionsError, check_number
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.geography.borders import neighbour_pairs
+from regions.network.given import DivisionLike
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
@@ -42,7 +43,7 @@ def optimise(
     threads: int | None = None,
     compare_unconstrained: bool = False,
     draws: Sequence[Problem] = (),
-    previous: Division | None = None,
+    previous: DivisionLike | None = None,
     border_cost: float = 0.0,
     max_moves: int | None = None,
     progress: Progress | None = None,
@@ -53,7 +54,7 @@ def optimise(
     `max_infections`. With none of them, it keeps the travel of the division that `max_moves` starts from, or that
     `constraints` are `like`. Regions are contiguous when the network has boundaries, unless `constraints` say
     otherwise. `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper` (Gösgens et al. 2021, section 2.4).
-    `effort` scales the heuristic's work. The time limit, in seconds, and Ctrl-C return the best division so far;
+    `effort` scales the heuristic's work. `time_limit`, in seconds, and Ctrl-C return the best division so far;
     without them the result depends on `seed` and `effort`, but not on `threads`. `compare_unconstrained` also finds
     the answer without constraints, and `progress` is called with the share of the work that is done.
 
@@ -63,7 +64,7 @@ def optimise(
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> provinces = problem.evaluate("province")
-    >>> best = optimise(problem, previous=provinces.division, max_moves=2, effort=0.1)
+    >>> best = optimise(problem, previous="province", max_moves=2, effort=0.1)
     >>> best.movements >= provinces.movements, best.infections <= provinces.infections
     (True, True)
     """
@@ -173,7 +174,7 @@ def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.c
     check_number("The border cost", cost)
     network = problem.network
     touching = Adjacency.from_pairs(len(network), *neighbour_pairs(network).T).matrix
-    return sparse.csr_array(cost * (2 * within(touching, network.check(previous).labels) - touching))
+    return sparse.csr_array(cost * (2 * within(touching, previous.labels) - touching))
 
 
 def _result(solver: Solver, division: Division, gamma: float) -> Result:

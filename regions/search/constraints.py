@@ -4,6 +4,7 @@ Its flag, its key in a sweep file, its phrase in every output and its check all 
 `Sum` needs nothing more: every method of search obeys it.
 """
 
+import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal
@@ -14,6 +15,8 @@ from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.network.arrays import Ints
 from regions.network.burden import CUT_OFF, people_losing
 from regions.network.division import Division
+from regions.network.given import DivisionLike, name_of, unwrapped
+from regions.network.named import means_file
 from regions.search.sums import Sum
 from regions.wording import counted, option
 
@@ -100,8 +103,8 @@ def _quantity(network: "Network", amount: tuple[str, float]) -> Sum:
     return Sum(least, known[alike[0]])
 
 
-def _name(division: "str | Division") -> str:
-    return division if isinstance(division, str) else "a given division"
+def _name(division: DivisionLike) -> str:
+    return name_of(division) or "a given division"
 
 
 def _amount(number: float) -> str:
@@ -120,7 +123,7 @@ def _connected(network: "Network", labels: Ints, units: Ints) -> bool:
     return bool(joined.pieces(labels).max() <= labels.max())
 
 
-def _whole_units(network: "Network", labels: Ints, units: "str | Division") -> bool:
+def _whole_units(network: "Network", labels: Ints, units: DivisionLike) -> bool:
     division = network.division(units)
     return len(set(zip(division.labels.tolist(), labels.tolist(), strict=True))) == len(division)
 
@@ -130,15 +133,16 @@ class Constraints:
     """Conditions on a division.
 
     `contiguous` None means: whenever the network has boundaries or an adjacency. Each group of `together` shares a
-    region, and no two areas of a group of `apart` do; areas are ids or names. `units` names an administrative
-    division (or is a `Division`) whose regions are never split; each of them counts as one piece of land.
+    region, and no two areas of a group of `apart` do; areas are ids or names. `units` is a division whose
+    regions are never split; each of them counts as one piece of land. There are at most `max_regions` regions, each
+    with `min_population` to `max_population` people.
 
     `max_border` is in km, over all borders. `min_region_travel` is the share of its residents' trips that every region
     keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs.
     `max_losing` maps a share of trips to the most people who may live in areas that lose over that share, as in
     `{0.9: 200_000}`. `min_roundness`, from 0 to 1, holds for every region but the most populous.
 
-    `like` names a division, and stands for its own number of regions, border, worst-off region's travel, people cut off
+    `like` is a division, and stands for its own number of regions, border, worst-off region's travel, people cut off
     (those who lose over 90%) and least roundness.
 
     >>> Constraints(max_regions=12, min_region_travel=0.3, at_least={"beds": 40}).describe()
@@ -190,7 +194,7 @@ class Constraints:
         lambda group: f"{listing(group)} apart",
         lambda network, labels, group: _regions_of(network, labels, group) == len(group),
     )
-    units: str | Division | None = _kind(
+    units: DivisionLike | None = _kind(
         "division",
         "D",
         "Build only from whole regions of this column or division file.",
@@ -218,7 +222,7 @@ class Constraints:
         lambda amount: f"at least {_amount(amount[1])} {amount[0]} per region",
         sum=_quantity,
     )
-    like: str | Division | None = _kind(
+    like: DivisionLike | None = _kind(
         "division",
         "D",
         "Hold the regions, border, worst-off region, people cut off and roundness of this column or division file.",
@@ -260,8 +264,8 @@ class Constraints:
                     check_number(f"The share in {option(name)}", share, 0, 1)
                     check_number(f"The number of people in {option(name)}", people)
                 object.__setattr__(self, name, {float(share): float(value[share]) for share in sorted(value)} or None)
-            elif value is not None and kind.form == "division" and not isinstance(value, str | Division):
-                raise RegionsError(f"{name} is a {type(value).__name__}; give a Division, or the name of one.")
+            elif value is not None and kind.form == "division":
+                object.__setattr__(self, name, unwrapped(value, name))
             elif value is not None and kind.form in ("count", "number", "share"):
                 whole = kind.form == "count"
                 check_number(option(name), value, int(whole), 1 if kind.form == "share" else np.inf, whole=whole)
@@ -270,11 +274,15 @@ class Constraints:
         return ((kind, part) for name, kind in KINDS.items() for part in kind.parts(getattr(self, name)))
 
     def resolved(self, network: "Network") -> "Constraints":
-        """With `contiguous` decided for this network, and with the limits that `like` stands for."""
+        """With `contiguous` decided for this network, division files read, and the limits that `like` stands for."""
         found = replace(self, contiguous=network.has_adjacency) if self.contiguous is None else self
-        if self.like is None:
+        for name in ("units", "like"):
+            given = getattr(self, name)
+            if isinstance(given, os.PathLike) or (isinstance(given, str) and means_file(network.divisions, given)):
+                found = replace(found, **{name: network.division(given)})  # type: ignore[arg-type]
+        if found.like is None:
             return found
-        division = network.division(self.like)
+        division = network.division(found.like)
         burden = network.burden(division)
         caps = dict(self.max_losing or {})
         caps[CUT_OFF] = min(burden.people_cut_off, caps.get(CUT_OFF, np.inf))
@@ -296,9 +304,9 @@ class Constraints:
         """One phrase per constraint in force."""
         return [phrase for kind, part in self._parts() if (phrase := kind.phrase(part))]
 
-    def broken_by(self, network: "Network", division: Division) -> list[str]:
+    def broken_by(self, network: "Network", division: DivisionLike) -> list[str]:
         """The constraints that `division` does not meet, as phrases."""
-        labels = network.check(division).labels
+        labels = network.division(division).labels
         units = np.arange(len(network)) if self.units is None else network.division(self.units).labels
         return [
             kind.phrase(part)

@@ -1,7 +1,7 @@
 """A Pareto front of divisions, and what it offers beside the benchmarks."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from math import inf
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from regions.errors import RegionsError
 from regions.network.geography.borders import link_notes
+from regions.network.given import DivisionLike
 from regions.results import Recorded
 from regions.search import standings
 from regions.search.constraints import Constraints
@@ -29,7 +30,16 @@ _TABLES = ("like", "savings", "same_travel", "existing", "benchmarks", "front", 
 
 @dataclass(frozen=True)
 class Offer:
-    """The front's best answers to one benchmark; None where it has no division that is at least as good."""
+    """The front's best answers to one `benchmark`; None where it has no division that is at least as good.
+
+    `same_travel` has the fewest infections at the benchmark's travel or more, and `same_infections` the most travel at
+    its infections or fewer.
+
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> front = regions.pareto_front(regions.Problem(towns, regions.Outbreak.concentrated("a", 5)))
+    >>> print(front.offer("open"))
+    nothing better
+    """
 
     benchmark: Evaluation
     same_travel: Evaluation | None
@@ -65,7 +75,10 @@ class Offer:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Front(Recorded):
-    """`points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with.
+    """What `pareto_front` found for a `problem` under `constraints`. Iterating over it gives its `points`.
+
+    `points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with. Each is
+    an `Evaluation`, which can draw its map. `traced_rivals` are the `rivals`, if they are known already.
 
     `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
     search was cut short. `constraint_cost` is the gain at γ* that the constraints take away. `like` maps an existing
@@ -86,13 +99,30 @@ class Front(Recorded):
     stopped: str | None = None
     constraint_cost: float | None = None
     like: Mapping[str, Evaluation] = field(default_factory=dict)
-    traced_rivals: tuple[RivalPoint, ...] | None = None  # `rivals`, if they are known already
+    traced_rivals: tuple[RivalPoint, ...] | None = None
+
+    def __post_init__(self) -> None:
+        def own(figures: Evaluation) -> Evaluation:
+            return figures if vars(figures)["problem"] is self.problem else replace(figures, problem=self.problem)
+
+        # A point needs the problem to draw its map.
+        vars(self)["points"] = tuple(map(own, self.points))
+        vars(self)["benchmarks"] = tuple(map(own, self.benchmarks))
+        vars(self)["like"] = {name: own(figures) for name, figures in self.like.items()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self.__post_init__()
 
     def __len__(self) -> int:
         return len(self.points)
 
+    def __iter__(self) -> Iterator[Evaluation]:
+        return iter(self.points)
+
     @property
     def complete(self) -> bool:
+        """Whether the search ran to its end."""
         return self.stopped is None
 
     @property
@@ -154,7 +184,11 @@ class Front(Recorded):
         value = self.problem.gamma(gamma)
         return max(self.points, key=lambda point: point.objective(value))
 
-    def offer(self, benchmark: Evaluation) -> Offer:
+    def offer(self, benchmark: DivisionLike) -> Offer:
+        """The best points beside `benchmark`: the name of one of `benchmarks`, or any other division."""
+        if not isinstance(benchmark, Evaluation):
+            marks = [mark for mark in self.benchmarks if isinstance(benchmark, str) and mark.name == benchmark]
+            benchmark = marks[0] if marks else self.problem.evaluate(benchmark)
         better = [
             point
             for point in self.points

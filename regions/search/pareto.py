@@ -1,11 +1,10 @@
 """Trace the Pareto front."""
 
-from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
-from regions.network.division import Division
+from regions.network.given import Divisions, named_divisions
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
@@ -34,7 +33,7 @@ def pareto_front(
     problem: Problem,
     *,
     constraints: Constraints | None = None,
-    compare: Mapping[str, Division] | None = None,
+    compare: Divisions | None = None,
     effort: float = 1.0,
     time_limit: float | None = None,
     seed: int = 0,
@@ -49,20 +48,22 @@ def pareto_front(
     keeps its travel under its own five limits on burden, if the `constraints` leave any. `Front.rivals` has what a
     government could do instead.
 
-    The other arguments are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
+    `compare` is one division, or a list or a mapping of them. `problem`, `effort`, `time_limit`, `seed`, `threads` and
+    `progress` are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
     of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how it is traced.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> front = regions.pareto_front(problem, effort=0.05)
     >>> provinces = problem.evaluate("province")
-    >>> answer = front.offer(provinces).same_travel
+    >>> answer = front.offer("province").same_travel
     >>> answer.movements >= provinces.movements and answer.infections < provinces.infections
     True
     """
     network = problem.network
     constraints = (constraints or Constraints()).resolved(network)
     budget, foci = Budget(threads, time_limit, progress), [multiple * problem.gamma_star for multiple in FOCI]
-    named = benchmarks(problem) | dict(compare or {})
+    compared = {} if compare is None else dict(named_divisions(network, compare, "compare"))
+    named = benchmarks(problem) | compared
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
     existing = [mark for mark in marks[2:] if not mark.name.startswith("isolate:")]
     asked = existing + [mark for mark in marks if mark.name.startswith("isolate:")]
@@ -105,9 +106,9 @@ def pareto_front(
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
         known = traced.result() if traced else None
     budget.report(1)
-    return Front(
-        problem, tuple(points), marks, constraints, proven, stopped, cost, equals, None if budget.stopped else known
-    )
+    known = None if budget.stopped else known
+    arguments = {"compare": compared or None}  # by name, whatever form they came in
+    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, equals, known, arguments=arguments)
 
 
 def _kept(solver: Solver, foci: list[float], goals: list[Goal]) -> list[Solution]:

@@ -1,27 +1,33 @@
 """The objective: what a division keeps and what it costs."""
 
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import InitVar, asdict, dataclass, field, fields
 from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.caveats import data_caveats, gap_caveats, start_caveats
 from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
-from regions.epidemic.parameters import Parameters
+from regions.epidemic.parameters import Parameters, as_parameters
 from regions.epidemic.state import State
 from regions.errors import RegionsError, check_number, check_thousands
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.burden import Burden
 from regions.network.division import Division
+from regions.network.given import DivisionLike, name_of
 from regions.network.network import Network
 from regions.wording import option
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
 class Evaluation:
     """A division's figures over the horizon, in float64, and its burden.
 
+    `name` is what tables call the `division`, and `problem` is the one that it was evaluated in.
     `movements` are the trips that stay within a region, `infections` the new ones, and `reproduction_number` is R under
     the division. `least_region_travel` is the share of its residents' trips that the worst-off region keeps, and
     `people_cut_off` counts those in areas that lose over 90% of their trips. `least_roundness` is 1 if all regions but
@@ -42,9 +48,19 @@ class Evaluation:
     least_region_travel: float | None = None
     people_cut_off: float | None = None
     least_roundness: float | None = None
+    # No field, so that `asdict` and a DataFrame of evaluations hold the figures alone.
+    problem: InitVar["Problem | None"] = None
+
+    def __post_init__(self, problem: "Problem | None") -> None:
+        vars(self)["problem"] = problem
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle leaves out the problem, whose network is thousands of times larger."""
+        return vars(self) | {"problem": None}
 
     @property
     def regions(self) -> int:
+        """The number of regions."""
         return len(self.division)
 
     def objective(self, gamma: float) -> float:
@@ -52,6 +68,7 @@ class Evaluation:
         return self.movements - gamma * self.infections
 
     def to_dict(self) -> dict[str, object]:
+        """The figures, as `regions evaluate --json` prints them."""
         return {
             "division": self.name,
             "regions": self.regions,
@@ -61,12 +78,19 @@ class Evaluation:
             **{entry.name: getattr(self, entry.name) for entry in fields(Burden)},
         }
 
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The division's map, on `ax` or on a new figure."""
+        from regions.studies.division.files import plot_evaluation
+
+        return plot_evaluation(self, vars(self)["problem"], ax)
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:
     """A `network` and an `outbreak` under SEI2R2 with these `parameters`, for `horizon` days (H).
 
     A division's objective is movements − γ·infections, after Gösgens et al. (2021), doi:10.1098/rsif.2020.0936.
+    `parameters` may also be a mapping of the values that differ from the defaults.
     `state` is day 0, and `rates` are calibrated to the parameters' reproduction number.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(), horizon=14)
@@ -85,13 +109,14 @@ class Problem:
 
     def __post_init__(self) -> None:
         check_number("The horizon", self.horizon, 1, MAX_DAYS, whole=True)
+        object.__setattr__(self, "parameters", as_parameters(self.parameters))
         object.__setattr__(self, "rates", equations.calibrate(self.network, self.parameters))
         object.__setattr__(self, "state", self.outbreak.state(self.network, self.rates))
 
     def evaluate(
-        self, division: str | Division, *, name: str | None = None, compliance: float = 1.0, substitution: float = 0.0
+        self, division: DivisionLike, *, name: str | None = None, compliance: float = 1.0, substitution: float = 0.0
     ) -> Evaluation:
-        """Simulate a `Division` or a named one: `open`, `closed`, an administrative one or `isolate:AREA_OR_REGION`.
+        """Simulate `division`, in any form that `Network.division` takes. `name` is what the evaluation calls it.
 
         `compliance` is the share of travel between regions that stops, and `substitution` the share of the blocked
         contacts that is made in the home area instead.
@@ -101,30 +126,34 @@ class Problem:
         mixing = substituted(network.mixing, left, substitution)
         days = equations.steps(network, self.rates, mixing, self.state.people, self.horizon)
         return Evaluation(
-            name or (division if isinstance(division, str) else "division"),
+            name or name_of(division) or "division",
             found,
             self.horizon * float(left.sum()) / 2,
             # The sum of new infections is the fall in S, without the cancellation.
             float(sum(new.sum() for _, new in days)),
             equations.reproduction_number(network, self.rates, mixing),
             **asdict(network.burden(found)),
+            problem=self,
         )
 
-    def trajectory(self, division: str | Division = "open", *, compliance: float = 1.0) -> Floats:
+    def trajectory(self, division: DivisionLike = "open", *, compliance: float = 1.0) -> Floats:
         """`people[day, compartment, area]` for day 0 to the horizon, compartments as in a state file."""
         mixing = restricted(self.network.mixing, self.network.division(division), compliance)
         return equations.trajectory(self.network, self.rates, mixing, self.state.people, self.horizon)
 
     @cached_property
     def open(self) -> Evaluation:
+        """The figures without restrictions."""
         return self.evaluate("open")
 
     @cached_property
     def closed(self) -> Evaluation:
+        """The figures with every area closed."""
         return self.evaluate("closed")
 
     @property
     def concentration(self) -> float:
+        """How concentrated the outbreak is on day 0; see `State.concentration`."""
         return self.state.concentration(self.network.population)
 
     @cached_property
@@ -169,7 +198,12 @@ class Problem:
             check_thousands(option("gamma"), text, people=False)
         return number
 
-    def gain(self, evaluation: Evaluation, gamma: float) -> float:
-        """The objective above that of closing everything, as a share of all movements."""
+    def gain(self, evaluation: DivisionLike, gamma: float) -> float:
+        """The objective at `gamma` above that of closing everything, as a share of all movements.
+
+        A division that is no `Evaluation` yet is evaluated first.
+        """
+        if not isinstance(evaluation, Evaluation):
+            evaluation = self.evaluate(evaluation)
         above = evaluation.objective(gamma) - self.closed.objective(gamma)
         return above / self.open.movements if self.open.movements else 0.0

@@ -56,6 +56,7 @@ def propose(
 ) -> Proposal:
     """Mobility regions (`modularity`) of a network, or `adaptive` ones or closed `hot-spots` of a problem.
 
+    `subject` is that network or problem, and `method` one of those three.
     Give one of the `resolution` (η or ζ), the number of `regions` and the share of travel to keep; the resolution is
     searched for the last two. With none, it is that at which one region scores zero. `algorithm` is `leiden` (the
     default for modularity) or `louvain`, and `seed` sets the order in which it visits the areas. Source: Gösgens et al.

@@ -33,6 +33,10 @@ def _area_table(network: Network, division: Division) -> "pd.DataFrame":
 class Result(Recorded):
     """The division that `optimise` found, with its figures under the problem's own parameters.
 
+    `movements`, `infections`, `reproduction_number` and the burden are as in an `Evaluation` of `division` in
+    `problem`. `objective` and `gain` are at `gamma`. `method` is the one that was used, `proven` says that no better
+    division meets the `constraints`, and `previous` is the division that `moves` count from.
+
     For a goal, `gamma` is the front's slope there. `gamma_star` is None when travel causes no infections. `stopped` is
     `time limit` or `interrupt` if the search was cut short. `unconstrained` is the answer without constraints.
 
@@ -60,6 +64,7 @@ class Result(Recorded):
 
     @property
     def regions(self) -> int:
+        """The number of regions."""
         return len(self.division)
 
     @cached_property
@@ -90,9 +95,10 @@ class Result(Recorded):
     def evaluation(self, name: str = "optimised") -> Evaluation:
         """The division's figures, as `Problem.evaluate` gives them."""
         figures = self.movements, self.infections, self.reproduction_number
-        return Evaluation(name, self.division, *figures, **vars(self._burden))
+        return Evaluation(name, self.division, *figures, **vars(self._burden), problem=self.problem)
 
     def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
         return {
             **self.evaluation().to_dict(),
             **{
@@ -115,6 +121,7 @@ class Result(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.division.files import save
 
         save(self, folder)
@@ -128,7 +135,7 @@ class Result(Recorded):
 class Proposal(Recorded):
     """The division that `propose` found; `score` is its modularity or adaptive modularity at `resolution`.
 
-    The hot-spot rule has neither.
+    The `method` `hot-spots` has neither. `subject` is the network or the problem that was given.
 
     >>> regions.propose(regions.example(), regions=5)
     Proposal(5 regions, by modularity)
@@ -149,6 +156,7 @@ class Proposal(Recorded):
         return self.subject if isinstance(self.subject, Problem) else None
 
     def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
         network = self.network
         return {
             "division": "proposed",
@@ -172,6 +180,7 @@ class Proposal(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.division.files import save
 
         save(self, folder)

@@ -8,7 +8,7 @@ from typing import Any
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError, check_thousands
 from regions.io.dataset import load, read_adjacency
-from regions.io.notation import parse_division, parse_settings
+from regions.io.notation import parse_settings
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
 from regions.wording import option
@@ -36,7 +36,7 @@ def parse_constraints(network: Network, **given: Any) -> Constraints:
         "amounts": _amounts,
         "caps": _caps,
         "groups": lambda _, groups: [_areas(network, group) for group in groups],
-        "division": lambda _, text: text if text in network.divisions else parse_division(network, text),
+        "division": lambda _, text: text if text in network.divisions else network.division(text),
     }
     return Constraints(
         **{

@@ -4,9 +4,9 @@ import datetime
 from dataclasses import replace
 
 import numpy as np
-from regions.epidemic.simulation import simulate
 
 from regions import Cases, Outbreak
+from regions.epidemic.simulation import simulate
 from tests.builders import grid
 
 FIRST = datetime.date(2020, 1, 1)

@@ -1,7 +1,7 @@
 import numpy as np
-from regions.epidemic.simulation import simulate
 
 from regions import Outbreak
+from regions.epidemic.simulation import simulate
 from regions.studies.simulate.files import area_table
 from regions.studies.simulate.spread import outcomes
 from tests.builders import grid

@@ -32,7 +32,6 @@ def command(
 ) -> None:
     """Repeat the decision on past dates, and compare claimed with realised savings."""
     from regions.epidemic.outbreak import DEFAULT_DELAY
-    from regions.io.notation import parse_division
     from regions.studies.backtest.compute import backtest
     from regions.studies.backtest.text import describe
 
@@ -41,7 +40,7 @@ def command(
     with searching("Backtesting") as progress:
         result = backtest(
             network,
-            parse_division(network, against),
+            against,
             first,
             last,
             every,
@@ -51,7 +50,6 @@ def command(
             constraints=rules.on(network),
             rival=rival,
             snapshots=snapshots,
-            name=against,
             progress=progress,
             **vars(effort),
         )

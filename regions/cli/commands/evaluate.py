@@ -36,7 +36,6 @@ def command(
     """Score divisions on travel, infections and burden, under one model or several."""
     from regions.io.dataset import load
     from regions.io.model_settings import parse_model_settings
-    from regions.io.notation import parse_division
     from regions.studies.evaluate.compute import compare_models
     from regions.studies.evaluate.text import describe
 
@@ -46,13 +45,13 @@ def command(
         rows = compare_models(
             network,
             start.on(network),
-            [(text, parse_division(network, text)) for text in division] if division else None,
+            division or None,
             model or ["sei2r2"],
-            days=horizon,
+            horizon=horizon,
             compliance=compliance,
             substitution=substitution,
             presets=preset or (),
-            settings=values,
+            parameters=values,
             runs=runs,
             seed=seed,
             threads=threads,

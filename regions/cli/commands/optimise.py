@@ -34,7 +34,6 @@ def command(
     output: Output,
 ) -> None:
     """Find the best division for one γ, for a goal, or like an existing one."""
-    from regions.io.notation import parse_division
     from regions.search.best import optimise
     from regions.search.draws import draw_problems
     from regions.studies.division.text import describe_result
@@ -52,7 +51,7 @@ def command(
             max_infections=max_infections,
             method=method,
             time_limit=time_limit,
-            previous=None if previous is None else parse_division(problem.network, previous),
+            previous=previous,
             max_moves=max_moves,
             compare_unconstrained=not robust and max_moves is None,
             draws=draw_problems(problem, robust, how["seed"], ranges=parse_ranges(ranges)) if robust else (),

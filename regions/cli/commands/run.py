@@ -35,7 +35,6 @@ def command(
     """Find the whole trade-off between travel and infections, beside existing borders."""
     from regions.errors import check_number
     from regions.io.example import example_folder
-    from regions.io.notation import parse_division
     from regions.running import meanwhile
     from regions.search.pareto import pareto_front
 
@@ -44,7 +43,7 @@ def command(
     output = Output(arguments, out, as_json)
     output.check("run")
     problem, how = search.prepare(dataset or example_folder())
-    compare = {name: parse_division(problem.network, name) for name in division or ()}
+    compare = {name: problem.network.division(name) for name in division or ()}
     with searching("Tracing the front", how["threads"]) as progress, meanwhile(_prepare_report, problem.network):
         front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
     from regions.studies.run import files, text

@@ -30,7 +30,6 @@ def command(
     output: Output,
 ) -> None:
     """Test how divisions fare if the parameters or the starting state are wrong."""
-    from regions.io.notation import parse_division
     from regions.studies.request import parse_ranges
     from regions.studies.sensitivity.compute import sensitivity
     from regions.studies.sensitivity.text import describe
@@ -41,7 +40,7 @@ def command(
         study = sensitivity(
             problem,
             gamma,
-            divisions={name: parse_division(problem.network, name) for name in division} if division else None,
+            divisions=division or None,
             draws=draws,
             robust=robust,
             ranges=parse_ranges(ranges),

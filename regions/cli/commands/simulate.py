@@ -35,7 +35,6 @@ def command(
     """Follow an epidemic under one model and one division; with --out, write tables, curves, maps and a GIF."""
     from regions.io.dataset import load
     from regions.io.model_settings import parse_model_settings
-    from regions.io.notation import parse_division
     from regions.studies.simulate import text
     from regions.studies.simulate.compute import simulate
     from regions.studies.simulate.starts import Starts, compare_starts
@@ -47,12 +46,12 @@ def command(
             network,
             start.on(network),
             model,
-            days=days,
-            division=(division, parse_division(network, division)),
+            horizon=days,
+            division=division,
             compliance=compliance,
             substitution=substitution,
             preset=preset,
-            settings=values,
+            parameters=values,
             runs=runs,
             seed=seed,
             threads=threads,

@@ -12,18 +12,24 @@ from regions.network.losses import Loss
 
 @dataclass(frozen=True)
 class Finding:
-    """An error stops every command, and a warning is shown by every command that it bears on.
+    """Something that `check` or an import has to say about the data, as a `message` of one `kind`.
 
-    A note says how a file was read.
+    Its `level` is `error`, which stops every command; `warning`, which every command that it bears on shows in `brief`;
+    or `note`, which says how a file was read. An error is `undecided` if only the user can choose its remedy.
+
+    >>> network, findings = regions.check("nowhere")
+    >>> list(findings[0].to_dict())
+    ['level', 'kind', 'message']
     """
 
     level: Literal["error", "warning", "note"]
     kind: str
     message: str
     brief: str = ""
-    undecided: bool = False  # only the user can choose this error's remedy
+    undecided: bool = False
 
     def to_dict(self) -> dict[str, str]:
+        """As `regions check --json` prints it."""
         return {"level": self.level, "kind": self.kind, "message": self.message}
 
 

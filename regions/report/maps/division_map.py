@@ -17,6 +17,7 @@ from matplotlib.transforms import Affine2D, Bbox, TransformedBbox
 from regions.epidemic.state import State
 from regions.network.arrays import Floats, Ints, sums
 from regions.network.division import Division
+from regions.network.given import DivisionLike
 from regions.network.named import REST
 from regions.network.network import Network
 from regions.report.drawing.fonts import choose_fonts
@@ -40,7 +41,7 @@ DOT = to_rgba(OUTBREAK, 0.5)
 
 def plot_division(
     network: Network,
-    division: Division | str,
+    division: DivisionLike,
     path: str | Path,
     *,
     state: State | None = None,
@@ -49,8 +50,8 @@ def plot_division(
 ) -> bool:
     """Write a map of the regions to `path`, with their names and with insets that enlarge the smallest.
 
-    `division` is a `Division` or a name that `network.division` knows, and `state` adds circles for the outbreak.
-    False, with a warning, if the areas have no location.
+    `division` is of the areas of `network`. `state` adds circles for the outbreak, and `title` and `subtitle` stand
+    above the map. False, with a warning, if the areas have no location.
 
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:

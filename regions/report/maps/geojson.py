@@ -9,16 +9,16 @@ import shapely
 from regions.io.output import write_text
 from regions.network.arrays import sums
 from regions.network.burden import region_travel, trips
-from regions.network.division import Division
+from regions.network.given import DivisionLike
 from regions.network.network import Network
 from regions.report.maps.compactness import compactness
 from regions.report.maps.dissolve import dissolved
 
 
-def write_regions(network: Network, division: Division | str, path: str | Path) -> bool:
-    """Write one feature per region, in WGS 84. Without polygons, write nothing and return False.
+def write_regions(network: Network, division: DivisionLike, path: str | Path) -> bool:
+    """Write GeoJSON to `path`, with one feature per region in WGS 84. Without polygons, write nothing and return False.
 
-    `division` is a `Division` or a name that `network.division` knows. A feature's properties are `region` (as in
+    `division` is of the areas of `network`. A feature's properties are `region` (as in
     the division file), `name`, `areas`, `population`, `travel_kept` (a share), `area_km2` and `compactness`
     (Polsby-Popper).
 

@@ -53,9 +53,9 @@ def incidence_titles(problem: Problem) -> tuple[str, str]:
 
 
 def plot_incidence(problem: Problem, path: str | Path) -> bool:
-    """Write maps of the reported and the estimated incidence of an `Outbreak.as_of` start to `path`.
+    """Write maps of the reported and the estimated incidence at the start of `problem` to `path`.
 
-    False for any other start and, with a warning, if the areas have no location.
+    False for any start but `Outbreak.as_of` and, with a warning, if the areas have no location.
 
     >>> plot_incidence(regions.Problem(regions.example(), regions.Outbreak.even(1000)), "incidence.png")
     False

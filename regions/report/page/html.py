@@ -23,7 +23,7 @@ COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0,
 
 
 def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, substitution: float = 0.0) -> None:
-    """Write the interactive report, with its editor, to `path`.
+    """Write the interactive report on `front`, with its editor, to `path`.
 
     With `compliance` below 1 (the share of travel between regions that stops) or `substitution` above 0 (the share of
     the blocked contacts made at home), it opens with those figures beside the strict ones.

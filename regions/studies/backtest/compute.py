@@ -1,8 +1,7 @@
 """Repeat the decision on past dates, and set each claimed saving beside the realised one."""
 
-import datetime
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, dataclass, fields, replace
 from functools import partial
 from itertools import count
@@ -14,12 +13,13 @@ import numpy as np
 
 from regions.epidemic.estimate.forecast import NoCasesError
 from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
-from regions.epidemic.parameters import Parameters
+from regions.epidemic.parameters import Parameters, as_parameters
 from regions.errors import RegionsError, RegionsWarning, listing, warn
 from regions.io.summary import provenance
+from regions.iso_dates import Date
 from regions.network.arrays import Floats
 from regions.network.burden import NEARLY_CUT_OFF, Burden, people_losing
-from regions.network.division import Division
+from regions.network.given import DivisionLike, name_of
 from regions.network.network import Network
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
@@ -39,7 +39,17 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest(Recorded):
-    """`decisions` in the order of their dates. Each keeps the travel of the division called `against`."""
+    """What `backtest` found on a `network`: its `decisions`, in the order of their dates.
+
+    Each keeps the travel of the division called `against`. `delay`, `parameters`, `horizon` and `constraints` are those
+    that all decisions share.
+
+    >>> units = regions.Constraints(units="province", max_regions=2)
+    >>> day = "2030-03-12"
+    >>> test = regions.backtest(regions.example(), "province", day, day, constraints=units, rival=False, effort=0.01)
+    >>> len(test.decisions), test.against
+    (1, 'province')
+    """
 
     network: Network
     against: str
@@ -121,6 +131,7 @@ class Backtest(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.backtest.files import save
 
         save(self, folder)
@@ -168,13 +179,13 @@ def _mean_burden(figures: Sequence[Evaluation | RivalPoint]) -> dict[str, Any]:
 @recorded
 def backtest(
     network: Network,
-    against: str | Division,
-    first: str | datetime.date | None = None,
-    last: str | datetime.date | None = None,
+    against: DivisionLike,
+    first: Date | None = None,
+    last: Date | None = None,
     every: int | None = None,
     *,
     delay: int = DEFAULT_DELAY,
-    parameters: Parameters | None = None,
+    parameters: Parameters | Mapping[str, float] | None = None,
     horizon: int = 30,
     constraints: Constraints | None = None,
     rival: bool = True,
@@ -193,7 +204,8 @@ def backtest(
     government could do instead is scored on the same dates. With `rival`, the search also decides from the raw counts.
     A date that has one of the network's `snapshots` is decided from it. By default the dates are those of the
     snapshots, or else whole weeks apart from the 100th case on; at most 13 either way. `name` is what a `Division` is
-    called in the output. The other arguments are as for `Problem` and `optimise`. Method and results: docs/backtest.md.
+    called in the output. `parameters` and `horizon` are as for `Problem`, and `constraints`, `effort`, `seed`,
+    `threads` and `progress` as for `optimise`. Method and results: docs/backtest.md.
 
     >>> districts = regions.Constraints(units="district")
     >>> test = regions.backtest(regions.example(), "province", "2030-03-12", constraints=districts, effort=0.1)
@@ -202,8 +214,9 @@ def backtest(
     """
     if network.cases is None:
         raise RegionsError("A backtest needs reported cases; add cases.csv to the data set.")
-    name = name or (against if isinstance(against, str) else "the given division")
-    parameters, existing = parameters or Parameters(), network.division(against)
+    name = name or name_of(against) or "the given division"
+    parameters = as_parameters(parameters)
+    existing = network.division(against)
     kept = network.kept_travel(existing) / (network.travel.sum() or 1)
     if not 0 < kept < 1 - 1e-12:
         raise RegionsError(

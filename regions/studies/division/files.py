@@ -18,8 +18,9 @@ from regions.report.maps.canvas import base_map
 from regions.report.maps.division_map import division_figure, draw_division
 from regions.report.maps.geojson import write_regions
 from regions.search.moved import Move
+from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
-from regions.studies.division.text import titles
+from regions.studies.division.text import evaluation_titles, titles
 
 
 def _subject(found: Result | Proposal) -> tuple[Network, State | None]:
@@ -34,14 +35,33 @@ def _caveats(found: Result | Proposal) -> tuple[str, ...]:
 
 def plot(found: Result | Proposal, axes: Axes | None) -> Axes:
     network, state = _subject(found)
+    return _map(network, found.division, state, titles(found), _caveats(found), axes)
+
+
+def plot_evaluation(found: Evaluation, problem: Problem | None, axes: Axes | None) -> Axes:
+    if problem is None:
+        raise RegionsError("This evaluation does not know its problem; call problem.evaluate(evaluation).plot().")
+    network = problem.network
+    division = network.division(found.division)
+    return _map(network, division, problem.state, evaluation_titles(problem, found), problem.caveats, axes)
+
+
+def _map(
+    network: Network,
+    division: Division,
+    state: State | None,
+    headings: tuple[str, str],
+    caveats: tuple[str, ...],
+    axes: Axes | None,
+) -> Axes:
     if network.centres is None or (canvas := base_map(network)) is None:
         raise RegionsError("There is no map: give the network boundaries or centres.")
     if axes is None:
-        figure = division_figure(network, found.division, state, *titles(found), _caveats(found))
+        figure = division_figure(network, division, state, *headings, caveats)
         assert figure is not None
         return shown(figure).axes[0]
     inches = max(axes.bbox.size) / axes.figure.dpi
-    draw_division(axes, canvas, network, found.division, None if state is None else state.active, inches)
+    draw_division(axes, canvas, network, division, None if state is None else state.active, inches)
     lettered(axes)
     return axes
 

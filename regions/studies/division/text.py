@@ -27,7 +27,11 @@ def titles(found: Result | Proposal) -> tuple[str, str]:
             return f"{counted(alone.sum(), 'area')} closed by the hot-spot rule", f"{inhabitants}; {travel}"
         kind = "adaptive mobility region" if found.method == "adaptive" else "mobility region"
         return counted(len(found.division), kind), f"Resolution {found.resolution:,.6g}; {travel}"
-    problem, kept = found.problem, travel_kept(found.problem, found.evaluation())
+    return evaluation_titles(found.problem, found.evaluation())
+
+
+def evaluation_titles(problem: Problem, found: Evaluation) -> tuple[str, str]:
+    kept = travel_kept(problem, found)
     title = f"{counted(found.regions, 'region')}: {kept:.1%} of travel kept, {people(found.infections)} infections"
     border = "" if found.border_km is None else f"{found.border_km:,.0f} km of border; "
     shape = "" if found.least_roundness is None else f"; least roundness {found.least_roundness:.2f}"

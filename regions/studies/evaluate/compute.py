@@ -6,9 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.model import Model, Settings
 from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.parameters import Parameters, as_settings
 from regions.epidemic.registry import check_settings, choose_preset, find_model
 from regions.errors import RegionsError, listing, warn
-from regions.network.division import Division
+from regions.former_names import formerly
+from regions.network.given import Divisions, named_divisions
 from regions.network.network import Network
 from regions.results import Displayed
 from regions.running import Progress, part_of
@@ -23,7 +25,14 @@ _HEADLINE = ("movements", "infections", "reproduction_number")
 
 
 class Comparison(Displayed, list[dict[str, Any]]):
-    """A list with a dictionary for each division: the first model's figures, and all models' under `models`."""
+    """What `compare_models` found for an `outbreak` in a `network`: a list with a dictionary for each division.
+
+    Each has the first model's figures, and all models' under `models`.
+
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> [row["regions"] for row in regions.compare_models(towns, regions.Outbreak.even(5))]
+    [1, 3]
+    """
 
     def __init__(self, network: Network, outbreak: Outbreak, arguments: Mapping[str, Any]):
         super().__init__()
@@ -43,6 +52,7 @@ class Comparison(Displayed, list[dict[str, Any]]):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.evaluate.files import save
 
         save(self, folder)
@@ -51,25 +61,27 @@ class Comparison(Displayed, list[dict[str, Any]]):
         return f"{counted(len(self), 'division')} under {listing(self.arguments['models'])}"
 
 
+@formerly(days="horizon", settings="parameters")
 def compare_models(
     network: Network,
     outbreak: Outbreak,
-    divisions: Sequence[str | tuple[str, Division]] | None = None,
+    divisions: Divisions | None = None,
     models: Sequence[str] = ("sei2r2",),
     *,
-    days: int = 30,
+    horizon: int = 30,
     compliance: float = 1.0,
     substitution: float = 0.0,
     presets: Sequence[str] = (),
-    settings: Settings | None = None,
+    parameters: Parameters | Settings | None = None,
     progress: Progress | None = None,
     **options: Any,
 ) -> Comparison:
-    """Score each division (a name, or a name and a `Division`) under each model.
+    """Score each of `divisions` under each of `models`, for an `outbreak` in a `network` over `horizon` days.
 
-    Without `divisions`: open, the administrative ones and closed. A model may be written `seihr:M12`, with its preset.
-    Any other preset, each setting and `substitution` go to every model that has them; a setting named
-    `seihr.latent_days` goes to that model alone. `options` are those of `simulate`.
+    `divisions` are one division, or a list or a mapping of them; by default open, the administrative ones and closed. A
+    model may be written `seihr:M12`, with its preset. `presets`, `parameters` and `substitution` go to every model that
+    has them; a parameter named `seihr.latent_days` goes to that model alone. `compliance`, `progress` and the `options`
+    are those of `simulate`.
 
     >>> network, start = regions.example(), regions.Outbreak.even(1000)
     >>> rows = regions.compare_models(network, start, ["open", "closed"], ["sei2r2", "sidare"])
@@ -79,15 +91,17 @@ def compare_models(
     if not models:
         raise RegionsError("There is nothing to compare; give at least one model.")
     found = {label: find_model(label.partition(":")[0]) for label in models}
-    own_settings, own_presets = _share_settings(found, settings or {}), _share_presets(found, presets)
+    settings = None if parameters is None else as_settings(parameters)
+    own_settings = _share_settings(found, settings or {})
+    own_presets = _share_presets(found, presets)
     # If no model heeds it, `simulate` refuses it.
     heeding = [label for label, model in found.items() if model.substitutes] or list(found)
     if substitution and (others := [label for label in found if label not in heeding]):
         warn(f"{option('substitution')} does not apply to {listing(others)}, with rules of their own for that.")
     divisions = ["open", *network.divisions, "closed"] if divisions is None else divisions
-    named = [(item, network.division(item)) if isinstance(item, str) else item for item in divisions]
+    named = named_divisions(network, divisions, "divisions")
     travel, steps = network.kept_travel(network.division("open")), len(named) * len(found)
-    asked = {"models": list(models), "days": days, "compliance": compliance, "substitution": substitution}
+    asked = {"models": list(models), "days": horizon, "compliance": compliance, "substitution": substitution}
     rows = Comparison(network, outbreak, asked | {"presets": presets, "settings": settings, **options})
     for name, division in named:
         results: dict[str, dict[str, Any]] = {}
@@ -96,12 +110,12 @@ def compare_models(
                 network,
                 outbreak,
                 model.name,
-                days=days,
+                horizon=horizon,
                 division=division,
                 compliance=compliance,
                 substitution=substitution if label in heeding else 0.0,
                 preset=own_presets[label],
-                settings=own_settings[label],
+                parameters=own_settings[label],
                 progress=part_of(progress, done / steps, (done + 1) / steps),
                 **options,
             ).to_dict()

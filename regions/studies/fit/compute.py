@@ -10,64 +10,64 @@ from regions.fitting.commuter_sir_fit import Lockdown, fit_commuter_sir
 from regions.fitting.result import Fit
 from regions.fitting.sei2r2_fit import fit_sei2r2
 from regions.fitting.sidare_fit import fit_sidare
-from regions.io.notation import parse_division
+from regions.former_names import formerly
 from regions.iso_dates import Date
-from regions.network.division import Division
+from regions.network.given import DivisionLike
 from regions.network.network import Network
 from regions.results import recorded
 from regions.running import Progress
 from regions.wording import option
 
 
+@formerly(start="first", end="last", settings="parameters")
 @recorded
 def fit(
     network: Network,
     model: str = "sei2r2",
-    start: Date | None = None,
-    end: Date | None = None,
+    first: Date | None = None,
+    last: Date | None = None,
     *,
-    settings: Settings | None = None,
+    parameters: Settings | None = None,
     preset: str | None = None,
-    division: str | Division | None = None,
+    division: DivisionLike | None = None,
     compliance: float = 1.0,
     periods: Iterable[Date] = (),
     method: str | None = None,
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Fit:
-    """Estimate the rates of `sei2r2`, `sidare` or `commuter-sir` from the network's cases of `start` to `end`.
+    """Estimate the rates of a `model` (`sei2r2`, `sidare` or `commuter-sir`) from the cases of `first` to `last`.
 
-    `settings` and `preset` give what the fit assumes. `division`, with the share `compliance` of the travel between
+    `parameters` and `preset` give what the fit assumes. `division`, with the share `compliance` of the travel between
     its regions stopped, is what was in force (`open`); for the commuter SIR it is the lockdown to try with the fitted
-    rates (`closed`). The other arguments, and the results, are those of `fit_sei2r2`, `fit_sidare` and
-    `fit_commuter_sir` in `regions.fitting`.
+    rates (`closed`). `network`, `periods`, `method`, `seed`, `progress` and the results are those of `fit_sei2r2`,
+    `fit_sidare` and `fit_commuter_sir` in `regions.fitting`.
 
-    >>> fitted = regions.fit(regions.example(), settings={"local_fraction": 0.5})
+    >>> fitted = regions.fit(regions.example(), parameters={"local_fraction": 0.5})
     >>> fitted.to_frame()["parameter"].tolist()
     ['reproduction_number']
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000), fitted.parameters)
     """
     model = str(model).strip().casefold()
     check_word("The model to fit", model, ("sei2r2", "sidare", "commuter-sir"))
-    borders = parse_division(network, division) if isinstance(division, str) else division
-    given: dict[str, Any] = {"settings": settings}
+    given: dict[str, Any] = {"parameters": parameters}
     if model == "commuter-sir":
-        borders = network.division(borders or "closed")
+        borders = network.division("closed" if division is None else division)
         check_number("compliance", compliance, 0, 1)
         given |= {"periods": periods, "method": method or "regularised", "preset": preset, "progress": progress}
-        rates = fit_commuter_sir(network, start, end, **given)
+        rates = fit_commuter_sir(network, first, last, **given)
         infections = rates.infections(borders, compliance)
         return replace(rates, lockdown=Lockdown(borders, compliance, infections, rates.expected))
     if method or list(periods):
         raise RegionsError(
             f"{option('periods', flag='period')} and {option('method')} belong to commuter-sir; fit {model} to one "
-            f"span with {option('start', flag='from')} and {option('end', flag='to')}."
+            f"span with {option('first', flag='from')} and {option('last', flag='to')}."
         )
-    if borders is None and compliance != 1:
+    if division is None and compliance != 1:
         raise RegionsError(f"{option('compliance')} needs the {option('division')} that was in force; add it.")
-    given |= {"division": borders or "open", "compliance": compliance}
+    given |= {"division": "open" if division is None else division, "compliance": compliance}
     if model == "sidare":
-        return fit_sidare(network, start, end, preset=preset, **given)
+        return fit_sidare(network, first, last, preset=preset, **given)
     if preset is not None:
         raise RegionsError(f"sei2r2 has no presets; leave out {option('preset')}.")
-    return fit_sei2r2(network, start, end, seed=seed, **given)
+    return fit_sei2r2(network, first, last, seed=seed, **given)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from regions import __version__
-from regions.epidemic.parameters import Parameters
+from regions.epidemic.parameters import Parameters, as_settings
 from regions.errors import RegionsError, warn
 from regions.fitting.commuter_sir_fit import CommuterFit
 from regions.fitting.reported import Estimate
@@ -56,7 +56,7 @@ def save(fit: Fit, out: str | Path) -> None:
     request = {
         "seed": int(given.get("seed", 0)),
         "preset": given.get("preset"),
-        "settings": {k: v if isinstance(v, str) else float(v) for k, v in (given.get("settings") or {}).items()},
+        "settings": {k: v if isinstance(v, str) else float(v) for k, v in as_settings(given.get("parameters")).items()},
         "division": division_name(fit),
         "compliance": float(given.get("compliance", 1)),
         **network.reporting.arguments(),

@@ -7,6 +7,7 @@ import numpy as np
 from regions.fitting.commuter_sir_fit import CommuterFit, Lockdown
 from regions.fitting.result import Fit
 from regions.fitting.sei2r2_fit import Sei2r2Fit
+from regions.network.given import name_of
 from regions.results import Block, Table
 from regions.wording import counted
 
@@ -42,8 +43,10 @@ def lockdown_of(fit: Fit) -> Lockdown | None:
 
 
 def division_name(fit: Fit) -> str:
-    given = fit.arguments.get("division") or ("closed" if lockdown_of(fit) else "open")
-    return given if isinstance(given, str) else "custom"
+    given = fit.arguments.get("division")
+    if given is None:
+        return "closed" if lockdown_of(fit) else "open"
+    return name_of(given) or "custom"
 
 
 def describe_lockdown(fit: Fit, lockdown: Lockdown) -> str:

@@ -25,7 +25,14 @@ _NAMES, _STARTS, _ENDS = (
 
 
 def read_daily_cases(path: str | Path, country: str | None = None, dialect: Dialect | None = None) -> DailyCases:
-    """One country, by name or code, from a file in the WHO's format. A file with one country needs none."""
+    """The cases of one `country`, by name or code, from the file at `path`, which is in the WHO's format.
+
+    A file with one country needs none. `dialect` says how dates and numbers are written, where the file leaves doubt.
+
+    >>> _ = Path("cases.csv").write_text("Date_reported,Country,New_cases\\n2020-03-01,Mu,2\\n2020-03-02,Mu,5")
+    >>> regions.read_daily_cases("cases.csv")
+    DailyCases(7 cases from 2020-03-01 to 2020-03-02)
+    """
     table = read_table(path, (*_DATES, *_COUNTRIES, *DAILY, *CUMULATIVE), dialect)
     daily, total = table.find(*DAILY), table.find(*CUMULATIVE)
     column, date = daily or total or table.column("New_cases"), table.column(*_DATES)

@@ -42,7 +42,15 @@ class Period:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan(Recorded):
-    """`strategies` are `replanned`, `keep_first`, `open` and `closed`. `border_cost` is in movements."""
+    """What `plan` found for a `problem`, at one `gamma` and under `constraints`.
+
+    `strategies` has the periods of `replanned`, `keep_first`, `open` and `closed`. `border_cost` is in movements.
+
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> list(regions.plan(problem, periods=2).strategies)
+    ['replanned', 'keep_first', 'open', 'closed']
+    """
 
     problem: Problem
     gamma: float
@@ -52,6 +60,7 @@ class Plan(Recorded):
 
     @property
     def periods(self) -> tuple[Period, ...]:
+        """The periods of `replanned`."""
         return self.strategies["replanned"]
 
     @property
@@ -116,6 +125,7 @@ class Plan(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.plan.files import save
 
         save(self, folder)
@@ -143,8 +153,8 @@ def plan(
     A `gamma` such as `1x` refers to the first period's γ*, and then stays the same number. Each border between
     neighbours that opens or closes after the first period costs `border_cost`: a number of movements, or a share of
     one period's normal travel such as `0.01%`. Each division is chosen as if it were to stay for `look_ahead` more
-    days, up to the plan's end; looking all the way there, re-planning is never worse than keeping the first. The other
-    arguments are as for `optimise`.
+    days, up to the plan's end; looking all the way there, re-planning is never worse than keeping the first.
+    `constraints`, `effort`, `seed`, `threads` and `progress` are as for `optimise`.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000), horizon=14)
     >>> plan = regions.plan(problem, "1x", 2, look_ahead=14, constraints=regions.Constraints(units="province"))

@@ -15,7 +15,7 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, warn
 from regions.io.example import example_folder
 from regions.io.folder import read_whole
-from regions.io.notation import parse_division, parse_start, with_reporting
+from regions.io.notation import parse_start, with_reporting
 from regions.io.summary import FORMAT, read_saved_division
 from regions.network.losses import Loss, serious
 from regions.network.network import Network
@@ -85,9 +85,7 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
 
     def benchmark(row: dict[str, Any]) -> Evaluation:
         try:
-            return evaluation(
-                row, _Saved(row["regions"]) if network is None else parse_division(network, row["division"])
-            )
+            return evaluation(row, _Saved(row["regions"]) if network is None else network.division(row["division"]))
         except RegionsError:  # the user's file has gone
             return evaluation(row, _Saved(row["regions"]))
 
@@ -114,8 +112,8 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
         arguments=arguments,
     )
     if "savings" in summary or isinstance(problem, _Saved):
-        named = {figures.name: figures for figures in (*points, *front.like.values())}
-        marks = {mark.name: mark for mark in benchmarks}
+        named = {figures.name: figures for figures in (*front.points, *front.like.values())}
+        marks = {mark.name: mark for mark in front.benchmarks}
         rows = [
             row | {"benchmark": marks[row["benchmark"]], "answer": named[row["answer"]]}
             for row in summary.get("savings", ())

@@ -12,8 +12,8 @@ import numpy as np
 from regions.errors import RegionsError, check_number
 from regions.io.summary import provenance
 from regions.network.arrays import Floats, Ints
-from regions.network.division import Division
 from regions.network.geography.borders import separates
+from regions.network.given import Divisions, named_divisions
 from regions.results import Recorded, recorded
 from regions.running import Progress, in_threads, part_of
 from regions.search.constraints import Constraints
@@ -56,7 +56,16 @@ class Case:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sensitivity(Recorded):
-    """`central` is the problem as given; `ends` has each parameter alone at its low and its high end."""
+    """What `sensitivity` found: each division's figures in each version of the truth.
+
+    `central` is the problem as given, `ends` has each parameter alone at the low and the high end of its `ranges`, and
+    `draws` vary them all. `constraints` and `relative_gamma` are as they were given.
+
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> regions.sensitivity(problem, divisions="isolate:a", draws=2)
+    Sensitivity(2 divisions in 2 draws)
+    """
 
     central: Case
     ends: Mapping[str, tuple[Case, Case]]
@@ -67,6 +76,7 @@ class Sensitivity(Recorded):
 
     @property
     def names(self) -> list[str]:
+        """The names of the divisions."""
         return list(self.central.figures)
 
     def infections(self, name: str) -> Floats:
@@ -145,6 +155,7 @@ class Sensitivity(Recorded):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.sensitivity.files import save
 
         save(self, folder)
@@ -158,7 +169,7 @@ def sensitivity(
     problem: Problem,
     gamma: float | str = "1x",
     *,
-    divisions: Mapping[str, Division | str] | None = None,
+    divisions: Divisions | None = None,
     draws: int = 50,
     robust: int | None = None,
     ranges: Ranges | None = None,
@@ -172,9 +183,10 @@ def sensitivity(
     """Score divisions with each parameter at the ends of its range, and in joint `draws`, against the best in each.
 
     The division `optimised` for the problem as given always takes part, and so does the `robust` one over that many
-    other draws, if asked for. `divisions` are by default open, closed and the administrative ones. γ is the same
-    number in every case or, with `relative_gamma`, the same multiple of that case's γ*. `ranges` are as for
-    `draw_problems`, and the other arguments as for `optimise`.
+    other draws, if asked for. `divisions` are one division, or a list or a mapping of them; by default open, closed and
+    the administrative ones. `gamma` is the same number in every case or, with `relative_gamma`, the same multiple of
+    that case's γ*. `ranges` are as for `draw_problems`, and `constraints`, `effort`, `seed`, `threads` and `progress`
+    as for `optimise`.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> regions.sensitivity(problem, draws=2, constraints=regions.Constraints(max_regions=1), effort=0.01).names[:2]
@@ -186,10 +198,10 @@ def sensitivity(
     constraints = (constraints or Constraints()).resolved(network)
     value, star, limits = problem.gamma(gamma), problem.gamma_star, parameter_ranges(problem, ranges)
     if divisions is None:
-        divisions = {name: name for name in ("open", *network.divisions, "closed")}
-    for name in {"optimised", "robust"} & set(divisions):
+        divisions = ["open", *network.divisions, "closed"]
+    given = dict(named_divisions(network, divisions, "divisions"))
+    for name in {"optimised", "robust"} & set(given):
         raise RegionsError(f"The name {name!r} is kept for a division that is searched for; give yours another name.")
-    given = {name: network.division(division) for name, division in divisions.items()}
     search = partial(optimise_fully, constraints=constraints, seed=seed)
 
     aims: dict[str, Sequence[Problem]] = {"optimised": ()}

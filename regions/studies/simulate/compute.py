@@ -12,10 +12,12 @@ import numpy as np
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
 from regions.epidemic.outbreak import Outbreak
+from regions.epidemic.parameters import Parameters, as_settings
 from regions.epidemic.registry import check_settings, choose_preset, find_model
 from regions.errors import RegionsError, check_number, warn
+from regions.former_names import formerly
 from regions.network.arrays import Floats, reciprocal
-from regions.network.division import Division
+from regions.network.given import DivisionLike, NamedDivision, is_pair, name_of
 from regions.network.network import Network
 from regions.results import Displayed
 from regions.running import Progress, thread_count
@@ -45,13 +47,14 @@ def _quantile(values: Floats, shares: float | list[float], method: Any = "linear
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation(Displayed):
-    """The runs of one model in one scenario.
+    """The runs of one `model` in one `scenario`, from one `seed`.
 
     `people[day, compartment, area]` and `daily` (the model's further series) are means over the runs.
     `totals[run, day, compartment]` covers the country, `per_run[name][run]` holds each run's national figures, and
     `per_area[name][run, area]` those of its areas. An area's `peak_day` is NaN in runs that, unlike others, miss it.
+    `division_name` is what the output calls the division.
 
-    >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), days=20)
+    >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), horizon=20)
     >>> simulation.people.shape, simulation.to_dict()["peak_day"]
     ((21, 6, 380), 20)
     """
@@ -104,6 +107,7 @@ class Simulation(Displayed):
         return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.simulate.files import save
 
         save(self, folder)
@@ -137,53 +141,57 @@ def _wilson(share: float, runs: int) -> list[float]:
     return [low if share > 0 else 0.0, high if share < 1 else 1.0]
 
 
+@formerly(days="horizon", settings="parameters")
 def simulate(
     network: Network,
     outbreak: Outbreak,
     model: str = "sei2r2",
     *,
-    days: int,
-    division: str | Division | tuple[str, Division] = "open",
+    horizon: int,
+    division: DivisionLike | NamedDivision = "open",
     compliance: float = 1.0,
     substitution: float = 0.0,
     preset: str | None = None,
-    settings: Settings | None = None,
+    parameters: Parameters | Settings | None = None,
     runs: int = DEFAULT_RUNS,
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Simulate `days` days under `division`: a name, a `Division`, or both as a pair.
+    """Simulate an `outbreak` in a `network` for `horizon` days, under `division`.
 
-    A stochastic model runs `runs` times, and any other once.
-    `model` may carry its preset, as in `seihr:M12`, and `settings` change its parameters by name. `compliance` and
-    `substitution` are as for `Problem.evaluate`. The result depends on `seed`, but not on `threads`.
+    A pair such as `("mine", division)` names the division in the output. `model` may carry its `preset`, as in
+    `seihr:M12`, and `parameters` change its values by name. `compliance` and `substitution` are as for
+    `Problem.evaluate`. A stochastic model runs `runs` times, and any other once. The result depends on `seed`, but not
+    on `threads`. `progress` is called with the share of the runs that is done.
 
-    >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), "sidare", days=20)
+    >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), "sidare", horizon=20)
     >>> simulation, len(simulation.to_frame())
     (Simulation(sidare, 20 days, 1 run), 21)
     """
-    label, division = (
-        division if isinstance(division, tuple) else (division if isinstance(division, str) else "", division)
-    )
+    label = name_of(division)
+    if isinstance(division, tuple) and is_pair(division):
+        label, division = division
+    borders = network.division(division)  # type: ignore[arg-type]
     name, _, attached = model.partition(":")
     if attached and preset is not None:
         raise RegionsError(f"{model} has its preset already; leave out the preset {preset}.")
     found, preset = find_model(name), attached or preset
     check_number("The number of runs", runs, 1, MAX_RUNS, whole=True)
     check_number("The seed", seed, whole=True)
-    runs, settings = runs if found.stochastic else 1, dict(settings or {})
+    runs = runs if found.stochastic else 1
+    settings = as_settings(parameters)
     check_settings(settings, [found])
     if substitution and not found.substitutes:
         raise RegionsError(f"{found.name} has its own rule for blocked contacts; leave out {option('substitution')}.")
     preset = None if preset is None else choose_preset(preset, [found])
-    scenario = Scenario(network, outbreak, network.division(division), days, compliance, preset, settings, substitution)
-    if max((days + 1) * max(len(network), runs), runs * len(network)) * len(found.compartments) > MAX_VALUES:
+    scenario = Scenario(network, outbreak, borders, horizon, compliance, preset, settings, substitution)
+    if max((horizon + 1) * max(len(network), runs), runs * len(network)) * len(found.compartments) > MAX_VALUES:
         raise RegionsError(
-            f"{days:,} days of {len(network):,} areas in {runs:,} run(s) are too much to keep in memory; "
+            f"{horizon:,} days of {len(network):,} areas in {runs:,} run(s) are too much to keep in memory; "
             "ask for fewer days or runs."
         )
-    allowed = days * float(restricted(network.travel, scenario.division, compliance).sum())
+    allowed = horizon * float(restricted(network.travel, scenario.division, compliance).sum())
 
     people: Any = 0.0
     daily: dict[str, Any] = {}

@@ -19,7 +19,12 @@ if TYPE_CHECKING:
 
 
 class Starts(Displayed, dict[str, Simulation]):
-    """A simulation for each starting area, by the area's label."""
+    """What `compare_starts` found: a dictionary with a `Simulation` for each starting area, by the area's label.
+
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> list(regions.compare_starts(towns, regions.Outbreak.concentrated({"a": 5, "c": 5}), horizon=10))
+    ['a', 'c']
+    """
 
     def rows(self) -> list[dict[str, Any]]:
         """What `simulate --compare-starts --json` prints."""
@@ -45,6 +50,7 @@ class Starts(Displayed, dict[str, Simulation]):
         return plot_starts(self, ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
         from regions.studies.simulate.files import save_starts
 
         save_starts(self, folder)
@@ -56,12 +62,12 @@ class Starts(Displayed, dict[str, Simulation]):
 def compare_starts(
     network: Network, outbreak: Outbreak, model: str = "sei2r2", *, progress: Progress | None = None, **options: Any
 ) -> Starts:
-    """One simulation for each area of a concentrated outbreak, as if it began there alone.
+    """One simulation for each area of a concentrated `outbreak`, as if it began there alone.
 
-    `options` are those of `simulate`.
+    `network`, `model`, `progress` and the `options`, among which the `horizon`, are those of `simulate`.
 
     >>> network = regions.example()
-    >>> regions.compare_starts(network, regions.Outbreak.concentrated(dict.fromkeys(network.ids[:2], 5)), days=10)
+    >>> regions.compare_starts(network, regions.Outbreak.concentrated(dict.fromkeys(network.ids[:2], 5)), horizon=10)
     Starts(2 areas)
     """
     seeds = {network.label(network.index(area)): (area, count) for area, count in outbreak.seeds}

@@ -33,11 +33,11 @@ def sweep(
 
     A task that is saved there is not computed again. Tasks run in `workers` processes (one per core), so a script
     must call this under `if __name__ == "__main__"`; or on the Dask `scheduler` at that address. `announce` gets a
-    line on how many are left. A failed task has an `error` in its row, and stops no other.
+    line on how many are left, and `progress` the share that is done. A failed task has an `error` in its row, and stops
+    no other.
 
     >>> from pathlib import Path
-    >>> from regions.io.dataset import write_dataset
-    >>> write_dataset(regions.example(), "country")
+    >>> regions.write_dataset(regions.example(), "country")
     >>> text = 'datasets = "country"\\nstarts = {even = 1000}\\ngammas = "1x"\\nconstraints = {units = "province"}'
     >>> _ = Path("grid.toml").write_text(text)
     >>> regions.sweep("grid.toml", "swept", workers=1)

@@ -23,13 +23,22 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Displayed):
-    """`rows` has one for each task, as in results.csv, and `divisions` has each row's division by its name."""
+    """What `sweep` found for the `grid` of tasks in its file.
+
+    `rows` has one for each task, as in results.csv, and `divisions` has each row's division by its name.
+
+    >>> regions.write_dataset(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), "towns")
+    >>> _ = Path("grid.toml").write_text('datasets = "towns"\\nstarts = {outbreak = "a:5"}\\ngammas = 0')
+    >>> regions.sweep("grid.toml", "swept", workers=1).divisions
+    {'t001': Division(2 areas in 1 regions)}
+    """
 
     grid: Grid
     rows: Sequence[dict[str, Any]]
     divisions: Mapping[str, Division]
 
     def raise_for_failures(self) -> None:
+        """Raise `RegionsError` if any task failed."""
         tasks = self.grid.tasks
         if failed := [(task, row["error"]) for task, row in zip(tasks, self.rows, strict=True) if row["error"]]:
             task, error = failed[0]
@@ -56,6 +65,7 @@ class Sweep(Displayed):
         return style.lettered(ax)
 
     def save(self, folder: str | Path) -> None:
+        """Write results.csv, the divisions and summary.json to `folder`, whole or not at all."""
         grid = self.grid
         summary = {"format": FORMAT, "version": __version__, "command": "sweep", "file": grid.text}
         summary |= {"synthetic": grid.synthetic, "inputs": grid.inputs, "tasks": len(self.rows)}
