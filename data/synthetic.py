@@ -15,9 +15,8 @@ from scipy.sparse.csgraph import dijkstra
 from scipy.spatial import KDTree
 
 from data import geography, names
-from regions import Cases, Division, Network, Outbreak, Parameters, Problem
+from regions import Cases, Division, Network, Outbreak, Parameters, Problem, write_dataset
 from regions.errors import check_number
-from regions.io.dataset import write_dataset
 from regions.network.arrays import Floats, Ints, with_short_indices
 
 EXAMPLE_AREAS, EXAMPLE_SEED = 380, 3

@@ -23,12 +23,12 @@ one_each = {"least_infectious": 1}
 daily_cases = {**one_each, "recovery_rate": 1}
 printed = {"residents": "printed"}
 FITS = {
-    "regularised, 28-day periods": {"settings": one_each},
-    "regularised": {"periods": PERIODS, "settings": one_each},
-    "spline": {"periods": PERIODS, "method": "spline", "settings": one_each},
-    "spline, inverse": {"periods": PERIODS, "method": "spline", "settings": one_each, "preset": "thesis"},
-    "spline, inverse, l = 1": {"periods": PERIODS, "method": "spline", "settings": daily_cases, "preset": "thesis"},
-    "spline, printed order, l = 1": {"periods": PERIODS, "method": "spline", "settings": daily_cases | printed},
+    "regularised, 28-day periods": {"parameters": one_each},
+    "regularised": {"periods": PERIODS, "parameters": one_each},
+    "spline": {"periods": PERIODS, "method": "spline", "parameters": one_each},
+    "spline, inverse": {"periods": PERIODS, "method": "spline", "parameters": one_each, "preset": "thesis"},
+    "spline, inverse, l = 1": {"periods": PERIODS, "method": "spline", "parameters": daily_cases, "preset": "thesis"},
+    "spline, printed order, l = 1": {"periods": PERIODS, "method": "spline", "parameters": daily_cases | printed},
 }
 fits = {label: fit_commuter_sir(network, **options) for label, options in FITS.items()}
 for label, fit in fits.items():

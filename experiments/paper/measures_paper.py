@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from experiments.shared.common import FIGURES, WHO, dataset, require
+from regions import read_daily_cases
 from regions.fitting import Span, assess_measures, measure_effects
-from regions.studies.measures.reading import read_daily_cases
 
 require(WHO)
 WAVES = [

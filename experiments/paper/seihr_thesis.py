@@ -15,7 +15,7 @@ one = regions.Outbreak.concentrated("Amsterdam", 1)
 
 
 def row(label: str, preset: str, **options: object) -> Simulation:
-    simulation = simulate(network, one, "seihr", preset=preset, days=300, runs=RUNS, **options)
+    simulation = simulate(network, one, "seihr", preset=preset, horizon=300, runs=RUNS, **options)
     figures, people = simulation.to_dict(), network.population.sum()
     print(
         f"{label:32} ever infected {figures['infections'] / people:7.2%}  peak {figures['peak_fraction']:5.1%} "
@@ -32,20 +32,20 @@ scenarios = {preset: row(preset, preset) for preset in SCENARIOS}
 subtitle = f"One exposed in Amsterdam; {RUNS} runs. M1: masks and distance. M2: less travel. M12: both."
 plot_comparison(scenarios, FIGURES / "seihr_scenarios.png", "SEIHR: locally triggered measures", subtitle)
 for preset in SCENARIOS:
-    row(f"{preset}, 4 home contacts", preset, settings={"home_contacts": 4})
+    row(f"{preset}, 4 home contacts", preset, parameters={"home_contacts": 4})
 for preset in SCENARIOS:
     row(f"{preset}, half the travel", preset, division="closed", compliance=0.5)
 
 levels = {"area": scenarios["M12"]}
 for level in ("security_region", "province", "country"):
-    levels[level.replace("_", " ")] = row(f"M12 by {level}", "M12", settings={"measures_by": level})
+    levels[level.replace("_", " ")] = row(f"M12 by {level}", "M12", parameters={"measures_by": level})
 subtitle = f"M12 from one exposed in Amsterdam; {RUNS} runs. All areas of a region take its highest stage."
 plot_comparison(levels, FIGURES / "seihr_regions.png", "SEIHR: measures by region", subtitle)
 
 cities = regions.Outbreak.concentrated(
     dict.fromkeys(["Utrecht", "Amsterdam", "Groningen", "Eindhoven", "Almere", "Maastricht"], 1)
 )
-starts = compare_starts(network, cities, "seihr", days=120, runs=RUNS)
+starts = compare_starts(network, cities, "seihr", horizon=120, runs=RUNS)
 for area, simulation in starts.items():
     figures = simulation.to_dict()
     infected = figures["infections"] / network.population.sum()

@@ -27,9 +27,9 @@ CASES = {
 }
 
 
-def row(label: str, case: str = "no control", preset: str | None = "thesis", **settings: float | str) -> Simulation:
-    options = {"division": CASES[case], "compliance": 0.99, "preset": preset, "settings": settings}
-    simulation = simulate(network, one, "sidare", days=1500, **options)
+def row(label: str, case: str = "no control", preset: str | None = "thesis", **parameters: float | str) -> Simulation:
+    options = {"division": CASES[case], "compliance": 0.99, "preset": preset, "parameters": parameters}
+    simulation = simulate(network, one, "sidare", horizon=1500, **options)
     figures = simulation.to_dict()
     print(
         f"{label:52} cases {figures['infections'] + 1:10,.0f}  deaths {figures['deaths']:7,.0f}  "

@@ -23,7 +23,7 @@ for name, network, seeds, days, runs in [
     print(heading)
     simulations = {}
     for model in ("sei2r2", "sei2r2-stochastic", "sei2r2-events"):
-        simulations[model] = simulate(network, outbreak, model, days=days, runs=runs)
+        simulations[model] = simulate(network, outbreak, model, horizon=days, runs=runs)
         figures = simulations[model].to_dict()
         line = f"  {model:18} infections {figures['infections']:10,.1f}"
         if "intervals" in figures:

@@ -17,8 +17,10 @@ def decided(seed):
     """Six random towns get 100 exposed each; R is 1.5, and a random fifteenth of all cases is reported."""
     rng = np.random.default_rng(seed)
     start = regions.Outbreak.concentrated(dict.fromkeys(rng.choice(country.ids, 6, replace=False), 100), warm_up=0)
-    day, settings = 14 + 4 * seed, {"reproduction_number": 1.5}
-    run = regions.simulate(country, start, "sei2r2-stochastic", days=day + 9, runs=1, seed=seed, settings=settings)
+    day, parameters = 14 + 4 * seed, {"reproduction_number": 1.5}
+    run = regions.simulate(
+        country, start, "sei2r2-stochastic", horizon=day + 9, runs=1, seed=seed, parameters=parameters
+    )
     reported = replace(country, cases=regions.Cases(FIRST, run.people[:, 2] + run.people[:, 4]))
     (row,) = regions.backtest(reported, "province", FIRST + datetime.timedelta(day), effort=0.1).decisions
     truth = regions.Problem(country, regions.Outbreak.from_state(regions.State(country.ids, run.people[day + 5])))

@@ -18,7 +18,7 @@ print(front.to_frame("savings").round(3).to_string())
 hindsight = regions.Problem(country, regions.Outbreak.from_cases("2020-03-10"))
 best = regions.optimise(hindsight, keep_travel=hindsight.evaluate("province").movements / hindsight.open.movements)
 rows = regions.compare_models(
-    country, hindsight.outbreak, ["province", ("optimised", best.division)], ["sei2r2", "sidare", "commuter-sir"]
+    country, hindsight.outbreak, {"province": "province", "optimised": best}, ["sei2r2", "sidare", "commuter-sir"]
 )
 infections = rows.to_frame().pivot(index="model", columns="division", values="infections")
 print((1 - infections.optimised / infections.province).round(3))
