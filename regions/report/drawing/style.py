@@ -28,7 +28,6 @@ from regions.epidemic.caveats import data_caveats
 from regions.io.output import atomic
 from regions.network.network import Network
 from regions.report.drawing.fonts import choose_fonts, drawable
-from regions.report.drawing.raster import QuickCanvas, png
 from regions.report.drawing.stand_ins import note_stand_ins
 
 INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
@@ -41,6 +40,7 @@ OUTBREAK, ALERT, DARK_GREEN = "#d0103a", "#a33c00", "#00795a"
 SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
 DPI = 150
+PNG_EFFORT = 3  # of 9; more takes much longer, for files that are hardly smaller
 
 Drawn = TypeVar("Drawn", bound=Artist)
 
@@ -73,7 +73,7 @@ def footer(network: Network | None) -> str:
     """Whose data a figure shows, and whether they are made up."""
     if network is None:
         return ""
-    return " ".join(filter(None, ["Synthetic data: not a real country." * network.synthetic, network.credit]))
+    return " ".join(filter(None, ["Synthetic data: not a real country." if network.synthetic else "", network.credit]))
 
 
 def new_figure(
@@ -112,7 +112,7 @@ def new_figure(
         figure.set_layout_engine("none")
         corners = np.add([0, bottom, width, height - top], np.multiply(margins, [1, 1, -1, -1]))
         figure.subplots_adjust(*(corners / [width, height, width, height]))
-    QuickCanvas(figure)
+    FigureCanvasAgg(figure)
     left, below = margin / width, 1 - (margin + np.cumsum([0, first, second])) / height
     figure.text(left, below[0], title, size=15, weight="bold", color=INK, va="top")
     figure.text(left, below[1], subtitle, size=10, color=MUTED, va="top", linespacing=1.3)
@@ -150,7 +150,7 @@ def shown(figure: Figure) -> Figure:
 
 def rendered(figure: Figure) -> Image.Image:
     """The figure's pixels, such as for a frame of an animation. Call `lettered` on it first."""
-    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else QuickCanvas(figure)
+    canvas = figure.canvas if isinstance(figure.canvas, FigureCanvasAgg) else FigureCanvasAgg(figure)
     canvas.draw()
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
@@ -178,4 +178,4 @@ def save_pngs(figures: Mapping[Path, Figure]) -> None:
 
 def _write_png(image: Image.Image, dpi: float, path: str | Path) -> None:
     with atomic(path) as scratch:
-        scratch.write_bytes(png(image, dpi))
+        image.save(scratch, format="PNG", dpi=(dpi, dpi), compress_level=PNG_EFFORT)
