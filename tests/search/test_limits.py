@@ -28,10 +28,8 @@ seeds = st.integers(0, 10_000)
 
 def walk_cold(instance, aim, labels, units, work, prices, random):
     leg = Leg(instance.units, instance.timeless[1], Stage(1e-9, 1e-9, work, 0, True))
-    fixed = {"usual_price": 1.0, "leash": UNLEASHED, "stop": np.zeros(1, np.uint8)}
-    anneal_chains(
-        [leg], instance.rules, aim, labels=labels, units=np.int32(units), prices=prices, random=random, **fixed
-    )
+    fixed = {"usual_price": 1.0, "leash": UNLEASHED, "stop": np.zeros(1, np.uint8), "units": np.int32(units)}
+    anneal_chains([leg], instance.rules, aim, labels=labels, prices=prices, random=random, **fixed)
 
 
 @settings(max_examples=10)

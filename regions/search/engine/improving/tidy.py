@@ -60,6 +60,8 @@ def border(instance: Instance, solution: Solution) -> float:
 
 def _gained(links: Links, column: int, labels: Ints, moves: Ints) -> Floats:
     """For each move, the weight of its block's links into its target, less that of those into its source."""
+    if not len(moves):  # SciPy would answer with a sparse array
+        return np.zeros(0)
     size = len(labels)
     into = sparse.csr_array((links.weights[:, column], (rows_of(links), labels[links.neighbours])), shape=(size, size))
     blocks, targets = moves.T
