@@ -8,7 +8,7 @@ import time
 from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import ExitStack
-from functools import cache
+from functools import cache, partial
 from unittest.mock import patch
 
 import numpy as np
@@ -17,7 +17,7 @@ import regions
 from experiments.shared.common import chosen, dataset, network, row_options
 from experiments.shared.table import header, row
 from regions.search.engine.front import explorer, tracer, tries
-from regions.search.engine.heuristic import breeding, fresh, patches, population, settling, variation
+from regions.search.engine.heuristic import breeding, patches, population, settling
 from regions.search.engine.improving import differences
 from regions.search.engine.kernels.chains import walk_settings
 
@@ -30,15 +30,19 @@ COUNTRIES = {
 
 
 @cache
-def problem_of(country):
-    return regions.Problem(network(country), regions.Outbreak.as_of(COUNTRIES[country][0]))
+def problem_of(country, severe=False):
+    """A `severe` outbreak uses up the susceptible, so that the annealers' models are at their worst."""
+    outbreak = regions.Outbreak.as_of(COUNTRIES[country][0])
+    if severe:
+        return regions.Problem(network(country), outbreak, regions.Parameters(reproduction_number=2.5), horizon=60)
+    return regions.Problem(network(country), outbreak)
 
 
-def one_division(gamma, effort, **limits):
+def one_division(gamma, effort, severe=False, **limits):
     def task(country, seed):
         constraints = regions.Constraints(**limits)
         best = regions.optimise(
-            problem_of(country), gamma, constraints=constraints, effort=effort, seed=seed, threads=1
+            problem_of(country, severe), gamma, constraints=constraints, effort=effort, seed=seed, threads=1
         )
         return {"gain": best.gain}
 
@@ -51,9 +55,9 @@ def like(country, seed):
     return {"saving": 1 - best.infections / problem.evaluate(column).infections}
 
 
-def front(country, seed):
+def front(country, seed, severe=False):
     """Its gain at the named values of γ, and its saving at 100 shares of travel and at the existing division's."""
-    problem = problem_of(country)
+    problem = problem_of(country, severe)
     points = regions.pareto_front(problem, seed=seed, threads=1).points
 
     def saving(movements):
@@ -63,6 +67,7 @@ def front(country, seed):
     return {
         "gain": np.mean(gains),
         "curve": np.mean([saving(share * problem.open.movements) for share in np.arange(100) / 100]),
+        "widest gap": -np.diff([point.movements for point in points]).max() / problem.open.movements,
         "answer": saving(problem.evaluate(COUNTRIES[country][1]).movements),
     }
 
@@ -72,23 +77,21 @@ TASKS = {
     "contiguous": one_division("1x", 0.5),
     "8 regions": one_division("1.5x", 0.25, max_regions=8),
     "8 regions, full effort": one_division("1.5x", 1, max_regions=8),
+    "12 regions, severe": one_division("1x", 1, severe=True, max_regions=12),
     "like": like,
     "front": front,
+    "front, severe": partial(front, severe=True),
 }
 GROUPS = ["not contiguous"]
 WALKS = ["8 regions", "like"]
 BOTH = ["contiguous", *WALKS]
 FULL = ["8 regions, full effort"]
+SEVERE = ["12 regions, severe"]
 FRONT = ["front"]
 
 
 def chances(**values):
     return [(walk_settings, "CHANCES", walk_settings.CHANCES._replace(**values))]
-
-
-def without_disturbance(name):
-    left = {kind: chance for kind, chance in patches.DISTURBANCES.items() if kind != name}
-    return [(patches, "DISTURBANCES", {kind: chance / sum(left.values()) for kind, chance in left.items()})]
 
 
 def without_stage(name):
@@ -99,43 +102,30 @@ def unblended(instance, start, *_, **__):
     return start
 
 
-def unspliced(instance, first, second, aim):
-    return population.best_of(aim, first, second)
-
-
 # A name, the tasks that it bears on, and what to replace.
 SWITCHES = [
     ("nothing", list(TASKS), []),
     ("nothing, again", list(TASKS), []),
     ("chain: going on after a loss", WALKS, chances(patient=0.0)),
-    ("chain: swaps", WALKS, chances(turn=0.0)),
     ("chain: detours", WALKS, chances(detour=0.0)),
     ("chain: pieces that come along", WALKS, chances(piece=0.0)),
     ("chain: mergers", WALKS, chances(merger=0.0)),
-    ("walk: warmth", WALKS, [(variation, "MOST_WARMTH", 1.0)]),
-    ("walk: strict walks", WALKS, [(breeding, "LOOSE", 1.0)]),
-    ("start: walks from groups", BOTH, [(fresh, "FROM_GROUPS", 0.0)]),
-    ("start: groups without contiguity", BOTH, [(fresh, "RELAXED", 0.0)]),
-    ("child: groups under limits", WALKS, [(breeding, "LIMITED_WALKED", 1.0)]),
-    ("child: a patch from the mate", BOTH, [(breeding, "CROSSED", 0.0)]),
-    ("child: a shaken region", GROUPS, [(breeding, "PLAIN", 0.6), (breeding, "SHAKEN", 0.0)]),
-    ("child: groups that both parents share", GROUPS, [(breeding, "PLAIN", 0.65)]),
-    ("child: rebuilding", BOTH, [(breeding, "REBUILT", 0.0), (breeding, "LIMITED_REBUILT", 0.0)]),
-    *((f"patch: {name}", WALKS, without_disturbance(name)) for name in list(patches.DISTURBANCES)[1:]),
-    ("patch: going on after a loss", WALKS, [(patches, "TOLERANCE", 0.0)]),
+    ("rebuilding", BOTH, [(breeding, "REBUILT", 0.0), (breeding, "LIMITED_REBUILT", 0.0)]),
     ("blending", [*GROUPS, *BOTH], [(breeding, "blend", unblended)]),
-    ("blending: the parent into the child", [*GROUPS, *WALKS], [(breeding, "NEAR", -1.0)]),
     ("blending: pairs of changes", WALKS, [(differences, "PAIRS", 0)]),
-    ("splicing", [*GROUPS, *BOTH], [(population, "splice", unspliced)]),
-    ("quick polishing under limits", WALKS, [(settling, "QUICK_ROUNDS", 0)]),
     ("more tries where luck decides", FULL, [(population, "RUGGED", 1.0)]),
-    ("polished generations", [*FULL, *GROUPS], [(population, "MISLED", 1.0)]),
+    ("polished generations", SEVERE, [(population, "MISLED", 1.0)]),
+    ("groups under limits", SEVERE, [(breeding, "LIMITED_WALKED", 1.0)]),
+    ("quick polishing under limits", SEVERE, [(settling, "QUICK_ROUNDS", 0)]),
     ("front: blending into neighbours", FRONT, [(tries, "blend", unblended)]),
     ("front: sharpen", FRONT, [(explorer.Explorer, "sharpen", lambda *_: None)]),
+    *((f"front: {name}", FRONT, without_stage(f"_{name}")) for name in ["harvest", "answer"]),
     *(
-        (f"front: {name}", FRONT, without_stage(f"_{name}"))
-        for name in ["polish", "harvest", "bridge", "borrow", "approach", "answer"]
+        (f"front: {name}", ["front, severe"], without_stage(f"_{name}"))
+        for name in ["polish", "bridge", "borrow", "approach"]
     ),
+    ("patch: only annealing", WALKS, [(patches, "DISTURBANCES", {"nothing": 1.0})]),
+    ("patch: going on after a loss", WALKS, [(patches, "TOLERANCE", 0.0)]),
 ]
 
 

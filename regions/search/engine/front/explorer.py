@@ -23,7 +23,7 @@ GOLDEN = (5**0.5 - 1) / 2  # the fractions of its multiples spread evenly, howev
 # Chosen on the fronts of nl2018 from the paper's four starts.
 FOCI = {1.0: 3.0, 2.0: 3.0, 0.5: 0.6, 1.5: 1.0}  # multiples of γ*, and their weights
 FOCUSED = 0.62  # the share of the tries that they get
-FIRST_FRESH = 6  # so many of a focus's tries start from nothing
+FIRST_FRESH = 3  # so many of a focus's tries start from nothing
 LATER_FRESH = 3  # and after that, one in so many
 BETTER = 1e-5  # the least gain that counts as progress
 STALE = 3  # after so many tries in vain, half of a focus's children are rebuilt patch by patch

@@ -31,7 +31,7 @@ DISTURBANCES = {
 }
 
 
-class Patches:
+class _Patches:
     """Where a division may be improved. `own` and `theirs`, the mate's, are labels per unit in the same numbers."""
 
     def __init__(self, instance: Instance, solution: Solution, mate: Solution):
@@ -55,13 +55,13 @@ def rebuilt(variation: Variation, parent: Solution, mate: Solution) -> Ints:
     best = parent
     now = parent
     labels = parent.labels
-    patches = Patches(instance, parent, mate)
+    patches = _Patches(instance, parent, mate)
     work_left: float = (LIMITED_WORK if instance.has_limits else WORK) * instance.size
     while work_left > 0 and not variation.budget.spent:
         labels, units = _disturbed(variation, patches)
         visits = variation.between(*VISITS)
         work_left -= visits * len(units) + ROUND_WORK * instance.size
-        labels = variation.walk(labels, variation.between(*HEATS) * variation.warmth, visits, units)
+        labels = variation.walk(labels, variation.between(*HEATS), visits, units)
         trial = instance.solution(labels, now)
 
         found = trial if trial.rank(aim) > now.rank(aim) else blend(instance, now, trial, aim, rounds=1)
@@ -71,7 +71,7 @@ def rebuilt(variation: Variation, parent: Solution, mate: Solution) -> Ints:
                 found = trial
         if found is not now:
             now = found
-            patches = Patches(instance, now, mate)
+            patches = _Patches(instance, now, mate)
             best = best_of(aim, best, now)
     if best is not now:
         best = blend(instance, best, now, aim)
@@ -79,7 +79,7 @@ def rebuilt(variation: Variation, parent: Solution, mate: Solution) -> Ints:
     return labels if best is parent else best.labels
 
 
-def _disturbed(variation: Variation, patches: Patches) -> tuple[Ints, Ints]:
+def _disturbed(variation: Variation, patches: _Patches) -> tuple[Ints, Ints]:
     """Draw some patches, and give all of them one of the `DISTURBANCES`.
 
     Returns the labels per area after that, and the patches' units, which are the ones to anneal.

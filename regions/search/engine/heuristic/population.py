@@ -4,7 +4,6 @@ A line is a division made from nothing and all that descends from it. The popula
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import NamedTuple
@@ -19,7 +18,6 @@ from regions.search.engine.heuristic.effort import tries
 from regions.search.engine.heuristic.fresh import fresh
 from regions.search.engine.heuristic.settling import settle
 from regions.search.engine.heuristic.variation import Variation
-from regions.search.engine.improving.differences import splice
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.setup.instance import Instance, Solution, best_of
 
@@ -187,18 +185,10 @@ class _Population:
         return _Outcome(line, settle(variation, solution.labels, solution, thorough=True))
 
     def _absorb(self, outcome: _Outcome) -> None:
-        line, made = outcome
-        # The line may have got better while this try ran.
-        found = made if line is None else splice(self.instance, made, self.lines[line], self.aim)
-        if self.lines:
-            best = self.best
-            mixed = splice(self.instance, best, found, self.aim)
-            if mixed.rank(self.aim) > best.rank(self.aim):
-                found = mixed
-        found = replace(found, prices=made.prices)
-        self.archive.extend([made, found])
+        line, found = outcome
+        self.archive.extend([found])
         if line is None:
             self.lines.append(found)
-            self._first_worths.append(made.worth(self.aim))
-        else:
-            self.lines[line] = found
+            self._first_worths.append(found.worth(self.aim))
+        else:  # the line may have got better while this try ran
+            self.lines[line] = best_of(self.aim, found, self.lines[line])

@@ -40,8 +40,6 @@ LEAST_COLD_VISITS = 10  # further weighings for each unit in the cold stage
 BROKEN = 0.05  # the share of the hot stage in which each limit is broken
 LOOSE_BROKEN = 0.3  # the same in a loose walk
 STRICTNESS = 1.2  # the factor on the prices of limits in each region, in a walk that is not loose
-WARMTH = 1.5  # times the root of a region's relative price gives `Variation.warmth`
-MOST_WARMTH = 2.5
 
 
 @dataclass(frozen=True)
@@ -88,14 +86,6 @@ class Variation:
         """A random number whose logarithm is uniform."""
         return low * (high / low) ** self.rng.random()
 
-    @property
-    def warmth(self) -> float:
-        """A factor on a walk's temperatures: the dearer a region, the higher the barriers between good divisions."""
-        if self.instance.rules.max_regions >= self.instance.size:
-            return 1.0
-        price = self.prices[REGIONS] / self._usual_price
-        return min(MOST_WARMTH, max(1.0, WARMTH * price**0.5))
-
     def levels(self, labels: Ints) -> list[Level]:
         """The units, then ever larger random groups of them within the regions of `labels`."""
         levels = [self.instance.sketch]
@@ -105,14 +95,14 @@ class Variation:
                 return levels
             levels.append(coarser)
 
-    def cool(self, labels: Ints, heat: float, within: Ints | None = None) -> Ints:
-        """Anneal groups within the regions of `within` (default: `labels`), from the largest groups down to units."""
+    def cool(self, labels: Ints, heat: float) -> Ints:
+        """Anneal groups within the regions of `labels`, from the largest groups down to units."""
         instance = self.instance
         if self.budget.spent:
             return labels
         severities = FIRST_SEVERITIES[self.rng.integers(3)], LAST_SEVERITIES[self.rng.integers(3)]
         blocks_before = 0
-        for level in reversed(self.levels(labels if within is None else within)):
+        for level in reversed(self.levels(labels)):
             is_finest = level is instance.sketch
             if not is_finest and len(level.population) < FINER * blocks_before:
                 continue

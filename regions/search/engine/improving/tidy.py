@@ -15,7 +15,7 @@ from regions.search.engine.kernels.coarsening import coarsen, on_blocks
 from regions.search.engine.kernels.graphs import rows_of
 from regions.search.engine.setup.instance import Instance, Rank, Solution
 
-# Chosen by looking at maps of nl2018. docs/constraints.md promises the first two.
+# Chosen by looking at maps of nl2018. docs/constraints.md promises the first.
 ALLOWANCE = 0.0002  # the most gain that tidying gives up
 KM_PRICE = 0.05  # the most gain that it would pay, at the same rate per km, for all borders between units together
 ROUNDS = 12

@@ -1,7 +1,7 @@
 """One chain of moves.
 
 Under limits, good regions hang together by single units, and a move that helps takes several steps: a unit with what
-it would cut off, a detour round it, a path to another region and the merger with it, or a swap. A chain makes such
+it would cut off, a detour round it, or a path to another region and the merger with it. A chain makes such
 steps one by one. It succeeds as soon as its gain is above a `bar`, and fails if the gain falls below a `floor`.
 """
 
@@ -91,19 +91,16 @@ def _move_unit(walk: Walk, unit: int, target: int, bar: float, floor: float) -> 
 def _next_step(walk: Walk, last: int, target: int) -> tuple[int, int, bool]:
     """A unit beside the `last` one, its target, and whether its whole region goes. The unit is −1 if none fits.
 
-    It goes to the same target, so that a path grows, or turns to any region nearby, as in a swap.
+    It goes to the same target, so that a path grows.
     """
     labels = walk.books.labels
-    turns = uniform(walk.random) < walk.chances.turn
     for _ in range(LOOKS):
         unit = random_neighbour(walk, last)
-        if turns:
-            target = labels[random_neighbour(walk, unit)]
         if labels[unit] == target or walk.marks[unit]:
             continue
         own_size = walk.books.blocks[labels[unit]]
         smaller = min(own_size, walk.books.blocks[target])
-        merges = not turns and smaller * uniform(walk.random) < walk.chances.merger and smaller < LONGEST
+        merges = smaller * uniform(walk.random) < walk.chances.merger and smaller < LONGEST
         if merges and smaller < own_size:  # the smaller region joins the larger
             return last, labels[unit], True
         return unit, target, merges

@@ -43,7 +43,6 @@ class Chances(NamedTuple):
     patient: float = 0.35  # that a chain may go on after a loss
     patience: float = 2.0  # the largest such loss, in the first unit's scale of temperature
     onward: float = 0.9  # that such a chain takes another step
-    turn: float = 0.45  # that this step goes to any region nearby, as in a swap
     detour: float = 0.25  # that a unit which would gain by leaving, but holds its region together, is bypassed
     # Moving many units costs time, so it is always tried up to these sizes, and ever more rarely beyond.
     piece: float = 20.0  # units that a move cuts off
