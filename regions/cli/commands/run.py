@@ -54,7 +54,8 @@ def command(
 
 
 def _prepare_report(network: Any) -> None:
-    """The plotting library is slow to import, so that too happens beside the search."""
+    """The libraries for pictures and tables are slow to import, so that too happens beside the search."""
     from regions.report.preparation import prepare
+    from regions.studies.run import files, text  # noqa: F401
 
     prepare(network)

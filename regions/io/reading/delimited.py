@@ -16,7 +16,7 @@ from regions.io.reading.grid import Grid, check_cells, fold, from_codes, from_ro
 # In order of preference: a comma may also be a decimal mark, and a space part of a name.
 _SEPARATORS = "\t;|, "
 # Characters from which importing Arrow pays.
-LARGE = 4_000_000
+LARGE = 500_000
 _LINE = re.compile(r"[^\r\n]*(?:\r+\n|\r|\n)|[^\r\n]+")
 _QUOTED = re.compile(r'(?<![^\t;|, \r\n])"[^"]*(?:""[^"]*)*"')
 

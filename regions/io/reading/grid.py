@@ -43,6 +43,8 @@ class Grid:
         return [as_text(self.words[code]) for code in self.codes[row].tolist()]
 
     def take(self, rows: Any) -> "Grid":
+        if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.all():  # most filters leave a sound file whole
+            return self
         return replace(self, codes=self.codes[rows], lines=self.lines[rows], lengths=self.lengths[rows])
 
 

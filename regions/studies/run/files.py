@@ -1,5 +1,6 @@
 """The folder of `regions run`."""
 
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,6 @@ from regions.report.charts.front_plot import front_figure
 from regions.report.charts.rivals_plot import rivals_figure
 from regions.report.drawing.style import save_pngs
 from regions.report.maps.choices import choices_figure
-from regions.running import meanwhile
 from regions.search.front import Front
 from regions.search.standings import WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
@@ -28,31 +28,40 @@ def summary(front: Front) -> dict[str, Any]:
 
 
 def save(front: Front, out: str | Path) -> None:
+    network = front.problem.network
     leaks = {name: front.arguments[name] for name in ("compliance", "substitution") if name in front.arguments}
-    with output_folder(out, "run") as folder:
-        # The intervals take a while, and everything after this block shows them.
-        with meanwhile(getattr, front, "savings"):
-            _save_divisions(front, folder)
-        write_json(folder / "summary.json", summary(front))
-        write_figures(folder / "front.csv", front.to_frame().drop(columns=["reproduction_number", "travel_kept"]))
-        write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
-        if front.like:
-            like_table = front.to_frame("like").drop(columns="travel_kept")
-            write_figures(folder / "like.csv", like_table, later=WHO_PAYS)
-        for table in ("rivals", "same_travel"):
-            if not (frame := front.to_frame(table)).empty:
-                write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))
-        figures = {
-            "map.png": choices_figure(front),
-            "rivals.png": rivals_figure(front) if front.rivals else None,
-            "pareto.png": front_figure(front),
-        }
-        save_pngs({folder / name: figure for name, figure in figures.items() if figure is not None})
+    with output_folder(out, "run") as folder, ThreadPoolExecutor(1) as beside:
+        # Drawing keeps one core busy. The intervals and the joining of polygons can use another.
+        intervals = beside.submit(getattr, front, "savings")
+        layers = [
+            beside.submit(write_with_map_layer, folder / "like" / f"{like.name}.csv", network, like.division)
+            for like in front.like.values()
+        ]
+        write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
         report.plot_incidence(front.problem, folder / "incidence.png")
+        intervals.result()  # all that follows shows them
+        write_json(folder / "summary.json", summary(front))
+        _save_tables(front, folder)
+        _save_pictures(front, folder)
         report.write_report(front, folder / "report.html", **leaks)
+        for layer in layers:
+            layer.result()
 
 
-def _save_divisions(front: Front, folder: Path) -> None:
-    write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
-    for like in front.like.values():
-        write_with_map_layer(folder / "like" / f"{like.name}.csv", front.problem.network, like.division)
+def _save_tables(front: Front, folder: Path) -> None:
+    write_figures(folder / "front.csv", front.to_frame().drop(columns=["reproduction_number", "travel_kept"]))
+    write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
+    if front.like:
+        write_figures(folder / "like.csv", front.to_frame("like").drop(columns="travel_kept"), later=WHO_PAYS)
+    for table in ("rivals", "same_travel"):
+        if not (frame := front.to_frame(table)).empty:
+            write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))
+
+
+def _save_pictures(front: Front, folder: Path) -> None:
+    figures = {
+        "map.png": choices_figure(front),
+        "rivals.png": rivals_figure(front) if front.rivals else None,
+        "pareto.png": front_figure(front),
+    }
+    save_pngs({folder / name: figure for name, figure in figures.items() if figure is not None})

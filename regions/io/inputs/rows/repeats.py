@@ -46,6 +46,8 @@ class Split:
 
 def repeats(keys: Ints) -> tuple[Ints, Ints]:
     """The rows whose key an earlier row has, and for each the first row with that key."""
+    if (keys[1:] > keys[:-1]).all():  # as in a stored data set, which then needs no sorting
+        return np.zeros(0, int), np.zeros(0, int)
     _, first, inverse = np.unique(keys, return_index=True, return_inverse=True)
     later = np.flatnonzero(first[inverse] != np.arange(len(keys)))
     return later, first[inverse[later]]
