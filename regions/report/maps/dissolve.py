@@ -10,6 +10,8 @@ from regions.network.arrays import Ints
 from regions.network.geography.contacts import DEGREE_METRES, GAP_SHARE, HAIRLINE, OVERLAP_SHARE, WIDEST_GAP
 from regions.network.geography.geometry import metres_per_degree, polygonal
 
+SEAM_REACH = 4  # in widths of the gap: how far round a piece its seam is looked for
+
 
 def dissolved(shapes: Any, labels: Ints) -> Any:
     """Each region's polygon, with outer rings anticlockwise as RFC 7946 asks."""
@@ -21,10 +23,7 @@ def dissolved(shapes: Any, labels: Ints) -> Any:
 def _joined(shapes: Any, inner: shapely.STRtree) -> Any:
     if len(shapes) == 1:
         return shapes[0]
-    whole = _without_hairlines(shapely.union_all(shapes), shapes)
-    if len(cracks := _cracks(whole, shapes, inner)):
-        whole = shapely.union_all([whole, *cracks])
-    return whole
+    return _without_cracks(_without_hairlines(shapely.union_all(shapes), shapes), shapes, inner)
 
 
 def _without_hairlines(whole: Any, shapes: Any) -> Any:
@@ -40,27 +39,40 @@ def _without_hairlines(whole: Any, shapes: Any) -> Any:
     area, part = shapely.STRtree(points).query(shapes, "intersects")
     owner[part] = area
     first, second = shapely.STRtree(parts).query(parts, "dwithin", distance=gap)
-    close = np.unique(first[owner[first] != owner[second]])
-    if not len(close):
-        return whole
-    grown = shapely.union_all(shapely.buffer(parts[close], gap, join_style="mitre"))
-    return shapely.union_all([whole, shapely.buffer(grown, -gap, join_style="mitre")])
+    apart = (first < second) & (owner[first] != owner[second])
+    seams = [_seam(*pair, gap) for pair in zip(parts[first[apart]], parts[second[apart]], strict=True)]
+    return shapely.union(whole, shapely.union_all(seams)) if seams else whole
 
 
-def _cracks(whole: Any, shapes: Any, inner: shapely.STRtree) -> Any:
-    """The holes between areas that are too narrow for a lake, and hold no other area."""
+def _seam(first: Any, second: Any, gap: float) -> Any:
+    """What joins two pieces. Growing a whole region would be slow, so only what is near the other piece grows."""
+    near = shapely.intersection([first, second], shapely.buffer(shapely.envelope([second, first]), SEAM_REACH * gap))
+    grown = shapely.union_all(shapely.buffer(near, gap, join_style="mitre"))
+    return shapely.buffer(grown, -gap, join_style="mitre")
+
+
+def _without_cracks(whole: Any, shapes: Any, inner: shapely.STRtree) -> Any:
     parts = shapely.get_parts(whole)
-    rings = [ring for part in parts[shapely.get_num_interior_rings(parts) > 0] for ring in part.interiors]
-    if not rings:
-        return []
-    holes = shapely.polygons(rings)
+    rings, part_of = shapely.get_rings(parts, return_index=True)
+    is_hole = np.diff(part_of, prepend=-1) == 0  # each part's outer ring comes first
+    is_crack = np.zeros(len(rings), bool)
+    if is_hole.any():
+        is_crack[is_hole] = _are_cracks(shapely.polygons(rings[is_hole]), shapes, inner)
+    if not is_crack.any():
+        return whole
+    # The union takes in any piece that lay in a crack.
+    return shapely.union_all(shapely.polygons(rings[~is_crack], indices=part_of[~is_crack]))
+
+
+def _are_cracks(holes: Any, shapes: Any, inner: shapely.STRtree) -> Any:
+    """Whether each hole lies between areas, is too narrow for a lake, and holds no other area."""
     hole, area = shapely.STRtree(shapes).query(holes, "dwithin", distance=HAIRLINE / DEGREE_METRES)
     beside = np.bincount(hole, minlength=len(holes))
     largest = np.zeros(len(holes))
     np.maximum.at(largest, hole, shapely.area(shapes)[area])
     narrow = 2 * shapely.area(holes) / shapely.length(holes) < OVERLAP_SHARE / 2 * np.sqrt(largest)
     narrow[inner.query(holes, "contains")[0]] = False
-    return holes[narrow & (beside > 1)]
+    return narrow & (beside > 1)
 
 
 def cut_at_180(shape: Any) -> Any:

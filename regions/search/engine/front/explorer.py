@@ -25,6 +25,7 @@ FOCI = {1.0: 3.0, 2.0: 3.0, 0.5: 0.6, 1.5: 1.0}  # multiples of γ*, and their w
 FOCUSED = 0.62  # the share of the tries that they get
 FIRST_FRESH = 3  # so many of a focus's tries start from nothing
 LATER_FRESH = 3  # and after that, one in so many
+LEAST_CLAIM = 0.02  # over the front's number of tries: a focus with less claim than that gets no more of them
 BETTER = 1e-5  # the least gain that counts as progress
 STALE = 3  # after so many tries in vain, half of a focus's children are rebuilt patch by patch
 LEAST_SCATTER = 0.0002  # the range within which a try's distance from the best counts, as gain
@@ -61,20 +62,27 @@ _Try = Callable[[], _Outcome]
 
 
 class Explorer:
-    """Makes tries from the best in the solver's archive, and adds what they find to it."""
+    """Makes tries from the best in the solver's archive, and adds what they find to it.
 
-    def __init__(self, solver: Solver):
+    `tries` is about how many it will be asked for in all, and `length` scales their annealing.
+    """
+
+    def __init__(self, solver: Solver, tries: int, length: float):
         self.solver = solver
         self.archive = solver.archive
         self.total = solver.instance.total
         self.foci = [_Focus(multiple * solver.problem.gamma_star, weight) for multiple, weight in FOCI.items()]
+        self._least_claim = LEAST_CLAIM / tries
+        self._length = length
         self._children: list[Solution] = []
+        self._focused_turns = 0
         self._spread_tries = 0
 
     def explore(self, count: int, afresh: bool) -> None:
-        """Make so many tries. Those that are spread over the curve start from nothing if `afresh`."""
+        """Make up to so many tries. Those that are spread over the curve start from nothing if `afresh`."""
         budget = self.solver.budget
-        pipeline.run(budget, budget.counting((self._next(afresh) for _ in range(count)), count), self._absorb)
+        planned = (self._next(afresh) for _ in budget.counting(range(count), count))
+        pipeline.run(budget, filter(None, planned), self._absorb)
 
     def sharpen(self, goals: Sequence[Goal]) -> None:
         """Make a try that a spring holds at each goal."""
@@ -100,10 +108,13 @@ class Explorer:
         if not in_patches:  # such a child is too like its parent to be a useful mate
             self._children.append(child)
 
-    def _next(self, afresh: bool) -> _Try:
-        focused = sum(focus.tries for focus in self.foci)
+    def _next(self, afresh: bool) -> _Try | None:
+        focused = self._focused_turns
         if focused < len(FOCI) or focused < FOCUSED * (focused + self._spread_tries):
+            self._focused_turns += 1
             focus = max(self.foci, key=lambda focus: focus.claim)
+            if focus.claim < self._least_claim and focus.tries > FIRST_FRESH:
+                return None
             focus.tries += 1
             return self._try(Aim(focus.gamma), focus.tries <= FIRST_FRESH or focus.tries % LATER_FRESH == 0, focus)
         self._spread_tries += 1
@@ -120,15 +131,14 @@ class Explorer:
 
     def _try(self, aim: Aim, afresh: bool, focus: _Focus | None = None) -> _Try:
         curve = Curve(self.archive)
-        variation = self.solver.variation(aim, length=1.0 if focus else SHORT)
+        variation = self.solver.variation(aim, length=self._length * (1.0 if focus else SHORT))
         parent = curve.best(aim.gamma, aim.pin, aim.stiffness)
         neighbours = self._neighbours(curve, parent)
         mate = None
         in_patches = False
         if not afresh:
-            mates = sorted(self._children, key=lambda child: abs(child.movements - parent.movements))[:MATES] or [
-                parent
-            ]
+            by_distance = sorted(self._children, key=lambda child: abs(child.movements - parent.movements))
+            mates = by_distance[:MATES] or [parent]
             mate = mates[variation.rng.integers(len(mates))]
             instance = self.solver.instance
             chance = focus.stale / (focus.stale + STALE) if focus else 0.0

@@ -22,6 +22,8 @@ from regions.search.engine.solver import Solver
 TRIES = 72  # at effort 1 in a country of a few hundred areas
 FEWEST_TRIES = 40  # in one of up to LARGE areas; beyond that they fall slowly
 LARGE = 4000
+FULL_LENGTH_UNITS = 1000  # with more units than this, each try anneals for a shorter time per unit
+SHORTEST = 0.35
 MOST_ANSWERS = 10
 ANSWER_AREAS = 33_000  # goals times areas, beyond which polishing the answers would take longer than the front
 # The others were chosen on the fronts of nl2018 from the paper's four starts.
@@ -46,6 +48,11 @@ def _front_tries(instance: Instance, effort: float) -> int:
     return max(fewest, tries(instance, effort * strong_share**0.15, TRIES))
 
 
+def _annealing_length(instance: Instance) -> float:
+    """In a large country the luck of a short walk evens out over the regions, and blending keeps its good parts."""
+    return float(np.clip(FULL_LENGTH_UNITS / instance.size, SHORTEST, 1.0))
+
+
 class Tracer:
     """Fills the solver's archive. The `goals` get sharp answers, and the first of them the sharpest."""
 
@@ -55,8 +62,8 @@ class Tracer:
         self.instance = solver.instance
         self.archive = solver.archive
         self.budget = solver.budget
-        self.explorer = Explorer(solver)
         self.tries = _front_tries(solver.instance, solver.effort)
+        self.explorer = Explorer(solver, self.tries, _annealing_length(solver.instance))
         self._harvested: set[tuple[Solution, Solution]] = set()
 
     def sketch(self) -> None:
