@@ -1,39 +1,18 @@
-"""The nl2018 front against one `louvain` run and against the released commit, and the whole command `regions run`.
+"""The nl2018 front against one `louvain` run, and the like-for-like answers that `regions run` adds to it.
 
-Name the parts to run (`fronts`, `like`, `command`, `first`; default: all), and narrow them with --states and --seeds.
+Name the parts to run (`fronts`, `like`; default: both), and narrow them with --states and --seeds.
 """
 
 import argparse
-import tempfile
 
 import numpy as np
 
 import regions
-from experiments.shared.common import (
-    ROOT,
-    STATES,
-    dataset,
-    dutch,
-    in_release,
-    release,
-    run_python,
-    time_louvain,
-    timed,
-    warm_up,
-)
+from experiments.shared.common import STATES, dutch, time_louvain, timed, warm_up
 from experiments.shared.reference import CONTIGUOUS, LIKE_FOR_LIKE
 from experiments.shared.table import header, row
 
-PARTS = ["fronts", "like", "command", "first"]
-# The command with the search that the released one made. Its pictures and report are today's, which hold more,
-# and it traces the rivals for them.
-WITHOUT_LIKE = """
-import runpy
-from regions.search import pareto
-whole = pareto.pareto_front
-pareto.pareto_front = lambda *arguments, **options: whole(*arguments, **options | {"like": False})
-runpy.run_module("regions", run_name="__main__")
-"""
+PARTS = ["fronts", "like"]
 
 
 def measure(states, seeds):
@@ -54,12 +33,11 @@ def measure(states, seeds):
 
 
 def fronts(states, seeds):
-    header("start", "code", "seconds", "× louvain", "divisions", "gain at γ*, 2γ*", "reference", "fewer infections")
-    for state, new, old in zip(states, measure(states, seeds), in_release(measure, states, 1), strict=True):
+    header("start", "seconds", "× louvain", "divisions", "gain at γ*, 2γ*", "reference", "fewer infections")
+    for state, (seconds, plain, count, first, second, *savings) in zip(states, measure(states, seeds), strict=True):
         known = ", ".join(f"{gain:.4f}" for start, _, limits, gain in CONTIGUOUS if start == state and not limits)
-        for code, (seconds, plain, count, first, second, *savings) in ("now", new), ("released", old):
-            cells = f"{seconds:.1f}", f"{seconds / plain:.1f}", f"{count:.0f}", f"{first:.4f}, {second:.4f}", known
-            row(state, code, *cells, ", ".join(f"{saving:.1%}" for saving in savings))
+        cells = f"{seconds:.1f}", f"{seconds / plain:.1f}", f"{count:.0f}", f"{first:.4f}, {second:.4f}", known
+        row(state, *cells, ", ".join(f"{saving:.1%}" for saving in savings))
 
 
 def like(states, seeds):
@@ -76,28 +54,6 @@ def like(states, seeds):
             row(state, name, *cells, f"{np.median([seconds for _, seconds in runs]):.1f}")
 
 
-def command(with_first):
-    """Medians of three runs, taken in turns. `with_first` adds one run of each that compiles afresh."""
-    trees, module = [ROOT, release()], ["-m", "regions"]
-
-    def seconds(tree, start, *more, afresh=False):
-        with tempfile.TemporaryDirectory() as folder:
-            run = ["run", dataset("nl2018"), "--cases-on", "2020-03-10", "--out", f"{folder}/out", *more]
-            cache = {"NUMBA_CACHE_DIR": f"{folder}/cache"} if afresh else {}
-            return timed(run_python, tree, *start, *run, **cache)[1]
-
-    for tree in trees:
-        seconds(tree, module, "--effort", "0.001")
-    turns = [(trees[0], ["-c", WITHOUT_LIKE]), (trees[0], module), (trees[1], module)]
-    alone, whole, old = np.median([[seconds(*turn) for turn in turns] for _ in range(3)], axis=0)
-    rows = [("without the like-for-like answers", alone, old), ("whole", whole, old)]
-    if with_first:
-        rows.append(("whole, first run", *(seconds(tree, module, afresh=True) for tree in trees)))
-    header("`regions run`", "seconds", "released", "ratio")
-    for name, now, before in rows:
-        row(name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.2f}")
-
-
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART")
@@ -111,5 +67,3 @@ if __name__ == "__main__":
         fronts(given.states, given.seeds)
     if "like" in parts:
         like(given.states, given.seeds)
-    if "command" in parts or "first" in parts:
-        command("first" in parts)

@@ -1,9 +1,9 @@
-"""The default search against the best known contiguous divisions of nl2018 under limits, beside the released commit."""
+"""The default search against the reference gains of contiguous divisions of nl2018, with and without limits."""
 
 import numpy as np
 
 import regions
-from experiments.shared.common import chosen, dutch, in_release, limited_rows, row_options, time_louvain, timed, warm_up
+from experiments.shared.common import chosen, dutch, limited_rows, row_options, time_louvain, timed, warm_up
 from experiments.shared.table import header, row
 
 
@@ -24,14 +24,8 @@ def measure(state, gamma, limits, seeds):
 
 
 if __name__ == "__main__":
-    parser = row_options(__doc__)
-    parser.add_argument("--no-release", action="store_true", help="leave out the released commit")
-    options = parser.parse_args()
-    header("start, γ and limits", "reference", "worst", "median", "best", "× louvain", "release: median", "× louvain")
+    options = row_options(__doc__).parse_args()
+    header("start, γ and limits", "reference", "worst", "median", "best", "× louvain")
     for name, state, gamma, limits, known in chosen(limited_rows(), options):
         *gains, ratio = measure(state, gamma, limits, options.seeds)
-        old = ["", ""]
-        if not options.no_release:
-            _, gain, _, took = in_release(measure, state, gamma, limits, options.seeds)
-            old = [f"{gain:.4f}", f"{took:.1f}"]
-        row(name, *(f"{gain:.4f}" for gain in [known, *gains]), f"{ratio:.1f}", *old)
+        row(name, *(f"{gain:.4f}" for gain in [known, *gains]), f"{ratio:.1f}")

@@ -1,4 +1,4 @@
-"""What the pictures and the page cost beside the released commit's, and how soon the page answers.
+"""What the pictures and the page cost, and how soon the page answers.
 
 Name the countries for the page (default: nl2018 3000 30000); a number stands for a synthetic one with that many areas.
 It needs Playwright, and Chromium on PATH.
@@ -15,7 +15,7 @@ from pathlib import Path
 import regions
 import regions.report
 from data.synthetic import country
-from experiments.shared.common import dataset, dutch, in_release, network
+from experiments.shared.common import dutch, network
 from experiments.shared.table import header, row
 
 FILES = {"pareto.png": "plot_front", "map.png": "plot_choices", "report.html": "write_report"}
@@ -53,15 +53,11 @@ def spent(function, *arguments):
     return time.process_time() - began
 
 
-def drawing(released):
+def drawing():
     """Processor seconds for what can precede the result, then for each file; and the page's MB."""
-    options = {} if released else {"like": True}
-    front = regions.pareto_front(dutch("2020-03-10"), effort=0.3, threads=1, **options)
-    if released:
-        seconds = [spent(getattr, regions.report, "write_report")]
-    else:
-        _ = front.savings  # the summary needs these too
-        seconds = [spent(lambda: import_module("regions.report.preparation").prepare(front.problem.network))]
+    front = regions.pareto_front(dutch("2020-03-10"), effort=0.3, threads=1, like=True)
+    _ = front.savings  # the summary needs these too
+    seconds = [spent(lambda: import_module("regions.report.preparation").prepare(front.problem.network))]
     with tempfile.TemporaryDirectory() as folder:
         seconds += [spent(getattr(regions.report, name), front, Path(folder) / file) for file, name in FILES.items()]
         return seconds, (Path(folder) / "report.html").stat().st_size / 1e6
@@ -94,12 +90,9 @@ if __name__ == "__main__":
     parser.add_argument("countries", nargs="*", default=["nl2018", "3000", "30000"])
     countries = parser.parse_args().countries
 
-    dataset("nl2018")  # for the released code
     header("nl2018, processor s", "imports and preparing", *FILES, "after the search", "page MB")
-    for label, (seconds, size) in {"released": in_release(drawing, True), "now": drawing(False)}.items():
-        # Only now does a run prepare while it searches.
-        after = sum(seconds[label == "now" :])
-        row(label, *(f"{part:.2f}" for part in (*seconds, after, size)))
+    seconds, size = drawing()
+    row("", *(f"{part:.2f}" for part in (*seconds, sum(seconds[1:]), size)))
 
     header("country", "page MB", "opens, s", "another division, ms", "an edit, ms")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:

@@ -11,9 +11,9 @@ from experiments.shared.table import header, row
 TURNS = 11
 
 
-def seconds(tree, name):
+def seconds(tree, name, **environment):
     with tempfile.TemporaryDirectory() as folder:
-        return timed(run_python, tree, "-m", "regions", "run", dataset(name), "--out", folder)[1]
+        return timed(run_python, tree, "-m", "regions", "run", dataset(name), "--out", folder, **environment)[1]
 
 
 trees = [ROOT, checkout("2955cfd")]
@@ -23,3 +23,5 @@ for name in sys.argv[1:] or ["nl2018"]:
     turns = [[seconds(tree, name) for tree in trees] for _ in range(1 + TURNS)][1:]
     now, before = np.median(turns, axis=0)
     row(name, f"{now:.1f}", f"{before:.1f}", f"{now / before:.2f}")
+with tempfile.TemporaryDirectory() as cache:
+    print(f"A first run on nl2018, which compiles, takes {seconds(ROOT, 'nl2018', NUMBA_CACHE_DIR=cache):.0f} s.")

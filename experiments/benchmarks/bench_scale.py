@@ -1,7 +1,6 @@
-"""Fronts of dense and large countries beside the released commit's: time, memory, gaps and quality.
+"""Fronts of dense and large countries: time, memory, gaps and quality.
 
-Name the countries (default: de2020 us2015 300 3000 30000); a number stands for a synthetic one with that many areas.
-us2015 cannot be downloaded; us2020 is nearly the same country, with boundaries.
+Name the countries (default: de2020 us2020 3000 30000); a number stands for a synthetic one with that many areas.
 """
 
 import argparse
@@ -12,7 +11,7 @@ import numpy as np
 
 import regions
 from data.synthetic import country
-from experiments.shared.common import FREE, at_hand, dataset, in_release, network, peak_megabytes, timed
+from experiments.shared.common import FREE, dataset, network, peak_megabytes, timed
 from experiments.shared.table import header, row
 
 GAMMAS = ["0.5x", "1x", "1.5x"]
@@ -56,18 +55,15 @@ def listed(gains):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("countries", nargs="*", default=["de2020", "us2015", "300", "3000", "30000"])
-    parser.add_argument(
-        "--beside", nargs="*", choices=["released", "optimise", "louvain"], default=["released", "optimise"]
-    )
+    parser.add_argument("countries", nargs="*", default=["de2020", "us2020", "3000", "30000"])
+    parser.add_argument("--beside", nargs="*", choices=["optimise", "louvain"], default=["optimise"])
     given = parser.parse_args()
     header("country", "run", "seconds", "MB", "divisions", "widest gap", "gain at 0.5, 1, 1.5γ*")
-    for name in filter(at_hand, given.countries):
+    for name in given.countries:
         if not name.isdigit():
             alone(dataset, name)  # downloads it, outside every measured peak of memory
-        for label, run in [("front", alone), ("released front", in_release)][: 1 + ("released" in given.beside)]:
-            seconds, megabytes, count, gap, gains = run(traced, name)
-            row(name, label, f"{seconds:.1f}", f"{megabytes:.0f}", count, f"{gap:.1%}", listed(gains))
+        seconds, megabytes, count, gap, gains = alone(traced, name)
+        row(name, "front", f"{seconds:.1f}", f"{megabytes:.0f}", count, f"{gap:.1%}", listed(gains))
         for method, gammas, options in ("optimise", GAMMAS, {}), ("louvain", ["1x"], {"constraints": FREE}):
             if method in given.beside:
                 options |= {"method": method} if method == "louvain" else {}

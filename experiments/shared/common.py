@@ -1,4 +1,4 @@
-"""What the scripts share: the real data, the released code and a stopwatch."""
+"""What the scripts share: the real data, earlier code and a stopwatch."""
 
 import argparse
 import atexit
@@ -14,7 +14,6 @@ import tempfile
 import time
 import warnings
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
 
 import regions
@@ -22,7 +21,6 @@ from experiments.shared.reference import CONTIGUOUS
 
 ROOT = Path(__file__).resolve().parents[2]
 FIGURES = ROOT / "figures"
-RELEASE = "97fdfea"
 STATES = ["concentrated", "even", "2020-03-10", "2020-04-21"]
 FREE = regions.Constraints(contiguous=False)
 warnings.simplefilter("ignore", regions.RegionsWarning)
@@ -31,7 +29,6 @@ warnings.simplefilter("ignore", regions.RegionsWarning)
 WHO = "raw/who/WHO-COVID-19-global-data.csv"
 NO_DOWNLOAD = {
     "nl-provinces": "the Dutch provinces with cases up to June 2021",
-    "us2015": "the 3,220 US counties with Puerto Rico",
     WHO: "the WHO's daily cases",
 }
 
@@ -106,16 +103,6 @@ def chosen(rows, options):
     return [row for number, row in enumerate(rows, 1) if not options.rows or number in options.rows]
 
 
-@cache
-def release():
-    """A folder with the released commit's code. REGIONS_RELEASE may name one that is there, with compiled kernels."""
-    if find_spec("plotly") is None:
-        sys.exit('The released commit needs more packages: pip install -e ".[bench]"')
-    if folder := os.environ.get("REGIONS_RELEASE"):
-        return Path(folder)
-    return checkout(RELEASE)
-
-
 def checkout(commit):
     """A temporary folder with the code of that commit."""
     folder = Path(tempfile.mkdtemp())
@@ -135,24 +122,13 @@ def forget_losses():
 
 
 def run_python(tree, *arguments, **environment):
-    """What Python prints in a new process that imports `regions` from `tree`: `release()`, or `ROOT`."""
+    """What Python prints in a new process that imports `regions` from `tree`: a `checkout`, or `ROOT`."""
     forget_losses()
     paths = {"PYTHONPATH": os.pathsep.join([str(tree), str(ROOT)])}
     if data := os.environ.get("REGIONS_DATA"):
         paths["REGIONS_DATA"] = str(Path(data).resolve())
     command, environment = [sys.executable, *map(str, arguments)], os.environ | paths | environment
     return subprocess.run(command, cwd=tree, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
-
-
-def in_release(function, *arguments):
-    """Call a script's function, with arguments and a result that JSON can hold, on the released code.
-
-    The script is imported there, so its own work must stand under `if __name__ == "__main__"`. That code cannot
-    download the data sets: call `dataset` first for each one that the function reads.
-    """
-    script = sys.modules[function.__module__].__spec__.name
-    call = f"import json, sys, {script}; print(json.dumps({script}.{function.__name__}(*json.loads(sys.argv[1]))))"
-    return json.loads(run_python(release(), "-c", call, json.dumps(arguments)).splitlines()[-1])
 
 
 def timed(function, *arguments, **options):

@@ -61,14 +61,15 @@ def pareto_front(
     """
     network = problem.network
     constraints = (constraints or Constraints()).resolved(network)
-    budget, foci = Budget(threads, time_limit, progress), [multiple * problem.gamma_star for multiple in FOCI]
+    budget = Budget(threads, time_limit, progress)
+    foci = [multiple * problem.gamma_star for multiple in FOCI]
     compared = {} if compare is None else dict(named_divisions(network, compare, "compare"))
     named = benchmarks(problem) | compared
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
     existing = [mark for mark in marks[2:] if not mark.name.startswith("isolate:")]
     asked = existing + [mark for mark in marks if mark.name.startswith("isolate:")]
     goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
-    sketched, answered = (0.12, 0.5) if like and existing else (0.22, 0.22)
+    sketched, answered = (0.12, 0.5) if like and existing else (0.22, 0.22)  # places on the progress bar
 
     def rivals() -> tuple[RivalPoint, ...]:
         travels = {mark.name: mark.movements for mark in existing_among(network, marks)}
@@ -97,10 +98,13 @@ def pareto_front(
         with budget.part(0.9, 0.95):
             cost = constraint_cost(solver) if constraints.describe() and not budget.spent else None
         answers = {name: answer for name, one in likes.items() if (answer := one.answer())}
-        proven, stopped, found = solver.proven, budget.stopped, solver.archive.points
+        proven = solver.proven
+        stopped = budget.stopped
+        found = solver.archive.points
         if not proven and len(found) > 1:
             found = _kept(solver, foci, goals)
-        figures, digits = Figures(problem, marks), max(3, len(str(len(found))))
+        figures = Figures(problem, marks)
+        digits = max(3, len(str(len(found))))
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
@@ -113,8 +117,8 @@ def pareto_front(
 
 def _kept(solver: Solver, foci: list[float], goals: list[Goal]) -> list[Solution]:
     """The points of the archive that are worth keeping, with no island cut off for nothing."""
-    instance, (closed, *others) = solver.instance, solver.archive.points
-    archive = Archive([closed, *solver.budget.map(partial(with_islands_joined, instance), others)])
+    closed, *others = solver.archive.points
+    archive = Archive([closed, *solver.budget.map(partial(with_islands_joined, solver.instance), others)])
     if len(archive.points) < 2:
         return archive.points
     curve = Curve(archive)

@@ -21,13 +21,16 @@ def over_resolutions(problem: Problem, method: str, targets: Sequence[float], wh
     """Divisions by `modularity` or `adaptive` modularity, closely round each of the `targets`, which are shares of
     travel. With `whole`, also at even steps along the rest of the range."""
     network = problem.network
-    sizes, links = null_model(problem, method), as_links(network.mixing)
+    sizes = null_model(problem, method)
+    links = as_links(network.mixing)
     natural = natural_resolution(network, method, sizes)
     found: dict[float, tuple[float, Division]] = {}
 
     def travel_at(resolution: float) -> float:
         if resolution not in found:
-            starts = [np.arange(len(network)), np.zeros(len(network), int)][: 1 + (method == "adaptive")]
+            starts = [np.arange(len(network))]
+            if method == "adaptive":
+                starts.append(np.zeros(len(network), int))
             labels = best_communities(network, links, sizes * [resolution, 1], starts, np.random.default_rng(seed))
             division = Division.from_labels(network.ids, labels)
             found[resolution] = network.kept_travel(division) / network.travel.sum(), division

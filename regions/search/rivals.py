@@ -141,7 +141,8 @@ def best_keeping(curve: Sequence[RivalPoint], movements: float) -> RivalPoint:
 
 def _uniform(problem: Problem, share: float, against: str | None) -> RivalPoint:
     """Every flow times `share`, which is every border closed to the rest of the travellers."""
-    network, part = problem.network, Part(1.0, problem.closed.division, max(0.0, 1 - share))
+    network = problem.network
+    part = Part(1.0, problem.closed.division, max(0.0, 1 - share))
     caused = float(infections(problem, part.division, problem.state.people[None], part.compliance)[0])
     made = network.travel.sum(axis=1)
     cut_off = float(network.population[loses_over(CUT_OFF, share * made, made)].sum())

@@ -57,7 +57,8 @@ def savings(front: "Front", seed: int = 0) -> tuple[Saving, ...]:
     ]
     if not found:
         return ()
-    problem, pairs = front.problem, [(mark.division, answer.division) for mark, answer, _ in found]
+    problem = front.problem
+    pairs = [(mark.division, answer.division) for mark, answer, _ in found]
     local = varied(problem, {"local_fraction": LOCAL_FRACTION})
     own = problem.state.people[None]
     figures = np.column_stack(
@@ -104,7 +105,8 @@ def infections(
     # Batches that fit the processor's cache run several times as fast.
     for batch in np.array_split(starts, -(-len(starts) // max(16, 25_000 // len(network)))):
         susceptible, exposed, tested, untested = np.ascontiguousarray(batch[:, :4].transpose(1, 2, 0))
-        state, total = (susceptible, exposed, tested + untested, untested), np.zeros_like(susceptible)
+        state = susceptible, exposed, tested + untested, untested
+        total = np.zeros_like(susceptible)
         for _ in range(problem.horizon):
             home, away = pressures(float(rates.local), float(rates.mobile), state[2], state[3], mixing, per_head)
             new, state = advance(state, np.minimum((home + away) * per_head, 1), *constants)
