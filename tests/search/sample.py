@@ -1,4 +1,4 @@
-"""A seeded sample of searches, each checked by the plain twins. It prints how many it made.
+"""A seeded sample of searches, each checked by the simple code in plain.py. It prints how many it made.
 
 `all` reaches every kernel, and `few` is as much as plain Python does in some seconds.
 """

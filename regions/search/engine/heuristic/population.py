@@ -63,11 +63,14 @@ def search(
         population.breed(generations, founders=founders)
 
     if total >= 2 * MANY_TRIES and population.is_rugged and not population.has_agreed:
+        wide = [total // 7] * 4  # together these are about 80% more tries
+        narrow = [LAST_LINES] * (total // 16)
         with budget.part(0.8, 0.9):
-            population.breed([total // 7] * 4 + [LAST_LINES] * (total // 16))  # about 80% more tries
+            population.breed(wide + narrow)
 
     unpolished = population.best
-    population.polish(min([founders, *generations][-1], 2 + total // POLISHED))
+    last_size = generations[-1] if generations else founders
+    population.polish(min(last_size, 2 + total // POLISHED))
     if population.best.worth(aim) - unpolished.worth(aim) > MISLED * instance.total and total >= MANY_TRIES:
         with budget.part(0.9, 1):
             population.breed([LAST_LINES] * (total // MANY_TRIES), thorough=True)

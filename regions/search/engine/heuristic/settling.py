@@ -26,7 +26,8 @@ def settle(variation: Variation, labels: Ints, parent: Solution | None = None, *
     instance = variation.instance
     solution = instance.solution(with_corridors(instance, labels, variation.rng), parent)
     quick = not thorough and _has_many_single_areas(instance)
-    if not (quick and parent is not None and _is_hopeless(variation, solution, parent)):
+    is_given_up = quick and parent is not None and _is_hopeless(variation, solution, parent)
+    if not is_given_up:
         solution = _polished(variation, solution, quick)
     return replace(solution, prices=variation.prices) if instance.has_limits else solution
 
@@ -50,7 +51,8 @@ def _polished(variation: Variation, solution: Solution, quick: bool) -> Solution
     aim = variation.aim
     budget = variation.budget
     is_missed = aim.is_missed(solution.movements, solution.infections)
-    if is_missed or (aim.has_goal and not (quick and instance.has_limits)):
+    walk_met_goal = quick and instance.has_limits  # under limits, a walk steers towards the goal by itself
+    if is_missed or (aim.has_goal and not walk_met_goal):
         # Raising the price of missing the goal by degrees meets it with the cheapest moves, not the largest.
         for price in GOAL_PRICES:
             solution = polish(instance, instance.units, solution, aim._replace(over=price / 2, under=price), budget)

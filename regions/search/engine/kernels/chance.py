@@ -12,3 +12,9 @@ def uniform(random: Array) -> float:
     random[0] = np.uint64(random[0]) * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
     top_bits = (random[0] >> 33) & 0x7FFFFFFF
     return (top_bits + 0.5) / 2147483648.0
+
+
+@inner
+def happens(random: Array, chance: float) -> bool:
+    """True with this chance, and always from 1 up."""
+    return uniform(random) < chance

@@ -2,8 +2,11 @@
 
 Under limits, good regions hang together by single units, and a move that helps takes several steps: a unit with what
 it would cut off, a detour round it, or a path to another region and the merger with it. A chain makes such
-steps one by one. It succeeds as soon as its gain is above a `bar`, and fails if the gain falls below a `floor`.
+steps one by one. It succeeds as soon as its gain is above a `bar`, and fails if the gain falls below a `floor`. Both
+are losses, and so negative. In most chains they are equal, and the first step decides.
 """
+
+from typing import NamedTuple
 
 from regions.search.engine.kernels.chains.detours import detour
 from regions.search.engine.kernels.chains.steps import (
@@ -20,13 +23,19 @@ from regions.search.engine.kernels.chains.steps import (
     remember,
     weigh_step,
 )
-from regions.search.engine.kernels.chance import uniform
+from regions.search.engine.kernels.chance import happens, uniform
 from regions.search.engine.kernels.limits.books import unused
 from regions.search.engine.kernels.limits.contiguity import cut_off, list_region
 from regions.search.engine.kernels.native.compiler import inner, int64
 
 FAILED, MOVED, BYPASSED = range(3)  # what `_move_unit` did
 LOOKS = 4  # neighbours that a chain looks at for its next step
+
+
+class Step(NamedTuple):
+    unit: int  # −1 for no step
+    target: int
+    merges: bool  # whether the unit's whole region goes
 
 
 @inner
@@ -72,13 +81,13 @@ def _move_unit(walk: Walk, unit: int, target: int, bar: float, floor: float) -> 
             make_step(walk, unit, target, effect)
             return MOVED
 
-        if is_first and effect.gain > bar and uniform(walk.random) < walk.chances.detour:
+        if is_first and effect.gain > bar and happens(walk.random, walk.chances.detour):
             return BYPASSED if detour(walk, unit, target, piece, effect.gain - bar) else FAILED
 
         totals[WORK] += SEARCH_WORK * piece
-        if totals[LENGTH] + piece >= LONGEST or uniform(walk.random) * piece > walk.chances.piece:
+        if totals[LENGTH] + piece >= LONGEST or not happens(walk.random, walk.chances.piece_size / piece):
             return FAILED
-        comes_along = uniform(walk.random) < 0.5 or books.blocks[target] == 0
+        comes_along = happens(walk.random, 0.5) or books.blocks[target] == 0
         home = target if comes_along else unused(books)
         for k in range(piece):
             force_step(walk, books.search.found[k], home)
@@ -88,11 +97,8 @@ def _move_unit(walk: Walk, unit: int, target: int, bar: float, floor: float) -> 
 
 
 @inner
-def _next_step(walk: Walk, last: int, target: int) -> tuple[int, int, bool]:
-    """A unit beside the `last` one, its target, and whether its whole region goes. The unit is −1 if none fits.
-
-    It goes to the same target, so that a path grows.
-    """
+def _next_step(walk: Walk, last: int, target: int) -> Step:
+    """A unit beside the `last` one joins it in `target`, so that a path grows, or their two regions merge."""
     labels = walk.books.labels
     for _ in range(LOOKS):
         unit = random_neighbour(walk, last)
@@ -100,11 +106,11 @@ def _next_step(walk: Walk, last: int, target: int) -> tuple[int, int, bool]:
             continue
         own_size = walk.books.blocks[labels[unit]]
         smaller = min(own_size, walk.books.blocks[target])
-        merges = smaller * uniform(walk.random) < walk.chances.merger and smaller < LONGEST
+        merges = happens(walk.random, walk.chances.merger_size / smaller) and smaller < LONGEST
         if merges and smaller < own_size:  # the smaller region joins the larger
-            return last, labels[unit], True
-        return unit, target, merges
-    return int64(-1), target, False
+            return Step(last, labels[unit], True)
+        return Step(unit, target, merges)
+    return Step(int64(-1), target, False)
 
 
 @inner
@@ -122,7 +128,7 @@ def run_chain(walk: Walk, unit: int, target: int, merges: bool, bar: float, floo
                 return passes(walk, bar)
         if walk.totals[GAIN] > bar:
             return passes(walk, bar)
-        if walk.totals[GAIN] < floor or uniform(walk.random) > walk.chances.onward:
+        if walk.totals[GAIN] < floor or not happens(walk.random, walk.chances.onward):
             return False
         unit, target, merges = _next_step(walk, unit, target)
     return False

@@ -17,7 +17,8 @@ from regions.search.engine.kernels.limits.contiguity import cut_off, touches
 from regions.search.engine.kernels.native.compiler import inner, int64
 
 # Columns of `Walk.paths`: a unit, the cost of reaching it, and the row that it is reached from.
-REACHED, COST, CAME_FROM = range(3)
+PATH_COLUMNS = 3
+REACHED, COST, CAME_FROM = range(PATH_COLUMNS)
 NO_PATH = int64(-1)
 
 # Chosen on the nl2018 rows of experiments/shared/reference.py that have few regions.

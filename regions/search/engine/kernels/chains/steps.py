@@ -1,7 +1,7 @@
 """A chain of moves under way: its steps, their gain by the model without time, and how they are undone.
 
-A new kind of move needs only `follow`, or `weigh_step` and `make_step`. They keep the books, the model's figures and
-the record for undoing in step.
+A new kind of move needs only `follow` or `force_step`. They keep the books, the model's figures and the record for
+undoing in step. To do that by hand, call `preview_step`, `remember` and `make_step`, in this order.
 """
 
 from typing import NamedTuple
@@ -32,8 +32,10 @@ ECHO = 2  # what the neighbours' expected response has taken from that gain
 MOVEMENTS = 3  # that the division keeps
 AWAY = 4  # the areas that have left their home on the leash
 WORK = 5  # done in this stage, in weighings of a move; it stands for time, but is the same on every machine
+TOTALS = 6
 # Columns of `Walk.steps`.
-UNIT, OLD_LABEL, OLD_SPREAD, OLD_SENSITIVITY = range(4)
+STEP_COLUMNS = 4
+UNIT, OLD_LABEL, OLD_SPREAD, OLD_SENSITIVITY = range(STEP_COLUMNS)
 
 # Chosen on the nl2018 rows of experiments/shared/reference.py.
 LONGEST = 100  # steps in a chain
@@ -174,8 +176,11 @@ def _response(walk: Walk) -> float:
     # One pass runs from the last row to the first, and another back again.
     length = int(walk.totals[LENGTH])
     rise = 0.0
-    for position in range(1 - length, length):
-        unit = int(walk.steps[abs(position), UNIT])
+    for row in range(length - 1, 0, -1):
+        unit = int(walk.steps[row, UNIT])
+        rise += renew_figures(walk.figures, labels, unit, labels[unit])
+    for row in range(length):
+        unit = int(walk.steps[row, UNIT])
         rise += renew_figures(walk.figures, labels, unit, labels[unit])
     return rise * UNSETTLED
 
@@ -186,15 +191,16 @@ def passes(walk: Walk, bar: float) -> bool:
     gain = walk.totals[GAIN]
     if gain <= bar:
         return False
-    # The echo is a good guess of the response for a short chain, and a wide margin makes the guess good enough.
-    if walk.totals[LENGTH] <= 2 or gain - walk.totals[ECHO] * walk.totals[LENGTH] > bar:
+    # The echo is a good guess of the response for a short chain. In a longer one each step may respond to every other.
+    largest_response = walk.totals[ECHO] * walk.totals[LENGTH]
+    if walk.totals[LENGTH] <= 2 or gain - largest_response > bar:
         return True
     return gain + walk.totals[ECHO] - walk.aim.gamma * _response(walk) > bar
 
 
 @inner
 def end_chain(walk: Walk, keep: bool) -> int:
-    """Keep the chain's steps or undo them, and get ready for the next chain. Returns how many moves were kept.
+    """Keep the chain's steps or undo them, and get ready for the next chain. Returns how many units end up moved.
 
     After undoing, the caller restores the MOVEMENTS and the areas AWAY.
     """

@@ -13,10 +13,20 @@ import numpy as np
 from regions.search.engine.kernels.bundles import WHOLE, Aim, Array, Level, Rules
 from regions.search.engine.kernels.chains import walk_settings
 from regions.search.engine.kernels.chains.chain import random_neighbour, run_chain
-from regions.search.engine.kernels.chains.steps import AWAY, LONGEST, MOVEMENTS, WORK, Walk, end_chain
+from regions.search.engine.kernels.chains.detours import PATH_COLUMNS
+from regions.search.engine.kernels.chains.steps import (
+    AWAY,
+    LONGEST,
+    MOVEMENTS,
+    STEP_COLUMNS,
+    TOTALS,
+    WORK,
+    Walk,
+    end_chain,
+)
 from regions.search.engine.kernels.chains.timeless import Timeless, renew_figures, unsettled
 from regions.search.engine.kernels.chains.walk_settings import Leash, Stage
-from regions.search.engine.kernels.chance import uniform
+from regions.search.engine.kernels.chance import happens, uniform
 from regions.search.engine.kernels.limits.books import unused
 from regions.search.engine.kernels.limits.breaches import open_books, region_breach
 from regions.search.engine.kernels.limits.prices import LIMITS, REGIONS, SEVERITY, SPRING, WALL, steer
@@ -32,7 +42,7 @@ SETTLING = 5  # sweeps that only renew the model's figures before the first stag
 DRIFT = 0.03  # in the last stage all figures are renewed once this share of units has moved, or regions would overshoot
 SWEEP_WORK = 0.1  # the work of looking at a unit
 RENEWAL_WORK = 0.5  # the work of renewing its figures
-MERGER_RARITY = 5  # a chain begins with a merger of n units with the chance `Chances.merger` / (n·(n + this))
+MERGER_RARITY = 5  # a chain begins with a merger of n units with the chance `Chances.merger_size` / (n·(n + this))
 
 
 class Leg(NamedTuple):
@@ -45,13 +55,13 @@ class Leg(NamedTuple):
 
 @inner
 def _visit(walk: Walk, unit: int, heat: float) -> int:
-    """Try one chain that begins at `unit`. Returns the number of moves that stay."""
+    """Try one chain that begins at `unit`. Returns the number of units that end up moved."""
     books = walk.books
     chances = walk.chances
     size = books.blocks[books.labels[unit]]
     target = books.labels[random_neighbour(walk, unit)]
     if target == books.labels[unit]:
-        if uniform(walk.random) > chances.alone or size == 1:
+        if not happens(walk.random, chances.alone) or size == 1:
             return 0
         target = unused(books)
 
@@ -59,9 +69,9 @@ def _visit(walk: Walk, unit: int, heat: float) -> int:
     scale = walk.figures.model.scale[unit]
     bar = heat * scale * math.log(uniform(walk.random))
     floor = bar
-    if uniform(walk.random) < chances.patient:
-        floor -= scale * chances.patience * uniform(walk.random)
-    merges = uniform(walk.random) * size * (size + MERGER_RARITY) < chances.merger
+    if happens(walk.random, chances.patient):
+        floor -= scale * chances.further_loss * uniform(walk.random)
+    merges = happens(walk.random, chances.merger_size / (size * (size + MERGER_RARITY)))
     if size >= LONGEST or books.blocks[target] == 0:
         merges = False
 
@@ -169,9 +179,9 @@ def anneal_chains(
             figures=figures._replace(model=model),
             beside=level.borders if rules.contiguous else level.flows,
             random=random,
-            totals=np.zeros(6),
-            steps=np.empty((LONGEST + size, 4)),
+            totals=np.zeros(TOTALS),
+            steps=np.empty((LONGEST + size, STEP_COLUMNS)),
             marks=np.zeros(size, np.int32),
-            paths=np.empty((size, 3)),
+            paths=np.empty((size, PATH_COLUMNS)),
         )
         _run_stage(walk, stage, units, SETTLING if number == 0 else 1, stop)

@@ -41,12 +41,12 @@ class Chances(NamedTuple):
 
     alone: float = 0.15  # that a unit tries being alone, if the neighbour that it looks at is in its own region
     patient: float = 0.35  # that a chain may go on after a loss
-    patience: float = 2.0  # the largest such loss, in the first unit's scale of temperature
+    further_loss: float = 2.0  # the largest such loss, in the first unit's scale of temperature
     onward: float = 0.9  # that such a chain takes another step
     detour: float = 0.25  # that a unit which would gain by leaving, but holds its region together, is bypassed
     # Moving many units costs time, so it is always tried up to these sizes, and ever more rarely beyond.
-    piece: float = 20.0  # units that a move cuts off
-    merger: float = 2.5  # units of a region that joins another
+    piece_size: float = 20.0  # units that a move cuts off
+    merger_size: float = 2.5  # units of a region that joins another
 
 
 CHANCES = Chances()
