@@ -22,7 +22,7 @@ def example(heading):
 def test_a_model_is_one_file(cli, tmp_path, monkeypatch):
     from regions.epidemic import models
 
-    (tmp_path / "still.py").write_text(example("Adding a model"))
+    (tmp_path / "still.py").write_text(example("A model"))
     monkeypatch.setattr(models, "__path__", [*models.__path__, str(tmp_path)])
     write_dataset(grid(2, 2), tmp_path / "country")
     assert "Nothing spreads" in cli("evaluate", "--help").stdout
@@ -34,7 +34,7 @@ def test_a_constraint_is_one_file(tmp_path):
     network = grid(2, 3)
     write_dataset(network, tmp_path / "country")
     source = Path(regions.search.constraints.__file__).read_text(encoding="utf-8")
-    field = textwrap.indent(example("Adding a constraint"), "    ")
+    field = textwrap.indent(example("A constraint"), "    ")
     (tmp_path / "changed.py").write_text(
         source.replace("    def __post_init__", f"{field}\n    def __post_init__"), "utf-8"
     )
