@@ -3,10 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from regions.network.arrays import Ints
+from regions.search.engine.heuristic.corridors import with_corridors
 from regions.search.engine.heuristic.fresh import fresh
 from regions.search.engine.heuristic.patches import rebuilt
-from regions.search.engine.heuristic.settling import settle
+from regions.search.engine.heuristic.settling import FEW_UNITS, settle
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.improving.differences import blend
 from regions.search.engine.setup.instance import Instance, Solution, best_of
@@ -20,6 +23,9 @@ HEATS = 0.04, 0.2  # the range of a walk's first temperature
 VISITS = 400  # weighings of a move, per unit
 LIMITED_VISITS = 700
 LOOSE = 0.7  # the share of these walks that are loose
+# Chosen with experiments/benchmarks/bench_small.py. Among few units, annealing alone seldom leaves a local optimum.
+SHAKEN = 0.7  # there, the share of the group annealer's children that begin with one region shaken
+GENTLE = 0.4  # the factor on their temperature
 
 
 def rebuilt_share(instance: Instance) -> float:
@@ -63,6 +69,28 @@ def _annealed(variation: Variation, parent: Solution) -> Ints:
     rng = variation.rng
     walked = WALKED if instance.rules.contiguous else 0.0
     if rng.random() >= (LIMITED_WALKED if instance.has_limits else walked):
+        if instance.size <= FEW_UNITS and rng.random() < SHAKEN:
+            return variation.cool(_shaken(variation, parent.labels), variation.heat() * GENTLE)
         return variation.cool(parent.labels, variation.heat())
     visits = LIMITED_VISITS if instance.has_limits else VISITS
     return variation.walk(parent.labels, variation.between(*HEATS), visits, loose=rng.random() < LOOSE)
+
+
+def _shaken(variation: Variation, labels: Ints) -> Ints:
+    """`labels` with a random region merged into another, split in two, or broken into small groups."""
+    instance = variation.instance
+    rng = variation.rng
+    labels = labels.copy()
+    inside = labels == labels[rng.integers(len(labels))]
+    kind = ("merged", "split", "broken")[rng.integers(3)]
+    if kind == "merged":
+        country = instance.country
+        leaving = np.repeat(inside, np.diff(country.pointers)) & ~inside[country.neighbours]
+        ties = np.bincount(labels[country.neighbours[leaving]], country.coupling[leaving], minlength=1)
+        labels[inside] = (ties * rng.random(len(ties))).argmax()
+    else:
+        splitting = [level.block_of for level in variation.levels(labels) if np.ptp(level.block_of[inside])]
+        if splitting:
+            groups = splitting[-1] if kind == "split" else splitting[rng.integers(len(splitting))]
+            labels[inside] = len(labels) + groups[inside]
+    return with_corridors(instance, instance.fitted(labels), rng)
