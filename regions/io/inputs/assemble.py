@@ -53,18 +53,14 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     if inputs.merge and not findings.failed:
         before, network = len(network), network.merged(_rejoined(network, group) for group in inputs.merge)
         findings.note("merge", f"Merging left {len(network):,} of {counted(before, 'area')}.")
-    network = _with_losses(network, findings)  # before the audits, so that what they work out about it is kept
+    if findings.losses:  # before the audits, which add none, so that what they work out about the network is kept
+        network = replace(network, losses=tuple(findings.losses))
     audit.audit_areas(network, (inputs.population or inputs.areas).path, findings)
     if inputs.flows is not None and (network.flows.nnz or not findings.failed):
         audit.audit_flows(network, inputs.flows.path, findings)
     if inputs.cases is not None:
         audit.audit_cases(network, inputs.cases.path, findings)
-    return _with_losses(network, findings)
-
-
-def _with_losses(network: Network, findings: Findings) -> Network:
-    losses = tuple(findings.losses)
-    return network if losses == network.losses else replace(network, losses=losses)
+    return network
 
 
 def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mapping[str, Any]) -> Network:
