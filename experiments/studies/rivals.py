@@ -34,7 +34,7 @@ for name in sys.argv[1:] or COUNTRIES:
     losing = country.population[country.blocked_share(existing) > 0.8 + 1e-12].sum()
     choices = {
         "five limits": regions.Constraints(like=against),
-        "five limits, and 80% held too": regions.Constraints(like=against, max_losing={0.8: losing}),
+        "seven limits (strict)": regions.Constraints(like=against, strict=True),
         "three limits": regions.Constraints(**three),
     }
     tests = {
@@ -56,6 +56,10 @@ for name in sys.argv[1:] or COUNTRIES:
         show(f"ours, {label}", found["estimate"], found)
     for rival, means in sorted(summary["rivals"].items(), key=lambda item: -item[1]["realised"]):
         show(rival, means, means)
+    own_necks = len(country.adjacency.necks(existing.labels))
+    for label, test in tests.items():
+        necks = [len(country.adjacency.necks(one.estimate.figures.division.labels)) for one in test.scored]
+        print(f"With {label}: {sum(necks) / len(necks):.0f} necks on average, against {own_necks}.")
     if name == "nl2018":
         plot_backtest(tests["five limits"], FIGURES / "rivals_backtest.png")
         shrink(FIGURES / "rivals_backtest.png")

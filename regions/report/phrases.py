@@ -1,6 +1,6 @@
 """How figures and the report speak of a problem and its divisions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import PurePath
 
 from regions.errors import listing
@@ -9,7 +9,7 @@ from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS
 from regions.search.standings import AS_GOOD, WHO_PAYS, existing_rows
-from regions.wording import counted, percent
+from regions.wording import counted, option, percent
 
 _RIVALS = {
     UNIFORM: "A uniform cut",
@@ -71,12 +71,14 @@ def like_terms(front: Front) -> str:
     """What the front's like-for-like answers hold."""
     if any(_is_harsher(front.like[mark.name], mark) for mark in front.benchmarks if mark.name in front.like):
         return "as much travel, overall and in the worst-off region; no more regions or border"
-    if front.problem.open.border_km is None:
-        return "as much travel, overall and in the worst-off region; no more regions or people cut off"
-    return (
-        "as much travel, overall and in the worst-off region; no more regions, border or people cut off; no less "
-        "roundness"
-    )
+    has_polygons = front.problem.open.border_km is not None
+    held = ["regions", "border", "people cut off"] if has_polygons else ["regions", "people cut off"]
+    if front.constraints and front.constraints.strict:
+        held.append("people losing over 80%")
+        if any("necks" in figures for figures in front.who_pays.values()):
+            held.append("places one area wide")
+    terms = f"as much travel, overall and in the worst-off region; no more {', '.join(held[:-1])} or {held[-1]}"
+    return f"{terms}; no less roundness" if has_polygons else terms
 
 
 def _is_harsher(answer: Evaluation, existing: Evaluation) -> bool:
@@ -86,10 +88,26 @@ def _is_harsher(answer: Evaluation, existing: Evaluation) -> bool:
     return existing.border_km is not None and (answer.least_roundness or 0) < (existing.least_roundness or 1) - 1e-6
 
 
-def who_pays_line(people: Mapping[str, float], existing: str) -> str:
+def who_pays_line(figures: Mapping[str, float], existing: str) -> str:
     """From the figures of `standings.who_pays`."""
-    less, ours, theirs = (many_people(people[key]) for key in WHO_PAYS)
-    return f"With ours {less} people keep less travel, and {ours} lose over 80% of their trips ({existing}: {theirs})."
+    less, ours, theirs = (many_people(figures[key]) for key in WHO_PAYS)
+    line = f"With ours {less} people keep less travel, and {ours} lose over 80% of their trips ({existing}: {theirs})."
+    if _has_more_necks(figures):
+        places = counted(int(figures["necks"]), "place")
+        line += f" Our regions are one area wide in {places} ({existing}: {figures['existing_necks']:,})."
+    return line
+
+
+def _has_more_necks(figures: Mapping[str, float]) -> bool:
+    return figures.get("necks", 0) > figures.get("existing_necks", 0)
+
+
+def strict_advice(answers: Iterable[Mapping[str, float]]) -> str:
+    """What to do if, by `standings.who_pays`, an answer leans on what the five limits leave free; otherwise empty."""
+    for figures in answers:
+        if _has_more_necks(figures) or figures["people_losing_over_80"] > figures["existing_losing_over_80"] + 0.5:
+            return f"{option('strict', True)} also holds the losses over 80% and the places one area wide."
+    return ""
 
 
 def rival_label(rival: str) -> str:

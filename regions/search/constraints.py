@@ -13,7 +13,7 @@ import numpy as np
 
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.network.arrays import Ints
-from regions.network.burden import CUT_OFF, people_losing
+from regions.network.burden import CUT_OFF, NEARLY_CUT_OFF, people_losing
 from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of, unwrapped
 from regions.network.named import means_file
@@ -33,6 +33,7 @@ class Kind:
 
     `phrase` describes one value. `sum` states it as a limit on a sum; where that cannot be, `holds` says whether the
     labels of a division meet it. Of `groups` they get one group at a time, and of the mappings one item.
+    A `count` is at least `fewest`.
     """
 
     form: Form
@@ -41,6 +42,7 @@ class Kind:
     phrase: Callable[[Any], str]
     holds: Callable[["Network", Ints, Any], bool] | None = None
     sum: Callable[["Network", Any], Sum] | None = None
+    fewest: int = 1
 
     def parts(self, value: Any) -> Sequence[Any]:
         if self.form == "groups":
@@ -64,6 +66,14 @@ def check_polygons(network: "Network", limit: str) -> None:
         )
 
 
+def check_adjacency(network: "Network", limit: str) -> None:
+    if not network.has_adjacency:
+        raise RegionsError(
+            f"{option(limit)} needs to know which areas touch; add boundaries.geojson or adjacency.csv to the data "
+            "set, or drop that limit."
+        )
+
+
 def _border(network: "Network", most: float) -> Sum:
     """Each area brings half of its shared boundary, and each pair in one region takes its stretch away."""
     check_polygons(network, "max_border")
@@ -83,6 +93,11 @@ def _is_round(network: "Network", labels: Ints, least: float) -> bool:
 def _few_losing(network: "Network", labels: Ints, cap: tuple[float, float]) -> bool:
     share, most = cap
     return people_losing(network.travel, network.population, labels, share) <= most + 2e-12 * network.population.sum()
+
+
+def _few_necks(network: "Network", labels: Ints, most: int) -> bool:
+    check_adjacency(network, "max_necks")
+    return len(network.adjacency.necks(labels)) <= most
 
 
 def _region_travel(network: "Network", least: float) -> Sum:
@@ -140,10 +155,12 @@ class Constraints:
     `max_border` is in km, over all borders. `min_region_travel` is the share of its residents' trips that every region
     keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs.
     `max_losing` maps a share of trips to the most people who may live in areas that lose over that share, as in
-    `{0.9: 200_000}`. `min_roundness`, from 0 to 1, holds for every region but the most populous.
+    `{0.9: 200_000}`. `min_roundness`, from 0 to 1, holds for every region but the most populous. `max_necks`
+    is the most areas, in all regions together, at which a region is only one area wide.
 
     `like` is a division, and stands for its own number of regions, border, worst-off region's travel, people cut off
-    (those who lose over 90%) and least roundness.
+    (those who lose over 90%) and least roundness. With `strict`, it also stands for its own necks and people who lose
+    over 80%.
 
     >>> Constraints(max_regions=12, min_region_travel=0.3, at_least={"beds": 40}).describe()
     ['at most 12 regions', 'at least 30% of its travel kept by each region', 'at least 40 beds per region']
@@ -242,6 +259,20 @@ class Constraints:
         lambda least: f"a roundness of at least {least:.3g}" if least else "",
         _is_round,
     )
+    max_necks: int | None = _kind(
+        "count",
+        "N",
+        "At most this many areas at which a region is only one area wide. A corridor is a row of them.",
+        lambda most: f"at most {counted(most, 'place')} where a region is one area wide",
+        _few_necks,
+        fewest=0,
+    )
+    strict: bool | None = _kind(
+        "switch",
+        "",
+        "Like for like, also hold the people who lose over 80% of their trips and the places one area wide.",
+        lambda _: "",  # `resolved` turns it into two of the others
+    )
 
     def __post_init__(self) -> None:
         for name, kind in KINDS.items():
@@ -268,7 +299,8 @@ class Constraints:
                 object.__setattr__(self, name, unwrapped(value, name))
             elif value is not None and kind.form in ("count", "number", "share"):
                 whole = kind.form == "count"
-                check_number(option(name), value, int(whole), 1 if kind.form == "share" else np.inf, whole=whole)
+                least = kind.fewest if whole else 0
+                check_number(option(name), value, least, 1 if kind.form == "share" else np.inf, whole=whole)
 
     def _parts(self) -> Iterator[tuple[Kind, Any]]:
         return ((kind, part) for name, kind in KINDS.items() for part in kind.parts(getattr(self, name)))
@@ -285,10 +317,17 @@ class Constraints:
         division = network.division(found.like)
         burden = network.burden(division)
         caps = dict(self.max_losing or {})
-        caps[CUT_OFF] = min(burden.people_cut_off, caps.get(CUT_OFF, np.inf))
+        for share in (CUT_OFF, NEARLY_CUT_OFF) if self.strict else (CUT_OFF,):
+            own = people_losing(network.travel, network.population, division.labels, share)
+            caps[share] = min(own, caps.get(share, np.inf))
+        necks = self.max_necks
+        if self.strict and network.has_adjacency:
+            own_necks = len(network.adjacency.necks(division.labels))
+            necks = own_necks if necks is None else min(necks, own_necks)
         return replace(
             found,
             max_losing=caps,
+            max_necks=necks,
             min_roundness=max((x for x in (burden.least_roundness, self.min_roundness) if x is not None), default=None),
             max_regions=min(len(division), self.max_regions or len(division)),
             max_border=min((km for km in (burden.border_km, self.max_border) if km is not None), default=None),

@@ -1,6 +1,7 @@
 """Trace the Pareto front."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -45,8 +46,8 @@ def pareto_front(
 
     The benchmarks are open and closed borders, the administrative divisions and, for a local outbreak, the isolation of
     its centre. With `like`, `Front.like` also gets for each administrative or compared division the best one found that
-    keeps its travel under its own five limits on burden, if the `constraints` leave any. `Front.rivals` has what a
-    government could do instead.
+    keeps its travel under its own five limits on burden, or seven if the `constraints` are `strict`, unless those
+    leave none. `Front.rivals` has what a government could do instead.
 
     `compare` is one division, or a list or a mapping of them. `problem`, `effort`, `time_limit`, `seed`, `threads` and
     `progress` are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
@@ -78,7 +79,8 @@ def pareto_front(
 
     with budget.interruptible(), ThreadPoolExecutor(1) as beside:
         with budget.part(0, 0.03):
-            instance = prepare([problem], constraints)
+            # Here `strict` may be meant for the like-for-like answers alone.
+            instance = prepare([problem], replace(constraints, strict=None) if like else constraints)
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
         # The search leaves a core idle now and then, and whoever asks for `like` will want the rivals too.
         traced = beside.submit(rivals) if like and budget.threads > 1 else None

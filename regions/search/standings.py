@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 AS_GOOD = 0.005  # savings that differ by less than this cannot be told apart
 WHO_PAYS = ("people_keeping_less", "people_losing_over_80", "existing_losing_over_80")
+NECKS = ("necks", "existing_necks")
 
 
 def saving(found: Evaluation | RivalPoint, existing: Evaluation | RivalPoint) -> float:
@@ -44,13 +45,18 @@ def over_uniform(front: "Front", points: Sequence[Evaluation | RivalPoint]) -> t
 
 
 def who_pays(network: Network, existing: Division, found: Division) -> dict[str, float]:
-    """The people who keep fewer trips under `found`, and those who lose over 80% of them under each division."""
+    """The people who keep fewer trips under `found`, and what each division has of the two things that only `strict`
+    holds: the people who lose over 80% of their trips and, if it is known which areas touch, the necks."""
     travel, people = network.travel, network.population
-    return {
+    figures = {
         "people_keeping_less": people_keeping_less(travel, people, existing.labels, found.labels),
         "people_losing_over_80": people_losing(travel, people, found.labels, NEARLY_CUT_OFF),
         "existing_losing_over_80": people_losing(travel, people, existing.labels, NEARLY_CUT_OFF),
     }
+    if network.has_adjacency:
+        figures["necks"] = len(network.adjacency.necks(found.labels))
+        figures["existing_necks"] = len(network.adjacency.necks(existing.labels))
+    return figures
 
 
 def same_travel_rows(front: "Front") -> list[dict[str, Any]]:

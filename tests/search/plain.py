@@ -3,11 +3,13 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cache
+from itertools import combinations
 
 import networkx as nx
 import numpy as np
 import pyproj
 import shapely
+from scipy.spatial import Delaunay
 
 from regions import Outbreak, Parameters, Problem
 from tests.builders import grid
@@ -90,12 +92,45 @@ def _surfaces(network):
     return np.array([abs(pyproj.Geod(ellps="WGS84").geometry_area_perimeter(shape)[0]) for shape in shapes]) / 1e6
 
 
+def on_a_map(seed, rows, columns, gaps=0.1):
+    """Areas meet in threes, as on a real map, except at some gaps. Those of a square grid would have no necks."""
+    problem = random_problem(seed, rows, columns)
+    rng = np.random.default_rng(seed)
+    places = np.column_stack(np.divmod(np.arange(rows * columns), columns)) + rng.uniform(
+        -0.3, 0.3, (rows * columns, 2)
+    )
+    land = nx.grid_2d_graph(rows, columns)
+    land = nx.convert_node_labels_to_integers(land, ordering="sorted")
+    for corners in Delaunay(places).simplices.tolist():
+        if rng.random() > gaps:
+            nx.add_cycle(land, corners)
+    touching = nx.to_scipy_sparse_array(land, range(rows * columns))
+    return replace(problem, network=replace(problem.network, neighbours=touching))
+
+
+def necks(network, labels):
+    """The areas with two neighbours in their own region whose every way round the area leaves that region."""
+    land, found = _land(network), []
+    for area in land:
+        ring = land.subgraph(land[area])
+        own = ring.subgraph(other for other in ring if labels[other] == labels[area])
+        if any(nx.has_path(ring, *pair) and not nx.has_path(own, *pair) for pair in combinations(own, 2)):
+            found.append(area)
+    return found
+
+
 def _meets_shape_and_losses(network, constraints, labels):
     caps, least = list((constraints.max_losing or {}).items()), constraints.min_roundness or 0
+    most_necks = np.inf if constraints.max_necks is None else constraints.max_necks
     if constraints.like is not None:
         own = network.division(constraints.like).labels
+        if constraints.strict:
+            caps.append((0.8, people_losing(network, own, 0.8)))
+            most_necks = min(most_necks, len(necks(network, own)))
         caps.append((0.9, people_losing(network, own, 0.9)))
         least = max(least, least_roundness(network, own))
+    if most_necks < np.inf and len(necks(network, labels)) > most_necks:
+        return False
     few = all(people_losing(network, labels, share) <= most for share, most in caps)
     return few and (not least or least_roundness(network, labels) >= least - 1e-8)
 

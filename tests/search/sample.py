@@ -37,6 +37,8 @@ def searches(everything):
         return
     for constraints in Constraints(), bonds, free:
         yield optimised(problem, constraints, gamma="1x")
+    for contiguous in True, False:
+        yield optimised(plain.on_a_map(1, side, side), Constraints(contiguous, max_necks=1), gamma="1x")
     yield optimised(problem, shape, keep_travel=0.7)
     yield optimised(problem, Constraints(), gamma="1x", previous="open", max_moves=3)
     yield optimised(regions.Problem(grid(8, 8, density=1), regions.Outbreak.even()), shape, gamma="1x")  # is thinned

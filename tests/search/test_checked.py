@@ -46,7 +46,7 @@ def test_checked_mode_names_the_function_with_a_wrong_index(tmp_path):
 
 
 def test_a_sample_of_searches_keeps_within_its_arrays():
-    assert python(CHECKED, "-m", "tests.search.sample", "all") == "12\n"
+    assert python(CHECKED, "-m", "tests.search.sample", "all") == "14\n"
 
 
 def test_the_kernels_run_as_plain_python():

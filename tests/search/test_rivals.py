@@ -120,7 +120,10 @@ def test_the_people_who_keep_less_travel_are_counted(front):
     network = front.problem.network
     before, after = (network.blocked_share(found) for found in (network.division("band"), front.like["band"].division))
     expected = [network.population[losing].sum() for losing in (after > before + 1e-9, after > 0.8, before > 0.8)]
-    assert list(front.who_pays["band"].values()) == expected and min(expected) > 0
+    necks = [
+        len(plain.necks(network, found.labels)) for found in (front.like["band"].division, network.division("band"))
+    ]
+    assert list(front.who_pays["band"].values()) == expected + necks and min(expected) > 0
 
 
 def test_the_rivals_are_saved_and_read_back_without_the_data(front, tmp_path):

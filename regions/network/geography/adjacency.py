@@ -1,6 +1,7 @@
 """Which areas border on each other."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from regions.network.arrays import Ints, canonical
+from regions.network.geography.necks import Rings, necks, rings_of
 
 if TYPE_CHECKING:
     from regions.network.geography.contacts import Contacts
@@ -45,6 +47,14 @@ class Adjacency:
     def pieces(self, labels: Ints) -> Ints:
         """Cut every region into its connected pieces."""
         return canonical(connected_components(within(self.matrix, labels), directed=False)[1])
+
+    @cached_property
+    def rings(self) -> Rings:
+        return rings_of(self.matrix)
+
+    def necks(self, labels: Ints) -> list[int]:
+        """The areas at which a region is only one area wide."""
+        return necks(self.rings, labels)
 
 
 def within(matrix: sparse.csr_array, labels: Ints) -> sparse.csr_array:

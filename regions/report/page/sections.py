@@ -16,6 +16,7 @@ from regions.report.phrases import (
     people,
     ranking_lines,
     rival_label,
+    strict_advice,
     travel_kept,
     whole_percent,
 )
@@ -76,6 +77,8 @@ def findings(front: Front) -> str:
     terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
     terms += "area loses over 90% of its trips. Roundness is 1 for a disc and near 0 for a corridor; the most populous "
     terms += "region is left out."
+    if advice := strict_advice(front.who_pays.values()):
+        terms += f" A run with {advice}"
     cards = "".join(_card(front, found) for found in compared)
     return f'<ul class="findings">{cards}</ul>{_each("p", ranking_lines(front))}{_each("p", [terms], "note")}'
 

@@ -8,7 +8,7 @@ from regions.network.arrays import sums
 from regions.network.division import Division
 from regions.network.geography.borders import link_notes
 from regions.network.network import Network
-from regions.report.phrases import people, scenario, travel_kept, who_pays_line
+from regions.report.phrases import people, scenario, strict_advice, travel_kept, who_pays_line
 from regions.report.terminal import burden_legend, division_table, heading, warning_lines
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
@@ -86,7 +86,10 @@ def _against(result: Result, rival: Evaluation) -> str:
         if abs(points) < 0.5
         else f"{abs(points):.0f} points {'more' if points > 0 else 'less'} travel"
     )
-    payers = who_pays_line(who_pays(result.problem.network, rival.division, result.division), rival.name)
+    figures = who_pays(result.problem.network, rival.division, result.division)
+    payers = who_pays_line(figures, rival.name)
+    if result.previous is None and (advice := strict_advice([figures])):
+        payers += f"\n{advice}"
     change = f"{percent(abs(saving))} {'fewer' if saving >= 0 else 'more'} infections"
     return f"Against {rival.name}: {change}, with {travel}.\n{payers}"
 

@@ -13,7 +13,7 @@ from regions.report.charts.rivals_plot import rivals_figure
 from regions.report.drawing.style import save_pngs
 from regions.report.maps.choices import choices_figure
 from regions.search.front import Front
-from regions.search.standings import WHO_PAYS
+from regions.search.standings import NECKS, WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
 
 
@@ -52,7 +52,7 @@ def _save_tables(front: Front, folder: Path) -> None:
     write_figures(folder / "front.csv", front.to_frame().drop(columns=["reproduction_number", "travel_kept"]))
     write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
     if front.like:
-        write_figures(folder / "like.csv", front.to_frame("like").drop(columns="travel_kept"), later=WHO_PAYS)
+        write_figures(folder / "like.csv", front.to_frame("like").drop(columns="travel_kept"), later=WHO_PAYS + NECKS)
     for table in ("rivals", "same_travel"):
         if not (frame := front.to_frame(table)).empty:
             write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))

@@ -24,7 +24,7 @@ from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
-from regions.search.standings import WHO_PAYS
+from regions.search.standings import NECKS, WHO_PAYS
 from regions.studies import request
 
 _STARTS = ("outbreak", "even", "cases_on", "as_of", "delay", "warm_up", "state")
@@ -121,7 +121,9 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
         vars(front)["savings"] = tuple(Saving(**row) for row in rows)  # in place of computing them
     likes = [row for row in summary.get("like", ()) if row.keys() >= set(WHO_PAYS)]
     if likes or any(isinstance(mark.division, _Saved) for mark in benchmarks):
-        vars(front)["who_pays"] = {row["like"]: {key: row[key] for key in WHO_PAYS} for row in likes}
+        vars(front)["who_pays"] = {
+            row["like"]: {key: row[key] for key in WHO_PAYS + NECKS if key in row} for row in likes
+        }
     return front
 
 
@@ -157,12 +159,12 @@ def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
 
 
 def _constraints(network: Network | None, summary: dict[str, Any]) -> Any:
-    arguments, saved = summary["arguments"], _Saved(describe=lambda: summary["constraints"], contiguous=False)
+    arguments = summary["arguments"]
     given = {name: value for name, value in arguments.get("constraints", arguments).items() if name in KINDS}
     if network is None or any(
         KINDS[name].form == "division" and given[name] not in [*network.divisions] for name in given
     ):
-        return saved
+        return _Saved(describe=lambda: summary["constraints"], contiguous=False, strict=given.get("strict"))
     return request.parse_constraints(network, **given).resolved(network)
 
 

@@ -12,6 +12,7 @@ from regions.report.phrases import (
     people,
     ranking_lines,
     rival_label,
+    strict_advice,
     travel_kept,
     whole_percent,
 )
@@ -35,7 +36,7 @@ def describe(front: Front) -> list[Block]:
     verdicts.append("The search was stopped early; a full one may offer much more." * (not front.complete))
 
     proof = "proven optimal" if front.proven else "the best found, not proven optimal"
-    notes = [f"{LIKE}: {like_terms(front)}."] * bool(front.like)
+    notes = [f"{LIKE}: {like_terms(front)}. {strict_advice(front.who_pays.values())}".strip()] * bool(front.like)
     notes += [burden_legend(problem.open.border_km is not None), *_sureness(front, compared)]
     notes.append(setting(problem, front.constraints))
     notes.append(f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question.")

@@ -30,7 +30,7 @@ FIGURES = (
     *("gamma", "gamma_star", "objective", "gain", "proven"),
 )
 _FORMAT_1_RULES = ("contiguous", "max_regions", "min_population", "max_population", "together", "apart", "units")
-_RULES_AFTER_2955CFD = ("max_losing", "min_roundness")
+_RULES_AFTER_2955CFD = ("max_losing", "min_roundness", "max_necks", "strict")
 
 
 @dataclass(frozen=True, eq=False)

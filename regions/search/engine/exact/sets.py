@@ -6,11 +6,13 @@ import numpy as np
 
 from regions.network.arrays import Floats
 from regions.network.burden import loses_over
+from regions.network.geography.necks import is_neck
 from regions.search.engine.kernels.bundles import (
     KIND,
     LEAST,
     LOSING,
     MADE,
+    NECKS,
     OUTWARD,
     RESIDENTS,
     ROUNDNESS,
@@ -37,9 +39,9 @@ def set_sums(links: Links, column: int, hopeful: bool = False) -> Floats:
     return sums
 
 
-def subset_sums(values: Floats) -> Floats:
+def subset_sums(values: np.ndarray) -> np.ndarray:
     """Per set of units, the sum of their `values`."""
-    sums = np.zeros(1)
+    sums = np.zeros(1, values.dtype)
     for value in values:
         sums = np.r_[sums, sums + value]
     return sums
@@ -59,6 +61,24 @@ def _people_losing(units: Level, share: float) -> Floats:
     return people
 
 
+def _necks(units: Level) -> Floats:
+    """Per set of units as a region, its necks."""
+    size = len(units.population)
+    rings = units.rings
+    necks = np.zeros(2**size)
+    for area, (first, end) in enumerate(pairwise(rings.pointers)):
+        unit = units.block_of[area]
+        in_unit = np.zeros(size, np.int64)  # per unit: the set of the area's neighbours that it holds
+        np.add.at(in_unit, units.block_of[rings.neighbours[first:end]], rings.bit[first:end])
+        in_others = np.delete(in_unit, unit)
+        if in_others.any():
+            insides, which = np.unique(in_unit[unit] + subset_sums(in_others), return_inverse=True)
+            narrow = np.array([is_neck(rings, area, inside) for inside in insides])
+            with_unit = necks.reshape(-1, 2, 2**unit)[:, 1]  # a view of the sets that hold it
+            with_unit += narrow[which].reshape(with_unit.shape)
+    return necks
+
+
 def whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
     """Per set of units, its part of a limit on the whole division as one region, and the most in any partition."""
     limit = instance.rules.limits[column]
@@ -66,6 +86,8 @@ def whole_sums(instance: Instance, column: int) -> tuple[Floats, Floats]:
     if limit[KIND] == LOSING:
         losing = -_people_losing(instance.units, limit[SETTING])
         return losing, losing  # a further border never gives a trip back
+    if limit[KIND] == NECKS:
+        return -_necks(instance.units), np.zeros(2**instance.size)  # further borders may leave none
     return set_sums(terms, column), set_sums(terms, column, hopeful=True)
 
 

@@ -6,6 +6,7 @@ are in compressed rows: node `i` has the entries from `pointers[i]` up to `point
 
 from typing import Any, NamedTuple
 
+from regions.network.geography.necks import Rings
 from regions.search.engine.kernels.native.buffers import bundle
 
 Array = Any
@@ -22,7 +23,7 @@ MADE, RESIDENTS = range(2)
 # Columns of `Rules.limits`.
 LEAST, WEIGHT, WHOLE, KIND, SETTING = range(5)
 # Kinds of limit; see `Rules`.
-SUM, ROUNDNESS, SURFACE, LOSING = range(4)
+SUM, ROUNDNESS, SURFACE, LOSING, NECKS = range(5)
 
 
 @bundle
@@ -49,6 +50,9 @@ class Links(NamedTuple):
     inner: Array  # per node, the weights of the entries that were contracted into it
 
 
+bundle(Rings)
+
+
 @bundle
 class Level(NamedTuple):
     """The country cut into blocks, which are sets of areas that move as one, and the graphs between those blocks."""
@@ -61,6 +65,7 @@ class Level(NamedTuple):
     borders: Links  # weights: km
     terms: Links  # a column for each limit: a region's sum is half that of its entries and inner weights
     trips: Links  # between areas, not blocks, and only where a limit of the kind LOSING needs them
+    rings: Rings  # of areas too, and only where a limit of the kind NECKS needs them
 
 
 @bundle
@@ -73,8 +78,10 @@ class Rules(NamedTuple):
 
     - ROUNDNESS: the sum is a region's km of border, whose square may be at most SETTING times its surface.
     - SURFACE: the sum is that surface. Its row follows that of ROUNDNESS, and limits nothing itself.
-    - LOSING: minus the people in areas that lose over the share SETTING of their trips. These rows come last, and have
-      no column in `Level.terms`.
+    - LOSING: minus the people in areas that lose over the share SETTING of their trips.
+    - NECKS: minus the areas at which a region is one area wide.
+
+    The rows of the last two kinds come last, and have no column in `Level.terms`.
     """
 
     contiguous: bool

@@ -101,6 +101,7 @@ def coarsen(level: Level, labels: Array) -> Level:
         borders=contract(level.borders, groups, *listed),
         terms=contract(level.terms, groups, *listed),
         trips=level.trips,
+        rings=level.rings,
     )
 
 

@@ -8,14 +8,26 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from regions.errors import listing, warn
+from regions.errors import RegionsError, listing, warn
 from regions.network.arrays import Ints, reciprocal
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency
+from regions.network.geography.necks import NO_RINGS, Rings
 from regions.network.network import Network
-from regions.search.constraints import Constraints, check_polygons
+from regions.search.constraints import Constraints, check_adjacency, check_polygons
 from regions.search.engine.kernels import graphs
-from regions.search.engine.kernels.bundles import LOSING, OUTWARD, ROUNDNESS, SUM, SURFACE, Country, Level, Links, Rules
+from regions.search.engine.kernels.bundles import (
+    LOSING,
+    NECKS,
+    OUTWARD,
+    ROUNDNESS,
+    SUM,
+    SURFACE,
+    Country,
+    Level,
+    Links,
+    Rules,
+)
 from regions.search.engine.kernels.coarsening import coarsen
 from regions.search.engine.setup.impossible import check_possible
 from regions.search.engine.setup.instance import Instance
@@ -23,6 +35,10 @@ from regions.search.engine.setup.matrices import as_links, as_matrix
 from regions.search.engine.setup.thinning import thinned
 from regions.search.problem import Problem
 from regions.search.sums import Sum
+from regions.wording import option
+
+# Chosen on the like-for-like rows of experiments/shared/reference.py, where 0.1 to 3 differ little.
+NECK = 0.3  # a neck too many is a breach of this share of an average unit's people
 
 
 class _Limit(NamedTuple):
@@ -43,6 +59,8 @@ def prepare(
     Unless `quiet`, it warns of units that lie in several pieces.
     """
     network = draws[0].network
+    if constraints.strict and constraints.like is None:
+        raise RegionsError(f"{option('strict')} adds two limits to {option('like')}; give that too, or drop it.")
     constraints = constraints.resolved(network)
     together = [pair for group in constraints.together for pair in pairwise(map(network.index, group))]
     apart = [pair for group in constraints.apart for pair in combinations(map(network.index, group), 2)]
@@ -73,6 +91,11 @@ def prepare(
     caps = {share: most for share, most in (constraints.max_losing or {}).items() if share < 1 and most < people}
     for share, most in caps.items():
         limits.append(_Limit(-most - 1e-12 * people, 1.0, whole=True, kind=LOSING, setting=share))
+    rings = NO_RINGS
+    if constraints.max_necks is not None:
+        check_adjacency(network, "max_necks")
+        rings = network.adjacency.rings
+        limits.append(_Limit(-constraints.max_necks - 1e-9, NECK * people / units, whole=True, kind=NECKS))
     rules = Rules(
         contiguous=bool(constraints.contiguous),
         max_regions=int(min(constraints.max_regions or len(network), len(network))),
@@ -81,7 +104,8 @@ def prepare(
     )
 
     country = _country(draws, bonus)
-    areas = _area_level(country, _borders(network, rules.contiguous), sums, _trips(network, wanted=bool(caps)))
+    trips = _trips(network, wanted=bool(caps))
+    areas = _area_level(country, _borders(network, rules.contiguous), sums, trips, rings)
     level = coarsen(areas, unit_of)
     preventable = draws[0].open.infections - draws[0].closed.infections
     return Instance(country, level, rules, draws[0].open.movements, preventable, bonds, _sketch(level, network))
@@ -114,7 +138,7 @@ def _country(draws: Sequence[Problem], bonus: sparse.csr_array | None) -> Countr
     )
 
 
-def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Links) -> Level:
+def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Links, rings: Rings) -> Level:
     """Every area a block. Its flows are not yet sorted by strength; `coarsen` does that."""
     size = len(country.population)
     numbers = np.arange(size + 1, dtype=np.int32)
@@ -124,7 +148,7 @@ def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Li
     terms = as_links(*(no_pairs if limit.pairs is None else limit.pairs for limit in sums), size=size)
     for column, limit in enumerate(sums):
         terms.inner[:, column] = 2 * limit.areas
-    return Level(numbers[:-1], numbers, numbers[:-1], country.population, flows, borders, terms, trips)
+    return Level(numbers[:-1], numbers, numbers[:-1], country.population, flows, borders, terms, trips, rings)
 
 
 def _sketch(level: Level, network: Network) -> Level:

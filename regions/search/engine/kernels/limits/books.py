@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from regions.search.engine.kernels.bundles import KIND, LOSING, ROUNDNESS, SETTING, SURFACE, Array, Level, Rules
+from regions.search.engine.kernels.bundles import KIND, LOSING, NECKS, ROUNDNESS, SETTING, SURFACE, Array, Level, Rules
 from regions.search.engine.kernels.limits.contiguity import Search, blank_search
 from regions.search.engine.kernels.limits.losing import (
     Trips,
@@ -19,6 +19,7 @@ from regions.search.engine.kernels.limits.losing import (
     more_losing,
     people_losing,
 )
+from regions.search.engine.kernels.limits.neck_count import Necks, blank_necks, change_necks, count_necks, more_necks
 from regions.search.engine.kernels.limits.roundness import find_largest, follow_largest
 from regions.search.engine.kernels.native.buffers import bundle
 from regions.search.engine.kernels.native.compiler import inner
@@ -41,6 +42,7 @@ class Books(NamedTuple):
     arriving: Array  # per limit: what it brings to its target
     largest: Array  # see roundness.py
     trips: Trips
+    necks: Necks
     search: Search
 
 
@@ -62,6 +64,7 @@ def blank_books(level: Level, rules: Rules, labels: Array, prices: Array) -> Boo
         arriving=np.zeros(limits),
         largest=np.zeros(2),
         trips=blank_trips(level),
+        necks=blank_necks(level),
         search=blank_search(room),
     )
 
@@ -103,6 +106,8 @@ def fill(level: Level, books: Books) -> None:
     for limit in range(len(books.limits)):
         if books.limits[limit, KIND] == LOSING:
             books.totals[limit] = -people_losing(level, books.trips, books.limits[limit, SETTING])
+        elif books.limits[limit, KIND] == NECKS:
+            books.totals[limit] = -count_necks(level, labels, books.necks)
 
 
 @inner
@@ -137,10 +142,13 @@ def weigh_terms(level: Level, books: Books, block: int, target: int) -> None:
         books.leaving[second] = second_leaving
         books.arriving[second] = second_arriving
 
-    if summed < len(books.limits):  # the others are of the kind LOSING
+    if len(books.trips.kept) > 0:
         list_changes(level, labels, books.trips, block, target)
-        for limit in range(summed, len(books.limits)):
+    for limit in range(summed, len(books.limits)):
+        if books.limits[limit, KIND] == LOSING:
             books.leaving[limit] = more_losing(level, books.trips, books.limits[limit, SETTING])
+        else:
+            books.leaving[limit] = more_necks(level, labels, books.necks, block, target)
 
 
 @inner
@@ -148,6 +156,7 @@ def move_weighed(level: Level, books: Books, block: int, target: int) -> None:
     """Make the move that was weighed last. An empty `target` must be `unused(books)`."""
     source = books.labels[block]
     make_changes(books.trips)
+    change_necks(books.necks)
     if books.blocks[target] == 0:
         books.regions[0] += 1
     books.labels[block] = target

@@ -14,11 +14,13 @@ from numba.core import config, event
 from regions.compiling import compiled
 from regions.epidemic.models.sei2r2 import step
 from regions.network import burden
+from regions.network.geography import necks
 from regions.search.engine.kernels.native import vector_code  # noqa: F401 (importing it extends Numba)
 from regions.search.engine.kernels.native.buffers import CHECKED, Bare
 
 # Numba only notices changes to a kernel's own file, and would keep running the old code of the kernels that it calls.
-_SOURCES = [*sorted(Path(__file__).parents[1].rglob("*.py")), Path(step.__file__), Path(burden.__file__)]
+_BORROWED = [Path(str(module.__file__)) for module in (step, burden, necks)]
+_SOURCES = [*sorted(Path(__file__).parents[1].rglob("*.py")), *_BORROWED]
 _STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
