@@ -12,6 +12,7 @@ from typing import Any
 
 import numba
 from numba.core import caching
+from numba.core.runtime import rtsys
 
 from regions.errors import warn
 
@@ -68,13 +69,15 @@ class _Cache(caching.NullCache):
         _all_kept = _all_kept and self._writable is not None
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        # Numba's own `load_overload` first imports its whole compiler, which takes longer than loading every kernel.
+        rtsys.initialize(context)
         for kind in _READABLE:
             cache = _opened(kind, self._function)
             if cache is None:
                 continue
             # Whatever a damaged file raises, compiling again mends it.
             with suppress(Exception):
-                if (found := cache.load_overload(signature, context)) is not None:
+                if (found := cache._load_overload(signature, context)) is not None:
                     return found
             if self._writable and cache.cache_path == self._writable.cache_path:
                 break

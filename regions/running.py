@@ -1,7 +1,9 @@
-"""What long computations share: the number of threads, and progress."""
+"""What long computations share: threads, a second process, and progress."""
 
 import os
 import sys
+import threading
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -58,3 +60,45 @@ def meanwhile(task: Callable[..., object], *arguments: object) -> Iterator[None]
     with ThreadPoolExecutor(1) as pool:
         pool.submit(task, *arguments)
         yield
+
+
+@contextmanager
+def in_second_process(task: Callable[[], object], threads: int | None) -> Iterator[None]:
+    """Runs `task`, which only writes files, beside the block. Unlike a thread, that speeds up pure Python too.
+
+    Where there can be no second process, or if it fails, the task runs after the block, and raises its errors here.
+    """
+    child = _fork(task) if thread_count(threads) > 1 else None
+    try:
+        yield
+    finally:
+        done = child is not None and _succeeded(child)
+    if not done:
+        task()
+
+
+def _fork(task: Callable[[], object]) -> int | None:
+    """The id of a copy of this process that does `task` and ends; None where a copy is not safe."""
+    if sys.platform != "linux" or threading.active_count() > 1:  # the copy would wait for ever on a thread's lock
+        return None
+    try:
+        # Python 3.12 also counts the libraries' idle native threads, and warns of them.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            child = os.fork()
+    except OSError:
+        return None
+    if child == 0:
+        status = 1
+        try:
+            task()
+            status = 0
+        finally:
+            os._exit(status)  # the clean-up of the callers is the first process's job
+    return child
+
+
+def _succeeded(child: int) -> bool:
+    try:
+        return os.waitpid(child, 0)[1] == 0
+    except ChildProcessError:  # the program has asked not to hear of its children
+        return False

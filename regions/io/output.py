@@ -1,10 +1,11 @@
 """Write files whole or not at all."""
 
 import json
+import math
 import os
 import re
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -48,6 +49,19 @@ def write_table(path: str | Path, table: "pd.DataFrame") -> None:
         for start in range(0, len(table), 100_000):
             columns = [_cells(column) for _, column in table.iloc[start : start + 100_000].items()]
             file.writelines(",".join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def write_rows(path: str | Path, columns: Sequence[str], rows: Iterable[Mapping[str, Any]]) -> None:
+    """As `write_table`, without the wait for pandas. What a row lacks, None and NaN are empty cells."""
+    lines = [[csv_cell(name) for name in columns]]
+    for row in rows:
+        values = [row.get(name) for name in columns]
+        lines.append(["" if _is_absent(value) else csv_cell(value) for value in values])
+    write_text(path, "".join(",".join(line) + "\n" for line in lines))
+
+
+def _is_absent(value: object) -> bool:
+    return value is None or (isinstance(value, float) and math.isnan(value))
 
 
 def _cells(column: "pd.Series") -> list[str]:

@@ -7,13 +7,11 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from regions import __version__
 from regions.epidemic.caveats import data_caveats, gap_records
 from regions.io.digest import file_digest
 from regions.io.notation import start_arguments
-from regions.io.output import csv_cell, write_table, write_text
+from regions.io.output import csv_cell, write_rows, write_text
 from regions.io.table import read_table
 from regions.network.burden import Burden
 from regions.network.division import Division
@@ -40,10 +38,13 @@ def write_divisions(folder: Path, divisions: Mapping[str, Division]) -> None:
         write_text(folder / f"{name}.csv", "id,region\n" + "".join(rows))
 
 
-def write_figures(path: Path, table: pd.DataFrame, later: Sequence[str] = ()) -> None:
+def write_figures(
+    path: Path, rows: Sequence[Mapping[Any, Any]], later: Sequence[str] = (), without: Sequence[str] = ()
+) -> None:
     """A table of divisions. The burden and the `later` columns go last, so that released columns keep their places."""
-    last = [name for name in (*(entry.name for entry in dataclasses.fields(Burden)), *later) if name in table]
-    write_table(path, table[[*(name for name in table if name not in last), *last]])
+    columns = dict.fromkeys(name for row in rows for name in row if name not in without)
+    last = [name for name in (*(entry.name for entry in dataclasses.fields(Burden)), *later) if name in columns]
+    write_rows(path, [*(name for name in columns if name not in last), *last], rows)
 
 
 def read_saved_division(path: Path) -> Division:

@@ -1,7 +1,8 @@
 """`regions run`."""
 
+from importlib import import_module
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Argument
 
@@ -36,26 +37,26 @@ def command(
     from regions.errors import check_number
     from regions.io.example import example_folder
     from regions.running import meanwhile
-    from regions.search.pareto import pareto_front
 
     check_number("compliance", compliance, 0, 1)
     check_number("substitution", substitution, 0, 1)
     output = Output(arguments, out, as_json)
     output.check("run")
-    problem, how = search.prepare(dataset or example_folder())
-    compare = {name: problem.network.division(name) for name in division or ()}
-    with searching("Tracing the front", how["threads"]) as progress, meanwhile(_prepare_report, problem.network):
-        front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
+    with meanwhile(_import_the_rest):
+        problem, how = search.prepare(dataset or example_folder())
+    from regions.report.preparation import prepare
+    from regions.search.pareto import pareto_front
     from regions.studies.run import files, text
 
+    compare = {name: problem.network.division(name) for name in division or ()}
+    with searching("Tracing the front", how["threads"]) as progress, meanwhile(prepare, problem.network):
+        front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
     written = f"Written to {out}; open {out / 'report.html'} to explore the front."
     output.deliver(front, text.describe, files.summary, written)
     finish(front.stopped)
 
 
-def _prepare_report(network: Any) -> None:
-    """The libraries for pictures and tables are slow to import, so that too happens beside the search."""
-    from regions.report.preparation import prepare
-    from regions.studies.run import files, text  # noqa: F401
-
-    prepare(network)
+def _import_the_rest() -> None:
+    """Numba and matplotlib take a second to import, and reading a large data set leaves a core idle."""
+    for module in ("search.pareto", "report.preparation", "studies.run.files", "studies.run.text"):
+        import_module(f"regions.{module}")

@@ -70,10 +70,15 @@ def _unquoted(text: str, path: Path, separator: str) -> Grid:
 
     text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
     # The empty line in front makes the empty cell the first word.
-    lines = compute.split_pattern(pyarrow.array(["\n" + text], pyarrow.large_string()), "\n").flatten()
-    rows = compute.split_pattern(lines, separator)
-    cells, lengths = rows.flatten().dictionary_encode(), compute.list_value_length(rows).to_numpy()
-    return from_codes(cells.dictionary.to_pylist(), cells.indices.to_numpy(), np.arange(len(rows)), lengths, path)
+    data = ("\n" + text).encode()
+    # `pyarrow.array` and `to_numpy` would import pandas, which takes as long as reading a few megabytes.
+    ends = pyarrow.py_buffer(np.array([0, len(data)], np.int64))
+    whole = pyarrow.LargeStringArray.from_buffers(1, ends, pyarrow.py_buffer(data))
+    rows = compute.split_pattern(compute.split_pattern(whole, "\n").flatten(), separator)
+    cells = rows.flatten().dictionary_encode()
+    codes = np.from_dlpack(cells.indices)
+    lengths = np.from_dlpack(compute.list_value_length(rows))
+    return from_codes(cells.dictionary.to_pylist(), codes, np.arange(len(rows)), lengths, path)
 
 
 def _rows(text: str, path: Path, separator: str, strict: bool) -> Iterator[tuple[int, list[str]]]:

@@ -9,8 +9,7 @@ A figure is made in four steps:
 """
 
 import textwrap
-from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TypeVar
 
@@ -157,25 +156,14 @@ def rendered(figure: Figure) -> Image.Image:
 
 def save(figure: Figure, path: str | Path) -> None:
     """Write the figure whole or not at all, in the format of the path's suffix (PNG without one)."""
-    lettered(figure, Path(path).name)
-    if (kind := Path(path).suffix[1:].lower() or "png") == "png":
-        _write_png(rendered(figure), figure.dpi, path)
-    else:
-        with atomic(path) as scratch:
-            figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white")
+    write(lettered(figure, Path(path).name), path)
 
 
-def save_pngs(figures: Mapping[Path, Figure]) -> None:
-    """As `save` for each. A picture is packed on another thread while the next is drawn."""
-    with ThreadPoolExecutor(1) as packer:
-        writing = [
-            packer.submit(_write_png, rendered(lettered(figure, path.name)), figure.dpi, path)
-            for path, figure in figures.items()
-        ]
-    for written in writing:
-        written.result()
-
-
-def _write_png(image: Image.Image, dpi: float, path: str | Path) -> None:
+def write(figure: Figure, path: str | Path) -> None:
+    """As `save`, for a figure that is `lettered` already."""
+    kind = Path(path).suffix[1:].lower() or "png"
     with atomic(path) as scratch:
-        image.save(scratch, format="PNG", dpi=(dpi, dpi), compress_level=PNG_EFFORT)
+        if kind == "png":
+            rendered(figure).save(scratch, format="PNG", dpi=(figure.dpi, figure.dpi), compress_level=PNG_EFFORT)
+        else:
+            figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white")

@@ -2,13 +2,12 @@
 
 from pathlib import Path
 
-import pandas as pd
 from matplotlib.axes import Axes
 
 from regions.epidemic.state import State
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
-from regions.io.output import write_json, write_table
+from regions.io.output import write_json, write_rows
 from regions.io.summary import provenance, write_division
 from regions.network.division import Division
 from regions.network.network import Network
@@ -79,6 +78,6 @@ def save(found: Result | Proposal, out: str | Path) -> None:
         write_json(folder / "summary.json", origin | found.to_dict())
         write_with_map_layer(folder / "division.csv", network, found.division)
         if isinstance(found, Result) and found.previous is not None:
-            write_table(folder / "moves.csv", pd.DataFrame(found.moves, columns=Move._fields))
+            write_rows(folder / "moves.csv", Move._fields, [move._asdict() for move in found.moves])
         if figure := division_figure(network, found.division, state, *titles(found), _caveats(found)):
             style.save(figure, folder / "map.png")

@@ -1,6 +1,9 @@
 """The folder of `regions run`."""
 
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +11,9 @@ from regions import report
 from regions.io.folder import output_folder
 from regions.io.output import write_json
 from regions.io.summary import provenance, write_divisions, write_figures
-from regions.report.charts.front_plot import front_figure
-from regions.report.charts.rivals_plot import rivals_figure
-from regions.report.drawing.style import save_pngs
+from regions.report.drawing import style
 from regions.report.maps.choices import choices_figure
+from regions.running import in_second_process, meanwhile
 from regions.search.front import Front
 from regions.search.standings import NECKS, WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
@@ -30,38 +32,36 @@ def summary(front: Front) -> dict[str, Any]:
 def save(front: Front, out: str | Path) -> None:
     network = front.problem.network
     leaks = {name: front.arguments[name] for name in ("compliance", "substitution") if name in front.arguments}
-    with output_folder(out, "run") as folder, ThreadPoolExecutor(1) as beside:
-        # Drawing keeps one core busy. The intervals and the joining of polygons can use another.
-        intervals = beside.submit(getattr, front, "savings")
-        layers = [
-            beside.submit(write_with_map_layer, folder / "like" / f"{like.name}.csv", network, like.division)
-            for like in front.like.values()
-        ]
-        write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
-        report.plot_incidence(front.problem, folder / "incidence.png")
-        intervals.result()  # all that follows shows them
-        write_json(folder / "summary.json", summary(front))
-        _save_tables(front, folder)
-        _save_pictures(front, folder)
-        report.write_report(front, folder / "report.html", **leaks)
-        for layer in layers:
-            layer.result()
+    with output_folder(out, "run") as folder:
+        with meanwhile(getattr, front, "savings"):  # these files need no intervals
+            write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
+            report.plot_incidence(front.problem, folder / "incidence.png")
+            for like in front.like.values():
+                write_with_map_layer(folder / "like" / f"{like.name}.csv", network, like.division)
+        with _drawing_maps(front, folder / "map.png"):
+            figures = summary(front)
+            write_json(folder / "summary.json", figures)
+            _save_tables(figures, folder)
+            report.plot_rivals(front, folder / "rivals.png")
+            report.plot_front(front, folder / "pareto.png")
+            report.write_report(front, folder / "report.html", **leaks)
 
 
-def _save_tables(front: Front, folder: Path) -> None:
-    write_figures(folder / "front.csv", front.to_frame().drop(columns=["reproduction_number", "travel_kept"]))
-    write_figures(folder / "benchmarks.csv", front.to_frame("benchmarks").drop(columns="travel_kept"))
-    if front.like:
-        write_figures(folder / "like.csv", front.to_frame("like").drop(columns="travel_kept"), later=WHO_PAYS + NECKS)
-    for table in ("rivals", "same_travel"):
-        if not (frame := front.to_frame(table)).empty:
-            write_figures(folder / f"{table}.csv", frame.drop(columns="travel_kept"))
+def _drawing_maps(front: Front, path: Path) -> AbstractContextManager[None]:
+    """Draws the maps beside a block. They are composed first, so that any warning reaches the user."""
+    if (figure := choices_figure(front)) is None:
+        return nullcontext()
+    style.lettered(figure, path.name)
+    return in_second_process(partial(style.write, figure, path), front.arguments.get("threads"))
 
 
-def _save_pictures(front: Front, folder: Path) -> None:
-    figures = {
-        "map.png": choices_figure(front),
-        "rivals.png": rivals_figure(front) if front.rivals else None,
-        "pareto.png": front_figure(front),
-    }
-    save_pngs({folder / name: figure for name, figure in figures.items() if figure is not None})
+def _save_tables(figures: Mapping[str, Any], folder: Path) -> None:
+    """From the rows in summary.json."""
+    points = [
+        point | {"gamma_max": inf} if point["gamma_min"] is not None and point["gamma_max"] is None else point
+        for point in figures["front"]
+    ]
+    write_figures(folder / "front.csv", points, without=["reproduction_number"])
+    for table in ("benchmarks", "like", "rivals", "same_travel"):
+        if figures[table]:
+            write_figures(folder / f"{table}.csv", figures[table], later=WHO_PAYS + NECKS if table == "like" else ())

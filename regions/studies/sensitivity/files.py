@@ -23,15 +23,15 @@ def save(study: Sensitivity, out: str | Path) -> None:
 
 def _write_tables(folder: Path, study: Sensitivity) -> None:
     network, figures = study.central.problem.network, study.central.figures
-    write_figures(folder / "intervals.csv", study.to_frame())
-    write_figures(folder / "one_at_a_time.csv", pd.DataFrame(study.one_at_a_time()))
+    write_figures(folder / "intervals.csv", study.to_frame().to_dict("records"))
+    write_figures(folder / "one_at_a_time.csv", study.one_at_a_time())
     draws = [
         # The parameter and a division's figure are both called reproduction_number.
         {"draw": number, **{f"drawn_{name}": value for name, value in case_values(case).items()}, **row}
         for number, case in enumerate(study.draws, 1)
         for row in case.rows()
     ]
-    write_figures(folder / "draws.csv", pd.DataFrame(draws))
+    write_figures(folder / "draws.csv", draws)
     pairs = neighbour_pairs(network)
     borders = {
         "id": [network.ids[area] for area in pairs[:, 0]],

@@ -18,9 +18,13 @@ def _joining(tie: float, sizes: Array, node: int, totals: Array, region: int) ->
 
 @kernel
 def _move_nodes(
-    links: Links, sizes: Array, labels: Array, order: Array, totals: Array, ties: Array, members: Array, free: Array
-) -> float:
-    """Per label, `totals` has a and b, and `members` counts the nodes. `free` is a stack of the unused labels."""
+    links: Links, sizes: Array, labels: Array, order: Array, totals: Array, ties: Array, members: Array, free: Array,
+    near: Array,
+) -> float:  # fmt: skip
+    """Per label, `totals` has a and b, and `members` counts the nodes. `free` is a stack of the unused labels.
+
+    `near` lists the regions that the node in hand is linked to, and `ties` has per label the weight of those links.
+    """
     count = len(labels)
     for node in range(count):
         totals[labels[node], 0] += sizes[node, 0]
@@ -39,11 +43,15 @@ def _move_nodes(
         for position in range(count):
             node = order[position]
             source = labels[node]
-            first = links.pointers[node]
-            end = links.pointers[node + 1]
+            linked = 0
             strength = 0.0
-            for entry in range(first, end):
-                ties[labels[links.neighbours[entry]]] += links.weights[entry, 0]
+            for entry in range(links.pointers[node], links.pointers[node + 1]):
+                region = labels[links.neighbours[entry]]
+                # It is written in any case and counted only if it is new, which spares the processor a hard guess.
+                near[linked] = region
+                if ties[region] == 0:
+                    linked += 1
+                ties[region] += links.weights[entry, 0]
                 strength += links.weights[entry, 0]
             scale = strength - _joining(0.0, sizes, node, totals, source)
 
@@ -56,14 +64,14 @@ def _move_nodes(
             if best < 0:
                 best = 0.0
                 target = free[unused - 1]
-            for entry in range(first, end):
-                region = labels[links.neighbours[entry]]
+            for k in range(linked):
+                region = near[k]
                 gain = _joining(ties[region], sizes, node, totals, region)
                 if gain > best and region != source:
                     best = gain
                     target = region
-            for entry in range(first, end):
-                ties[labels[links.neighbours[entry]]] = 0.0
+            for k in range(linked):
+                ties[near[k]] = 0.0
 
             if target != source:
                 rise += best - stay
@@ -85,6 +93,6 @@ def _move_nodes(
 def move_nodes(links: Links, sizes: Array, labels: Array, order: Array) -> float:
     """Move nodes until none gains, and return the rise of the score. `links` is F + Fᵀ, `sizes[node]` is (a, b)."""
     room = len(labels) + 1
-    members, free = np.zeros((2, room), np.int32)
+    members, free, near = np.zeros((3, room), np.int32)
     sizes = np.ascontiguousarray(sizes)
-    return _move_nodes(links, sizes, labels, order, np.zeros((room, 2)), np.zeros(room), members, free)
+    return _move_nodes(links, sizes, labels, order, np.zeros((room, 2)), np.zeros(room), members, free, near)
