@@ -164,7 +164,13 @@ class Search(Group):
 
     def prepare(self, dataset: Path) -> tuple["Problem", dict[str, Any]]:
         """The problem, and the keyword arguments that every search takes."""
-        network = self.reports.on(self.rules.load(dataset))
+        return self.pose(self.load(dataset))
+
+    def load(self, dataset: Path) -> "Network":
+        return self.reports.on(self.rules.load(dataset))
+
+    def pose(self, network: "Network") -> tuple["Problem", dict[str, Any]]:
+        """As `prepare`, for what `load` gave."""
         return self.model.problem(network, self.start), {"constraints": self.rules.on(network), **vars(self.effort)}
 
 

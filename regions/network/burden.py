@@ -34,7 +34,7 @@ class Burden:
 def _same_region(matrix: sparse.csr_array, labels: Ints) -> tuple[Ints, np.ndarray]:
     """Each entry's row, and whether its row and column share a label."""
     rows = np.repeat(np.arange(len(labels)), np.diff(matrix.indptr))
-    return rows, labels[rows] == labels[matrix.indices]
+    return rows, labels.take(rows) == labels.take(matrix.indices)
 
 
 def trips(travel: sparse.csr_array, labels: Ints) -> tuple[Floats, Floats]:

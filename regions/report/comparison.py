@@ -103,6 +103,15 @@ class Comparison:
     def verdicts(self) -> list[str]:
         return [self.verdict, *(f"  {line}" for line in (self.rival_verdict, self.losers) if line)]
 
+    @property
+    def in_brief(self) -> list[str]:
+        """For above a chart. The maps, the report and the terminal say in full who pays."""
+        lead = self.verdict
+        if self.losers and self.who_pays:
+            losers = many_people(self.who_pays["people_keeping_less"])
+            lead = f"{lead.removesuffix('.')}; {losers} people keep less travel."
+        return [lead, f"  {self.rival_verdict}"] if self.rival_verdict else [lead]
+
 
 def comparisons(front: Front) -> list[Comparison]:
     """One for each existing division, the user's own first."""

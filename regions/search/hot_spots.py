@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from regions.network.arrays import Floats, Ints, reciprocal
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.network.reporting.cleaning import WEEK
 from regions.network.reporting.known import known_on
 from regions.search.problem import Problem
@@ -40,4 +40,4 @@ def close_hot_spots(problem: Problem, shares: Sequence[float]) -> list[Division]
         closed[area] = stopped <= spare
         spare -= stopped * closed[area]
     own = np.arange(len(network))
-    return [Division.from_labels(network.ids, np.where(shut, own, -1)) for shut in closed.T]
+    return [numbered(network.ids, np.where(shut, own, -1)) for shut in closed.T]

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.search.engine.setup.matrices import as_links
 from regions.search.problem import Problem
 from regions.search.proposals import best_communities, natural_resolution, null_model
@@ -32,7 +32,7 @@ def over_resolutions(problem: Problem, method: str, targets: Sequence[float], wh
             if method == "adaptive":
                 starts.append(np.zeros(len(network), int))
             labels = best_communities(network, links, sizes * [resolution, 1], starts, np.random.default_rng(seed))
-            division = Division.from_labels(network.ids, labels)
+            division = numbered(network.ids, labels)
             found[resolution] = network.kept_travel(division) / network.travel.sum(), division
         return found[resolution][0]
 

@@ -43,14 +43,16 @@ def command(
     output = Output(arguments, out, as_json)
     output.check("run")
     with meanwhile(_import_the_rest):
-        problem, how = search.prepare(dataset or example_folder())
+        network = search.load(dataset or example_folder())
     from regions.report.preparation import prepare
     from regions.search.pareto import pareto_front
     from regions.studies.run import files, text
 
-    compare = {name: problem.network.division(name) for name in division or ()}
-    with searching("Tracing the front", how["threads"]) as progress, meanwhile(prepare, problem.network):
-        front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
+    with meanwhile(prepare, network):
+        problem, how = search.pose(network)
+        compare = {name: network.division(name) for name in division or ()}
+        with searching("Tracing the front", how["threads"]) as progress:
+            front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
     written = f"Written to {out}; open {out / 'report.html'} to explore the front."
     output.deliver(front, text.describe, files.summary, written)
     finish(front.stopped)

@@ -4,6 +4,7 @@ import datetime
 import json
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -52,6 +53,7 @@ class Source:
     frame: Any = None
     applied: set[str] = field(default_factory=set)
     _kept: list[Sheet] = field(default_factory=list)
+    _ahead: list[Future[Sheet]] = field(default_factory=list)
 
     @property
     def foreign(self) -> bool:
@@ -81,10 +83,19 @@ class Source:
             return f"call the column {column!r} {role}"
         return f"give {option('column', [f'{self.kind}.{role}={column}'])}"
 
+    def read_ahead(self) -> None:
+        """Begin to split the file into cells on another thread. Any error waits for the call of `sheet`."""
+        if self.frame is None and not self._kept and not self._ahead:
+            pool = ThreadPoolExecutor(1)
+            self._ahead.append(pool.submit(read_sheet, self.path, self.dialect, self.expected))
+            pool.shutdown(wait=False)
+
     def sheet(self, keep: bool = False) -> Sheet:
         """With `keep`, the next call need not read the file again."""
         if self._kept:
             sheet = self._kept.pop()
+        elif self._ahead:
+            sheet = self._ahead.pop().result()
         elif self.frame is None:
             sheet = read_sheet(self.path, self.dialect, self.expected)
         else:

@@ -76,8 +76,8 @@ def _unquoted(text: str, path: Path, separator: str) -> Grid:
     whole = pyarrow.LargeStringArray.from_buffers(1, ends, pyarrow.py_buffer(data))
     rows = compute.split_pattern(compute.split_pattern(whole, "\n").flatten(), separator)
     cells = rows.flatten().dictionary_encode()
-    codes = np.from_dlpack(cells.indices)
-    lengths = np.from_dlpack(compute.list_value_length(rows))
+    codes = np.asarray(np.from_dlpack(cells.indices), np.int32)
+    lengths = np.asarray(np.from_dlpack(compute.list_value_length(rows)), np.int32)
     return from_codes(cells.dictionary.to_pylist(), codes, np.arange(len(rows)), lengths, path)
 
 

@@ -43,8 +43,11 @@ class Grid:
         return [as_text(self.words[code]) for code in self.codes[row].tolist()]
 
     def take(self, rows: Any) -> "Grid":
-        if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.all():  # most filters leave a sound file whole
-            return self
+        if isinstance(rows, np.ndarray) and rows.dtype == bool and rows.any():
+            first = int(rows.argmax())
+            run = slice(first, first + int(rows.sum()))
+            if rows[run].all():  # filters take only the ends off a sound file, and that needs no copy
+                rows = run
         return replace(self, codes=self.codes[rows], lines=self.lines[rows], lengths=self.lengths[rows])
 
 

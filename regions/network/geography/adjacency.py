@@ -60,6 +60,6 @@ class Adjacency:
 def within(matrix: sparse.csr_array, labels: Ints) -> sparse.csr_array:
     """The entries of `matrix` whose row and column share a label."""
     kept = matrix.copy()
-    kept.data[np.repeat(labels, np.diff(matrix.indptr)) != labels[matrix.indices]] = 0
+    kept.data[np.repeat(labels, np.diff(matrix.indptr)) != labels.take(matrix.indices)] = 0
     kept.eliminate_zeros()
     return kept

@@ -35,7 +35,7 @@ def plot_front(front: Front, path: str | Path) -> None:
 
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
-    lines = [line for compared in comparisons(front)[:MOST_OFFERS] for line in compared.verdicts]
+    lines = [line for compared in comparisons(front)[:MOST_OFFERS] for line in compared.in_brief]
     lines += [f"{LIKE}: {like_terms(front)}."] * bool(front.like)
     lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
     highest = max(found.infections for found in front.points + front.benchmarks)

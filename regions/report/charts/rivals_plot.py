@@ -62,7 +62,7 @@ def rival_colours(rivals: Iterable[str]) -> dict[str, str]:
 
 def rivals_figure(front: Front) -> Figure:
     problem, compared = front.problem, comparisons(front)[:MOST_PANELS]
-    lines = [line for found in compared for line in found.verdicts] + ranking_lines(front)
+    lines = [line for found in compared for line in found.in_brief] + ranking_lines(front)
     lines += [scenario(problem)] + [STOPPED] * (not front.complete)
     title, size = "Beside what a government could do instead", (14 if compared else 8, 6.2)
     margins = (0.85, 0.6, 0.2, 0.3)

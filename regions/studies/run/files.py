@@ -1,6 +1,7 @@
 """The folder of `regions run`."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from math import inf
@@ -13,7 +14,7 @@ from regions.io.output import write_json
 from regions.io.summary import provenance, write_divisions, write_figures
 from regions.report.drawing import style
 from regions.report.maps.choices import choices_figure
-from regions.running import in_second_process, meanwhile
+from regions.running import in_second_process
 from regions.search.front import Front
 from regions.search.standings import NECKS, WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
@@ -30,14 +31,15 @@ def summary(front: Front) -> dict[str, Any]:
 
 
 def save(front: Front, out: str | Path) -> None:
-    network = front.problem.network
     leaks = {name: front.arguments[name] for name in ("compliance", "substitution") if name in front.arguments}
     with output_folder(out, "run") as folder:
-        with meanwhile(getattr, front, "savings"):  # these files need no intervals
+        with ThreadPoolExecutor(2) as beside:  # for work that leaves the interpreter free
+            waiting = [beside.submit(getattr, front, "savings"), beside.submit(_save_likes, front, folder / "like")]
             write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
             report.plot_incidence(front.problem, folder / "incidence.png")
-            for like in front.like.values():
-                write_with_map_layer(folder / "like" / f"{like.name}.csv", network, like.division)
+        for task in waiting:
+            task.result()
+        # All that follows shows the savings.
         with _drawing_maps(front, folder / "map.png"):
             figures = summary(front)
             write_json(folder / "summary.json", figures)
@@ -45,6 +47,11 @@ def save(front: Front, out: str | Path) -> None:
             report.plot_rivals(front, folder / "rivals.png")
             report.plot_front(front, folder / "pareto.png")
             report.write_report(front, folder / "report.html", **leaks)
+
+
+def _save_likes(front: Front, folder: Path) -> None:
+    for like in front.like.values():
+        write_with_map_layer(folder / f"{like.name}.csv", front.problem.network, like.division)
 
 
 def _drawing_maps(front: Front, path: Path) -> AbstractContextManager[None]:

@@ -225,20 +225,24 @@ def _series(
     splits = []
     if kind != ROWS:
         splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
-    if len(absent := np.setdiff1d(np.arange(len(locator)), spread[np.unique(rows.units)].indices)):
+    series: Ints
+    units, firsts, series = np.unique(rows.units, return_index=True, return_inverse=True)
+    if len(absent := np.setdiff1d(np.arange(len(locator)), spread[units].indices)):
         said = f"no rows for {listing(map(locator.areas.label, absent.tolist()))}; read as no cases"
         findings.loss(
             "missing-areas", "cases", source.path, said, brief=f"{counted(len(absent), 'area')} without cases"
         )
     # Each part of an area's running total has gaps of its own.
-    series: Ints = np.unique(rows.units, return_inverse=True)[1]
     for split in [] if daily else splits:
-        series = refined(series, rows.table.codes(split.column)[:, 0]) if split.kind != "period" else series
+        if split.kind != "period":
+            series = refined(series, rows.table.codes(split.column)[:, 0])
+            firsts = np.unique(series, return_index=True)[1]
     shape = len(days), int(series.max()) + 1
     limits.check_size(period, shape[0] * shape[1], limits.MAX_CELLS, "area-days", "Keep a shorter period")
-    spread = spread[rows.units[np.unique(series, return_index=True)[1]]]
+    spread = spread[rows.units[firsts]]
     cells = keys // size * shape[1] + series
-    order = np.lexsort((rows.counts.values, cells))
+    # Rows that share a cell are added from the least to the most, so that their order in the file changes no digit.
+    order = np.lexsort((rows.counts.values, cells)) if len(repeats(cells)[0]) else slice(None)
 
     def table_of(weights: np.ndarray) -> np.ndarray:
         return np.bincount(cells[order], weights[order], shape[0] * shape[1]).reshape(shape)

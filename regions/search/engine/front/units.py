@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact.optimum import StoppedError
@@ -45,4 +45,4 @@ def from_whole_units(
     found = [best for goal in goals if (best := goal.best(solver.archive))]
     if whole and len(solver.archive.points) > 1:
         found = Curve(solver.archive).thinned(found)
-    return [(Division.from_labels(problem.network.ids, one.labels), one.infections) for one in dict.fromkeys(found)]
+    return [(numbered(problem.network.ids, one.labels), one.infections) for one in dict.fromkeys(found)]
