@@ -26,7 +26,7 @@ from regions.search.engine.solver import Solver
 from regions.search.front import Front
 from regions.search.problem import Problem
 from regions.search.proposals import benchmarks
-from regions.search.rivals import RivalPoint, existing_among, trace_rivals
+from regions.search.rivals import RivalPoint, existing_among, from_rules, from_units
 
 
 @recorded
@@ -72,18 +72,20 @@ def pareto_front(
     goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
     sketched, answered = (0.12, 0.5) if like and existing else (0.22, 0.22)  # places on the progress bar
 
-    def rivals() -> tuple[RivalPoint, ...]:
-        travels = {mark.name: mark.movements for mark in existing_among(network, marks)}
+    travels = {mark.name: mark.movements for mark in existing_among(network, marks)}
+    # The search leaves a core idle now and then, and whoever asks for `like` will want the rivals too.
+    with_rivals = like and budget.threads > 1
+
+    def unit_rivals() -> tuple[RivalPoint, ...]:
         how: dict[str, Any] = {"contiguous": constraints.contiguous, "effort": effort, "seed": seed}
-        return trace_rivals(problem, travels, list(network.divisions), whole=True, budget=budget.aside(), **how)
+        return from_units(problem, travels, list(network.divisions), whole=True, budget=budget.aside(), **how)
 
     with budget.interruptible(), ThreadPoolExecutor(1) as beside:
+        traced = [beside.submit(from_rules, problem, travels, whole=True, seed=seed)] if with_rivals else []
         with budget.part(0, 0.03):
             # Here `strict` may be meant for the like-for-like answers alone.
             instance = prepare([problem], replace(constraints, strict=None) if like else constraints)
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
-        # The search leaves a core idle now and then, and whoever asks for `like` will want the rivals too.
-        traced = beside.submit(rivals) if like and budget.threads > 1 else None
         with budget.part(0.03, 0.03):
             solver.find_ends()
         tracer = Tracer(solver, goals)
@@ -94,6 +96,8 @@ def pareto_front(
                 prove(solver, solver.exact, goals)
         with budget.part(sketched, answered):
             likes = search_likes(solver, existing if like else [])
+        if with_rivals:  # only now, since most idle time comes at the end
+            traced.append(beside.submit(unit_rivals))
         with budget.part(answered, 0.9):
             if solver.exact is None:
                 tracer.refine()
@@ -110,7 +114,7 @@ def pareto_front(
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
-        known = traced.result() if traced else None
+        known = tuple(point for part in traced for point in part.result()) if with_rivals else None
     budget.report(1)
     known = None if budget.stopped else known
     arguments = {"compare": compared or None}  # by name, whatever form they came in

@@ -84,9 +84,15 @@ def trace_rivals(
 
     `columns` are the administrative divisions whose whole units are rivals.
     """
+    how: dict[str, Any] = {"contiguous": contiguous, "effort": effort, "budget": budget}
+    units = from_units(problem, travels, columns, whole=whole, seed=seed, **how)
+    return from_rules(problem, travels, whole=whole, seed=seed) + units
+
+
+def from_rules(problem: Problem, travels: Mapping[str, float], *, whole: bool, seed: int) -> tuple[RivalPoint, ...]:
+    """The part of `trace_rivals` that needs no search."""
     if not problem.has_trade_off:
         return ()
-    network = problem.network
     targets = [movements / problem.open.movements for movements in travels.values()]
     shares = [*targets, *_SHARES] if whole else targets
     names = [*travels, *[None] * (len(shares) - len(targets))]
@@ -108,21 +114,37 @@ def trace_rivals(
         points = [_between(curve, movements, name) for name, movements in travels.items()]
         return [*points, *curve] if whole else points
 
-    def units(column: str) -> list[RivalPoint]:
-        constraints = Constraints(contiguous, units=column)
-        goals = list(travels.values())
-        found = dict(from_whole_units(problem, constraints, goals, whole, effort, seed, budget or Budget(1)))
-        found[problem.open.division] = problem.open.infections
-        curve = _in_order(_of_division(problem, UNITS + column, *pair) for pair in found.items())
-        points = [replace(best_keeping(curve, movements), against=name) for name, movements in travels.items()]
-        return [*points, *curve] if whole else points
-
     points = [*uniform(), *hot_spots(), *heuristic(MOBILITY, "modularity")]
     if problem.state.infectious.any():
         points += heuristic(ADAPTIVE, "adaptive")
+    return tuple(points)
+
+
+def from_units(
+    problem: Problem,
+    travels: Mapping[str, float],
+    columns: Sequence[str],
+    *,
+    whole: bool,
+    contiguous: bool,
+    effort: float,
+    seed: int,
+    budget: Budget | None,
+) -> tuple[RivalPoint, ...]:
+    """The part of `trace_rivals` that searches among the whole units of `columns`."""
+    network = problem.network
+    goals = list(travels.values())
+    points: list[RivalPoint] = []
     for column in columns:
-        if 1 < len(network.divisions[column]) < len(network):
-            points += units(column)
+        if not problem.has_trade_off or not 1 < len(network.divisions[column]) < len(network):
+            continue
+        constraints = Constraints(contiguous, units=column)
+        found = dict(from_whole_units(problem, constraints, goals, whole, effort, seed, budget or Budget(1)))
+        found[problem.open.division] = problem.open.infections
+        curve = _in_order(_of_division(problem, UNITS + column, *pair) for pair in found.items())
+        points += [replace(best_keeping(curve, movements), against=name) for name, movements in travels.items()]
+        if whole:
+            points += curve
     return tuple(points)
 
 

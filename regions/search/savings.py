@@ -21,6 +21,7 @@ COMPLIANCE = 0.8
 SUBSTITUTION = 0.5
 LOCAL_FRACTION = 0.8
 DRAWS = 200
+DRAWN_AREAS = 250_000  # draws times areas, beyond which a country gets fewer draws, down to a quarter
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ def savings(front: "Front", seed: int = 0) -> tuple[Saving, ...]:
 
 def intervals(problem: Problem, pairs: Sequence[tuple[Division, Division]], seed: int = 0) -> Floats:
     """A row (low, high) for each pair of an existing division and its answer."""
-    count = int(np.clip(500_000 // len(problem.network), DRAWS // 4, DRAWS))
+    count = int(np.clip(DRAWN_AREAS // len(problem.network), DRAWS // 4, DRAWS))
     saved = _saved(problem, pairs, draw_starts(problem, count, seed).astype(np.float32))
     # This method keeps the level, however few the draws.
     return np.quantile(saved, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1, method="weibull").T

@@ -20,7 +20,7 @@ from regions.search.engine.solver import Solver
 
 # The numbers of tries were chosen with experiments/benchmarks/bench_scale.py.
 TRIES = 72  # at effort 1 in a country of a few hundred areas
-FEWEST_TRIES = 40  # in one of up to LARGE areas; beyond that they fall slowly
+FEWEST_TRIES = 30  # in one of up to LARGE areas; beyond that they fall slowly
 LARGE = 4000
 FULL_LENGTH_UNITS = 1000  # with more units than this, each try anneals for a shorter time per unit
 SHORTEST = 0.35
