@@ -31,16 +31,20 @@ class Burden:
     least_roundness: float | None = None
 
 
-def _same_region(matrix: sparse.csr_array, labels: Ints) -> tuple[Ints, np.ndarray]:
-    """Each entry's row, and whether its row and column share a label."""
-    rows = np.repeat(np.arange(len(labels)), np.diff(matrix.indptr))
-    return rows, labels.take(rows) == labels.take(matrix.indices)
+def _same_region(matrix: sparse.csr_array, labels: Ints) -> np.ndarray:
+    """For each entry, whether its row and column share a label."""
+    return np.asarray(np.repeat(labels, np.diff(matrix.indptr)) == labels.take(matrix.indices))
+
+
+def _row_sums(matrix: sparse.csr_array, counted: np.ndarray | bool = True) -> Floats:
+    """Of the entries that are `counted`. A product with ones is the quickest way to add them."""
+    entries = sparse.csr_array((matrix.data * counted, matrix.indices, matrix.indptr), shape=matrix.shape)
+    return np.asarray(entries @ np.ones(matrix.shape[1]))
 
 
 def trips(travel: sparse.csr_array, labels: Ints) -> tuple[Floats, Floats]:
     """Per area: its residents' trips that stay within its region, and all their trips."""
-    rows, inside = _same_region(travel, labels)
-    return sums(rows, travel.data * inside, len(labels)), sums(rows, travel.data, len(labels))
+    return _row_sums(travel, _same_region(travel, labels)), _row_sums(travel)
 
 
 def region_travel(kept: Floats, made: Floats, labels: Ints) -> Floats:
@@ -66,8 +70,8 @@ def people_keeping_less(travel: sparse.csr_array, population: Floats, before: In
 
 def region_borders(lengths: sparse.csr_array, labels: Ints) -> Floats:
     """Per region, the km of its border with other regions."""
-    rows, inside = _same_region(lengths, labels)
-    return sums(labels[rows], lengths.data * ~inside, int(labels.max()) + 1)
+    owners = np.repeat(labels, np.diff(lengths.indptr))
+    return sums(owners, lengths.data * ~_same_region(lengths, labels), int(labels.max()) + 1)
 
 
 def least_roundness(borders: Floats, surfaces: Floats, people: Floats) -> float:

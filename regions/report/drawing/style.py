@@ -39,7 +39,7 @@ OUTBREAK, ALERT, DARK_GREEN = "#d0103a", "#a33c00", "#00795a"
 SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
 DPI = 150
-PNG_EFFORT = 3  # of 9; more takes much longer, for files that are hardly smaller
+PNG_EFFORT = 1  # of 9; more takes longer, for files that are hardly smaller
 
 Drawn = TypeVar("Drawn", bound=Artist)
 
