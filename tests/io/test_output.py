@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import regions
 from regions.io.dataset import write_dataset
-from regions.io.output import atomic, write_table
+from regions.io.output import atomic, write_rows, write_table
 from regions.io.table import read_table
 from tests.builders import grid
 
@@ -20,6 +20,15 @@ pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
 NAMES = st.text("=+-@'\",;|\t\r\n #*aé1.", min_size=1, max_size=6).filter(
     lambda text: text == unicodedata.normalize("NFC", text.strip())
 )
+
+
+@given(st.lists(st.tuples(NAMES, st.none() | st.floats()), min_size=1, max_size=4))
+def test_rows_are_written_as_their_data_frame_is(tmp_path_factory, cells):
+    folder = tmp_path_factory.mktemp("rows")
+    rows = [{"=name": name} | ({} if value is None else {"value": value}) for name, value in cells]
+    write_rows(folder / "rows.csv", ["=name", "value"], rows)
+    write_table(folder / "frame.csv", pd.DataFrame(rows, columns=["=name", "value"]))
+    assert (folder / "rows.csv").read_bytes() == (folder / "frame.csv").read_bytes()
 
 
 def test_formulas_stay_text_and_numbers_stay_numbers(tmp_path):

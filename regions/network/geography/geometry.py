@@ -57,10 +57,15 @@ def polygonal(shapes: Any) -> Any:
     return np.where(np.isin(shapely.get_type_id(shapes), (kinds.POLYGON, kinds.MULTIPOLYGON)), shapes, None)
 
 
+def are_valid(shapes: Any) -> np.ndarray:
+    """`shapely.is_valid` silences every thread's warnings while it works, so notes to the user would get lost."""
+    return np.asarray(shapely.is_valid_reason(shapes) == "Valid Geometry")
+
+
 def repair(shapes: Any) -> Any:
     """Valid polygons; those that were valid stay as they are."""
     shapes = np.array(shapes, dtype=object)
-    broken = ~shapely.is_valid(shapes)
+    broken = ~are_valid(shapes)
     shapes[broken] = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
     return shapes
 
@@ -81,7 +86,7 @@ def continuous(shapes: Any) -> Any:
     def shifted(points: Floats) -> Floats:
         return np.column_stack([points[:, 0] - 360 * np.floor((points[:, 0] - cut) / 360), points[:, 1]])
 
-    moved, sound = shapely.transform(shapes, shifted), shapely.is_valid(shapes)
+    moved, sound = shapely.transform(shapes, shifted), are_valid(shapes)
     # The halves of a polygon that was cut at 180° now touch, and become one again.
     moved[sound] = repair(moved[sound])
     return moved

@@ -23,7 +23,7 @@ from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
 from regions.io.table import Table
 from regions.network.arrays import Ints
-from regions.network.geography.geometry import continuous, polygonal, repair
+from regions.network.geography.geometry import are_valid, continuous, polygonal, repair
 from regions.network.geography.overlaps import without_overlaps
 from regions.wording import counted
 
@@ -178,7 +178,7 @@ def polygons_of(source: Source, features: Features, rows: Table, key: str, areas
     shapes, findings, label = polygonal(features.of(rows)), locator.findings, locator.areas.label
     usable = ~shapely.is_missing(shapes)
     shapes, areas = continuous(shapes[usable]), areas[usable]
-    if len(broken := np.unique(areas[~shapely.is_valid(shapes)])):
+    if len(broken := np.unique(areas[~are_valid(shapes)])):
         said = f"{counted(len(broken), 'invalid polygon')} repaired"
         findings.warning("invalid-polygons", said, f"{source.path}: {said}: {listing(map(label, broken))}.")
         shapes = repair(shapes)
