@@ -101,6 +101,19 @@ def test_output_survives_an_encoding_without_greek(small):
     assert done.returncode == 0 and b"movements per infection" in done.stdout
 
 
+def test_a_run_on_two_cores_writes_the_files_of_a_run_on_one(tmp_path):
+    """In a process of its own, where the imports overlap and a second process draws the maps."""
+    written = []
+    for threads in "12":
+        out = tmp_path / threads
+        command = [sys.executable, "-m", "regions", "run", "--effort", "0.02", "--threads", threads, "--out", out]
+        subprocess.run(command, capture_output=True, check=True)
+        files = [path for path in out.rglob("*") if path.suffix in (".png", ".csv", ".geojson")]
+        written.append({path.relative_to(out).as_posix(): path.read_bytes() for path in files})
+    assert {"map.png", "rivals.csv", "like/like-province.geojson"} <= set(written[0])
+    assert [name for name in {*written[0], *written[1]} if written[0].get(name) != written[1].get(name)] == []
+
+
 def test_a_few_moves_from_a_file(cli, small, tmp_path):
     (mine := tmp_path / "mine.csv").write_text("id,region\n" + "".join(f"a0{k},{'WWE'[k % 3]}\n" for k in range(9)))
     command = ["optimise", small, "--outbreak", "a04", "--from", mine, "--max-moves", 2, "--gamma", "1x"]
