@@ -81,11 +81,12 @@ def pareto_front(
         return from_units(problem, travels, list(network.divisions), whole=True, budget=budget.aside(), **how)
 
     with budget.interruptible(), ThreadPoolExecutor(1) as beside:
-        traced = [beside.submit(from_rules, problem, travels, whole=True, seed=seed)] if with_rivals else []
         with budget.part(0, 0.03):
             # Here `strict` may be meant for the like-for-like answers alone.
             instance = prepare([problem], replace(constraints, strict=None) if like else constraints)
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
+        # Not sooner, or the refusal of impossible constraints would wait for them.
+        traced = [beside.submit(from_rules, problem, travels, whole=True, seed=seed)] if with_rivals else []
         with budget.part(0.03, 0.03):
             solver.find_ends()
         tracer = Tracer(solver, goals)
