@@ -7,7 +7,9 @@ from experiments.shared.common import chosen, dutch, network, row_options, time_
 from experiments.shared.reference import LIKE_FOR_LIKE
 from experiments.shared.table import header, row
 
-options = row_options(__doc__).parse_args()
+parser = row_options(__doc__)
+parser.add_argument("--strict", action="store_true", help="hold seven limits; the floors are those for five")
+options = parser.parse_args()
 cases = [(f"nl2018, {state}", dutch(state), like, f"{floor:.1%}") for state, like, floor in LIKE_FOR_LIKE]
 for date in ("2020-03-15", "2020-10-15"):
     cases.append(
@@ -16,7 +18,7 @@ for date in ("2020-03-15", "2020-10-15"):
 warm_up(dutch("even"))
 header("start", "like", "floor", "worst", "median", "best", "seconds", "× louvain", "slowest seed")
 for name, problem, like, floor in chosen(cases, options):
-    existing, constraints = problem.evaluate(like), regions.Constraints(like=like)
+    existing, constraints = problem.evaluate(like), regions.Constraints(like=like, strict=options.strict or None)
     runs, baselines = [], []
     # In turns, so that a busy moment slows both.
     for seed in range(options.seeds):
