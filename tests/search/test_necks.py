@@ -19,6 +19,7 @@ from regions.search.engine.kernels.coarsening import coarsen
 from regions.search.engine.setup.prepare import NECK, prepare
 from tests.search import plain
 from tests.search.plain import on_a_map
+from tests.search.test_shape_and_losses import check_against_brute_force
 
 seeds = st.integers(0, 10_000)
 
@@ -69,13 +70,7 @@ def test_the_running_count_follows_moves_of_areas_and_of_groups(seed, grouped):
 def test_the_exact_method_equals_brute_force(seed, multiple, most, contiguous):
     problem = on_a_map(seed, 2, 3)
     constraints = Constraints(contiguous, max_necks=most, max_regions=2 + seed % 3)
-    gamma = multiple * problem.gamma_star
-    every = plain.all_figures(problem, constraints)
-    best = optimise(problem, gamma, constraints=constraints)
-    assert best.proven and plain.meets(problem.network, constraints, best.division.labels)
-    assert best.objective == pytest.approx((every @ [1, -gamma]).max(), abs=1e-8 * problem.open.movements)
-    kept = optimise(problem, keep_travel=multiple / 5, constraints=constraints)
-    assert kept.infections == pytest.approx(every[every[:, 0] >= multiple / 5 * problem.open.movements, 1].min())
+    check_against_brute_force(problem, constraints, multiple)
 
 
 @given(seeds, st.integers(0, 4))

@@ -55,18 +55,23 @@ def test_a_square_in_the_country_has_a_roundness_of_a_quarter_of_pi_and_a_corrid
     assert network.burden("open").least_roundness == 1
 
 
-@given(seeds, st.floats(0.3, 4), st.booleans())
-@settings(max_examples=60)
-def test_the_exact_method_equals_brute_force(seed, multiple, ties):
-    problem = plain.random_problem(seed, 2, 3) if seed % 3 else plain.random_problem(seed, 1, 7)
-    problem = with_equal_people(problem) if ties else problem
-    constraints, gamma = random_limits(problem.network, seed), multiple * problem.gamma_star
+def check_against_brute_force(problem, constraints, multiple):
+    """At this multiple of γ*, and at a share of travel that is a fifth of it."""
+    gamma = multiple * problem.gamma_star
     every = plain.all_figures(problem, constraints)
     best = optimise(problem, gamma, constraints=constraints)
     assert best.proven and plain.meets(problem.network, constraints, best.division.labels)
     assert best.objective == pytest.approx((every @ [1, -gamma]).max(), abs=1e-8 * problem.open.movements)
     kept = optimise(problem, keep_travel=multiple / 5, constraints=constraints)
     assert kept.infections == pytest.approx(every[every[:, 0] >= multiple / 5 * problem.open.movements, 1].min())
+
+
+@given(seeds, st.floats(0.3, 4), st.booleans())
+@settings(max_examples=60)
+def test_the_exact_method_equals_brute_force(seed, multiple, ties):
+    problem = plain.random_problem(seed, 2, 3) if seed % 3 else plain.random_problem(seed, 1, 7)
+    problem = with_equal_people(problem) if ties else problem
+    check_against_brute_force(problem, random_limits(problem.network, seed), multiple)
 
 
 @given(seeds)
