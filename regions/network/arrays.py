@@ -34,6 +34,11 @@ def sums(labels: Ints, values: ArrayLike, size: int = 0) -> Floats:
     return np.bincount(labels, np.asarray(values, float), size).astype(float, copy=False)
 
 
+def same_region(matrix: Any, labels: Ints) -> np.ndarray:
+    """For each entry of a matrix in compressed rows, whether its row and column share a label."""
+    return np.asarray(np.repeat(labels, np.diff(matrix.indptr)) == labels.take(matrix.indices))
+
+
 def largest(labels: Ints, values: Floats) -> Ints:
     """For each label, the position of its largest value; the first of equals."""
     order = np.lexsort((-values, labels))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from regions.network.arrays import Floats, Ints, reciprocal, sums
+from regions.network.arrays import Floats, Ints, reciprocal, same_region, sums
 
 CUT_OFF = 0.9  # an area is cut off when its residents lose more than this share of their trips
 NEARLY_CUT_OFF = 0.8  # a search can meet a limit on those cut off by leaving a city just over a tenth of its trips
@@ -31,11 +31,6 @@ class Burden:
     least_roundness: float | None = None
 
 
-def _same_region(matrix: sparse.csr_array, labels: Ints) -> np.ndarray:
-    """For each entry, whether its row and column share a label."""
-    return np.asarray(np.repeat(labels, np.diff(matrix.indptr)) == labels.take(matrix.indices))
-
-
 def _row_sums(matrix: sparse.csr_array, counted: np.ndarray | bool = True) -> Floats:
     """Of the entries that are `counted`. A product with ones is the quickest way to add them."""
     entries = sparse.csr_array((matrix.data * counted, matrix.indices, matrix.indptr), shape=matrix.shape)
@@ -44,7 +39,7 @@ def _row_sums(matrix: sparse.csr_array, counted: np.ndarray | bool = True) -> Fl
 
 def trips(travel: sparse.csr_array, labels: Ints) -> tuple[Floats, Floats]:
     """Per area: its residents' trips that stay within its region, and all their trips."""
-    return _row_sums(travel, _same_region(travel, labels)), _row_sums(travel)
+    return _row_sums(travel, same_region(travel, labels)), _row_sums(travel)
 
 
 def region_travel(kept: Floats, made: Floats, labels: Ints) -> Floats:
@@ -71,7 +66,7 @@ def people_keeping_less(travel: sparse.csr_array, population: Floats, before: In
 def region_borders(lengths: sparse.csr_array, labels: Ints) -> Floats:
     """Per region, the km of its border with other regions."""
     owners = np.repeat(labels, np.diff(lengths.indptr))
-    return sums(owners, lengths.data * ~_same_region(lengths, labels), int(labels.max()) + 1)
+    return sums(owners, lengths.data * ~same_region(lengths, labels), int(labels.max()) + 1)
 
 
 def least_roundness(borders: Floats, surfaces: Floats, people: Floats) -> float:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from regions.network.arrays import Ints, canonical
+from regions.network.arrays import Ints, canonical, same_region
 from regions.network.geography.necks import Rings, necks, rings_of
 
 if TYPE_CHECKING:
@@ -60,6 +60,6 @@ class Adjacency:
 def within(matrix: sparse.csr_array, labels: Ints) -> sparse.csr_array:
     """The entries of `matrix` whose row and column share a label."""
     kept = matrix.copy()
-    kept.data[np.repeat(labels, np.diff(matrix.indptr)) != labels.take(matrix.indices)] = 0
+    kept.data[~same_region(matrix, labels)] = 0
     kept.eliminate_zeros()
     return kept
