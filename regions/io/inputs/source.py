@@ -3,8 +3,8 @@
 import datetime
 import json
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -52,8 +52,7 @@ class Source:
     suppressed_as: float | None = None
     frame: Any = None
     applied: set[str] = field(default_factory=set)
-    _kept: list[Sheet] = field(default_factory=list)
-    _ahead: list[Future[Sheet]] = field(default_factory=list)
+    _kept: list[Callable[[], Sheet]] = field(default_factory=list)  # gives a sheet that is read, or being read
 
     @property
     def foreign(self) -> bool:
@@ -85,22 +84,22 @@ class Source:
 
     def read_ahead(self) -> None:
         """Begin to split the file into cells on another thread. Any error waits for the call of `sheet`."""
-        if self.frame is None and not self._kept and not self._ahead:
+        if self.frame is None and not self._kept:
             pool = ThreadPoolExecutor(1)
-            self._ahead.append(pool.submit(read_sheet, self.path, self.dialect, self.expected))
+            self._kept.append(pool.submit(read_sheet, self.path, self.dialect, self.expected).result)
             pool.shutdown(wait=False)
 
     def sheet(self, keep: bool = False) -> Sheet:
         """With `keep`, the next call need not read the file again."""
         if self._kept:
-            sheet = self._kept.pop()
-        elif self._ahead:
-            sheet = self._ahead.pop().result()
+            take = self._kept.pop()
+            sheet = take()
         elif self.frame is None:
             sheet = read_sheet(self.path, self.dialect, self.expected)
         else:
             sheet = Sheet(self.path, self.dialect, frame_grid(self.frame))
-        self._kept.extend([sheet] * keep)
+        if keep:
+            self._kept.append(lambda: sheet)
         return sheet
 
     def table(self, findings: Findings, sheet: Sheet | None = None) -> Table:
