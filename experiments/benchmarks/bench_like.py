@@ -18,7 +18,7 @@ for date in ("2020-03-15", "2020-10-15"):
 warm_up(dutch("even"))
 header("start", "like", "floor", "worst", "median", "best", "seconds", "× louvain", "slowest seed")
 for name, problem, like, floor in chosen(cases, options):
-    existing, constraints = problem.evaluate(like), regions.Constraints(like=like, strict=options.strict or None)
+    existing, constraints = problem.evaluate(like), regions.Constraints(like=like, strict=options.strict)
     runs, baselines = [], []
     # In turns, so that a busy moment slows both.
     for seed in range(options.seeds):

@@ -132,11 +132,13 @@ def from_units(
     budget: Budget | None,
 ) -> tuple[RivalPoint, ...]:
     """The part of `trace_rivals` that searches among the whole units of `columns`."""
+    if not problem.has_trade_off:
+        return ()
     network = problem.network
     goals = list(travels.values())
     points: list[RivalPoint] = []
     for column in columns:
-        if not problem.has_trade_off or not 1 < len(network.divisions[column]) < len(network):
+        if not 1 < len(network.divisions[column]) < len(network):
             continue
         constraints = Constraints(contiguous, units=column)
         found = dict(from_whole_units(problem, constraints, goals, whole, effort, seed, budget or Budget(1)))

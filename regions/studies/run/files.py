@@ -71,4 +71,4 @@ def _save_tables(figures: Mapping[str, Any], folder: Path) -> None:
     write_figures(folder / "front.csv", points, without=["reproduction_number"])
     for table in ("benchmarks", "like", "rivals", "same_travel"):
         if figures[table]:
-            write_figures(folder / f"{table}.csv", figures[table], later=WHO_PAYS + NECKS if table == "like" else ())
+            write_figures(folder / f"{table}.csv", figures[table], later=WHO_PAYS + NECKS)
