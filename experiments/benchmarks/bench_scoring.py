@@ -15,12 +15,12 @@ from regions.search.engine.setup.prepare import prepare
 
 
 def with_scipy(problem, areas):
-    mixing, people = problem.network.mixing[areas][:, areas], problem.network.population[areas]
+    mixing, people = problem.rates.contacts[areas][:, areas], problem.network.population[areas]
     rates, p = problem.rates, problem.parameters
     s, e, it, iu = problem.state.people[:4, areas]
-    before = s.sum()
+    local, before = rates.local_rates[areas], s.sum()
     for _ in range(problem.horizon):
-        new = np.minimum(s / people * (rates.local * (it + iu) + rates.mobile * (mixing @ (iu / people))), s)
+        new = np.minimum(s / people * (local * (it + iu) + rates.mobile * (mixing @ (iu / people))), s)
         onset, stays = e / p.latent_days, 1 - 1 / p.infectious_days
         s, e = s - new, e + new - onset
         it, iu = it * stays + p.tested_fraction * onset, iu * stays + (1 - p.tested_fraction) * onset

@@ -78,8 +78,8 @@ def sei2r2_outbreak(
     exposed = rng.poisson(exposed)
     susceptible, infectious, onsets, usual = people.astype(int) - exposed, 0 * exposed, [], []
     for factor in risk:
-        met = network.mixing @ ((1 - tested) * infectious / people)
-        usual.append(susceptible / people * (rates.local * infectious + rates.mobile * met))
+        met = rates.contacts @ ((1 - tested) * infectious / people)
+        usual.append(susceptible / people * (rates.local_rates * infectious + rates.mobile * met))
         infected = np.minimum(cluster * rng.poisson(factor * usual[-1] / cluster), susceptible)
         onsets.append(rng.binomial(exposed, 1 / parameters.latent_days))
         susceptible, exposed = susceptible - infected, exposed + infected - onsets[-1]

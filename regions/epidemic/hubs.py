@@ -1,12 +1,13 @@
-"""Small areas with so many visitors that the calibration of SEI2R2 rests on them."""
+"""Small areas with so many visitors that the calibration of the paper's SEI2R2 rests on them."""
 
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.linalg import LinearOperator, eigsh
 
+from regions.epidemic.models.sei2r2.equations import rates_at
 from regions.epidemic.parameters import Parameters
 from regions.network.arrays import Floats, reciprocal
+from regions.network.division import numbered
 from regions.network.network import Network
 
 _SMALL = 0.05  # of all people
@@ -18,7 +19,7 @@ _TRIES = 3
 
 @dataclass(frozen=True)
 class Hubs:
-    """Closing `areas` alone leaves `reproduction_number`, under the default parameters."""
+    """Closing `areas` alone leaves `reproduction_number`, under the paper's parameters."""
 
     areas: tuple[int, ...]
     reproduction_number: float
@@ -33,15 +34,12 @@ def dominant_hubs(network: Network) -> Hubs | None:
     if not suspect.any() or len(network) < 3:
         return None
     closed = np.zeros(len(network), bool)
+    rates = rates_at(network, default, 1.0)
 
     def spread() -> tuple[float, Floats]:
         """The reproduction number but for a factor, and each area's share in it."""
-        scale = np.sqrt(reciprocal(people)) * ~closed
-        # Adding 1 to every eigenvalue keeps the solver going where no travel is left.
-        matrix = LinearOperator(mixing.shape, lambda x: x + scale * (mixing @ (scale * x)) / usual, dtype=float)
-        value, vector = eigsh(matrix, k=1, which="LA", v0=np.ones(len(network)), tol=1e-3)
-        travelling = (1 - default.local_fraction) * (1 - default.tested_fraction) * (value[0] - 1)
-        return default.local_fraction + travelling, vector[:, 0] ** 2
+        division = numbered(network.ids, np.where(closed, np.arange(len(network)), -1))
+        return rates.under(division).next_generation().sources()
 
     whole, weight = spread()
     before, found = whole, None

@@ -10,7 +10,7 @@ import numpy as np
 from regions.epidemic.estimate.compartments import infected_from_forecast, warn_of_doubts, with_susceptible
 from regions.epidemic.estimate.forecast import forecast
 from regions.epidemic.hindsight import infected_from_cases
-from regions.epidemic.models.sei2r2.equations import Rates, steps
+from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import COMPARTMENTS, State
 from regions.errors import RegionsError, check_number, listing
@@ -175,6 +175,6 @@ class Outbreak:
         people = self.initial(network, rates.parameters).people
         if self.is_seeded:
             days = DEFAULT_WARM_UP if self.warm_up is None else self.warm_up
-            for today, _ in steps(network, rates, network.mixing, people, days):
+            for today, _ in rates.steps(people, days):
                 people = today
         return State(network.ids, people)

@@ -16,6 +16,9 @@ class Parameters:
     infectious for `infectious_days` (ω). `reproduction_number` (R) is that without restrictions.
 
     `transmission_probability` (ε) is calibrated to `reproduction_number` unless it is given; then it takes precedence.
+    With `contacts_follow_travel` (h) at 1, an area's contacts grow with its travel. At 0 people have as many contacts
+    everywhere, and travel only decides with whom.
+
     The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19.
 
     >>> regions.Parameters(reproduction_number=1.5).updated({"latent_days": 3}).latent_days
@@ -29,10 +32,12 @@ class Parameters:
     infectious_days: float = 5.0
     reproduction_number: float = 1.25
     transmission_probability: float | None = None
+    contacts_follow_travel: float = 1.0
 
     def __post_init__(self) -> None:
         check_number("tested_fraction", self.tested_fraction, 0, 1)
         check_number("local_fraction", self.local_fraction, 0, 1)
+        check_number("contacts_follow_travel", self.contacts_follow_travel, 0, 1)
         check_number("contacts", self.contacts, 0.001, 1e6)
         # With daily steps, a period under one day would take more people out of a compartment than it holds.
         check_number("latent_days", self.latent_days, 1, 1e6)

@@ -1,7 +1,7 @@
 """SEI2R2's reproduction number and local fraction from reported cases. Method: docs/fitting.md."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import ceil, floor
 from typing import Any
 
@@ -11,7 +11,7 @@ from scipy.ndimage import convolve1d
 from scipy.signal import lfilter
 
 from regions.epidemic.leaks import restricted
-from regions.epidemic.models.sei2r2.equations import Rates, calibrate, reproduction_number
+from regions.epidemic.models.sei2r2.equations import Rates, calibrate
 from regions.epidemic.models.sei2r2.step import pressures
 from regions.epidemic.parameters import Parameters, as_settings
 from regions.errors import RegionsError, listing, warn
@@ -89,7 +89,7 @@ def fit_sei2r2(
         calibrate(network, assumed.updated({"local_fraction": share, "transmission_probability": 1}))
         for share in (1, 0)
     )
-    rates = Rates(assumed, 1, local.local, mobile.mobile)
+    rates = replace(mobile, local=local.local)
     onsets = np.diff(days.cumulative, axis=0)
     causes = _causes(network, rates, mixing, days, onsets)[:, days.before :]
     held, settled, spread = "local_fraction" in settings, True, None
@@ -110,7 +110,7 @@ def fit_sei2r2(
         return np.maximum(totals[0], 0) * reciprocal(share * totals[1] + (1 - share) * totals[2])
 
     share, epsilon = shares.value, probability(shares.value)[0]
-    certain = [reproduction_number(network, each, network.mixing) for each in (local, mobile)]
+    certain = [each.reproduction_number() for each in (local, mobile)]
     numbers = [probability(p) * (p * certain[0] + (1 - p) * certain[1]) for p in (share, shares.low, shares.high)]
     _check_result(days, epsilon, numbers[0][0])
     # The resamples' doubt and that from the local fraction are independent, so their squares add up.

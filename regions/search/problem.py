@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.caveats import data_caveats, gap_caveats, start_caveats
-from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_parameters
@@ -122,24 +121,23 @@ class Problem:
         contacts that is made in the home area instead.
         """
         network, found = self.network, self.network.division(division)
-        left = restricted(network.mixing, found, compliance)
-        mixing = substituted(network.mixing, left, substitution)
-        days = equations.steps(network, self.rates, mixing, self.state.people, self.horizon)
+        rates = self.rates.under(found, compliance, substitution)
+        days = rates.steps(self.state.people, self.horizon)
         return Evaluation(
             name or name_of(division) or "division",
             found,
-            self.horizon * float(left.sum()) / 2,
+            self.horizon * float(rates.movements.sum()) / 2,
             # The sum of new infections is the fall in S, without the cancellation.
-            float(sum(new.sum() for _, new in days)),
-            equations.reproduction_number(network, self.rates, mixing),
+            float(sum((new * rates.infection_weights).sum() for _, new in days)),
+            rates.reproduction_number(),
             **asdict(network.burden(found)),
             problem=self,
         )
 
     def trajectory(self, division: DivisionLike = "open", *, compliance: float = 1.0) -> Floats:
         """`people[day, compartment, area]` for day 0 to the horizon, compartments as in a state file."""
-        mixing = restricted(self.network.mixing, self.network.division(division), compliance)
-        return equations.trajectory(self.network, self.rates, mixing, self.state.people, self.horizon)
+        rates = self.rates.under(self.network.division(division), compliance)
+        return rates.trajectory(self.state.people, self.horizon)
 
     @cached_property
     def open(self) -> Evaluation:

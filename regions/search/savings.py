@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from regions.epidemic.leaks import restricted, substituted
-from regions.epidemic.models.sei2r2.step import advance, pressures
+from regions.epidemic.models.sei2r2.step import advance, force
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.search.draws import draw_starts, varied
@@ -97,9 +96,10 @@ def infections(
     problem: Problem, division: Division, starts: Floats, compliance: float = 1.0, substitution: float = 0.0
 ) -> Floats:
     """The infections of `Problem.evaluate` from each of `starts[draw, compartment, area]`, in their precision."""
-    network, rates, parameters = problem.network, problem.rates, problem.parameters
-    left = restricted(network.mixing, division, compliance)
-    mixing = substituted(network.mixing, left, substitution).astype(starts.dtype)
+    network, parameters = problem.network, problem.parameters
+    rates = problem.rates.under(division, compliance, substitution)
+    contacts = rates.contacts.astype(starts.dtype)
+    local = rates.local_rates.astype(starts.dtype)[:, None]
     per_head = reciprocal(network.population).astype(starts.dtype)[:, None]
     constants = 1 / parameters.latent_days, 1 / parameters.infectious_days, 1 - parameters.tested_fraction
     totals = []
@@ -109,8 +109,8 @@ def infections(
         state = susceptible, exposed, tested + untested, untested
         total = np.zeros_like(susceptible)
         for _ in range(problem.horizon):
-            home, away = pressures(float(rates.local), float(rates.mobile), state[2], state[3], mixing, per_head)
-            new, state = advance(state, np.minimum((home + away) * per_head, 1), *constants)
+            today = force(local, rates.mobile, state[2], state[3], contacts, per_head)
+            new, state = advance(state, today, *constants)
             total += new
-        totals.append(total.sum(axis=0, dtype=np.float64))
+        totals.append((total * rates.infection_weights[:, None]).sum(axis=0))
     return np.concatenate(totals)

@@ -26,6 +26,44 @@ def test_reference_evaluations(data, nl2018):
     assert problem.rates.transmission_probability == pytest.approx(0.0177845168, rel=1e-8)
 
 
+def test_reference_evaluations_with_contacts_that_need_not_follow_travel(data):
+    for name, rows in pd.read_csv(data.parent / "reference/contacts.csv").groupby("dataset"):
+        network = regions.load(data / name)
+        for row in rows.to_dict("records"):
+            values = {key: row[key] for key in ("contacts_follow_travel", "local_fraction", "tested_fraction")}
+            found = Problem(network, Outbreak.even(1000, warm_up=0), values).evaluate(row["division"])
+            assert found.infections == pytest.approx(row["infections"], rel=1e-7)
+
+
+@given(st.integers(0, 1000), st.floats(0, 1), st.floats(0.05, 0.95))
+def test_contacts_and_their_reproduction_number_follow_the_definitions(seed, follow, local):
+    network, parameters = grid(3, 4, seed), Parameters(local_fraction=local, contacts_follow_travel=follow)
+    problem = Problem(network, Outbreak.even(), parameters)
+    at_home, between = plain.contacts(network, parameters)
+    labels = network.division("band").labels
+    matrix = np.diag(at_home) + (14 / 15) * between * (labels == labels[:, None]) / network.population
+    largest = problem.rates.transmission_probability * 13.85 * 5 * np.abs(np.linalg.eigvals(matrix)).max()
+    assert problem.evaluate("band").reproduction_number == pytest.approx(largest)
+    assert problem.open.reproduction_number == pytest.approx(1.25)
+
+
+def test_contacts_that_do_not_follow_travel_are_equal_everywhere():
+    network = grid(4, 4)
+    network = replace(network, population=np.r_[500, network.population[1:]])
+    rates = Problem(network, Outbreak.even(), {"contacts_follow_travel": 0}).rates
+    each = rates.local_rates + rates.mobile * rates.contacts.sum(axis=1) / network.population
+    assert each == pytest.approx(np.full(16, rates.transmission_probability * 13.85))
+    assert (rates.contacts != network.mixing).nnz, "some hub has more travel than contacts"
+
+
+def test_an_area_without_people_does_not_set_the_reproduction_number():
+    flows = [[0, 25, 0], [50, 0, 0], [0, 0, 0]]
+    values = {"contacts_follow_travel": 0, "tested_fraction": 0.5}
+    two = Problem(regions.Network("ab", [900, 400], [[0, 25], [50, 0]]), Outbreak.even(5), values)
+    three = Problem(regions.Network("abc", [900, 400, 0], flows), Outbreak.even(5), values)
+    assert three.open.infections == pytest.approx(two.open.infections)
+
+
 def test_published_maximum_restrictions(data, nl2018):
     table = pd.read_csv(data.parent / "reference/published_benchmarks.csv").query("division == 'Max restrictions'")
     assert len(table) == 4
@@ -100,6 +138,7 @@ def test_on_the_last_day_the_exposed_are_estimated_from_the_latest_days():
         (lambda: Outbreak.concentrated("a01", -1), "a01 is -1"),
         (lambda: Outbreak.even(float("nan")), "is nan"),
         (lambda: Parameters(latent_days=0.5), "latent_days is 0.5"),
+        (lambda: Parameters(contacts_follow_travel=2), "contacts_follow_travel is 2"),
         (lambda: Parameters(tested_fraction=2), "tested_fraction is 2"),
         (lambda: Parameters().updated({"contact": 3}), "Did you mean 'contacts'"),
     ],

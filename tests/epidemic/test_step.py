@@ -31,14 +31,14 @@ def test_the_adjoint_matches_finite_differences():
     rates, forces = rates_of(plain.random_problem(0).parameters), np.linspace(0.01, 0.3, 12)
 
     def final(state):
-        """All infections, and a price on who is infectious at the end."""
+        """All infections at a weight of 1.5, and a price on who is infectious at the end."""
         total = 0.0
         for force in forces:
             new, state = step.advance(state, force, *rates)
-            total += new
+            total += 1.5 * new
         return total + 2 * state[2] + 3 * state[3]
 
     worth = (0.0, 0.0, 2.0, 3.0)
     for force in forces[::-1]:
-        _, worth = step.retreat(worth, force, *rates)
+        _, worth = step.retreat(worth, force, 1.5, *rates)
     assert worth == pytest.approx([final(unit) for unit in np.eye(4)])

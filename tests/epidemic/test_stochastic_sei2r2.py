@@ -13,15 +13,18 @@ from regions.epidemic.models.sei2r2.equations import calibrate
 from regions.epidemic.whole import round_at_random, whole_people
 from regions.studies.simulate.compute import simulate
 from tests.builders import grid
+from tests.search import plain
 
 
 def master_equation(network, rates, start, days):
     """The chain's exact mean, from the chance of every state that it can reach."""
-    parameters, population, mixing = rates.parameters, network.population, network.mixing.toarray()
+    parameters, population = rates.parameters, network.population
+    local, between = plain.contacts(network, parameters)
+    each_day = rates.transmission_probability * parameters.contacts
     onset, removal, tested = 1 / parameters.latent_days, 1 / parameters.infectious_days, parameters.tested_fraction
     states, numbers, entries = [start], {start.tobytes(): 0}, []
     for source, now in enumerate(states):
-        force = (rates.local * (now[2] + now[3]) + rates.mobile * mixing @ (now[3] / population)) / population
+        force = each_day * (local * (now[2] + now[3]) + between @ (now[3] / population)) / population
         moves = [(0, 1, force), (1, 2, tested * onset), (1, 3, (1 - tested) * onset), (2, 4, removal), (3, 5, removal)]
         for (old, new, each), area in itertools.product(moves, range(len(network))):
             if rate := (now[old] * each)[area]:
@@ -35,9 +38,11 @@ def master_equation(network, rates, start, days):
     return np.tensordot(expm_multiply(days * generator, np.eye(1, len(states))[0]), states, 1)
 
 
-def test_events_match_the_master_equation():
+@pytest.mark.parametrize("follow", [1, 0])
+def test_events_match_the_master_equation(follow):
     network = Network(("a", "b", "c"), [2, 1, 2], [[0, 0.2, 1], [0.5, 0, 0], [0.1, 0.3, 0]])
     values = {"tested_fraction": 0.3, "latent_days": 1.5, "infectious_days": 2, "reproduction_number": 4}
+    values["contacts_follow_travel"] = follow
     start = np.zeros((6, 3), int)
     start[0], start[3, 0] = (1, 1, 2), 1
     exact = master_equation(network, calibrate(network, Parameters(**values)), start, 3)
@@ -65,10 +70,12 @@ def test_poisson_rounding_never_takes_more_than_there_is():
 
 
 @pytest.mark.parametrize("model", ["sei2r2-stochastic", "sei2r2-events"])
-def test_means_approach_the_deterministic_model(model):
+@pytest.mark.parametrize("follow", [1, 0])
+def test_means_approach_the_deterministic_model(model, follow):
     base = grid(2, 2)
     network = Network(base.ids, 100 * base.population, 100 * base.flows, divisions=base.divisions)
     options, errors = {"days": 30, "division": "band", "compliance": 0.7}, []
+    options["parameters"] = {"contacts_follow_travel": follow}
     for count in (20, 20_000):
         outbreak = Outbreak.concentrated("a00", count)
         expected = simulate(network, outbreak, **options).per_area["infections"][0]

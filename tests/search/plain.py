@@ -22,20 +22,45 @@ def random_problem(seed, rows=2, columns=3):
     network = replace(network, quantities={"beds": np.random.default_rng([seed, 1]).integers(-1, 9, len(network))})
     seeds = {str(area): float(rng.uniform(5, 300)) for area in rng.choice(network.ids, rng.integers(1, 4))}
     parameters = Parameters(reproduction_number=rng.uniform(1, 3), local_fraction=rng.uniform(0.2, 0.8))
+    parameters = replace(parameters, contacts_follow_travel=(1, 0, 0.5)[seed % 3])
     outbreak = Outbreak.concentrated(seeds, warm_up=int(rng.integers(0, 11)))
     return Problem(network, outbreak, parameters, int(rng.integers(10, 70)))
 
 
-def region_figures(problem, areas):
-    """Movements and infections of one region."""
+def weighted(problem, seed):
+    """A copy in which an infection counts for more in some areas than in others."""
+    weights = np.random.default_rng(seed).uniform(0.3, 3, len(problem.network))
+    copy = replace(problem)
+    vars(copy)["rates"] = replace(problem.rates, infection_weights=weights)
+    return copy
+
+
+@cache
+def contacts(network, parameters):
+    """Each area's contacts at home and those between areas, as shares of `parameters.contacts`."""
+    h, p, people = parameters.contacts_follow_travel, parameters.local_fraction, network.population
+    flows = network.flows.toarray() * (1 - np.eye(len(network)))
+    between = (flows + flows.T) * (1 - p) * people.sum() / (2 * flows.sum() or 1)
+    away = between.sum(axis=1) / people
+    total = 1 + h * (away - (1 - p))
+    k = np.array([min(1, (own - p / 2) / out) if out else 1 for own, out in zip(total, away, strict=True)])
+    between = between * np.minimum.outer(k, k)
+    return total - between.sum(axis=1) / people, between
+
+
+def region_figures(problem, areas, travel=1):
+    """Movements and infections of one region, in which this share of the `travel` goes on."""
     areas, p = list(areas), problem.parameters
     flows = problem.network.flows.toarray()[np.ix_(areas, areas)]
     np.fill_diagonal(flows, 0)
     people = problem.network.population[areas]
     s, e, it, iu = problem.state.people[:4, areas]
-    before = s.sum()
+    local, between = contacts(problem.network, p)
+    local, between = local[areas], travel * between[np.ix_(areas, areas)]
+    rate = problem.rates.transmission_probability * p.contacts
+    before = s
     for _ in range(problem.horizon):
-        new = s / people * (problem.rates.local * (it + iu) + problem.rates.mobile * (flows + flows.T) @ (iu / people))
+        new = s / people * rate * (local * (it + iu) + between @ (iu / people))
         new = np.minimum(new, s)
         s, e, it, iu = (
             s - new,
@@ -43,7 +68,7 @@ def region_figures(problem, areas):
             it + p.tested_fraction * e / p.latent_days - it / p.infectious_days,
             iu + (1 - p.tested_fraction) * e / p.latent_days - iu / p.infectious_days,
         )
-    return np.array([problem.horizon * flows.sum(), before - s.sum()])
+    return np.array([problem.horizon * travel * flows.sum(), (before - s) @ problem.rates.infection_weights[areas]])
 
 
 def figures(problem, labels):

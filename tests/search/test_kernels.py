@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 
-from regions import Constraints, Outbreak, Parameters, Problem
+from regions import Constraints, Division, Outbreak, Parameters, Problem
 from regions.search.engine.improving.differences import splice
 from regions.search.engine.improving.polish import all_moves, modelled_moves, score_moves
 from regions.search.engine.kernels import graphs
@@ -37,10 +37,12 @@ def moved(labels, block, target):
 
 @given(seeds)
 def test_compiled_simulation_matches_the_plain_one(seed):
-    problem, labels = plain.random_problem(seed, 3, 4), random_labels(seed, 12, 4)
+    problem, labels = plain.weighted(plain.random_problem(seed, 3, 4), seed), random_labels(seed, 12, 4)
     instance = prepare([problem], FREE)
     first = instance.solution(labels)
     assert [first.movements, first.infections] == pytest.approx(plain.figures(problem, labels), rel=1e-9)
+    division = Division.from_labels(problem.network.ids, labels)
+    assert problem.evaluate(division).infections == pytest.approx(first.infections, rel=1e-9)
     changed = moved(labels, seed % 12, 0)
     assert instance.solution(changed, first).values == pytest.approx(instance.solution(changed).values, rel=1e-14)
 
@@ -54,7 +56,7 @@ def test_infections_are_capped_at_the_susceptible():
 
 @given(seeds, st.booleans())
 def test_each_moves_gain_matches_brute_force(seed, in_blocks):
-    problem = plain.random_problem(seed, 4, 5)
+    problem = plain.weighted(plain.random_problem(seed, 4, 5), seed)
     instance = prepare([problem], FREE)
     level = coarsen(instance.units, random_labels(seed, 20, 9) if in_blocks else np.arange(20, dtype=np.int32))
     solution = instance.solution(random_labels(seed + 1, len(level.population), 3)[level.block_of])
@@ -70,7 +72,9 @@ def test_each_moves_gain_matches_brute_force(seed, in_blocks):
 
 def test_one_by_one_scoring_and_draws_match_brute_force():
     first = plain.random_problem(1, 3, 4)
-    draws = [first, replace(first, parameters=Parameters(latent_days=2.5, reproduction_number=2))]
+    other = Parameters(latent_days=2.5, reproduction_number=2, local_fraction=0.3, contacts_follow_travel=0.2)
+    draws = [first, replace(first, parameters=other)]
+    assert (draws[0].rates.contacts != draws[1].rates.contacts).nnz
     instance, labels = prepare(draws, FREE), random_labels(2, 12, 2)
     solution, blocks = instance.solution(labels), np.arange(12, dtype=np.int32)
     scored = score_one_by_one(instance.country, instance.units, labels, np.zeros(12, np.int32), blocks)
@@ -83,16 +87,20 @@ def test_one_by_one_scoring_and_draws_match_brute_force():
 
 @pytest.mark.parametrize("outbreak", [Outbreak.even(), Outbreak.concentrated("a27")])
 @pytest.mark.parametrize("horizon", [16, 30, 45])
-def test_the_local_model_is_close_to_the_simulated_effects(outbreak, horizon):
-    problem = Problem(grid(8, 8, density=1), outbreak, horizon=horizon)
-    instance = prepare([problem, replace(problem, parameters=Parameters(reproduction_number=1.6))], FREE)
+@pytest.mark.parametrize(("follow", "has_weights"), [(1, False), (0, False), (0, True)])
+def test_the_local_model_is_close_to_the_simulated_effects(outbreak, horizon, follow, has_weights):
+    network = grid(8, 8, density=1)
+    values = [Parameters(reproduction_number=number, contacts_follow_travel=follow) for number in (1.25, 1.6)]
+    draws = [Problem(network, outbreak, parameters, horizon) for parameters in values]
+    instance = prepare([plain.weighted(draw, 0) for draw in draws] if has_weights else draws, FREE)
     solution, units = instance.solution(np.arange(64, dtype=np.int32) // 24), instance.units
     fields = local_model.empty_series(instance.country, units)
     moves, effects, doubt = modelled_moves(instance, units, fields, solution.labels.copy(), Aim(1.0), 12)
     errors = np.abs(effects[:, 1] - score_moves(instance, units, solution, moves))
     assert len(moves) == 3 * 64
     assert (errors < doubt + 0.01).all()
-    assert np.median(errors / doubt) < 0.05
+    # With equal contacts every area grows at nearly R, so more infections echo.
+    assert np.median(errors / doubt) < (0.05 if follow else 0.07)
 
 
 @given(seeds)
@@ -118,7 +126,7 @@ def test_a_moves_legality_and_breach_match_a_fresh_check(seed):
 
 @given(seeds)
 def test_contraction_and_pieces_match_networkx(seed):
-    problem = plain.random_problem(seed, 4, 5)
+    problem = Problem(grid(4, 5, seed), Outbreak.even())
     network, groups = problem.network, random_labels(seed, 20, 6)
     units = prepare([problem], Constraints(True)).units
     flows, member = coarsen(units, groups).flows, np.eye(groups.max() + 1)[groups]

@@ -82,9 +82,7 @@ def test_the_uniform_cut_is_the_model_with_every_flow_scaled(front):
     problem = front.problem
     point = next(point for point in front.rivals if (point.rival, point.against) == ("uniform", "band"))
     share = point.movements / problem.open.movements
-    scaled = replace(problem, network=replace(problem.network, flows=problem.network.flows * share))
-    vars(scaled).update(rates=problem.rates, state=problem.state)
-    assert point.infections == pytest.approx(plain.region_figures(scaled, range(36))[1])
+    assert point.infections == pytest.approx(plain.region_figures(problem, range(36), share)[1])
     assert (point.regions, point.border_km, point.least_region_travel) == (1, 0, pytest.approx(share))
 
 

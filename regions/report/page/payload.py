@@ -56,10 +56,14 @@ def of_network(network: Network) -> dict[str, str]:
 def of_run(front: Front) -> str:
     """The model, the start and every division, packed."""
     problem, rates = front.problem, shaded.incidence(front.problem)
+    model_rates = problem.rates
     model = {
         "horizon": problem.horizon,
-        "local": problem.rates.local,
-        "mobile": problem.rates.mobile,
+        "localRates": model_rates.local_rates,
+        "infectionWeights": model_rates.infection_weights,
+        "contacts": _changed_pairs(problem.network, model_rates.contacts),
+        "movements": _changed_pairs(problem.network, model_rates.movements),
+        "mobile": model_rates.mobile,
         "tested": problem.parameters.tested_fraction,
         "latentDays": problem.parameters.latent_days,
         "infectiousDays": problem.parameters.infectious_days,
@@ -139,6 +143,14 @@ def _pairs(matrix: sparse.csr_array) -> sparse.coo_array:
     upper = sparse.triu(matrix, 1, format="csr")
     upper.sort_indices()
     return upper.tocoo()
+
+
+def _changed_pairs(network: Network, matrix: sparse.csr_array) -> dict[str, Any]:
+    """The `places` among the page's flows where `matrix` is not their travellers, and its `values` there."""
+    pairs = _pairs(network.mixing)
+    values = matrix[pairs.coords] if pairs.nnz else pairs.data
+    places = np.flatnonzero(values != pairs.data)
+    return {"places": places, "values": values[places]}
 
 
 def _country(network: Network, canvas: Canvas | None) -> dict[str, Any]:

@@ -1,73 +1,127 @@
-"""The deterministic SEI2R2 model of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936. Equations: docs/model.md."""
+"""SEI2R2 on a network: the arrays that all its simulators take. Equations: docs/model.md.
+
+The model is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, with contacts that need not follow travel.
+"""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import eigsh
 
+from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.models.sei2r2 import step
+from regions.epidemic.next_generation import NextGeneration
 from regions.epidemic.parameters import Parameters
 from regions.errors import RegionsError
-from regions.network.arrays import Floats, reciprocal
+from regions.network.arrays import Floats, Ints, reciprocal
+from regions.network.division import Division
 from regions.network.network import Network
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rates:
-    """`local` (β_loc) and `mobile` (β_mob), with the ε and the parameters that they came from."""
+    """All that a simulator, the search or the page needs to know of SEI2R2 in one country.
+
+    `local_rates` has each area's daily infections at home by one infectious person, and `infection_weights` what one
+    infection there counts for. `contacts` and `movements` are symmetric, with an entry for each pair of areas. Both
+    count daily travellers, and one unit of `contacts` infects at the rate `mobile` (the paper's β_mob).
+    `local` is the paper's β_loc: every area's local rate if contacts follow travel.
+    """
 
     parameters: Parameters
     transmission_probability: float
     local: float
     mobile: float
+    population: Floats
+    local_rates: Floats
+    infection_weights: Floats
+    contacts: sparse.csr_array
+    movements: sparse.csr_array
+
+    def under(self, division: Division, compliance: float = 1.0, substitution: float = 0.0) -> "Rates":
+        """What is left when the share `compliance` of the travel between the division's regions stops.
+
+        The share `substitution` of the blocked contacts is made in the home area instead.
+        """
+        left = restricted(self.contacts, division, compliance)
+        movements = left if self.movements is self.contacts else restricted(self.movements, division, compliance)
+        return replace(self, contacts=substituted(self.contacts, left, substitution), movements=movements)
+
+    def next_generation(self) -> NextGeneration:
+        per_contact = self.mobile * (1 - self.parameters.tested_fraction)
+        days = self.parameters.infectious_days
+        return NextGeneration.of(self.population, self.local_rates, self.contacts, per_contact, days)
+
+    def reproduction_number(self) -> float:
+        return self.next_generation().reproduction_number()
+
+    def force(self, people: Floats | Ints) -> Floats:
+        """Per area, the share of the susceptible who are infected in a day, given `people[compartment, area]`."""
+        per_head = reciprocal(self.population)
+        return step.force(self.local_rates, self.mobile, people[2] + people[3], people[3], self.contacts, per_head)
+
+    def steps(self, people: Floats, days: int) -> Iterator[tuple[Floats, Floats]]:
+        """For each day after the start: `people[compartment, area]`, and that day's new infections per area."""
+        for _ in range(days):
+            people, new = step.day(people, self.force(people), self.parameters)
+            yield people, new
+
+    def trajectory(self, people: Floats, days: int) -> Floats:
+        """`people[day, compartment, area]` for day 0 to `days`."""
+        return np.array([people, *(today for today, _ in self.steps(people, days))])
 
 
 def calibrate(network: Network, parameters: Parameters) -> Rates:
     """Rates for which the unrestricted next-generation matrix has the parameters' reproduction number."""
-    travellers = network.travel.sum()
-    local = parameters.local_fraction * parameters.contacts
-    mobile = (parameters.contacts - local) * network.population.sum() / (2 * travellers) if travellers else 0.0
     epsilon = parameters.transmission_probability
     if epsilon is None:
-        certain = reproduction_number(network, Rates(parameters, 1.0, local, mobile), network.mixing)
+        certain = rates_at(network, parameters, 1.0).reproduction_number()
         if parameters.reproduction_number > certain:
             raise RegionsError(
                 f"reproduction_number {parameters.reproduction_number:g} is impossible: even if every contact "
                 f"infected, it would be {certain:.3g}. Lower it, or raise contacts, infectious_days or local_fraction."
             )
         epsilon = parameters.reproduction_number / certain if certain else 0.0
-    return Rates(parameters, epsilon, epsilon * local, float(epsilon * mobile))
+    return rates_at(network, parameters, epsilon)
 
 
-def reproduction_number(network: Network, rates: Rates, mixing: sparse.csr_array) -> float:
-    """The dominant eigenvalue of the next-generation matrix under `mixing` (W)."""
-    # W/N has the eigenvalues of the symmetric W/sqrt(N·Nᵀ).
-    scale = sparse.diags_array(np.sqrt(reciprocal(network.population)))
-    symmetric = scale @ mixing @ scale
-    if not symmetric.count_nonzero():
-        largest = 0.0
-    elif len(network) <= 64:
-        largest = np.linalg.eigvalsh(symmetric.toarray())[-1]
-    else:
-        largest = eigsh(symmetric, k=1, which="LA", v0=np.ones(len(network)), return_eigenvectors=False)[0]
-    parameters = rates.parameters
-    return float(parameters.infectious_days * (rates.local + rates.mobile * (1 - parameters.tested_fraction) * largest))
+def rates_at(network: Network, parameters: Parameters, epsilon: float) -> Rates:
+    """The rates if a contact infects with the probability `epsilon`."""
+    travellers = network.travel.sum()
+    at_home = parameters.local_fraction * parameters.contacts
+    away = parameters.contacts - at_home
+    per_traveller = away * network.population.sum() / (2 * travellers) if travellers else 0.0
+    local_shares, contacts = _contacts(network, parameters, per_traveller / parameters.contacts)
+    return Rates(
+        parameters,
+        epsilon,
+        local=epsilon * at_home,
+        mobile=float(epsilon * per_traveller),
+        population=network.population,
+        local_rates=epsilon * (local_shares * parameters.contacts),
+        infection_weights=np.ones(len(network)),
+        contacts=contacts,
+        movements=network.mixing,
+    )
 
 
-def steps(
-    network: Network, rates: Rates, mixing: sparse.csr_array, people: Floats, days: int
-) -> Iterator[tuple[Floats, Floats]]:
-    """For each day after the start: `people[compartment, area]`, and that day's new infections per area."""
-    per_head = reciprocal(network.population)
-    for _ in range(days):
-        people, new = step.day(
-            people, step.force(rates.local, rates.mobile, people, mixing, per_head), rates.parameters
-        )
-        yield people, new
+def _contacts(network: Network, parameters: Parameters, per_traveller: float) -> tuple[Floats, sparse.csr_array]:
+    """Each area's contacts at home, and the travellers whose contacts count between each pair of areas.
 
-
-def trajectory(network: Network, rates: Rates, mixing: sparse.csr_array, people: Floats, days: int) -> Floats:
-    """`people[day, compartment, area]` for day 0 to `days`."""
-    return np.array([people, *(today for today, _ in steps(network, rates, mixing, people, days))])
+    The contacts at home, and those `per_traveller`, are shares of the average person's.
+    """
+    follow, local = parameters.contacts_follow_travel, parameters.local_fraction
+    mixing, people = network.mixing, network.population
+    if follow == 1:
+        return np.full(len(network), float(local)), mixing
+    by_travel = per_traveller * mixing.sum(axis=1)
+    without_travel = 1 - follow * (1 - local)
+    # A hub cannot give away more contacts than it has: it keeps at least half of the usual local ones.
+    possible = np.minimum(1, follow + (without_travel - local / 2) * people * reciprocal(by_travel))
+    rows = np.repeat(np.arange(len(network)), np.diff(mixing.indptr))
+    contacts = mixing.copy()
+    contacts.data = mixing.data * np.minimum(possible[rows], possible[mixing.indices])
+    at_home = without_travel + (follow * by_travel - per_traveller * contacts.sum(axis=1)) * reciprocal(people)
+    # An area without people must not set the reproduction number.
+    return np.where(people > 0, np.maximum(at_home, 0), local / 2), contacts

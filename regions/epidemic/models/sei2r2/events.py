@@ -9,7 +9,6 @@ from dataclasses import replace
 from functools import partial
 
 import numpy as np
-from scipy import sparse
 
 from regions.compiling import compiled
 from regions.epidemic.model import Runner, Scenario
@@ -18,7 +17,6 @@ from regions.epidemic.models.sei2r2.model import MODEL as DETERMINISTIC
 from regions.epidemic.models.sei2r2.model import Step, stochastic_version
 from regions.errors import RegionsError, warn
 from regions.network.arrays import Floats, Ints, reciprocal
-from regions.network.network import Network
 
 SLOW_EVENTS = 5e6
 MAX_EVENTS = 2e9
@@ -46,10 +44,10 @@ def _day(
     reach: Floats,
     tested: float,
     removal: float,
-    local: float,
+    local: Floats,
     rng: np.random.Generator,
 ) -> None:
-    """`each[:, area]` is the event rate of one exposed, tested and untested person; `reach` sums mixing along rows."""
+    """`each[:, area]` is the event rate of one exposed, tested and untested person; `reach` sums contacts by row."""
     size = len(per_head)
     tree = np.zeros(2 * size)
     for area in range(size):
@@ -78,7 +76,7 @@ def _day(
             to = row + 2
         else:
             first, last = starts[area], starts[area + 1] - 1
-            if row == 3 and kind >= removal + local and first <= last:
+            if row == 3 and kind >= removal + local[area] and first <= last:
                 mark = reach[first] + rng.random() * (reach[last + 1] - reach[first])
                 while first < last:
                     middle = (first + last) // 2
@@ -92,13 +90,14 @@ def _day(
         _refresh(tree, area, people, each)
 
 
-def _stepper(network: Network, rates: Rates, mixing: sparse.csr_array) -> Step:
-    parameters, per_head = rates.parameters, reciprocal(network.population)
-    removal, local, tested = 1 / parameters.infectious_days, float(rates.local), float(parameters.tested_fraction)
-    each = np.empty((3, len(network)))
+def _stepper(rates: Rates) -> Step:
+    parameters, contacts, per_head = rates.parameters, rates.contacts, reciprocal(rates.population)
+    removal, local, tested = 1 / parameters.infectious_days, rates.local_rates, float(parameters.tested_fraction)
+    each = np.empty((3, len(per_head)))
     each[0], each[1:] = 1 / parameters.latent_days, removal + local
-    each[2] += rates.mobile * mixing.sum(axis=1) * per_head
-    rows = mixing.indptr.astype(np.int64), mixing.indices.astype(np.int64), np.append(0.0, np.cumsum(mixing.data))
+    each[2] += rates.mobile * contacts.sum(axis=1) * per_head
+    reach = np.append(0.0, np.cumsum(contacts.data))
+    rows = contacts.indptr.astype(np.int64), contacts.indices.astype(np.int64), reach
     return lambda people, rng: _day(people, each, per_head, *rows, tested, removal, local, rng)
 
 

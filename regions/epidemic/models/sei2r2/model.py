@@ -4,40 +4,36 @@ from collections.abc import Callable
 from dataclasses import fields, replace
 
 import numpy as np
-from scipy import sparse
 
-from regions.epidemic.leaks import restricted, substituted
 from regions.epidemic.model import Model, Run, Runner, Scenario
-from regions.epidemic.models.sei2r2 import equations
+from regions.epidemic.models.sei2r2.equations import Rates, calibrate
 from regions.epidemic.outbreak import DEFAULT_WARM_UP
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import COMPARTMENTS
 from regions.epidemic.whole import whole_people
 from regions.network.arrays import Ints
-from regions.network.network import Network
 
 Step = Callable[[Ints, np.random.Generator], None]
 """Moves `people[compartment, area]` on by one day, in place."""
 
 
-def calibrated(scenario: Scenario) -> tuple[equations.Rates, sparse.csr_array]:
-    """The rates, and the mixing that the division leaves."""
+def calibrated(scenario: Scenario) -> tuple[Rates, Rates]:
+    """The rates without restrictions, and those that the division leaves."""
     parameters = Parameters().updated(scenario.settings)  # type: ignore[arg-type]
-    left = restricted(scenario.network.mixing, scenario.division, scenario.compliance)
-    mixing = substituted(scenario.network.mixing, left, scenario.substitution)
-    return equations.calibrate(scenario.network, parameters), mixing
+    rates = calibrate(scenario.network, parameters)
+    return rates, rates.under(scenario.division, scenario.compliance, scenario.substitution)
 
 
 def _prepare(scenario: Scenario) -> Runner:
     network = scenario.network
-    rates, mixing = calibrated(scenario)
+    free, limited = calibrated(scenario)
     people = np.empty((scenario.days + 1, len(COMPARTMENTS), len(network)))
-    people[0] = scenario.outbreak.state(network, rates).people
+    people[0] = scenario.outbreak.state(network, free).people
     infections = np.zeros(len(network))
-    for day, (today, new) in enumerate(equations.steps(network, rates, mixing, people[0], scenario.days), 1):
+    for day, (today, new) in enumerate(limited.steps(people[0], scenario.days), 1):
         people[day] = today
         infections += new
-    run = Run(people, infections, reproduction_number=equations.reproduction_number(network, rates, mixing))
+    run = Run(people, infections, reproduction_number=limited.reproduction_number())
     return lambda _: run
 
 
@@ -53,18 +49,16 @@ MODEL = Model(
 )
 
 
-def stochastic_version(
-    name: str, help: str, stepper: Callable[[Network, equations.Rates, sparse.csr_array], Step]
-) -> Model:
+def stochastic_version(name: str, help: str, stepper: Callable[[Rates], Step]) -> Model:
     """SEI2R2 on whole people, with a random daily step. The warm-up is random too."""
 
     def prepare(scenario: Scenario) -> Runner:
         network, outbreak = scenario.network, scenario.outbreak
-        rates, mixing = calibrated(scenario)
+        rates, left = calibrated(scenario)
         start = outbreak.initial(network, rates.parameters).people
         warm_up = DEFAULT_WARM_UP if outbreak.warm_up is None else outbreak.warm_up
-        free, limited = stepper(network, rates, network.mixing), stepper(network, rates, mixing)
-        number = equations.reproduction_number(network, rates, mixing)
+        free, limited = stepper(rates), stepper(left)
+        number = left.reproduction_number()
 
         def run(rng: np.random.Generator) -> Run:
             today = whole_people(network.population, start, rng)

@@ -12,14 +12,14 @@ from regions.epidemic.parameters import Parameters
 from regions.network.arrays import Floats
 
 
-def pressures(local: float, mobile: float, infectious: Any, untested: Any, mixing: Any, per_head: Any) -> Any:
+def pressures(local: Any, mobile: float, infectious: Any, untested: Any, contacts: Any, per_head: Any) -> Any:
     """Per area, the infectious contacts of a day that are made at home, and those that come with travel."""
-    return local * infectious, mobile * (mixing @ (untested * per_head))
+    return local * infectious, mobile * (contacts @ (untested * per_head))
 
 
-def force(local: float, mobile: float, people: Any, mixing: Any, per_head: Floats) -> Floats:
-    """Per area, the share of the susceptible who are infected in a day, given `people[compartment, area]`."""
-    at_home, by_travel = pressures(local, mobile, people[2] + people[3], people[3], mixing, per_head)
+def force(local: Any, mobile: float, infectious: Any, untested: Any, contacts: Any, per_head: Any) -> Any:
+    """Per area, the share of the susceptible who are infected in a day."""
+    at_home, by_travel = pressures(local, mobile, infectious, untested, contacts, per_head)
     return np.minimum((at_home + by_travel) * per_head, 1.0)
 
 
@@ -47,13 +47,14 @@ def advance(state: Any, force: Any, onset_rate: Any, recovery_rate: Any, unteste
     )
 
 
-def retreat(worth: Any, force: Any, onset_rate: Any, recovery_rate: Any, untested_fraction: Any) -> Any:
+def retreat(worth: Any, force: Any, weight: Any, onset_rate: Any, recovery_rate: Any, untested_fraction: Any) -> Any:
     """The adjoint of `advance` at a fixed force: from tomorrow's `worth` to that of an infection today, and today's.
 
-    `worth` holds, for each part of the state, the later infections that one more person there causes.
+    `worth` holds, for each part of the state, the later infections that one more person there causes. An infection in
+    the area itself counts `weight`.
     """
     susceptible, exposed, infectious, untested = worth
-    infection = 1 - susceptible + exposed
+    infection = weight - susceptible + exposed
     return infection, (
         susceptible + infection * force,
         exposed * (1 - onset_rate) + onset_rate * (infectious + untested_fraction * untested),

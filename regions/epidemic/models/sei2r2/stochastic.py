@@ -1,23 +1,20 @@
 """SEI2R2 with Poisson rounding: appendix A.2 of Gösgens et al. (2021)."""
 
 import numpy as np
-from scipy import sparse
 
 from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.models.sei2r2.model import Step, stochastic_version
-from regions.epidemic.models.sei2r2.step import force
-from regions.network.arrays import Ints, reciprocal
-from regions.network.network import Network
+from regions.network.arrays import Ints
 
 
-def _stepper(network: Network, rates: Rates, mixing: sparse.csr_array) -> Step:
-    parameters, per_head = rates.parameters, reciprocal(network.population)
+def _stepper(rates: Rates) -> Step:
+    parameters = rates.parameters
     leaving = np.empty((4, 1))
     leaving[1], leaving[2:] = 1 / parameters.latent_days, 1 / parameters.infectious_days
 
     def step(people: Ints, rng: np.random.Generator) -> None:
-        shares = np.repeat(leaving, len(per_head), axis=1)
-        shares[0] = force(rates.local, rates.mobile, people, mixing, per_head)
+        shares = np.repeat(leaving, len(rates.population), axis=1)
+        shares[0] = rates.force(people)
         moving = np.minimum(rng.poisson(people[:4] * shares), people[:4])
         # Splitting one Poisson draw gives the two independent ones into tested and untested, under a common cap.
         tested = rng.binomial(moving[1], parameters.tested_fraction)

@@ -8,8 +8,8 @@ from scipy import sparse
 
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario
-from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.models.seihr.parameters import PRESETS, SeihrParameters
+from regions.epidemic.next_generation import NextGeneration
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.whole import whole_people
 from regions.errors import RegionsError, listing, suggestion, warn
@@ -243,8 +243,8 @@ def _reproduction_number(network: Network, parameters: SeihrParameters, mixing: 
     days_at_large = days - parameters.hospital_fraction * (days - parameters.admission_days)
     local = parameters.home_probability * parameters.home_contacts
     mobile = parameters.visit_probability * parameters.visit_contacts
-    one_day = equations.Rates(Parameters(tested_fraction=0, infectious_days=1), 1.0, local, mobile)
-    return days_at_large * equations.reproduction_number(network, one_day, mixing)
+    matrix = NextGeneration.of(network.population, np.full(len(network), local), mixing, mobile, days_at_large)
+    return matrix.reproduction_number()
 
 
 MODEL = Model(

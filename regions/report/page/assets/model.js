@@ -3,43 +3,47 @@
 
 const STRICT = { compliance: 1, substitution: 0 };
 const isStrict = ({ compliance, substitution }) => compliance === 1 && substitution === 0;
-const LANCZOS_STEPS = 40;
+const LANCZOS_STEPS = 80;
 
 class Model {
   constructor({ population, flows }, settings) {
     Object.assign(this, settings, { population, flows, size: population.length });
     this.perHead = population.map((count) => (count > 0 ? 1 / count : 0));
+    this.contacts = perPair(flows, settings.contacts);
+    this.movements = perPair(flows, settings.movements);
     // Written anew for each division.
     this.weights = new Float64Array(flows.first.length);
     this.partners = new Int32Array(flows.first.length);
     this.ends = new Int32Array(this.size);
-    this.outflow = this.restrict(new Int32Array(this.size), STRICT).kept;
-    this.allMovements = this.horizon * sum(this.outflow);
+    const open = this.restrict(new Int32Array(this.size), STRICT);
+    this.outflow = open.kept;
+    this.allMovements = open.movements;
   }
 
-  /** Set up the mixing that a division leaves. Per area: the trips `kept`, and the contacts made at `home` instead. */
+  /** Set up what a division leaves. Per area: the trips `kept`, and the contacts made at `home` instead. */
   restrict(labels, { compliance, substitution }) {
-    const { weights, partners, ends, size } = this;
+    const { weights, partners, ends, size, contacts } = this;
     const { first, second, forth, back } = this.flows;
     const [kept, home] = [new Float64Array(size), new Float64Array(size)];
+    let daily = 0;
     for (let a = 0, k = 0, count = 0; a < size; ends[a++] = count) {
       for (; k < first.length && first[k] === a; k++) {
         const b = second[k];
         const left = labels[a] === labels[b] ? 1 : 1 - compliance;
-        const both = forth[k] + back[k];
+        daily += left * this.movements[k];
         kept[a] += left * forth[k];
         kept[b] += left * back[k];
-        home[a] += substitution * (1 - left) * both;
-        home[b] += substitution * (1 - left) * both;
+        home[a] += substitution * (1 - left) * contacts[k];
+        home[b] += substitution * (1 - left) * contacts[k];
         if (left === 0) continue;
         partners[count] = b;
-        weights[count++] = left * both;
+        weights[count++] = left * contacts[k];
       }
     }
-    return { kept, home };
+    return { kept, home, movements: this.horizon * daily };
   }
 
-  /** Add the mixing matrix times `values` to `out`. */
+  /** Add the matrix of contacts times `values` to `out`. */
   mix(values, out) {
     const { weights, partners, ends, size } = this;
     for (let a = 0, k = 0; a < size; a++) {
@@ -55,8 +59,8 @@ class Model {
 
   /** Per area the daily trips `kept` and the `infected` over the horizon, and their totals. */
   simulate(labels, leaks = STRICT) {
-    const { size, perHead, local, mobile, tested, latentDays, infectiousDays } = this;
-    const { kept, home } = this.restrict(labels, leaks);
+    const { size, perHead, localRates, mobile, tested, latentDays, infectiousDays } = this;
+    const { kept, home, movements } = this.restrict(labels, leaks);
     const [infected, carriers, met] = Array.from({ length: 3 }, () => new Float64Array(size));
     const [susceptible, exposed, known, unknown] = this.start.map((values) => values.slice());
     for (let day = 0; day < this.horizon; day++) {
@@ -66,7 +70,7 @@ class Model {
       }
       this.mix(carriers, met);
       for (let area = 0; area < size; area++) {
-        const pressure = local * (known[area] + unknown[area]) + mobile * met[area];
+        const pressure = localRates[area] * (known[area] + unknown[area]) + mobile * met[area];
         const fresh = susceptible[area] * Math.min(pressure * perHead[area], 1);
         const onset = exposed[area] / latentDays;
         infected[area] += fresh;
@@ -76,13 +80,15 @@ class Model {
         unknown[area] += (1 - tested) * onset - unknown[area] / infectiousDays;
       }
     }
-    return { kept, infected, movements: this.horizon * sum(kept), infections: sum(infected) };
+    const infections = sum(infected.map((count, area) => count * this.infectionWeights[area]));
+    return { kept, infected, movements, infections };
   }
 
-  /** From the largest eigenvalue of W/√(N·Nᵀ), by Lanczos's method. */
+  /** The largest eigenvalue of the next-generation matrix in its symmetric form, by Lanczos's method. */
   reproductionNumber(labels) {
     this.restrict(labels, STRICT);
-    const { size } = this;
+    const { size, localRates } = this;
+    const perContact = this.mobile * (1 - this.tested);
     const scale = this.perHead.map(Math.sqrt);
     const [vector, before, scaled, next] = Array.from({ length: 4 }, () => new Float64Array(size));
     const [diagonal, beside] = [[], [0]];
@@ -91,7 +97,10 @@ class Model {
       let [along, square] = [0, 0];
       for (let k = 0; k < size; k++) scaled[k] = scale[k] * vector[k];
       this.mix(scaled, next.fill(0));
-      for (let k = 0; k < size; k++) along += vector[k] * (next[k] = scale[k] * next[k] - beside[step] * before[k]);
+      for (let k = 0; k < size; k++) {
+        next[k] = perContact * scale[k] * next[k] + localRates[k] * vector[k] - beside[step] * before[k];
+        along += vector[k] * next[k];
+      }
       for (let k = 0; k < size; k++) square += (next[k] -= along * vector[k]) ** 2;
       diagonal.push(along);
       if (square < 1e-24) break;
@@ -99,12 +108,19 @@ class Model {
       before.set(vector);
       for (let k = 0; k < size; k++) vector[k] = next[k] / beside[step + 1];
     }
-    return this.infectiousDays * (this.local + this.mobile * (1 - this.tested) * topEigenvalue(diagonal, beside));
+    return this.infectiousDays * topEigenvalue(diagonal, beside);
   }
 
   travelKept({ movements }) {
     return this.allMovements > 0 ? movements / this.allMovements : 1;
   }
+}
+
+/** A value for each pair of `flows`: its travellers, but for the `places` that have other `values`. */
+function perPair({ forth, back }, { places, values }) {
+  const pairs = Float64Array.from(forth, (count, k) => count + back[k]);
+  places.forEach((place, k) => (pairs[place] = values[k]));
+  return pairs;
 }
 
 /** Of a symmetric tridiagonal matrix T, by bisection: x lies above it when every pivot of x·I − T is positive. */

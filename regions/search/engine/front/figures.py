@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
-from scipy import sparse
 
-from regions.network.arrays import Ints, reciprocal
+from regions.network.arrays import Ints
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.simulation import spectrum
 from regions.search.engine.setup.instance import Solution
@@ -19,10 +18,8 @@ class Figures:
     """Gives what `Problem.evaluate` gives: to rounding, and for one of the `marks` exactly. Threads may share it."""
 
     def __init__(self, problem: Problem, marks: Sequence[Evaluation]):
-        network = problem.network
-        scale = sparse.diags_array(np.sqrt(reciprocal(network.population)))
-        # Symmetric, with the eigenvalues of W/N.
-        self._matrix = as_links(sparse.csr_array(scale @ network.mixing @ scale))
+        self._next_generation = problem.rates.next_generation()
+        self._matrix = as_links(self._next_generation.matrix)
         self._marks = {mark.division: mark for mark in marks}
         self._eigenvalues: dict[bytes, float] = {}
 
@@ -32,12 +29,8 @@ class Figures:
             return replace(self._marks[division], name=name, division=division)
         # The search simulates in float64, and only the regions that a change touches.
         solution = solver.instance.solution(division.labels.copy(), solution)
-        problem = solver.problem
-        rates = problem.rates
-        parameters = problem.parameters
-        mobile = rates.mobile * (1 - parameters.tested_fraction) * self._largest(solution.labels)
-        reproduction_number = float(parameters.infectious_days * (rates.local + mobile))
-        burden = asdict(problem.network.burden(division))
+        reproduction_number = self._next_generation.number(self._largest(solution.labels))
+        burden = asdict(solver.problem.network.burden(division))
         return Evaluation(name, division, solution.movements, solution.infections, reproduction_number, **burden)
 
     def _largest(self, labels: Ints) -> float:

@@ -86,7 +86,7 @@ def _shaken(variation: Variation, labels: Ints) -> Ints:
     if kind == "merged":
         country = instance.country
         leaving = np.repeat(inside, np.diff(country.pointers)) & ~inside[country.neighbours]
-        ties = np.bincount(labels[country.neighbours[leaving]], country.coupling[leaving], minlength=1)
+        ties = np.bincount(labels[country.neighbours[leaving]], country.coupling[0, leaving], minlength=1)
         labels[inside] = (ties * rng.random(len(ties))).argmax()
     else:
         splitting = [level.block_of for level in variation.levels(labels) if np.ptp(level.block_of[inside])]

@@ -14,7 +14,7 @@ Array = Any
 # Columns of `Country.start`. The infectious include the untested ones, who are the only ones that travel.
 SUSCEPTIBLE, EXPOSED, INFECTIOUS, TRAVELLING = range(4)
 # Columns of `Country.rates`.
-LOCAL, MOBILE, ONSET, RECOVERY, UNTESTED = range(5)
+MOBILE, ONSET, RECOVERY, UNTESTED = range(4)
 # Columns of the weights of `Level.flows`.
 COUPLING, REWARD = range(2)
 # Columns of the weights of `Level.trips`, and of its `inner`.
@@ -28,15 +28,17 @@ SUM, ROUNDNESS, SURFACE, LOSING, NECKS = range(5)
 
 @bundle
 class Country(NamedTuple):
-    """The areas as the epidemic sees them, for one or more draws of the parameters and the start."""
+    """The arrays of `Rates` and the start, for one or more draws of the parameters and the start."""
 
-    pointers: Array  # the mixing matrix W
+    pointers: Array  # the pairs of areas that have contacts or a reward
     neighbours: Array
-    coupling: Array  # per entry: the daily travellers between the two areas, in both directions
+    coupling: Array  # [draw, entry]: the pair's contacts; a single row if all draws have the same
     reward: Array  # per entry: what the pair adds to the objective by sharing a region; as a rule, its movements
     population: Array
+    weighted: Array  # per area: its people times its infection weight
     start: Array  # [draw, area, compartment], as shares of the area's population
-    rates: Array  # [draw]: β_loc, β_mob, 1/ν, 1/ω, 1 − a
+    local: Array  # [draw, area]: the local rate
+    rates: Array  # [draw]: β_mob, 1/ν, 1/ω, 1 − a
     horizon: int
 
 

@@ -112,12 +112,15 @@ def prepare(
 
 
 def _country(draws: Sequence[Problem], bonus: sparse.csr_array | None) -> Country:
-    """The `draws` share a network and a horizon. `bonus` adds to the reward of pairs of areas."""
+    """The `draws` share a network, a horizon and their weights. `bonus` adds to the reward of pairs of areas."""
     network = draws[0].network
     horizon = draws[0].horizon
-    # With the reward as the imaginary part of the coupling, the two share their pattern of entries.
-    both = sparse.csr_array(network.mixing * (1 + 1j * horizon) + (0 if bonus is None else 1j * bonus))
-    both.sort_indices()
+    shared = draws[0].rates
+    reward = horizon * shared.movements
+    contacts = [draw.rates.contacts for draw in draws]
+    if all(matrix is contacts[0] or not (matrix != contacts[0]).nnz for matrix in contacts):
+        contacts = contacts[:1]
+    pairs = as_links(reward if bonus is None else sparse.csr_array(reward + bonus), *contacts)
     starts = []
     rates = []
     for draw in draws:
@@ -125,14 +128,16 @@ def _country(draws: Sequence[Problem], bonus: sparse.csr_array | None) -> Countr
         starts.append(np.column_stack([susceptible, exposed, draw.state.infectious, untested]))
         onset = 1 / draw.parameters.latent_days
         recovery = 1 / draw.parameters.infectious_days
-        rates.append([draw.rates.local, draw.rates.mobile, onset, recovery, 1 - draw.parameters.tested_fraction])
+        rates.append([draw.rates.mobile, onset, recovery, 1 - draw.parameters.tested_fraction])
     return Country(
-        pointers=both.indptr.astype(np.int32),
-        neighbours=both.indices.astype(np.int32),
-        coupling=both.data.real.copy(),
-        reward=both.data.imag.copy(),
+        pointers=pairs.pointers,
+        neighbours=pairs.neighbours,
+        coupling=pairs.weights[:, 1:].T.copy(),
+        reward=pairs.weights[:, 0].copy(),
         population=network.population.copy(),
+        weighted=network.population * shared.infection_weights,
         start=np.array(starts) * reciprocal(network.population)[:, None],
+        local=np.array([draw.rates.local_rates for draw in draws]),
         rates=np.array(rates, dtype=float),
         horizon=int(horizon),
     )
@@ -142,7 +147,8 @@ def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Li
     """Every area a block. Its flows are not yet sorted by strength; `coarsen` does that."""
     size = len(country.population)
     numbers = np.arange(size + 1, dtype=np.int32)
-    weights = np.column_stack([country.coupling, country.reward])
+    # The quick models only propose moves, so they can do with the draws' mean contacts.
+    weights = np.column_stack([country.coupling.mean(axis=0), country.reward])
     flows = Links(country.pointers, country.neighbours, weights, np.zeros((size, 2)))
     no_pairs = sparse.csr_array((size, size))
     terms = as_links(*(no_pairs if limit.pairs is None else limit.pairs for limit in sums), size=size)

@@ -20,7 +20,6 @@ from regions.search.engine.kernels.bundles import (
     COUPLING,
     EXPOSED,
     INFECTIOUS,
-    LOCAL,
     MOBILE,
     ONSET,
     RECOVERY,
@@ -59,6 +58,8 @@ class Series(NamedTuple):
     """A level's blocks, each taken as one well-mixed area, with their series."""
 
     start: Array  # [draw, block, compartment], as `Country.start`
+    local: Array  # [draw, block]: the mean local rate of its people
+    weight: Array  # per block: the mean infection weight of its people
     per_head: Array  # per block: one over its people, or 0 if it has none
     loop: Array  # per block: how strongly its neighbours infect each other
     reward: Array  # per block: that of all its flows
@@ -91,7 +92,9 @@ def _describe(country: Country, level: Level, series: Series, tie: Array) -> Non
         per_head[block] = 1 / level.population[block] if level.population[block] > 0 else 0.0
     for area in range(len(level.block_of)):
         block = level.block_of[area]
+        series.weight[block] += country.weighted[area] * per_head[block]
         for draw in range(len(country.rates)):
+            series.local[draw, block] += country.local[draw, area] * country.population[area] * per_head[block]
             for compartment in range(4):
                 people = country.start[draw, area, compartment] * country.population[area]
                 series.start[draw, block, compartment] += people * per_head[block]
@@ -126,6 +129,8 @@ def empty_series(country: Country, level: Level) -> Series:
     padded = math.ceil(country.horizon / WIDTH) * WIDTH
     series = Series(
         start=np.zeros((draws, size, 4)),
+        local=np.zeros((draws, size)),
+        weight=np.zeros(size),
         per_head=np.zeros(size),
         loop=np.zeros(size),
         reward=np.zeros(size),
@@ -243,7 +248,7 @@ def _simulate(series: Series, block: int, draw: int, own_ties: float, visit: Vis
     days = visit.days
     mobile = rates[draw, MOBILE]
     susceptible = start[draw, block, SUSCEPTIBLE]
-    local = splat(rates[draw, LOCAL])
+    local = splat(series.local[draw, block])
     untested = splat(rates[draw, UNTESTED])
     onset = splat(rates[draw, ONSET])
     recovery = splat(rates[draw, RECOVERY])
@@ -285,7 +290,7 @@ def _simulate(series: Series, block: int, draw: int, own_ties: float, visit: Vis
         infected, state = advance(state, force, onset, recovery, untested)
         own = own + infected
 
-    people = 1 / series.per_head[block] if series.per_head[block] > 0 else 0.0
+    people = series.weight[block] / series.per_head[block] if series.per_head[block] > 0 else 0.0
     store(lanes, _COST, load(lanes, _COST) + own * splat(people) + passed_on)
     store(lanes, _RETURNED, load(lanes, _RETURNED) + returned)
 
@@ -333,8 +338,9 @@ def renew_series(level: Level, series: Series, block: int, lane: int, visit: Vis
     rates = series.rates
     days = visit.days
     per_head = series.per_head[block]
+    weight = series.weight[block]
     for draw in range(len(rates)):
-        local = rates[draw, LOCAL]
+        local = series.local[draw, block]
         mobile = rates[draw, MOBILE] if per_head > 0 else 0.0
         onset = rates[draw, ONSET]
         recovery = rates[draw, RECOVERY]
@@ -344,7 +350,7 @@ def renew_series(level: Level, series: Series, block: int, lane: int, visit: Vis
         later = 0.0, 0.0, 0.0, 0.0  # the later infections per person in each compartment
         for day in range(series.horizon - 1, -1, -1):
             today = (draw * series.padded + day) * _DAY + lane
-            per_infection, later = _retreat(later, days[today + _FORCE], onset, recovery, untested)
+            per_infection, later = _retreat(later, days[today + _FORCE], weight, onset, recovery, untested)
             per_contact = per_infection * days[today + _SUSCEPTIBLE]
             series.values[spread_at + day] = days[today + _SPREAD]
             series.values[spread_at + series.padded + day] = mobile * per_contact

@@ -11,7 +11,6 @@ import numpy as np
 from regions.search.engine.kernels.bundles import (
     EXPOSED,
     INFECTIOUS,
-    LOCAL,
     MOBILE,
     ONSET,
     RECOVERY,
@@ -42,13 +41,14 @@ class _Batch(NamedTuple):
     pointers: Array  # the flows among these areas, counted in groups of four
     offsets: Array  # per flow: where its other end stands in `spread`
     weights: Array  # per flow: its coupling, per head
+    local: Array  # per area: its local rate
     inside: Array  # flat [area, lane]: 1 if the area is in that lane's region
     state: Array  # flat [area, row, lane]
     spread: Array  # flat [today or tomorrow, area, lane]: the untested infectious
 
 
 @inner
-def _gather(country: Country, size: int, batch: _Batch) -> None:
+def _gather(country: Country, draw: int, size: int, batch: _Batch) -> None:
     """Copy the flows among the batch's areas, in groups of four so that four sums can be under way at once."""
     filled = 0
     for k in range(size):
@@ -58,7 +58,7 @@ def _gather(country: Country, size: int, batch: _Batch) -> None:
             place = batch.place[country.neighbours[entry]]
             # It is written in any case and counted only if it matters, which spares the processor a hard guess.
             batch.offsets[filled] = WIDTH * (place - 1)
-            batch.weights[filled] = country.coupling[entry] * per_head
+            batch.weights[filled] = country.coupling[draw, entry] * per_head
             if place > 0:
                 filled += 1
         while filled % 4 != 0:
@@ -78,13 +78,13 @@ def _simulate(country: Country, draw: int, size: int, batch: _Batch) -> None:
         # An area that is outside a lane's region starts empty there, and so stays empty.
         inside = load(batch.inside, WIDTH * k)
         area = batch.areas[k]
+        batch.local[k] = country.local[draw, area]
         store(state, _AREA * k + _SUSCEPTIBLE, inside * splat(country.start[draw, area, SUSCEPTIBLE]))
         store(state, _AREA * k + _EXPOSED, inside * splat(country.start[draw, area, EXPOSED]))
         store(state, _AREA * k + _INFECTIOUS, inside * splat(country.start[draw, area, INFECTIOUS]))
         store(state, _AREA * k + _INFECTED, splat(0.0))
         store(spread, WIDTH * k, inside * splat(country.start[draw, area, TRAVELLING]))
 
-    local = splat(country.rates[draw, LOCAL])
     mobile = splat(country.rates[draw, MOBILE])
     untested = splat(country.rates[draw, UNTESTED])
     onset = splat(country.rates[draw, ONSET])
@@ -106,6 +106,7 @@ def _simulate(country: Country, draw: int, size: int, batch: _Batch) -> None:
                 load(state, at + _INFECTIOUS),
                 load(spread, today + WIDTH * k),
             )
+            local = splat(batch.local[k])
             force = least(local * now[INFECTIOUS] + mobile * ((a + b) + (c + d)) + splat(FLOOR), splat(1.0))
             infected, then = advance(now, force, onset, recovery, untested)
             store(state, at + _SUSCEPTIBLE, then[SUSCEPTIBLE])
@@ -147,12 +148,13 @@ def _score(
                 at = WIDTH * (batch.place[area] - 1) + toggle + 1
                 batch.inside[at] = 1 - batch.inside[at]
 
-        _gather(country, size, batch)
         for draw in range(len(country.rates)):
+            if draw < len(country.coupling):
+                _gather(country, draw, size, batch)
             _simulate(country, draw, size, batch)
             for k in range(size):
                 at = _AREA * k + _INFECTED
-                people = country.population[batch.areas[k]] / len(country.rates)
+                people = country.weighted[batch.areas[k]] / len(country.rates)
                 for toggle in range(toggles):
                     changes[first + toggle] += people * (np.float64(batch.state[at + toggle + 1]) - batch.state[at])
         for k in range(size):
@@ -175,6 +177,7 @@ def score_toggles(
         pointers=np.zeros(areas + 1, np.int32),
         offsets=np.empty(entries, np.int32),
         weights=np.empty(entries, np.float32),
+        local=np.empty(areas, np.float32),
         inside=aligned(WIDTH * areas),
         state=aligned(_AREA * areas),
         spread=aligned(2 * WIDTH * areas),

@@ -8,7 +8,6 @@ from regions.epidemic.models.sei2r2 import step
 from regions.search.engine.kernels.bundles import (
     EXPOSED,
     INFECTIOUS,
-    LOCAL,
     MOBILE,
     ONSET,
     RECOVERY,
@@ -39,6 +38,7 @@ class Region(NamedTuple):
     coupling: Array
     state: Array  # [compartment, area]
     force: Array  # per area: today's force of infection
+    local: Array  # per area: its local rate
     per_contact: Array  # per area: β_mob per head
 
 
@@ -53,12 +53,13 @@ def room(country: Country) -> Region:
         coupling=np.empty(entries),
         state=np.empty((4, areas)),
         force=np.empty(areas),
+        local=np.empty(areas),
         per_contact=np.empty(areas),
     )
 
 
 @inner
-def _gather(country: Country, region: Region, size: int) -> float:
+def _gather(country: Country, draw: int, region: Region, size: int) -> float:
     """Copy the flows within the region, and return their reward."""
     for k in range(size):
         region.place[region.areas[k]] = k + 1
@@ -70,7 +71,7 @@ def _gather(country: Country, region: Region, size: int) -> float:
             place = region.place[country.neighbours[entry]]
             if place > 0:
                 region.neighbours[filled] = place - 1
-                region.coupling[filled] = country.coupling[entry]
+                region.coupling[filled] = country.coupling[draw, entry]
                 reward += country.reward[entry]
                 filled += 1
         region.pointers[k + 1] = filled
@@ -82,18 +83,20 @@ def _gather(country: Country, region: Region, size: int) -> float:
 @inner
 def simulate(country: Country, region: Region, size: int) -> tuple[float, float]:
     """The reward and the mean infections of the first `size` of the region's areas."""
-    reward = _gather(country, region, size)
+    reward = 0.0
     state = region.state
     rates = country.rates
     infections = 0.0
     for draw in range(len(rates)):
-        local = rates[draw, LOCAL]
+        if draw < len(country.coupling):
+            reward = _gather(country, draw, region, size)
         onset = rates[draw, ONSET]
         recovery = rates[draw, RECOVERY]
         untested = rates[draw, UNTESTED]
         for k in range(size):
             for compartment in range(4):
                 state[compartment, k] = country.start[draw, region.areas[k], compartment]
+            region.local[k] = country.local[draw, region.areas[k]]
             people = country.population[region.areas[k]]
             region.per_contact[k] = rates[draw, MOBILE] / people if people > 0 else 0.0
 
@@ -102,12 +105,12 @@ def simulate(country: Country, region: Region, size: int) -> tuple[float, float]
                 contacts = 0.0
                 for entry in range(region.pointers[k], region.pointers[k + 1]):
                     contacts += region.coupling[entry] * state[TRAVELLING, region.neighbours[entry]]
-                region.force[k] = min(local * state[INFECTIOUS, k] + region.per_contact[k] * contacts, 1.0)
+                region.force[k] = min(region.local[k] * state[INFECTIOUS, k] + region.per_contact[k] * contacts, 1.0)
             for k in range(size):
                 today = state[SUSCEPTIBLE, k], state[EXPOSED, k], state[INFECTIOUS, k], state[TRAVELLING, k]
                 infected, tomorrow = advance(today, region.force[k], onset, recovery, untested)
                 state[SUSCEPTIBLE, k], state[EXPOSED, k], state[INFECTIOUS, k], state[TRAVELLING, k] = tomorrow
-                infections += infected * country.population[region.areas[k]]
+                infections += infected * country.weighted[region.areas[k]]
     return reward, infections / len(rates)
 
 
