@@ -11,7 +11,6 @@ from regions.cli.signature import Amount, Group, People
 
 if TYPE_CHECKING:
     from regions.epidemic.outbreak import Outbreak
-    from regions.epidemic.parameters import Parameters
     from regions.network.network import Network
     from regions.search.constraints import Constraints
     from regions.search.problem import Problem
@@ -30,6 +29,7 @@ Json = Annotated[bool, Option("--json", help="Print the result as JSON alone.")]
 Delay = Annotated[int | None, flag("delay", "DAYS", "Days from the last report until borders take effect (5).")]
 Horizon = Annotated[int, flag("horizon", "DAYS", "How long the division is in force.")]
 Settings = Annotated[list[str] | None, flag("set", "NAME=VALUE", "A model parameter. Repeatable.")]
+Fit = Annotated[Path | None, flag("fit", "FILE", "Take SEI2R2's parameters from the fit.json of `regions fit`.")]
 Seed = Annotated[int, flag("seed", "N", "The same seed gives the same result.", min=0)]
 Threads = Annotated[int | None, flag("threads", "N", "Cores to use (all). The result does not depend on it.", min=1)]
 Compliance = Annotated[float, flag("compliance", "U", "The share of travel between regions that stops, from 0 to 1.")]
@@ -94,17 +94,23 @@ class Model(Group):
 
     horizon: Horizon = 30
     settings: Settings = None
-    fit: Annotated[Path | None, flag("fit", "FILE", "Take the parameters from the fit.json of `regions fit`.")] = None
+    fit: Fit = None
+    preset: Annotated[
+        str | None, flag("preset", "paper", "Take the paper's values for unset parameters, not those from the cases.")
+    ] = None
 
-    def parameters(self) -> "Parameters":
+    def parameters(self) -> dict[str, float]:
+        """Those that the user gives."""
+        from regions.epidemic.assumptions import check_preset
         from regions.studies.request import parse_parameters
 
+        check_preset(self.preset)
         return parse_parameters(self.settings, self.fit)
 
     def problem(self, network: "Network", start: Start) -> "Problem":
         from regions.search.problem import Problem
 
-        return Problem(network, start.on(network), self.parameters(), self.horizon)
+        return Problem(network, start.on(network), self.parameters(), self.horizon, self.preset)
 
 
 class Rules(Group):

@@ -17,16 +17,20 @@ from regions.network.reporting.account import Gap
 from regions.network.reporting.known import Known, known_on
 
 _MANY = 0.05  # of all people
-_known: "WeakKeyDictionary[Network, tuple[str, ...]]" = WeakKeyDictionary()
+_known_hubs: "WeakKeyDictionary[Network, list[str]]" = WeakKeyDictionary()
 
 
-def data_caveats(network: Network) -> tuple[str, ...]:
-    """A sentence each for modelled flows, for a hub that sets the reproduction number, and for serious losses."""
+def data_caveats(network: Network, parameters: Parameters | None = None) -> tuple[str, ...]:
+    """A sentence each for modelled flows, for a hub that sets the reproduction number, and for serious losses.
+
+    No hub sets it under `parameters` with equal contacts everywhere.
+    """
     if not isinstance(network, Network):  # a run that was read without its data set has them on record
         return tuple(network.caveats)
-    if network not in _known:
-        _known[network] = (*_modelled(network), *_hubs(network), *serious(network.losses))
-    return _known[network]
+    has_hubs = parameters is None or parameters.contacts_follow_travel > 0
+    if has_hubs and network not in _known_hubs:
+        _known_hubs[network] = _hubs(network)
+    return (*_modelled(network), *(_known_hubs[network] if has_hubs else ()), *serious(network.losses))
 
 
 def start_caveats(network: Network, state: State, tested_fraction: float) -> tuple[str, ...]:
@@ -75,6 +79,6 @@ def _hubs(network: Network) -> list[str]:
         return []
     return [
         f"The visitors of {listing((network.names[area] for area in hubs.areas), 3)} set the reproduction number: at "
-        f"the default parameters, that closure alone takes R from {Parameters().reproduction_number:.2f} to "
+        f"the paper's parameters, that closure alone takes R from {Parameters().reproduction_number:.2f} to "
         f"{hubs.reproduction_number:.2f}. The model overrates it, and any saving that rests on it."
     ]

@@ -73,6 +73,7 @@ class Model:
     become infectious, and `dead` the one that counts deaths. The first compartment is the susceptible one.
 
     `help` is its line in `--help`, and `substitutes` says that it heeds the scenario's `substitution`.
+    `is_sei2r2` says that it takes `Parameters`, which a fit or an estimated start can give.
     A stochastic model's runner is called from several threads at once; any other is called once.
     """
 
@@ -87,6 +88,7 @@ class Model:
     presets: tuple[str, ...] = ()
     stochastic: bool = False
     substitutes: bool = False
+    is_sei2r2: bool = False
 
     def total(self, people: Floats, compartments: tuple[str, ...]) -> Floats:
         """The sum over some compartments, which lie along the second axis."""

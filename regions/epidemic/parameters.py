@@ -19,7 +19,8 @@ class Parameters:
     With `contacts_follow_travel` (h) at 1, an area's contacts grow with its travel. At 0 people have as many contacts
     everywhere, and travel only decides with whom.
 
-    The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19.
+    The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19. To let an
+    estimated start choose the values that you leave open, give a mapping instead.
 
     >>> regions.Parameters(reproduction_number=1.5).updated({"latent_days": 3}).latent_days
     3
@@ -56,11 +57,6 @@ class Parameters:
             raise RegionsError("reproduction_number and transmission_probability fix each other; set only one.")
         reset = {"transmission_probability": None} if "reproduction_number" in values else {}
         return replace(self, **reset, **values)  # type: ignore[arg-type]
-
-
-def as_parameters(given: Parameters | Mapping[str, float] | None) -> Parameters:
-    """A mapping changes the defaults."""
-    return given if isinstance(given, Parameters) else Parameters().updated(as_settings(given))
 
 
 def as_settings(given: Parameters | Mapping[str, Any] | None) -> dict[str, Any]:

@@ -18,7 +18,11 @@ LAYOUTS = {
     "optimise": ("summary.json", "", rf"{_DIVISION}|moves\.csv"),
     "propose": ("summary.json", "", _DIVISION),
     "evaluate": ("summary.json", "", r"comparison\.(csv|png)"),
-    "backtest": ("summary.json", "", r"(backtest|forecasts?)\.(csv|png)|divisions/\d{4}-\d\d-\d\d.*\.csv"),
+    "backtest": (
+        "summary.json",
+        "",
+        r"(backtest|forecasts?)\.(csv|png)|forecast_test\.csv|model\.png|divisions/\d{4}-\d\d-\d\d.*\.csv",
+    ),
     "plan": ("summary.json", "", r"plan\.(csv|png)|divisions/period-\d+\.(csv|geojson)"),
     "sensitivity": (
         "summary.json",

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from regions import __version__
+from regions.epidemic.assumptions import as_json
 from regions.epidemic.caveats import data_caveats, gap_records
 from regions.io.digest import file_digest
 from regions.io.notation import start_arguments
@@ -61,6 +62,8 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
     for path in _files_among(arguments):
         inputs[str(path)] = file_digest(path)
     start = start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}
+    if isinstance(subject, Problem) and subject.preset:
+        start["preset"] = subject.preset
     summary = {
         "format": FORMAT,
         "version": __version__,
@@ -85,6 +88,7 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
                 "reproduction_number": round(subject.open.reproduction_number, 12),
                 "transmission_probability": subject.rates.transmission_probability,
             },
+            **as_json(subject.assumptions, subject.implied_cases),
         }
     return summary
 

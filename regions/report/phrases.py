@@ -25,14 +25,34 @@ def people(number: float) -> str:
     return f"{number:,.0f}" if number >= 100 else f"{number:.3g}"
 
 
-def scenario(problem: Problem) -> str:
+def start_and_horizon(problem: Problem) -> str:
     """`Start: 1,000 exposed in Uden. Horizon: 30 days.`"""
     return f"Start: {problem.outbreak.describe(problem.network)}. Horizon: {counted(problem.horizon, 'day')}."
 
 
+def model_lines(problem: Problem) -> list[str]:
+    """Where the parameters come from and, for an estimated start, the reported cases that the infections imply."""
+    lines = [str(problem.assumptions)]
+    if problem.implied_cases is not None:
+        lines.append(f"Without restrictions, {problem.implied_cases}")
+    return lines
+
+
+def estimated_model(problem: Problem) -> str:
+    """`model_lines` for a picture, which has room for them only where the start is estimated."""
+    return "" if problem.implied_cases is None else " ".join(model_lines(problem))
+
+
+def scenario(problem: Problem) -> str:
+    """What a picture or the page rests on."""
+    return f"{start_and_horizon(problem)} {estimated_model(problem)}".strip()
+
+
 def interval_meaning(problem: Problem) -> str:
     if problem.outbreak.uses_cases and not problem.outbreak.is_estimated:
-        return "Raw counts flatter a saving; the interval is what the next reports are likely to bear out."
+        return "Raw counts flatter a saving; the next reports are likely to bear out the interval's lower part."
+    if problem.assumptions.unsettled & {"reproduction_number", "tested_fraction", "local_fraction"}:
+        return "The interval covers the start, and the values that the cases cannot settle."
     return "The interval covers only the uncertainty of the start."
 
 

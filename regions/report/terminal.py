@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from regions.report.phrases import people, scenario, travel_kept
+from regions.report.phrases import model_lines, people, start_and_horizon, travel_kept
 from regions.results import Table
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
@@ -26,7 +26,8 @@ def setting(problem: Problem, constraints: Constraints | None) -> str:
     rules = "; ".join(constraints.describe()) if constraints else ""
     lines = [
         f"{network.title}{label}: {counted(len(network), 'area')}, {network.population.sum():,.0f} people.",
-        f"{scenario(problem)} Constraints: {rules or 'none'}.",
+        f"{start_and_horizon(problem)} Constraints: {rules or 'none'}.",
+        *model_lines(problem),
     ]
     return "\n".join(lines)
 

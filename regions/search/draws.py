@@ -22,6 +22,7 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, RegionsWarning, check_number, suggestion
 from regions.network.arrays import Floats, reciprocal
 from regions.search.problem import Problem
+from regions.search.unsettled import MOST_FOLLOWING
 from regions.wording import option
 
 Ranges = Mapping[str, tuple[float, float]]
@@ -30,6 +31,7 @@ MAX_DRAWS = 10_000
 SIZE_FACTOR = 2.0  # the unseen part of an outbreak is up to this many times as large, or as small
 MOST_ELSEWHERE = 0.2  # the largest share of unseen infections that lies one trip away
 AREA_VARIATION = 0.3  # the coefficient of variation of an area's count, however many cases it reports
+FOLLOW = "contacts_follow_travel"
 _UNSEEN = [1, 3]  # exposed, and infectious but untested
 
 
@@ -37,7 +39,7 @@ def central_values(problem: Problem) -> dict[str, float]:
     """The problem's own values of the parameters that vary. A given ε counts as the R that it causes."""
     parameters = problem.parameters
     names = ("reproduction_number", "tested_fraction", "local_fraction", "infectious_days", "latent_days")
-    values = {name: float(getattr(parameters, name)) for name in names}
+    values = {name: float(getattr(parameters, name)) for name in (*names, FOLLOW)}
     if parameters.transmission_probability is not None:
         values["reproduction_number"] = problem.open.reproduction_number
     return values
@@ -46,7 +48,7 @@ def central_values(problem: Problem) -> dict[str, float]:
 def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str, tuple[float, float]]:
     """The `given` ranges, and for the rest those of the paper's Table 2, moved along with the problem's values."""
     values = central_values(problem)
-    reproduction, tested, local, infectious, latent = values.values()
+    reproduction, tested, local, infectious, latent, follow = values.values()
     # Any lower, and the reported cases would stand for more infections than an area has inhabitants.
     least = 0.0
     if problem.outbreak.uses_cases:
@@ -57,6 +59,7 @@ def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str,
         "local_fraction": (local / (9 - 8 * local), 9 * local / (1 + 8 * local)),  # the odds, over and times 9
         "infectious_days": (max(1.0, 0.6 * infectious), 1.5 * infectious),
         "latent_days": (max(1.0, 0.75 * latent), 1.875 * latent),
+        FOLLOW: (max(0.0, follow - MOST_FOLLOWING), min(1.0, follow + MOST_FOLLOWING)),
     }
     for name, (low, high) in (given or {}).items():
         if name not in ranges:
@@ -74,6 +77,9 @@ def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str,
                 f"inhabitants; start its range at {1.01 * least:.3g} or higher."
             )
         ranges[name] = float(low), float(high)
+    # The paper's model has no such parameter.
+    if follow == 1 and FOLLOW not in (given or {}):
+        del ranges[FOLLOW]
     return ranges
 
 
@@ -116,7 +122,7 @@ def draw_problems(
         """One side of a Latin hypercube, so that even a few draws span each range."""
         return (rng.permutation(count) + rng.random(count)) / count
 
-    columns = {name: _quantiles(strata(), centre[name], *limits[name], name != "local_fraction") for name in centre}
+    columns = {name: _quantiles(strata(), centre[name], *limits[name], name != "local_fraction") for name in limits}
     # Reported cases are observed, so there the tested fraction alone decides the size.
     factor = 1.0 if problem.outbreak.uses_cases else SIZE_FACTOR
     sizes, elsewhere = _quantiles(strata(), 1.0, 1 / factor, factor, True), MOST_ELSEWHERE * strata()

@@ -1,13 +1,15 @@
 """The objective: what a division keeps and what it costs."""
 
+from collections.abc import Mapping
 from dataclasses import InitVar, asdict, dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from regions.epidemic.assumptions import Assumptions, ImpliedCases, assume
 from regions.epidemic.caveats import data_caveats, gap_caveats, start_caveats
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
-from regions.epidemic.parameters import Parameters, as_parameters
+from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
 from regions.errors import RegionsError, check_number, check_thousands
 from regions.limits import MAX_DAYS
@@ -89,7 +91,9 @@ class Problem:
     """A `network` and an `outbreak` under SEI2R2 with these `parameters`, for `horizon` days (H).
 
     A division's objective is movements − γ·infections, after Gösgens et al. (2021), doi:10.1098/rsif.2020.0936.
-    `parameters` may also be a mapping of the values that differ from the defaults.
+    `parameters` may also be a mapping of some values. An `Outbreak.as_of` start then chooses the others from its
+    reports, unless `preset` is `"paper"`; any other start takes the paper's. The problem's own `parameters` hold all
+    values, and `assumptions` says which were given, estimated or assumed.
     `state` is day 0, and `rates` are calibrated to the parameters' reproduction number.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(), horizon=14)
@@ -101,14 +105,28 @@ class Problem:
 
     network: Network
     outbreak: Outbreak
-    parameters: Parameters = field(default_factory=Parameters)
+    parameters: Parameters = field(default_factory=dict)  # type: ignore[assignment]
     horizon: int = 30
+    preset: str | None = None
+    assumptions: Assumptions = field(init=False, repr=False)
     rates: equations.Rates = field(init=False, repr=False)
     state: State = field(init=False, repr=False)
 
+    if TYPE_CHECKING:  # it takes more kinds of `parameters` than it keeps
+
+        def __init__(
+            self,
+            network: Network,
+            outbreak: Outbreak,
+            parameters: Parameters | Mapping[str, float] | None = None,
+            horizon: int = 30,
+            preset: str | None = None,
+        ) -> None: ...
+
     def __post_init__(self) -> None:
         check_number("The horizon", self.horizon, 1, MAX_DAYS, whole=True)
-        object.__setattr__(self, "parameters", as_parameters(self.parameters))
+        object.__setattr__(self, "assumptions", assume(self.network, self.outbreak, self.parameters, self.preset))
+        object.__setattr__(self, "parameters", self.assumptions.parameters)
         object.__setattr__(self, "rates", equations.calibrate(self.network, self.parameters))
         object.__setattr__(self, "state", self.outbreak.state(self.network, self.rates))
 
@@ -159,7 +177,12 @@ class Problem:
         """Sentences on the data and the start that belong beside every figure, such as that flows are modelled."""
         doubts = start_caveats(self.network, self.state, self.parameters.tested_fraction)
         gaps = gap_caveats(self.network, self.outbreak)
-        return data_caveats(self.network) + gaps + (doubts if self.outbreak.uses_cases else ())
+        return data_caveats(self.network, self.parameters) + gaps + (doubts if self.outbreak.uses_cases else ())
+
+    @cached_property
+    def implied_cases(self) -> ImpliedCases | None:
+        """For an estimated start: the reported cases that the infections without restrictions imply."""
+        return ImpliedCases.of(self.network, self.outbreak, self.parameters, self.open.infections, self.horizon)
 
     @property
     def has_trade_off(self) -> bool:

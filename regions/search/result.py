@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from regions.epidemic.assumptions import as_json
 from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
@@ -108,6 +109,7 @@ class Result(Recorded):
             "constraints": self.constraints.describe(),
             "unconstrained": self.unconstrained and self.unconstrained.to_dict(),
             **({} if self.previous is None else {"moves": [move._asdict() for move in self.moves]}),
+            **as_json(self.problem.assumptions, self.problem.implied_cases),
         }
 
     def to_frame(self) -> "pd.DataFrame":
@@ -167,6 +169,7 @@ class Proposal(Recorded):
             "travel_kept": network.kept_travel(self.division) / float(network.travel.sum()),
             **vars(network.burden(self.division)),
             **(self.problem.evaluate(self.division, name="proposed").to_dict() if self.problem else {}),
+            **(as_json(self.problem.assumptions, self.problem.implied_cases) if self.problem else {}),
         }
 
     def to_frame(self) -> "pd.DataFrame":

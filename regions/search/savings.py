@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.models.sei2r2.step import advance, force
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.search.draws import draw_starts, varied
 from regions.search.problem import Evaluation, Problem
+from regions.search.unsettled import draw_versions
 
 if TYPE_CHECKING:
     from regions.search.front import Front
@@ -28,8 +30,9 @@ class Saving:
     """The share of the `benchmark`'s infections that the `answer` prevents, and how sure that is.
 
     `kind` is `like` for the answer that is no heavier than the benchmark, and `same_travel` for the front's. `low`
-    and `high` bound a 90% interval from the start's uncertainty. The other shares are the saving at 80% compliance,
-    with half of the blocked contacts made at home, and with a local fraction of 0.8.
+    and `high` bound a 90% interval, for the start and for the values that an estimated start chose itself. The other
+    shares are the saving at 80% compliance, with half of the blocked contacts made at home, and with a local fraction
+    of 0.8.
     """
 
     benchmark: Evaluation
@@ -64,31 +67,46 @@ def savings(front: "Front", seed: int = 0) -> tuple[Saving, ...]:
     figures = np.column_stack(
         [
             intervals(problem, pairs, seed),
-            _saved(problem, pairs, own, compliance=COMPLIANCE),
-            _saved(problem, pairs, own, substitution=SUBSTITUTION),
-            _saved(local, pairs, local.state.people[None]),
+            _saved(problem.rates, problem.horizon, pairs, own, compliance=COMPLIANCE),
+            _saved(problem.rates, problem.horizon, pairs, own, substitution=SUBSTITUTION),
+            _saved(local.rates, problem.horizon, pairs, local.state.people[None]),
         ]
     )
-    return tuple(
-        Saving(mark, answer, kind, 1 - answer.infections / mark.infections, *row)
-        for (mark, answer, kind), row in zip(found, figures.tolist(), strict=True)
-    )
+    results = []
+    for (mark, answer, kind), (low, high, *others) in zip(found, figures.tolist(), strict=True):
+        # The search adds up in another order, so its last digits can lie just outside the interval.
+        share = 1 - answer.infections / mark.infections
+        results.append(Saving(mark, answer, kind, share, min(low, share), max(high, share), *others))
+    return tuple(results)
 
 
-def intervals(problem: Problem, pairs: Sequence[tuple[Division, Division]], seed: int = 0) -> Floats:
-    """A row (low, high) for each pair of an existing division and its answer."""
+def intervals(
+    problem: Problem, pairs: Sequence[tuple[Division, Division]], seed: int = 0, *, start_only: bool = False
+) -> Floats:
+    """A row (low, high) for each pair of an existing division and its answer. It holds the problem's own saving.
+
+    It covers the start and, unless `start_only`, the values that an estimated start chose itself.
+    """
     count = int(np.clip(DRAWN_AREAS // len(problem.network), DRAWS // 4, DRAWS))
-    saved = _saved(problem, pairs, draw_starts(problem, count, seed).astype(np.float32))
+    if problem.assumptions.unsettled and not start_only:
+        versions = draw_versions(problem, count, seed)
+    else:
+        versions = [(problem.rates, draw_starts(problem, count, seed))]
+    saved = np.hstack([_saved(rates, problem.horizon, pairs, starts.astype(np.float32)) for rates, starts in versions])
     # This method keeps the level, however few the draws.
-    return np.quantile(saved, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1, method="weibull").T
+    low, high = np.quantile(saved, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1, method="weibull")
+    own = _saved(problem.rates, problem.horizon, pairs, problem.state.people[None])[:, 0]
+    return np.column_stack([np.minimum(low, own), np.maximum(high, own)])
 
 
-def _saved(problem: Problem, pairs: Sequence[tuple[Division, Division]], starts: Floats, **leaks: float) -> Floats:
+def _saved(
+    rates: Rates, horizon: int, pairs: Sequence[tuple[Division, Division]], starts: Floats, **leaks: float
+) -> Floats:
     """`saving[pair, start]`; nothing is saved where nobody is infected."""
     known: dict[Division, Floats] = {}
     for division in (division for pair in pairs for division in pair):
         if division not in known:
-            known[division] = infections(problem, division, starts, **leaks)
+            known[division] = _infections(rates.under(division, **leaks), horizon, starts)
     return np.array([(known[old] - known[new]) * reciprocal(known[old]) for old, new in pairs])
 
 
@@ -96,19 +114,22 @@ def infections(
     problem: Problem, division: Division, starts: Floats, compliance: float = 1.0, substitution: float = 0.0
 ) -> Floats:
     """The infections of `Problem.evaluate` from each of `starts[draw, compartment, area]`, in their precision."""
-    network, parameters = problem.network, problem.parameters
-    rates = problem.rates.under(division, compliance, substitution)
+    return _infections(problem.rates.under(division, compliance, substitution), problem.horizon, starts)
+
+
+def _infections(rates: Rates, horizon: int, starts: Floats) -> Floats:
+    parameters = rates.parameters
     contacts = rates.contacts.astype(starts.dtype)
     local = rates.local_rates.astype(starts.dtype)[:, None]
-    per_head = reciprocal(network.population).astype(starts.dtype)[:, None]
+    per_head = reciprocal(rates.population).astype(starts.dtype)[:, None]
     constants = 1 / parameters.latent_days, 1 / parameters.infectious_days, 1 - parameters.tested_fraction
     totals = []
     # Batches that fit the processor's cache run several times as fast.
-    for batch in np.array_split(starts, -(-len(starts) // max(16, 25_000 // len(network)))):
+    for batch in np.array_split(starts, -(-len(starts) // max(16, 25_000 // len(per_head)))):
         susceptible, exposed, tested, untested = np.ascontiguousarray(batch[:, :4].transpose(1, 2, 0))
         state = susceptible, exposed, tested + untested, untested
         total = np.zeros_like(susceptible)
-        for _ in range(problem.horizon):
+        for _ in range(horizon):
             today = force(local, rates.mobile, state[2], state[3], contacts, per_head)
             new, state = advance(state, today, *constants)
             total += new

@@ -1,12 +1,15 @@
 """A search as users write it down, in flags or a sweep file: data set, parameters, constraints and goal."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from regions.epidemic.parameters import Parameters
-from regions.errors import RegionsError, check_thousands
+from regions.epidemic.estimate.from_reports import SETS_GROWTH
+from regions.epidemic.model import Settings
+from regions.epidemic.parameters import Parameters, as_settings
+from regions.epidemic.registry import find_model
+from regions.errors import RegionsError, check_thousands, listing
 from regions.io.dataset import load, read_adjacency
 from regions.io.notation import parse_settings
 from regions.network.network import Network
@@ -19,14 +22,38 @@ def load_with(dataset: Path, adjacency: Path | None) -> Network:
     return network if adjacency is None else replace(network, neighbours=read_adjacency(adjacency, network))
 
 
-def parse_parameters(settings: Sequence[str] | None, fit: Path | None = None) -> Parameters:
-    """The defaults, changed by a fit and then by `NAME=VALUE` settings."""
-    parameters = Parameters()
-    if fit is not None:
-        from regions.studies.fit.files import read_fit
+def parse_parameters(settings: Sequence[str] | None, fit: Path | None = None) -> dict[str, float]:
+    """The values that the user gives: all those of a fit, changed by `NAME=VALUE` settings."""
+    given = parse_settings(settings)
+    Parameters().updated(given)  # refuses a wrong name or value
+    return _fitted_values(fit, given) | given
 
-        parameters = parameters.updated(read_fit(fit))
-    return parameters.updated(parse_settings(settings))
+
+def with_fit(settings: Settings, fit: Path | None, models: Sequence[str]) -> Settings:
+    """The `settings` for some `models`, with the values of a fit for each of them that is SEI2R2."""
+    if fit is None:
+        return settings
+    found = [find_model(label.partition(":")[0]) for label in models]
+    if not any(model.is_sei2r2 for model in found):
+        raise RegionsError(f"{option('fit')} holds parameters of sei2r2; leave it out with {listing(models)}.")
+    merged = dict(settings)
+    for name in [model.name for model in found if model.is_sei2r2]:
+        # Beside other models, a parameter needs its model's name.
+        prefix = f"{name}." if len(found) > 1 else ""
+        overruled = [key.removeprefix(f"{name}.") for key in settings]
+        merged |= {prefix + key: value for key, value in _fitted_values(fit, overruled).items()}
+    return merged
+
+
+def _fitted_values(fit: Path | None, overruled: Collection[str]) -> dict[str, float]:
+    """Every parameter of a fit but the `overruled` ones. A fit that lacks one was made with the paper's value."""
+    if fit is None:
+        return {}
+    from regions.studies.fit.files import read_fit
+
+    left_out = {*overruled, *(SETS_GROWTH if SETS_GROWTH.intersection(overruled) else ())}
+    values = as_settings(Parameters().updated(read_fit(fit)))
+    return {name: value for name, value in values.items() if name not in left_out}
 
 
 def parse_constraints(network: Network, **given: Any) -> Constraints:

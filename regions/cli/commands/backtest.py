@@ -46,6 +46,7 @@ def command(
             every,
             delay=DEFAULT_DELAY if delay is None else delay,
             parameters=model.parameters(),
+            preset=model.preset,
             horizon=model.horizon,
             constraints=rules.on(network),
             rival=rival,

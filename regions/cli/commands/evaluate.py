@@ -28,6 +28,7 @@ def command(
     substitution: options.Substitution = 0.0,
     horizon: options.Horizon = 30,
     settings: options.Settings = None,
+    fit: options.Fit = None,
     runs: options.Runs = 100,
     seed: options.Seed = 0,
     threads: options.Threads = None,
@@ -38,9 +39,11 @@ def command(
     from regions.io.model_settings import parse_model_settings
     from regions.studies.evaluate.compute import compare_models
     from regions.studies.evaluate.text import describe
+    from regions.studies.request import with_fit
 
     output.check("evaluate")
-    values, network = parse_model_settings(settings), reports.on(load(dataset))
+    values = with_fit(parse_model_settings(settings), fit, model or ["sei2r2"])
+    network = reports.on(load(dataset))
     with progress_bar("Simulating") as progress:
         rows = compare_models(
             network,

@@ -24,6 +24,7 @@ def command(
     substitution: options.Substitution = 0.0,
     days: Annotated[int, Option("--days", "--horizon", metavar="N", help="How many days to simulate.")] = 100,
     settings: options.Settings = None,
+    fit: options.Fit = None,
     runs: options.Runs = 100,
     compare: Annotated[
         bool, Option("--compare-starts", help="Simulate each --outbreak on its own, and compare them.")
@@ -35,12 +36,14 @@ def command(
     """Follow an epidemic under one model and one division; with --out, write tables, curves, maps and a GIF."""
     from regions.io.dataset import load
     from regions.io.model_settings import parse_model_settings
+    from regions.studies.request import with_fit
     from regions.studies.simulate import text
     from regions.studies.simulate.compute import simulate
     from regions.studies.simulate.starts import Starts, compare_starts
 
     output.check("simulate")
-    values, network = parse_model_settings(settings), reports.on(load(dataset))
+    values = with_fit(parse_model_settings(settings), fit, [model])
+    network = reports.on(load(dataset))
     with progress_bar("Simulating") as progress:
         result = (compare_starts if compare else simulate)(
             network,

@@ -25,7 +25,7 @@ def command(
 ) -> None:
     """Optimise many data sets, starts, γ values and seeds. Run it again to resume."""
     from regions.studies.sweep.compute import sweep
-    from regions.studies.sweep.text import sweep_table
+    from regions.studies.sweep.text import describe
 
     try:
         with progress_bar("Sweeping") as progress:
@@ -36,5 +36,5 @@ def command(
     note = f"Written to {out}."
     if result.grid.synthetic:
         note += " Some of the data are synthetic."
-    present(result.rows, lambda rows: [sweep_table(rows)], list, as_json=as_json, note=note)
+    present(result, describe, lambda found: list(found.rows), as_json=as_json, note=note)
     result.raise_for_failures()

@@ -54,9 +54,9 @@ def _audit_hubs(network: Network, path: Path | str, findings: Findings) -> None:
         "dominant-hub",
         f"closing {which} alone {effect}",
         f"{path}: {network.label(hub)} has a daily inflow of {times:,.{0 if times > 3 else 1}f} times its population, "
-        f"and sets the reproduction number: closing {which} alone {effect}. The model takes visitors to meet "
-        f"residents, so it overrates that closure and underrates the spread elsewhere. Merge with a neighbour: import "
-        f"the data with {merge}.",
+        f"and sets the reproduction number: closing {which} alone {effect}. The paper's model takes visitors to "
+        "meet residents, so it overrates that closure and underrates the spread elsewhere. A start that is estimated "
+        f"from cases does not. For other starts, merge with a neighbour: import the data with {merge}.",
     )
 
 

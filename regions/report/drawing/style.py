@@ -82,9 +82,9 @@ def new_figure(
     *,
     size: tuple[float, float] = (9, 6),
     margins: tuple[float, float, float, float] | None = None,
-    caveats: Sequence[str] = (),
+    caveats: Sequence[str] | None = None,
 ) -> Figure:
-    """A figure with a heading, the network's and any further caveats, and the credit, all made safe and wrapped.
+    """A figure with a heading, the `caveats` (by default the network's) and the credit, all made safe and wrapped.
 
     `size` is the room for axes, in inches; heading and footer add to it. Add axes with `subplots` or `add_subplot`:
     a constrained layout keeps them clear of the text. That draws everything twice; with `margins` (left, bottom, right
@@ -98,8 +98,9 @@ def new_figure(
         return safe("\n".join(lines), network), len(lines) * points * 1.3 / 72 + 0.05 * bool(lines)
 
     (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
-    doubts = dict.fromkeys([*(() if network is None else data_caveats(network)), *caveats])
-    alert, third = block(" ".join(doubts), 10, 0.62)
+    if caveats is None:
+        caveats = () if network is None else data_caveats(network)
+    alert, third = block(" ".join(caveats), 10, 0.62)
     credit, last = block(footer(network), 7.5, 0.55)
     top, bottom = margin + first + second + third + 0.1, margin / 2 + last
     height = size[1] + top + bottom

@@ -65,7 +65,12 @@ def plot_division(
 
 
 def division_figure(
-    network: Network, division: Division, state: State | None, title: str, subtitle: str, caveats: Sequence[str] = ()
+    network: Network,
+    division: Division,
+    state: State | None,
+    title: str,
+    subtitle: str,
+    caveats: Sequence[str] | None = None,
 ) -> Figure | None:
     """The map is the figure's first Axes. None, with a warning, if the areas have no location."""
     active = None if state is None else state.check(network).active

@@ -11,7 +11,6 @@ from matplotlib.colors import Colormap, ListedColormap, Normalize
 from matplotlib.figure import Figure
 
 from regions.network.arrays import Floats, Ints, reciprocal
-from regions.network.network import Network
 from regions.report.comparison import comparisons
 from regions.report.drawing.style import DIVERGING, INK, LAND, MUTED, SEQUENTIAL, new_figure, save
 from regions.report.maps.canvas import Canvas, base_map
@@ -70,7 +69,7 @@ def plot_incidence(problem: Problem, path: str | Path) -> bool:
         for title, values in zip(incidence_titles(problem), (reported, estimated), strict=True)
     ]
     subtitle = f"{scenario(problem)} The search starts from the estimate, since small counts are mostly chance."
-    save(_pair("New cases a day per 100,000 people", subtitle, network, canvas, shades), path)
+    save(_pair("New cases a day per 100,000 people", subtitle, problem, canvas, shades), path)
     return True
 
 
@@ -103,7 +102,7 @@ def plot_changes(front: Front, path: str | Path) -> bool:
         Shade("Infections per 100,000 people", change, INFECTIONS, _either_way(reach)),
     ]
     subtitle = f"{answer.title} ({answer.headline}, black borders) compared with {compared.label}.\n{scenario(problem)}"
-    save(_pair("Who loses travel, and who is spared infections", subtitle, network, canvas, shades, new.labels), path)
+    save(_pair("Who loses travel, and who is spared infections", subtitle, problem, canvas, shades, new.labels), path)
     return True
 
 
@@ -112,11 +111,13 @@ def _either_way(reach: float) -> dict[float, str]:
 
 
 def _pair(
-    title: str, subtitle: str, network: Network, canvas: Canvas, shades: Sequence[Shade], labels: Ints | None = None
+    title: str, subtitle: str, problem: Problem, canvas: Canvas, shades: Sequence[Shade], labels: Ints | None = None
 ) -> Figure:
     width, height = canvas.size(SIDE)
     size = (2 * max(width, 3.8) + 0.4, height + 0.95)
-    figure = new_figure(title, subtitle, network, size=size, margins=(0.1, 0.6, 0.1, 0.35))
+    figure = new_figure(
+        title, subtitle, problem.network, size=size, margins=(0.1, 0.6, 0.1, 0.35), caveats=problem.caveats
+    )
     grid = figure.add_gridspec(1, 2, wspace=0.04)
     for k, shade in enumerate(shades):
         axes, low, high = figure.add_subplot(grid[k]), min(shade.ticks), max(shade.ticks)

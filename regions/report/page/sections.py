@@ -13,6 +13,7 @@ from regions.report.phrases import (
     benchmark_label,
     interval_meaning,
     like_terms,
+    model_lines,
     people,
     ranking_lines,
     rival_label,
@@ -28,7 +29,7 @@ from regions.wording import counted
 
 LIMITS = (
     "The saving rests on blocked contacts vanishing. If people make them in their own area instead, as other models "
-    "assume, little of it is left: try “blocked contacts made at home”.",
+    "assume, little of it is left: try “blocked contacts made at home”. No test on cases shows which is true.",
     "These figures come from a model. They are meant for comparing divisions, not as a forecast.",
     "The start is uncertain, most of all the number of untested infections. The command “regions sensitivity” "
     "tries other values.",
@@ -189,19 +190,16 @@ def unmeasured(network: Network) -> str:
 
 
 def assumptions(front: Front) -> str:
-    problem, parameters = front.problem, front.problem.parameters
+    problem = front.problem
     rules = [] if front.constraints is None else front.constraints.describe()
     texts = [
         "Travel inside a region is free, and travel between regions stops. Travel kept counts movements between "
         f"areas: {problem.open.movements:,.0f} in {counted(problem.horizon, 'day')} without restrictions.",
         f"At the start {people(problem.state.active.sum())} people are exposed or infectious. "
         "Infections are the new ones from then on, tested or not.",
-        "The model is SEI2R2 (Gösgens et al. 2021). Without restrictions its reproduction number is "
-        f"{problem.open.reproduction_number:.3g}; the latent period is {parameters.latent_days:g} days and the "
-        f"infectious period {parameters.infectious_days:g}.",
-        f"{parameters.tested_fraction:.1%} of infectious people are tested, and then do not travel. Of "
-        f"{parameters.contacts:g} contacts a day, {parameters.local_fraction:.1%} are in the home area and the rest "
-        f"come with travel; a contact infects with probability {problem.rates.transmission_probability:.3g}.",
+        "The model is SEI2R2 (Gösgens et al. 2021), in which those whose infection is reported do not travel. R is "
+        "the reproduction number without restrictions or immunity. Contacts that are not local come with travel.",
+        *model_lines(problem),
         f"Constraints on the front's divisions: {'; '.join(rules)}. Benchmarks need not meet them."
         if rules
         else "There are no constraints on the regions: one may lie in several pieces.",

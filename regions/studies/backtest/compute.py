@@ -2,23 +2,21 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, fields, replace
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 from itertools import count
 from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from regions.epidemic.assumptions import check_preset
+from regions.epidemic.caveats import data_caveats
 from regions.epidemic.estimate.forecast import NoCasesError
 from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
-from regions.epidemic.parameters import Parameters, as_parameters
+from regions.epidemic.parameters import Parameters, as_settings
 from regions.errors import RegionsError, RegionsWarning, listing, warn
 from regions.io.summary import provenance
 from regions.iso_dates import Date
-from regions.network.arrays import Floats
-from regions.network.burden import NEARLY_CUT_OFF, Burden, people_losing
 from regions.network.given import DivisionLike, name_of
 from regions.network.network import Network
 from regions.results import Recorded, recorded
@@ -26,8 +24,9 @@ from regions.running import Progress, part_of
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, trace_rivals
-from regions.studies.backtest.decision import FORECASTS, Claim, Decision, decide
+from regions.studies.backtest.decision import Decision, decide
 from regions.studies.backtest.decision_dates import decision_dates
+from regions.studies.backtest.means import summarise
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted, option, percent
 
@@ -41,8 +40,8 @@ if TYPE_CHECKING:
 class Backtest(Recorded):
     """What `backtest` found on a `network`: its `decisions`, in the order of their dates.
 
-    Each keeps the travel of the division called `against`. `delay`, `parameters`, `horizon` and `constraints` are those
-    that all decisions share.
+    Each keeps the travel of the division called `against`. `delay`, `horizon` and `constraints` are those that all
+    decisions share. `parameters` are the last decision's; estimated values differ from date to date.
 
     >>> units = regions.Constraints(units="province", max_regions=2)
     >>> day = "2030-03-12"
@@ -64,43 +63,27 @@ class Backtest(Recorded):
         """The decisions whose later reports have no flaws."""
         return [decision for decision in self.decisions if not decision.flaws]
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences on the data that belong beside every figure."""
+        return data_caveats(self.network, self.parameters)
+
     def summary(self) -> dict[str, Any]:
         """Means over the `scored` decisions, for the `estimate`, the `raw` counts and the `forecasts`.
 
         A mean of nothing is None, and so is `raw` without such decisions.
         Each of the `rivals` has its means too, and our `lead` over it with that lead's standard error (None for one
         decision). `best_rival` names the one that realised most; its lead stands beside it.
+        `judges` has the savings and leads under the `chosen` model, the `paper`'s and the `reference` model.
+        `forecast_test` has the means of that test, or None if no decision has 30 days of later reports.
         """
-        rows = self.scored
-        # The margin is for rounding, where a decision keeps the existing division.
-        held = [row.low - 1e-6 <= row.estimate.realised <= row.high + 1e-6 for row in rows]
-        raw = [row.raw for row in rows if row.raw]
-        travel, people = self.network.travel, self.network.population
-        losing = [people_losing(travel, people, row.estimate.figures.division.labels, NEARLY_CUT_OFF) for row in rows]
-        names = dict.fromkeys(name for row in rows for name in row.rivals)
-        rivals = {name: _rival_means(self.network, name, [row for row in rows if name in row.rivals]) for name in names}
-        best = max(rivals, key=lambda name: rivals[name]["realised"], default=None)
-        return {
-            "estimate": _means([row.estimate for row in rows])
-            | {"coverage": _mean(held), "people_losing_over_80": _mean(losing)},
-            "raw": _means(raw) if raw else None,
-            "left_out": [str(row.date) for row in self.decisions if row.flaws],
-            "from_snapshots": sum(row.snapshot for row in self.decisions),
-            "rivals": rivals,
-            "best_rival": best,
-            "lead": None if best is None else rivals[best]["lead"],
-            "lead_standard_error": None if best is None else rivals[best]["lead_standard_error"],
-            "forecasts": {
-                name: {
-                    "misplaced": _mean([row.misplaced[name] for row in rows]),
-                    "log_score": _mean([row.log_score[name] for row in rows]),
-                }
-                for name in FORECASTS
-            },
-        }
+        return summarise(self.network, self.decisions)
 
     def to_dict(self) -> dict[str, Any]:
+        last = self.decisions[-1].assumptions
         return provenance("backtest", self.arguments, self.network) | {
+            "caveats": list(self.caveats),
+            "assumptions": last and last.to_dict(),
             "against": self.against,
             "delay": int(self.delay),
             "horizon": int(self.horizon),
@@ -111,7 +94,7 @@ class Backtest(Recorded):
         }
 
     def to_frame(self, table: str = "decisions") -> "pd.DataFrame":
-        """A row for each of the `decisions`, or for each date and each of the `forecasts`."""
+        """A row for each of the `decisions`, for each date and each of the `forecasts`, or for each `forecast_test`."""
         import pandas as pd
 
         if table == "decisions":
@@ -120,8 +103,11 @@ class Backtest(Recorded):
             frame = pd.DataFrame([decision.row() for decision in self.decisions]).astype(types)
         elif table == "forecasts":
             frame = pd.DataFrame([row for decision in self.decisions for row in decision.scores()])
+        elif table == "forecast_test":
+            rows = [{"date": str(row.date), **row.forecast.row()} for row in self.decisions if row.forecast]
+            frame = pd.DataFrame(rows or {"date": []})
         else:
-            raise RegionsError(f"A backtest has no table {table!r}; give decisions or forecasts.")
+            raise RegionsError(f"A backtest has no table {table!r}; give decisions, forecasts or forecast_test.")
         return frame.assign(date=pd.to_datetime(frame["date"]))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
@@ -144,38 +130,6 @@ class Backtest(Recorded):
         return f"{counted(len(self.scored), 'decision')}, {savings}"
 
 
-def _mean(values: Sequence[float] | Floats) -> float | None:
-    return float(np.mean(values)) if len(values) else None
-
-
-def _means(claims: list[Claim]) -> dict[str, Any]:
-    claimed, realised, regions = np.reshape([(c.claimed, c.realised, c.figures.regions) for c in claims], (-1, 3)).T
-    columns = {"claimed": claimed, "realised": realised, "bias": claimed - realised}
-    columns |= {"absolute_error": np.abs(claimed - realised), "regions": regions}
-    means = {name: _mean(values) for name, values in columns.items()}
-    return {"decisions": len(claims)} | means | _mean_burden([claim.figures for claim in claims])
-
-
-def _rival_means(network: Network, name: str, decisions: list[Decision]) -> dict[str, Any]:
-    claims = [decision.rivals[name] for decision in decisions]
-    leads = np.array([decision.estimate.realised - decision.rivals[name].realised for decision in decisions])
-    return {
-        "realised": float(np.mean([claim.realised for claim in claims])),
-        "lead": float(leads.mean()),
-        "lead_standard_error": float(leads.std(ddof=1) / np.sqrt(len(leads))) if len(leads) > 1 else None,
-        "regions": float(np.mean([claim.point.regions for claim in claims])),
-        **_mean_burden([claim.point for claim in claims]),
-        "people_losing_over_80": float(
-            np.mean([claim.point.people_losing(network, NEARLY_CUT_OFF) for claim in claims])
-        ),
-    }
-
-
-def _mean_burden(figures: Sequence[Evaluation | RivalPoint]) -> dict[str, Any]:
-    columns = {entry.name: [getattr(one, entry.name) for one in figures] for entry in fields(Burden)}
-    return {name: None if None in values else _mean(values) for name, values in columns.items()}
-
-
 @recorded
 def backtest(
     network: Network,
@@ -186,6 +140,7 @@ def backtest(
     *,
     delay: int = DEFAULT_DELAY,
     parameters: Parameters | Mapping[str, float] | None = None,
+    preset: str | None = None,
     horizon: int = 30,
     constraints: Constraints | None = None,
     rival: bool = True,
@@ -204,8 +159,11 @@ def backtest(
     government could do instead is scored on the same dates. With `rival`, the search also decides from the raw counts.
     A date that has one of the network's `snapshots` is decided from it. By default the dates are those of the
     snapshots, or else whole weeks apart from the 100th case on; at most 13 either way. `name` is what a `Division` is
-    called in the output. `parameters` and `horizon` are as for `Problem`, and `constraints`, `effort`, `seed`,
-    `threads` and `progress` as for `optimise`. Method and results: docs/backtest.md.
+    called in the output. `parameters`, `preset` and `horizon` are as for `Problem`, and `constraints`, `effort`,
+    `seed`, `threads` and `progress` as for `optimise`.
+
+    The model is tested too: by its forecast of the next 30 days, and by scoring every decision again under the paper's
+    model and under a fixed reference model. Method and results: docs/backtest.md.
 
     >>> districts = regions.Constraints(units="district")
     >>> test = regions.backtest(regions.example(), "province", "2030-03-12", constraints=districts, effort=0.1)
@@ -215,7 +173,8 @@ def backtest(
     if network.cases is None:
         raise RegionsError("A backtest needs reported cases; add cases.csv to the data set.")
     name = name or name_of(against) or "the given division"
-    parameters = as_parameters(parameters)
+    check_preset(preset)
+    latent_days = Parameters().updated(as_settings(parameters)).latent_days
     existing = network.division(against)
     kept = network.kept_travel(existing) / (network.travel.sum() or 1)
     if not 0 < kept < 1 - 1e-12:
@@ -224,7 +183,7 @@ def backtest(
             f"{option('against')} a division between open and closed."
         )
     Outbreak.as_of(delay=delay)  # refuses a wrong delay
-    days_after = delay + ceil(parameters.latent_days)
+    days_after = delay + ceil(latent_days)
     dates = decision_dates(network.cases, first, last, every, days_after, network.snapshots)
     if network.snapshots and not snapshots:
         network = replace(network, snapshots={})
@@ -246,7 +205,7 @@ def backtest(
     for k, date in enumerate(dates):
         try:
             with warnings.catch_warnings(record=True, action="always", category=RegionsWarning) as caught:
-                problem = Problem(network, Outbreak.as_of(date, delay), parameters, horizon)
+                problem = Problem(network, Outbreak.as_of(date, delay), parameters, horizon, preset)
         except NoCasesError:
             continue
         doubts += [(date, str(warning.message)) for warning in caught or []]
@@ -261,4 +220,5 @@ def backtest(
         days = list(dict.fromkeys(day for day, _ in doubts))
         notes = " ".join(text for day, text in doubts if day == days[-1])
         warn(f"The estimate is in doubt on {listing(days, 3)}. On the last: {notes}")
-    return Backtest(network, name, delay, parameters, horizon, constraints, tuple(decisions))
+    assert decisions[-1].assumptions is not None
+    return Backtest(network, name, delay, decisions[-1].assumptions.parameters, horizon, constraints, tuple(decisions))

@@ -9,22 +9,23 @@ from typing import Any
 import numpy as np
 from scipy.special import xlogy
 
-from regions.epidemic.estimate.compartments import with_susceptible
+from regions.epidemic.assumptions import Assumptions
 from regions.epidemic.estimate.forecast import forecast
-from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.outbreak import Outbreak
-from regions.epidemic.state import State
 from regions.errors import RegionsWarning
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.network.reporting.known import known_on
 from regions.search.problem import Evaluation, Problem
-from regions.search.rivals import RivalPoint
+from regions.search.rivals import HOT_SPOTS, RivalPoint
 from regions.search.savings import infections, intervals
+from regions.studies.backtest.forecasting import ForecastTest, forecast_test
+from regions.studies.backtest.judges import CHOSEN, PAPER, REFERENCE, fixed_model, judges, papers_start
 from regions.studies.backtest.scoring_days import flaws
 
 FORECASTS = ("estimate", "persistence", "population")
+OURS = "ours"
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,10 @@ class Decision:
     It was made from a `snapshot` or from the network's own cases. `flaws` names the gaps and backlogs that spoil the
     reports on which it is scored; a decision with flaws counts in no mean. `added` are the cases that the estimate
     put in for missing and incomplete reports.
+
+    `assumptions` are the model that chose it. `judged` has, for that model and two fixed ones, the realised saving of
+    `ours` and of each rival. `start_interval` is the interval from the start's uncertainty alone, which is all that
+    the later reports can test. `forecast` is None if they end too soon for the forecast test.
     """
 
     date: datetime.date
@@ -66,9 +71,14 @@ class Decision:
     snapshot: bool = False
     flaws: str = ""
     added: float = 0.0
+    assumptions: Assumptions | None = None
+    judged: dict[str, dict[str, float]] = field(default_factory=dict)
+    start_interval: tuple[float, float] = (0.0, 0.0)
+    forecast: ForecastTest | None = None
 
     def row(self) -> dict[str, Any]:
         figures, raw = self.estimate.figures, self.raw
+        values = self.assumptions.to_dict() if self.assumptions else {}
         return {
             "date": str(self.date),
             "claimed": self.estimate.claimed,
@@ -88,7 +98,17 @@ class Decision:
             "cases_added": self.added,
             "left_out": bool(self.flaws),
             "flaws": self.flaws,
+            **self._by_other_judges(),
+            **{name: values[name]["value"] for name in ("reproduction_number", "tested_fraction") if name in values},
         }
+
+    def _by_other_judges(self) -> dict[str, float | None]:
+        columns: dict[str, float | None] = {}
+        for judge in (PAPER, REFERENCE):
+            savings = self.judged.get(judge, {})
+            columns[f"{judge}_realised"] = savings.get(OURS)
+            columns[f"{judge}_{HOT_SPOTS}_realised"] = savings.get(HOT_SPOTS)
+        return columns
 
     def scores(self) -> list[dict[str, Any]]:
         return [
@@ -109,7 +129,8 @@ def decide(
     network, outbreak = problem.network, problem.outbreak
     date, effective = outbreak.report_date(network), outbreak.start_date(network)
     assert network.cases is not None and effective is not None
-    later = _papers_start(problem, network, effective)
+    judging = judges(problem, effective)
+    later = judging[CHOSEN].state
     if not later.active.any():
         return None
 
@@ -121,14 +142,16 @@ def decide(
     estimate, raw = claim(problem), None
     if from_raw:
         known = Network(network.ids, network.population, network.flows, cases=known_on(network, date).cases)
-        if (state := _papers_start(problem, known, date)).active.any():
+        if (state := papers_start(known, problem.parameters, date)).active.any():
             raw = claim(replace(problem, outbreak=Outbreak.from_state(state)))
     low, high = intervals(problem, [(existing, estimate.figures.division)], seed)[0].tolist()
-    before = infections(problem, existing, later.people[None])[0]
-    scored = {
-        point.rival: RivalClaim(point, float(1 - point.infections_from(problem, later.people[None])[0] / before))
-        for point in (rivals(problem) if before > 0 else ())
-    }
+    start_low, start_high = intervals(problem, [(existing, estimate.figures.division)], seed, start_only=True)[0]
+    points = rivals(problem) if infections(problem, existing, later.people[None])[0] > 0 else ()
+    judged = {name: _savings(judge, existing, estimate.figures.division, points) for name, judge in judging.items()}
+    scored = {point.rival: RivalClaim(point, judged[CHOSEN][point.rival]) for point in points}
+    # The paper's tested fraction may be too low for these reports; the user did not ask for it.
+    with warnings.catch_warnings(action="ignore", category=RegionsWarning):
+        papers = replace(problem, parameters=fixed_model(PAPER, problem.parameters))
     misplaced, log_score = _scores(problem, later.active / later.active.sum())
     return Decision(
         date,
@@ -142,16 +165,20 @@ def decide(
         snapshot=date in network.snapshots,
         flaws=flaws(network, problem.parameters, effective),
         added=sum(gap.added for gap in forecast(network, date).gaps),
+        assumptions=problem.assumptions,
+        judged=judged,
+        start_interval=(float(start_low), float(start_high)),
+        forecast=forecast_test({CHOSEN: problem, PAPER: papers}),
     )
 
 
-def _papers_start(problem: Problem, network: Network, date: datetime.date) -> State:
-    """As `Outbreak.from_cases`. Where that would refuse the tested fraction, it is held as the estimate is."""
-    with warnings.catch_warnings(action="ignore", category=RegionsWarning):
-        infected = infected_from_cases(network, problem.parameters, date)
-    left = network.population - infected.sum(axis=0)
-    fits = left.min() >= 0
-    return State(network.ids, np.vstack([left, infected]) if fits else with_susceptible(infected, network.population))
+def _savings(judge: Problem, existing: Division, ours: Division, rivals: Sequence[RivalPoint]) -> dict[str, float]:
+    """The share of the `existing` division's infections that ours and each rival prevents, by this `judge`."""
+    start = judge.state.people[None]
+    before = infections(judge, existing, start)[0]
+    after = {OURS: infections(judge, ours, start)[0]}
+    after |= {point.rival: point.infections_from(judge, start)[0] for point in rivals}
+    return {name: float(1 - caused / before) if before > 0 else 0.0 for name, caused in after.items()}
 
 
 def _scores(problem: Problem, actual: Floats) -> tuple[dict[str, float], dict[str, float]]:

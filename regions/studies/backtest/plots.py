@@ -6,13 +6,19 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, date2num
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
+from matplotlib.ticker import PercentFormatter, ScalarFormatter
 
 from regions.report.charts.rivals_plot import rival_colours
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
 from regions.report.phrases import rival_label
+from regions.search.rivals import HOT_SPOTS
 from regions.studies.backtest.compute import Backtest
+from regions.studies.backtest.decision import OURS
+from regions.studies.backtest.judges import CHOSEN, PAPER, REFERENCE
+from regions.studies.backtest.model_text import JUDGES, NOT_TESTED, forecast_verdict, judges_verdict, model_used
 from regions.studies.backtest.text import lead, reports_used, setting, verdict
+
+_JUDGES = {CHOSEN: INK, REFERENCE: BLUE, PAPER: RED}
 
 
 def plot(test: Backtest, axes: Axes | None) -> Axes | Figure:
@@ -23,10 +29,35 @@ def plot_backtest(test: Backtest, path: str | Path) -> None:
     save(_figure(test), path)
 
 
+def plot_model(test: Backtest, path: str | Path) -> None:
+    """Our lead over closing hot spots under each judge, beside the forecast test."""
+    subtitle = "\n".join(filter(None, [judges_verdict(test), forecast_verdict(test), NOT_TESTED]))
+    figure = new_figure("Is the model borne out?", subtitle, test.network, size=(11, 4.2), caveats=test.caveats)
+    leads, scores = figure.subplots(1, 2)
+    days = date2num([decision.date for decision in test.decisions])
+    for judge, colour in _JUDGES.items():
+        savings = [decision.judged[judge] for decision in test.decisions]
+        ahead = [saving[OURS] - saving.get(HOT_SPOTS, np.nan) for saving in savings]
+        leads.plot(days, ahead, "o-", color=colour, ms=4, lw=1.3, label=f"judged by {JUDGES[judge]}")
+    for name in (CHOSEN, PAPER):
+        found = [decision.forecast for decision in test.decisions]
+        ahead = [one.scores[name] - one.scores["frozen"] if one else np.nan for one in found]
+        scores.plot(days, ahead, "o-", color=_JUDGES[name], ms=4, lw=1.3, label=JUDGES[name])
+    for axes, title in [(leads, "Our lead over closing hot spots"), (scores, "Placing the next month's cases")]:
+        axes.axhline(0, color=MUTED, lw=0.8)
+        _dated(axes, test).set_title(title, size=11, color=INK, loc="left")
+    leads.set_ylabel("More infections saved")
+    scores.set_ylabel("Score above simulating nothing")
+    scores.yaxis.set_major_formatter(ScalarFormatter())
+    save(figure, path)
+
+
 def _figure(test: Backtest) -> Figure:
-    subtitle = "\n".join(filter(None, [lead(test), verdict(test), setting(test), reports_used(test)]))
+    subtitle = "\n".join(filter(None, [lead(test), verdict(test), setting(test), model_used(test), reports_used(test)]))
     panels = [("From the estimate", "", BLUE), ("From the raw counts", "raw_", RED)][: 1 + bool(test.summary()["raw"])]
-    figure = new_figure("Claimed and realised savings", subtitle, test.network, size=(7 + 3.5 * len(panels), 4.2))
+    figure = new_figure(
+        "Claimed and realised savings", subtitle, test.network, size=(7 + 3.5 * len(panels), 4.2), caveats=test.caveats
+    )
     first, *others = figure.subplots(1, 1 + len(panels), sharex=True, sharey=True)
     _rivals(first, test).set_title("Realised, beside the rivals", size=11, color=INK, loc="left")
     for axes, (title, prefix, colour) in zip(others, panels, strict=True):

@@ -1,28 +1,28 @@
 """What `regions backtest` prints."""
 
-from regions.epidemic.caveats import data_caveats
 from regions.report.phrases import many_people, rival_label, whole_percent
 from regions.report.terminal import BURDEN, burden_cells, warning_lines
 from regions.results import Block, Table
 from regions.search.standings import AS_GOOD
 from regions.studies.backtest.compute import Backtest
+from regions.studies.backtest.model_text import NOT_TESTED, forecast_verdict, judges_table, judges_verdict, model_used
 from regions.wording import counted, percent
 
 
 def describe(test: Backtest) -> list[Block]:
-    lines = ["Synthetic data."] * test.network.synthetic + [setting(test), reports_used(test)]
-    lines.append(warning_lines(data_caveats(test.network)))
+    lines = ["Synthetic data."] * test.network.synthetic + [setting(test), model_used(test), reports_used(test)]
+    lines.append(warning_lines(test.caveats))
     left_out = _left_out(test)
     if not test.scored:
-        return ["\n".join(filter(None, [verdict(test), *lines])), _table(test), left_out]
+        return ["\n".join(filter(None, [verdict(test), forecast_verdict(test), *lines])), _table(test), left_out]
     misplaced = {name: f"{scores['misplaced']:.0%}" for name, scores in test.summary()["forecasts"].items()}
     forecasts = (
         "Share of the later cases expected in a wrong area: {estimate} by the estimate, {persistence} by the last "
         "week's counts, {population} by population."
     ).format(**misplaced)
-    caveat = "Both savings are the model's: this tests the start, not what a closed border does to contacts."
-    closing = "\n".join(filter(None, [left_out, verdict(test), forecasts, caveat]))
-    return ["\n".join(filter(None, [lead(test), *lines])), _rival_table(test), _table(test), closing]
+    opening = "\n".join(filter(None, [lead(test), judges_verdict(test), forecast_verdict(test), *lines]))
+    closing = "\n".join(filter(None, [left_out, verdict(test), forecasts, NOT_TESTED]))
+    return [opening, judges_table(test), _rival_table(test), _table(test), closing]
 
 
 def lead(test: Backtest) -> str:
@@ -93,6 +93,9 @@ def verdict(test: Backtest) -> str:
         f"was {100 * own['absolute_error']:.1f} points off. The 90% interval held in "
         f"{own['coverage'] * own['decisions']:.0f} of {counted(own['decisions'], 'decision')}."
     )
+    if any(row.assumptions and row.assumptions.unsettled for row in test.scored):
+        held = own["start_coverage"] * own["decisions"]
+        text += f" Its narrower part for the start alone, which is all that this can test, held in {held:.0f}."
     if raw:
         text += f" Raw counts claimed {percent(raw['claimed'])} and realised {percent(raw['realised'])}."
     return text

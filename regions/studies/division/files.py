@@ -28,8 +28,8 @@ def _subject(found: Result | Proposal) -> tuple[Network, State | None]:
     return found.network, found.problem.state if found.problem else None
 
 
-def _caveats(found: Result | Proposal) -> tuple[str, ...]:
-    return found.problem.caveats if found.problem else ()
+def _caveats(found: Result | Proposal) -> tuple[str, ...] | None:
+    return found.problem.caveats if found.problem else None
 
 
 def plot(found: Result | Proposal, axes: Axes | None) -> Axes:
@@ -50,7 +50,7 @@ def _map(
     division: Division,
     state: State | None,
     headings: tuple[str, str],
-    caveats: tuple[str, ...],
+    caveats: tuple[str, ...] | None,
     axes: Axes | None,
 ) -> Axes:
     if network.centres is None or (canvas := base_map(network)) is None:

@@ -8,7 +8,7 @@ from regions.network.arrays import sums
 from regions.network.division import Division
 from regions.network.geography.borders import link_notes
 from regions.network.network import Network
-from regions.report.phrases import people, scenario, strict_advice, travel_kept, who_pays_line
+from regions.report.phrases import model_lines, people, scenario, strict_advice, travel_kept, who_pays_line
 from regions.report.terminal import burden_legend, division_table, heading, warning_lines
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
@@ -35,8 +35,9 @@ def evaluation_titles(problem: Problem, found: Evaluation) -> tuple[str, str]:
     title = f"{counted(found.regions, 'region')}: {kept:.1%} of travel kept, {people(found.infections)} infections"
     border = "" if found.border_km is None else f"{found.border_km:,.0f} km of border; "
     shape = "" if found.least_roundness is None else f"; least roundness {found.least_roundness:.2f}"
+    opened = "" if problem.implied_cases else f" Without restrictions: {people(problem.open.infections)} infections."
     return title, (
-        f"{scenario(problem)} Without restrictions: {people(problem.open.infections)} infections. Burden: {border}the "
+        f"{scenario(problem)}{opened} Burden: {border}the "
         f"worst-off region keeps {found.least_region_travel:.0%} of its trips; "
         f"{found.people_cut_off:,.0f} people cut off{shape}."
     )
@@ -46,6 +47,7 @@ def describe_proposal(proposal: Proposal) -> list[Block]:
     blocks: list[Block] = ["{}. {}".format(*titles(proposal)), _largest(proposal.network, proposal.division)]
     blocks.append(warning_lines(proposal.problem.caveats if proposal.problem else data_caveats(proposal.network)))
     if problem := proposal.problem:
+        blocks.append("\n".join(model_lines(problem)))
         blocks.append(_beside_existing(problem, [problem.evaluate(proposal.division, name="proposed")]))
         blocks.append(burden_legend(problem.open.border_km is not None))
     return blocks

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from regions.epidemic.assumptions import Assumptions
 from regions.epidemic.model import Model, Settings
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_settings
@@ -14,14 +15,14 @@ from regions.network.given import Divisions, named_divisions
 from regions.network.network import Network
 from regions.results import Displayed
 from regions.running import Progress, part_of
-from regions.studies.simulate.compute import simulate
+from regions.studies.simulate.compute import Simulation, simulate
 from regions.wording import counted, option
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_HEADLINE = ("movements", "infections", "reproduction_number")
+_HEADLINE = ("movements", "infections", "reproduction_number", "assumptions", "implied_cases")
 
 
 class Comparison(Displayed, list[dict[str, Any]]):
@@ -37,13 +38,30 @@ class Comparison(Displayed, list[dict[str, Any]]):
     def __init__(self, network: Network, outbreak: Outbreak, arguments: Mapping[str, Any]):
         super().__init__()
         self.network, self.outbreak, self.arguments = network, outbreak, arguments
+        # By model: the simulation of the first division, which says what that model assumed.
+        self._first: dict[str, Simulation] = {}
+
+    @property
+    def assumptions(self) -> dict[str, Assumptions]:
+        """For each model that is SEI2R2, its parameters and where they come from."""
+        return {label: found.assumptions for label, found in self._first.items() if found.assumptions is not None}
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences on the data that belong beside every figure."""
+        return tuple(dict.fromkeys(text for found in self._first.values() for text in found.caveats))
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each division and model."""
         import pandas as pd
 
         rows = [{**row, **figures, "model": label} for row in self for label, figures in row["models"].items()]
-        return pd.DataFrame(rows).drop(columns=["models", "intervals"], errors="ignore")
+        nested = ["models", "intervals", "assumptions", "implied_cases"]
+        table = pd.DataFrame(rows).drop(columns=nested, errors="ignore")
+        implied = [figures.get("implied_cases") for row in self for figures in row["models"].values()]
+        if any(implied):
+            table["reported_cases"] = [found["reported_cases"] if found else None for found in implied]
+        return table
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Each division's infections under each model, as a share of that model's highest."""
@@ -106,7 +124,7 @@ def compare_models(
     for name, division in named:
         results: dict[str, dict[str, Any]] = {}
         for done, (label, model) in enumerate(found.items(), len(rows) * len(found)):
-            results[label] = simulate(
+            simulation = simulate(
                 network,
                 outbreak,
                 model.name,
@@ -118,8 +136,11 @@ def compare_models(
                 parameters=own_settings[label],
                 progress=part_of(progress, done / steps, (done + 1) / steps),
                 **options,
-            ).to_dict()
-        figures = {key: results[models[0]][key] for key in _HEADLINE} | vars(network.burden(division))
+            )
+            rows._first.setdefault(label, simulation)
+            results[label] = simulation.to_dict()
+        figures = {key: results[models[0]][key] for key in _HEADLINE if key in results[models[0]]}
+        figures |= vars(network.burden(division))
         allowed = 1 - compliance * (1 - network.kept_travel(division) / travel) if travel else 1.0
         rows.append(
             {"division": name, "regions": len(division), **figures, "travel_allowed": allowed, "models": results}

@@ -24,7 +24,9 @@ def plot(rows: Comparison, axes: Axes | None) -> Axes:
 def _figure(rows: Comparison) -> Figure:
     height = min(1.2 + len(rows) * (0.2 + 0.2 * len(rows[0]["models"])), 40)
     subtitle = legend(rows).partition("\n")[0]
-    figure = style.new_figure("Infections under each division", subtitle, rows.network, size=(9, height))
+    figure = style.new_figure(
+        "Infections under each division", subtitle, rows.network, size=(9, height), caveats=rows.caveats
+    )
     _bars(figure.add_subplot(), rows)
     return figure
 
@@ -51,8 +53,10 @@ def save(rows: Comparison, out: str | Path) -> None:
         origin = provenance(
             "evaluate", {**start_arguments(rows.outbreak, rows.network), **rows.arguments}, rows.network
         )
-        write_json(folder / "summary.json", origin | {"divisions": list(rows)})
+        write_json(folder / "summary.json", origin | {"caveats": list(rows.caveats), "divisions": list(rows)})
         table = rows.to_frame()
-        table["least_roundness"] = table.pop("least_roundness")  # last, so that released columns keep their places
+        for name in ("least_roundness", "reported_cases"):
+            if name in table:
+                table[name] = table.pop(name)  # last, so that released columns keep their places
         write_table(folder / "comparison.csv", table)
         style.save(_figure(rows), folder / "comparison.png")

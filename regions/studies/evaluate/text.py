@@ -1,6 +1,7 @@
 """What `regions evaluate` prints."""
 
-from regions.epidemic.caveats import data_caveats
+from regions.epidemic.assumptions import ImpliedCases
+from regions.report.phrases import people
 from regions.report.terminal import BURDEN, burden_cells, burden_legend, warning_lines
 from regions.results import Block, Table
 from regions.studies.evaluate.compute import Comparison
@@ -9,7 +10,7 @@ from regions.wording import counted
 
 
 def describe(rows: Comparison) -> list[Block]:
-    warnings = warning_lines(data_caveats(rows.network))
+    warnings = warning_lines(rows.caveats)
     notes = [warnings, legend(rows), burden_legend(rows[0]["border_km"] is not None)]
     return [_table(rows), "\n".join(filter(None, notes))]
 
@@ -22,6 +23,11 @@ def _table(rows: Comparison) -> Table:
         if len(results) == 1:
             known = ("movements", "infections", "deaths", "reproduction_number")
             columns = {title(n): [cell(figures, n) for figures in each] for n in known if each[0].get(n) is not None}
+            if each[0].get("implied_cases"):
+                cases = [people(figures["implied_cases"]["reported_cases"]) for figures in each]
+                columns = (
+                    {name: columns.pop(name) for name in ("Movements", "Infections")} | {"As cases": cases} | columns
+                )
         else:
             ranks = [1 + sum(other["infections"] < own["infections"] * (1 - 1e-9) for other in each) for own in each]
             columns[f"Infections: {model}"] = [
@@ -49,6 +55,11 @@ def legend(rows: Comparison) -> str:
     text += "."
     if runs := [figures["runs"] for figures in models.values() if "intervals" in figures]:
         text += f" Stochastic models: the mean of {runs[0]:,} runs (and their middle 95%)."
+    for label, assumptions in rows.assumptions.items():
+        owner = f" {label}:" if len(models) > 1 else ""
+        text += f"{owner} {assumptions}"
+        if implied := models[label].get("implied_cases"):
+            text += f" Under {rows[0]['division']}, {ImpliedCases(**implied)}"
     if len(models) > 1:
         text += "\n#1 has the fewest infections. The models' rates differ: compare ranks, not counts."
     return text

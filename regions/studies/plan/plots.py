@@ -14,7 +14,7 @@ from regions.network.geography.borders import separates
 from regions.report.charts.log_axis import label_log_axis
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, save, shown, tidy
 from regions.report.maps.canvas import Canvas, base_map
-from regions.report.phrases import travel_kept
+from regions.report.phrases import estimated_model, travel_kept
 from regions.studies.plan.compute import Plan
 from regions.studies.plan.text import LABELS, verdict
 from regions.wording import counted
@@ -37,8 +37,8 @@ def _figure(plan: Plan) -> Figure:
     canvas = base_map(network)
     maps = 0.0 if canvas is None else canvas.size(min(3.8, 11 / min(count, MOST_MAPS)))[1] + 0.6
     title = f"Re-planning every {counted(problem.horizon, 'day')}"
-    subtitle = f"Start: {problem.outbreak.describe(network)}. {verdict(plan)}"
-    figure = new_figure(title, subtitle, network, size=(11, maps + 3.4))
+    subtitle = f"Start: {problem.outbreak.describe(network)}. {verdict(plan)} {estimated_model(problem)}".strip()
+    figure = new_figure(title, subtitle, network, size=(11, maps + 3.4), caveats=problem.caveats)
     grid = figure.add_gridspec(2, 1, height_ratios=[max(maps, 0.01), 3.4])
     if canvas is not None:
         _maps(figure, grid[0], canvas, plan)

@@ -3,12 +3,13 @@
 import json
 import re
 import warnings
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from regions.epidemic.assumptions import GIVEN, Assumptions, ImpliedCases
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
@@ -155,7 +156,20 @@ def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
             outbreak = parse_start(network, **start)
     except RegionsError:  # its state file has gone
         return None
-    return Problem(network, outbreak, Parameters(**summary["parameters"]), summary["horizon"])
+    problem = Problem(network, outbreak, Parameters(**summary["parameters"]), summary["horizon"])
+    vars(problem)["assumptions"] = _assumptions(summary)
+    return problem
+
+
+def _assumptions(summary: dict[str, Any]) -> Assumptions:
+    """As they were saved. Where they were not, the run had the paper's model, and its values count as given."""
+    saved = summary.get("assumptions", {})
+    parameters = Parameters(**summary["parameters"])
+    if "transmission_probability" not in saved:
+        parameters = replace(parameters, transmission_probability=None)
+    origins = {name: saved[name]["origin"] if name in saved else GIVEN for name in vars(parameters)}
+    from_reports = "as_of" in summary["arguments"] and not summary["arguments"].get("preset")
+    return Assumptions(parameters, origins, from_reports)
 
 
 def _constraints(network: Network | None, summary: dict[str, Any]) -> Any:
@@ -211,6 +225,8 @@ def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tu
         caveats=caveats,
         outbreak=_Saved(describe=lambda _: summary["start"]),
         horizon=summary["horizon"],
+        assumptions=_assumptions(summary),
+        implied_cases=ImpliedCases(**summary["implied_cases"]) if summary.get("implied_cases") else None,
         open=benchmarks[0],
         closed=benchmarks[1],
         gamma_star=summary["gamma_star"],

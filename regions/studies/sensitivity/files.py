@@ -31,7 +31,7 @@ def _write_tables(folder: Path, study: Sensitivity) -> None:
         for number, case in enumerate(study.draws, 1)
         for row in case.rows()
     ]
-    write_figures(folder / "draws.csv", draws)
+    write_figures(folder / "draws.csv", draws, later=["drawn_contacts_follow_travel"])
     pairs = neighbour_pairs(network)
     borders = {
         "id": [network.ids[area] for area in pairs[:, 0]],

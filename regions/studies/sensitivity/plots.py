@@ -54,7 +54,13 @@ def _figure(study: Sensitivity) -> Figure:
     problem, rows = study.central.problem, study.summary()
     heights = [0.9 + 0.34 * len(rows), 0.9 + 0.34 * len(study.ends)]
     subtitle = f"{scenario(problem)} {setting(study)}"
-    figure = new_figure("What if the assumptions are wrong?", subtitle, problem.network, size=(10, sum(heights) + 0.6))
+    figure = new_figure(
+        "What if the assumptions are wrong?",
+        subtitle,
+        problem.network,
+        size=(10, sum(heights) + 0.6),
+        caveats=problem.caveats,
+    )
     grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=heights)
     for (joint, single), key in zip(grid.T, ("infections", "regret"), strict=True):
         _intervals(joint, rows, key)
@@ -98,7 +104,13 @@ def plot_borders(study: Sensitivity, path: str | Path) -> bool:
         return False
     width, height = canvas.size(6)
     subtitle = f"{scenario(problem)} {setting(study)} {steadiness(study)}"
-    figure = new_figure("Borders that stay", subtitle, problem.network, size=(max(2 * width + 1, 8), height + 0.4))
+    figure = new_figure(
+        "Borders that stay",
+        subtitle,
+        problem.network,
+        size=(max(2 * width + 1, 8), height + 0.4),
+        caveats=problem.caveats,
+    )
     left, right = figure.subplots(1, 2)
     pairs = canvas.neighbours
     shares, division = study.border_shares(pairs), study.central.figures["optimised"].division

@@ -4,11 +4,14 @@ from collections import deque
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from regions.epidemic.assumptions import Assumptions, ImpliedCases, as_json, assume
+from regions.epidemic.caveats import data_caveats
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
 from regions.epidemic.outbreak import Outbreak
@@ -78,6 +81,28 @@ class Simulation(Displayed):
         """`[day, area]`, as a mean over the runs."""
         return self.model.total(self.people, self.model.infectious)
 
+    @cached_property
+    def assumptions(self) -> Assumptions | None:
+        """SEI2R2's parameters, and where each comes from; None for another model."""
+        scenario = self.scenario
+        if not self.model.is_sei2r2:
+            return None
+        return assume(scenario.network, scenario.outbreak, scenario.settings, scenario.preset)
+
+    @property
+    def implied_cases(self) -> ImpliedCases | None:
+        """For SEI2R2 from an estimated start: the reported cases that the mean infections imply."""
+        if self.assumptions is None:
+            return None
+        scenario, infections = self.scenario, float(self.per_run["infections"].mean())
+        parameters = self.assumptions.parameters
+        return ImpliedCases.of(scenario.network, scenario.outbreak, parameters, infections, scenario.days)
+
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """Sentences on the data that belong beside every figure."""
+        return data_caveats(self.scenario.network, self.assumptions.parameters if self.assumptions else None)
+
     def to_dict(self) -> dict[str, Any]:
         """The national figures. For an ensemble they are means, `peak_day` is a median, and `intervals` is added."""
         result: dict[str, Any] = {"model": self.model.name}
@@ -91,6 +116,8 @@ class Simulation(Displayed):
             for chance in ("ended", "died_out"):
                 spread[chance] = _wilson(result[chance], self.runs)
             result["intervals"] = spread
+        if self.assumptions is not None and self.scenario.outbreak.is_estimated:
+            result |= as_json(self.assumptions, self.implied_cases)
         return result
 
     def to_frame(self) -> "pd.DataFrame":
@@ -161,9 +188,10 @@ def simulate(
     """Simulate an `outbreak` in a `network` for `horizon` days, under `division`.
 
     A pair such as `("mine", division)` names the division in the output. `model` may carry its `preset`, as in
-    `seihr:M12`, and `parameters` change its values by name. `compliance` and `substitution` are as for
-    `Problem.evaluate`. A stochastic model runs `runs` times, and any other once. The result depends on `seed`, but not
-    on `threads`. `progress` is called with the share of the runs that is done.
+    `seihr:M12`, and `parameters` change its values by name; SEI2R2 chooses the others as `Problem` does.
+    `compliance` and `substitution` are as for `Problem.evaluate`.
+    A stochastic model runs `runs` times, and any other once. The result depends on `seed`, but not on `threads`.
+    `progress` is called with the share of the runs that is done.
 
     >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), "sidare", horizon=20)
     >>> simulation, len(simulation.to_frame())

@@ -86,7 +86,9 @@ def _figure(simulation: Simulation) -> Figure:
     columns = 3 if len(panels) < 6 else 4
     rows = len(panels) // columns + 1
     subtitle = describe(simulation) + BANDS * (simulation.runs > 1)
-    figure = new_figure("The course of the epidemic", subtitle, network, size=(3.4 * columns, 2.7 * rows))
+    figure = new_figure(
+        "The course of the epidemic", subtitle, network, size=(3.4 * columns, 2.7 * rows), caveats=simulation.caveats
+    )
     for place, (name, values) in enumerate(panels.items(), 1):
         axes = tidy(figure.add_subplot(rows, columns, place), "Day", "People")
         band(axes, values, BLUE)
@@ -116,7 +118,7 @@ def _comparison(simulations: Mapping[str, Simulation], heading: str, subtitle: s
     first = next(iter(simulations.values()))
     subtitle += BANDS * any(simulation.runs > 1 for simulation in simulations.values())
     size = (10, 3.8 + 0.22 * (len(simulations) // 4))
-    figure = new_figure(heading, subtitle.strip(), first.scenario.network, size=size)
+    figure = new_figure(heading, subtitle.strip(), first.scenario.network, size=size, caveats=first.caveats)
     grid = figure.add_gridspec(2, 2, height_ratios=(3.5, size[1] - 3.5))
     left, right, key = (figure.add_subplot(cell) for cell in (grid[0, 0], grid[0, 1], grid[1, :]))
     # A small outbreak reads better in people.

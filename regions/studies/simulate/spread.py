@@ -78,7 +78,7 @@ def _grid(
     columns = 2 if len(titles) == 4 else min(len(titles), 3)
     rows, (width, height) = -(-len(titles) // columns), canvas.size(3.5)
     size = (max(7.0, columns * max(width, 2.6) + bars), rows * (height + 0.4))
-    figure = new_figure(heading, subtitle, simulation.scenario.network, size=size)
+    figure = new_figure(heading, subtitle, simulation.scenario.network, size=size, caveats=simulation.caveats)
     panels = [figure.add_subplot(rows, columns, place + 1) for place in range(len(titles))]
     for axes, text in zip(panels, titles, strict=True):
         axes.set_title(textwrap.fill(text, 34), size=10, color=INK, weight="bold")
@@ -137,7 +137,9 @@ def _animate(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) 
     percent, days = infectious_percent(simulation), _days(simulation, FRAMES)
     width, height = canvas.size(5.5)
     size = (max(width + 1.3, 6.5), height + 1.7)
-    figure = new_figure("The spread over time", subtitle, simulation.scenario.network, size=size)
+    figure = new_figure(
+        "The spread over time", subtitle, simulation.scenario.network, size=size, caveats=simulation.caveats
+    )
     figure.set_dpi(90)
     axes, below = figure.subplots(2, 1, height_ratios=(height, 1.0))
     drawn = _draw(simulation, canvas, axes, percent[0], _scale(percent))

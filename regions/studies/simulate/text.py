@@ -47,7 +47,7 @@ def cell(figures: Mapping[str, Any], name: str) -> str:
 
 
 def describe(simulation: Simulation, start: str = "") -> str:
-    """The scenario in a sentence. `start` replaces the outbreak's own description."""
+    """The scenario, and what an estimated start assumes. `start` replaces the outbreak's own description."""
     scenario, division = simulation.scenario, simulation.division_name
     regions = f"{len(scenario.division):,} regions" + (f" ({division})" if division else "")
     if scenario.compliance < 1:
@@ -62,7 +62,10 @@ def describe(simulation: Simulation, start: str = "") -> str:
     ]
     if simulation.model.stochastic:
         parts.append(counted(simulation.runs, "run"))
-    return "; ".join(parts) + "."
+    sentences = ["; ".join(parts) + "."]
+    if simulation.implied_cases is not None:
+        sentences += [str(simulation.assumptions), str(simulation.implied_cases)]
+    return " ".join(sentences)
 
 
 def describe_starts(starts: Starts) -> str:

@@ -7,6 +7,7 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from regions.epidemic.assumptions import PAPER
 from regions.errors import RegionsError, listing, warn
 from regions.io.folder import check_folder
 from regions.io.output import write_text
@@ -47,7 +48,8 @@ def sweep(
         raise RegionsError(
             f"{option('workers')} counts this machine's processes; leave it out with {option('scheduler')}."
         )
-    grid, journal = read_sweep(Path(file)), Path(out) / "finished"
+    journal = Path(out) / "finished"
+    grid = _grid(Path(file), journal)
     check_folder(out, "sweep")
     journal.mkdir(parents=True, exist_ok=True)
     unique = {task.key: task for task in grid.tasks}
@@ -63,12 +65,28 @@ def sweep(
                 if "error" in outcome:
                     errors[task.key] = outcome["error"]
                 else:
-                    write_text(journal / f"{task.key}.json", json.dumps({"task": str(task), **outcome}))
+                    record = {"task": str(task), "assumptions": task.scenario.assumptions.to_dict(), **outcome}
+                    write_text(journal / f"{task.key}.json", json.dumps(record))
                 if progress:
                     progress(done / len(waiting))
     result = _collected(grid, journal, errors)
     result.save(out)
     return result
+
+
+def _grid(file: Path, journal: Path) -> Grid:
+    """The file's tasks. A sweep that was begun when every start had the paper's parameters goes on with those."""
+    grid = read_sweep(file)
+    if not any(scenario.assumptions.from_reports for scenario in grid.scenarios):
+        return grid
+    records = map(_record, journal.glob("[!.]*.json"))
+    if not any("figures" in record and "assumptions" not in record for record in records):
+        return grid
+    warn(
+        "An earlier release began this sweep with the paper's parameters, so it goes on with those. For parameters "
+        "from the cases, which bear the model out better, use a new folder."
+    )
+    return read_sweep(file, PAPER)
 
 
 def _record(path: Path) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from regions import __version__
+from regions.epidemic.assumptions import as_json
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
@@ -69,6 +70,10 @@ class Sweep(Displayed):
         grid = self.grid
         summary = {"format": FORMAT, "version": __version__, "command": "sweep", "file": grid.text}
         summary |= {"synthetic": grid.synthetic, "inputs": grid.inputs, "tasks": len(self.rows)}
+        summary["starts"] = [
+            {"dataset": one.dataset, "start": one.start, **as_json(one.assumptions, one.implied_cases)}
+            for one in grid.scenarios
+        ]
         with output_folder(folder, "sweep") as scratch:
             write_json(scratch / "summary.json", summary | {"failed": len(self.rows) - len(self.divisions)})
             write_table(scratch / "results.csv", pd.DataFrame(self.rows, dtype=object))

@@ -8,6 +8,7 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
+from regions.epidemic.assumptions import Assumptions, ImpliedCases
 from regions.epidemic.outbreak import Outbreak
 from regions.errors import RegionsError
 from regions.network.network import Network
@@ -24,6 +25,7 @@ Outcome = dict[str, Any]
 SWEEP_CODES = {
     "97fdfea": "218045b1755a53527b2692823d18f84bbdc9811c1be025e55b12bd03c094cde6",
     "2955cfd": "d24b2ee257d52bb7d76ba6270325e2c0bb45e3f269d1e0580ec2d62c3feaba77",
+    "724fd10": "8a0ed215c04114d717e93d6635e10345192c7107d68157f90c5df905c1a2e480",
 }
 FIGURES = (
     *("regions", "movements", "infections", "reproduction_number"),
@@ -46,6 +48,8 @@ class Scenario:
     network: Network
     parcel: bytes
     digests: tuple[str, ...]
+    assumptions: Assumptions
+    implied_cases: ImpliedCases | None
 
     @classmethod
     def pack(
@@ -57,7 +61,8 @@ class Scenario:
         bare = replace(network, cases=None, snapshots={}, reporting=Reporting(), daily_flows={})
         options = {"constraints": resolved, "method": method, "effort": effort}
         parcel = pickle.dumps((bare, Outbreak.from_state(problem.state), problem.parameters, problem.horizon, options))
-        return cls(dataset, start, network, parcel, _digests(problem, constraints, method, effort))
+        digests = _digests(problem, constraints, method, effort)
+        return cls(dataset, start, network, parcel, digests, problem.assumptions, problem.implied_cases)
 
 
 def check_method(method: str) -> None:
@@ -73,7 +78,11 @@ def _digests(problem: Problem, asked: Constraints, method: str, effort: float) -
     groups = [
         [[network.index(a) for a in group] for group in kind] for kind in (constraints.together, constraints.apart)
     ]
-    settings = [network.ids, asdict(problem.parameters), problem.horizon, rules, groups, method, effort]
+    parameters = asdict(problem.parameters)
+    # Earlier releases had the paper's contacts alone, and no parameter for them.
+    if parameters["contacts_follow_travel"] == 1:
+        del parameters["contacts_follow_travel"]
+    settings = [network.ids, parameters, problem.horizon, rules, groups, method, effort]
     divisions = [*network.divisions.values(), network.division(constraints.units or "closed")]
     matrices = [network.travel, network.adjacency.matrix] if network.has_adjacency else [network.travel]
     arrays = [network.population, problem.state.people, *(division.labels for division in divisions)]
@@ -92,7 +101,7 @@ def _digests(problem: Problem, asked: Constraints, method: str, effort: float) -
     }
     lengths = [] if network.border_lengths is None else [network.border_lengths.data]
     measured = [*lengths, *network.quantities.values()]
-    digests = [digest([code_digest(), later], measured)]
+    digests = [digest([code, later], measured) for code in (code_digest(), SWEEP_CODES["724fd10"])]
     if all(getattr(asked, name) is None for name in _RULES_AFTER_2955CFD):
         digests.append(digest([SWEEP_CODES["2955cfd"], _as_in_2955cfd(later, asked, network)], measured))
     if not later:

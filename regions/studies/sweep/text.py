@@ -6,10 +6,21 @@ from typing import Any
 
 from regions.report.phrases import people
 from regions.report.terminal import BURDEN, burden_cells, gain_cell
-from regions.results import Table
+from regions.results import Block, Table
+from regions.studies.sweep.result import Sweep
 
 
-def sweep_table(rows: Sequence[dict[str, Any]]) -> Table:
+def describe(sweep: Sweep) -> list[Block]:
+    """The table, and what each estimated start assumes."""
+    notes = [
+        f"{one.dataset}, {one.start}. {one.assumptions} Without restrictions, {one.implied_cases}"
+        for one in sweep.grid.scenarios
+        if one.implied_cases is not None
+    ]
+    return [_table(sweep.rows), "\n".join(notes)]
+
+
+def _table(rows: Sequence[dict[str, Any]]) -> Table:
     """For each data set, start and γ: the best seed's division, and how far the worst seed's gain is below it."""
     header = [
         "data set",

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from regions.epidemic.assumptions import check_preset
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.io.digest import file_digest
 from regions.io.notation import REPORTING, parse_start, with_reporting
@@ -34,6 +35,7 @@ _FILE: _Keys = {
     "horizon": (int,),
     "effort": _NUMBER,
     "method": (str,),
+    "preset": (str,),
     "parameters": (dict,),
     "constraints": (dict,),
 }
@@ -82,9 +84,16 @@ class Grid:
     inputs: Mapping[str, str]
     synthetic: bool
 
+    @property
+    def scenarios(self) -> list[Scenario]:
+        return list(dict.fromkeys(task.scenario for task in self.tasks))
 
-def read_sweep(path: Path) -> Grid:
-    """Loads every data set and start, so that a mistake shows before any work is done."""
+
+def read_sweep(path: Path, preset: str | None = None) -> Grid:
+    """Loads every data set and start, so that a mistake shows before any work is done.
+
+    `preset` stands in if the file has none.
+    """
     with _place(path), as_flags(False):
         text = _text(path)
         try:
@@ -103,6 +112,7 @@ def read_sweep(path: Path) -> Grid:
         check_number("effort", file.setdefault("effort", 1), 0.001, 1e4)
         check_number("horizon", file.setdefault("horizon", 30), 1, MAX_DAYS, whole=True)
         check_method(file.setdefault("method", "auto"))
+        check_preset(file.setdefault("preset", preset))
         return _expand(path.parent, text, file)
 
 
@@ -141,7 +151,7 @@ def _expand(home: Path, text: str, file: dict[str, Any]) -> Grid:
                 if "state" in start:
                     start["state"] = _input(home, start["state"], inputs)
                 known = with_reporting(network, {key: start.pop(key, None) for key in REPORTING})
-                problem = Problem(known, parse_start(known, **start), parameters, file["horizon"])
+                problem = Problem(known, parse_start(known, **start), parameters, file["horizon"], file["preset"])
                 scenario = Scenario.pack(dataset, name, problem, constraints, file["method"], float(file["effort"]))
                 for gamma in file["gammas"]:
                     tasks += [Task(scenario, str(gamma), problem.gamma(gamma), seed) for seed in file["seeds"]]

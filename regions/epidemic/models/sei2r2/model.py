@@ -5,6 +5,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
+from regions.epidemic.assumptions import PAPER, assume
 from regions.epidemic.model import Model, Run, Runner, Scenario
 from regions.epidemic.models.sei2r2.equations import Rates, calibrate
 from regions.epidemic.outbreak import DEFAULT_WARM_UP
@@ -19,7 +20,7 @@ Step = Callable[[Ints, np.random.Generator], None]
 
 def calibrated(scenario: Scenario) -> tuple[Rates, Rates]:
     """The rates without restrictions, and those that the division leaves."""
-    parameters = Parameters().updated(scenario.settings)  # type: ignore[arg-type]
+    parameters = assume(scenario.network, scenario.outbreak, scenario.settings, scenario.preset).parameters
     rates = calibrate(scenario.network, parameters)
     return rates, rates.under(scenario.division, scenario.compliance, scenario.substitution)
 
@@ -45,7 +46,9 @@ MODEL = Model(
     infectious=COMPARTMENTS[2:4],
     active=COMPARTMENTS[1:4],
     settings=tuple(field.name for field in fields(Parameters)),
+    presets=(PAPER,),
     substitutes=True,
+    is_sei2r2=True,
 )
 
 
