@@ -97,7 +97,7 @@ def flags(command):
 
 def signature(value):
     """Its parameters in order, with * before those that need their name and = after those that have a default."""
-    if not callable(value) or (inspect.isclass(value) and issubclass(value, Exception)):
+    if not callable(value) or (inspect.isclass(value) and issubclass(value, Exception | dict)):
         return ""
     return " ".join(
         "*" * (p.kind >= p.KEYWORD_ONLY) + p.name + "=" * (p.default is not p.empty or p.kind == p.VAR_KEYWORD)

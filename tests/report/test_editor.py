@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,6 +9,7 @@ from regions import Division, Outbreak
 from tests.builders import grid
 from tests.report.fronts import front_of
 from tests.report.page import column, downloaded, figures, fills, spot
+from tests.search import plain
 
 
 @pytest.fixture(scope="module")
@@ -25,8 +27,9 @@ def assert_edited(page, front, moves):
     return expected
 
 
-def test_after_edits_the_figures_are_those_of_regions_evaluate(visit, nl2018, data, cli, tmp_path):
-    front = front_of(nl2018, Outbreak.from_cases("2020-03-10"))
+@pytest.mark.parametrize(("flag", "start"), [("--cases-on", Outbreak.from_cases), ("--as-of", Outbreak.as_of)])
+def test_after_edits_the_figures_are_those_of_regions_evaluate(visit, nl2018, data, cli, tmp_path, flag, start):
+    front = front_of(nl2018, start("2020-03-10"))
     page, expected = visit(front, "#province"), nl2018.divisions["province"].to_dict()
     page.click("#edit")
     for target, region, towns in [
@@ -42,7 +45,7 @@ def test_after_edits_the_figures_are_those_of_regions_evaluate(visit, nl2018, da
     assert regions.read_division(path, nl2018).to_dict() == expected
     assert f"--from {path.name} --max-moves" in page.inner_text("#hint")
 
-    command = cli("evaluate", data / "nl2018", "--cases-on", "2020-03-10", "--division", path, "--json")
+    command = cli("evaluate", data / "nl2018", flag, "2020-03-10", "--division", path, "--json")
     (printed,) = json.loads(command.stdout)
     keys = ["regions", "movements", "infections", "border_km", "least_region_travel", "people_cut_off"]
     keys += ["least_roundness", "reproduction_number"]
@@ -51,6 +54,25 @@ def test_after_edits_the_figures_are_those_of_regions_evaluate(visit, nl2018, da
     )
     assert shown == pytest.approx([printed[key] for key in keys], rel=1e-9)
     assert column(page, "figures", 2) == figures(front.problem, front.problem.evaluate(Division.from_mapping(expected)))
+
+
+def test_the_page_has_the_model_of_a_country_with_a_hub_and_weights(visit):
+    network = grid(4, 5)
+    network = replace(network, population=np.r_[500, network.population[1:]])
+    front = front_of(network, parameters={"contacts_follow_travel": 0.2})
+    front = replace(front, problem=plain.weighted(front.problem, 0))
+    assert (front.problem.rates.contacts != network.mixing).nnz
+    bands, leaks = network.division("band"), {"compliance": 0.7, "substitution": 0.4}
+    shown = visit(front, "#band").evaluate(
+        """async ([labels, leaks]) => {
+          const { model } = await loaded;
+          const { movements, infections } = model.simulate(labels, leaks);
+          return [movements, infections, model.reproductionNumber(labels)];
+        }""",
+        [bands.labels.tolist(), leaks],
+    )
+    leaky, strict = front.problem.evaluate(bands, **leaks), front.problem.evaluate(bands)
+    assert shown == pytest.approx([leaky.movements, leaky.infections, strict.reproduction_number], rel=1e-9)
 
 
 def test_clicks_move_areas_and_can_be_undone_and_redone(visit, front):
