@@ -51,6 +51,7 @@ class Source:
     missing_as_zero: bool = False
     suppressed_as: float | None = None
     frame: Any = None
+    keep_dates: bool = False
     applied: set[str] = field(default_factory=set)
     _kept: list[Callable[[], Sheet]] = field(default_factory=list)  # gives a sheet that is read, or being read
 

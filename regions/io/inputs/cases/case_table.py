@@ -86,7 +86,7 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
         findings.warning("no-cases", f"no cases in {source.path.name}", f"{source.path} has no cases for any area.")
         return None
     rows = _Rows(table, units, when, counts).take(keep)
-    if (lone := lone_rows(source, rows.table, rows.when, findings)).any():
+    if (lone := lone_rows(source, rows.table, rows.when, rows.counts.values, findings, running=not daily)).any():
         rows = rows.take(~lone)
     return _series(source, rows, [count, key, date], kind, located.spread, locator)
 
