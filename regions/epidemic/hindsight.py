@@ -10,7 +10,8 @@ from regions.errors import RegionsError, listing, warn
 from regions.network.arrays import Floats
 from regions.network.network import Network
 from regions.network.reporting.account import Gap
-from regions.network.reporting.known import Known, known_on
+from regions.network.reporting.jumps import beside
+from regions.network.reporting.known import Known, check_population, known_on
 from regions.wording import counted, option
 
 
@@ -35,6 +36,7 @@ def infected_from_cases(network: Network, parameters: Parameters, date: datetime
     if today < parameters.infectious_days and cases.cumulative[0].any():
         warn(f"The case data begin on {cases.first}; all cases reported by then count as still infectious on {date}.")
     end = min(today + latent, last)
+    check_population(network, known, ceil(end))
     if end < today + latent:
         warn(
             f"Exposed people on {date} follow from the cases of the next {latent:g} days, but the data end on "
@@ -56,9 +58,13 @@ def filled_gaps(known: Known) -> list[Gap]:
 def _warn_of_doubts(network: Network, known: Known, after: float, until: float) -> None:
     """What is odd in the days that the start rests on."""
     account = known.account
-    if backlogs := [backlog for backlog in account.backlogs if backlog.large and after < backlog.day < until + 1]:
+    jumps = [jump for jump in known.jumps(floor(after) + 1, ceil(until)) if jump.large]
+    backlogs = [backlog for backlog in account.backlogs if backlog.large and after < backlog.day < until + 1]
+    if backlogs and not known.jumps_are_real:
         which = listing((known.backlog(network, backlog) for backlog in backlogs), 3)
         warn(f"The start counts what may be a backlog as new cases: {which}. If it is one, correct the case data.")
+    if jumped := known.jumped(beside(jumps, backlogs)):
+        warn(jumped)
     if filled := filled_gaps(known):
         warn(known.filled_in(filled))
     if left := [gap for gap in account.between(floor(after) + 1, ceil(until)) if gap not in filled]:

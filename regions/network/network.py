@@ -23,7 +23,7 @@ from regions.network.intake.ids import Matcher, as_text
 from regions.network.losses import Loss
 from regions.network.merging import Merger
 from regions.network.named import means_file, named_division, region_names
-from regions.network.reporting.known import declared_gaps, known_on
+from regions.network.reporting.known import declared_gaps, reports_on
 from regions.network.reporting.settings import Reporting
 from regions.network.reporting.snapshots import changed
 from regions.wording import counted
@@ -215,20 +215,27 @@ class Network:
         )
 
     def with_reporting(
-        self, missing: str | Iterable[str] = (), *, zeros_are_real: bool = False, drop_last: int | None = None
+        self,
+        missing: str | Iterable[str] = (),
+        *,
+        zeros_are_real: bool = False,
+        drop_last: int | None = None,
+        jumps_are_real: bool = False,
     ) -> "Network":
         """The network with what you know about its reports, for every start, fit and backtest. See docs/reports.md.
 
         Each of `missing` is `AREA_OR_REGION:FIRST:LAST`; without `:LAST` the reports have not come back, and `all` is
         the whole country. With `zeros_are_real`, no other day without cases is taken for missing. `drop_last` leaves
-        out that many of the last days before a decision; 0 says that they are complete.
+        out that many of the last days before a decision; 0 says that they are complete. With `jumps_are_real`, a day
+        far above the days around it holds new cases, and no backlog.
 
         >>> regions.example().with_reporting(drop_last=2).gaps()[0]["first"]
         '2030-03-20'
         """
         if self.cases is None:
             raise RegionsError("There are no reports to call missing or real; add cases.csv to the data set.")
-        network = replace(self, reporting=Reporting(missing, zeros_are_real, drop_last))  # type: ignore[arg-type]
+        reporting = Reporting(missing, zeros_are_real, drop_last, jumps_are_real)  # type: ignore[arg-type]
+        network = replace(self, reporting=reporting)
         declared_gaps(network, self.cases)  # refuses an unknown area or a wrong date now
         return network
 
@@ -243,7 +250,7 @@ class Network:
         """
         if self.cases is None:
             return []
-        known = known_on(self, None if date is None else as_date(date, "The date"))
+        known = reports_on(self, None if date is None else as_date(date, "The date"))
         return known.records(self, known.account.between(0, len(known.account)))
 
     def kept_travel(self, division: DivisionLike) -> float:

@@ -111,7 +111,8 @@ def forecast(network: Network, date: datetime.date) -> Forecast:
 
 
 def _fitted(network: Network, known: Known) -> Forecast:
-    cases, reports = known.cases, Reports.of(known.account, network.population)
+    real = known.jumps(0, len(known.account) - 1) if known.jumps_are_real else []
+    cases, reports = known.cases, Reports.of(known.account, network.population, real)
     people = network.population / network.population.sum()
     national = reports.counts.sum(axis=1)
     if not national.any():

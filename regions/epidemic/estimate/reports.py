@@ -1,5 +1,6 @@
 """Daily reports, as evidence of where the epidemic is."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from regions.network.arrays import Floats, reciprocal
 from regions.network.reporting.account import Account
 from regions.network.reporting.cleaning import WEEK
 from regions.network.reporting.filling import days_with_reports
+from regions.network.reporting.jumps import Jump
 
 _KEPT = 24 * WEEK  # days; older reports have no weight left
 
@@ -32,7 +34,8 @@ class Reports:
     gap: int
 
     @classmethod
-    def of(cls, account: Account, population: Floats) -> "Reports":
+    def of(cls, account: Account, population: Floats, real: Sequence[Jump] = ()) -> "Reports":
+        """The jumps that are `real` count in full."""
         came = np.maximum(np.diff(account.totals, axis=0, prepend=0), 0) * (population > 0)
         new = came + account.added * (population > 0)
         seen = came * (account.complete > 0) * reciprocal(new)
@@ -41,10 +44,13 @@ class Reports:
         batched = np.zeros_like(account.spread)
         batched[:-1] = account.spread[:-1] & account.spread[1:] & np.isclose(new[:-1], new[1:])
         ever = np.cumsum(new.sum(axis=1))
-        new = _without_national_backlogs(new)
+        whole = np.zeros(new.shape, bool)
+        for jump in real:
+            whole[jump.cells] = True
+        new = np.where(whole, new, _without_national_backlogs(new))
         youth = np.convolve(new.sum(axis=1), np.ones(WEEK))[: len(new)] * reciprocal(ever)
         new = new[kept]
-        damped = _damped(new, population)
+        damped = np.where(whole[kept], new, _damped(new, population))
         # Ordinary clusters are real cases; what damping takes beyond them is a backlog.
         counts = np.where(new > 5 * damped, damped, new)
         national, gap = damped.sum(axis=1), len(account) - end

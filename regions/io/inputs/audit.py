@@ -7,7 +7,7 @@ import numpy as np
 from regions.epidemic.hubs import dominant_hubs
 from regions.epidemic.parameters import Parameters
 from regions.errors import listing
-from regions.io.inputs.cases.case_findings import audit_empty_areas
+from regions.io.inputs.cases.case_findings import audit_cases_above_population, audit_empty_areas
 from regions.io.inputs.findings import Findings
 from regions.network.geography.centres import doubts
 from regions.network.network import Network
@@ -70,13 +70,7 @@ def _partner(network: Network, area: int) -> int:
 def audit_cases(network: Network, path: Path, findings: Findings) -> None:
     if (cases := network.cases) is None:
         return
-    for day, area in np.argwhere(cases.cumulative > network.population * (1 + 1e-9))[:1]:
-        findings.error(
-            "cases-above-population",
-            f"{path}: {network.label(area)} has {cases.cumulative[day, area]:,.10g} cases by {cases.date(day)} but "
-            f"only {network.population[area]:,.0f} inhabitants. Correct either, and check that cumulative counts "
-            "were not read as daily ones.",
-        )
+    audit_cases_above_population(network, cases, path, findings)
     audit_empty_areas(network, cases.cumulative.max(axis=0), path, findings)
     change = np.diff(cases.cumulative, axis=0)
     if falls := int((change < -1e-9).sum()):

@@ -4,27 +4,32 @@ import datetime
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from regions.errors import RegionsError, listing
+from regions.errors import RegionsError, listing, warn
 from regions.iso_dates import as_date
 from regions.network.arrays import Floats
 from regions.network.cases import Cases
 from regions.network.intake.ids import Matcher
 from regions.network.named import areas_in
 from regions.network.reporting.account import Account, Gap, take_account
-from regions.network.reporting.cleaning import Backlog
+from regions.network.reporting.cleaning import WEEK, Backlog
 from regions.network.reporting.delays import LONGEST, completeness
+from regions.network.reporting.filling import days_with_reports
+from regions.network.reporting.jumps import Jump, find_jumps
 from regions.network.reporting.levels import EVERYWHERE, Level, levels_of
 from regions.wording import counted, option
 
 if TYPE_CHECKING:
     from regions.network.network import Network
 
+_RECENT = 2 * WEEK  # the last days, which give an estimate its level and growth
 _SNAPSHOTS = 6  # the latest ones from which the delays are learned
+_WORTH_DROPPING = 3  # last days
 _KEPT = 4  # accounts for each network
 _DECLARED = re.compile(r"(?P<place>.+?):\s*(?P<first>\d{4}-\d\d-\d\d)\s*(?:(?::|\.\.)\s*(?P<last>\d{4}-\d\d-\d\d)?)?")
 _known: "WeakKeyDictionary[Network, dict[tuple[datetime.date, bool], Known]]" = WeakKeyDictionary()
@@ -32,10 +37,38 @@ _known: "WeakKeyDictionary[Network, dict[tuple[datetime.date, bool], Known]]" = 
 
 @dataclass(frozen=True, eq=False)
 class Known:
-    """`cases` as they were reported, in a snapshot or in the network's own series, and their `account`."""
+    """`cases` as they were reported, in a snapshot or in the network's own series, and their `account`.
+
+    `levels` are the places that may report together, and `jumps_are_real` is what the user says.
+    """
 
     cases: Cases
     account: Account
+    levels: Sequence[Level]
+    jumps_are_real: bool
+
+    def jumps(self, first: int, last: int) -> list[Jump]:
+        """The reports of these days that are far above the days around them, largest first."""
+        return find_jumps(self.cases.cumulative, self.account, self.levels, first, last)
+
+    @cached_property
+    def recent_jumps(self) -> list[Jump]:
+        """Those that can move an estimate from these reports."""
+        # A day that is left out for the whole country has no part in it.
+        end = days_with_reports(self.account.complete)
+        return [jump for jump in self.jumps(end - _RECENT, end - 1) if jump.large]
+
+    def jumped(self, jumps: Sequence[Jump], most: int = 3) -> str:
+        """Sentences that name the first `most` jumps; empty if there is none, or if the user says they are real."""
+        if not jumps or self.jumps_are_real:
+            return ""
+        which = (f"{jump.name} on {self.cases.date(jump.day)} ({jump.size})" for jump in jumps)
+        days = len(self.account) - jumps[0].day
+        drop = f", or leave them out with {option('drop_last', days)}" if days <= _WORTH_DROPPING else ""
+        return (
+            f"Reports jump in {listing(which, most)}. If these are old cases, they distort a start: move them to their "
+            f"own dates{drop}. If they are new, give {option('jumps_are_real', True)}."
+        )
 
     def place(self, gap: Gap) -> str:
         """`West from 2021-10-09 to 2021-10-10`."""
@@ -59,6 +92,10 @@ class Known:
         return f"{what} reports are estimated: {listing(map(self.describe, gaps), most)}{rest}."
 
     def doubt(self) -> str:
+        """What an estimate from these reports must say about their last days; empty if they look sound."""
+        return " ".join(filter(None, [self.jumped(self.recent_jumps), self.low_last_days()]))
+
+    def low_last_days(self) -> str:
         """A sentence on last days that may be incomplete; empty if none is."""
         if not (days := self.account.doubtful):
             return ""
@@ -95,6 +132,42 @@ def remedy(gaps: Sequence[Gap]) -> str:
 
 
 def known_on(network: "Network", date: datetime.date | None = None, *, latest: bool = False) -> Known:
+    """`reports_on`, for a start or a fit: it refuses a `date` by which an area has more cases than people."""
+    known = reports_on(network, date, latest=latest)
+    if date is not None:
+        check_population(network, known, len(known.account) - 1)
+    return known
+
+
+def check_population(network: "Network", known: Known, last: int) -> None:
+    """Refuse the reports up to day `last` if an area has more cases than people.
+
+    A network that was built in Python, and so has no files to correct, only gets a warning.
+    """
+    totals = known.cases.cumulative[: last + 1]
+    # A wrong total that a later one took back does no harm, and an area without people has no part in an estimate.
+    over = above_population(np.minimum(totals, known.account.totals[: last + 1]), network.population)
+    for day, area in np.argwhere(over & (network.population > 0))[:1]:
+        date = known.cases.date(day)
+        earlier = f"Use only the reports before {date}, or leave" if day else "Leave"
+        file = next((name for name in network.sources if name.lower().startswith("cases.")), None)
+        message = (
+            f"From {date}, {file or 'the table of cases'} gives {network.label(area)} more cases than inhabitants "
+            f"({totals[day, area]:,.10g} against {network.population[area]:,.0f}), but the models infect nobody twice. "
+            f"{earlier} earlier waves out of the counts. If these are no reinfections, correct the cases or the "
+            "population, and check that cumulative counts were not read as daily ones."
+        )
+        if file:
+            raise RegionsError(message)
+        warn(message)
+
+
+def above_population(totals: Floats, population: Floats) -> np.ndarray:
+    """`[day, area]`: where a running total is above the area's inhabitants."""
+    return totals > population * (1 + 1e-9)
+
+
+def reports_on(network: "Network", date: datetime.date | None = None, *, latest: bool = False) -> Known:
     """The reports up to `date`: its snapshot if there is one, and else the network's cases.
 
     With `latest`, or without a date, they are the network's cases in any event.
@@ -167,7 +240,7 @@ def _take(network: "Network", source: Cases, date: datetime.date, snapshot: bool
         zeros_are_real=given.zeros_are_real,
         judge_last_days=given.drop_last is None,
     )
-    return Known(cases, account)
+    return Known(cases, account, levels, given.jumps_are_real)
 
 
 def _levels(network: "Network") -> list[Level]:

@@ -16,6 +16,7 @@ class Reporting:
     missing: tuple[str, ...] = ()
     zeros_are_real: bool = False
     drop_last: int | None = None
+    jumps_are_real: bool = False
 
     def __post_init__(self) -> None:
         given: Any = self.missing or ()
@@ -30,4 +31,5 @@ class Reporting:
         """Those that were given."""
         given = {"missing": list(self.missing) or None, "zeros_are_real": bool(self.zeros_are_real) or None}
         given["drop_last"] = self.drop_last  # type: ignore[assignment]
+        given["jumps_are_real"] = bool(self.jumps_are_real) or None
         return {name: value for name, value in given.items() if value is not None}

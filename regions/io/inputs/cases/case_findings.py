@@ -9,9 +9,11 @@ from scipy.sparse.csgraph import connected_components
 from regions.errors import listing
 from regions.io.inputs.findings import Findings
 from regions.network.arrays import Floats, Ints, reciprocal, with_short_indices
+from regions.network.cases import Cases
 from regions.network.network import Network
 from regions.network.reporting.cleaning import WEEK
-from regions.network.reporting.known import Known, known_on, remedy
+from regions.network.reporting.jumps import beside
+from regions.network.reporting.known import Known, above_population, known_on, remedy
 from regions.wording import counted, option
 
 _MOST_NAMED = 8
@@ -40,6 +42,19 @@ def audit_reporting(network: Network, path: Path, findings: Findings) -> None:
             findings.warning("case-backlog", brief, message)
         else:
             findings.note("case-backlog", message)
+    _audit_jumps(known, path, findings)
+
+
+def _audit_jumps(known: Known, path: Path, findings: Findings) -> None:
+    latest = beside(known.recent_jumps, [backlog for backlog in known.account.backlogs if backlog.large])
+    if message := known.jumped(latest, _MOST_NAMED):
+        brief = f"a jump of cases in {latest[0].name} on {known.cases.date(latest[0].day)}"
+        findings.warning("case-jump", brief, f"{path}, in the last two weeks: {message}")
+    named = {(jump.day, jump.name) for jump in latest}
+    found = beside(known.jumps(0, len(known.account) - 1), known.account.backlogs)
+    others = sorted((jump for jump in found if (jump.day, jump.name) not in named), key=lambda jump: not jump.large)
+    if message := known.jumped(others, _MOST_NAMED):
+        findings.note("case-jump", f"{path}, for a start near their dates: {message}")
 
 
 def _audit_gaps(known: Known, path: Path, findings: Findings) -> None:
@@ -52,10 +67,26 @@ def _audit_gaps(known: Known, path: Path, findings: Findings) -> None:
             findings.warning("stopped-cases", f"reports missing or incomplete for {known.place(faults[0])}", message)
         else:
             findings.note("stopped-cases", message)
-    if doubt := known.doubt():
+    if doubt := known.low_last_days():
         findings.note("stopped-cases", f"{path}: {doubt}")
     if earlier := [gap for gap in known.account.between(0, end) if gap not in latest]:
         findings.note("case-gaps", f"{path}, for a start near their dates: {known.filled_in(earlier, _MOST_NAMED)}")
+
+
+def audit_cases_above_population(network: Network, cases: Cases, path: Path, findings: Findings) -> None:
+    """Reinfections can give more cases than people, so only a start or a fit that needs those days is refused."""
+    over = above_population(cases.cumulative, network.population)
+    for day, area in np.argwhere(over)[:1]:
+        others = int(over.any(axis=0).sum()) - 1
+        more = f", and {counted(others, 'other area')} also passed that number" if others else ""
+        findings.warning(
+            "cases-above-population",
+            f"more cases than inhabitants in {network.label(area)} from {cases.date(day)}",
+            f"{path}: {network.label(area)} has {cases.cumulative[day, area]:,.10g} cases by {cases.date(day)} but "
+            f"only {network.population[area]:,.0f} inhabitants{more}. A start or a fit that needs such totals is "
+            "refused. Unless they count reinfections, correct the cases or the population, and check that cumulative "
+            "counts were not read as daily ones.",
+        )
 
 
 def audit_empty_areas(network: Network, totals: Floats, path: Path, findings: Findings) -> None:
