@@ -97,8 +97,17 @@ def test_a_day_a_year_later_that_leaves_no_hole_is_named_and_kept(tmp_path):
         [*DAYS, *range(54, 150, 7)],
         [*range(3), *range(60, 100)],
         [day for day in DAYS if date(day).weekday() < 5] + [84],
+        [day for day in range(8, 52) if day not in (13, 20, 27, 34, 49, 50)],
+        [day for day in range(120) if day != 90],
     ],
-    ids=["resumed", "weekly from then on", "an early beginning", "two months after a Saturday"],
+    ids=[
+        "resumed",
+        "weekly from then on",
+        "an early beginning",
+        "two months after a Saturday",
+        "many holes",
+        "a hole a month before the end",
+    ],
 )
 def test_reports_that_really_stand_apart_are_kept(tmp_path, days, column):
     network, said = read(tmp_path, days=days, column=column)

@@ -3,15 +3,13 @@
 import numpy as np
 
 from regions.errors import listing
-from regions.io.inputs.cases.date_slips import MOST_DATES, Dates, Slip, slips
+from regions.io.inputs.cases.date_slips import FAR, MOST_DATES, VERY_FAR, Dates, Slip, slips
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source
 from regions.io.table import Table
 from regions.network.arrays import Floats
 from regions.wording import counted
 
-_FAR = 21  # days
-_VERY_FAR = 300  # days; an outbreak's first case may well come months before the rest
 _FAR_STEPS = 4  # times the usual step between dates
 _FEW = 0.25  # of the rows of a usual date
 _USUAL_DATES = 7
@@ -33,19 +31,19 @@ def lone_rows(
     report, out = _Report(source, table, when, index, findings), np.zeros(len(days), bool)
     for late in (True, False):
         # A few stray rows must not hide a mistyped day, nor the other way round.
-        among = np.flatnonzero(~out & ~_apart(dates, ~out, _FAR, late=True, few=True))
+        among = np.flatnonzero(~out & ~_apart(dates, ~out, FAR, late=True, few=True))
         if found := [slip._replace(position=among[slip.position]) for slip in slips(dates.take(among), late=late)]:
             positions = [slip.position for slip in found]
             end = np.setdiff1d(among, positions)[-1 if late else 0]
-            sure = [slip for slip in found if slip.impossible or abs(days[slip.position] - days[end]) >= _FAR]
+            sure = [slip for slip in found if slip.sure]
             out[[slip.position for slip in sure]] = True
             report.slips(sure, end, left_out=True)
-            report.slips([slip for slip in found if slip not in sure], end, left_out=False)
-    stray = _apart(dates, ~out, _FAR, late=True, few=True)
+            report.slips([slip for slip in found if not slip.sure], end, left_out=False)
+    stray = _apart(dates, ~out, FAR, late=True, few=True)
     out |= stray
     report.apart(stray, ~out, left_out=True)
     for late in (False, True):
-        far = _apart(dates, ~out, _VERY_FAR, late=late, few=False)
+        far = _apart(dates, ~out, VERY_FAR, late=late, few=False)
         report.apart(far, ~out & ~far, left_out=False)
     return out[index]
 
