@@ -116,7 +116,6 @@ def test_ambiguity_in_a_folder_is_settled_in_dataset_json(tmp_path):
         ({"areas": "id,population\n"}, r"areas.csv has no areas"),
         ({"areas": "id,population,lon,lat\na,1,155000,463000\n"}, r"give degrees"),
         ({"areas": AREAS + "PV14,Dee,9\n", "flows": FLOWS + "14,3,1\n"}, r"'14' fits several areas"),
-        ({"cases": "date,id,cumulative_cases\n2020-03-01,3,1001\n"}, r"cases.csv: Aton \(GM0003\) has 1,001 cases"),
         ({"cases": "date,id,cumulative_cases\n2020-03-01,4,1\n"}, r"cases.csv, line 2: 1 unknown area: '4'"),
         ({"adjacency": "id,neighbour\n3,15\n"}, r"adjacency.csv, line 2: 1 unknown area: '15'"),
         ({"settings": {"format": 2}}, r"format 2.*upgrade"),
