@@ -55,6 +55,9 @@ class Reports(Group):
     drop_last: Annotated[
         int | None, flag("drop-last", "DAYS", "Leave out the last days' reports; 0 says that they are complete.")
     ] = None
+    jumps_are_real: Annotated[
+        bool | None, Option("--jumps-are-real", help="Take a sudden jump for new cases, and for no backlog.")
+    ] = None
 
     def on(self, network: "Network") -> "Network":
         from regions.io.notation import with_reporting

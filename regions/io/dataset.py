@@ -110,7 +110,7 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
     switches = manifest.drop_unknown, manifest.sum_duplicates, manifest.missing_as_zero, manifest.suppressed_as
 
     def source(kind: str, path: Path) -> Source:
-        return Source(kind, path, manifest.dialect(path), {}, (), *switches)
+        return Source(kind, path, manifest.dialect(path), {}, (), *switches, manifest.keep_dates)
 
     sources = {
         kind: source(kind, path)

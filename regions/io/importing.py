@@ -29,7 +29,7 @@ from regions.wording import option
 _MODEL_SETTINGS = "travel_share", "population_power", "distance_power"
 _AS_GIVEN = (
     *("drop_unknown", "drop_subtotals", "sum_duplicates", "missing_as_zero", "suppressed_as", "fill_divisions"),
-    *("transpose", "scale", "flow_shares", "case_counts", "join_spellings", "title", "credit"),
+    *("transpose", "scale", "flow_shares", "case_counts", "join_spellings", "title", "credit", "keep_dates"),
 )
 
 
@@ -59,6 +59,7 @@ def import_dataset(
     sum_duplicates: bool = False,
     missing_as_zero: bool = False,
     suppressed_as: float | None = None,
+    keep_dates: bool = False,
     decimal: Texts = None,
     dates: Texts = None,
     encoding: Texts = None,
@@ -90,6 +91,7 @@ def import_dataset(
       of the origin's population. `case_counts` is `daily`, `cumulative`, `7-day-sums` or `rows` (one for each case).
     - `drop_unknown`, `drop_subtotals`, `sum_duplicates`, `missing_as_zero` and `suppressed_as` (the number for a cell
       such as `<5`) each settle what is otherwise an error. What is left out stays on record in `Network.losses`.
+    - `keep_dates` keeps cases whose dates look mistyped.
     - `decimal`, `dates`, `encoding`, `sheet` and `crs` settle what a file leaves open, for all files or, as
       `{"flows": "comma"}`, for one.
     - `model_flows` (`gravity` or `radiation`) estimates flows, with `travel_share`, `population_power` and
@@ -150,6 +152,7 @@ class Import:
     merge: Sequence[Sequence[str]] = ()
     fill_divisions: str | None = None
     join_spellings: bool = False
+    keep_dates: bool = False
 
     @classmethod
     def of(cls, arguments: Mapping[str, Any]) -> "Import":
@@ -207,7 +210,7 @@ class Import:
 
 def import_files(job: Import, findings: Findings | None = None) -> tuple[Network, list[Finding]]:
     """The network that the files describe, and what was done to get it."""
-    switches = job.drop_unknown, job.sum_duplicates, job.missing_as_zero, job.suppressed_as
+    switches = job.drop_unknown, job.sum_duplicates, job.missing_as_zero, job.suppressed_as, job.keep_dates
     sources = sources_of(job.files, job.columns, job.where, job.settings, switches)
     findings = findings or Findings()
     for subject, kind in (("travel", "flows"), ("cases", "cases")):

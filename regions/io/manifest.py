@@ -16,7 +16,7 @@ from regions.network.losses import Loss
 # It rises only if a file changes its meaning: an earlier version refuses a key that it does not know.
 FORMAT = 1
 CASE_COUNTS = ("daily", "cumulative", "7-day-sums", "rows")
-_SWITCHES = dict.fromkeys(("synthetic", "drop_unknown", "sum_duplicates", "missing_as_zero"), bool)
+_SWITCHES = dict.fromkeys(("synthetic", "drop_unknown", "sum_duplicates", "missing_as_zero", "keep_dates"), bool)
 _KINDS: dict[str, Any] = {"format": int, "title": str, "credit": str, "divisions": list, "read": dict, **_SWITCHES}
 _KINDS |= {"suppressed_as": Real, "case_counts": str, "losses": list}
 _WORDS: dict[Any, str] = {
@@ -42,6 +42,7 @@ class Manifest:
     suppressed_as: float | None = None
     case_counts: str | None = None
     losses: Sequence[Loss] = ()
+    keep_dates: bool = False
 
     def dialect(self, path: Path) -> Dialect:
         return self.read.get(path.name, Dialect())
@@ -62,7 +63,7 @@ def read_manifest(folder: Path) -> Manifest:
     for key, value in entries.items():
         if key not in _KINDS:
             raise RegionsError(
-                f"{path} has the unknown key {key!r}.{suggestion(key, _KINDS)} Use {listing(_KINDS, 12)}."
+                f"{path} has the unknown key {key!r}.{suggestion(key, _KINDS)} Use {listing(_KINDS, 13)}."
             )
         if not isinstance(value, _KINDS[key]):
             raise RegionsError(f"{path}: {key} is {json.dumps(value)}; give {_WORDS[_KINDS[key]]}.")

@@ -11,7 +11,7 @@ from regions.io.dataset import read_state
 from regions.network.network import Network
 from regions.wording import option
 
-REPORTING = ("missing", "zeros_are_real", "drop_last")
+REPORTING = ("missing", "zeros_are_real", "drop_last", "jumps_are_real")
 _FORMS = {"as_of": "DATE", "outbreak": "AREA[:COUNT]", "even": "COUNT", "cases_on": "DATE", "state": "FILE"}
 
 

@@ -117,3 +117,11 @@ def test_reports_that_really_stand_apart_are_kept(tmp_path, days, column):
 
 def test_totals_that_have_moved_on_show_that_a_month_has_passed(tmp_path):
     assert not read(tmp_path, days=[*DAYS, 76], column="cumulative_cases")[1]
+
+
+def test_dates_can_be_called_right(tmp_path, cli):
+    read(tmp_path, {28: "2031-01-29"})
+    files = [word for kind in ("areas", "flows", "cases") for word in (f"--{kind}", tmp_path / f"{kind}.csv")]
+    cli("import", *files, "--keep-dates", "--out", tmp_path / "out")
+    (tmp_path / "dataset.json").write_text('{"keep_dates": true}')
+    assert regions.load(tmp_path).cases.last == regions.load(tmp_path / "out").cases.last == date(393)

@@ -62,6 +62,7 @@ def command(
     drop_subtotals: Annotated[bool, Option("--drop-subtotals", help="Leave out areas that are sums.")] = False,
     sum_duplicates: Annotated[bool, Option("--sum-duplicates", help="Add up rows for the same pair or day.")] = False,
     missing_as_zero: Annotated[bool, Option("--missing-as-zero", help="Read missing flows and cases as 0.")] = False,
+    keep_dates: Annotated[bool, Option("--keep-dates", help="Keep cases whose dates look mistyped.")] = False,
     suppressed_as: Annotated[Number, _option("suppressed-as", "N", "Read <5, *, -99 and the like as N.")] = None,
     decimal: Annotated[Texts, _option("decimal", "[FILE=]MARK", "point or comma, for numbers like 1.234.")] = None,
     dates: Annotated[

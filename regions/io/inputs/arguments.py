@@ -47,7 +47,7 @@ def sources_of(
     columns: Sequence[str],
     where: Sequence[str],
     settings: Mapping[str, Sequence[str]],
-    switches: tuple[bool, bool, bool, float | None],
+    switches: tuple[bool, bool, bool, float | None, bool],
 ) -> dict[str, list[Source]]:
     """The sources of each kind. `switches` are the last arguments of each."""
     kinds = [kind for kind in COLUMNS if files.get(kind)]

@@ -50,8 +50,8 @@ class Source:
     sum_duplicates: bool = False
     missing_as_zero: bool = False
     suppressed_as: float | None = None
-    frame: Any = None
     keep_dates: bool = False
+    frame: Any = None
     applied: set[str] = field(default_factory=set)
     _kept: list[Callable[[], Sheet]] = field(default_factory=list)  # gives a sheet that is read, or being read
 

@@ -50,6 +50,7 @@ _START: _Keys = {
     "missing": [(str,)],
     "zeros_are_real": (bool,),
     "drop_last": (int,),
+    "jumps_are_real": (bool,),
     "name": (str,),
     "datasets": [(str,)],
 }
