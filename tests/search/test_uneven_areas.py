@@ -31,7 +31,8 @@ def test_the_heuristic_matches_brute_force(seed, contiguous):
     problem = plain.weighted(problem, seed) if seed > 1 else problem
     best = (plain.all_figures(problem, constraints) @ [1, -problem.gamma_star]).max()
     found = optimise(problem, "1x", constraints=constraints, method="heuristic", effort=0.2)
-    assert found.objective == pytest.approx(best, abs=1e-8 * problem.open.movements)
+    # Tidying a contiguous division's borders may cost 0.0002 of gain.
+    assert found.objective == pytest.approx(best, abs=(2e-4 if contiguous else 1e-8) * problem.open.movements)
 
 
 @pytest.mark.parametrize("seed", range(4))

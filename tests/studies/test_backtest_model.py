@@ -77,7 +77,9 @@ def test_the_default_model_passes_the_forecast_test_that_the_papers_fails(data, 
         network, tests = regions.download(name, out=tmp_path / name), []
         for day in pd.date_range(first, periods=dates, freq="21D").date:
             start = Outbreak.as_of(day)
-            tests.append(forecast_test({"own": Problem(network, start), "paper": Problem(network, start, preset="paper")}))
+            tests.append(
+                forecast_test({"own": Problem(network, start), "paper": Problem(network, start, preset="paper")})
+            )
         means = forecast_means(tests)
         leads.append(means["scores"]["own"] - means["scores"]["frozen"])
         assert means["scores"]["paper"] < means["scores"]["frozen"] - 0.01

@@ -16,7 +16,7 @@ from regions.epidemic.parameters import Parameters
 from regions.network.arrays import reciprocal
 from regions.network.network import Network
 
-DEFAULTS = Parameters(tested_fraction=0.15, local_fraction=0.75, contacts_follow_travel=0.0)
+DEFAULTS = Parameters(tested_fraction=0.2, local_fraction=0.75, contacts_follow_travel=0.0)
 DAMPING = 0.25  # the share of the last week's growth that goes on
 SETS_GROWTH = frozenset({"reproduction_number", "transmission_probability"})
 
