@@ -1,6 +1,6 @@
 """How well the fits recover known parameters from synthetic outbreaks, and what they give on real cases.
 
-Give `sei2r2`, `sidare` or `real` to run one part.
+Give `sei2r2`, `contacts`, `sidare` or `real` to run one part.
 """
 
 import sys
@@ -15,6 +15,13 @@ from experiments.shared.common import network
 from experiments.shared.outbreaks import sei2r2_outbreak, sidare_outbreak
 
 RUNS = {"sei2r2": 60, "sidare": 100}
+# The country, where and how many are exposed, the reproduction number and the local fraction.
+STARTS = (
+    ("nl2018", "Uden", 1000, 1.8, 0.8),
+    ("nl2018", "Amsterdam", 20_000, 1.5, 0.3),
+    ("nl2018", None, 100_000, 1.25, 0.5),
+    ("12 provinces", "Utrecht", 20_000, 1.4, 0.5),
+)
 DIFFERENCES = {
     "none": {},
     "reporting": {"reporting": 0.4},
@@ -41,21 +48,18 @@ def summary(estimates, truths, digits=2):
     return "{:.{d}f} ({:.{d}f} to {:.{d}f}) | {:.0%}".format(*np.median([value, low, high], axis=1), covered, d=digits)
 
 
-def sei2r2():
+def recovery(starts, differences, follow=1):
     print("start | differences | local fraction | estimate | covered | settled | R | estimate | covered")
-    for name, area, count, number, share in (
-        ("nl2018", "Uden", 1000, 1.8, 0.8),
-        ("nl2018", "Amsterdam", 20_000, 1.5, 0.3),
-        ("nl2018", None, 100_000, 1.25, 0.5),
-        ("12 provinces", "Utrecht", 20_000, 1.4, 0.5),
-    ):
-        country, truth = country_of(name), regions.Parameters(reproduction_number=number, local_fraction=share)
+    assumed = {"contacts_follow_travel": follow}
+    for name, area, count, number, share in starts:
+        country = country_of(name)
+        truth = regions.Parameters(reproduction_number=number, local_fraction=share, **assumed)
         weights = np.arange(len(country)) == country.index(area) if area else country.population
-        for label, options in DIFFERENCES.items():
+        for label in differences:
             rng, exposed, fits, numbers = np.random.default_rng(0), count * weights / weights.sum(), [], []
             for _ in range(RUNS["sei2r2"]):
-                outbreak, real = sei2r2_outbreak(rng, country, truth, exposed, **options)
-                fit = regions.fit(outbreak)
+                outbreak, real = sei2r2_outbreak(rng, country, truth, exposed, **DIFFERENCES[label])
+                fit = regions.fit(outbreak, parameters=assumed)
                 fits.append((fit.estimates["local_fraction"], fit.estimates["reproduction_number"], fit.settled))
                 numbers.append(real)
             shares, found, settled = zip(*fits, strict=True)
@@ -64,6 +68,16 @@ def sei2r2():
                 f"{np.mean(settled):.0%} | {np.median(numbers):.2f} | {summary(found, np.array(numbers))}",
                 flush=True,
             )
+
+
+def sei2r2():
+    recovery(STARTS, DIFFERENCES)
+
+
+def contacts():
+    for follow in (0, 0.5):
+        print(f"contacts_follow_travel {follow}")
+        recovery(STARTS[:2], ("none", "both, noisy"), follow)
 
 
 def sidare():
@@ -86,6 +100,6 @@ def real():
         print(name, fit, f"lasting differences {fit.area_spread:.0%}, settled: {fit.settled}")
 
 
-for part in (real, sei2r2, sidare):
+for part in (real, sei2r2, contacts, sidare):
     if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
         part()

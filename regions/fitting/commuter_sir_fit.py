@@ -17,6 +17,7 @@ from regions.epidemic.models.commuter_sir import Commute, CommuterSir
 from regions.epidemic.parameters import as_settings
 from regions.errors import RegionsError, check_number, listing, warn
 from regions.fitting.commuter_rates import Penalty, regularised_rates, spline_equations, spline_rates
+from regions.fitting.first_day import Backcast
 from regions.fitting.reported import WEEK, Estimate, Window, days_after, window
 from regions.fitting.result import Fit
 from regions.former_names import formerly
@@ -239,10 +240,14 @@ def _states(network: Network, days: Window, recovery_rate: float) -> Floats:
             "nobody is infected twice. Correct the data, or end the fit earlier."
         )
     new, stay = np.diff(days.cumulative, axis=0), np.exp(-recovery_rate)
-    # Data that begin in mid-epidemic hold many cases that have long ended.
-    early = np.minimum(days.cumulative[0], new[:WEEK].mean(axis=0) / recovery_rate)
-    infectious = lfilter([1], [1, -stay], np.vstack([early, new * (1 - stay) / recovery_rate]), axis=0)
-    return np.stack([network.population - days.cumulative, infectious], axis=1)[days.before :]
+    # The share of a day's cases that are still infectious at its end.
+    lasting = (1 - stay) / recovery_rate
+    backcast = Backcast(days.cumulative, stay)
+    early = np.minimum(backcast.guess * lasting, network.population - days.cumulative[-1] + days.cumulative[0])
+    infectious = lfilter([1], [1, -stay], np.vstack([early, new * lasting]), axis=0)
+    # Infectious people whom the totals lack are not susceptible either.
+    ever = days.cumulative + np.maximum(early - days.cumulative[0], 0)
+    return np.stack([network.population - ever, infectious], axis=1)[days.before :]
 
 
 def _check_totals(fit: CommuterFit) -> None:

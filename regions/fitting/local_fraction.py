@@ -29,7 +29,10 @@ REALISED, DOUBT = 0.7, 0.3
 
 @dataclass(frozen=True, eq=False)
 class Half:
-    """Every second day of the fit, `[day, area]`: the `cases`, and those that `local` and `mobile` contacts would give.
+    """Every second day of the fit, `[day, area]`: the `cases`, and the ends of a line of expected ones.
+
+    Those are `local` at a local fraction of 1, and `mobile` at 0, where travel brings the `imported` ones. If contacts
+    follow travel, that is all of `mobile`. If not, the rest is made at home, and in a hub the line can fall below 0.
 
     `earlier[local or mobile, day, area]` is the same `LAG` days before, from the other days' reports alone. Taken from
     the same reports, it would share their chance variation with `local`, and bias the result.
@@ -39,6 +42,7 @@ class Half:
     cases: Floats
     local: Floats
     mobile: Floats
+    imported: Floats
     earlier: Floats
 
 
@@ -88,15 +92,15 @@ class _Sums:
         self._rates = share * rate, (1 - share) * rate
         national = (np.maximum(cases, 0) * reciprocal(local + mobile))[:, None]
         # Weights must not depend on the share, so they take it to be a half.
-        self.rough, self.imported = national * (half.local + half.mobile), national * half.mobile
+        self.rough, self.imported = national * np.maximum(half.local + half.mobile, 0), national * half.imported
         self.size = half.earlier.sum(axis=0) * max(cases.sum(), 0) * reciprocal((local + mobile).sum())
         self.localness = half.earlier[0] * reciprocal(half.earlier.sum(axis=0))
 
-    def mobile(self, weights: Floats) -> Floats:
-        return self._rates[1] @ (weights * self.half.mobile)
+    def by_travel(self, weights: Floats) -> Floats:
+        return self._rates[1] @ (weights * self.half.imported)
 
     def expected(self, weights: Floats) -> Floats:
-        return self._rates[0] @ (weights * self.half.local) + self.mobile(weights)
+        return self._rates[0] @ (weights * self.half.local) + self._rates[1] @ (weights * self.half.mobile)
 
     def residual(self, weights: Floats) -> Floats:
         return (weights * self.half.cases).sum(axis=0) - self.expected(weights)
@@ -174,15 +178,15 @@ def _between(
         gain += half.expected(weights * localness**2).sum(axis=1) * shares / np.maximum(1 - shares, 1e-3)
         by_transmission += half.expected(weights * contrast)
         # An area that reports more seems to import more, and its partners less.
-        imported, sources = half.mobile(weights * contrast), half.half.local.sum(axis=0)
+        imported, sources = half.by_travel(weights * contrast), half.half.local.sum(axis=0)
         by_reporting += imported - sources * (visits.T @ (imported * reciprocal(visits @ sources)).T).T
 
     def explained(variance: Floats) -> Floats:
         """No more than if the differences were all that the contrast showed."""
         variance = np.clip(variance, 0, WIDEST_SPREAD**2)
-        return np.minimum(gain * variance, np.sqrt(variance * total * squares))
+        return np.minimum(gain * variance, np.sqrt(variance * np.maximum(total * squares, 0)))
 
     bias, bias_error = explained(lasting), (explained(lasting + error) - explained(lasting - error)) / 2
     chance = np.clip(lasting + error, 0, WIDEST_SPREAD**2) * (by_transmission**2 + by_reporting**2).sum(axis=1)
-    variance = noise * counting + chance + (REALISED * bias_error) ** 2 + (DOUBT * bias) ** 2
+    variance = noise * np.maximum(counting, 0) + chance + (REALISED * bias_error) ** 2 + (DOUBT * bias) ** 2
     return (score - REALISED * bias) * reciprocal(np.sqrt(variance))

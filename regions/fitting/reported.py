@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from regions.errors import RegionsError, warn
+from regions.fitting.batches import along_the_curve
 from regions.iso_dates import Date, as_date
 from regions.network.arrays import Floats
 from regions.network.network import Network
@@ -34,13 +35,14 @@ class Window:
 
     The fit explains the new cases of `start` to `end`, both included: those after row `before`. `batched` is the
     share of them that were reported for several days at once, and have been spread over those days, or that are
-    estimated for a missing report.
+    estimated for a missing report. `opens_in_batches` says whether most cases of the data's first week were.
     """
 
     cumulative: Floats
     start: datetime.date
     end: datetime.date
     batched: float = 0.0
+    opens_in_batches: bool = False
 
     @property
     def days(self) -> int:
@@ -71,6 +73,7 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
         late = [gap for gap in account.gaps if gap.last >= size and len(gap.areas) == len(network)]
         last = cases.date(size - 1)
         warn(f"The fit ends on {last}, since the later reports are missing or incomplete.{remedy(late)}")
+    account = along_the_curve(account, known.cases.cumulative, size, zeros_are_real=network.reporting.zeros_are_real)
     counts = account.totals[:size]
     if start is not None:
         first = as_date(start)
@@ -97,8 +100,13 @@ def window(network: Network, start: Date | None, end: Date | None, *, history: i
         warn(f"Cumulative cases fall {counted(falls, 'time')} in these days; each fall was taken off earlier cases.")
     if not found.daily.any():
         raise RegionsError(f"No new cases were reported from {first} to {last}; choose other dates.")
-    smooth = (account.spread | (account.complete < 1))[size - days : size]
-    return replace(found, batched=float(np.average(smooth, weights=found.daily)))
+    if counts[0].any() and np.diff(known.cases.cumulative[:size], axis=0).any(axis=1).sum() == 1:
+        warn("After their first total the cases have a single report, which shows no growth; do not rely on this fit.")
+    smooth = account.spread | (account.complete < 1)
+    batched = float(np.average(smooth[size - days : size], weights=found.daily))
+    opening = np.diff(found.cumulative[: WEEK + 1], axis=0)
+    in_batches = bool(2 * opening[smooth[1 : len(opening) + 1]].sum() > opening.sum())
+    return replace(found, batched=batched, opens_in_batches=in_batches)
 
 
 def weekly(daily: Floats) -> Floats:

@@ -1,23 +1,18 @@
 """SEI2R2's reproduction number and local fraction from reported cases. Method: docs/fitting.md."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from math import ceil, floor
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.ndimage import convolve1d
-from scipy.signal import lfilter
 
-from regions.epidemic.leaks import restricted
-from regions.epidemic.models.sei2r2.equations import Rates, calibrate
-from regions.epidemic.models.sei2r2.step import pressures
 from regions.epidemic.parameters import Parameters, as_settings
 from regions.errors import RegionsError, listing, warn
-from regions.fitting.local_fraction import LAG, Half, estimate_share
+from regions.fitting.local_fraction import estimate_share
 from regions.fitting.reported import WEEK, Estimate, Window, weekly, window
 from regions.fitting.result import Fit
+from regions.fitting.sei2r2_causes import Course
 from regions.former_names import formerly
 from regions.iso_dates import Date
 from regions.network.arrays import Floats, reciprocal
@@ -27,6 +22,8 @@ from regions.results import recorded
 from regions.wording import option
 
 RESAMPLES = 1000
+# Of drawing the line through the latest local fraction, which ends once that moves by less than `STILL`.
+MOST_ROUNDS, STILL = 6, 0.005
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -83,51 +80,87 @@ def fit_sei2r2(
     assumed = _assumed(settings)
     days = window(network, first, last, history=ceil(assumed.latent_days + assumed.infectious_days), usual=28)
     _check_population(network, assumed, days)
-    mixing = restricted(network.mixing, network.division(division), compliance)
-    # The rates if every contact infected, and all were local or all were mobile.
-    local, mobile = (
-        calibrate(network, assumed.updated({"local_fraction": share, "transmission_probability": 1}))
-        for share in (1, 0)
-    )
-    rates = replace(mobile, local=local.local)
-    onsets = np.diff(days.cumulative, axis=0)
-    causes = _causes(network, rates, mixing, days, onsets)[:, days.before :]
+    course = Course(network, assumed, days, network.division(division), compliance)
     held, settled, spread = "local_fraction" in settings, True, None
-    if not held and (obstacle := _obstacle(days, causes[2])):
+    if not held and (obstacle := _obstacle(course)):
         held, settled = True, False
         warn(f"{obstacle}, so local_fraction cannot be fitted; it stays {assumed.local_fraction}.")
     if held:
         shares = Estimate(*[assumed.local_fraction] * 3)
     else:
-        visits = sparse.csr_array(mixing @ sparse.diags_array(reciprocal(network.population)))
-        share, inside, spread = estimate_share(_halves(network, rates, mixing, days, onsets), visits)
-        shares = _widened(share, inside)
+        shares, spread = _local_fraction(course)
         settled = round(shares.high - shares.low, 2) <= 0.5 and shares.high < 1
-    totals = _resampled(np.array([days.daily - causes[0], causes[1], causes[2]]), seed)
-
-    def probability(share: float) -> Floats:
-        """ε in each resample: the value at which the model gives as many cases as were reported."""
-        return np.maximum(totals[0], 0) * reciprocal(share * totals[1] + (1 - share) * totals[2])
-
-    share, epsilon = shares.value, probability(shares.value)[0]
-    certain = [each.reproduction_number() for each in (local, mobile)]
-    numbers = [probability(p) * (p * certain[0] + (1 - p) * certain[1]) for p in (share, shares.low, shares.high)]
-    _check_result(days, epsilon, numbers[0][0])
-    # The resamples' doubt and that from the local fraction are independent, so their squares add up.
-    number, by_share = numbers[0][0], np.sort([each[0] for each in numbers])[[0, -1]]
-    margins = np.hypot(np.quantile(numbers[0], [0.025, 0.975]) - number, by_share - number)
+    best, *by_first_day = _matches(course, shares.value)
+    number = best.number
+    _check_result(days, best.epsilon, number)
+    by_share = [] if held else [next(_matches(course, share)) for share in (shares.low, shares.high)]
+    totals = _resampled(best.terms, seed)
+    ranges = [np.quantile(best.certain * np.maximum(totals[0], 0) * reciprocal(totals[1]), [0.025, 0.975])]
+    ranges += [np.sort([each.number for each in (best, *others)])[[0, -1]] for others in (by_share, by_first_day)]
+    # The doubts from the resamples, the local fraction and the first day are independent, so their squares add up.
+    margins = np.linalg.norm(np.array(ranges) - number, axis=0)
     estimates = {"reproduction_number": _widened(number, np.maximum(number + margins * [-1, 1], 0))}
     if not held:
         estimates["local_fraction"] = shares
     fitted = assumed.updated({name: estimate.value for name, estimate in estimates.items()})
-    expected = causes[0] + epsilon * (share * causes[1] + (1 - share) * causes[2])
+    expected = days.daily - best.terms[0] + best.epsilon * best.terms[1]
+    if course.past(course.rates(shares.value)).uncounted.any():
+        warn(
+            "The cases seem to begin in mid-epidemic, with totals that lack the earlier ones. The fit estimates who "
+            "was still infectious, but not who was immune: if 5% were, reproduction_number is 5% too low. That "
+            "suits a start from these same cases. For the true value, give totals since the outbreak began."
+        )
     if not held and not settled:
         warn(unsettled(shares))
     return Sei2r2Fit(fitted, estimates, days, expected, settled, spread, network=network)
 
 
-def _obstacle(days: Window, mobile: Floats) -> str:
-    if not mobile.any():
+class _Match(NamedTuple):
+    """`terms[term, day, area]` are the cases to explain, and those that contacts would cause if each one infected.
+
+    `certain` is the reproduction number in that event.
+    """
+
+    terms: Floats
+    certain: float
+
+    @property
+    def epsilon(self) -> float:
+        """The transmission probability at which the model gives as many cases as were reported."""
+        cases, caused = self.terms.sum(axis=(1, 2))
+        return float(max(cases, 0) / caused) if caused else 0.0
+
+    @property
+    def number(self) -> float:
+        return self.epsilon * self.certain
+
+
+def _matches(course: Course, share: float) -> Iterator[_Match]:
+    """At this local fraction: with the best estimate of the cases before the data, and then with its limits."""
+    rates, days = course.rates(share), course.days
+    certain = course.free_rates(share).reproduction_number()
+    past = course.past(rates)
+    # Fewer infectious and more immune people both ask for more transmission, so they share a limit.
+    for first, uncounted in zip(past.infectious, np.outer([0, 1, 0], past.uncounted), strict=True):
+        causes = course.causes(rates, first, course.reported, uncounted)
+        terms = [days.daily - causes.exposed[days.before :], causes.by_contacts[days.before :]]
+        yield _Match(np.array(terms), certain)
+
+
+def _local_fraction(course: Course) -> tuple[Estimate, float]:
+    """The estimate, and the standard deviation of the areas' lasting differences."""
+    share = 0.5
+    for _ in range(MOST_ROUNDS):
+        before = share
+        share, inside, spread = estimate_share(course.halves(share), course.visits(share))
+        if abs(share - before) < STILL:
+            break
+    return _widened(share, inside), spread
+
+
+def _obstacle(course: Course) -> str:
+    days, rates = course.days, course.rates(0.5)
+    if not course.causes(rates, course.past(rates).infectious[0], course.reported).by_travel[days.before :].any():
         return "No travel carries infections"
     # Odd and even days then share their chance variation, and the estimate comes out too low.
     if days.batched > 0.25:
@@ -162,46 +195,6 @@ def _check_population(network: Network, assumed: Parameters, days: Window) -> No
             f"{(days.cumulative[-1] * reciprocal(network.population)).max():.2g}, or end earlier with "
             f"{option('last', flag='to')}."
         )
-
-
-def _causes(network: Network, rates: Rates, mixing: sparse.csr_array, days: Window, reported: Floats) -> Floats:
-    """`[cause, day, area]`: the cases due to people exposed before the data began, to local and to mobile contacts.
-
-    Reported cases are the model's flow into IT, so they fix every compartment; and the cases that those compartments
-    cause in turn are linear in the two rates.
-    """
-    parameters = rates.parameters
-    tested, latent, infectious = parameters.tested_fraction, parameters.latent_days, parameters.infectious_days
-    onsets, ever = reported / tested, days.cumulative / tested
-
-    def stock(inflow: Floats, first: Floats | float, stay: float) -> Floats:
-        """On each day but the last, the people in a compartment that starts with `first`."""
-        arrivals = np.vstack([np.broadcast_to(first, len(network)), inflow[:-1]])
-        return lfilter([1], [1, 1 / stay - 1], arrivals, axis=0)
-
-    sick = stock(onsets, np.minimum(ever[0], infectious * onsets[:3].mean(axis=0)), infectious)
-    per_head = reciprocal(network.population)
-    susceptible = np.clip(1 - (ever[:-1] + latent * onsets) * per_head, 0, 1)
-    by_area = pressures(rates.local, rates.mobile, sick.T, (1 - tested) * sick.T, mixing, per_head[:, None])
-    exposed = [stock(0 * onsets, latent * onsets[0], latent), *(stock(susceptible * x.T, 0, latent) for x in by_area)]
-    return tested / latent * np.array(exposed)
-
-
-def _halves(network: Network, rates: Rates, mixing: sparse.csr_array, days: Window, reported: Floats) -> list[Half]:
-    """The odd and the even days, each with the causes that its own reports imply."""
-    every = np.arange(len(reported))
-
-    def causes(turn: int) -> Floats:
-        filled = convolve1d(reported * (every % 2 == turn)[:, None], [0.5, 1, 0.5], axis=0, mode="mirror")
-        # The first day has no two neighbours to stand in for it.
-        return _causes(network, rates, mixing, days, np.vstack([reported[:1], filled[1:]]))
-
-    both, halves = [causes(0), causes(1)], []
-    for turn, (own, other) in enumerate((both, both[::-1])):
-        rows = every[(every % 2 == turn) & (every >= days.before)]
-        cases, earlier = reported[rows] - own[0, rows], other[1:, np.maximum(rows - LAG, 0)]
-        halves.append(Half(rows - days.before, cases, own[1, rows], own[2, rows], earlier))
-    return halves
 
 
 def _resampled(terms: Floats, seed: int) -> Floats:

@@ -25,10 +25,18 @@ def describe(fit: Fit) -> Iterator[Block]:
         return
     rows = [[name, f"{e.value:.3f}", f"{e.low:.3f} to {e.high:.3f}"] for name, e in fit.estimates.items()]
     yield Table(["parameter", "estimate", "95% interval"], rows)
+    if isinstance(fit, Sei2r2Fit):
+        yield _contacts(fit.parameters.contacts_follow_travel)
     if isinstance(fit, Sei2r2Fit) and not fit.settled:
         yield "These cases do not settle local_fraction."
     if isinstance(fit, Sei2r2Fit) and fit.area_spread:
         yield f"The fit allows for lasting differences between areas, of about {fit.area_spread:.0%} of their cases."
+
+
+def _contacts(follow: float) -> str:
+    meaning = {0.0: "people have as many contacts everywhere", 1.0: "an area's contacts grow in step with its travel"}
+    words = meaning.get(follow, "an area's contacts grow with its travel, but less than in step")
+    return f"The fit assumes contacts_follow_travel {follow:g}: {words}."
 
 
 def heading(fit: Fit) -> str:
