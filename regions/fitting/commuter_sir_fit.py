@@ -150,7 +150,7 @@ def fit_commuter_sir(
     check_word("The method", method, METHODS)
     constants, penalty, least = _assumed(as_settings(parameters), preset, method)
     days = window(network, first, last, history=1, usual=None)
-    edges, states = _edges(days, periods), _states(network, days, constants.recovery_rate)
+    edges, states = _edges(days, periods), _states(network, days, constants.recovery_rate, least)
     state = start = _start(network, days, states[0], least)
     commute = Commute(network, network.travel, constants)
     left, right = spline_equations(commute, states)
@@ -232,7 +232,7 @@ def _edges(days: Window, periods: Iterable[Date]) -> tuple[int, ...]:
     return edges
 
 
-def _states(network: Network, days: Window, recovery_rate: float) -> Floats:
+def _states(network: Network, days: Window, recovery_rate: float, least: float = 0) -> Floats:
     """`[day, susceptible or infectious, area]` from the window's eve on. Cases are infections that end at this rate."""
     if len(over := np.flatnonzero(days.cumulative[-1] > network.population)):
         raise RegionsError(
@@ -244,6 +244,15 @@ def _states(network: Network, days: Window, recovery_rate: float) -> Floats:
     lasting = (1 - stay) / recovery_rate
     backcast = Backcast(days.cumulative, stay)
     early = np.minimum(backcast.guess * lasting, network.population - days.cumulative[-1] + days.cumulative[0])
+    # `least` is the user's own allowance for cases that the totals lack.
+    if least and backcast.too_low:
+        early = np.minimum(early, days.cumulative[0])
+        if days.before < 2 / recovery_rate:
+            warn(
+                "The cases seem to begin in mid-epidemic, with totals that lack the earlier ones, which raises the "
+                "first period's infection rates. Leave out least_infectious to have those cases estimated, or start "
+                f"on {days_after(days.start, np.ceil(2 / recovery_rate) - days.before)} or later."
+            )
     infectious = lfilter([1], [1, -stay], np.vstack([early, new * lasting]), axis=0)
     # Infectious people whom the totals lack are not susceptible either.
     ever = days.cumulative + np.maximum(early - days.cumulative[0], 0)

@@ -18,6 +18,8 @@ DRIFT = 0.5
 WEEKLY_ERROR = 0.04
 # First totals of 0 say that the data begin before the outbreak. It takes these odds to overrule them.
 ODDS_AGAINST_ZERO = 100
+# With this many cases in a week, an area's own growth counts as much as the country's.
+FEW = 50
 # For how long an epidemic may have kept its course before a count that leaves those days out.
 UNSEEN_DAYS = 8 * WEEK
 
@@ -54,14 +56,22 @@ class Backcast:
     def __init__(self, cumulative: Floats, remaining: float) -> None:
         self.totals = cumulative[0]
         new = np.diff(cumulative[: 2 * WEEK + 1], axis=0)
-        week, later = new[:WEEK], new[WEEK:]
         # The same weekdays are compared, so that their pattern cancels.
-        growth = ((later.sum() + 1) / (new[: len(later)].sum() + 1)) ** (1 / WEEK)
-        # Cases cannot fall faster than people recover, and near that limit the sum over the past has no bound.
-        growth = max(growth, (1 + 3 * remaining) / 4)
-        daily = week.sum(axis=0) / (growth ** np.arange(len(week))).sum()
+        earlier, later = new[: len(new[WEEK:])].sum(axis=0), new[WEEK:].sum(axis=0)
+        ratio = (later.sum() + 1) / (earlier.sum() + 1)
+
+        def first_day(weekly: Floats | float) -> tuple[Floats, Floats]:
+            """Each area's cases on the first day, and their daily growth."""
+            # Cases cannot fall faster than people recover, and near that limit the sum over the past has no bound.
+            growth = np.maximum(np.atleast_1d(weekly) ** (1 / WEEK), (1 + 3 * remaining) / 4)
+            return new[:WEEK].sum(axis=0) / np.vander(growth, len(new[:WEEK])).sum(axis=1), growth
+
+        daily, growth = first_day(ratio)
         self.ever = daily * (growth ** -np.arange(1.0, UNSEEN_DAYS + 1)).sum()
-        steady = daily / (growth - remaining)
+        # Areas that an outbreak is only reaching grow faster, and had a smaller share of the earlier cases.
+        own, own_growth = first_day((later + FEW * ratio) / (earlier + FEW))
+        shares = own / (own_growth - remaining)
+        steady = shares / (shares.sum() or 1) * (daily / (growth - remaining)).sum()
         # Two days without a case come before the outbreak.
         self.too_low = bool(cumulative[1].any()) and self._exceeds_totals(steady)
         self.guess = steady if self.too_low else np.minimum(steady, self.totals)
