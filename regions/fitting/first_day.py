@@ -18,6 +18,8 @@ DRIFT = 0.5
 WEEKLY_ERROR = 0.04
 # First totals of 0 say that the data begin before the outbreak. It takes these odds to overrule them.
 ODDS_AGAINST_ZERO = 100
+# Unless the first totals fit better by this much (two standard errors, squared), the interval allows for more cases.
+CLOSE = 4
 # With this many cases in a week, an area's own growth counts as much as the country's.
 FEW = 50
 # For how long an epidemic may have kept its course before a count that leaves those days out.
@@ -92,8 +94,7 @@ class Backcast:
             return Past(infectious, np.maximum(self.ever - self.totals, 0) * self._exceeds_totals(infectious[0]))
         shape = self.totals / most if self.too_low and most else self.guess
         infectious = np.outer(np.minimum(multiples, most), shape)
-        if self.too_low and most and evidence > -4:
-            # Too close to call, so the interval holds both.
+        if self.too_low and most and evidence > -CLOSE:
             infectious[2] = max(multiples[0], most) * self.guess
         return Past(infectious, np.zeros_like(self.totals))
 
