@@ -44,43 +44,6 @@ LIKE_FOR_LIKE = [
     ("concentrated", "province", 0.654),
 ]
 
-# Per data set and date, the claimed saving, the realised one and the regions of a decision from a plain smoother, with
-# contiguous regions at the travel of the provinces or states, and effort 0.3. Another implementation divided the
-# national total over the areas by a mixture of five shares: population; the last 3 and the last 28 days' cases; the
-# last week's incidence among travel partners; and the last 5 days' cases after gamma-Poisson shrinkage. Its weights
-# were fitted on earlier weeks alone, to predict the next nine days. Germany had coarser boundaries than the download.
-SMOOTHER = {
-    "nl2018": [
-        ("2020-03-10", 0.2976, 0.1949, 41),
-        ("2020-03-24", 0.1097, 0.0862, 23),
-        ("2020-04-07", 0.0572, 0.0754, 13),
-        ("2020-04-21", 0.0498, 0.0723, 14),
-        ("2020-05-05", 0.0712, 0.0796, 18),
-        ("2020-05-19", 0.1250, 0.1247, 35),
-        ("2020-06-02", 0.1598, 0.1079, 34),
-        ("2020-06-16", 0.1235, 0.1229, 19),
-        ("2020-06-30", 0.1972, 0.1808, 29),
-        ("2020-07-14", 0.2383, 0.2357, 16),
-        ("2020-07-28", 0.2476, 0.2825, 12),
-        ("2020-08-11", 0.2204, 0.2261, 11),
-        ("2020-08-25", 0.1303, 0.1641, 14),
-    ],
-    "de2020": [
-        ("2020-03-10", 0.2049, 0.1458, 20),
-        ("2020-03-31", 0.1269, 0.1736, 22),
-        ("2020-04-21", 0.1377, 0.1578, 24),
-        ("2020-05-12", 0.1929, 0.1694, 28),
-        ("2020-06-02", 0.1868, 0.1573, 29),
-        ("2020-06-23", 0.3037, 0.2772, 30),
-        ("2020-07-14", 0.2387, 0.2030, 25),
-        ("2020-08-04", 0.1868, 0.1755, 21),
-        ("2020-08-25", 0.1626, 0.1785, 12),
-        ("2020-09-15", 0.1594, 0.1350, 19),
-        ("2020-10-06", 0.1033, 0.1124, 11),
-        ("2020-10-27", 0.0789, 0.0670, 13),
-    ],
-}
-
 # Leemeijer (2021), Tables 1 and 2: κ and l in five periods, for the provinces from Groningen to Limburg.
 THESIS_INFECTION_RATES = (
     (0.93, 0.96, 0.99, 1.02, 1.06),

@@ -10,20 +10,21 @@ import regions
 from experiments.shared.common import network
 
 FIRST, OUTBREAKS = datetime.date(2030, 1, 1), 12
+TRUTH = regions.Parameters(0.1, 0.6, reproduction_number=1.5, contacts_follow_travel=0)
 country = network("nl2018")
 
 
 def decided(seed):
-    """Six random towns get 100 exposed each; R is 1.5, and a random fifteenth of all cases is reported."""
+    """Six random towns get 100 exposed each. The backtest is told none of the true parameters."""
     rng = np.random.default_rng(seed)
     start = regions.Outbreak.concentrated(dict.fromkeys(rng.choice(country.ids, 6, replace=False), 100), warm_up=0)
-    day, parameters = 14 + 4 * seed, {"reproduction_number": 1.5}
-    run = regions.simulate(
-        country, start, "sei2r2-stochastic", horizon=day + 9, runs=1, seed=seed, parameters=parameters
-    )
+    day = 14 + 4 * seed
+    run = regions.simulate(country, start, "sei2r2-stochastic", horizon=day + 9, runs=1, seed=seed, parameters=TRUTH)
     reported = replace(country, cases=regions.Cases(FIRST, run.people[:, 2] + run.people[:, 4]))
     (row,) = regions.backtest(reported, "province", FIRST + datetime.timedelta(day), effort=0.1).decisions
-    truth = regions.Problem(country, regions.Outbreak.from_state(regions.State(country.ids, run.people[day + 5])))
+    truth = regions.Problem(
+        country, regions.Outbreak.from_state(regions.State(country.ids, run.people[day + 5])), TRUTH
+    )
     own, raw = (
         1 - truth.evaluate(claim.figures.division).infections / truth.evaluate("province").infections
         for claim in (row.estimate, row.raw)

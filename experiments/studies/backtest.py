@@ -2,17 +2,16 @@
 
 import sys
 
-import pandas as pd
-
 import regions
 from experiments.shared.coarser import coarser
 from experiments.shared.common import FIGURES, network
 from experiments.shared.paper import shrink
-from experiments.shared.reference import SMOOTHER
-from regions.studies.backtest.plots import plot_backtest
+from regions.studies.backtest.plots import plot_backtest, plot_model
 
 WEEKLY = {"rival": False, "snapshots": False, "effort": 0.1}
 AGAINST = {"nl2018": "province", "de2020": "state", "it2020": "region", "us2020": "state"}
+# The first date, the last and the step. For other countries the backtest chooses its own.
+DATES = {"nl2018": ("2020-03-10", "2020-08-25", 14), "de2020": ("2020-03-10", "2020-10-27", 21)}
 
 
 def show(label, means):
@@ -26,28 +25,25 @@ def run(label, country, against, *dates, **how):
     show("estimate:", summary["estimate"])
     for forecast, scores in summary["forecasts"].items():
         show(f"forecast by {forecast}:", scores)
+    for judge, found in summary["judges"].items():
+        show(f"hot spots, judged by the {judge} model:", found["rivals"]["hot_spots"])
     return test
 
 
-def reference():
-    for name in SMOOTHER:
-        rows = pd.DataFrame(SMOOTHER[name], columns=["date", "claimed", "realised", "regions"])
-        step = rows.date.astype("datetime64[s]").diff().min().days
-        test = run(name, network(name), AGAINST[name], *period(name), step, snapshots=False, effort=0.3)
+def raw():
+    for name, dates in DATES.items():
+        test = run(name, network(name), AGAINST[name], *dates, snapshots=False, effort=0.3)
         show("raw counts:", test.summary()["raw"])
-        error = rows.claimed - rows.realised
-        show("smoother:", rows.drop(columns="date").assign(bias=error, absolute_error=error.abs()).mean())
-        lead = test.to_frame().realised - rows.realised.to_numpy()
-        show("realised over the smoother's:", {"mean": lead.mean(), "standard error": lead.sem()})
-        plot_backtest(test, FIGURES / f"backtest_{name}.png")
-        shrink(FIGURES / f"backtest_{name}.png")
+        plot, picture = (plot_backtest, "backtest_nl2018.png") if name == "nl2018" else (plot_model, "model_de2020.png")
+        plot(test, FIGURES / picture)
+        shrink(FIGURES / picture)
 
 
 def snapshots():
-    germany = network("de2020")
-    run("as published", germany, "state", rival=False)
-    run("as published, taken for complete", germany.with_reporting(drop_last=0), "state", rival=False)
-    run("revised", germany, "state", rival=False, snapshots=False)
+    germany, how = network("de2020"), {"rival": False, "effort": 0.3}
+    run("as published", germany, "state", **how)
+    run("as published, taken for complete", germany.with_reporting(drop_last=0), "state", **how)
+    run("revised", germany, "state", snapshots=False, **how)
 
 
 def weekly():
@@ -56,15 +52,14 @@ def weekly():
 
 
 def coarse():
-    for name in SMOOTHER:
+    for name in DATES:
         run(f"{name} in 70 areas", coarser(network(name), 70), AGAINST[name], *period(name), 7, **WEEKLY)
 
 
 def period(name):
-    """That of the smoother's results; without those, the backtest chooses its own."""
-    return (SMOOTHER[name][0][0], SMOOTHER[name][-1][0]) if name in SMOOTHER else (None, None)
+    return DATES[name][:2] if name in DATES else (None, None)
 
 
-PARTS = {part.__name__: part for part in (reference, snapshots, weekly, coarse)}
+PARTS = {part.__name__: part for part in (raw, snapshots, weekly, coarse)}
 for part in sys.argv[1:] or PARTS:
     PARTS[part]()

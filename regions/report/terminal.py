@@ -24,12 +24,9 @@ def setting(problem: Problem, constraints: Constraints | None) -> str:
     network = problem.network
     label = " (synthetic data)" * (network.synthetic and "synthetic" not in network.title.casefold())
     rules = "; ".join(constraints.describe()) if constraints else ""
-    lines = [
-        f"{network.title}{label}: {counted(len(network), 'area')}, {network.population.sum():,.0f} people.",
-        f"{start_and_horizon(problem)} Constraints: {rules or 'none'}.",
-        *model_lines(problem),
-    ]
-    return "\n".join(lines)
+    country = f"{network.title}{label}: {counted(len(network), 'area')}, {network.population.sum():,.0f} people."
+    model = " ".join(model_lines(problem))
+    return f"{country} {start_and_horizon(problem)} Constraints: {rules or 'none'}.\n{model}"
 
 
 def burden_cells(figures: Mapping[str, Any]) -> list[str]:

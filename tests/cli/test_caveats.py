@@ -36,7 +36,7 @@ def exhausted():
     [
         (business_district, ["--even", 1000], "The visitors of a05 set the reproduction number"),
         (lambda: gravity(grid(4, 4)), ["--even", 1000], "travellers are modelled, not observed"),
-        (exhausted, [], "is probably too low"),
+        (exhausted, ["--preset", "paper"], "is probably too low"),
     ],
 )
 def test_a_caveat_is_in_the_terminal_the_pictures_the_report_and_the_summary(cli, tmp_path, make, start, words):

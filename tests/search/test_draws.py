@@ -49,15 +49,23 @@ def test_any_problem_has_draws_in_its_ranges_that_conserve_people(parameters, co
     for drawn in [problem, *draw_problems(problem, 3)]:
         assert drawn.state.people.sum(axis=0) == pytest.approx(NETWORK.population)
         for name, value in central_values(drawn).items():
-            if name != "reproduction_number" or drawn.rates.transmission_probability < 1:
+            if name == "contacts_follow_travel":
+                assert value == 1
+            elif name != "reproduction_number" or drawn.rates.transmission_probability < 1:
                 assert ranges[name][0] - 1e-9 <= value <= ranges[name][1] + 1e-9
 
 
 def test_the_problems_own_values_are_the_medians():
     problem = replace(SEEDED, parameters=Parameters(reproduction_number=4, latent_days=12, local_fraction=0.95))
+    problem = replace(problem, parameters=replace(problem.parameters, contacts_follow_travel=0.4))
     draws = [central_values(draw) for draw in draw_problems(problem, 40)]
     for name, value in central_values(problem).items():
         assert sum(draw[name] < value for draw in draws) == 20
+
+
+def test_the_papers_contacts_vary_only_on_request():
+    ranges = {"contacts_follow_travel": (0, 1)}
+    assert min(draw.parameters.contacts_follow_travel for draw in draw_problems(SEEDED, 10, ranges=ranges)) < 0.7
 
 
 def test_a_seed_repeats_its_draws_and_fresh_ones_differ():

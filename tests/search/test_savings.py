@@ -60,7 +60,7 @@ def test_savings_equal_what_a_user_would_evaluate(outbreak):
         ("band", "like-band", "like"),
         ("band", "d001", "same_travel"),
     ]
-    local = replace(problem, parameters=Parameters(local_fraction=0.8))
+    local = replace(problem, parameters=replace(problem.parameters, local_fraction=0.8))
     assert [first.saving, first.at_compliance, first.with_substitution, first.with_local_fraction] == pytest.approx(
         [
             saving(problem, like.division),
@@ -81,10 +81,33 @@ def test_intervals_hold_what_later_reports_show_even_where_the_claim_flatters():
         network, _ = thinned(TOWNS, day + 9, seed)
         later = Problem(network, Outbreak.from_cases(date(day + 5)))
         for k, outbreak in enumerate([Outbreak.as_of(date(day)), Outbreak.from_cases(date(day - 4))]):
-            problem = Problem(network, outbreak)
+            problem = Problem(network, outbreak, preset="paper")
             division = hot_spots_closed(problem)
             ((low, high),) = intervals(problem, [(BANDS, division)], seed)
             realised = saving(later, division)
             held[seed, k], excess[seed, k] = low <= realised <= high, saving(problem, division) - realised
     assert (held.mean(axis=0) >= 0.8).all() and held.mean() <= 0.97
     assert abs(excess[:, 0].mean()) < 0.015 and excess[:, 1].mean() > 0.03
+
+
+@pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
+def test_the_interval_holds_the_saving_in_outbreaks_whose_parameters_it_was_not_told():
+    held = []
+    for seed in range(30):
+        rng = np.random.default_rng([seed, 1])
+        truth = Parameters(
+            tested_fraction=rng.uniform(0.15, 0.4),
+            local_fraction=rng.uniform(0.5, 0.9),
+            reproduction_number=rng.uniform(1.0, 1.5),
+            contacts_follow_travel=rng.uniform(0, 0.2),
+        )
+        network, states = thinned(TOWNS, 45, seed, truth)
+        problem = Problem(network, Outbreak.as_of(date(40)))
+        division = hot_spots_closed(problem)
+        marks = tuple(problem.evaluate(name) for name in ("open", "closed", "band"))
+        like = {"band": problem.evaluate(division, name="like-band")}
+        found = Front(problem, marks[:1], marks, like=like).savings[0]
+        held.append(
+            found.low <= saving(Problem(network, Outbreak.from_state(states[45]), truth), division) <= found.high
+        )
+    assert np.mean(held) >= 0.8

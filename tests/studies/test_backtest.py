@@ -23,8 +23,8 @@ def test():
     return backtest(SMALL, "band", date(20), date(34), **QUICK)
 
 
-def saving(network, outbreak, division):
-    problem = Problem(network, outbreak)
+def saving(network, outbreak, division, parameters=None):
+    problem = Problem(network, outbreak, parameters)
     return 1 - problem.evaluate(division).infections / problem.evaluate("band").infections
 
 
@@ -32,11 +32,13 @@ def test_claimed_and_realised_follow_their_definitions(test):
     assert [row.date for row in test.decisions] == [date(20), date(27), date(34)]
     for day, row in zip((20, 27, 34), test.decisions, strict=True):
         known = replace(SMALL, cases=SMALL.cases.until(date(day)))
+        chosen, later = Problem(known, Outbreak.as_of()).parameters, Outbreak.from_cases(date(day + 5))
+        assert row.assumptions.parameters == chosen
         for claim, start in [(row.estimate, Outbreak.as_of()), (row.raw, Outbreak.from_cases(date(day)))]:
             division = claim.figures.division
             assert SMALL.kept_travel(division) >= SMALL.kept_travel(SMALL.division("band"))
-            assert claim.claimed == pytest.approx(saving(known, start, division))
-            assert claim.realised == pytest.approx(saving(SMALL, Outbreak.from_cases(date(day + 5)), division))
+            assert claim.claimed == pytest.approx(saving(known, start, division, chosen))
+            assert claim.realised == pytest.approx(saving(SMALL, later, division, chosen))
         later = SMALL.cases.cumulative[day + 9] - SMALL.cases.cumulative[day]
         wrong = np.abs(later / later.sum() - SMALL.population / SMALL.population.sum()).sum() / 2
         assert (row.misplaced["population"], row.log_score["population"]) == pytest.approx((wrong, 0))
@@ -56,9 +58,11 @@ def test_the_rivals_are_scored_on_the_later_reports_and_our_lead_has_its_standar
     table, summary = test.to_frame(), test.summary()
     for day, row in zip((20, 27, 34), table.itertuples(), strict=True):
         later = Outbreak.from_cases(date(day + 5))
-        closed = regions.propose(Problem(SMALL, Outbreak.as_of(date(day))), "hot-spots", keep_travel=kept).division
-        assert row.hot_spots_realised == pytest.approx(saving(SMALL, later, closed))
-        problem = Problem(SMALL, later)
+        decided = Problem(SMALL, Outbreak.as_of(date(day)))
+        closed = regions.propose(decided, "hot-spots", keep_travel=kept).division
+        assert row.hot_spots_realised == pytest.approx(saving(SMALL, later, closed, decided.parameters))
+        assert row.paper_hot_spots_realised == pytest.approx(saving(SMALL, later, closed))
+        problem = Problem(SMALL, later, decided.parameters)
         uniform = problem.evaluate("closed", compliance=1 - kept)
         assert row.uniform_realised == pytest.approx(1 - uniform.infections / problem.evaluate("band").infections)
     means = {name: table[f"{name}_realised"].mean() for name in ("uniform", "hot_spots", "mobility", "adaptive")}
@@ -72,7 +76,7 @@ def test_the_simple_rivals_realise_the_reference_savings(data, name, against):
     network, expected = regions.load(data / name), pd.read_csv(data.parent / "reference/rivals.csv")
     for row in expected[expected["dataset"] == name][::3].itertuples():
         quickest = {"constraints": Constraints(units=against, max_regions=1), "rival": False, "effort": 0.01}
-        (found,) = backtest(network, against, row.date, row.date, **quickest).decisions
+        (found,) = backtest(network, against, row.date, row.date, preset="paper", **quickest).decisions
         assert found.rivals["uniform"].realised == pytest.approx(row.uniform, abs=0.0002)
         assert found.rivals["hot_spots"].realised == pytest.approx(row.hot_spots, abs=0.001)
         assert found.rivals["hot_spots"].point.regions == row.areas_closed + 1
@@ -82,7 +86,7 @@ def test_the_estimates_division_beats_the_raw_counts_on_the_true_state():
     towns, saved = grid(6, 6), []
     for seed in range(10):
         network, truth = thinned(towns, 39, seed)
-        (row,) = backtest(network, "band", date(30), **QUICK).decisions
+        (row,) = backtest(network, "band", date(30), preset="paper", **QUICK).decisions
         start = Outbreak.from_state(truth[35])
         saved.append([saving(network, start, claim.figures.division) for claim in (row.estimate, row.raw)])
     estimate, raw = np.mean(saved, axis=0)
@@ -119,7 +123,7 @@ def test_dates_without_cases_are_left_out():
 def test_too_low_a_tested_fraction_warns_once():
     network = reporting(SMALL, np.tile(0.003 * SMALL.population, (45, 1)))
     with pytest.warns(RegionsWarning, match="tested_fraction") as caught:
-        found = backtest(network, "band", date(27), **QUICK)
+        found = backtest(network, "band", date(27), parameters={"tested_fraction": 1 / 15}, **QUICK)
     assert len(caught) == 1 and found.to_frame()["realised"].between(-1, 1).all()
 
 

@@ -54,7 +54,7 @@ def test_burning_out_is_not_dying_out():
         ({"seed": -1}, "seed"),
         ({"threads": 0}, "threads"),
         ({"compliance": 80}, "compliance"),
-        ({"preset": "thesis"}, "There are none"),
+        ({"preset": "thesis"}, "Give one of paper"),
         ({"model": "seihr", "preset": "M3"}, "M0, M1, M2, M12"),
         ({"model": "seihr:M1", "preset": "M2"}, "already"),
         ({"settings": {"contact": 3}}, "Did you mean 'contacts'"),
