@@ -35,7 +35,7 @@ def problem_of(country, severe=False):
     outbreak = regions.Outbreak.as_of(COUNTRIES[country][0])
     if severe:
         return regions.Problem(network(country), outbreak, regions.Parameters(reproduction_number=2.5), horizon=60)
-    return regions.Problem(network(country), outbreak)
+    return regions.Problem(network(country), outbreak, preset="paper")
 
 
 def one_division(gamma, effort, severe=False, **limits):
