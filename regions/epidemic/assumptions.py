@@ -38,7 +38,7 @@ class Assumptions:
         return {name: {"value": float(value), "origin": self.origins[name]} for name, value in values.items()}
 
     def __str__(self) -> str:
-        """`Estimated from the reports: R 1.31. Assumed: 15% of infections reported, ...`"""
+        """`Estimated from the reports: R 1.31 without immunity. Assumed: 20% of infections reported, ...`"""
         assumed = "Assumed" if self.from_reports else "Assumed, as in the paper"
         sentences = []
         for origin, opening in [(GIVEN, "Given"), (ESTIMATED, "Estimated from the reports"), (ASSUMED, assumed)]:
@@ -50,14 +50,14 @@ class Assumptions:
 def _phrases(parameters: Parameters) -> dict[str, str]:
     """Words for each value that affects the figures."""
     if parameters.transmission_probability is None:
-        phrases = {"reproduction_number": f"R {parameters.reproduction_number:.3g}"}
+        phrases = {"reproduction_number": f"R {parameters.reproduction_number:.3g} without immunity"}
     else:
         phrases = {
             "transmission_probability": f"a chance of {parameters.transmission_probability:.3g} that a contact infects",
             "contacts": f"{parameters.contacts:g} contacts a day",
         }
     follow = parameters.contacts_follow_travel
-    contacts = {0.0: "as many contacts everywhere", 1.0: "more contacts where there is more travel"}
+    contacts = {0.0: "equal contacts in every area", 1.0: "more contacts where there is more travel"}
     return phrases | {
         "tested_fraction": f"{100 * parameters.tested_fraction:.3g}% of infections reported",
         "local_fraction": f"{100 * parameters.local_fraction:.3g}% of contacts local",
@@ -120,7 +120,7 @@ class ImpliedCases:
         return cls(infections, parameters.tested_fraction * infections, int(days), float(incidence[0].sum()))
 
     def __str__(self) -> str:
-        """`41,000 infections would be reported as 6,150 cases: 205 a day, against 190 in the last week.`"""
+        """`30,000 infections would be reported as 6,000 cases: 200 a day, against 190 a day in the last week.`"""
         a_day, before = (f"{n:,.{0 if n >= 10 else 1}f}" for n in (self.reported_cases / self.days, self.last_week))
         return (
             f"{counted(self.infections, 'infection')} would be reported as {counted(self.reported_cases, 'case')}: "

@@ -42,7 +42,7 @@ def test_a_command_says_where_its_values_come_from(cli, folder, tmp_path, comman
     arguments = [name, folder, *flags, "--set", "local_fraction=0.6", "--out", tmp_path]
     said = " ".join(cli(*arguments).stdout.split())
     assert "Given: 60% of contacts local. Estimated from the reports: R " in said
-    assert "as many contacts everywhere" in said
+    assert "equal contacts in every area" in said
     assert name == "backtest" or "a day in the last week" in said
     assert '"origin": "estimated"' in (tmp_path / "summary.json").read_text("utf-8")
     paper = assumptions_in(cli(*arguments, "--preset", "paper", "--json").stdout)

@@ -57,7 +57,7 @@ def test_a_search_that_chases_a_hub_shows():
     leads = {name: found["rivals"]["hot_spots"]["lead"] for name, found in paper.summary()["judges"].items()}
     assert leads["chosen"] > 0 > leads["reference"]
     assert "our lead rests on the model that the search used" in describe(paper)[0]
-    assert "no better than simulating nothing" in describe(paper)[0]
+    assert "worse than simulating nothing" in describe(paper)[0]
     assert own.summary()["judges"]["reference"]["rivals"]["hot_spots"]["lead"] > -1e-3
     assert "rests on the model" not in describe(own)[0]
 

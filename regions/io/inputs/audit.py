@@ -52,7 +52,7 @@ def _audit_hubs(network: Network, path: Path | str, findings: Findings) -> None:
     effect = f"takes R from {usual:.2f} to {hubs.reproduction_number:.2f}"
     findings.warning(
         "dominant-hub",
-        f"closing {which} alone {effect}",
+        f"in the paper's model, closing {which} alone {effect}",
         f"{path}: {network.label(hub)} has a daily inflow of {times:,.{0 if times > 3 else 1}f} times its population, "
         f"and sets the reproduction number: closing {which} alone {effect}. The paper's model takes visitors to "
         "meet residents, so it overrates that closure and underrates the spread elsewhere. A start that is estimated "

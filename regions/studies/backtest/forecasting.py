@@ -68,15 +68,22 @@ def _score(reported: Floats, expected: Floats, people: Floats) -> float:
 
 
 def forecast_means(tests: list[ForecastTest]) -> dict[str, Any] | None:
-    """The mean scores, the dates on which each model is below the frozen start, and the factor by which totals miss."""
+    """The mean scores, each model against the frozen start, and the factor by which the totals miss."""
     if not tests:
         return None
     scores = {name: np.array([test.scores[name] for test in tests]) for name in tests[0].scores}
+    leads = {name: values - scores["frozen"] for name, values in scores.items() if name != "frozen"}
     reported = np.array([test.reported for test in tests])
     ratios = {name: np.maximum([test.totals[name] for test in tests], 1) / reported for name in tests[0].totals}
     return {
         "dates": len(tests),
         "scores": {name: float(values.mean()) for name, values in scores.items()},
-        "below_frozen": {name: int((v < scores["frozen"]).sum()) for name, v in scores.items() if name != "frozen"},
+        "lead_standard_error": {name: standard_error(values) for name, values in leads.items()},
+        "below_frozen": {name: int((values < 0).sum()) for name, values in leads.items()},
         "total_off_by": {name: float(np.exp(np.abs(np.log(ratio)).mean())) for name, ratio in ratios.items()},
     }
+
+
+def standard_error(values: Floats) -> float | None:
+    """That of the mean; None for one value."""
+    return float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else None

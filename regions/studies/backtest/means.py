@@ -12,7 +12,7 @@ from regions.network.network import Network
 from regions.search.problem import Evaluation
 from regions.search.rivals import RivalPoint
 from regions.studies.backtest.decision import FORECASTS, OURS, Claim, Decision
-from regions.studies.backtest.forecasting import forecast_means
+from regions.studies.backtest.forecasting import forecast_means, standard_error
 
 
 def summarise(network: Network, decisions: Sequence[Decision]) -> dict[str, Any]:
@@ -69,7 +69,7 @@ def _lead(pairs: list[tuple[float, float]]) -> dict[str, Any]:
     return {
         "realised": float(theirs.mean()),
         "lead": float(leads.mean()),
-        "lead_standard_error": float(leads.std(ddof=1) / np.sqrt(len(leads))) if len(leads) > 1 else None,
+        "lead_standard_error": standard_error(leads),
     }
 
 

@@ -33,7 +33,7 @@ def judges_verdict(test: Backtest) -> str:
         f"{100 * abs(leads[name]):.1f} points {'ahead' if leads[name] >= 0 else 'behind'}"
         for name in (REFERENCE, PAPER)
     )
-    text = f"Judged by a fixed reference model we are {reference}, and by the paper's model {paper}."
+    text = f"Against the best rival, a fixed reference model puts us {reference}, and the paper's model {paper}."
     if leads[CHOSEN] > 0 > leads[REFERENCE]:
         text += " So our lead rests on the model that the search used."
     return text
@@ -57,9 +57,12 @@ def forecast_verdict(test: Backtest) -> str:
     if (found := test.summary()["forecast_test"]) is None:
         return "The model's forecast is not tested: that takes 30 days of reports after a decision takes effect."
     scores, off = found["scores"], found["total_off_by"]
-    word = "better" if scores[CHOSEN] > scores["frozen"] else "no better"
+    lead, error = scores[CHOSEN] - scores["frozen"], found["lead_standard_error"][CHOSEN]
+    how = "better than" if lead > 0 else "worse than"
+    if abs(lead) <= 2 * (error or 0):
+        how = "about as well as"
     return (
-        f"Over {counted(found['dates'], 'date')}, the chosen model placed the next month's cases {word} than "
+        f"Over {counted(found['dates'], 'date')}, the chosen model placed the next month's cases {how} "
         f"simulating nothing: it scored {scores[CHOSEN]:.3f} against {scores['frozen']:.3f}, and the paper's model "
         f"{scores[PAPER]:.3f}. Its national total was off by a factor of {off[CHOSEN]:.1f}, and the last week held "
         f"flat by {off['last_week']:.1f}."

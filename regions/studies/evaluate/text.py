@@ -1,5 +1,7 @@
 """What `regions evaluate` prints."""
 
+from typing import Any
+
 from regions.epidemic.assumptions import ImpliedCases
 from regions.report.phrases import people
 from regions.report.terminal import BURDEN, burden_cells, burden_legend, warning_lines
@@ -21,13 +23,7 @@ def _table(rows: Comparison) -> Table:
     columns: dict[str, list[str]] = {}
     for model, each in results.items():
         if len(results) == 1:
-            known = ("movements", "infections", "deaths", "reproduction_number")
-            columns = {title(n): [cell(figures, n) for figures in each] for n in known if each[0].get(n) is not None}
-            if each[0].get("implied_cases"):
-                cases = [people(figures["implied_cases"]["reported_cases"]) for figures in each]
-                columns = (
-                    {name: columns.pop(name) for name in ("Movements", "Infections")} | {"As cases": cases} | columns
-                )
+            columns = _one_model(each)
         else:
             ranks = [1 + sum(other["infections"] < own["infections"] * (1 - 1e-9) for other in each) for own in each]
             columns[f"Infections: {model}"] = [
@@ -42,6 +38,17 @@ def _table(rows: Comparison) -> Table:
         for k, row in enumerate(rows)
     ]
     return Table(["Division", "Regions", "Travel allowed", *columns, *map(str.capitalize, BURDEN)], lines)
+
+
+def _one_model(each: list[dict[str, Any]]) -> dict[str, list[str]]:
+    """The cells of each column, from a model's figures for each division."""
+    columns = {}
+    for name in ("movements", "infections", "deaths", "reproduction_number"):
+        if each[0].get(name) is not None:
+            columns[title(name)] = [cell(figures, name) for figures in each]
+        if name == "infections" and each[0].get("implied_cases"):
+            columns["Reported cases"] = [people(figures["implied_cases"]["reported_cases"]) for figures in each]
+    return columns
 
 
 def legend(rows: Comparison) -> str:
