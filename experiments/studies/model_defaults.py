@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import regions
-from experiments.shared.common import network
+from experiments.shared.common import at_hand, network
 from experiments.shared.table import header, row
 from regions.epidemic.estimate.forecast import forecast
 from regions.epidemic.estimate.from_reports import DAMPING, DEFAULTS, least_tested_fraction, probability_for_growth
@@ -42,13 +42,13 @@ def candidate(country, start, follow, local, tested, damping=DAMPING):
     return regions.Problem(country, start, replace(values, transmission_probability=epsilon))
 
 
-def tested(name):
+def tested(name, grid=GRID):
     country, tests = replace(network(name), snapshots={}), []
     for date in dates(country.cases):
         start = regions.Outbreak.as_of(date)
         models = {"default": regions.Problem(country, start)}
         models |= {fixed: regions.Problem(country, start, fixed_model(fixed, DEFAULTS)) for fixed in (PAPER, REFERENCE)}
-        models |= {values: candidate(country, start, *values) for values in GRID}
+        models |= {values: candidate(country, start, *values) for values in grid}
         models |= {damping: candidate(country, start, *OWN, damping) for damping in DAMPINGS}
         tests.append(forecast_test(models))
     return tests
@@ -91,3 +91,11 @@ errors = [np.log(test.totals["default"] / test.reported) for found in tests.valu
 print(f"The total's error, as growth a day: {np.std(errors) / (DEFAULT_DELAY + (SKIPPED + DAYS) / 2):.3f}")
 table = pd.Series({values: np.mean([lead(name, values) for name in COUNTRIES]) for values in GRID})
 print(table.rename_axis(["follow", "local", "tested"]).unstack("local").round(4))
+
+# These data had no part in the choice, and run on until June 2021.
+if at_hand("nl-provinces"):
+    found = means["nl-provinces"] = forecast_means(tested("nl-provinces", grid=[]))
+    print(f"\nThe Dutch provinces, {found['dates']} dates:")
+    for model in ("default", PAPER):
+        print(f"{model}: {lead('nl-provinces', model):+.3f}, total off by {found['total_off_by'][model]:.2f}")
+    print(f"The last week held flat is off by {found['total_off_by']['last_week']:.2f}.")
