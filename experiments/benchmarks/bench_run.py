@@ -1,4 +1,4 @@
-"""The whole command `regions run` beside commit 2955cfd, which had no rivals and three limits. Arguments: data sets."""
+"""The whole command `regions run` beside commit 724fd10, which had the paper's model. Arguments: data sets."""
 
 import sys
 import tempfile
@@ -8,7 +8,7 @@ import numpy as np
 from experiments.shared.common import ROOT, checkout, dataset, run_python, timed
 from experiments.shared.table import header, row
 
-TURNS = 11
+TURNS = 3
 
 
 def seconds(tree, name, **environment):
@@ -16,8 +16,8 @@ def seconds(tree, name, **environment):
         return timed(run_python, tree, "-m", "regions", "run", dataset(name), "--out", folder, **environment)[1]
 
 
-trees = [ROOT, checkout("2955cfd")]
-header("data set", "seconds", "2955cfd", "ratio")
+trees = [ROOT, checkout("724fd10")]
+header("data set", "seconds", "724fd10", "ratio")
 for name in sys.argv[1:] or ["nl2018"]:
     # The first turn compiles.
     turns = [[seconds(tree, name) for tree in trees] for _ in range(1 + TURNS)][1:]

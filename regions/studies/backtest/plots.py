@@ -85,6 +85,7 @@ def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
         width = float(np.clip(200 / len(days), 1, 9))
         low, high = table["claimed_low"], table["claimed_high"]
         axes.vlines(days, low, high, color=colour, alpha=0.22, lw=width, label="90% interval")
+        axes.update_datalim([(days[0], 1.25 * high.max())])  # room for the legend, which does not avoid bars
     axes.plot(days, table[f"{prefix}claimed"], "o--", color=colour, mfc="white", ms=5, lw=1, label="claimed")
     axes.plot(days, table[f"{prefix}realised"], "o-", color=INK, ms=4, lw=1.3, label="realised")
     return _dated(axes, test)
