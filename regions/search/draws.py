@@ -19,7 +19,7 @@ from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
-from regions.errors import RegionsError, RegionsWarning, check_number, suggestion
+from regions.errors import RegionsError, RegionsWarning, check_number, suggestion, warn
 from regions.network.arrays import Floats, reciprocal
 from regions.search.problem import Problem
 from regions.search.unsettled import MOST_FOLLOWING
@@ -66,7 +66,13 @@ def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str,
             raise RegionsError(f"{name!r} has no range.{suggestion(name, ranges)} These vary: {', '.join(ranges)}.")
         for end in (low, high):
             problem.parameters.updated({name: end})
-        if not low <= values[name] * (1 + 1e-9) or not values[name] <= high * (1 + 1e-9):
+        if not _holds(low, high, values[name]) and low <= high and name in problem.assumptions.unsettled:
+            # The user did not give this value, and could not know it when writing the range.
+            warn(
+                f"The range of {name}, {low:g} to {high:g}, does not hold the {values[name]:.3g} that the start chose. "
+                "The draws lie around the middle of the range."
+            )
+        elif not _holds(low, high, values[name]):
             raise RegionsError(
                 f"The range of {name}, {low:g} to {high:g}, must hold its value of {values[name]:.10g}; "
                 f"widen the range, or move the value with {option('parameters', flag='set')}."
@@ -81,6 +87,10 @@ def parameter_ranges(problem: Problem, given: Ranges | None = None) -> dict[str,
     if follow == 1 and FOLLOW not in (given or {}):
         del ranges[FOLLOW]
     return ranges
+
+
+def _holds(low: float, high: float, value: float) -> bool:
+    return low <= value * (1 + 1e-9) and value <= high * (1 + 1e-9)
 
 
 def varied(problem: Problem, values: Mapping[str, float]) -> Problem:
@@ -109,14 +119,15 @@ def draw_problems(
     `Outbreak.as_of` start is drawn from the estimate's own uncertainty.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.as_of())
-    >>> draws = regions.draw_problems(problem, 4, ranges={"reproduction_number": (1.2, 1.3)})
-    >>> [1.2 <= draw.parameters.reproduction_number <= 1.3 for draw in draws]
+    >>> draws = regions.draw_problems(problem, 4, ranges={"reproduction_number": (1.2, 1.4)})
+    >>> [1.2 <= draw.parameters.reproduction_number <= 1.4 for draw in draws]
     [True, True, True, True]
     """
     check_number("The number of draws", count, 1, MAX_DRAWS, whole=True)
     check_number("seed", seed, whole=True)
     rng = np.random.default_rng([seed, int(fresh)])
     centre, limits = central_values(problem), parameter_ranges(problem, ranges)
+    centre |= {name: (low + high) / 2 for name, (low, high) in limits.items() if not _holds(low, high, centre[name])}
 
     def strata() -> Floats:
         """One side of a Latin hypercube, so that even a few draws span each range."""

@@ -167,3 +167,13 @@ def test_no_real_country_starts_mostly_infected(data, tmp_path, name):
     problem = Problem(regions.download(name, out=tmp_path / name), Outbreak.as_of())
     assert (problem.state.susceptible >= 0.45 * problem.network.population).all()
     assert not any("infected" in text or "visitors" in text for text in problem.caveats)
+
+
+def test_a_range_need_not_hold_a_value_that_the_start_chose():
+    ranges = {"reproduction_number": (2.0, 2.2)}
+    with pytest.warns(regions.RegionsWarning, match="that the start chose"):
+        draws = regions.draw_problems(Problem(SMALL, Outbreak.as_of()), 6, ranges=ranges)
+    numbers = [draw.parameters.reproduction_number for draw in draws]
+    assert 2.0 <= min(numbers) < 2.1 < max(numbers) <= 2.2
+    with pytest.raises(RegionsError, match="must hold its value"):
+        regions.draw_problems(Problem(SMALL, Outbreak.as_of(), {"reproduction_number": 1.4}), 6, ranges=ranges)

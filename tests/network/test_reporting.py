@@ -32,7 +32,7 @@ def steady(*cells, share=0):
 
 
 def exposed(network, outbreak=None):
-    return Problem(network, outbreak or Outbreak.as_of()).state.people[1]
+    return Problem(network, outbreak or Outbreak.as_of(), {"tested_fraction": 1 / 15}).state.people[1]
 
 
 def spans(network, *when):
