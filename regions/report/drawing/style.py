@@ -83,8 +83,12 @@ def new_figure(
     size: tuple[float, float] = (9, 6),
     margins: tuple[float, float, float, float] | None = None,
     caveats: Sequence[str] | None = None,
+    basis: str = "",
 ) -> Figure:
-    """A figure with a heading, the `caveats` (by default the network's) and the credit, all made safe and wrapped.
+    """A figure under a title, a `subtitle` that should fit one line, and the first of the `caveats`.
+
+    The caveats are by default the network's. The others go in the small print at the foot, with the credit and the
+    `basis`, which says what the figures rest on. All text is made safe and wrapped.
 
     `size` is the room for axes, in inches; heading and footer add to it. Add axes with `subplots` or `add_subplot`:
     a constrained layout keeps them clear of the text. That draws everything twice; with `margins` (left, bottom, right
@@ -100,8 +104,9 @@ def new_figure(
     (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
     if caveats is None:
         caveats = () if network is None else data_caveats(network)
-    alert, third = block(" ".join(caveats), 10, 0.62)
-    credit, last = block(footer(network), 7.5, 0.55)
+    alert, third = block(" ".join(caveats[:1]), 10, 0.62)
+    small_print = " ".join(filter(None, [*caveats[1:], basis]))
+    credit, last = block(f"{small_print}\n{footer(network)}", 7.5, 0.55)
     top, bottom = margin + first + second + third + 0.1, margin / 2 + last
     height = size[1] + top + bottom
     figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white")
