@@ -28,6 +28,8 @@ from .network.convert import to_networkx as to_networkx
 from .network.division import Division as Division
 from .network.network import Network as Network
 from .search.best import optimise as optimise
+from .search.brief.compute import brief as brief
+from .search.brief.result import Brief as Brief
 from .search.constraints import Constraints as Constraints
 from .search.draws import draw_problems as draw_problems
 from .search.front import Front as Front

@@ -12,6 +12,24 @@ from regions.network.division import Division
 from regions.network.intake.ids import Matcher
 
 REST = "The rest of the country"
+ZONES = "zones"
+FEW_REGIONS = 3  # a division of so few regions is seldom the one that a government would close
+STAND_IN_TRAVEL = 0.8  # takes the place of the existing division's share of travel, where there is none
+
+
+def main_column(divisions: Mapping[str, Division]) -> str | None:
+    """The coarsest division with more than three regions or, failing that, the finest that has a border."""
+    sizes = {name: len(division) for name, division in divisions.items() if 1 < len(division) < len(division.ids)}
+    if large := [name for name, size in sizes.items() if size > FEW_REGIONS]:
+        return min(large, key=lambda name: sizes[name])
+    return max(sizes, key=lambda name: sizes[name], default=None)
+
+
+def means_zones(divisions: Mapping[str, Division], given: object) -> bool:
+    """Whether `given` names the commuting zones. A column or a file of that name comes first."""
+    if not isinstance(given, str) or given.strip().casefold() != ZONES:
+        return False
+    return not _column(divisions, given) and not os.path.isfile(given)
 
 
 def means_file(divisions: Mapping[str, Division], text: str) -> bool:
@@ -36,7 +54,7 @@ def named_division(areas: Matcher, divisions: Mapping[str, Division], name: str)
     if folded.startswith("isolate:"):
         inside = areas_in(areas, divisions, name.partition(":")[2].strip())
         return Division.from_mapping(dict(zip(areas.ids, np.where(inside, "isolated", "rest"), strict=True)))
-    known = ["open", "closed", *divisions]
+    known = ["open", "closed", *divisions, ZONES]
     raise RegionsError(
         f"Unknown division {name!r}.{suggestion(name, known)} Give {listing(known, 12)}, isolate:AREA_OR_REGION "
         "or an existing file with columns id and region."
@@ -81,7 +99,7 @@ def _region(division: Division, name: str) -> int | None:
     return next((label for label, text in enumerate(division.names) if text.casefold() == name.casefold()), None)
 
 
-def _rest_of_the_country(labels: Ints, population: Floats) -> int | None:
+def rest_of_the_country(labels: Ints, population: Floats) -> int | None:
     """The region that holds over half of the areas or, failing that, the most areas and over half of the people."""
     areas, people = np.bincount(labels), np.bincount(labels, population)
     if 2 * areas.max() > areas.sum():
@@ -91,28 +109,54 @@ def _rest_of_the_country(labels: Ints, population: Floats) -> int | None:
     return None
 
 
-def region_names(areas: Matcher, population: Floats, division: Division) -> tuple[str, ...]:
-    """The division's names, with each mere number replaced by the name of the region's most populous area.
+def merely_numbered(division: Division) -> list[int]:
+    """The regions whose name is only a number. Leading zeros or large numbers make official codes, which are names."""
+    numbers = {k: name for k, name in enumerate(division.names) if name.isascii() and name.isdigit()}
+    if any(name != str(int(name)) or int(name) > len(division.ids) for name in numbers.values()):
+        return []
+    return list(numbers)
+
+
+def official_names(division: Division, official: Mapping[str, Division]) -> dict[int, str]:
+    """The name of each region that is exactly one region of an `official` division, and has several areas."""
+    sizes = np.bincount(division.labels)
+    first = np.unique(division.labels, return_index=True)[1]
+    found: dict[int, str] = {}
+    for other in official.values():
+        theirs = other.labels[first]
+        shared = np.bincount(division.labels, other.labels == theirs[division.labels])
+        is_same = (shared == sizes) & (np.bincount(other.labels)[theirs] == sizes) & (sizes > 1)
+        is_named = np.isin(theirs, merely_numbered(other), invert=True)
+        found = {int(k): other.names[theirs[k]] for k in np.flatnonzero(is_same & is_named)} | found
+    return found
+
+
+def region_names(
+    areas: Matcher, population: Floats, division: Division, official: Mapping[str, Division]
+) -> tuple[str, ...]:
+    """The division's names, with each mere number replaced by the region's official name or its most populous area's.
 
     A region that holds most of the country is `REST` instead: the name of one town would mislead.
     """
-    numbered = [k for k, name in enumerate(division.names) if name.isascii() and name.isdigit()]
-    # Leading zeros or large numbers make official codes, which their users know.
-    if any(
-        division.names[k] != str(int(division.names[k])) or int(division.names[k]) > len(areas.ids) for k in numbered
-    ):
+    numbered = merely_numbered(division)
+    if not numbered:
         return division.names
-    if numbered and len(division) == 1 < len(areas.ids):
+    if len(division) == 1 < len(areas.ids):
         return ("All areas",)
     towns, names = largest(division.labels, population), list(division.names)
     for k in numbered:
         names[k] = areas.names[towns[k]]
-    rest = _rest_of_the_country(division.labels, population)
+    rest = rest_of_the_country(division.labels, population)
     if rest in numbered and len(division) > 1 and REST not in names:
         names[rest] = REST
+    known = {k: name for k, name in official_names(division, official).items() if k in numbered}
+    for k, name in known.items():
+        names[k] = name
     uses = Counter(names)
-    for k in numbered:
-        if uses[names[k]] > 1:
+    # Of a town and an official region with one name, the town gives way.
+    for k in sorted(numbered, key=known.__contains__):
+        is_shared = names.count(names[k]) > 1 if k in known else uses[names[k]] > 1
+        if is_shared:
             names[k] = areas.label(towns[k])
             while uses[names[k]]:
                 names[k] += " area"

@@ -10,23 +10,24 @@ import numpy as np
 from scipy import sparse
 
 from regions import hooks
-from regions.errors import RegionsError
+from regions.errors import RegionsError, check_number, warn
 from regions.iso_dates import as_date
 from regions.network.arrays import Floats, reciprocal
 from regions.network.burden import Burden, burden
 from regions.network.cases import Cases
-from regions.network.division import Division, on_areas
+from regions.network.division import Division, numbered, on_areas
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.given import DivisionLike, is_division_like, unwrapped
 from regions.network.intake.checks import checked
 from regions.network.intake.ids import Matcher, as_text
 from regions.network.losses import Loss
 from regions.network.merging import Merger
-from regions.network.named import means_file, named_division, region_names
+from regions.network.named import STAND_IN_TRAVEL, main_column, means_file, means_zones, named_division, region_names
 from regions.network.reporting.known import declared_gaps, reports_on
 from regions.network.reporting.settings import Reporting
 from regions.network.reporting.snapshots import changed
-from regions.wording import counted
+from regions.network.zones.labelling import TRAVEL_KEPT, zone_labels
+from regions.wording import counted, option
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -160,9 +161,10 @@ class Network:
     def division(self, division: DivisionLike) -> Division:
         """The `Division` that `division` stands for, which must cover exactly these areas.
 
-        It may be a `Division`, the name of a column of the areas, `open`, `closed`, `isolate:AREA_OR_REGION`, the path
-        of a division file, a result that has a division, or a mapping or a Series from ids to regions. A column goes
-        before a file of the same name, unless you give a `Path`. Whatever takes a division takes all of these.
+        It may be a `Division`, the name of a column of the areas, `open`, `closed`, `zones`,
+        `isolate:AREA_OR_REGION`, the path of a division file, a result that has a division, or a mapping or a Series
+        from ids to regions. A column goes before a file of the same name, unless you give a `Path`. Whatever takes a
+        division takes all of these.
 
         >>> Network("abc", [10, 30, 20], np.ones((3, 3))).division("isolate:b").groups()
         {'rest': ('a', 'c'), 'isolated': ('b',)}
@@ -170,21 +172,51 @@ class Network:
         given = unwrapped(division)
         if isinstance(given, Division):
             return on_areas(given, self._matcher)
+        if means_zones(self.divisions, given):
+            return self.zones()
         if isinstance(given, str) and not means_file(self.divisions, given):
             return named_division(self._matcher, self.divisions, given)
         return hooks.read_division(given, self)
 
+    def zones(self, count: int | None = None, *, against: DivisionLike | None = None) -> Division:
+        """Commuting zones: contiguous groups of areas with much travel inside, made from the flows alone.
+
+        `count` is their number. Without it, they keep about half of the travel of the division `against`, which is by
+        default the coarsest column with more than three regions. Method: docs/brief.md.
+
+        >>> len(regions.example().zones(30))
+        30
+        """
+        if count is not None:
+            check_number(option("zones"), count, 1, len(self), whole=True)
+            key = (int(count), np.inf)
+        else:
+            against = main_column(self.divisions) if against is None else against
+            trips = STAND_IN_TRAVEL * self.travel.sum() if against is None else self.kept_travel(against)
+            key = (1, TRAVEL_KEPT * trips)
+        if key not in self._zones:
+            found = numbered(self.ids, zone_labels(self.mixing, self.adjacency if self.has_adjacency else None, *key))
+            self._zones[key] = self._zones[len(found), np.inf] = found
+            if count is not None and len(found) > count:
+                warn(f"There are {len(found):,} zones, not {count:,}: the areas form that many unconnected groups.")
+        return self._zones[key]
+
+    @cached_property
+    def _zones(self) -> dict[tuple[int, float], Division]:
+        return {}
+
     def region_names(self, division: DivisionLike) -> tuple[str, ...]:
         """A readable, unique name for each region, in the order of `Division.names`.
 
-        A region that only has a number is called after its most populous area or, if it holds most of the country,
-        "The rest of the country". Other names and official codes stay.
+        A region that only has a number takes its name in one of the `divisions`, if it is a region there too. Otherwise
+        it is called after its most populous area or, if it holds most of the country, "The rest of the country".
+        Other names and official codes stay.
 
         >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)), names=["Ashby", "Brill", "Corve"])
         >>> towns.region_names(Division.from_labels("abc", [0, 0, 1]))
         ('The rest of the country', 'Corve')
         """
-        return region_names(self._matcher, self.population, self.division(division))
+        return region_names(self._matcher, self.population, self.division(division), self.divisions)
 
     def merged(self, groups: Iterable[Iterable[object]]) -> "Network":
         """A network in which each of `groups`, a list of ids or names, is one area. Groups that overlap are joined.

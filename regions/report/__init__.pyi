@@ -1,3 +1,4 @@
+from .brief.one_page import write_brief as write_brief
 from .charts.front_plot import plot_front as plot_front
 from .charts.rivals_plot import plot_rivals as plot_rivals
 from .maps.choices import plot_choices as plot_choices

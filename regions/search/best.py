@@ -86,7 +86,7 @@ def optimise(
     if border_cost and (previous is None or gamma is None):
         raise RegionsError("A cost for changing borders needs a previous division and a gamma.")
     if method == "exact" and not constraints.together:  # before anything has to be compiled
-        check_size(len(network.division("closed" if constraints.units is None else constraints.units)))
+        check_size(len(constraints.blocks(network)))
     aim = _goal(problem, keep_travel, max_infections) if gamma is None else problem.gamma(gamma)
     bonus = _border_bonus(problem, previous, border_cost) if previous is not None and border_cost else None
     method = method if max_moves is None else "heuristic"

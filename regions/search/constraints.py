@@ -16,7 +16,7 @@ from regions.network.arrays import Ints
 from regions.network.burden import CUT_OFF, NEARLY_CUT_OFF, people_losing
 from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of, unwrapped
-from regions.network.named import means_file
+from regions.network.named import ZONES, means_file, means_zones
 from regions.search.sums import Sum
 from regions.wording import counted, option
 
@@ -149,8 +149,9 @@ class Constraints:
 
     `contiguous` None means: whenever the network has boundaries or an adjacency. Each group of `together` shares a
     region, and no two areas of a group of `apart` do; areas are ids or names. `units` is a division whose
-    regions are never split; each of them counts as one piece of land. There are at most `max_regions` regions, each
-    with `min_population` to `max_population` people.
+    regions are never split; each of them counts as one piece of land. `units="zones"` builds from commuting zones,
+    and `zones` sets their number. There are at most `max_regions` regions, each with `min_population` to
+    `max_population` people.
 
     `max_border` is in km, over all borders. `min_region_travel` is the share of its residents' trips that every region
     keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs.
@@ -214,7 +215,7 @@ class Constraints:
     units: DivisionLike | None = _kind(
         "division",
         "D",
-        "Build only from whole regions of this column or division file.",
+        "Build only from whole commuting zones (zones), or from whole regions of a column or a division file.",
         lambda units: f"whole units of {_name(units)}",
         _whole_units,
     )
@@ -273,6 +274,13 @@ class Constraints:
         "Like for like, also hold the people who lose over 80% of their trips and the places one area wide.",
         lambda _: "",  # `resolved` turns it into two of the others
     )
+    zones: int | None = _kind(
+        "count",
+        "N",
+        "Build from this many commuting zones.",
+        lambda count: f"whole commuting zones ({count:,} in all)",
+        lambda network, labels, count: _whole_units(network, labels, network.zones(count)),
+    )
 
     def __post_init__(self) -> None:
         for name, kind in KINDS.items():
@@ -303,11 +311,35 @@ class Constraints:
                 check_number(option(name), value, least, 1 if kind.form == "share" else np.inf, whole=whole)
 
     def _parts(self) -> Iterator[tuple[Kind, Any]]:
-        return ((kind, part) for name, kind in KINDS.items() for part in kind.parts(getattr(self, name)))
+        # With a number of zones, `units` only repeats that there are zones.
+        kinds = {name: kind for name, kind in KINDS.items() if name != "units" or self.zones is None}
+        return ((kind, part) for name, kind in kinds.items() for part in kind.parts(getattr(self, name)))
+
+    def blocks(self, network: "Network") -> Division:
+        """What regions are built from: the `units`, the `zones`, or else single areas."""
+        found = self._with_zones(network)
+        if found.zones is not None:
+            return network.zones(found.zones)
+        return network.division("closed" if found.units is None else found.units)
+
+    def _with_zones(self, network: "Network") -> "Constraints":
+        """With both `units` and `zones`, if either asks for commuting zones."""
+        if means_zones(network.divisions, self.units):
+            return replace(self, zones=self.zones or len(network.zones()))
+        if self.zones is None:
+            return self
+        if self.units is not None:
+            raise RegionsError(
+                f"{option('zones')} sets the number of commuting zones, but {option('units')} names another division, "
+                f"{_name(self.units)}. Drop one of the two."
+            )
+        return replace(self, units=ZONES) if means_zones(network.divisions, ZONES) else self
 
     def resolved(self, network: "Network") -> "Constraints":
-        """With `contiguous` decided for this network, division files read, and the limits that `like` stands for."""
-        found = replace(self, contiguous=network.has_adjacency) if self.contiguous is None else self
+        """With `contiguous` decided for this network, division files read, zones counted, and the limits of `like`."""
+        found = self._with_zones(network)
+        if found.contiguous is None:
+            found = replace(found, contiguous=network.has_adjacency)
         for name in ("units", "like"):
             given = getattr(self, name)
             if isinstance(given, os.PathLike) or (isinstance(given, str) and means_file(network.divisions, given)):
@@ -346,7 +378,7 @@ class Constraints:
     def broken_by(self, network: "Network", division: DivisionLike) -> list[str]:
         """The constraints that `division` does not meet, as phrases."""
         labels = network.division(division).labels
-        units = np.arange(len(network)) if self.units is None else network.division(self.units).labels
+        units = self.blocks(network).labels
         return [
             kind.phrase(part)
             for kind, part in self.resolved(network)._parts()

@@ -13,6 +13,9 @@ from regions.network.geography.borders import link_notes
 from regions.network.given import DivisionLike
 from regions.results import Recorded
 from regions.search import standings
+from regions.search.brief.compute import brief
+from regions.search.brief.plans import division_to_answer
+from regions.search.brief.result import Brief
 from regions.search.constraints import Constraints
 from regions.search.hull import hull
 from regions.search.problem import Evaluation, Problem
@@ -78,7 +81,8 @@ class Front(Recorded):
     """What `pareto_front` found for a `problem` under `constraints`. Iterating over it gives its `points`.
 
     `points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with. Each is
-    an `Evaluation`, which can draw its map. `traced_rivals` are the `rivals`, if they are known already.
+    an `Evaluation`, which can draw its map. `traced_rivals` and `known_brief` are the `rivals` and the `brief`, if
+    those are known already.
 
     `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
     search was cut short. `constraint_cost` is the gain at γ* that the constraints take away. `like` maps an existing
@@ -100,6 +104,7 @@ class Front(Recorded):
     constraint_cost: float | None = None
     like: Mapping[str, Evaluation] = field(default_factory=dict)
     traced_rivals: tuple[RivalPoint, ...] | None = None
+    known_brief: Brief | None = None
 
     def __post_init__(self) -> None:
         def own(figures: Evaluation) -> Evaluation:
@@ -145,6 +150,20 @@ class Front(Recorded):
         slopes = [(b.movements - a.movements) / (b.infections - a.infections) for a, b in pairwise(corners)]
         bounds = [inf, *slopes, 0.0]
         return {point.name: (bounds[k + 1], bounds[k]) for k, point in enumerate(corners)}
+
+    @cached_property
+    def brief(self) -> Brief | None:
+        """The one plan that a run leads with; None if travel causes no infections.
+
+        It is searched on first use, or beside a search with `like`.
+        """
+        if self.known_brief is not None or not self.problem.has_trade_off:
+            return self.known_brief
+        how = {name: self.arguments[name] for name in ("effort", "seed", "threads") if name in self.arguments}
+        compared = {mark.name: mark.division for mark in self.existing}
+        answered = division_to_answer(self.problem.network, self.arguments.get("against"), compared)
+        against = next((mark for mark in self.benchmarks if answered and mark.name == answered[0]), None)
+        return brief(self.problem, against, constraints=self.constraints, **how)
 
     @cached_property
     def savings(self) -> tuple[Saving, ...]:

@@ -11,17 +11,23 @@ from regions.network.reporting.known import known_on
 from regions.search.problem import Problem
 
 
-def hot_spot_order(problem: Problem) -> Ints:
-    """By the cases a head of the last 7 days, as reported; for a start without reports, by active infections a head."""
+def recent_cases(problem: Problem) -> Floats | None:
+    """Each area's cases of the last 7 days, as reported; None for a start without reports."""
     network, outbreak = problem.network, problem.outbreak
-    counts: Floats = problem.state.active
-    if outbreak.uses_cases and network.cases is not None:
-        date = outbreak.report_date(network)
-        # The rule sees what the estimate sees.
-        cases = known_on(network, date).cases if outbreak.is_estimated else network.cases
-        day, totals = cases.day(date), cases.cumulative
-        counts = totals[day] - (totals[day - WEEK] if day >= WEEK else 0)
-    rates = counts * reciprocal(network.population)
+    if not outbreak.uses_cases or network.cases is None:
+        return None
+    date = outbreak.report_date(network)
+    # The rule sees what the estimate sees.
+    cases = known_on(network, date).cases if outbreak.is_estimated else network.cases
+    day, totals = cases.day(date), cases.cumulative
+    return totals[day] - (totals[day - WEEK] if day >= WEEK else 0)
+
+
+def hot_spot_order(problem: Problem) -> Ints:
+    """By the recent cases a head; for a start without reports, by active infections a head."""
+    reported = recent_cases(problem)
+    counts = problem.state.active if reported is None else reported
+    rates = counts * reciprocal(problem.network.population)
     # Rates that differ only by rounding are ties, which go by id.
     return np.argsort(-np.round(rates / (rates.max() or 1), 10), kind="stable")
 

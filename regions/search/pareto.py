@@ -1,13 +1,16 @@
 """Trace the Pareto front."""
 
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from regions.network.given import Divisions, named_divisions
+from regions.network.given import DivisionLike, Divisions, named_divisions
 from regions.results import recorded
 from regions.running import Progress
+from regions.search.brief.facts import brief_of
+from regions.search.brief.plans import PlanSearch, division_to_answer
 from regions.search.constraints import Constraints
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
@@ -16,6 +19,7 @@ from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.explorer import FOCI
 from regions.search.engine.front.figures import Figures
 from regions.search.engine.front.like import like_names, search_likes
+from regions.search.engine.front.offers import Found, offer
 from regions.search.engine.front.proof import prove
 from regions.search.engine.front.tracer import Tracer
 from regions.search.engine.goals import Goal
@@ -41,13 +45,15 @@ def pareto_front(
     threads: int | None = None,
     progress: Progress | None = None,
     like: bool = False,
+    against: DivisionLike | None = None,
 ) -> Front:
     """The divisions that no other beats on both travel and infections, beside the benchmarks and those in `compare`.
 
     The benchmarks are open and closed borders, the administrative divisions and, for a local outbreak, the isolation of
     its centre. With `like`, `Front.like` also gets for each administrative or compared division the best one found that
     keeps its travel under its own five limits on burden, or seven if the `constraints` are `strict`, unless those
-    leave none. `Front.rivals` has what a government could do instead.
+    leave none. `Front.rivals` has what a government could do instead, and `Front.brief` the one plan that answers the
+    existing division `against`, as `brief` describes.
 
     `compare` is one division, or a list or a mapping of them. `problem`, `effort`, `time_limit`, `seed`, `threads` and
     `progress` are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
@@ -65,18 +71,24 @@ def pareto_front(
     budget = Budget(threads, time_limit, progress)
     foci = [multiple * problem.gamma_star for multiple in FOCI]
     compared = {} if compare is None else dict(named_divisions(network, compare, "compare"))
-    named = benchmarks(problem) | compared
+    answered = division_to_answer(network, against, compared)
+    named = benchmarks(problem) | compared | dict([answered] if answered else [])
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
     existing = [mark for mark in marks[2:] if not mark.name.startswith("isolate:")]
     asked = existing + [mark for mark in marks if mark.name.startswith("isolate:")]
     goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
-    sketched, answered = (0.12, 0.5) if like and existing else (0.22, 0.22)  # places on the progress bar
+    # Places on the progress bar.
+    planned = 0.12 if like else 0.03
+    sketched, matched = (0.2, 0.5) if like and existing else (0.25, 0.25)
 
     travels = {mark.name: mark.movements for mark in existing_among(network, marks)}
-    # The search leaves a core idle now and then, and whoever asks for `like` will want the rivals too.
-    with_rivals = like and budget.threads > 1
+
+    def rule_rivals() -> tuple[RivalPoint, ...]:
+        return () if budget.spent else from_rules(problem, travels, whole=True, seed=seed)
 
     def unit_rivals() -> tuple[RivalPoint, ...]:
+        if budget.spent:
+            return ()
         how: dict[str, Any] = {"contiguous": constraints.contiguous, "effort": effort, "seed": seed}
         return from_units(problem, travels, list(network.divisions), whole=True, budget=budget.aside(), **how)
 
@@ -85,25 +97,37 @@ def pareto_front(
             # Here `strict` may be meant for the like-for-like answers alone.
             instance = prepare([problem], replace(constraints, strict=None) if like else constraints)
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
+
+        def begun(task: Callable[[], tuple[RivalPoint, ...]]) -> Callable[[], tuple[RivalPoint, ...]]:
+            """The search leaves a core idle now and then. With one thread, the task waits until it is needed."""
+            return beside.submit(task).result if budget.threads > 1 else task
+
         # Not sooner, or the refusal of impossible constraints would wait for them.
-        traced = [beside.submit(from_rules, problem, travels, whole=True, seed=seed)] if with_rivals else []
+        traced = [begun(rule_rivals)] if like else []
         with budget.part(0.03, 0.03):
             solver.find_ends()
+        # The plan comes first, so that a time limit spares it.
+        with budget.part(0.03, planned):
+            to_answer = next((mark for mark in marks if answered and mark.name == answered[0]), None)
+            plans = PlanSearch(problem, to_answer, constraints, effort, seed, budget) if like else None
         tracer = Tracer(solver, goals)
-        with budget.part(0.03, sketched):
+        with budget.part(planned, sketched):
             if solver.exact is None:
                 tracer.sketch()
             else:
                 prove(solver, solver.exact, goals)
-        with budget.part(sketched, answered):
+        with budget.part(sketched, matched):
             likes = search_likes(solver, existing if like else [])
-        if with_rivals:  # only now, since most idle time comes at the end
-            traced.append(beside.submit(unit_rivals))
-        with budget.part(answered, 0.9):
+        if like:  # only now, since most idle time comes at the end
+            traced.append(begun(unit_rivals))
+        with budget.part(matched, 0.9):
             if solver.exact is None:
                 tracer.refine()
         with budget.part(0.9, 0.95):
             cost = constraint_cost(solver) if constraints.describe() and not budget.spent else None
+        rivals = tuple(point for part in traced for point in part())
+        if plans is not None:
+            _share_finds(solver, [one.solver for one in likes.values()], plans, rivals)
         answers = {name: answer for name, one in likes.items() if (answer := one.answer())}
         proven = solver.proven
         stopped = budget.stopped
@@ -115,11 +139,23 @@ def pareto_front(
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
-        known = tuple(point for part in traced for point in part.result()) if with_rivals else None
+    brief = None if plans is None else brief_of(plans, existing_among(network, marks), seed)
     budget.report(1)
-    known = None if budget.stopped else known
+    known = rivals if like and not budget.stopped else None
     arguments = {"compare": compared or None}  # by name, whatever form they came in
-    return Front(problem, tuple(points), marks, constraints, proven, stopped, cost, equals, known, arguments=arguments)
+    return Front(
+        problem, tuple(points), marks, constraints, proven, stopped, cost, equals, known, brief, arguments=arguments
+    )
+
+
+def _share_finds(front: Solver, likes: list[Solver], plans: PlanSearch, rivals: Sequence[RivalPoint]) -> None:
+    """No answer may be worse than a rival's division or a plan that lies within its own limits."""
+    divisions = [point for point in rivals if point.is_one_division]
+    found = [Found(point.parts[0].division, point.movements, point.infections) for point in divisions]
+    plans.offer(found)
+    found += [candidate.found for candidate in plans.candidates()]
+    for solver in (front, *likes):
+        offer(solver, found)
 
 
 def _kept(solver: Solver, foci: list[float], goals: list[Goal]) -> list[Solution]:

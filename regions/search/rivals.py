@@ -52,6 +52,11 @@ class RivalPoint:
     def to_dict(self) -> dict[str, Any]:
         return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name != "parts"}
 
+    @property
+    def is_one_division(self) -> bool:
+        """Whether these are the figures of one division with closed borders."""
+        return len(self.parts) == 1 and self.parts[0].compliance == 1
+
     def people_losing(self, network: Network, share: float) -> float:
         """The people in areas that lose over this share of their trips."""
         part = max(self.parts, key=lambda part: part.weight)

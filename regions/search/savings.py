@@ -87,16 +87,28 @@ def intervals(
 
     It covers the start and, unless `start_only`, the values that an estimated start chose itself.
     """
+    drawn = drawn_savings(problem, pairs, seed, start_only=start_only)
+    own = _saved(problem.rates, problem.horizon, pairs, problem.state.people[None])[:, 0]
+    return np.array([bounds(draws, share) for draws, share in zip(drawn, own, strict=True)])
+
+
+def drawn_savings(
+    problem: Problem, pairs: Sequence[tuple[Division, Division]], seed: int, *, start_only: bool = False
+) -> Floats:
+    """`saving[pair, draw]`, for the draws behind `intervals`."""
     count = int(np.clip(DRAWN_AREAS // len(problem.network), DRAWS // 4, DRAWS))
     if problem.assumptions.unsettled and not start_only:
         versions = draw_versions(problem, count, seed)
     else:
         versions = [(problem.rates, draw_starts(problem, count, seed))]
-    saved = np.hstack([_saved(rates, problem.horizon, pairs, starts.astype(np.float32)) for rates, starts in versions])
+    return np.hstack([_saved(rates, problem.horizon, pairs, starts.astype(np.float32)) for rates, starts in versions])
+
+
+def bounds(draws: Floats, own: float) -> tuple[float, float]:
+    """The 90% interval of some `draws`, widened to hold the problem's `own` value."""
     # This method keeps the level, however few the draws.
-    low, high = np.quantile(saved, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], axis=1, method="weibull")
-    own = _saved(problem.rates, problem.horizon, pairs, problem.state.people[None])[:, 0]
-    return np.column_stack([np.minimum(low, own), np.maximum(high, own)])
+    low, high = np.quantile(draws, [(1 - LEVEL) / 2, (1 + LEVEL) / 2], method="weibull")
+    return float(min(low, own)), float(max(high, own))
 
 
 def _saved(
@@ -106,7 +118,7 @@ def _saved(
     known: dict[Division, Floats] = {}
     for division in (division for pair in pairs for division in pair):
         if division not in known:
-            known[division] = _infections(rates.under(division, **leaks), horizon, starts)
+            known[division] = infections_under(rates.under(division, **leaks), horizon, starts)
     return np.array([(known[old] - known[new]) * reciprocal(known[old]) for old, new in pairs])
 
 
@@ -114,10 +126,11 @@ def infections(
     problem: Problem, division: Division, starts: Floats, compliance: float = 1.0, substitution: float = 0.0
 ) -> Floats:
     """The infections of `Problem.evaluate` from each of `starts[draw, compartment, area]`, in their precision."""
-    return _infections(problem.rates.under(division, compliance, substitution), problem.horizon, starts)
+    return infections_under(problem.rates.under(division, compliance, substitution), problem.horizon, starts)
 
 
-def _infections(rates: Rates, horizon: int, starts: Floats) -> Floats:
+def infections_under(rates: Rates, horizon: int, starts: Floats) -> Floats:
+    """The infections of `horizon` days from each of the `starts`."""
     parameters = rates.parameters
     contacts = rates.contacts.astype(starts.dtype)
     local = rates.local_rates.astype(starts.dtype)[:, None]

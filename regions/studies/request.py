@@ -12,6 +12,7 @@ from regions.epidemic.registry import find_model
 from regions.errors import RegionsError, check_thousands, listing
 from regions.io.dataset import load, read_adjacency
 from regions.io.notation import parse_settings
+from regions.network.named import ZONES
 from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
 from regions.wording import option
@@ -63,7 +64,7 @@ def parse_constraints(network: Network, **given: Any) -> Constraints:
         "amounts": _amounts,
         "caps": _caps,
         "groups": lambda _, groups: [_areas(network, group) for group in groups],
-        "division": lambda _, text: text if text in network.divisions else network.division(text),
+        "division": lambda _, text: text if text in (*network.divisions, ZONES) else network.division(text),
     }
     return Constraints(
         **{

@@ -172,4 +172,5 @@ def write(figure: Figure, path: str | Path) -> None:
         if kind == "png":
             rendered(figure).save(scratch, format="PNG", dpi=(figure.dpi, figure.dpi), compress_level=PNG_EFFORT)
         else:
-            figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white")
+            undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}  # so that a run can be repeated
+            figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white", **undated)

@@ -14,10 +14,12 @@ from regions.search.engine.setup.prepare import in_pieces
 from regions.search.engine.solver import Solver
 from regions.wording import counted, option
 
+IN_PIECES = "No contiguous division was found to match the given one, so that is the answer; it has a region in pieces."
+
 
 def answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
     """The best division and its γ. One that must be `like` another may be that other, even if it lies in pieces."""
-    fallback = _given_in_pieces(solver, aim)
+    fallback = given_in_pieces(solver, aim)
     try:
         best, gamma = _meet(solver, aim) if isinstance(aim, Goal) else (solver.at(aim), aim)
     except NoDivisionError:
@@ -28,11 +30,11 @@ def answer(solver: Solver, aim: Goal | float) -> tuple[Solution, float]:
         order = ranking(aim, gamma)
         if fallback is None or best.rank(order) >= fallback.rank(order):
             return best, gamma
-    warn("No contiguous division was found to match the given one, so that is the answer; it has a region in pieces.")
+    warn(IN_PIECES)
     return fallback, gamma
 
 
-def _given_in_pieces(solver: Solver, aim: Goal | float) -> Solution | None:
+def given_in_pieces(solver: Solver, aim: Goal | float) -> Solution | None:
     """The division that the answer must be `like`, if only contiguity keeps it from being an answer itself."""
     constraints = solver.constraints
     network = solver.problem.network
@@ -75,7 +77,7 @@ def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: i
     """The best division within `most` moved areas of `previous`, and its γ."""
     network = solver.problem.network
     constraints = solver.constraints
-    cut = constraints.contiguous and Constraints(True, units=constraints.units).broken_by(network, previous)
+    cut = constraints.contiguous and Constraints(True, units=constraints.blocks(network)).broken_by(network, previous)
     if cut and (split := in_pieces(network, previous)):
         warn(f"These regions lie in several pieces, and may stay so: {listing(split)}.")
     search = Nearby(solver, previous.labels.copy(), most)

@@ -19,6 +19,7 @@ from regions.io.folder import read_whole
 from regions.io.notation import parse_start, with_reporting
 from regions.io.summary import FORMAT, read_saved_division
 from regions.network.losses import Loss, serious
+from regions.network.named import ZONES
 from regions.network.network import Network
 from regions.search.constraints import KINDS
 from regions.search.front import Front
@@ -176,7 +177,7 @@ def _constraints(network: Network | None, summary: dict[str, Any]) -> Any:
     arguments = summary["arguments"]
     given = {name: value for name, value in arguments.get("constraints", arguments).items() if name in KINDS}
     if network is None or any(
-        KINDS[name].form == "division" and given[name] not in [*network.divisions] for name in given
+        KINDS[name].form == "division" and given[name] not in [*network.divisions, ZONES] for name in given
     ):
         return _Saved(describe=lambda: summary["constraints"], contiguous=False, strict=given.get("strict"))
     return request.parse_constraints(network, **given).resolved(network)

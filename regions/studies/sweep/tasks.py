@@ -83,7 +83,7 @@ def _digests(problem: Problem, asked: Constraints, method: str, effort: float) -
     if parameters["contacts_follow_travel"] == 1:
         del parameters["contacts_follow_travel"]
     settings = [network.ids, parameters, problem.horizon, rules, groups, method, effort]
-    divisions = [*network.divisions.values(), network.division(constraints.units or "closed")]
+    divisions = [*network.divisions.values(), constraints.blocks(network)]
     matrices = [network.travel, network.adjacency.matrix] if network.has_adjacency else [network.travel]
     arrays = [network.population, problem.state.people, *(division.labels for division in divisions)]
     arrays += [part for matrix in matrices for part in (matrix.indptr, matrix.indices, matrix.data)]

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from regions.errors import warn
+from regions.search.engine.answers import IN_PIECES, given_in_pieces
 from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.goals import Goal
@@ -27,6 +29,7 @@ class Like:
 
     def __init__(self, front: Solver, mark: Evaluation):
         self.front = front
+        self.name = mark.name
         self.goal = Goal(mark.movements * (1 - 1e-13))  # so that it meets its own figure
         problem = front.problem
         limits = replace(front.constraints, like=mark.division).resolved(problem.network)
@@ -45,7 +48,18 @@ class Like:
         self._exchange()
 
     def answer(self) -> Solution | None:
-        """The best that this search or the front has found, with tidy borders."""
+        """The best that this search or the front has found, with tidy borders.
+
+        An existing division that lies in pieces is its own answer, unless a contiguous one beats it.
+        """
+        found = self._contiguous_answer()
+        given = given_in_pieces(self.solver, self.goal)
+        if given is not None and (found is None or found.infections > given.infections):
+            warn(f"{self.name}: {IN_PIECES}")
+            return given
+        return found
+
+    def _contiguous_answer(self) -> Solution | None:
         solver = self.solver
         self._exchange()
         found = self.goal.best(solver.archive)

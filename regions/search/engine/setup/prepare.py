@@ -213,12 +213,10 @@ def _borders(network: Network, contiguous: bool) -> Links:
 
 
 def _units(network: Network, constraints: Constraints, quiet: bool) -> Ints:
-    if constraints.units is None:
-        return np.arange(len(network), dtype=np.int32)
-    division = network.division(constraints.units)
+    division = constraints.blocks(network)
     if constraints.contiguous and not quiet and (split := in_pieces(network, division)):
         warn(f"These units lie in several pieces, and count as one: {listing(split)}.")
-    return division.labels
+    return division.labels.copy()
 
 
 def in_pieces(network: Network, division: Division) -> list[str]:

@@ -1,0 +1,167 @@
+"""A plan's borders over the cases, with a numbered label for each of its main regions."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.patches import Rectangle
+
+from regions.errors import RegionsError
+from regions.network.arrays import Floats, reciprocal, sums
+from regions.network.division import Division
+from regions.network.named import REST
+from regions.report.brief import words
+from regions.report.brief.tags import Tag, write_tags
+from regions.report.drawing.style import INK, LAND, MUTED, SEQUENTIAL, lettered, new_figure, shown
+from regions.report.maps import magnify
+from regions.report.maps.canvas import Canvas, canvas_of, stroke
+from regions.report.maps.division_map import draw_division
+from regions.report.maps.outline import OUTSIDE
+from regions.report.maps.projection import Box
+from regions.search.brief.facts import PER
+from regions.search.brief.result import Brief
+from regions.search.hot_spots import recent_cases
+
+# Borders would vanish on the darkest colours.
+CASES = ListedColormap(SEQUENTIAL(np.linspace(0.02, 0.72, 32))).with_extremes(bad=LAND)
+BORDER = "#10243e"
+# As shares of the map's longer side: a region narrower than SMALL is hard to see, and an inset shows at most WIDEST.
+SMALL, WIDEST = 0.06, 0.36
+PIXELS_FROM = 4000  # areas, from which a PDF holds their colours as pixels; its borders and text stay sharp
+
+
+class Inset(NamedTuple):
+    """A square `window` of the map, and the labels of the `regions` for which it is enlarged."""
+
+    window: Box
+    regions: list[int]
+
+
+class PlanMap:
+    """The maps of one brief, which share their colours."""
+
+    def __init__(self, brief: Brief, canvas: Canvas):
+        self.brief = brief
+        self.canvas = canvas
+        self.network = network = brief.problem.network
+        reported = recent_cases(brief.problem)
+        cases = brief.problem.state.active if reported is None else reported
+        self.rates = PER * np.maximum(cases, 0) * reciprocal(network.population)
+        # A village with two cases should not set the scale, and the hardest-hit region should reach its top.
+        top = max(np.quantile(self.rates, 0.97), *(region.cases_per_100k for region in brief.regions[:3]))
+        self.top = float(f"{top:.2g}") or 1.0
+        self.ranked = [brief.division.names.index(region.name) for region in brief.regions if region.name != REST]
+
+    @property
+    def has_borders(self) -> bool:
+        """Without polygons, areas are dots in their region's colour."""
+        return self.canvas.shapes is not None
+
+    @property
+    def key(self) -> str:
+        if not self.has_borders:
+            return "Each dot is an area, in its region's colour. Red circles: infected people."
+        return f"Dark lines: closed borders. Colours: {words.cases_label(self.brief)}."
+
+    def draw(self, axes: Axes, division: Division, width: float = 1.1, window: Box | None = None) -> None:
+        """Any `division` of the country, with borders of this `width` in points. A `window` enlarges a part."""
+        canvas, labels = self.canvas, division.labels
+        if not self.has_borders:
+            draw_division(axes, canvas, self.network, division, self.brief.problem.state.active)
+            return
+        areas = canvas.choropleth(axes, self.rates, cmap=CASES, norm=Normalize(0, self.top))
+        areas.set_rasterized(len(labels) >= PIXELS_FROM)
+        segments, first, second = canvas.edges
+        if REST in division.names:
+            # With its coast, a region by the sea is a closed shape too.
+            coast = (second == OUTSIDE) & (labels[first] != division.names.index(REST))
+            stroke(axes, segments[coast], BORDER, 0.45 * width)
+        stroke(axes, canvas.between(labels), BORDER, width)
+        if window is not None:
+            axes.set(xlim=window[::2], ylim=window[1::2])
+            axes.add_artist(_frame(window, 0.8))
+        axes.apply_aspect()
+
+    def inset(self, most: int) -> Inset | None:
+        """The window that holds the most useful small regions, of the first `most`; None if none is small."""
+        canvas, labels = self.canvas, self.brief.division.labels
+        if not self.has_borders:
+            return None
+        boxes, widths = magnify.region_boxes(canvas, labels), magnify.widths(canvas, labels)
+        small = [label for label in self.ranked[:most] if 0 < widths[label] < SMALL]
+        worth = {label: 1 / (1 + rank) for rank, label in enumerate(self.ranked)}
+        groups = [_near(boxes, first, small, WIDEST * canvas.extent) for first in small]
+        best = max(groups, key=lambda group: sum(worth[label] for label in group), default=[])
+        if not best:
+            return None
+        low, high = boxes[best, :2].min(axis=0), boxes[best, 2:].max(axis=0)
+        (x, y), half = (low + high) / 2, max(0.6 * (high - low).max(), 1.2 * widths[best].max() * canvas.extent)
+        return Inset((x - half, y - half, x + half, y + half), sorted(best, key=self.ranked.index))
+
+    def mark_inset(self, axes: Axes, inset: Inset) -> None:
+        axes.add_artist(_frame(inset.window, 0.7))
+
+    def tag(self, axes: Axes, regions: Sequence[int], size: float, numbered: bool = True) -> None:
+        """Label these of the plan's regions, with their numbers in the brief's table. Call it last."""
+        if not self.has_borders:
+            return
+        division = self.brief.division
+        tags = []
+        for label in regions:
+            name = division.names[label].partition(", ")[0].removesuffix(" region")
+            number = str(self.ranked.index(label) + 1) if numbered else ""
+            tags.append(Tag(number, name, self._heart(label)))
+        write_tags(axes, self.network, tags, self.canvas.between(division.labels).mean(axis=1), size)
+
+    def _heart(self, label: int) -> Floats:
+        """A point in the area that lies nearest to the middle of the region's land."""
+        canvas, labels = self.canvas, self.brief.division.labels
+        areas = np.flatnonzero(labels == label)
+        areas = areas[np.isfinite(canvas.points[areas, 0])]
+        if not len(areas):
+            return np.full(2, np.nan)
+        weights = canvas.surfaces[areas] * reciprocal(sums(labels, canvas.surfaces))[label]
+        nearest = areas[np.hypot(*(canvas.points[areas] - weights @ canvas.points[areas]).T).argmin()]
+        return np.array(canvas.shapes[nearest].representative_point().coords[0])
+
+    def draw_scale(self, axes: Axes, size: float) -> None:
+        """The colours' key, on a strip."""
+        axes.pcolormesh(np.linspace(0, 1, CASES.N + 1), [0, 1], [np.arange(CASES.N)], cmap=CASES)
+        axes.set_axis_off()
+        axes.text(-0.03, 0.5, "0", size=size, color=MUTED, ha="right", va="center")
+        axes.text(1.03, 0.5, f"{self.top:,.10g} or more", size=size, color=MUTED, va="center")
+
+
+def _frame(window: Box, width: float) -> Rectangle:
+    left, bottom, right, top = window
+    style = {"fill": False, "edgecolor": INK, "linewidth": width, "linestyle": (0, (3, 2)), "zorder": 3}
+    return Rectangle((left, bottom), right - left, top - bottom, clip_on=False, **style)  # type: ignore[arg-type]
+
+
+def _near(boxes: Floats, first: int, others: Sequence[int], side: float) -> list[int]:
+    """The region `first`, and those of the `others` that fit with it in a square of this `side`."""
+    group: list[int] = []
+    for label in dict.fromkeys([first, *others]):
+        tried = boxes[[*group, label]]
+        if (tried[:, 2:].max(axis=0) - tried[:, :2].min(axis=0)).max() <= side / 1.2:
+            group.append(label)
+    return group
+
+
+def plot(brief: Brief, axes: Axes | None) -> Axes:
+    problem = brief.problem
+    if (canvas := canvas_of(problem.network)) is None:
+        raise RegionsError("There is no map: give the network boundaries or centres.")
+    drawing = PlanMap(brief, canvas)
+    figure = None
+    if axes is None:
+        width, height = canvas.size(7)
+        texts = words.title(problem), drawing.key, problem.network
+        size, margins = (max(width, 7), height), (0.1, 0.1, 0.1, 0.1)
+        figure = new_figure(*texts, size=size, margins=margins, caveats=problem.caveats, basis=words.basis(problem))
+        axes = figure.add_subplot()
+    drawing.draw(axes, brief.division)
+    drawing.tag(axes, drawing.ranked[:12], 8, numbered=False)
+    return lettered(axes) if figure is None else shown(figure).axes[0]

@@ -1,0 +1,293 @@
+"""What the brief says. Its reader has one minute and no glossary, so no sentence here uses a term of ours."""
+
+import datetime
+
+from regions.network.named import ZONES
+from regions.network.network import Network
+from regions.report.phrases import benchmark_label, many_people, model_lines, whole_percent
+from regions.search.brief.plans import AREAS
+from regions.search.brief.result import Brief, Option, Region
+from regions.search.problem import Problem
+from regions.search.rivals import HOT_SPOTS
+from regions.search.standings import AS_GOOD
+from regions.wording import counted
+
+PREMISE = "People may travel within a region, but not across its border. All savings come from a model."
+NO_ADVICE = "How much travel to give up is a political choice; this page recommends none."
+# A column's name is only made plural if it ends in one of these English words.
+_PLURALS = {"county": "counties", "municipality": "municipalities", "community": "communities"} | {
+    word: f"{word}s"
+    for word in (
+        *("area", "board", "borough", "canton", "department", "district", "division", "governorate"),
+        *("prefecture", "province", "region", "state", "voivodeship", "zone"),
+    )
+}
+
+
+def title(problem: Problem) -> str:
+    """`The Netherlands, 17 August to 16 September 2020`."""
+    network, first = problem.network, problem.outbreak.start_date(problem.network)
+    place = network.title or "Lockdown regions"
+    if network.synthetic and "synthetic" not in place.casefold():
+        place += " (synthetic data)"
+    if first is None:
+        return f"{place}: {counted(problem.horizon, 'day')} from {problem.outbreak.describe(network)}"
+    last = first + datetime.timedelta(problem.horizon)
+    return f"{place}, {_day(first, with_year=first.year != last.year)} to {_day(last)}"
+
+
+def _day(date: datetime.date, with_year: bool = True) -> str:
+    text = f"{date.day} {date:%B}"
+    return f"{text} {date.year}" if with_year else text
+
+
+def plural(network: Network, name: str) -> str:
+    """What a division's regions are called: `provinces`, `security regions`, or else `regions of NAME`."""
+    if name not in network.divisions:
+        return {ZONES: "commuting zones", AREAS: "areas"}.get(name, f"regions of {benchmark_label(network, name)}")
+    *first, last = name.replace("_", " ").casefold().split() or [""]
+    if not first and last == "region":
+        return "existing regions"  # the plan's are regions too
+    if last in _PLURALS or last in _PLURALS.values():
+        return " ".join([*first, _PLURALS.get(last, last)])
+    return f"regions of {benchmark_label(network, name)}"
+
+
+def existing_name(brief: Brief, counted_too: bool = False) -> str:
+    """`the provinces`, or `the 12 provinces`."""
+    assert brief.existing is not None
+    number = f"{brief.existing.regions:,} " if counted_too else ""
+    return f"the {number}{plural(brief.problem.network, brief.existing.name)}"
+
+
+def share(value: float) -> str:
+    """In whole percents; a share that would round to nothing is not called nothing."""
+    return "under 1%" if 0.0005 <= value < 0.005 else whole_percent(value)
+
+
+def rounded_people(number: float) -> str:
+    """`2.5 million`, `210,000`."""
+    return many_people(number if number >= 1e6 else float(f"{number:.2g}"))
+
+
+def _prevents(value: float, verb: str = "prevent") -> str:
+    """An option can also add infections, such as when contacts move into a town with many cases."""
+    return f"{verb} {share(value)}" if value > -0.005 else f"{verb.replace('prevent', 'add')} {share(-value)}"
+
+
+def _points(value: float) -> str:
+    return whole_percent(value)[:-1]
+
+
+def _lead(value: float) -> str:
+    """`3 points ahead`."""
+    if abs(value) < 0.005:
+        return "within half a point"
+    return f"{counted(abs(100 * value), 'point')} {'ahead' if value > 0 else 'behind'}"
+
+
+def warning(brief: Brief) -> str:
+    """The first sentence, if the plan is not clearly better than what else could be done; otherwise empty."""
+    if brief.verdict == "better":
+        return ""
+    if brief.verdict == "rule_as_good":
+        assert brief.rule_as_good is not None
+        rule = _rule_name(brief, brief.rule_as_good)
+        return f"A simple rule does as well as this plan, and cuts no more people off: {rule}."
+    if brief.existing is None:
+        return "Borders bring no clear gain here: what they prevent is within the model's uncertainty."
+    existing = existing_name(brief)
+    return {
+        "keep_existing": f"No plan was found that does better than {existing}.",
+        "limited": f"Within the limits that were set, no plan was found that does as well as {existing}.",
+        "no_clear_gain": f"This plan brings no clear gain over {existing}: the difference is within the uncertainty.",
+    }[brief.verdict]
+
+
+def headline(brief: Brief) -> list[str]:
+    """What the existing division and the plan each buy against no restrictions."""
+    plan, existing = brief.plan, brief.existing
+    ours = f"This plan's {counted(plan.regions, 'region')}"
+    if existing is None:
+        return [
+            "There are no existing borders to compare with, so this is one example.",
+            f"{ours} would stop {share(plan.travel_stopped)} of commutes between areas, and "
+            f"{_prevents(plan.prevented)} of the infections that no restrictions would bring.",
+        ]
+    lines = [
+        f"Closing the borders of {existing_name(brief, True)} would stop {share(existing.travel_stopped)} of commutes "
+        f"between areas, and {_prevents(existing.prevented)} of infections, compared with no restrictions."
+    ]
+    if brief.verdict != "keep_existing":
+        keeps_travel = plan.movements >= existing.movements * (1 - 1e-9)
+        stopped = "no more commutes" if keeps_travel else f"{share(plan.travel_stopped)} of commutes"
+        lines.append(f"{ours} would stop {stopped}, and {_prevents(plan.prevented)}.")
+    return lines
+
+
+def cases_label(brief: Brief) -> str:
+    return "cases per 100,000 last week" if brief.has_reports else "infected per 100,000 at the start"
+
+
+def rate(value: float) -> str:
+    return f"{value:,.0f}" if value >= 9.95 or not value else f"{value:.1f}"
+
+
+def members(region: Region, most: int = 3) -> str:
+    """`Amsterdam, Diemen and 3 more`."""
+    shown = [name.partition(", ")[0] for name in region.largest[:most]]
+    more = region.areas - len(shown)
+    return f"{', '.join(shown)} and {more:,} more" if more else ", ".join(shown)
+
+
+def region_line(brief: Brief, region: Region, in_full: bool) -> str:
+    """With `in_full`, it explains the cases and gives the country's."""
+    size = f"{counted(region.areas, 'area')}, {rounded_people(region.population)} people"
+    cases = f"{rate(region.cases_per_100k)} per 100,000"
+    if in_full:
+        cases = f"{rate(region.cases_per_100k)} {cases_label(brief)}, against {rate(brief.cases_per_100k)} nationally"
+    return f"{region.name} ({size}, {cases})"
+
+
+def other_regions(regions: tuple[Region, ...]) -> str:
+    people = rounded_people(sum(region.population for region in regions))
+    return f"{counted(len(regions), 'more region')} ({people} people)"
+
+
+def closed_areas(rule: Option) -> int:
+    """The hot-spot rule makes a region of each area that it closes, and one of all the others."""
+    return rule.regions - 1
+
+
+def _rule_name(brief: Brief, rule: Option) -> str:
+    if rule.name != HOT_SPOTS:
+        return f"stopping {share(rule.travel_stopped)} of commutes everywhere"
+    count = closed_areas(rule)
+    return f"sealing off {count:,} of the worst-hit areas" if count != 1 else "sealing off one hard-hit area"
+
+
+def simple_rule(brief: Brief) -> str:
+    rule, plan = brief.rules[0], brief.plan
+    text = f"{_rule_name(brief, rule)} would {_prevents(rule.prevented)}"
+    if not rule.people_losing_over_80:
+        return f"{text}, and nobody would live in an area that loses over 80% of its commutes."
+    return (
+        f"{text}; {rounded_people(rule.people_losing_over_80)} people would live in areas that lose over 80% of their "
+        f"commutes, against {rounded_people(plan.people_losing_over_80)} with this plan."
+    )
+
+
+def who_pays(brief: Brief, most: int = 3, with_counts: bool = False) -> str:
+    """The areas whose residents lose the most commutes."""
+    if not brief.payers:
+        return "nobody loses a commute."
+    parts = []
+    for k, payer in enumerate(brief.payers[:most]):
+        part = f"{payer.name} {share(payer.share)}"
+        if k == 0:
+            part = f"{payer.name} loses {share(payer.share)} of its residents' commutes to other areas"
+        if with_counts:
+            part += f" ({rounded_people(payer.trips_stopped)}{' a day' if k == 0 else ''})"
+        parts.append(part)
+    has_comma = any("," in payer.name for payer in brief.payers[:most])
+    return ("; " if has_comma else ", ").join(parts) + "."
+
+
+def who_paid_before(brief: Brief, most: int = 3) -> str:
+    """What the same areas lose under the existing division; empty if that is the plan, or if there is none."""
+    if brief.existing is None or brief.verdict == "keep_existing" or not brief.payers:
+        return ""
+    *first, last = [share(payer.existing_share) for payer in brief.payers[:most]]
+    shares = f"{', '.join(first)} and {last}" if first else last
+    return f"With {existing_name(brief)} that would be {shares}."
+
+
+def interval(brief: Brief, key: str) -> str:
+    """`12 to 45%`."""
+    doubts = brief.doubts[key]
+    return f"{_points(doubts.low)} to {whole_percent(doubts.high)}"
+
+
+def _has_lead(brief: Brief) -> bool:
+    return brief.existing is not None and brief.verdict != "keep_existing"
+
+
+def how_sure(brief: Brief) -> str:
+    doubts = brief.doubts["plan"]
+    text = f"in 9 of 10 simulations the plan prevents {interval(brief, 'plan')}"
+    if _has_lead(brief):
+        text += f", and is {_points(doubts.lead_low)} to {_points(doubts.lead_high)} points ahead of {existing_name(brief)}"
+    outbreak = brief.problem.outbreak
+    if outbreak.uses_cases and not outbreak.is_estimated:
+        return f"{text}. This start takes the counts at face value, which flatters a plan."
+    return f"{text}."
+
+
+def what_remains(brief: Brief) -> list[str]:
+    """The two ways in which most of a saving can go."""
+    doubts = brief.doubts["plan"]
+    at_home = f"If people make the blocked contacts at home instead, it {_prevents(doubts.if_contacts_move_home, 'prevents')}."
+    later = f"Kept up for six months, it {_prevents(doubts.after_six_months, 'prevents')}"
+    if not _has_lead(brief):
+        return [at_home, f"{later}."]
+    theirs = brief.doubts["existing"].after_six_months
+    lead = _lead(doubts.after_six_months - theirs)
+    return [at_home, f"{later} and {existing_name(brief)} {share(theirs)}, so it is then {lead}."]
+
+
+def built_from(brief: Brief, option: Option) -> str:
+    """`10 regions made of whole commuting zones`."""
+    blocks = plural(brief.problem.network, option.name)
+    return f"{counted(option.regions, 'region')} made of {'single' if option.name == AREAS else 'whole'} {blocks}"
+
+
+def alternative(brief: Brief) -> str:
+    """Empty if there is none."""
+    if (other := brief.alternative) is None:
+        return ""
+    return (
+        f"{built_from(brief, other)} would {_prevents(other.prevented)} ({interval(brief, 'alternative')}), with "
+        f"{rounded_people(other.people_losing_over_80)} people in areas that lose over 80% of their commutes."
+    )
+
+
+def ranking(brief: Brief) -> str:
+    """Which existing division is the better one to close; empty unless there are two."""
+    if len(brief.ranking) < 2:
+        return ""
+    network = brief.problem.network
+    (first, edge), (second, next_edge), *_ = brief.ranking
+    names = [plural(network, option.name) for option, _ in brief.ranking]
+    order = f"the {names[0]} do better than the {', then the '.join(names[1:])}"
+    if edge - next_edge < AS_GOOD:
+        order = f"the {names[0]} and the {names[1]} do about as well"
+    return (
+        f"for the commutes that they stop, {order} (stopping {share(first.travel_stopped)} prevents "
+        f"{share(first.prevented)}; stopping {share(second.travel_stopped)} prevents {share(second.prevented)})."
+    )
+
+
+def paragraphs(brief: Brief, most_payers: int = 3, with_counts: bool = False) -> dict[str, str]:
+    """What follows the headline and the regions, by heading."""
+    payers = who_pays(brief, most_payers, with_counts)
+    found = {
+        "Who pays most": f"{payers} {who_paid_before(brief, most_payers)}".strip(),
+        "How sure": " ".join([how_sure(brief), *what_remains(brief)]),
+        "The best simple rule": simple_rule(brief),
+        "The alternative": alternative(brief),
+        "Existing borders": ranking(brief),
+    }
+    return {heading: text for heading, text in found.items() if text}
+
+
+def basis(problem: Problem) -> str:
+    """The start and the model's values."""
+    return " ".join([f"Start: {problem.outbreak.describe(problem.network)}.", *model_lines(problem)])
+
+
+def caveats(brief: Brief) -> list[str]:
+    network = brief.problem.network
+    found = list(brief.problem.caveats)
+    if not network.has_adjacency:
+        found.append("The data do not say which areas touch, so a region may lie in several pieces.")
+    return found

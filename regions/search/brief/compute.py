@@ -1,0 +1,57 @@
+"""The brief by itself, without the front."""
+
+from regions.network.given import DivisionLike
+from regions.results import recorded
+from regions.running import Progress
+from regions.search.brief.facts import brief_of
+from regions.search.brief.plans import PlanSearch, division_to_answer
+from regions.search.brief.result import Brief
+from regions.search.constraints import Constraints
+from regions.search.engine.budget import Budget
+from regions.search.problem import Problem
+from regions.search.rivals import existing_among
+
+
+@recorded
+def brief(
+    problem: Problem,
+    against: DivisionLike | None = None,
+    *,
+    constraints: Constraints | None = None,
+    effort: float = 1.0,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> Brief:
+    """One plan for a `problem` that a government could carry out, with what it buys, who pays and how sure that is.
+
+    The plan keeps at least the travel of the existing division `against`, in at most as many contiguous regions.
+    By default that division is the coarsest column with more than three regions. Without any, the plan keeps 80% of
+    all travel in at most 12 regions. It is built from whole commuting zones or from a finer column's regions, unless
+    the `constraints` name other units. `effort`, `seed`, `threads` and `progress` are as for `optimise`.
+    Method: docs/brief.md.
+
+    >>> found = regions.brief(regions.Problem(regions.example(), regions.Outbreak.as_of()), "province")
+    >>> found.plan.movements >= found.existing.movements, found.plan.regions <= found.existing.regions
+    (True, True)
+    """
+    search = search_plans(problem, against, constraints, effort, seed, Budget(threads, progress=progress))
+    ranked = {name: problem.evaluate(name) for name in problem.network.divisions}
+    if search.existing is not None:
+        ranked[search.existing.name] = search.existing
+    return brief_of(search, existing_among(problem.network, list(ranked.values())), seed)
+
+
+def search_plans(
+    problem: Problem,
+    against: DivisionLike | None,
+    constraints: Constraints | None,
+    effort: float,
+    seed: int,
+    budget: Budget,
+) -> PlanSearch:
+    network = problem.network
+    _ = problem.gamma_star  # refuses a problem in which travel causes no infections
+    answered = division_to_answer(network, against, {})
+    existing = None if answered is None else problem.evaluate(answered[1], name=answered[0])
+    return PlanSearch(problem, existing, (constraints or Constraints()).resolved(network), effort, seed, budget)

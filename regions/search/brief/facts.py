@@ -1,0 +1,165 @@
+"""From a chosen plan to all the figures of its brief."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from regions.network.arrays import Floats, reciprocal, same_region, sums
+from regions.network.burden import NEARLY_CUT_OFF, people_losing, region_travel, trips
+from regions.network.division import Division
+from regions.network.named import REST
+from regions.search.brief.plans import Candidate, PlanSearch
+from regions.search.brief.region_names import with_names
+from regions.search.brief.result import LONG_RUN, Brief, Doubts, Option, Payer, Region
+from regions.search.constraints import Constraints
+from regions.search.hot_spots import close_hot_spots, recent_cases
+from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import HOT_SPOTS, UNIFORM
+from regions.search.savings import bounds, drawn_savings, infections, infections_under
+
+MOST_PAYERS = 10
+MOST_NAMED = 5  # of a region's areas
+PER = 100_000
+
+
+def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed: int) -> Brief:
+    """The brief of the plan that `search` chooses. The `existing_divisions` are ranked."""
+    problem, answered = search.problem, search.existing
+    chosen, other = search.choose()
+    options = {"plan": _plan(problem, chosen)}
+    if other is not None:
+        options["alternative"] = _plan(problem, other)
+    if answered is not None:
+        options["existing"] = _option(problem, answered.name, answered.division)
+    division = options["plan"].division
+    assert division is not None
+    # The rules get the travel that the plan was asked to keep or, if it has less, the plan's own.
+    kept = min(search.goal.min_movements, chosen.found.movements) / problem.open.movements
+    rules = [_option(problem, HOT_SPOTS, close_hot_spots(problem, [kept])[0]), _uniform(problem, kept)]
+    reported = recent_cases(problem)
+    cases = problem.state.active if reported is None else reported
+    return Brief(
+        problem,
+        options["plan"],
+        options.get("alternative"),
+        options.get("existing"),
+        rules=tuple(sorted(rules, key=lambda rule: rule.infections)),
+        doubts=_doubts(problem, options, seed),
+        ranking=_ranking(problem, existing_divisions),
+        regions=_regions(problem, division, cases),
+        payers=_payers(problem, division, (answered or problem.open).division),
+        cases_per_100k=float(PER * cases.sum() / problem.network.population.sum()),
+        has_reports=reported is not None,
+        constraints=_as_arguments(chosen.constraints),
+        stopped=search.stopped,
+    )
+
+
+def _caused(problem: Problem, division: Division, **leaks: float) -> float:
+    return float(infections(problem, division, problem.state.people[None], **leaks)[0])
+
+
+def _option(problem: Problem, name: str, division: Division) -> Option:
+    network = problem.network
+    movements = problem.horizon * network.kept_travel(division)
+    caused = _caused(problem, division)
+    stopped = max(0.0, 1 - movements / problem.open.movements)
+    prevented = 1 - caused / problem.open.infections
+    losing = people_losing(network.travel, network.population, division.labels, NEARLY_CUT_OFF)
+    return Option(name, division, len(division), movements, caused, stopped, prevented, losing)
+
+
+def _plan(problem: Problem, candidate: Candidate) -> Option:
+    network, limits = problem.network, candidate.constraints
+    blocks = None if limits.units is None else limits.blocks(network)
+    return _option(problem, candidate.blocks, with_names(network, candidate.found.division, blocks))
+
+
+def _uniform(problem: Problem, kept: float) -> Option:
+    network, stopped = problem.network, max(0.0, 1 - kept)
+    caused = _caused(problem, problem.closed.division, compliance=stopped)
+    travelling = float(network.population[network.travel.sum(axis=1) > 0].sum())
+    losing = travelling if stopped > NEARLY_CUT_OFF else 0.0
+    prevented = 1 - caused / problem.open.infections
+    return Option(UNIFORM, None, 1, kept * problem.open.movements, caused, stopped, prevented, losing)
+
+
+def _doubts(problem: Problem, options: Mapping[str, Option], seed: int) -> dict[str, Doubts]:
+    """All options are simulated from the same draws, so that a lead is far surer than either of its two shares."""
+    divisions = {key: one.division for key, one in options.items() if one.division is not None}
+    pairs = [(problem.open.division, division) for division in divisions.values()]
+    drawn = dict(zip(divisions, drawn_savings(problem, pairs, seed), strict=True))
+    existing = options["existing"].prevented if "existing" in options else 0.0
+
+    def long_run(division: Division) -> float:
+        return float(infections_under(problem.rates.under(division), LONG_RUN, problem.state.people[None])[0])
+
+    unrestricted = long_run(problem.open.division)
+    found = {}
+    for key, division in divisions.items():
+        prevented = options[key].prevented
+        lead = prevented - existing
+        found[key] = Doubts(
+            *bounds(drawn[key], prevented),
+            lead,
+            *bounds(drawn[key] - drawn.get("existing", 0.0), lead),
+            if_contacts_move_home=1 - _caused(problem, division, substitution=1.0) / problem.open.infections,
+            after_six_months=1 - long_run(division) / unrestricted,
+        )
+    return found
+
+
+def _ranking(problem: Problem, divisions: Sequence[Evaluation]) -> tuple[tuple[Option, float], ...]:
+    """A division that stops more travel prevents more, so each is set beside a uniform cut of as much travel."""
+    ranked = []
+    for existing in divisions:
+        option = _option(problem, existing.name, existing.division)
+        ranked.append((option, option.prevented - _uniform(problem, 1 - option.travel_stopped).prevented))
+    return tuple(sorted(ranked, key=lambda pair: -pair[1]))
+
+
+def _regions(problem: Problem, division: Division, cases: Floats) -> tuple[Region, ...]:
+    network, labels = problem.network, division.labels
+    people = sums(labels, network.population)
+    incidence = PER * sums(labels, cases) * reciprocal(people)
+    kept = region_travel(*trips(network.travel, labels), labels)
+    by_size = np.argsort(-network.population, kind="stable")
+    caused = _caused(problem, division)
+    found = []
+    for label, name in enumerate(division.names):
+        areas = by_size[labels[by_size] == label]
+        prevents = None
+        if name != REST and len(division) > 1:
+            prevents = (_with_border_open(problem, division, label) - caused) / problem.open.infections
+        largest = [network.names[area] for area in areas[:MOST_NAMED]]
+        figures = float(people[label]), float(incidence[label]), float(1 - kept[label])
+        found.append(Region(name, len(areas), largest, *figures, prevents))
+    return tuple(sorted(found, key=lambda one: np.inf if one.border_prevents is None else -one.border_prevents))
+
+
+def _with_border_open(problem: Problem, division: Division, label: int) -> float:
+    """The infections if travel to and from one region is free, and all other borders stay closed."""
+    contacts = problem.rates.contacts.copy()
+    inside = division.labels == label
+    crosses = ~same_region(contacts, inside)
+    contacts.data *= same_region(contacts, division.labels) | crosses
+    contacts.eliminate_zeros()
+    rates = replace(problem.rates, contacts=contacts)
+    return float(infections_under(rates, problem.horizon, problem.state.people[None])[0])
+
+
+def _payers(problem: Problem, division: Division, existing: Division) -> tuple[Payer, ...]:
+    network = problem.network
+    share, before = network.blocked_share(division), network.blocked_share(existing)
+    stopped = share * network.travel.sum(axis=1)
+    most = [area for area in np.argsort(-stopped, kind="stable")[:MOST_PAYERS] if share[area] > 1e-9]
+    return tuple(
+        Payer(network.ids[area], network.names[area], float(stopped[area]), float(share[area]), float(before[area]))
+        for area in most
+    )
+
+
+def _as_arguments(constraints: Constraints) -> dict[str, Any]:
+    return {name: value for name, value in vars(constraints).items() if value is not None and value != ()}
