@@ -36,6 +36,7 @@ class Report {
     }
     this.listenToChoices();
     this.listenToSearch();
+    keepFocus();
   }
 
   async start() {
@@ -170,7 +171,7 @@ class Report {
   showFound() {
     const typed = byId("find").value.trim() ? "No single area has that name or id." : "";
     byId("found").textContent = this.found < 0 ? typed : this.describe(this.found).join(" · ");
-    byId("move").disabled = this.found < 0;
+    setUsable(byId("move"), this.found >= 0);
   }
 
   describe(area) {

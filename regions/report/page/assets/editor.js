@@ -99,8 +99,8 @@ class Editor {
     const before = this.view;
     const view = (this.view = this.draft.view());
     if (this.target >= 0 && !view.keys.includes(this.target)) this.target = PICK;
-    byId("undo").disabled = !this.draft.past.length;
-    byId("redo").disabled = !this.draft.future.length;
+    setUsable(byId("undo"), this.draft.past.length > 0);
+    setUsable(byId("redo"), this.draft.future.length > 0);
     const count = `${counted(view.moved.length, "area")} moved; the start was ${this.draft.state.base.label}.`;
     byId("news").textContent = area === undefined ? count : `${this.effect(area, before, view)} ${count}`;
     this.aim(this.target);

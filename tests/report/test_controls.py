@@ -1,0 +1,40 @@
+"""The report's controls do what they say, and keep the keyboard's focus."""
+
+import pytest
+
+from tests.builders import grid
+from tests.report.fronts import front_of, with_like
+from tests.report.page import spot
+
+
+@pytest.fixture(scope="module")
+def front():
+    return with_like(front_of(grid(4, 5)))
+
+
+def focused(page):
+    # Chromium takes the focus from a control only when it next draws.
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return page.evaluate("document.activeElement.id || document.activeElement.tagName")
+
+
+def test_the_last_undo_and_redo_keep_the_focus(visit, front):
+    page = visit(front, "#band")
+    page.click("#edit")
+    for area in (7, 0):
+        page.mouse.click(*spot(page, area))
+    for button, moved in [("undo", "0 areas"), ("redo", "1 area")]:
+        page.press(f"#{button}", "Enter")
+        assert page.is_disabled(f"#{button}") and focused(page) == button
+        page.keyboard.press("Enter")
+        assert f"{moved} moved" in page.inner_text("#news")
+
+
+def test_a_control_that_goes_passes_the_focus_to_one_nearby(visit, front):
+    page = visit(front, "#closed")
+    page.wait_for_selector("body:not(.busy)")
+    page.press("#more", "Enter")
+    assert page.is_hidden("#more") and focused(page) == "order"
+    page.locator("#benchmarks").get_by_text("Band", exact=True).click()
+    page.locator("#standing button").first.press("Enter")
+    assert focused(page) == "compare"
