@@ -1,5 +1,7 @@
 """The report's controls do what they say, and keep the keyboard's focus."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.builders import grid
@@ -38,3 +40,24 @@ def test_a_control_that_goes_passes_the_focus_to_one_nearby(visit, front):
     page.locator("#benchmarks").get_by_text("Band", exact=True).click()
     page.locator("#standing button").first.press("Enter")
     assert focused(page) == "compare"
+
+
+@pytest.mark.parametrize("beaten", [False, True])
+def test_from_any_division_more_travel_and_fewer_infections_do_what_they_say(visit, front, beaten):
+    if beaten:  # as a like-for-like answer can, one division lies beyond the front
+        best = replace(front.points[-3], name="like-band", infections=front.points[2].infections)
+        front = replace(front, like={"band": best})
+    page = visit(front)
+    shown = "async () => { const { chosen } = await loaded; return [chosen.movements, -chosen.infections]; }"
+    ends = front.points[-1].movements, -front.points[0].infections
+    for start in (front.points[0], front.points[3], *front.benchmarks, front.like["band"]):
+        for figure, button, key in [(0, "#next", "ArrowRight"), (1, "#previous", "ArrowLeft")]:
+            for control, press in [(button, "Enter"), ("#slider", key)]:
+                page.evaluate("(name) => { location.hash = encodeURIComponent(name); onhashchange(); }", start.name)
+                before = page.evaluate(shown)[figure]
+                at_end = before == pytest.approx(ends[figure])
+                assert page.is_disabled(button) == at_end
+                page.press(control, press)
+                after = page.evaluate(shown)[figure]
+                assert after == before if at_end else after > before
+                assert focused(page) == control[1:]

@@ -17,6 +17,7 @@ class Report {
     document.body.style.setProperty("--shape", country.map?.size.join(" / "));
     byId("no-map").hidden = Boolean(geometry);
     this.plot = new FrontPlot(divisions, (division) => this.choose(division));
+    this.slider = new Slider(divisions, (division) => this.choose(division));
     this.editor = new Editor(divisions, (view) => this.show(view));
     this.changes = new Changes(geometry, divisions);
     const on = {
@@ -26,7 +27,6 @@ class Report {
     };
     this.atlas = geometry && new Atlas(geometry, divisions, on);
 
-    byId("slider").max = divisions.front.length - 1;
     const benchmarks = divisions.all.slice(divisions.front.length).map((d) => new Option(d.label, d.position));
     refill(byId("compare"), [...benchmarks, new Option("nothing", "")]);
     byId("compare").value = run.compared ?? benchmarks[0]?.value ?? "";
@@ -58,13 +58,6 @@ class Report {
 
   listenToChoices() {
     const { divisions, editor, country } = this;
-    const step = (by) => () => {
-      const to = Number(byId("slider").value) + (this.chosen.kind === "point" ? by : 0);
-      this.choose(divisions.front[clamp(to, 0, divisions.front.length - 1)]);
-    };
-    byId("previous").onclick = step(-1);
-    byId("next").onclick = step(1);
-    byId("slider").oninput = ({ target }) => this.choose(divisions.front[target.value]);
     for (const id of ["mode", "names", "outbreak", "overlay", "compare"]) byId(id).onchange = () => this.show();
     byId("compliance").onchange = byId("substitution").onchange = () => this.assume();
     byId("order").onchange = () => this.settle();
@@ -131,11 +124,10 @@ class Report {
 
   show(chosen = this.chosen) {
     const { divisions, model, editor } = this;
-    const [slider, other, figures] = [byId("slider"), this.compared(), gist(model, chosen).join(", ")];
+    const other = this.compared();
+    const figures = gist(model, chosen).join(", ");
     this.chosen = chosen;
-    slider.value = (chosen.kind === "point" ? chosen : divisions.betterThan(chosen)[0])?.position ?? slider.value;
-    slider.classList.toggle("aside", chosen.kind !== "point");
-    slider.setAttribute("aria-valuetext", `${chosen.label}: ${figures}`);
+    this.slider.follow(chosen, `${chosen.label}: ${figures}`);
     refill(byId("chosen"), [`${chosen.label} `, element("small", {}, figures)]);
     byId("map").setAttribute("aria-label", `Map of ${chosen.label}. Arrow keys go from area to area.`);
     for (const row of byId("benchmarks").tBodies[0].rows) {
