@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from regions.report.phrases import people
 from tests.builders import grid
 from tests.report.fronts import front_of, with_like
 from tests.report.page import spot
@@ -61,3 +62,39 @@ def test_from_any_division_more_travel_and_fewer_infections_do_what_they_say(vis
                 after = page.evaluate(shown)[figure]
                 assert after == before if at_end else after > before
                 assert focused(page) == control[1:]
+
+
+def test_an_area_is_found_however_it_is_spelt_and_none_is_guessed(visit):
+    names = ["Los Angeles County, California", "Súdwest-Fryslân", "Cook County, Illinois", "Cook County, Georgia"]
+    names += ["München", "München, Landkreis", "'s-Hertogenbosch", "Gießen", "St. Mary's County", "東京都"]
+    network = grid(4, 5)
+    network = replace(network, names=[*names, *network.names[len(names) :]])
+    page = visit(front_of(network))
+    typed = {"Los Angeles County": 0, "angeles": 0, "Sudwest-Fryslan": 1, "sudwest fryslan": 1, "SUDWESTFRYSLAN": 1}
+    typed |= {"Cook County Illinois": 2, "illinois cook": 2, "cook, ga": None, "Cook Geo": 3, "Munchen": 4}
+    typed |= {"Muenchen": 4, "Landkreis München": 5, "s Hertogenbosch": 6, "Giessen": 7, "St Marys": 8, "東京": 9}
+    for text, area in (typed | {" A02 ": 2, "?": None}).items():
+        page.fill("#find", text)
+        assert page.inner_text("#found").startswith("No area has" if area is None else network.label(area)), text
+    page.fill("#find", "Cook County")
+    assert page.inner_text("#found").startswith("2 areas match")
+    page.locator("#found").get_by_text("Georgia").press("Enter")
+    assert page.inner_text("#found").startswith(network.label(3)) and focused(page) == "find"
+
+
+def test_a_found_area_has_its_fate_under_both_divisions(visit, front):
+    page, problem, network = visit(front, "#d002"), front.problem, front.problem.network
+
+    def fate(label, division):
+        susceptible = problem.trajectory(division)[:, 0, 7]
+        region = network.region_names(division)[division.labels[7]]
+        figures = (
+            f"{network.blocked_share(division)[7]:.1%} · New infections: {people(susceptible[0] - susceptible[-1])}"
+        )
+        return f"{label} · Region: {region} · Travel blocked: {figures}"
+
+    page.fill("#find", "a07")
+    ours = fate("Division d002", front.points[1].division)
+    assert page.locator("#found p").all_inner_texts()[1:] == [ours, fate("Band", network.divisions["band"])]
+    page.select_option("#compare", label="nothing")
+    assert page.locator("#found p").all_inner_texts()[1:] == [ours]

@@ -1,7 +1,6 @@
 // The reader's choices, and what they change.
 
 const FIRST_REGIONS = 12;
-const MOST_SUGGESTIONS = 30;
 // What lies below the map waits this many ms for the reader to pause.
 const PAUSE = 200;
 
@@ -19,6 +18,7 @@ class Report {
     this.plot = new FrontPlot(divisions, (division) => this.choose(division));
     this.slider = new Slider(divisions, (division) => this.choose(division));
     this.editor = new Editor(divisions, (view) => this.show(view));
+    this.finder = new Finder(divisions, (area) => this.find(area));
     this.changes = new Changes(geometry, divisions);
     const on = {
       describe: (area) => this.describe(area),
@@ -85,18 +85,6 @@ class Report {
   }
 
   listenToSearch() {
-    const { country, divisions } = this;
-    let spellings;
-    byId("find").oninput = ({ target }) => {
-      const labels = country.ids.map((_, area) => divisions.areaLabel(area));
-      spellings ??= [labels, country.ids, country.names].map((texts) => texts.map((text) => text.toLowerCase()));
-      const text = target.value.trim().toLowerCase();
-      const similar = divisions.byPopulation.filter((area) => spellings[0][area].includes(text));
-      refill(byId("area-names"), similar.slice(0, MOST_SUGGESTIONS).map((area) => new Option(labels[area])));
-      // Of areas with one name, none is guessed.
-      const only = (texts) => (texts.indexOf(text) === texts.lastIndexOf(text) ? texts.indexOf(text) : -1);
-      this.find(spellings.map(only).find((area) => area >= 0) ?? -1);
-    };
     byId("move").onclick = (event) => this.found >= 0 && this.editor.press(this.found, event);
     byId("find").addEventListener("keydown", (event) => event.key === "Enter" && byId("move").onclick(event));
   }
@@ -160,21 +148,40 @@ class Report {
     this.showFound();
   }
 
+  /** The area that was found, under the chosen division and under the one that it is compared with. */
   showFound() {
-    const typed = byId("find").value.trim() ? "No single area has that name or id." : "";
-    byId("found").textContent = this.found < 0 ? typed : this.describe(this.found).join(" · ");
-    setUsable(byId("move"), this.found >= 0);
+    const { found, chosen } = this;
+    setUsable(byId("move"), found >= 0);
+    if (found < 0) {
+      refill(byId("found"), this.finder.advice());
+      return;
+    }
+    const other = this.compared();
+    const views = other && other.position !== chosen.position ? [chosen, other] : [chosen];
+    const line = (head, facts) => element("p", {}, element("strong", {}, head), ` · ${facts.join(" · ")}`);
+    refill(byId("found"), [
+      line(this.divisions.areaLabel(found), [this.inhabitants(found)]),
+      ...views.map((view) => line(view.label, this.fate(found, view))),
+    ]);
   }
 
+  /** The lines of an area's tooltip. */
   describe(area) {
-    const { titles, labels, strict, leaky } = this.chosen;
+    const [region, ...figures] = this.fate(area, this.chosen);
+    return [this.divisions.areaLabel(area), region, this.inhabitants(area), ...figures];
+  }
+
+  inhabitants(area) {
+    return `Population: ${whole(this.country.population[area])}`;
+  }
+
+  /** What a division means for an area. */
+  fate(area, { titles, labels, strict, leaky }) {
     const made = this.model.outflow[area];
     const both = (text) => text(strict) + (leaky === strict ? "" : ` (what if: ${text(leaky)})`);
     const blocked = ({ kept }) => percent(Math.max(0, 1 - kept[area] / made));
     return [
-      this.divisions.areaLabel(area),
       `Region: ${titles[labels[area]]}`,
-      `Population: ${whole(this.country.population[area])}`,
       made > 0 ? `Travel blocked: ${both(blocked)}` : "No travel to other areas",
       `New infections: ${both((run) => people(run.infected[area]))}`,
     ];

@@ -27,6 +27,8 @@ const element = (tag, attributes = {}, ...children) => filled(document.createEle
 const graphic = (tag, attributes = {}, ...children) =>
   filled(document.createElementNS(byId("plot").namespaceURI, tag), attributes, children);
 
+const linkButton = (words, onclick) => Object.assign(element("button", { class: "link" }, words), { onclick });
+
 /** Replace a node's children by any number of others. */
 function refill(node, children) {
   node.replaceChildren();

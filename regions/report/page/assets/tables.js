@@ -41,8 +41,6 @@ function showFigures(model, chosen, other) {
 
 /** Where a division stands: the weights that pick it if it is on the front, and else its distance to the front. */
 function showStanding(divisions, view, choose) {
-  const link = (point, words) =>
-    Object.assign(element("button", { class: "link" }, words), { onclick: () => choose(point) });
   const better = divisions.betterThan(view);
   let parts;
   if (view.gammas) {
@@ -59,7 +57,7 @@ function showStanding(divisions, view, choose) {
     ].filter(([, part]) => part > 1e-6 && part < Infinity);
     parts = offers.flatMap(([point, part, gain, terms], k) => [
       k ? ", or " : "Distance to the front: ",
-      link(point, `${wholePercent(part)} ${gain}`),
+      linkButton(`${wholePercent(part)} ${gain}`, () => choose(point)),
       terms,
     ]);
     parts.push(offers.length ? "." : "Distance to the front: none. No division on it is better.");
