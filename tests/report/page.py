@@ -2,6 +2,9 @@
 
 from regions.report.phrases import people
 
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+LAPTOP = {"viewport": {"width": 1366, "height": 768}}
+
 
 def column(page, table, number):
     page.wait_for_selector("body:not(.busy)")

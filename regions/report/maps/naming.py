@@ -21,6 +21,8 @@ MOST_SPOTS = 16
 WORST = 17
 # A town's name that stands further from it than this many letter heights gets a line.
 NEAR = 0.7
+# A name without a line has no border in this share of its width and of its height, so it lies on its own region.
+CORE = np.array([0.75, 0.7])
 _LINE_POINTS = 16  # a line is checked for crossings at so many points
 _AWAY = np.array([0.6, 1.8, 3.2, 4.8])
 _AROUND = np.array([(1, 0), (-1, 0), (0, 1), (0, -1), (0.8, 0.8), (-0.8, 0.8), (0.8, -0.8), (-0.8, -0.8)])
@@ -56,7 +58,7 @@ def write_names(
     """
     em, boxes, leaders = size * point, np.reshape(taken, (-1, 4)), []
     written = np.zeros((0, 4))  # the names and their lines, which no later line may cross
-    lines = np.unique(np.round(lines / em * 2) @ [1, 1j]) * em / 2
+    lines = np.unique(_rounded(lines, em))
     clutter = KDTree(np.c_[lines.real, lines.imag])
     towns = np.reshape([name.heart for name in names if name.is_town], (-1, 2))
     for name, own, heart, width, is_town in names:
@@ -80,6 +82,9 @@ def write_names(
         within = 1.5 * hidden[: len(inner)] + WORST * (width < 1.1 * half[0])
         within += np.hypot(*(inner - heart).T) / em * (1 if is_town else 0.3)
         cost = np.r_[within, hidden[len(inner) :] + 6 + 1.5 * np.repeat(_AWAY, len(_AROUND))]
+        borders = nearby[~np.isin(nearby @ [1, 1j], _rounded(own, em))]  # the region's own circles are none
+        astride = overlapping(np.c_[spots - CORE * half, spots + CORE * half], np.tile(borders, 2)).any(axis=1)
+        cost[astride & ~led] = np.inf
         # On another town a name would mislead, and leave no way to that town's own.
         cost += 6 * overlapping(extents, np.tile(towns[(towns != heart).any(axis=1)], 2)).sum(axis=1)
         ways = np.linspace(anchor, ends, _LINE_POINTS, axis=1)
@@ -108,3 +113,8 @@ def write_names(
         stroke(axes, np.array(leaders), "white", 2.0, zorder=5.5)  # or it would pass for a border
         stroke(axes, np.array(leaders), INK, 0.65, zorder=6.5)
         stroke(axes, np.array(leaders)[:, :1] + [[0, 0], [0, point / 10]], INK, 2.6, zorder=6.5)
+
+
+def _rounded(points: Floats, em: float) -> Any:
+    """To half a letter height, as complex numbers, which can be compared whole."""
+    return (np.round(points / em * 2) @ [1, 1j]) * em / 2

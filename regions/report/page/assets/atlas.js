@@ -3,7 +3,7 @@
 const [MOST_NAMES, MOST_INSET_NAMES] = [16, 6];
 const [MOVED, BROKEN] = ["#0050ff", "#e00000"];
 // Of "Kings County, New York", the first part will do on a map.
-const brief = (name) => shortened(name.length > 18 ? name.split(", ")[0] : name, 24);
+const brief = (name) => shortened(name.length > 18 ? name.split(", ")[0] : name, 30);
 
 class Atlas {
   constructor(geometry, divisions, on) {

@@ -111,7 +111,7 @@ class MapCanvas {
     const boxes = new Path2D();
     for (const box of frames) boxes.rect(...this.pixels(box));
     this.stroke(boxes, colours.ink, 0.8);
-    drawNames(this, names, labels);
+    this.names = drawNames(this, names, labels);
   }
 
   paint(fills) {
