@@ -7,7 +7,7 @@ import pytest
 import regions
 from regions import Division, Outbreak
 from tests.builders import grid
-from tests.report.fronts import front_of
+from tests.report.fronts import capital, front_of
 from tests.report.page import column, downloaded, figures, fills, spot
 from tests.search import plain
 
@@ -121,8 +121,18 @@ def test_the_keyboard_edits_and_a_region_that_falls_apart_is_named(visit, front)
     assert_edited(page, front, {7: 9})
     smaller = min([[5, 6], [8, 9]], key=lambda areas: front.problem.network.population[areas].sum())
     names = ", ".join(np.array(front.problem.network.names)[smaller])
-    assert page.inner_text("#apart") == f"band 1 falls apart into 2 pieces. Apart from the rest: {names}."
+    said = f"The region “band 1” falls apart into 2 pieces. Areas apart from the rest: {names}."
+    assert page.inner_text("#apart") == said
     for key in ("ArrowRight", "Enter", "ArrowRight", "Enter"):
         page.keyboard.press(key)
     assert_edited(page, front, {7: 9, 8: 9, 9: 9})
     assert page.is_hidden("#apart")
+
+
+def test_a_move_that_renames_a_region_says_so(visit):
+    page = visit(front_of(capital(), Outbreak.concentrated("Docks")), "#closed")
+    page.click("#edit")
+    for area in (1, 0):
+        page.mouse.click(*spot(page, area))
+    said = "Moved the area West from the region “West” to the region “East”, now called “West”: "
+    assert page.inner_text("#news").startswith(said)

@@ -57,7 +57,10 @@ class Editor {
       const [areas, title] = [loose.flat(), view.titles[view.labels[main[0]]]];
       const names = areas.slice(0, 3).map((area) => this.divisions.country.names[area]);
       const more = areas.length > 3 ? ` and ${whole(areas.length - 3)} more` : "";
-      return `${title} falls apart into ${loose.length + 1} pieces. Apart from the rest: ${names.join(", ")}${more}.`;
+      return (
+        `The region “${title}” falls apart into ${loose.length + 1} pieces. ` +
+        `Areas apart from the rest: ${names.join(", ")}${more}.`
+      );
     });
     if (broken.length > 3) sentences.push(`So do ${counted(broken.length - 3, "other region")}.`);
     byId("apart").hidden = !broken.length;
@@ -112,7 +115,13 @@ class Editor {
       const step = after[key] - before[key];
       return `${people(Math.abs(step))} ${step < 0 ? "fewer" : "more"} ${key}`;
     };
-    const move = `Moved ${this.divisions.country.names[area]} to ${after.titles[after.labels[area]]}`;
+    const [from, to] = [before, after].map(({ titles, labels }) => titles[labels[area]]);
+    // A region that is called after its largest area may change its name by the move.
+    const former = before.titles[before.keys.indexOf(this.target)];
+    let goal = `the region “${to}”`;
+    if (former === undefined) goal = `a new region, “${to}”`;
+    else if (former !== to) goal = `the region “${former}”, now called “${to}”`;
+    const move = `Moved the area ${this.divisions.country.names[area]} from the region “${from}” to ${goal}`;
     return `${move}: ${change("infections")}, ${change("movements")}.`;
   }
 
