@@ -19,7 +19,7 @@ from regions.report.maps.division_map import DivisionMap
 from regions.report.phrases import people
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, capital, front_of, with_like
-from tests.report.page import column, downloaded, figures, fills, marker, spot
+from tests.report.page import PHONE, column, downloaded, figures, fills, marker, spot
 
 
 @pytest.fixture(scope="module")
@@ -143,7 +143,7 @@ def test_the_people_are_drawn_against_the_trips_that_they_lose_for_both_division
         x, y = np.array([pair.split(",") for pair in line.get_attribute("points").split()], float)[::-1].T
         for share in (0.45, 0.65, 0.8):
             losing = network.population[network.blocked_share(division) > share].sum() / network.population.sum()
-            assert (200 - np.interp(52 + 488 * share, x, y)) / 192 == pytest.approx(losing)
+            assert 1 - np.interp(100 * share, x, y) / 100 == pytest.approx(losing)
     less = front.who_pays["band"]["people_keeping_less"]
     assert f"{less:,.0f} people keep less travel" in page.inner_text("#changes")
 
@@ -211,8 +211,22 @@ def test_on_a_phone_with_centre_points(visit):
     page.tap("#edit")
     for area in (7, 2):
         page.touchscreen.tap(*spot(page, area))
-    assert "Moved a02 to band 1: " in page.inner_text("#news")
+    assert "Moved the area a02 from the region “band 0” to the region “band 1”: " in page.inner_text("#news")
     assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_on_a_phone_the_text_of_every_chart_can_be_read(visit, front):
+    page = visit(front, **PHONE)
+    script = """(texts) => texts.map((text) => {
+        const { a, b } = text.getScreenCTM(), { left, right } = text.getBoundingClientRect();
+        const size = parseFloat(getComputedStyle(text).fontSize) * Math.hypot(a, b);
+        return [text.closest("svg[id]").id, size, left, right];
+    })"""
+    charts, sizes, lefts, rights = zip(*page.locator("svg text").evaluate_all(script), strict=True)
+    assert set(charts) == {"plot", "rivals", "losing"}
+    assert min(sizes) >= 11 and min(lefts) >= 0 and max(rights) <= 390
+    on_map = "async () => { const { map } = (await loaded).atlas; return parseFloat(map.context.font) / map.ratio; }"
+    assert page.evaluate(on_map) >= 11
 
 
 def test_print_fits_the_paper_and_drops_the_controls(visit, front):

@@ -1,6 +1,5 @@
 // The plot of how many people lose how much of their travel, for the chosen division and the one it is compared with.
-
-const LOSING_ROOM = { left: 52, top: 8, right: 540, bottom: 200 };
+// As in rival_chart.py, places are percentages of the room between the axes.
 
 /** Steps [x, y]: the share y of all people lives in areas that lose over the share x of their trips. */
 function losingSteps(population, kept, outflow) {
@@ -18,11 +17,10 @@ function losingSteps(population, kept, outflow) {
 }
 
 function showLosing({ country, model, run }, chosen, other) {
-  const { left, top, right, bottom } = LOSING_ROOM;
-  const x = (part) => left + part * (right - left);
-  const y = (part) => bottom - part * (bottom - top);
+  const x = (part) => 100 * part;
+  const y = (part) => 100 - 100 * part;
   const text = (across, down, anchor, words, more) =>
-    graphic("text", { x: across, y: down, "text-anchor": anchor, ...more }, words);
+    graphic("text", { x: `${across}%`, y: `${down}%`, "text-anchor": anchor, ...more }, words);
   const grid = (d) => graphic("path", { d, stroke: "#e3e7eb" });
   const curves = [
     [other, run.colours.rival],
@@ -33,17 +31,23 @@ function showLosing({ country, model, run }, chosen, other) {
     const points = steps.map(([lost, share]) => [x(lost), y(share)]).join(" ");
     return graphic("polyline", { points, fill: "none", stroke, "stroke-width": 2 });
   });
-  refill(byId("losing"), [
-    ...ticks(0, 1).flatMap((part) => [
-      grid(`M${x(part)} ${top}V${bottom}M${left} ${y(part)}H${right}`),
-      text(x(part), bottom + 15, "middle", `${whole(100 * part)}%`),
-      text(left - 6, y(part) + 4, "end", `${whole(100 * part)}%`),
-    ]),
-    graphic("path", { d: `M${x(country.cutOff)} ${top}V${bottom}`, stroke: "#56616c", "stroke-dasharray": "3 3" }),
-    text(x(country.cutOff) + 4, top + 12, "start", "cut off"),
-    text((left + right) / 2, bottom + 33, "middle", "…in areas that lose over this share of their trips"),
-    text(-(top + bottom) / 2, 11, "middle", "Share of all people…", { transform: "rotate(-90)" }),
+  const parts = ticks(0, 1);
+  const drawing = graphic(
+    "svg",
+    { viewBox: "0 0 100 100", preserveAspectRatio: "none" },
+    ...parts.map((part) => grid(`M${x(part)} 0V100M0 ${y(part)}H100`)),
+    graphic("path", { d: `M${x(country.cutOff)} 0V100`, stroke: "#56616c", "stroke-dasharray": "3 3" }),
     ...lines,
+  );
+  refill(byId("losing"), [
+    drawing,
+    ...parts.flatMap((part) => [
+      text(x(part), 100, "middle", `${whole(100 * part)}%`, { dy: 16 }),
+      text(0, y(part), "end", `${whole(100 * part)}%`, { dx: -6, dy: 4 }),
+    ]),
+    text(x(country.cutOff), 0, "start", "cut off", { dx: 4, dy: 13, class: "name" }),
+    text(50, 100, "middle", "…in areas that lose over this share of their trips", { dx: -10, dy: 34 }),
+    graphic("svg", { y: "50%" }, text(0, 0, "middle", "Share of all people…", { dy: -46, transform: "rotate(-90)" })),
   ]);
   const entry = ([view, colour]) => element("span", {}, swatch(colour, "border"), view.label);
   refill(byId("losing-key"), curves.map(entry));
