@@ -22,6 +22,7 @@ from regions.report.maps.dissolve import cut_at_180
 from regions.report.maps.division_map import bubble_scale
 from regions.report.maps.outline import rings
 from regions.report.page.packing import packed
+from regions.report.page.rival_divisions import rival_divisions
 from regions.report.phrases import benchmark_label
 from regions.search.front import Front
 from regions.search.problem import Evaluation
@@ -35,7 +36,12 @@ _lock = threading.Lock()
 
 def evaluations(front: Front) -> tuple[Evaluation, ...]:
     """Everything that the reader can choose; the page refers to each by its position here."""
-    return (*front.points, *front.benchmarks, *(c.like.evaluation for c in comparisons(front) if c.like))
+    return (
+        *front.points,
+        *front.benchmarks,
+        *(compared.like.evaluation for compared in comparisons(front) if compared.like),
+        *(rival.evaluation for rival in rival_divisions(front)),
+    )
 
 
 def positions(front: Front) -> dict[int, int]:
@@ -113,6 +119,9 @@ def _divisions(front: Front) -> dict[str, Any]:
         if found.like:
             like = {"kind": "like", "label": found.like_label, "rival": position[id(found.benchmark)]}
             entries[position[id(found.like.evaluation)]] |= like
+    for rival in rival_divisions(front):
+        alternative = {"kind": "alternative", "label": rival.label, "rival": position[id(rival.existing)]}
+        entries[position[id(rival.evaluation)]] |= alternative
     answers = compared[0].answers if compared else []
     return {
         "divisions": entries,

@@ -8,6 +8,7 @@ from regions.network.network import Network
 from regions.report.comparison import LIKE, Answer, Comparison, comparisons
 from regions.report.page import rival_chart
 from regions.report.page.payload import positions
+from regions.report.page.rival_divisions import rival_divisions
 from regions.report.phrases import (
     STOPPED,
     benchmark_label,
@@ -23,10 +24,12 @@ from regions.report.phrases import (
 )
 from regions.search.front import Front
 from regions.search.problem import Problem
+from regions.search.rivals import UNIFORM, RivalPoint
 from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
 from regions.search.standings import saving
 from regions.wording import counted
 
+SAME_TRAVEL = 0.005  # shares of travel that differ by no more count as the same
 LIMITS = (
     "The saving rests on blocked contacts vanishing. If people make them in their own area instead, as other models "
     "assume, little of it is left: try “blocked contacts made at home”. No test on cases shows which is true.",
@@ -120,20 +123,47 @@ def rivals(front: Front) -> str:
 
 
 def _rival_table(front: Front, compared: Comparison) -> str:
-    figures = _figures(front.problem)
-    options: list[tuple[str, Any]] = [(compared.label, compared.benchmark)]
-    options += [(answer.title, answer.evaluation) for answer in compared.answers]
-    options += [(rival_label(point.rival), point) for point in compared.rivals]
-    rows = ""
+    """Options that miss the existing division's travel stand apart, since their savings do not compare."""
+    problem, existing, position = front.problem, compared.benchmark, positions(front)
+    figures, home = _figures(problem), position[id(existing)]
+    options: list[tuple[str, Any]] = [(_button(compared.label, home), existing)]
+    options += [(_button(a.title, position[id(a.evaluation)], home), a.evaluation) for a in compared.answers]
+    options += [(_rival_head(front, point, home), point) for point in compared.rivals]
+    level, apart = "", ""
     for label, found in options:
-        cells = [whole_percent(saving(found, compared.benchmark), 1), *(text(found) for text in figures.values())]
-        rows += f'<tr><th scope="row">{escape(label)}</th>{_each("td", cells)}</tr>'
+        cells = _each("td", [whole_percent(saving(found, existing), 1), *(text(found) for text in figures.values())])
+        gap = travel_kept(problem, found) - travel_kept(problem, existing)
+        if abs(gap) <= SAME_TRAVEL:
+            level += f'<tr><th scope="row">{label}</th>{cells}</tr>'
+        else:
+            note = f"keeps {100 * abs(gap):.1f} points {'more' if gap > 0 else 'less'} travel"
+            apart += f'<tr><th scope="row">{label}<small>{note}</small></th>{cells}</tr>'
+    if apart:
+        why = "Not at this travel, so these savings do not compare"
+        apart = (
+            f'<tbody class="apart"><tr><th scope="rowgroup" colspan="{len(figures) + 2}">{why}</th></tr>{apart}</tbody>'
+        )
     head = "".join(f'<th scope="col">{title}</th>' for title in ["Option", "Fewer infections", *figures])
     title = escape(f"At the travel of {compared.label}")
     return (
         f'<h3>{title}</h3><div class="scroll" tabindex="0" role="group" aria-label="{title}"><table class="rivals">'
-        f"<thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table></div>"
+        f"<thead><tr>{head}</tr></thead><tbody>{level}</tbody>{apart}</table></div>"
     )
+
+
+def _rival_head(front: Front, point: RivalPoint, home: int) -> str:
+    """A rival's name, with a way to each of its divisions."""
+    label, position = rival_label(point.rival), positions(front)
+    behind = [rival.evaluation for rival in rival_divisions(front) if rival.point is point]
+    if len(behind) == 1:
+        return _button(label, position[id(behind[0])], home)
+    if behind:
+        low, high = (_button(f"{travel_kept(front.problem, one):.1%}", position[id(one)], home) for one in behind)
+        return f"{escape(label)}<small>between its divisions at {low} and {high} of travel</small>"
+    why = (
+        "no borders to map" if point.rival == UNIFORM else "its division was not saved; run the search again to map it"
+    )
+    return f"{escape(label)}<small>{why}</small>"
 
 
 def doubts(front: Front) -> str:

@@ -77,6 +77,8 @@ class Report {
       button.onclick = () => {
         if (button.dataset.compare) byId("compare").value = button.dataset.compare;
         this.choose(divisions.all[button.dataset.choose]);
+        // The focus goes along, or the next key would scroll back.
+        byId("chosen").focus({ preventScroll: true });
         byId("atlas").scrollIntoView({ block: "nearest" });
       };
     }

@@ -6,6 +6,7 @@ const MARKERS = {
   rival: "M0-7 7 0 0 7-7 0Z",
   like: "M0-9 2.4-3.2 8.6-2.8 3.8 1.2 5.3 7.3 0 4-5.3 7.3-3.8 1.2-8.6-2.8-2.4-3.2Z",
   isolation: "M0-6 6 5-6 5Z",
+  alternative: "M0 6 6-5-6-5Z",
   extreme: "M-4.5-4.5h9v9h-9Z",
   edited: "M-2-7h4v5h5v4h-5v5h-4v-5h-5v-4h5Z",
 };
@@ -17,7 +18,9 @@ class FrontPlot {
   constructor(divisions, choose) {
     Object.assign(this, { divisions, choose, model: divisions.model, svg: byId("plot"), curve: [] });
     const { ink, muted, ...colours } = divisions.run.colours;
-    this.colours = { ...colours, extreme: ink, isolation: muted, edited: MOVED, ink };
+    this.colours = { ...colours, extreme: ink, isolation: muted, alternative: muted, edited: MOVED, ink };
+    // The rivals crowd round the existing divisions, so only the chosen one is drawn.
+    this.always = divisions.all.filter(({ kind }) => kind !== "alternative");
     this.listen();
     new ResizeObserver(() => this.chosen && this.svg.clientWidth !== this.width && this.draw()).observe(this.svg);
   }
@@ -25,9 +28,9 @@ class FrontPlot {
   /** Benchmarks and a sample of the front under the reader's assumptions, a few at a time to keep the page alive. */
   async leak() {
     const { divisions, model } = this;
-    const { leaks, front, all } = divisions;
+    const { leaks, front } = divisions;
     const stride = Math.ceil(front.length / (model.size > CROWDED ? 15 : 80));
-    const sample = all.filter(({ position }) => position >= front.length - 1 || position % stride === 0);
+    const sample = this.always.filter(({ position }) => position >= front.length - 1 || position % stride === 0);
     const curve = [];
     let rested = performance.now();
     for (const division of isStrict(leaks) ? [] : sample) {
@@ -53,8 +56,8 @@ class FrontPlot {
     Object.assign(this, { chosen, edited, width: this.svg.clientWidth });
     if (this.width < NARROWEST) return;
     const { svg, colours, curve } = this;
-    const { front, all, leaks } = this.divisions;
-    this.shown = edited ? [...all, edited] : all;
+    const { front, leaks } = this.divisions;
+    this.shown = [...this.always, chosen.kind === "alternative" && chosen, edited].filter(Boolean);
     const heights = [...this.shown, ...curve].map(({ infections }) => infections);
     const [low, high] = [Math.min(...heights), largest(heights)];
     const pad = 0.08 * (high - low || high || 1);
@@ -131,6 +134,7 @@ class FrontPlot {
       ["like", "★", "Like for like"],
       ["point", "●", "The front"],
       ["isolation", "▲", "Isolation"],
+      ["alternative", "▼", "A rival"],
       ["edited", "✚", "Yours"],
     ].filter(([kind]) => this.shown.some((division) => division.kind === kind));
     if (this.curve.length) entries.push(["leaky", "┈", "What if"]);
