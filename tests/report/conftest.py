@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -28,7 +29,10 @@ def visit(browser, tmp_path):
     faults, pages = [], []
 
     def open_report(front, fragment="", leaks=None, **device):
-        write_report(front, path := tmp_path / "report.html", **leaks or {})
+        """`front` may also be the path of a report."""
+        path = front
+        if not isinstance(front, Path):
+            write_report(front, path := tmp_path / "report.html", **leaks or {})
         pages.append(page := browser.new_page(**{"viewport": {"width": 1280, "height": 1400}, **device}))
         page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error))

@@ -18,7 +18,7 @@ from regions.wording import counted
 SCRIPTS = (
     *("format", "focus", "unpack", "model", "burden", "colouring", "divisions", "draft", "geometry", "magnify", "map"),
     *("naming", "navigation", "shading", "atlas", "plot", "losing", "tables", "downloads", "editor"),
-    *("slider", "finder", "app"),
+    *("slider", "finder", "commands", "app"),
 )
 COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0, 0.25, 0.5, 0.75, 1.0)
 

@@ -21,6 +21,7 @@ from regions.report.maps.compactness import perimeters
 from regions.report.maps.dissolve import cut_at_180
 from regions.report.maps.division_map import bubble_scale
 from regions.report.maps.outline import rings
+from regions.report.page import command_line
 from regions.report.page.packing import packed
 from regions.report.page.rival_divisions import rival_divisions
 from regions.report.phrases import benchmark_label
@@ -82,6 +83,7 @@ def of_run(front: Front) -> str:
         {
             **_divisions(front),
             "memberships": _memberships(front),
+            "scenario": command_line.scenario(front),
             "model": model,
             "active": problem.state.active,
             "bubbleScale": bubble_scale(problem.state.active),

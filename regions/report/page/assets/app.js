@@ -70,6 +70,7 @@ class Report {
     const saving = (write) => () => {
       if (this.chosen.kind === "edited") editor.saved = editor.draft.state;
       write(country, this.chosen);
+      byId("commands").hidden = false;
     };
     byId("csv").onclick = saving(downloadCsv);
     byId("geojson").onclick = saving(downloadGeojson);
@@ -126,6 +127,7 @@ class Report {
     editor.follow(chosen);
     showFigures(model, chosen, other);
     showStanding(divisions, chosen, (point) => this.choose(point));
+    showCommands(divisions, chosen);
     this.showFound();
     this.atlas?.show(chosen, other);
     this.plot.draw(chosen, editor.view?.moved.length || chosen.kind === "edited" ? editor.view : null);

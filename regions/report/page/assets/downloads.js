@@ -1,10 +1,15 @@
-// The chosen division as a file. `cells` are ids and names as write_table puts them in a CSV file.
+// The chosen division as a file.
+
+/** Only letters, digits and dashes, which need no quotes in a command. */
+function fileName(view, suffix) {
+  const name = ["point", "edited"].includes(view.kind) ? view.division : view.label;
+  const words = name.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? ["division"];
+  return `${words.join("-")}.${suffix}`;
+}
 
 function download(view, suffix, type, text) {
   const address = URL.createObjectURL(new Blob([text], { type }));
-  const name = ["point", "edited"].includes(view.kind) ? view.division : view.label;
-  const stem = name.replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
-  element("a", { href: address, download: `${stem}.${suffix}` }).click();
+  element("a", { href: address, download: fileName(view, suffix) }).click();
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 

@@ -51,7 +51,7 @@ class Editor {
     const own = view.kind === "edited";
     if (!own) this.activate(false);
     byId("resume").hidden = own || !this.view?.moved.length;
-    byId("hint").hidden = byId("news").hidden = !own;
+    byId("news").hidden = !own;
     const broken = view.broken ?? [];
     const sentences = broken.slice(0, 3).map(([main, ...loose]) => {
       const [areas, title] = [loose.flat(), view.titles[view.labels[main[0]]]];
