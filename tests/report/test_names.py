@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from regions import Outbreak
+from regions import Outbreak, Problem
 from regions.report.drawing import style
 from regions.report.maps.canvas import base_map
 from regions.report.maps.division_map import division_figure
@@ -41,10 +41,11 @@ def test_on_the_page(visit, nl2018, device):
         page.click("#zoom-in")
 
 
-def test_in_a_picture(nl2018):
+@pytest.mark.parametrize("outbreak", [Outbreak.even(0), Outbreak.as_of()])
+def test_in_a_picture(nl2018, outbreak):
     division, canvas = nl2018.divisions["security_region"], base_map(nl2018)
     shapes, points = canvas.shapes, canvas.points
-    figure = division_figure(nl2018, division, None, "", "")
+    figure = division_figure(nl2018, division, Problem(nl2018, outbreak).state, "", "")
     style.rendered(style.lettered(figure))
     axes = figure.axes[0]
     ends = np.concatenate([patch.get_path().vertices for patch in axes.patches if patch.zorder == 6.5])

@@ -64,7 +64,7 @@ function placeNames(map, names, labels, em) {
     for (const [column, row, away] of [...spots, [x, y, 0.8], ...over]) {
       const room = [column - across, row - down, column + across, row + down];
       if (!within(room) || !isFree(room)) continue;
-      const { own, other, borders } = ground(map, labels, labels[area], room, em / 3);
+      const { own, other, borders } = ground(map, labels, labels[area], room, em / 6);
       // Between dots most of the ground is nobody's.
       const atHome = other <= MOST_ABROAD && (geometry.outline ? own >= LEAST_AT_HOME : own > other);
       const end = [clamp(x, room[0], room[2]), clamp(y, room[1], room[3])];
