@@ -28,12 +28,13 @@ def browser():
 def visit(browser, tmp_path):
     faults, pages = [], []
 
-    def open_report(front, fragment="", leaks=None, **device):
-        """`front` may also be the path of a report."""
+    def open_report(front, fragment="", leaks=None, script="", **device):
+        """`front` may also be the path of a report. The `script` runs before the page's own."""
         path = front
         if not isinstance(front, Path):
             write_report(front, path := tmp_path / "report.html", **leaks or {})
         pages.append(page := browser.new_page(**{"viewport": {"width": 1280, "height": 1400}, **device}))
+        page.add_init_script(script)
         page.on("console", lambda message: message.type in ("error", "warning") and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error))
         page.on("dialog", lambda dialog: (faults.append("dialog"), dialog.dismiss()))

@@ -17,8 +17,8 @@ from regions.wording import counted
 
 SCRIPTS = (
     *("format", "focus", "unpack", "model", "burden", "colouring", "divisions", "draft", "geometry", "magnify", "map"),
-    *("naming", "navigation", "shading", "atlas", "plot", "losing", "tables", "downloads", "editor"),
-    *("slider", "finder", "commands", "app"),
+    *("naming", "navigation", "shading", "atlas", "plot", "slider", "losing", "tables", "finder", "csv", "downloads"),
+    *("commands", "loading", "shelf", "keeping", "editor", "app"),
 )
 COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0, 0.25, 0.5, 0.75, 1.0)
 
@@ -61,6 +61,7 @@ def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, sub
         version=__version__,
         style=(page / "report.css").read_text("utf-8"),
         script="\n".join((page / f"{name}.js").read_text("utf-8") for name in SCRIPTS),
+        fingerprint=payload.fingerprint(front),
         run=payload.of_run(front),
         **payload.of_network(network),
     )

@@ -1,5 +1,7 @@
 """The data that report.html carries: what follows from the network, and what follows from a run."""
 
+import hashlib
+import json
 import threading
 from typing import Any
 from weakref import WeakKeyDictionary
@@ -9,7 +11,6 @@ import shapely
 from matplotlib.colors import Colormap, to_hex
 from scipy import sparse
 
-from regions.io.output import csv_cell
 from regions.network.burden import CUT_OFF
 from regions.network.network import Network
 from regions.report.comparison import comparisons
@@ -48,6 +49,15 @@ def evaluations(front: Front) -> tuple[Evaluation, ...]:
 def positions(front: Front) -> dict[int, int]:
     """The position of each of `evaluations`, by its `id`."""
     return {id(evaluation): k for k, evaluation in enumerate(evaluations(front))}
+
+
+def fingerprint(front: Front) -> str:
+    """Differs between reports whose areas, divisions or figures do, so that the edits in a browser do not mix."""
+    digest = hashlib.sha256(json.dumps(front.problem.network.ids).encode())
+    for evaluation in evaluations(front):
+        digest.update(json.dumps([evaluation.name, f"{evaluation.movements:.6g} {evaluation.infections:.6g}"]).encode())
+        digest.update(evaluation.division.labels.tobytes())
+    return digest.hexdigest()[:24]
 
 
 def of_network(network: Network) -> dict[str, str]:
@@ -106,8 +116,7 @@ def _divisions(front: Front) -> dict[str, Any]:
     for k, evaluation in enumerate(evaluations(front)):
         entry, names = evaluation.to_dict(), evaluation.division.names
         if names != numbers[: len(names)]:
-            titles = network.region_names(evaluation.division)
-            entry |= {"names": names, "titles": titles, "cells": [csv_cell(name) for name in names]}
+            entry |= {"names": names, "titles": network.region_names(evaluation.division)}
         if k < len(front):
             gammas = front.gamma_ranges.get(evaluation.name)
             entry |= {"kind": "point", "label": f"Division {evaluation.name}"}
@@ -171,7 +180,6 @@ def _country(network: Network, canvas: Canvas | None) -> dict[str, Any]:
         "credit": network.credit,
         "synthetic": network.synthetic,
         "ids": network.ids,
-        "cells": {k: cell for k, area in enumerate(network.ids) if (cell := csv_cell(area)) != area},
         "names": network.names,
         "population": network.population,
         "cutOff": CUT_OFF,

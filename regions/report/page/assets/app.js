@@ -41,7 +41,7 @@ class Report {
 
   async start() {
     this.divisions.assume(this.assumed());
-    this.choose(this.addressed() ?? this.divisions.all[this.run.opening]);
+    this.goToAddress(this.divisions.all[this.run.opening]);
     this.settle();
     if (this.geometry && this.run.incidence) showIncidence(this.geometry, this.divisions);
     await this.plot.leak();
@@ -51,9 +51,25 @@ class Report {
     return { compliance: Number(byId("compliance").value), substitution: Number(byId("substitution").value) };
   }
 
-  /** The division that the address names after its #. */
-  addressed() {
-    return this.divisions.all.find(({ division }) => location.hash === `#${encodeURIComponent(division)}`);
+  /** The chosen division's name in the address, so that a reload comes back to it. */
+  address() {
+    const { chosen, editor } = this;
+    if (chosen.kind !== "edited") return chosen.division;
+    if (editor.shelf.isSafe(editor.slot) && editor.draft.record()) return `yours-${editor.shelf.address(editor.slot)}`;
+    return editor.draft.state.base.division ?? "";
+  }
+
+  /** Choose the division that the address names after its #, or else `otherwise`. */
+  goToAddress(otherwise) {
+    const { divisions, editor } = this;
+    const isNamed = (name) => location.hash === `#${encodeURIComponent(name)}`;
+    const slot = editor.shelf.slots().find((one) => isNamed(`yours-${editor.shelf.address(one)}`));
+    if (slot === undefined) {
+      this.choose(divisions.all.find(({ division }) => isNamed(division)) ?? otherwise);
+    } else {
+      editor.fetch(slot);
+      editor.update();
+    }
   }
 
   listenToChoices() {
@@ -66,9 +82,8 @@ class Report {
       this.settle();
     };
     byId("edit").onclick = () => editor.open(this.chosen);
-    byId("resume").onclick = () => editor.open(editor.view);
     const saving = (write) => () => {
-      if (this.chosen.kind === "edited") editor.saved = editor.draft.state;
+      if (this.chosen.kind === "edited") editor.keeping.downloaded(editor.slot);
       write(country, this.chosen);
       byId("commands").hidden = false;
     };
@@ -83,7 +98,7 @@ class Report {
         byId("atlas").scrollIntoView({ block: "nearest" });
       };
     }
-    window.onhashchange = () => this.choose(this.addressed() ?? this.chosen);
+    window.onhashchange = () => this.goToAddress(this.chosen);
     window.onbeforeprint = () => this.settle();
   }
 
@@ -142,7 +157,7 @@ class Report {
     clearTimeout(this.pending);
     this.changes.show(chosen, this.compared());
     showRegions(this.divisions, chosen, this.most, atlas && ((region) => atlas.visit(chosen, region)));
-    if (chosen.kind !== "edited") history.replaceState(null, "", `#${encodeURIComponent(chosen.division)}`);
+    history.replaceState(null, "", `#${encodeURIComponent(this.address())}`);
     document.body.classList.remove("busy");
   }
 

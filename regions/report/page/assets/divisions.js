@@ -33,6 +33,14 @@ class Divisions {
     return view;
   }
 
+  /** Of a `file` that the reader loaded. As in a run's own files, regions called 1, 2, … have no names. */
+  viewOfFile(file) {
+    const { name, names, labels } = file;
+    const named = names.some((text, k) => text !== String(k + 1));
+    const division = { label: name, regions: names.length, file, ...(named && { names, titles: names }) };
+    return this.viewOf(division, Int32Array.from(labels));
+  }
+
   /** `names` go into files and `titles` onto the page; `towns` are the regions' most populous areas. */
   viewOf(division, labels, wantedColours) {
     const { country, model, leaks } = this;

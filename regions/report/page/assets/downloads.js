@@ -13,8 +13,8 @@ function download(view, suffix, type, text) {
   setTimeout(() => URL.revokeObjectURL(address), 60_000);
 }
 
-function downloadCsv({ ids, cells }, view) {
-  const rows = ids.map((id, area) => `${cells[area] ?? id},${(view.cells ?? view.names)[view.labels[area]]}\n`);
+function downloadCsv({ ids }, view) {
+  const rows = ids.map((id, area) => `${csvCell(id)},${csvCell(view.names[view.labels[area]])}\n`);
   download(view, "csv", "text/csv", `id,region\n${rows.join("")}`);
 }
 

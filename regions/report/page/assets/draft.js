@@ -1,23 +1,38 @@
 // The reader's own division, and its history.
 
-/** A state has the view that it started from (`base`) and each area's `key`: its region there, or a higher number. */
+/**
+ * A state has the view that it started from (`base`), its `slot` on the shelf, and each area's `key`: its region in the
+ * base, or a higher number.
+ */
 class Draft {
   constructor(divisions) {
     Object.assign(this, { divisions, past: [], future: [], state: null });
   }
 
-  /** Starting again is a step like any other, so earlier work can be had back. */
-  start(base) {
-    if (this.state && this.state.base.position === base.position && !this.moved().length) return;
+  /** Starting again is a step like any other, so it can be undone. `moves` are [area, key]. */
+  start(base, slot = newSlot(), moves = []) {
     const { country } = this.divisions;
     const before = country.touching ? pieces(country, base.labels).map((parts) => parts.length) : [];
-    this.advance({ base, before, keys: base.labels, unused: base.regions });
+    const keys = base.labels.slice();
+    for (const [area, key] of moves) keys[area] = key;
+    this.advance({ base, slot, before, keys, unused: Math.max(base.regions, largest(keys) + 1) });
   }
 
   move(area, key) {
     const keys = this.state.keys.slice();
     keys[area] = key;
-    this.advance({ ...this.state, keys, unused: Math.max(this.state.unused, key + 1) });
+    this.advance({ ...this.state, keys, unused: Math.max(this.state.unused, key + 1), discarded: false });
+  }
+
+  discard() {
+    this.advance({ ...this.state, keys: this.state.base.labels, discarded: true });
+  }
+
+  /** What the shelf needs to make this state again; null if there is nothing of the reader's in it. */
+  record() {
+    const { base, keys, discarded } = this.state;
+    const moves = this.moved().map((area) => [area, keys[area]]);
+    return !discarded && (moves.length || base.file) ? { position: base.position, file: base.file, moves } : null;
   }
 
   advance(state) {
@@ -52,7 +67,7 @@ class Draft {
     const keys = [...numbers.keys()];
     const division = { division: "edited", kind: "edited", label: "Your division", regions: keys.length, keys };
     if (state.base.named) {
-      for (const list of ["names", "titles", "cells"]) {
+      for (const list of ["names", "titles"]) {
         division[list] = keys.map((key) => state.base[list][key] ?? this.newName(key));
       }
     }

@@ -12,6 +12,9 @@ class Editor {
   /** `show(view)` puts the reader's division on the page. */
   constructor(divisions, show) {
     Object.assign(this, { divisions, show, draft: new Draft(divisions), active: false, target: PICK, view: null });
+    this.shelf = new Shelf(divisions, document.body.dataset.fingerprint);
+    this.keeping = new Keeping(divisions, this.shelf, { open: (slot) => this.resume(slot), load: (file) => this.load(file) });
+    byId("discard").onclick = () => this.discard();
     byId("target").onchange = ({ target }) => this.aim(Number(target.value));
     byId("undo").onclick = () => this.travel("undo");
     byId("redo").onclick = () => this.travel("redo");
@@ -20,19 +23,56 @@ class Editor {
       byId("edit").focus();
     };
     document.addEventListener("keydown", (event) => this.key(event));
-    addEventListener("beforeunload", (event) => this.unsaved && event.preventDefault());
   }
 
-  get unsaved() {
-    return this.view?.moved.length > 0 && this.saved !== this.draft.state;
+  /** The slot of the reader's latest division. */
+  get slot() {
+    return this.draft.state?.slot;
   }
 
-  /** Edit a view: go on with the reader's own division, or start from another. */
+  /** Edit a view: go on with the reader's own division, or start from another. Earlier edits stay on the shelf. */
   open(view) {
-    if (view.kind !== "edited") {
-      this.draft.start(view);
-      this.target = PICK;
-    }
+    const { draft } = this;
+    const untouched = draft.state && draft.state.base.position === view.position && !draft.record();
+    if (view.kind !== "edited" && !untouched) draft.start(view);
+    this.begin();
+  }
+
+  load(file) {
+    this.draft.start(this.divisions.viewOfFile(file));
+    this.keep();
+    this.begin();
+  }
+
+  /** Make a division on the shelf the draft. */
+  fetch(slot) {
+    if (slot === this.slot) return;
+    const { position, file, moves } = this.shelf.records.get(slot);
+    this.draft.start(file ? this.divisions.viewOfFile(file) : this.divisions.view(position), slot, moves);
+  }
+
+  resume(slot) {
+    this.fetch(slot);
+    this.begin();
+  }
+
+  /** Bring the shelf up to date after a change to the draft. */
+  keep() {
+    const record = this.draft.record();
+    if (record) this.shelf.put(this.slot, record);
+    else this.shelf.remove(this.slot);
+    this.keeping.tell("");
+  }
+
+  discard() {
+    if (!this.draft.record()) return;
+    this.draft.discard();
+    this.keep();
+    this.update();
+  }
+
+  begin() {
+    this.target = PICK;
     this.activate(true);
     this.update();
     byId(this.divisions.country.map ? "map" : "target").focus({ preventScroll: true });
@@ -50,16 +90,15 @@ class Editor {
   follow(view) {
     const own = view.kind === "edited";
     if (!own) this.activate(false);
-    byId("resume").hidden = own || !this.view?.moved.length;
+    this.keeping.show(own ? this.slot : undefined);
     byId("news").hidden = !own;
     const broken = view.broken ?? [];
     const sentences = broken.slice(0, 3).map(([main, ...loose]) => {
       const [areas, title] = [loose.flat(), view.titles[view.labels[main[0]]]];
-      const names = areas.slice(0, 3).map((area) => this.divisions.country.names[area]);
-      const more = areas.length > 3 ? ` and ${whole(areas.length - 3)} more` : "";
+      const names = areas.map((area) => this.divisions.country.names[area]);
       return (
         `The region “${title}” falls apart into ${loose.length + 1} pieces. ` +
-        `Areas apart from the rest: ${names.join(", ")}${more}.`
+        `Areas apart from the rest: ${listing(names)}.`
       );
     });
     if (broken.length > 3) sentences.push(`So do ${counted(broken.length - 3, "other region")}.`);
@@ -76,15 +115,18 @@ class Editor {
     } else if (this.target !== state.keys[area]) {
       if (this.target === NEW) this.target = state.unused;
       this.draft.move(area, this.target);
+      this.keep();
       this.update(area);
     }
     return true;
   }
 
   travel(way) {
-    const { base } = this.draft.state;
+    const { state } = this.draft;
     this.draft[way]();
-    if (this.draft.state.base !== base) this.target = PICK;
+    if (this.draft.state === state) return;
+    this.keep();
+    if (this.draft.state.base !== state.base) this.target = PICK;
     this.update();
   }
 
@@ -104,7 +146,10 @@ class Editor {
     if (this.target >= 0 && !view.keys.includes(this.target)) this.target = PICK;
     setUsable(byId("undo"), this.draft.past.length > 0);
     setUsable(byId("redo"), this.draft.future.length > 0);
-    const count = `${counted(view.moved.length, "area")} moved; the start was ${this.draft.state.base.label}.`;
+    setUsable(byId("discard"), Boolean(this.draft.record()));
+    const { base, discarded } = this.draft.state;
+    let count = `${counted(view.moved.length, "area")} moved; the start was ${base.label}.`;
+    if (discarded) count = `Discarded, which Undo takes back. ${count}`;
     byId("news").textContent = area === undefined ? count : `${this.effect(area, before, view)} ${count}`;
     this.aim(this.target);
     this.show(view);
