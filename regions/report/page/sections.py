@@ -140,9 +140,8 @@ def _rival_table(front: Front, compared: Comparison) -> str:
             apart += f'<tr><th scope="row">{label}<small>{note}</small></th>{cells}</tr>'
     if apart:
         why = "Not at this travel, so these savings do not compare"
-        apart = (
-            f'<tbody class="apart"><tr><th scope="rowgroup" colspan="{len(figures) + 2}">{why}</th></tr>{apart}</tbody>'
-        )
+        heading = f'<tr><th scope="rowgroup" colspan="{len(figures) + 2}">{why}</th></tr>'
+        apart = f'<tbody class="apart">{heading}{apart}</tbody>'
     head = "".join(f'<th scope="col">{title}</th>' for title in ["Option", "Fewer infections", *figures])
     title = escape(f"At the travel of {compared.label}")
     return (

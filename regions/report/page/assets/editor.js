@@ -13,7 +13,10 @@ class Editor {
   constructor(divisions, show) {
     Object.assign(this, { divisions, show, draft: new Draft(divisions), active: false, target: PICK, view: null });
     this.shelf = new Shelf(divisions, document.body.dataset.fingerprint);
-    this.keeping = new Keeping(divisions, this.shelf, { open: (slot) => this.resume(slot), load: (file) => this.load(file) });
+    this.keeping = new Keeping(divisions, this.shelf, {
+      open: (slot) => this.resume(slot),
+      load: (file) => this.load(file),
+    });
     byId("discard").onclick = () => this.discard();
     byId("target").onchange = ({ target }) => this.aim(Number(target.value));
     byId("undo").onclick = () => this.travel("undo");

@@ -19,7 +19,8 @@ const clamp = (value, low, high) => Math.max(low, Math.min(high, value));
 const shortened = (text, most) => (text.length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
 
 /** The first three texts, and the number of the others. */
-const listing = (texts) => texts.slice(0, 3).join(", ") + (texts.length > 3 ? ` and ${whole(texts.length - 3)} more` : "");
+const listing = (texts) =>
+  texts.slice(0, 3).join(", ") + (texts.length > 3 ? ` and ${whole(texts.length - 3)} more` : "");
 
 function filled(node, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);

@@ -29,7 +29,7 @@ function readDivision(text, divisions) {
     regions[area] = region;
   }
   const absent = [...ids.keys()].filter((area) => !rowOf.has(area)).map((area) => divisions.areaLabel(area));
-  if (absent.length) throw new FileFault(`It has no row for ${listing(absent)}; give every area a row with its region.`);
+  if (absent.length) throw new FileFault(`It has no row for ${listing(absent)}; give every area a row and a region.`);
 
   const names = [...new Set(regions)];
   const numbers = new Map(names.map((name, label) => [name, label]));

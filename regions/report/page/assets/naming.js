@@ -20,7 +20,7 @@ function nameRows(text) {
   return [text.slice(0, at).trim(), text.slice(at)];
 }
 
-/** What lies under a box of pixels: the shares of a region's `own` land and of `other` land, and the `borders` hidden. */
+/** Under a box of pixels: the shares of a region's `own` land and of `other` land, and the `borders` hidden. */
 function ground({ owners, sight }, labels, region, [x0, y0, x1, y1], step) {
   let [own, other, borders, count] = [0, 0, 0, 0];
   const rows = Math.ceil((y1 - y0) / step);
