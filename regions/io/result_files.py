@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 
 _DIVISION = r"division\.(csv|geojson)|map\.png"
+_BRIEF = r"brief\.(pdf|csv|geojson)|alternative\.csv"
 _DATA_SET = r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson|snapshots/\d{4}-\d\d-\d\d\.csv\.gz"
 # For each command: the JSON file that marks its result, a key that only that file has, and the result's other files.
 # A summary.json with a `command` needs no such key.
@@ -13,8 +14,9 @@ LAYOUTS = {
         "summary.json",
         "",
         r"(front|benchmarks|like|rivals|same_travel)\.csv|(pareto|map|incidence|rivals)\.png|report\.html|divisions/d\d+\.csv"
-        r"|like/like-.*\.(csv|geojson)",
+        rf"|like/like-.*\.(csv|geojson)|{_BRIEF}",
     ),
+    "brief": ("summary.json", "", _BRIEF),
     "optimise": ("summary.json", "", rf"{_DIVISION}|moves\.csv"),
     "propose": ("summary.json", "", _DIVISION),
     "evaluate": ("summary.json", "", r"comparison\.(csv|png)"),

@@ -26,7 +26,7 @@ from regions.network.named import STAND_IN_TRAVEL, main_column, means_file, mean
 from regions.network.reporting.known import declared_gaps, reports_on
 from regions.network.reporting.settings import Reporting
 from regions.network.reporting.snapshots import changed
-from regions.network.zones.labelling import TRAVEL_KEPT, zone_labels
+from regions.network.zones.labelling import default_trips, zone_labels
 from regions.wording import counted, option
 
 
@@ -181,8 +181,9 @@ class Network:
     def zones(self, count: int | None = None, *, against: DivisionLike | None = None) -> Division:
         """Commuting zones: contiguous groups of areas with much travel inside, made from the flows alone.
 
-        `count` is their number. Without it, they keep about half of the travel of the division `against`, which is by
-        default the coarsest column with more than three regions. Method: docs/brief.md.
+        `count` is their number. Without it, they keep half of the travel of the finest existing division, but at least
+        a third of that of `against`, which is by default the coarsest column with more than three regions.
+        Method: docs/brief.md.
 
         >>> len(regions.example().zones(30))
         30
@@ -193,7 +194,7 @@ class Network:
         else:
             against = main_column(self.divisions) if against is None else against
             trips = STAND_IN_TRAVEL * self.travel.sum() if against is None else self.kept_travel(against)
-            key = (1, TRAVEL_KEPT * trips)
+            key = (1, default_trips(trips, map(self.kept_travel, self.divisions.values())))
         if key not in self._zones:
             found = numbered(self.ids, zone_labels(self.mixing, self.adjacency if self.has_adjacency else None, *key))
             self._zones[key] = self._zones[len(found), np.inf] = found

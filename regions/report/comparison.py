@@ -1,14 +1,14 @@
-"""Each existing division beside the search's two answers to it, which every picture and the page lead with."""
+"""Each existing division beside the search's two answers to it, as the charts and the tables show them."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from regions.report.phrases import benchmark_label, many_people, rival_label, saved, who_pays_line, whole_percent
+from regions.report.phrases import benchmark_label, saved, who_pays_line, whole_percent
 from regions.search.front import Front, Offer
 from regions.search.problem import Evaluation
 from regions.search.rivals import RivalPoint
-from regions.search.savings import LEVEL, Saving
-from regions.search.standings import AS_GOOD, rivals_at, saving
+from regions.search.savings import Saving
+from regions.search.standings import rivals_at
 
 LIKE, FREE = "Like for like", "With more borders"
 
@@ -61,56 +61,11 @@ class Comparison:
         return found[:1] if found and found[0].evaluation.division == found[-1].evaluation.division else found
 
     @property
-    def verdict(self) -> str:
-        """The leading answer's saving with its interval."""
-        if not self.answers:
-            return f"{self.label}: the search found nothing as good."
-        first = self.answers[0]
-        if first.evaluation.division == self.benchmark.division:
-            return f"{self.label}: nothing better {first.title.lower()}."
-        interval = f" ({LEVEL:.0%} interval {first.interval})" * bool(first.interval)
-        return f"{self.label}: {first.headline} {first.title.lower()}{interval}."
-
-    @property
     def losers(self) -> str:
         """Empty without a like-for-like answer."""
         if self.who_pays is None or self.like is None or self.like.evaluation.division == self.benchmark.division:
             return ""
-        return who_pays_line(self.who_pays, self.label)
-
-    @property
-    def rival_verdict(self) -> str:
-        """The best rival beside the leading answer; empty without either."""
-        if not self.rivals or not self.answers:
-            return ""
-        rival, ours = self.rivals[0], self.answers[0]
-        share = saving(rival, self.benchmark)
-        name = rival_label(rival.rival)
-        name = name[0].lower() + name[1:]
-        if share > ours.share + AS_GOOD:
-            opening = f"A rival does better: {name}, with"
-        elif share > ours.share - AS_GOOD:
-            opening = f"A rival is as good: {name}, with"
-        else:
-            opening = f"The best rival is {name}, with"
-        own_cut_off = ours.evaluation.people_cut_off or 0
-        return (
-            f"{opening} {whole_percent(share, 1)} saved (ours: {whole_percent(ours.share, 1)}) and "
-            f"{many_people(rival.people_cut_off)} people cut off (ours: {many_people(own_cut_off)})."
-        )
-
-    @property
-    def verdicts(self) -> list[str]:
-        return [self.verdict, *(f"  {line}" for line in (self.rival_verdict, self.losers) if line)]
-
-    @property
-    def in_brief(self) -> list[str]:
-        """For above a chart. The maps, the report and the terminal say in full who pays."""
-        lead = self.verdict
-        if self.losers and self.who_pays:
-            losers = many_people(self.who_pays["people_keeping_less"])
-            lead = f"{lead.removesuffix('.')}; {losers} people keep less travel."
-        return [lead, f"  {self.rival_verdict}"] if self.rival_verdict else [lead]
+        return f"{self.like_label}: {who_pays_line(self.who_pays, self.label)}"
 
 
 def comparisons(front: Front) -> list[Comparison]:

@@ -61,8 +61,8 @@ def travel_kept(problem: Problem, evaluation: Evaluation) -> float:
     return evaluation.movements / problem.open.movements if problem.open.movements else 1.0
 
 
-def page_title(network: Network) -> str:
-    return f"Lockdown regions{': ' + network.title if network.title else ''}"
+def run_caveats(front: Front) -> list[str]:
+    return list(front.problem.caveats) if front.complete else [STOPPED, *front.problem.caveats]
 
 
 def saved(share: float) -> str:
@@ -136,26 +136,21 @@ def rival_label(rival: str) -> str:
     return _RIVALS[rival]
 
 
-def ranking_lines(front: Front) -> list[str]:
-    """Which existing division is the better one to close whole, and which gives the better building blocks."""
-    rows, network = existing_rows(front), front.problem.network
-    lines = []
-    for key, use, baseline in [
-        ("closed_whole", "To close whole", "than a uniform cut to its travel"),
-        ("as_units", "As building blocks", "than a uniform cut, on average"),
-    ]:
-        ranked = sorted((row for row in rows if row[key] is not None), key=lambda row: -row[key])
-        if len(ranked) < 2:
-            continue
-        first, *others = ranked
-        label = benchmark_label(network, first["division"])
-        if first[key] - others[0][key] < AS_GOOD:
-            choice = f"{label} and {benchmark_label(network, others[0]['division'])} are as good"
-        else:
-            choice = f"{label} is {'better' if len(others) == 1 else 'best'}"
-        rest = listing(f"{benchmark_label(network, row['division'])}: {_fewer(row[key])}" for row in others)
-        lines.append(f"{use}, {choice}: {_fewer(first[key])} infections {baseline} ({rest}).")
-    return lines
+def blocks_ranking(front: Front) -> str:
+    """Which existing division gives the better building blocks; empty unless there are two."""
+    network = front.problem.network
+    rows = [row for row in existing_rows(front) if row["as_units"] is not None]
+    if len(rows) < 2:
+        return ""
+    first, *others = sorted(rows, key=lambda row: -row["as_units"])
+    label = benchmark_label(network, first["division"])
+    if first["as_units"] - others[0]["as_units"] < AS_GOOD:
+        choice = f"{label} and {benchmark_label(network, others[0]['division'])} are as good"
+    else:
+        choice = f"{label} is {'better' if len(others) == 1 else 'best'}"
+    rest = listing(f"{benchmark_label(network, row['division'])}: {_fewer(row['as_units'])}" for row in others)
+    saves = _fewer(first["as_units"])
+    return f"As building blocks, {choice}: {saves} infections than a uniform cut, on average ({rest})."
 
 
 def _fewer(share: float) -> str:

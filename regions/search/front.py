@@ -261,6 +261,7 @@ class Front(Recorded):
             "constraint_cost": self.constraint_cost,
             "proven": self.proven,
             "stopped": self.stopped,
+            "brief": self.brief and self.brief.to_dict(),
             **{table: self._rows(table) for table in _TABLES},
         }
 

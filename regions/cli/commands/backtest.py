@@ -18,6 +18,7 @@ def command(
     last: Annotated[str | None, flag("to", "DATE", "The last decision (the last that can be scored).")] = None,
     every: Annotated[int | None, flag("every", "DAYS", "Between decisions (the snapshots, or whole weeks).")] = None,
     delay: options.Delay = None,
+    brief: Annotated[bool, Option("--brief", help="Test the plan that `regions run` leads with.")] = False,
     rival: Annotated[
         bool, Option("--rival/--no-rival", help="Also decide from the raw counts, which doubles the time.")
     ] = True,
@@ -49,6 +50,7 @@ def command(
             preset=model.preset,
             horizon=model.horizon,
             constraints=rules.on(network),
+            brief=brief,
             rival=rival,
             snapshots=snapshots,
             progress=progress,

@@ -4,7 +4,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from regions.cli import options
 from regions.cli.console import searching
@@ -19,6 +19,10 @@ def command(
         Path | None, Argument(metavar="[DATASET]", help="A data set folder. Without it: the synthetic example.")
     ] = None,
     out: options.Out = Path("out"),
+    against: Annotated[
+        str | None, flag("against", "D", "The existing borders to answer: a column of areas.csv, or a file.")
+    ] = None,
+    details: Annotated[bool, Option("--details", help="Also print the full table of options.")] = False,
     division: Annotated[
         list[str] | None, flag("division", "D", "Also compare with this file or isolate:AREA_OR_REGION. Repeatable.")
     ] = None,
@@ -33,7 +37,7 @@ def command(
     as_json: options.Json = False,
     arguments: Arguments,
 ) -> None:
-    """Find the whole trade-off between travel and infections, beside existing borders."""
+    """Draw a plan on one page, beside existing borders and the whole trade-off between travel and infections."""
     from regions.errors import check_number
     from regions.io.example import example_folder
     from regions.running import meanwhile
@@ -51,10 +55,11 @@ def command(
     with meanwhile(prepare, network):
         problem, how = search.pose(network)
         compare = {name: network.division(name) for name in division or ()}
-        with searching("Tracing the front", how["threads"]) as progress:
-            front = pareto_front(problem, like=True, compare=compare, time_limit=time_limit, progress=progress, **how)
-    written = f"Written to {out}; open {out / 'report.html'} to explore the front."
-    output.deliver(front, text.describe, files.summary, written)
+        how |= {"against": against, "compare": compare, "time_limit": time_limit}
+        with searching("Searching", how["threads"]) as progress:
+            front = pareto_front(problem, like=True, progress=progress, **how)
+    written = f"Read {out / 'brief.pdf'}, or open {out / 'report.html'} to explore and edit the plan."
+    output.deliver(front, text.describe_in_full if details else text.describe, files.summary, written)
     finish(front.stopped)
 
 

@@ -18,7 +18,7 @@ from regions.search.brief.result import Brief
 # Sizes of letters, in points.
 TITLE, LEAD, BODY, TABLE, SMALL = 16, 10.5, 8.8, 8, 6.3
 GAP = 0.11  # between the parts, in inches
-MAP_HEIGHT, WIDE_MAP_HEIGHT = 3.9, 3.2  # the regions get as many rows as leave the map this room
+MAP_HEIGHT, WIDE_MAP_HEIGHT = 3.9, 3.5  # the regions get as many rows as leave the map this room
 FEWEST_ROWS = 5
 MOST_CAVEATS = 3
 SIDE = 2.3  # the width of the small maps beside the large one
@@ -46,7 +46,7 @@ def brief_figure(brief: Brief) -> Figure:
     y = _opening(paper, brief)
     y = _options(paper, brief, y + GAP) + GAP
 
-    small_print = paper.wrapped(f"{words.NO_ADVICE} {words.basis(brief.problem)}", SMALL)
+    small_print = paper.wrapped(f"{words.NO_ADVICE} {words.zones_meaning(brief)} {words.basis(brief.problem)}", SMALL)
     small_print += paper.wrapped(footer(network), SMALL, most=3)
     closing = _closing(paper, brief)
     closing_height = sum(len(one.lines) * line_height(BODY) + 0.04 for one in closing)
@@ -80,11 +80,12 @@ def _opening(paper: Paper, brief: Brief) -> float:
     for k, sentence in enumerate(words.headline(brief)):
         is_the_point = k == 1 and brief.verdict == "better"
         y = paper.write_lines(y, paper.wrapped(sentence, LEAD, is_the_point, most=3), LEAD, bold=is_the_point)
+    y = paper.write_lines(y, paper.wrapped(words.catch(brief), LEAD, most=3), LEAD)
     caveats = [STOPPED, *words.caveats(brief)] if brief.stopped else words.caveats(brief)
     if len(caveats) > MOST_CAVEATS:
         caveats[MOST_CAVEATS - 1 :] = [f"The report has {len(caveats) - MOST_CAVEATS + 1} more warnings."]
     for caveat in caveats:
-        y = paper.write_lines(y + 0.03, paper.wrapped(caveat, TABLE, most=2), TABLE, color=ALERT)
+        y = paper.write_lines(y + 0.03, paper.wrapped(caveat, TABLE - 0.5, most=3), TABLE - 0.5, color=ALERT)
     return y
 
 
@@ -102,8 +103,7 @@ def _options(paper: Paper, brief: Brief, y: float) -> float:
         paper.write(MARGIN, y, paper.fitted(label, bars - MARGIN - 0.08, TABLE, is_plan), TABLE, is_plan)
         paper.bar(bars, y + 0.02, length, 0.105, BLUE if is_plan else OTHER)
         paper.write(bars + length + 0.05, y, prevented, TABLE, is_plan)
-        cells = words.share(option.travel_stopped), words.rounded_people(option.people_losing_over_80)
-        for x, cell in zip(columns, cells, strict=True):
+        for x, cell in zip(columns, tables.cost_cells(option), strict=True):
             paper.write(x, y, cell, TABLE, is_plan, ha="right")
         y += line_height(TABLE + 1)
     return y
@@ -126,7 +126,9 @@ def _table_height(rows: int) -> float:
 
 
 def _regions(paper: Paper, brief: Brief, rows: int, y: float) -> float:
-    names, members = MARGIN + 0.22, MARGIN + 2.15
+    listed, others = tables.listed_regions(brief, rows)
+    names = MARGIN + 0.22
+    members = names + 0.12 + min(2.4, max(paper.width(region.name, TABLE) for region in listed))
     cases = ("Last week's", "cases/100,000") if brief.has_reports else ("Infected", "per 100,000")
     columns = {
         RIGHT - 2.35: ("", "People"),
@@ -134,16 +136,17 @@ def _regions(paper: Paper, brief: Brief, rows: int, y: float) -> float:
         RIGHT - 0.8: ("Commutes", "stopped"),
         RIGHT: ("Its border", "prevents*"),
     }
-    for x, head in [(names, "Region"), (members, "Largest areas")]:
+    for x, head in [(names, "Region"), (members, "Its areas")]:
         paper.write(x, y + line_height(SMALL + 0.7), head, SMALL + 0.7, color=MUTED)
     y = _heads(paper, columns, y)
-    listed, others = tables.listed_regions(brief, rows)
     room = min(columns) - 0.75 - members
     for number, region in enumerate(listed, 1):
         if region.name != REST:
             paper.write(names - 0.07, y, str(number), TABLE, True, ha="right")
         paper.write(names, y, paper.fitted(region.name, members - names - 0.08, TABLE), TABLE)
-        fitting = (text for most in (4, 3, 2) if paper.width(text := words.members(region, most), TABLE - 0.5) < room)
+        fitting = (
+            text for most in (5, 4, 3, 2) if paper.width(text := words.members(region, most), TABLE - 0.5) < room
+        )
         text = next(fitting, None) or paper.fitted(words.members(region, 1), room, TABLE - 0.5)
         paper.write(members, y + 0.5 / 72, text, TABLE - 0.5, color=MUTED)
         for x, cell in zip(columns, tables.region_cells(region), strict=True):
@@ -152,10 +155,7 @@ def _regions(paper: Paper, brief: Brief, rows: int, y: float) -> float:
     if others:
         paper.write(names, y, f"And {words.other_regions(others)}: see the report, or brief.csv.", TABLE)
         y += line_height(TABLE + 1)
-    note = (
-        "* The share of the country's infections that would return if only this border were opened. "
-        f"Nationally: {words.rate(brief.cases_per_100k)} {words.cases_label(brief)}."
-    )
+    note = f"* {tables.regions_note(brief)}"
     paper.write(MARGIN, y + 0.01, paper.fitted(note, ROOM, SMALL + 0.3), SMALL + 0.3, color=MUTED)
     return y + line_height(SMALL + 0.7)
 
@@ -177,7 +177,7 @@ def _maps(paper: Paper, drawing: PlanMap, tagged: int, y: float, height: float) 
     key = line_height(TABLE) + 0.03
     height -= key
     inset = drawing.inset(tagged)
-    other = brief.alternative and brief.alternative.division
+    other = None if brief.alternative is None else brief.alternative.division
     panels = (inset is not None) + (other is not None)
     # A wide country needs the width more than its small maps do.
     side = 0 if not panels else 0.8 * SIDE if drawing.canvas.is_wide else SIDE if panels == 2 else 1.25 * SIDE

@@ -44,7 +44,8 @@ class Paper:
 
     def wrapped(self, text: str, size: float, bold: bool = False, indent: float = 0.0, most: int = 6) -> list[str]:
         """The lines of a paragraph, whose first begins at the `indent`. What exceeds `most` lines is cut short."""
-        words, lines = text.split(), []
+        words = text.split()
+        lines: list[str] = []
         per_letter = self.width(text, size, bold) / max(len(text), 1)
         while words:
             room = ROOM if lines else ROOM - indent

@@ -9,7 +9,7 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.patches import Rectangle
 
 from regions.errors import RegionsError
-from regions.network.arrays import Floats, reciprocal, sums
+from regions.network.arrays import Floats, largest, reciprocal
 from regions.network.division import Division
 from regions.network.named import REST
 from regions.report.brief import words
@@ -29,11 +29,12 @@ CASES = ListedColormap(SEQUENTIAL(np.linspace(0.02, 0.72, 32))).with_extremes(ba
 BORDER = "#10243e"
 # As shares of the map's longer side: a region narrower than SMALL is hard to see, and an inset shows at most WIDEST.
 SMALL, WIDEST = 0.06, 0.36
+MOST_NAMED = 8  # regions; later ones get only their number, or names would hide the borders
 PIXELS_FROM = 4000  # areas, from which a PDF holds their colours as pixels; its borders and text stay sharp
 
 
 class Inset(NamedTuple):
-    """A square `window` of the map, and the labels of the `regions` for which it is enlarged."""
+    """A square `window` of the map, and the labels of the `regions` whose main town lies in it."""
 
     window: Box
     regions: list[int]
@@ -98,7 +99,8 @@ class PlanMap:
             return None
         low, high = boxes[best, :2].min(axis=0), boxes[best, 2:].max(axis=0)
         (x, y), half = (low + high) / 2, max(0.6 * (high - low).max(), 1.2 * widths[best].max() * canvas.extent)
-        return Inset((x - half, y - half, x + half, y + half), sorted(best, key=self.ranked.index))
+        inside = [label for label in self.ranked[:most] if np.abs(self._town(label) - (x, y)).max() < 0.9 * half]
+        return Inset((x - half, y - half, x + half, y + half), inside)
 
     def mark_inset(self, axes: Axes, inset: Inset) -> None:
         axes.add_artist(_frame(inset.window, 0.7))
@@ -111,20 +113,17 @@ class PlanMap:
         tags = []
         for label in regions:
             name = division.names[label].partition(", ")[0].removesuffix(" region")
-            number = str(self.ranked.index(label) + 1) if numbered else ""
-            tags.append(Tag(number, name, self._heart(label)))
+            rank = self.ranked.index(label) + 1
+            if not numbered:
+                tags.append(Tag("", name, self._town(label)))
+            else:
+                tags.append(Tag(str(rank), name if rank <= MOST_NAMED else "", self._town(label)))
         write_tags(axes, self.network, tags, self.canvas.between(division.labels).mean(axis=1), size)
 
-    def _heart(self, label: int) -> Floats:
-        """A point in the area that lies nearest to the middle of the region's land."""
-        canvas, labels = self.canvas, self.brief.division.labels
-        areas = np.flatnonzero(labels == label)
-        areas = areas[np.isfinite(canvas.points[areas, 0])]
-        if not len(areas):
-            return np.full(2, np.nan)
-        weights = canvas.surfaces[areas] * reciprocal(sums(labels, canvas.surfaces))[label]
-        nearest = areas[np.hypot(*(canvas.points[areas] - weights @ canvas.points[areas]).T).argmin()]
-        return np.array(canvas.shapes[nearest].representative_point().coords[0])
+    def _town(self, label: int) -> Floats:
+        """A point in the region's most populous area."""
+        shape = self.canvas.shapes[largest(self.brief.division.labels, self.network.population)[label]]
+        return np.full(2, np.nan) if shape is None or shape.is_empty else np.ravel(shape.point_on_surface().xy)
 
     def draw_scale(self, axes: Axes, size: float) -> None:
         """The colours' key, on a strip."""

@@ -18,14 +18,14 @@ class OptionRow(NamedTuple):
 
 def option_rows(brief: Brief) -> list[OptionRow]:
     """The existing division, the plan, its alternative and the best simple rule."""
-    network, plan, rule = brief.problem.network, brief.plan, brief.rules[0]
+    plan, rule = brief.plan, brief.rules[0]
     labels = {}
     if brief.existing is not None:
         labels["existing"] = f"The {words.existing_name(brief, True).removeprefix('the ')}", brief.existing
     if brief.verdict != "keep_existing":
-        labels["plan"] = f"This plan: {counted(plan.regions, 'region')} of {words.plural(network, plan.name)}", plan
+        labels["plan"] = f"This plan: {words.built_from(brief, plan)}", plan
     if (other := brief.alternative) is not None:
-        labels["alternative"] = f"Alternative: whole {words.plural(network, other.name)}", other
+        labels["alternative"] = f"Alternative: {words.built_from(brief, other)}", other
     rows = [
         OptionRow(label, option, f"{words.share(option.prevented)} ({words.interval(brief, key)})", key == "plan")
         for key, (label, option) in labels.items()
@@ -34,6 +34,17 @@ def option_rows(brief: Brief) -> list[OptionRow]:
     if rule.name == HOT_SPOTS:
         label = f"seal off {counted(words.closed_areas(rule), 'hard-hit area')}"
     return [*rows, OptionRow(f"Simple rule: {label}", rule, words.share(rule.prevented), False)]
+
+
+def cost_cells(option: Option) -> list[str]:
+    return [words.share(option.travel_stopped), words.rounded_people(option.people_losing_over_80)]
+
+
+def regions_note(brief: Brief) -> str:
+    return (
+        "A border prevents this share of the country's infections: they would return if only it were opened. "
+        f"Nationally: {words.rate(brief.cases_per_100k)} {words.cases_label(brief)}."
+    )
 
 
 def listed_regions(brief: Brief, most: int) -> tuple[list[Region], tuple[Region, ...]]:

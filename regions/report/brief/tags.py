@@ -23,7 +23,7 @@ _LINE_POINTS = 24  # a line is checked for crossings at so many points
 
 
 class Tag(NamedTuple):
-    """A region's number, which may be empty, its name, and a point on its land."""
+    """A region's number and its name, either of which may be empty, and a point on its land."""
 
     number: str
     name: str
@@ -50,7 +50,7 @@ def write_tags(axes: Axes, network: Network, tags: Sequence[Tag], borders: Float
         for text in filter(None, [f"{tag.number} {name}".strip(), tag.number]):
             box = {"boxstyle": "round,pad=0.16", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
             style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6}
-            label = axes.text(*tag.place, safe(text, network), bbox=box, **style)
+            label = axes.text(0, 0, safe(text, network), bbox=box, **style)
             choose_fonts(label)
             half = np.array(label.get_window_extent().size) / 2 + 0.25 * size * pixels
             # The label's edge lies at the distance, not its middle.
@@ -58,7 +58,7 @@ def write_tags(axes: Axes, network: Network, tags: Sequence[Tag], borders: Float
             middles = place + _DIRECTIONS * (to_edge + _REACHES * pixels)[:, None]
             boxes = np.c_[middles - half, middles + half]
             ways = np.linspace(place, np.clip(place, boxes[:, :2], boxes[:, 2:]), _LINE_POINTS, axis=1)
-            cost = _REACHES / 2 + overlapping(boxes, np.tile(lines, 2)).sum(axis=1)
+            cost = _REACHES / 4 + overlapping(boxes, np.tile(lines, 2)).sum(axis=1)
             cost[(boxes[:, :2] < frame[:2]).any(axis=1) | (boxes[:, 2:] > frame[2:]).any(axis=1)] = np.inf
             cost[overlapping(boxes, np.r_[taken, dots]).any(axis=1)] = np.inf
             cost[overlapping(np.tile(ways, 2), taken).any(axis=(1, 2))] = np.inf

@@ -2,7 +2,7 @@
 
 import datetime
 
-from regions.network.named import ZONES
+from regions.network.named import REST, ZONES
 from regions.network.network import Network
 from regions.report.phrases import benchmark_label, many_people, model_lines, whole_percent
 from regions.search.brief.plans import AREAS
@@ -44,7 +44,7 @@ def _day(date: datetime.date, with_year: bool = True) -> str:
 def plural(network: Network, name: str) -> str:
     """What a division's regions are called: `provinces`, `security regions`, or else `regions of NAME`."""
     if name not in network.divisions:
-        return {ZONES: "commuting zones", AREAS: "areas"}.get(name, f"regions of {benchmark_label(network, name)}")
+        return "commuting zones" if name == ZONES else f"regions of {benchmark_label(network, name)}"
     *first, last = name.replace("_", " ").casefold().split() or [""]
     if not first and last == "region":
         return "existing regions"  # the plan's are regions too
@@ -125,6 +125,19 @@ def headline(brief: Brief) -> list[str]:
     return lines
 
 
+def catch(brief: Brief) -> str:
+    """The same number of commutes can be stopped in far fewer places. Empty unless the plan cuts more people off."""
+    if brief.existing is None:
+        return ""
+    ours, theirs = (rounded_people(one.people_losing_over_80) for one in (brief.plan, brief.existing))
+    if ours == theirs or brief.plan.people_losing_over_80 < brief.existing.people_losing_over_80:
+        return ""
+    return (
+        f"But it hits some places harder: {ours} people live in areas that would lose over 80% of their commutes, "
+        f"against {theirs} with {existing_name(brief)}."
+    )
+
+
 def cases_label(brief: Brief) -> str:
     return "cases per 100,000 last week" if brief.has_reports else "infected per 100,000 at the start"
 
@@ -134,10 +147,15 @@ def rate(value: float) -> str:
 
 
 def members(region: Region, most: int = 3) -> str:
-    """`Amsterdam, Diemen and 3 more`."""
+    """`Utrecht, Almere and 3 more` or, for a region that is called after its largest area, `with Diemen and 3 more`."""
     shown = [name.partition(", ")[0] for name in region.largest[:most]]
     more = region.areas - len(shown)
-    return f"{', '.join(shown)} and {more:,} more" if more else ", ".join(shown)
+    opening = ""
+    if region.name.partition(", ")[0] in (shown[0], f"{shown[0]} region"):
+        opening, shown = "with ", shown[1:]
+    if not shown:
+        return f"with {counted(more, 'more area')}" if more else "on its own"
+    return opening + ", ".join(shown) + (f" and {more:,} more" if more else "")
 
 
 def region_line(brief: Brief, region: Region, in_full: bool) -> str:
@@ -152,6 +170,16 @@ def region_line(brief: Brief, region: Region, in_full: bool) -> str:
 def other_regions(regions: tuple[Region, ...]) -> str:
     people = rounded_people(sum(region.population for region in regions))
     return f"{counted(len(regions), 'more region')} ({people} people)"
+
+
+def remainder(regions: tuple[Region, ...]) -> str:
+    """The regions that a list has no room for, among which may be the rest of the country."""
+    others = tuple(region for region in regions if region.name != REST)
+    parts = [other_regions(others)] if others else []
+    parts += [
+        f"the rest of the country ({rounded_people(one.population)} people)" for one in regions if one.name == REST
+    ]
+    return f"and {', and '.join(parts)}"
 
 
 def closed_areas(rule: Option) -> int:
@@ -216,7 +244,9 @@ def how_sure(brief: Brief) -> str:
     doubts = brief.doubts["plan"]
     text = f"in 9 of 10 simulations the plan prevents {interval(brief, 'plan')}"
     if _has_lead(brief):
-        text += f", and is {_points(doubts.lead_low)} to {_points(doubts.lead_high)} points ahead of {existing_name(brief)}"
+        text += (
+            f", and is {_points(doubts.lead_low)} to {_points(doubts.lead_high)} points ahead of {existing_name(brief)}"
+        )
     outbreak = brief.problem.outbreak
     if outbreak.uses_cases and not outbreak.is_estimated:
         return f"{text}. This start takes the counts at face value, which flatters a plan."
@@ -226,7 +256,8 @@ def how_sure(brief: Brief) -> str:
 def what_remains(brief: Brief) -> list[str]:
     """The two ways in which most of a saving can go."""
     doubts = brief.doubts["plan"]
-    at_home = f"If people make the blocked contacts at home instead, it {_prevents(doubts.if_contacts_move_home, 'prevents')}."
+    left = _prevents(doubts.if_contacts_move_home, "prevents")
+    at_home = f"If people make the blocked contacts at home instead, it {left}."
     later = f"Kept up for six months, it {_prevents(doubts.after_six_months, 'prevents')}"
     if not _has_lead(brief):
         return [at_home, f"{later}."]
@@ -236,9 +267,10 @@ def what_remains(brief: Brief) -> list[str]:
 
 
 def built_from(brief: Brief, option: Option) -> str:
-    """`10 regions made of whole commuting zones`."""
-    blocks = plural(brief.problem.network, option.name)
-    return f"{counted(option.regions, 'region')} made of {'single' if option.name == AREAS else 'whole'} {blocks}"
+    """`10 new regions`, or `8 groups of security regions`."""
+    if option.name == AREAS or is_of_zones(brief, option):
+        return counted(option.regions, "new region")
+    return f"{counted(option.regions, 'group')} of {plural(brief.problem.network, option.name)}"
 
 
 def alternative(brief: Brief) -> str:
@@ -278,6 +310,17 @@ def paragraphs(brief: Brief, most_payers: int = 3, with_counts: bool = False) ->
         "Existing borders": ranking(brief),
     }
     return {heading: text for heading, text in found.items() if text}
+
+
+def zones_meaning(brief: Brief) -> str:
+    """Empty unless a plan is made of commuting zones."""
+    if not any(one is not None and is_of_zones(brief, one) for one in (brief.plan, brief.alternative)):
+        return ""
+    return "New regions are made of whole commuting zones, which are groups of areas with much travel between them."
+
+
+def is_of_zones(brief: Brief, option: Option) -> bool:
+    return option.name == ZONES and ZONES not in brief.problem.network.divisions
 
 
 def basis(problem: Problem) -> str:

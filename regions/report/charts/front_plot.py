@@ -13,7 +13,7 @@ from regions.report.comparison import LIKE, comparisons
 from regions.report.drawing.fonts import choose_fonts
 from regions.report.drawing.labels import annotate
 from regions.report.drawing.style import BLUE, DARK_GREEN, GREEN, INK, MUTED, RED, compact, new_figure, save, tidy
-from regions.report.phrases import STOPPED, benchmark_label, like_terms, scenario, size_of, travel_kept
+from regions.report.phrases import benchmark_label, like_terms, run_caveats, scenario, size_of, travel_kept
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.wording import counted
@@ -35,13 +35,15 @@ def plot_front(front: Front, path: str | Path) -> None:
 
 def front_figure(front: Front) -> Figure:
     problem, network = front.problem, front.problem.network
-    lines = [line for compared in comparisons(front)[:MOST_OFFERS] for line in compared.in_brief]
-    lines += [f"{LIKE}: {like_terms(front)}."] * bool(front.like)
-    lines += [f"{network.title + '. ' if network.title else ''}{scenario(problem)}"] + [STOPPED] * (not front.complete)
+    basis = f"{network.title}. {scenario(problem)}".removeprefix(". ")
+    if front.like:
+        basis = f"{LIKE}: {like_terms(front)}. {basis}"
     highest = max(found.infections for found in front.points + front.benchmarks)
     margins = (0.6 + 0.08 * len(f"{1.1 * highest:,.0f}" if highest > 10 else "0.0000"), 0.6, 0.25, 0.05)
     title = "Travel kept against infections"
-    figure = new_figure(title, "\n".join(lines), network, size=(10, 5.8), margins=margins, caveats=problem.caveats)
+    subtitle = "Each blue dot is the best set of borders that was found for that much travel."
+    caveats = run_caveats(front)
+    figure = new_figure(title, subtitle, network, size=(10, 5.8), margins=margins, caveats=caveats, basis=basis)
     draw_front(front, figure.add_subplot())
     return figure
 

@@ -25,7 +25,7 @@ from regions.report.drawing.style import (
     save,
     tidy,
 )
-from regions.report.phrases import STOPPED, many_people, ranking_lines, rival_label, scenario, whole_percent
+from regions.report.phrases import many_people, rival_label, run_caveats, scenario, whole_percent
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS, RivalPoint, curves
@@ -62,11 +62,11 @@ def rival_colours(rivals: Iterable[str]) -> dict[str, str]:
 
 def rivals_figure(front: Front) -> Figure:
     problem, compared = front.problem, comparisons(front)[:MOST_PANELS]
-    lines = [line for found in compared for line in found.in_brief] + ranking_lines(front)
-    lines += [scenario(problem)] + [STOPPED] * (not front.complete)
     title, size = "Beside what a government could do instead", (14 if compared else 8, 6.2)
     margins = (0.85, 0.6, 0.2, 0.3)
-    figure = new_figure(title, "\n".join(lines), problem.network, size=size, margins=margins, caveats=problem.caveats)
+    subtitle = "Our borders and the simple rules, each compared at the same amount of travel."
+    caveats, basis = run_caveats(front), scenario(problem)
+    figure = new_figure(title, subtitle, problem.network, size=size, margins=margins, caveats=caveats, basis=basis)
     traced = curves(front.rivals)
     colours = rival_colours(traced)
     if not compared:

@@ -11,7 +11,7 @@ A figure is made in four steps:
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from matplotlib import colormaps
@@ -172,5 +172,6 @@ def write(figure: Figure, path: str | Path) -> None:
         if kind == "png":
             rendered(figure).save(scratch, format="PNG", dpi=(figure.dpi, figure.dpi), compress_level=PNG_EFFORT)
         else:
-            undated = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}  # so that a run can be repeated
+            # Without a date, a run that is repeated gives the same file.
+            undated: dict[str, Any] = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
             figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white", **undated)

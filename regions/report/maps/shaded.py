@@ -68,7 +68,7 @@ def plot_incidence(problem: Problem, path: str | Path) -> bool:
         Shade(title, values, SEQUENTIAL, ticks)
         for title, values in zip(incidence_titles(problem), (reported, estimated), strict=True)
     ]
-    subtitle = f"{scenario(problem)} The search starts from the estimate, since small counts are mostly chance."
+    subtitle = "The search starts from the estimate, since small counts are mostly chance."
     save(_pair("New cases a day per 100,000 people", subtitle, problem, canvas, shades), path)
     return True
 
@@ -101,7 +101,7 @@ def plot_changes(front: Front, path: str | Path) -> bool:
         ),
         Shade("Infections per 100,000 people", change, INFECTIONS, _either_way(reach)),
     ]
-    subtitle = f"{answer.title} ({answer.headline}, black borders) compared with {compared.label}.\n{scenario(problem)}"
+    subtitle = f"{answer.title} ({answer.headline}, black borders) compared with {compared.label}."
     save(_pair("Who loses travel, and who is spared infections", subtitle, problem, canvas, shades, new.labels), path)
     return True
 
@@ -115,8 +115,9 @@ def _pair(
 ) -> Figure:
     width, height = canvas.size(SIDE)
     size = (2 * max(width, 3.8) + 0.4, height + 0.95)
+    margins, basis = (0.1, 0.6, 0.1, 0.35), scenario(problem)
     figure = new_figure(
-        title, subtitle, problem.network, size=size, margins=(0.1, 0.6, 0.1, 0.35), caveats=problem.caveats
+        title, subtitle, problem.network, size=size, margins=margins, caveats=problem.caveats, basis=basis
     )
     grid = figure.add_gridspec(1, 2, wspace=0.04)
     for k, shade in enumerate(shades):

@@ -8,12 +8,12 @@ from string import Template
 from regions import __version__
 from regions.errors import check_number
 from regions.io.output import write_text
+from regions.report.brief import words
 from regions.report.drawing.style import footer
 from regions.report.maps.canvas import base_map
 from regions.report.page import payload, sections
-from regions.report.phrases import page_title, scenario
+from regions.report.page.opening import opening
 from regions.search.front import Front
-from regions.wording import counted
 
 SCRIPTS = (
     *("format", "focus", "unpack", "model", "burden", "colouring", "divisions", "draft", "geometry", "magnify", "map"),
@@ -40,12 +40,10 @@ def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, sub
     problem, network = front.problem, front.problem.network
     base_map(network)  # warns of what the map lacks
     page = files("regions.report.page") / "assets"
-    size = f"{counted(len(network), 'area')}, {network.population.sum():,.0f} inhabitants."
     text = Template((page / "report.html").read_text("utf-8")).substitute(
-        title=escape(page_title(network)),
-        summary=escape(f"{size} {scenario(problem)}"),
-        alerts=sections.alerts(front),
-        findings=sections.findings(front),
+        title=escape(words.title(problem)),
+        opening=opening(front),
+        terms=sections.terms(front),
         compliances=_options(sorted({*COMPLIANCE_LEVELS, float(compliance)}, reverse=True), compliance),
         substitutions=_options(sorted({*SUBSTITUTION_LEVELS, float(substitution)}), substitution),
         compliance=_level(compliance),

@@ -33,6 +33,9 @@ from regions.search.problem import Evaluation
 MAP_UNITS = (10_000, 100_000)
 DEGREE = 10**6
 _made: "WeakKeyDictionary[Network, dict[str, str]]" = WeakKeyDictionary()
+_evaluated: "WeakKeyDictionary[Front, dict[str, Evaluation]]" = WeakKeyDictionary()
+# The name and the label of each of the brief's plans.
+_PLANS = {"plan": ("brief", "The plan"), "alternative": ("brief-alternative", "The alternative")}
 _lock = threading.Lock()
 
 
@@ -42,8 +45,28 @@ def evaluations(front: Front) -> tuple[Evaluation, ...]:
         *front.points,
         *front.benchmarks,
         *(compared.like.evaluation for compared in comparisons(front) if compared.like),
+        *_plans(front).values(),
         *(rival.evaluation for rival in rival_divisions(front)),
     )
+
+
+def _plans(front: Front) -> dict[str, Evaluation]:
+    """The brief's `plan` and its `alternative`. The page knows an evaluation by its identity, so each is made once."""
+    if front not in _evaluated:
+        brief = front.brief
+        options = {} if brief is None else {"plan": brief.plan, "alternative": brief.alternative}
+        divisions = {key: one.division for key, one in options.items() if one and one.division}
+        _evaluated[front] = {key: front.problem.evaluate(one, name=_PLANS[key][0]) for key, one in divisions.items()}
+    return _evaluated[front]
+
+
+def plan_positions(front: Front) -> dict[str, int]:
+    """Those of the brief's `plan`, `alternative` and `existing` division, as far as the page has them."""
+    position = positions(front)
+    found = {key: position[id(evaluation)] for key, evaluation in _plans(front).items()}
+    if front.brief is not None and (existing := front.brief.existing) is not None:
+        found["existing"] = next(position[id(mark)] for mark in front.benchmarks if mark.name == existing.name)
+    return found
 
 
 def positions(front: Front) -> dict[int, int]:
@@ -133,12 +156,13 @@ def _divisions(front: Front) -> dict[str, Any]:
     for rival in rival_divisions(front):
         alternative = {"kind": "alternative", "label": rival.label, "rival": position[id(rival.existing)]}
         entries[position[id(rival.evaluation)]] |= alternative
-    answers = compared[0].answers if compared else []
-    return {
-        "divisions": entries,
-        "compared": position[id(compared[0].benchmark)] if compared else None,
-        "opening": position[id(answers[0].evaluation)] if answers else (len(front) - 1) // 2,
-    }
+    plans = plan_positions(front)
+    home = plans.get("existing", position[id(compared[0].benchmark)] if compared else None)
+    for key in _plans(front):
+        entries[plans[key]] |= {"kind": "alternative", "label": _PLANS[key][1]}
+        if home is not None:
+            entries[plans[key]]["rival"] = home
+    return {"divisions": entries, "compared": home, "opening": plans.get("plan", (len(front) - 1) // 2)}
 
 
 def _memberships(front: Front) -> dict[str, Any]:

@@ -1,22 +1,22 @@
 """The parts of report.html that need no script. Each function returns markup."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from html import escape
 from typing import Any
 
 from regions.network.network import Network
 from regions.report.comparison import LIKE, Answer, Comparison, comparisons
 from regions.report.page import rival_chart
+from regions.report.page.markup import button, each
 from regions.report.page.payload import positions
 from regions.report.page.rival_divisions import rival_divisions
 from regions.report.phrases import (
-    STOPPED,
     benchmark_label,
+    blocks_ranking,
     interval_meaning,
     like_terms,
     model_lines,
     people,
-    ranking_lines,
     rival_label,
     strict_advice,
     travel_kept,
@@ -42,16 +42,6 @@ LIMITS = (
 )
 
 
-def _each(tag: str, texts: Iterable[str], kind: str = "") -> str:
-    opening = f'{tag} class="{kind}"' if kind else tag
-    return "".join(f"<{opening}>{escape(text)}</{tag}>" for text in texts)
-
-
-def _button(text: str, position: int, compare: int | None = None) -> str:
-    against = "" if compare is None else f' data-compare="{compare}"'
-    return f'<button class="link" data-choose="{position}"{against}>{escape(text)}</button>'
-
-
 def _figures(problem: Problem) -> dict[str, Callable[[Any], str]]:
     def known(text: str, value: float | None) -> str:
         return "–" if value is None else text.format(value)
@@ -67,52 +57,16 @@ def _figures(problem: Problem) -> dict[str, Callable[[Any], str]]:
     }
 
 
-def alerts(front: Front) -> str:
-    network = front.problem.network
-    texts = ["Synthetic data: this is not a real country or outbreak."] * network.synthetic
-    return _each("p", [*texts, *front.problem.caveats, *[STOPPED] * (not front.complete)])
-
-
-def findings(front: Front) -> str:
-    """A card for each existing division, and what its terms mean."""
-    if not (compared := comparisons(front)):
-        return ""
-    terms = f"{LIKE}: {like_terms(front)}. " * bool(front.like)
-    terms += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
-    terms += "area loses over 90% of its trips. Roundness is 1 for a disc and near 0 for a corridor; the most populous "
-    terms += "region is left out."
+def terms(front: Front) -> str:
+    """What the words in the tables of burden mean."""
+    text = f"{LIKE}: {like_terms(front)}. " if front.like else ""
+    text += "The worst-off region keeps the smallest share of its residents' trips. People are cut off when their "
+    text += "area loses over 90% of its trips. Roundness is 1 for a disc and near 0 for a corridor; the most populous "
+    text += "region is left out."
     if advice := strict_advice(front.who_pays.values()):
-        terms += f" A run with {advice}"
-    cards = "".join(_card(front, found) for found in compared)
-    return f'<ul class="findings">{cards}</ul>{_each("p", ranking_lines(front))}{_each("p", [terms], "note")}'
-
-
-def _card(front: Front, compared: Comparison) -> str:
-    position, answers = positions(front), compared.answers
-    home, columns = position[id(compared.benchmark)], [compared.benchmark, *(a.evaluation for a in answers)]
-    if answers:
-        first = answers[0]
-        kind = "worse" if first.share < 0 else "like" if first is compared.like else "free"
-        lead = f'<p class="headline {kind}"><strong>{first.headline}</strong> '
-        lead += first.title.lower()
-        lead += f" <small>{LEVEL:.0%} interval: {first.interval}</small>" * bool(first.interval) + "</p>"
-        lead += _each("p", filter(None, [compared.rival_verdict]))
-        others = [f"{other.title}: {other.headline}." for other in answers[1:]]
-        lead += _each("p", filter(None, [" ".join([compared.losers, *others]).strip()]), "note")
-        lead += _each("p", ["No division within the constraints was found to be as good."] * (first.share < 0), "note")
-    else:
-        lead = "<p>The search found no division that is as good.</p>"
-    heads = [_button(compared.label, home), *(_button(a.title, position[id(a.evaluation)], home) for a in answers)]
-    rows = "".join(
-        f'<tr><th scope="row">{title}</th>{_each("td", map(text, columns))}</tr>'
-        for title, text in _figures(front.problem).items()
-        if title not in ("Border", "Least roundness") or compared.benchmark.border_km is not None
-    )
-    head = "".join(f'<th scope="col">{text}</th>' for text in heads)
-    return (
-        f"<li><h2>Compared with {escape(compared.label)}</h2>{lead}"
-        f"<table><thead><tr><td></td>{head}</tr></thead><tbody>{rows}</tbody></table></li>"
-    )
+        text += f" A run with {advice}"
+    losers = [compared.losers for compared in comparisons(front)]
+    return each("p", filter(None, [text, *losers, blocks_ranking(front)]), "note")
 
 
 def rivals(front: Front) -> str:
@@ -126,12 +80,12 @@ def _rival_table(front: Front, compared: Comparison) -> str:
     """Options that miss the existing division's travel stand apart, since their savings do not compare."""
     problem, existing, position = front.problem, compared.benchmark, positions(front)
     figures, home = _figures(problem), position[id(existing)]
-    options: list[tuple[str, Any]] = [(_button(compared.label, home), existing)]
-    options += [(_button(a.title, position[id(a.evaluation)], home), a.evaluation) for a in compared.answers]
+    options: list[tuple[str, Any]] = [(button(compared.label, home), existing)]
+    options += [(button(a.title, position[id(a.evaluation)], home), a.evaluation) for a in compared.answers]
     options += [(_rival_head(front, point, home), point) for point in compared.rivals]
     level, apart = "", ""
     for label, found in options:
-        cells = _each("td", [whole_percent(saving(found, existing), 1), *(text(found) for text in figures.values())])
+        cells = each("td", [whole_percent(saving(found, existing), 1), *(text(found) for text in figures.values())])
         gap = travel_kept(problem, found) - travel_kept(problem, existing)
         if abs(gap) <= SAME_TRAVEL:
             level += f'<tr><th scope="row">{label}</th>{cells}</tr>'
@@ -155,9 +109,9 @@ def _rival_head(front: Front, point: RivalPoint, home: int) -> str:
     label, position = rival_label(point.rival), positions(front)
     behind = [rival.evaluation for rival in rival_divisions(front) if rival.point is point]
     if len(behind) == 1:
-        return _button(label, position[id(behind[0])], home)
+        return button(label, position[id(behind[0])], home)
     if behind:
-        low, high = (_button(f"{travel_kept(front.problem, one):.1%}", position[id(one)], home) for one in behind)
+        low, high = (button(f"{travel_kept(front.problem, one):.1%}", position[id(one)], home) for one in behind)
         return f"{escape(label)}<small>between its divisions at {low} and {high} of travel</small>"
     why = (
         "no borders to map" if point.rival == UNIFORM else "its division was not saved; run the search again to map it"
@@ -172,7 +126,7 @@ def doubts(front: Front) -> str:
         assert answer.doubts is not None
         others = answer.doubts.at_compliance, answer.doubts.with_substitution, answer.doubts.with_local_fraction
         cells = [whole_percent(answer.share), answer.interval, *map(whole_percent, others)]
-        return f'<tr><th scope="row">{escape(label)}, {answer.title.lower()}</th>{_each("td", cells)}</tr>'
+        return f'<tr><th scope="row">{escape(label)}, {answer.title.lower()}</th>{each("td", cells)}</tr>'
 
     rows = [row(found.label, answer) for found in comparisons(front) for answer in found.answers if answer.doubts]
     if not rows:
@@ -199,15 +153,15 @@ def benchmarks(front: Front, compliance: float, substitution: float) -> str:
         if compliance < 1 or substitution > 0:
             leaky = problem.evaluate(strict.division, compliance=compliance, substitution=substitution)
         rows.append(
-            f'<tr data-division="{position[id(strict)]}"><th scope="row">{_button(label, position[id(strict)])}</th>'
-            + _each("td", (figure(strict) for figure in figures.values()))
-            + _each("td", (figures[title](leaky) for title in ("Infections", "Travel kept")), "leaky")
-            + _each("td", [str(front.offer(strict))], "words")
+            f'<tr data-division="{position[id(strict)]}"><th scope="row">{button(label, position[id(strict)])}</th>'
+            + each("td", (figure(strict) for figure in figures.values()))
+            + each("td", (figures[title](leaky) for title in ("Infections", "Travel kept")), "leaky")
+            + each("td", [str(front.offer(strict))], "words")
             + "</tr>"
         )
     head = "".join(f'<th scope="col">{title}</th>' for title in ["Division", *figures])
-    head += _each("th", ["Infections, what if", "Travel kept, what if"], "leaky")
-    return f"<thead><tr>{head}{_each('th', ['The front offers'], 'words')}</tr></thead><tbody>{''.join(rows)}</tbody>"
+    head += each("th", ["Infections, what if", "Travel kept, what if"], "leaky")
+    return f"<thead><tr>{head}{each('th', ['The front offers'], 'words')}</tr></thead><tbody>{''.join(rows)}</tbody>"
 
 
 def unmeasured(network: Network) -> str:
@@ -215,7 +169,7 @@ def unmeasured(network: Network) -> str:
         return ""
     pieces = "" if network.has_adjacency else ", nor whether a region is in one piece"
     text = f"The data set has no polygons, so border length and compactness cannot be measured{pieces}."
-    return _each("p", [text], "note")
+    return each("p", [text], "note")
 
 
 def assumptions(front: Front) -> str:
@@ -234,11 +188,11 @@ def assumptions(front: Front) -> str:
         else "There are no constraints on the regions: one may lie in several pieces.",
         *front.notes,
     ]
-    return _each("li", texts)
+    return each("li", texts)
 
 
 def limits(front: Front) -> str:
     found = "are proven optimal" if front.proven else "are the best that the search found, not proven optimal"
     optimality = f"The front's divisions {found}. They were chosen for borders that do not leak."
     losses = (f"Left out of the data: {loss.message}" for loss in front.problem.network.losses)
-    return _each("li", [*LIMITS, optimality, *losses])
+    return each("li", [*LIMITS, optimality, *losses])

@@ -1,5 +1,6 @@
 """The brief by itself, without the front."""
 
+from regions.network.division import Division
 from regions.network.given import DivisionLike
 from regions.results import recorded
 from regions.running import Progress
@@ -35,14 +36,30 @@ def brief(
     >>> found.plan.movements >= found.existing.movements, found.plan.regions <= found.existing.regions
     (True, True)
     """
-    search = search_plans(problem, against, constraints, effort, seed, Budget(threads, progress=progress))
+    search = _search(problem, against, constraints, effort, seed, Budget(threads, progress=progress))
     ranked = {name: problem.evaluate(name) for name in problem.network.divisions}
     if search.existing is not None:
         ranked[search.existing.name] = search.existing
     return brief_of(search, existing_among(problem.network, list(ranked.values())), seed)
 
 
-def search_plans(
+def plan_alone(
+    problem: Problem,
+    against: DivisionLike,
+    constraints: Constraints,
+    effort: float,
+    seed: int,
+    threads: int | None,
+    progress: Progress | None,
+) -> Division:
+    """The division of `brief`, without its figures. Where travel causes no infections, that is `against` itself."""
+    if not problem.has_trade_off:
+        return problem.network.division(against)
+    plan, _ = _search(problem, against, constraints, effort, seed, Budget(threads, progress=progress)).choose()
+    return plan.found.division
+
+
+def _search(
     problem: Problem,
     against: DivisionLike | None,
     constraints: Constraints | None,

@@ -162,4 +162,15 @@ def _payers(problem: Problem, division: Division, existing: Division) -> tuple[P
 
 
 def _as_arguments(constraints: Constraints) -> dict[str, Any]:
-    return {name: value for name, value in vars(constraints).items() if value is not None and value != ()}
+    """Those in force, as JSON can hold them."""
+    found: dict[str, Any] = {}
+    for name, value in vars(constraints).items():
+        if isinstance(value, Division):
+            found[name] = {region: list(areas) for region, areas in value.groups().items()}
+        elif isinstance(value, Mapping):
+            found[name] = {str(key): number for key, number in value.items()}
+        elif isinstance(value, tuple):
+            found[name] = [list(group) for group in value]
+        else:
+            found[name] = value.item() if isinstance(value, np.generic) else value
+    return {name: value for name, value in found.items() if value is not None and value != []}

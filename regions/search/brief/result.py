@@ -179,7 +179,9 @@ class Brief(Recorded):
 
     def _gist(self) -> str:
         stopped, prevented = percent(self.plan.travel_stopped), percent(self.plan.prevented)
-        return f"{counted(self.plan.regions, 'region')}, {stopped} of trips stopped, {prevented} of infections prevented"
+        return (
+            f"{counted(self.plan.regions, 'region')}, {stopped} of trips stopped, {prevented} of infections prevented"
+        )
 
 
 def _figures(option: Option) -> dict[str, Any]:

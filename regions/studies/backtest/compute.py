@@ -21,6 +21,7 @@ from regions.network.given import DivisionLike, name_of
 from regions.network.network import Network
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
+from regions.search.brief.compute import plan_alone
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, trace_rivals
@@ -146,6 +147,7 @@ def backtest(
     rival: bool = True,
     snapshots: bool = True,
     name: str | None = None,
+    brief: bool = False,
     effort: float = 1.0,
     seed: int = 0,
     threads: int | None = None,
@@ -157,6 +159,7 @@ def backtest(
     infections that keeps the travel of `against`, for the start `Outbreak.as_of(date, delay)`. The claimed saving is
     simulated from that start, and the realised one from the paper's start `delay` days after the date. What a
     government could do instead is scored on the same dates. With `rival`, the search also decides from the raw counts.
+    With `brief`, each decision is the plan that `regions.brief` would have given, which is made of whole blocks.
     A date that has one of the network's `snapshots` is decided from it. By default the dates are those of the
     snapshots, or else whole weeks apart from the 100th case on; at most 13 either way. `name` is what a `Division` is
     called in the output. `parameters`, `preset` and `horizon` are as for `Problem`, and `constraints`, `effort`,
@@ -192,6 +195,8 @@ def backtest(
     def choose(steps: "count[int]", problem: Problem) -> Evaluation:
         done = next(steps)
         part = part_of(progress, done / searches, (done + 1) / searches)
+        if brief:
+            return problem.evaluate(plan_alone(problem, existing, constraints, effort, seed, threads, part))
         how = {"constraints": constraints, "effort": effort, "seed": seed, "threads": threads, "progress": part}
         return optimise_fully(problem, None, keep_travel=kept, **how).evaluation()
 

@@ -58,9 +58,10 @@ def _rival_table(test: Backtest) -> Table:
 
 
 def setting(test: Backtest) -> str:
+    plan = "Each decision is the brief's plan. " if test.arguments.get("brief") else ""
     return (
         f"Infections saved in {counted(test.horizon, 'day')} against {test.against}, at the same travel, by borders "
-        f"that take effect {counted(test.delay, 'day')} after the last report. "
+        f"that take effect {counted(test.delay, 'day')} after the last report. {plan}"
         f"Constraints: {'; '.join(test.constraints.describe()) or 'none'}."
     )
 

@@ -2,8 +2,7 @@
 
 from collections.abc import Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, nullcontext
-from functools import partial
+from contextlib import AbstractContextManager
 from math import inf
 from pathlib import Path
 from typing import Any
@@ -12,12 +11,14 @@ from regions import report
 from regions.io.folder import output_folder
 from regions.io.output import write_json
 from regions.io.summary import provenance, write_divisions, write_figures
+from regions.report.brief.one_page import brief_figure
 from regions.report.drawing import style
 from regions.report.maps.choices import choices_figure
 from regions.running import in_second_process
 from regions.search.front import Front
 from regions.search.standings import NECKS, WHO_PAYS
 from regions.studies.division.files import write_with_map_layer
+from regions.studies.run.brief_files import write_plans
 
 
 def summary(front: Front) -> dict[str, Any]:
@@ -36,11 +37,13 @@ def save(front: Front, out: str | Path) -> None:
         with ThreadPoolExecutor(2) as beside:  # for work that leaves the interpreter free
             waiting = [beside.submit(getattr, front, "savings"), beside.submit(_save_likes, front, folder / "like")]
             write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
+            if front.brief is not None:
+                write_plans(front.brief, folder)
             report.plot_incidence(front.problem, folder / "incidence.png")
         for task in waiting:
             task.result()
         # All that follows shows the savings.
-        with _drawing_maps(front, folder / "map.png"):
+        with _drawing_maps(front, folder):
             figures = summary(front)
             write_json(folder / "summary.json", figures)
             _save_tables(figures, folder)
@@ -54,12 +57,17 @@ def _save_likes(front: Front, folder: Path) -> None:
         write_with_map_layer(folder / f"{like.name}.csv", front.problem.network, like.division)
 
 
-def _drawing_maps(front: Front, path: Path) -> AbstractContextManager[None]:
-    """Draws the maps beside a block. They are composed first, so that any warning reaches the user."""
-    if (figure := choices_figure(front)) is None:
-        return nullcontext()
-    style.lettered(figure, path.name)
-    return in_second_process(partial(style.write, figure, path), front.arguments.get("threads"))
+def _drawing_maps(front: Front, folder: Path) -> AbstractContextManager[None]:
+    """Draws the brief and the maps beside a block. They are composed first, so that any warning reaches the user."""
+    page = None if front.brief is None else brief_figure(front.brief)
+    composed = {"brief.pdf": page, "map.png": choices_figure(front)}
+    figures = {name: style.lettered(figure, name) for name, figure in composed.items() if figure is not None}
+
+    def draw() -> None:
+        for name, figure in figures.items():
+            style.write(figure, folder / name)
+
+    return in_second_process(draw, front.arguments.get("threads"))
 
 
 def _save_tables(figures: Mapping[str, Any], folder: Path) -> None:

@@ -28,6 +28,7 @@ from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
 from regions.search.standings import NECKS, WHO_PAYS
 from regions.studies import request
+from regions.studies.run.brief_files import read_brief
 
 _STARTS = ("outbreak", "even", "cases_on", "as_of", "delay", "warm_up", "state")
 _FIGURES = [entry.name for entry in fields(Evaluation)][2:]
@@ -113,6 +114,11 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
         rivals if "rivals" in summary or isinstance(problem, _Saved) else None,
         arguments=arguments,
     )
+    if summary.get("brief"):
+        existing = {mark.name: mark.division for mark in benchmarks}
+        vars(front)["brief"] = vars(front)["known_brief"] = read_brief(folder, summary["brief"], problem, existing)
+    elif isinstance(problem, _Saved) or isinstance(front.constraints, _Saved):
+        vars(front)["brief"] = None  # none was saved, and none can be searched
     if "savings" in summary or isinstance(problem, _Saved):
         named = {figures.name: figures for figures in (*front.points, *front.like.values())}
         marks = {mark.name: mark for mark in front.benchmarks}

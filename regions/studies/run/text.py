@@ -1,47 +1,75 @@
-"""What `regions run` prints: the verdict first, and what it rests on last."""
+"""What `regions run` prints: the brief in a few lines and, if asked, the full table."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from regions.network.named import REST
+from regions.report.brief import words
 from regions.report.comparison import LIKE, Comparison, comparisons
 from regions.report.phrases import (
+    STOPPED,
     benchmark_label,
-    interval_meaning,
+    blocks_ranking,
     like_terms,
     people,
-    ranking_lines,
     rival_label,
     strict_advice,
     travel_kept,
     whole_percent,
 )
-from regions.report.terminal import BURDEN, burden_cells, burden_legend, division_table, setting, warning_lines
+from regions.report.terminal import BURDEN, burden_cells, burden_legend, division_table, setting
 from regions.results import Block, Table
+from regions.search.brief.result import Brief
 from regions.search.front import Front
 from regions.search.problem import Evaluation
 from regions.search.rivals import UNITS, RivalPoint
-from regions.search.savings import COMPLIANCE, LOCAL_FRACTION, SUBSTITUTION
 from regions.search.standings import saving
-from regions.wording import counted, percent
+from regions.wording import counted
+
+MOST_LINES = 15
+MOST_REGIONS = 4
 
 
 def describe(front: Front) -> list[Block]:
+    """The brief in at most 15 lines, and under it a line for each warning."""
+    assert front.brief is not None
+    warnings = [f"Warning: {text}" for text in words.caveats(front.brief)]
+    if not front.complete:
+        warnings.append(STOPPED)
+    return ["\n".join([*_brief_lines(front.brief), *warnings])]
+
+
+def _brief_lines(brief: Brief) -> list[str]:
+    opening = list(filter(None, [words.title(brief.problem), words.warning(brief), *words.headline(brief)]))
+    closing = [f"{heading}: {text}" for heading, text in words.paragraphs(brief).items()]
+    closing = [*filter(None, [words.catch(brief)]), *closing]
+    closing.append(words.basis(brief.problem))
+    regions = [region for region in brief.regions if region.name != REST]
+    # One line is kept for the regions that are not listed.
+    listed = regions[: min(MOST_REGIONS, MOST_LINES - len(opening) - len(closing) - 1)]
+    lines = [f"  {words.region_line(brief, region, in_full=k == 0)}" for k, region in enumerate(listed)]
+    if others := tuple(region for region in brief.regions if region not in listed):
+        lines.append(f"  {words.remainder(others)}")
+    return [*opening, *lines, *closing]
+
+
+def describe_in_full(front: Front) -> list[Block]:
+    """The brief, and then every answer and rival at each existing division's travel."""
     problem, compared = front.problem, comparisons(front)
-    verdicts = [line for found in compared for line in found.verdicts] + ranking_lines(front)
+    notes = []
     for other in front.benchmarks[2:]:
         if other not in front.existing:
-            verdicts.append(f"{benchmark_label(problem.network, other.name)}: the front offers {front.offer(other)}.")
-    verdicts.append(warning_lines(problem.caveats))
-    verdicts.append("The search was stopped early; a full one may offer much more." * (not front.complete))
-
+            notes.append(f"{benchmark_label(problem.network, other.name)}: the front offers {front.offer(other)}.")
+    if front.like:
+        notes.append(f"{LIKE}: {like_terms(front)}. {strict_advice(front.who_pays.values())}".strip())
+    notes += [found.losers for found in compared]
+    notes += [blocks_ranking(front), burden_legend(problem.open.border_km is not None)]
+    notes.append(setting(problem, front.constraints).partition("\n")[0])
     proof = "proven optimal" if front.proven else "the best found, not proven optimal"
-    notes = [f"{LIKE}: {like_terms(front)}. {strict_advice(front.who_pays.values())}".strip()] * bool(front.like)
-    notes += [burden_legend(problem.open.border_km is not None), *_sureness(front, compared)]
-    notes.append(setting(problem, front.constraints))
     notes.append(f"The front has {counted(len(front), 'division')}, {proof}. Which to choose is a political question.")
     table = _same_travel(front, compared) if compared else division_table(problem, _along_the_front(front))
-    return ["\n".join(filter(None, verdicts)), table, "\n".join(notes)]
+    return [*describe(front), table, "\n".join(filter(None, notes))]
 
 
 def _same_travel(front: Front, compared: list[Comparison]) -> Table:
@@ -70,16 +98,3 @@ def _along_the_front(front: Front) -> Iterator[tuple[str, Evaluation]]:
     kept = np.array([travel_kept(front.problem, point) for point in front.points])
     nearest = [front.points[np.abs(kept - share).argmin()] for share in (0.9, 0.75, 0.5, 0.25)]
     yield from ((found.name, found) for found in (opened, *others, *dict.fromkeys(nearest), closed))
-
-
-def _sureness(front: Front, compared: list[Comparison]) -> list[str]:
-    """For the first saving; the report has the same for all."""
-    found = next((one for one in compared if one.answers), None)
-    if found is None or (doubts := found.answers[0].doubts) is None:
-        return []
-    return [
-        f"How sure is this? The saving over {found.benchmark.name} is {percent(doubts.at_compliance)} if "
-        f"{COMPLIANCE:.0%} comply, {percent(doubts.with_substitution)} if {SUBSTITUTION:.0%} of blocked contacts are "
-        f"made at home, and {percent(doubts.with_local_fraction)} at a local fraction of {LOCAL_FRACTION:g}. "
-        + interval_meaning(front.problem)
-    ]
