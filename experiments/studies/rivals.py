@@ -1,4 +1,4 @@
-"""The README's headline: past decisions, like for like and with any burden, beside the rivals.
+"""Past decisions, like for like and with any burden, beside the rivals.
 
 Arguments choose among the four downloadable countries.
 """
@@ -7,17 +7,10 @@ import sys
 
 import regions
 from experiments.shared.common import FIGURES, network
+from experiments.shared.countries import COUNTRIES
 from experiments.shared.paper import shrink
 from experiments.shared.table import header, row
 from regions.studies.backtest.plots import plot_backtest
-
-# The existing division, and the first date, the last and the step. Without dates, the backtest chooses its own.
-COUNTRIES = {
-    "nl2018": ("province", "2020-03-10", "2020-08-25", 14),
-    "de2020": ("state",),
-    "it2020": ("region",),
-    "us2020": ("state",),
-}
 
 
 def lead_of(leads):

@@ -74,16 +74,19 @@ class PlanMap:
             return
         areas = canvas.choropleth(axes, self.rates, cmap=CASES, norm=Normalize(0, self.top))
         areas.set_rasterized(len(labels) >= PIXELS_FROM)
-        segments, first, second = canvas.edges
-        if REST in division.names:
-            # With its coast, a region by the sea is a closed shape too.
-            coast = (second == OUTSIDE) & (labels[first] != division.names.index(REST))
-            stroke(axes, segments[coast], BORDER, 0.45 * width)
+        stroke(axes, self._coast(division), BORDER, 0.6 * width)
         stroke(axes, canvas.between(labels), BORDER, width)
         if window is not None:
             axes.set(xlim=window[::2], ylim=window[1::2])
             axes.add_artist(_frame(window, 0.8))
         axes.apply_aspect()
+
+    def _coast(self, division: Division) -> Floats:
+        """The outer sides of the regions that are closed off. With those, a region by the sea is a closed shape too."""
+        segments, first, second = self.canvas.edges
+        if REST not in division.names:
+            return segments[:0]
+        return segments[(second == OUTSIDE) & (division.labels[first] != division.names.index(REST))]
 
     def inset(self, most: int) -> Inset | None:
         """The window that holds the most useful small regions, of the first `most`; None if none is small."""
@@ -118,7 +121,8 @@ class PlanMap:
                 tags.append(Tag("", name, self._town(label)))
             else:
                 tags.append(Tag(str(rank), name if rank <= MOST_NAMED else "", self._town(label)))
-        write_tags(axes, self.network, tags, self.canvas.between(division.labels).mean(axis=1), size)
+        sides = np.r_[self.canvas.between(division.labels), self._coast(division)]
+        write_tags(axes, self.network, tags, sides.mean(axis=1), size)
 
     def _town(self, label: int) -> Floats:
         """A point in the region's most populous area."""
