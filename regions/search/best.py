@@ -11,6 +11,7 @@ from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.geography.borders import neighbour_pairs
 from regions.network.given import DivisionLike
+from regions.network.moved import named_after
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
@@ -22,7 +23,6 @@ from regions.search.engine.improving.tidy import tidy
 from regions.search.engine.setup.impossible import NoDivisionError, NotFoundError
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
-from regions.search.moved import named_after
 from regions.search.problem import Problem
 from regions.search.result import Result
 from regions.wording import option

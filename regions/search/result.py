@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from regions.epidemic.assumptions import as_json
 from regions.network.burden import Burden
 from regions.network.division import Division
+from regions.network.moved import Move, moved_areas
 from regions.network.network import Network
 from regions.results import Recorded
 from regions.search.constraints import Constraints
-from regions.search.moved import Move, moved_areas
 from regions.search.problem import Evaluation, Problem
 from regions.wording import counted
 

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from regions import Constraints, Division, Outbreak, Problem, RegionsError, RegionsWarning, optimise
-from regions.search.moved import moved_areas, named_after
+from regions.network.moved import moved_areas, named_after
 from tests.builders import grid
 from tests.search import plain
 

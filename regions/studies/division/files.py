@@ -10,13 +10,13 @@ from regions.io.folder import output_folder
 from regions.io.output import write_json, write_rows
 from regions.io.summary import provenance, write_division
 from regions.network.division import Division
+from regions.network.moved import Move
 from regions.network.network import Network
 from regions.report.drawing import style
 from regions.report.drawing.style import lettered, shown
 from regions.report.maps.canvas import base_map
 from regions.report.maps.division_map import division_figure, draw_division
 from regions.report.maps.geojson import write_regions
-from regions.search.moved import Move
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
 from regions.studies.division.text import evaluation_titles, titles

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from regions.network.arrays import Floats, Ints
+from regions.network.moved import aligned
 from regions.search.engine.goals import Goal
 from regions.search.engine.heuristic.effort import tries
 from regions.search.engine.heuristic.variation import Variation
@@ -19,7 +20,6 @@ from regions.search.engine.kernels.objective import utility
 from regions.search.engine.kernels.simulation.whole_regions import INFECTIONS
 from regions.search.engine.setup.instance import Solution
 from regions.search.engine.solver import Solver
-from regions.search.moved import aligned
 
 BATCH = 8  # tries at once; fixed, so that the result does not depend on the number of threads
 IDLE = 1e-7  # the gain that a move must bring, so that none is made for nothing
