@@ -1,5 +1,7 @@
 """Design lockdown regions that keep the most travel for the fewest infections."""
 
+from importlib import import_module as _import
+
 import lazy_loader
 
 from regions import hooks
@@ -12,3 +14,6 @@ __all__ = [name for name in __all__ if name not in ("fitting", "report")]
 
 # A network takes a division's path, but knows no file formats.
 hooks.read_division = lambda path, network: __getattr__("read_division")(path, network)
+# Nor does the search, which takes an earlier result's folder.
+hooks.read_earlier = lambda path, network: _import("regions.studies.division.reading").read_earlier(path, network)
+hooks.read_owner = lambda path, network: _import("regions.studies.division.reading").read_owner(path, network)

@@ -5,3 +5,10 @@ from typing import Any
 
 # Takes a path and a `Network`, and gives the `Division` in that file.
 read_division: Callable[[Any, Any], Any]
+
+# Takes a result's folder and a `Network`, and gives that result as an `Earlier`.
+read_earlier: Callable[[Any, Any], Any]
+
+# Takes a division file and a `Network`. Gives the `Earlier` that the file is part of, with the way to keep its
+# constraints, or None if it is part of no result.
+read_owner: Callable[[Any, Any], Any]

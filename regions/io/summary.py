@@ -93,6 +93,11 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
     return summary
 
 
+def constraints_record(constraints: Constraints) -> dict[str, Any]:
+    """Constraints by name, as JSON can hold them. A division that has no name becomes its regions' ids."""
+    return dict(_plain(constraints))
+
+
 def _files_among(arguments: Mapping[str, Any]) -> list[Path]:
     constraints = arguments.get("constraints")
     named = {**arguments, **vars(constraints)} if isinstance(constraints, Constraints) else arguments

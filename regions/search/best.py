@@ -1,17 +1,21 @@
 """The best division for one γ or one goal."""
 
+import os
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 from scipy import sparse
 
+from regions import hooks
 from regions.errors import RegionsError, check_number
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.geography.borders import neighbour_pairs
 from regions.network.given import DivisionLike
 from regions.network.moved import named_after
+from regions.network.named import means_file
+from regions.network.network import Network
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints
@@ -25,6 +29,15 @@ from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.problem import Problem
 from regions.search.result import Result
+from regions.search.update import (
+    Earlier,
+    Update,
+    lasting,
+    stated,
+    take_over,
+    warn_of_lapses,
+    with_travel,
+)
 from regions.wording import option
 
 
@@ -51,7 +64,7 @@ def optimise(
     """Maximise movements − γ·infections, or meet a goal as cheaply as possible.
 
     Give one of `gamma` (a number, or a multiple of γ* such as `1x`), `keep_travel` (a share from 0 to 1) and
-    `max_infections`. With none of them, it keeps the travel of the division that `max_moves` starts from, or that
+    `max_infections`. With none of them, it keeps the travel of `previous` or, without `max_moves`, of a division that
     `constraints` are `like`. Regions are contiguous when the network has boundaries, unless `constraints` say
     otherwise. `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper` (Gösgens et al. 2021, section 2.4).
     `effort` scales the heuristic's work. `time_limit`, in seconds, and Ctrl-C return the best division so far;
@@ -60,27 +73,46 @@ def optimise(
 
     `draws` are variants of the problem whose mean infections take the place of its own. `previous` is a division to
     start from; each border between adjacent areas that differs from it costs `border_cost` movements, and at most
-    `max_moves` areas may leave their region in it.
+    `max_moves` areas may leave their region in it. The result's `update` says whether changing is worth it.
+
+    If `previous` is the folder of a saved result, its constraints are taken over, except for the kinds that
+    `constraints` state. So are those of a `Result`, unless an aim, `max_moves` or `like` is given: then only its
+    division is used, and a warning names the constraints that lapse.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> provinces = problem.evaluate("province")
     >>> best = optimise(problem, previous="province", max_moves=2, effort=0.1)
     >>> best.movements >= provinces.movements, best.infections <= provinces.infections
     (True, True)
+    >>> first = optimise(problem, keep_travel=0.8, constraints=regions.Constraints(units="province", max_regions=3))
+    >>> second = optimise(problem, previous=first)
+    >>> second.constraints.max_regions, second.update.advice
+    (3, 'keep')
     """
     network = problem.network
-    constraints = (constraints or Constraints()).resolved(network)
+    given = constraints or Constraints()
     aims = sum(value is not None for value in (gamma, keep_travel, max_infections))
+    is_bare = not aims and max_moves is None and given.like is None
+    # A `like` that is taken over sets limits, but only one that is given now sets the travel.
+    like_sets_travel = given.like is not None and max_moves is None
+    handover = None
+    if earlier := _earlier(previous, given, network, is_bare):
+        previous = earlier.division
+        given, handover = take_over(earlier, given, network)
+        handover = with_travel(handover, _travel_share(network, previous), not aims and not like_sets_travel)
+    constraints = given.resolved(network)
     previous = None if previous is None else network.division(previous)
+    # Otherwise `previous` is no more than the search's first guess.
+    counts_moves = is_bare or earlier is not None or max_moves is not None
     if max_moves is not None:
         _check_moves(max_moves, previous, method, border_cost)
-    kept = constraints.like if max_moves is None else previous
+    kept = constraints.like if like_sets_travel else previous
     if not aims and kept is not None:
-        keep_travel = min(1.0, network.kept_travel(network.division(kept)) / (network.travel.sum() or 1))
+        keep_travel = _travel_share(network, kept)
     elif aims != 1:
         raise RegionsError(
             f"Give exactly one of {option('gamma')}, {option('keep_travel')} and {option('max_infections')}, or "
-            f"none of them with {option('like')} or {option('max_moves')}."
+            f"none of them with {option('like')} or {option('previous', flag='from')}."
         )
     _check_draws(problem, draws)
     if border_cost and (previous is None or gamma is None):
@@ -110,8 +142,7 @@ def optimise(
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
         if previous is not None and max_moves is not None:
             solution, gamma = answer_nearby(solver, aim, previous, max_moves)
-            division = named_after(previous, Division.from_labels(network.ids, solution.labels))
-            return replace(_result(solver, division, gamma), previous=previous)
+            return _result(solver, Division.from_labels(network.ids, solution.labels), gamma)
         solution, gamma = answer(solver, aim)
         if solver.method == "heuristic" and bonus is None:
             solution = tidy(instance, solution, ranking(aim, gamma), budget, solver.known)
@@ -126,7 +157,41 @@ def optimise(
                 Constraints(contiguous=False), "auto" if method == "exact" else method, effort / 2, result.division
             )
         result = replace(result, stopped=free.stopped, unconstrained=None if free.stopped else free)
-    return result
+    if previous is not None:
+        if counts_moves:
+            result = replace(result, division=named_after(previous, result.division), previous=previous)
+        update = Update(problem, previous, result.division, constraints, aim, draws, seed, handover)
+        result = replace(result, update=update)
+    return replace(result, given_constraints=lasting(given, network))
+
+
+def _earlier(previous: DivisionLike | None, given: Constraints, network: Network, is_bare: bool) -> Earlier | None:
+    """The result whose constraints the search takes over, if any. A warning names those that it leaves behind."""
+    if isinstance(previous, Result):
+        constraints = stated(previous.given_constraints or previous.constraints)
+        earlier = Earlier("the previous result", network.division(previous), constraints)
+        if is_bare:
+            return earlier
+        # Scripts have long passed a result for its division alone, and must get the answers that they got.
+        warn_of_lapses(earlier, given, network, "To keep them, give constraints=previous.given_constraints.")
+    elif isinstance(previous, str | os.PathLike):
+        if _means_folder(network, previous):
+            return hooks.read_earlier(previous, network)
+        is_file = not isinstance(previous, str) or means_file(network.divisions, previous)
+        if is_file and (owner := hooks.read_owner(previous, network)):
+            earlier, remedy = owner
+            warn_of_lapses(earlier, given, network, remedy)
+    return None
+
+
+def _means_folder(network: Network, given: str | os.PathLike[str]) -> bool:
+    """A column goes before a folder of the same name, as it does before a file."""
+    names = {name.casefold() for name in ("open", "closed", *network.divisions)}
+    return os.path.isdir(given) and not (isinstance(given, str) and given.casefold() in names)
+
+
+def _travel_share(network: Network, division: DivisionLike) -> float:
+    return min(1.0, network.kept_travel(network.division(division)) / (network.travel.sum() or 1))
 
 
 def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:

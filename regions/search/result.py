@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+    from regions.search.update import Update
+
 
 def _area_table(network: Network, division: Division) -> "pd.DataFrame":
     import pandas as pd
@@ -41,6 +43,9 @@ class Result(Recorded):
     For a goal, `gamma` is the front's slope there. `gamma_star` is None when travel causes no infections. `stopped` is
     `time limit` or `interrupt` if the search was cut short. `unconstrained` is the answer without constraints.
 
+    After a search from a previous division, `update.advice` is `keep` or `change`, and `update.gain` is what changing
+    gains. `given_constraints` are those that a later update takes over: in them, `like` is not yet turned into limits.
+
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> best = regions.optimise(problem, keep_travel=0.8, constraints=regions.Constraints(units="province"))
     >>> best.proven, list(best.to_frame())
@@ -62,6 +67,8 @@ class Result(Recorded):
     unconstrained: "Result | None" = None
     problem: Problem = field(default=None, kw_only=True, compare=False)  # type: ignore[assignment]
     previous: Division | None = field(default=None, kw_only=True)
+    update: "Update | None" = field(default=None, kw_only=True, compare=False)
+    given_constraints: Constraints | None = field(default=None, kw_only=True, compare=False)
 
     @property
     def regions(self) -> int:
@@ -90,7 +97,7 @@ class Result(Recorded):
 
     @property
     def moves(self) -> tuple[Move, ...]:
-        """The areas that change region, if the search was for a few moves from a `previous` division."""
+        """The areas that change region, if the search was an update of a `previous` division."""
         return () if self.previous is None else moved_areas(self.previous, self.division)
 
     def evaluation(self, name: str = "optimised") -> Evaluation:
@@ -109,6 +116,7 @@ class Result(Recorded):
             "constraints": self.constraints.describe(),
             "unconstrained": self.unconstrained and self.unconstrained.to_dict(),
             **({} if self.previous is None else {"moves": [move._asdict() for move in self.moves]}),
+            **({} if self.update is None else {"update": self.update.to_dict()}),
             **as_json(self.problem.assumptions, self.problem.implied_cases),
         }
 

@@ -9,20 +9,25 @@ from regions.cli.options import flag
 from regions.cli.signature import Amount
 from regions.errors import RegionsError
 
+_FROM = (
+    "Update this result's folder, keeping its travel and constraints. Or keep the travel of this column or division "
+    "file."
+)
+
 
 def command(
     *,
     dataset: options.Dataset,
     gamma: Annotated[str | None, flag("gamma", "G", "Movements per infection, or a multiple of γ* such as 1x.")] = None,
     keep_travel: Annotated[
-        str | None, flag("keep-travel", "80%", "Or: the fewest infections with this much travel.")
+        str | None, flag("keep-travel", "80%", "Find the fewest infections with this much travel.")
     ] = None,
     max_infections: Annotated[
-        float | None, flag("max-infections", "N", "Or: the most travel with at most N infections.", parser=Amount)
+        float | None, flag("max-infections", "N", "Find the most travel with at most N infections.", parser=Amount)
     ] = None,
-    previous: Annotated[str | None, flag("from", "D", "Start from this column of areas.csv or division file.")] = None,
+    previous: Annotated[str | None, flag("from", "D", _FROM)] = None,
     max_moves: Annotated[
-        int | None, flag("max-moves", "N", "Move at most N areas from that division; by default, keep its travel.")
+        int | None, flag("max-moves", "N", "Move at most N areas from the division of --from.")
     ] = None,
     method: Annotated[str, flag("method", "M", "auto, exact, heuristic, louvain or paper.")] = "auto",
     robust: Annotated[
@@ -33,7 +38,7 @@ def command(
     time_limit: options.TimeLimit = None,
     output: Output,
 ) -> None:
-    """Find the best division for one γ, for a goal, or like an existing one."""
+    """Find the best division for one goal, or update an earlier one."""
     from regions.search.best import optimise
     from regions.search.draws import draw_problems
     from regions.studies.division.text import describe_result

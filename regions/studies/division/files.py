@@ -1,6 +1,7 @@
 """The map and the folder of one division."""
 
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 
@@ -8,7 +9,7 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_rows
-from regions.io.summary import provenance, write_division
+from regions.io.summary import constraints_record, provenance, write_division
 from regions.network.division import Division
 from regions.network.moved import Move
 from regions.network.network import Network
@@ -71,11 +72,20 @@ def write_with_map_layer(path: Path, network: Network, division: Division) -> No
     write_regions(network, division, path.with_suffix(".geojson"))
 
 
+def _for_updates(found: Result | Proposal, inputs: dict[str, str]) -> dict[str, Any]:
+    """What a later update takes over, and the `inputs` with the files of the result that this one took over from."""
+    if not isinstance(found, Result):
+        return {}
+    if found.update and found.update.handover:
+        inputs = inputs | dict(found.update.handover.earlier.inputs)
+    return {"inputs": inputs, "given_constraints": constraints_record(found.given_constraints or found.constraints)}
+
+
 def save(found: Result | Proposal, out: str | Path) -> None:
     command, (network, state) = "optimise" if isinstance(found, Result) else "propose", _subject(found)
     with output_folder(out, command) as folder:
         origin = provenance(command, found.arguments, found.problem or network)
-        write_json(folder / "summary.json", origin | found.to_dict())
+        write_json(folder / "summary.json", origin | found.to_dict() | _for_updates(found, origin["inputs"]))
         write_with_map_layer(folder / "division.csv", network, found.division)
         if isinstance(found, Result) and found.previous is not None:
             write_rows(folder / "moves.csv", Move._fields, [move._asdict() for move in found.moves])

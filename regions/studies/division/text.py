@@ -8,13 +8,24 @@ from regions.network.arrays import sums
 from regions.network.division import Division
 from regions.network.geography.borders import link_notes
 from regions.network.network import Network
-from regions.report.phrases import model_lines, people, scenario, strict_advice, travel_kept, who_pays_line
+from regions.report.phrases import (
+    model_lines,
+    people,
+    scenario,
+    strict_advice,
+    travel_kept,
+    who_pays_line,
+    whole_percent,
+)
 from regions.report.terminal import burden_legend, division_table, heading, warning_lines
 from regions.results import Block, Table
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
 from regions.search.standings import who_pays
+from regions.search.update import Update
 from regions.wording import counted, percent
+
+MOST_MOVES = 25  # that are listed, unless the user has asked for more
 
 
 def titles(found: Result | Proposal) -> tuple[str, str]:
@@ -61,6 +72,7 @@ def describe_result(result: Result) -> list[Block]:
     if rival and rival.name not in ("open", "closed", *problem.network.divisions):
         found.append(rival)
     return [
+        _update_lines(result.update) if result.update else "",
         heading(problem, result.constraints),
         _beside_existing(problem, found, result.gamma),
         burden_legend(result.border_km is not None),
@@ -70,13 +82,42 @@ def describe_result(result: Result) -> list[Block]:
     ]
 
 
+def _update_lines(update: Update) -> str:
+    lines = [_advice(update)]
+    if update.advice == "keep" and update.found != update.previous:
+        lines.append("The figures and files are of that alternative. Start the next update from the division you keep.")
+    if handover := update.handover:
+        parts = {"Taken over": handover.taken_over, "Overridden": handover.overridden, "Lapsed": handover.lapsed}
+        said = [f"{word}: {'; '.join(phrases)}." for word, phrases in parts.items() if phrases]
+        lines.append(" ".join([f"An update of {handover.earlier.name}.", *said]))
+    return "\n".join(lines)
+
+
+def _advice(update: Update) -> str:
+    if update.previous_fails:
+        return f"Advice: change. The previous division does not meet: {'; '.join(update.previous_fails)}."
+    if update.found == update.previous:
+        return "Advice: no change. No better division was found."
+    share, low, high = (whole_percent(value, 1) for value in update.gain[:3])
+    if update.gain.of == "infections":
+        gain = f"prevents {share} of the previous division's infections"
+    else:
+        gain = f"gains as much as {share} of all travel"
+    if update.gain.low < update.gain.high:
+        gain += f" (90% interval: {low} to {high})"
+    if update.advice == "change":
+        return f"Advice: change. The new division {gain}."
+    return f"Advice: no change. The best alternative {gain}, which is within the noise."
+
+
 def _rival(result: Result) -> Evaluation | None:
     """The division that the result was to start from, or to be like."""
     given, problem = result.previous or result.constraints.like, result.problem
     if given is None:
         return None
     division = problem.network.division(given)
-    name = next((name for name, own in problem.network.divisions.items() if own == division), "the given division")
+    unnamed = "the previous division" if result.update and result.update.handover else "the given division"
+    name = next((name for name, own in problem.network.divisions.items() if own == division), unnamed)
     return problem.evaluate(division, name=name)
 
 
@@ -105,6 +146,8 @@ def _moves(result: Result) -> Table | str:
         [network.label(network.index(area)), before[source], after[area] if target is None else before[target]]
         for area, source, target in result.moves
     ]
+    if len(rows) > MOST_MOVES and result.arguments.get("max_moves") is None:
+        return f"{counted(len(rows), 'area')} change region; moves.csv lists them. {_largest(network, result.division)}"
     return Table(["move", "from", "to"], rows, text_columns=3) if rows else "No move was found that helps."
 
 
