@@ -13,7 +13,7 @@ from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.geography.borders import neighbour_pairs
 from regions.network.given import DivisionLike
-from regions.network.moved import named_after
+from regions.network.moved import moved_areas, named_after
 from regions.network.named import means_file
 from regions.network.network import Network
 from regions.results import recorded
@@ -27,12 +27,14 @@ from regions.search.engine.improving.tidy import tidy
 from regions.search.engine.setup.impossible import NoDivisionError, NotFoundError
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
+from regions.search.hot_spots import close_hot_spots
 from regions.search.problem import Problem
 from regions.search.result import Result
 from regions.search.update import (
     Earlier,
     Update,
     lasting,
+    mean_infections,
     stated,
     take_over,
     warn_of_lapses,
@@ -69,7 +71,8 @@ def optimise(
     otherwise. `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper` (Gösgens et al. 2021, section 2.4).
     `effort` scales the heuristic's work. `time_limit`, in seconds, and Ctrl-C return the best division so far;
     without them the result depends on `seed` and `effort`, but not on `threads`. `compare_unconstrained` also finds
-    the answer without constraints, and `progress` is called with the share of the work that is done.
+    the answer without constraints, and `progress` is called with the share of the work that is done. For a share of
+    travel, only `louvain` and `paper` can be worse than closing hot spots, where that meets the constraints.
 
     `draws` are variants of the problem whose mean infections take the place of its own. `previous` is a division to
     start from; each border between adjacent areas that differs from it costs `border_cost` movements, and at most
@@ -140,13 +143,35 @@ def optimise(
     def search(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
         instance = prepare(draws or [problem], constraints, bonus)
         solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
+        try:
+            division, gamma = best(solver)
+        except NoDivisionError:
+            if (rule := hot_spots(solver)) is None:
+                raise
+            return _result(solver, rule, solver.usual_gamma)
+        # Compared only now: as one of the search's starts, the rule would also change the answers that beat it.
+        rule = hot_spots(solver)
+        if rule is not None and _infects_fewer(problem, draws, rule, division):
+            division = rule
+        return _result(solver, division, gamma)
+
+    def best(solver: Solver) -> tuple[Division, float]:
         if previous is not None and max_moves is not None:
             solution, gamma = answer_nearby(solver, aim, previous, max_moves)
-            return _result(solver, Division.from_labels(network.ids, solution.labels), gamma)
+            return Division.from_labels(network.ids, solution.labels), gamma
         solution, gamma = answer(solver, aim)
         if solver.method == "heuristic" and bonus is None:
-            solution = tidy(instance, solution, ranking(aim, gamma), budget, solver.known)
-        return _result(solver, solver.division(solution), gamma)
+            solution = tidy(solver.instance, solution, ranking(aim, gamma), budget, solver.known)
+        return solver.division(solution), gamma
+
+    def hot_spots(solver: Solver) -> Division | None:
+        """The hot-spot rule's division for a goal on travel, if it may be the answer. The baselines stay plain."""
+        if keep_travel is None or solver.method in ("louvain", "paper"):
+            return None
+        (rule,) = close_hot_spots(problem, [keep_travel])
+        if previous is not None and max_moves is not None and len(moved_areas(previous, rule)) > max_moves:
+            return None
+        return None if solver.constraints.broken_by(network, rule) else rule
 
     compare = compare_unconstrained and bool(constraints.describe())
     with budget.interruptible(), budget.part(0, 0.7 if compare else 1):
@@ -188,6 +213,11 @@ def _means_folder(network: Network, given: str | os.PathLike[str]) -> bool:
     """A column goes before a folder of the same name, as it does before a file."""
     names = {name.casefold() for name in ("open", "closed", *network.divisions)}
     return os.path.isdir(given) and not (isinstance(given, str) and given.casefold() in names)
+
+
+def _infects_fewer(problem: Problem, draws: Sequence[Problem], one: Division, other: Division) -> bool:
+    """By more than rounding, so that a tie leaves the search's answer."""
+    return mean_infections(problem, draws, one) < mean_infections(problem, draws, other) * (1 - 1e-9)
 
 
 def _travel_share(network: Network, division: DivisionLike) -> float:
