@@ -3,6 +3,7 @@
 import datetime
 import decimal
 import json
+import warnings
 
 import numpy as np
 import openpyxl
@@ -17,6 +18,7 @@ import regions
 from regions import RegionsError
 from regions.io.dataset import check
 from regions.network.intake.ids import Matcher
+from tests.builders import grid
 from tests.io.files import AREAS, FLOWS, IDS, MATRIX, dataset, put
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
@@ -90,6 +92,28 @@ def test_unassigned_areas_are_named(tmp_path):
     network, _ = imported(tmp_path)
     with pytest.warns(regions.RegionsWarning, match="'-1' read as one region of 2 areas"):
         regions.read_division(put(tmp_path, "plan.csv", "id,region\nGM0003,-1\nGM0014,1\nGM0856,-1"), network)
+
+
+def notes_on(tmp_path, names):
+    network = grid(1, len(names))
+    rows = "".join(f'{area},"{name}"\n' for area, name in zip(network.ids, names, strict=True))
+    with warnings.catch_warnings(record=True, action="always") as notes:
+        regions.read_division(put(tmp_path, "plan.csv", "id,region\n" + rows), network)
+    return [str(note.message) for note in notes]
+
+
+@pytest.mark.parametrize("code", ["-999", "-1.0", "-1,0", "-9", "−1", "-9999.00", "999", "99.0", "UNKNOWN", "NaN", "?"])
+def test_any_code_for_no_region_gets_that_note_and_no_other(tmp_path, code):
+    (note,) = notes_on(tmp_path, [code, "1.0", "1.0", "2.0", "2.0", code])
+    assert f"{code!r} read as one region of 2 areas. If it means that they have none" in note
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["0 1 2", "8 9 10", "95 97 99", "99 100 101", "-62422 -62782", "NA RM MI", "Nan Phrae", "+ ★", "A-1 B-1"],
+)
+def test_real_regions_do_not_pass_for_none(tmp_path, names):
+    assert notes_on(tmp_path, names.split() * 2) == []
 
 
 def test_an_area_may_be_called_total(tmp_path):

@@ -10,6 +10,7 @@ from scipy import sparse
 from regions.errors import RegionsError, listing
 from regions.io.inputs.columns import DIVISION_NAMES, RESERVED, is_code
 from regions.io.inputs.divisions.placing import Placer, lie_together
+from regions.io.inputs.divisions.unassigned import BLANKS, unassigned
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
@@ -35,9 +36,6 @@ _DESCRIPTION = re.compile(
     r"^sex$|^bez$|^bem$|lsad|funcstat|geograph"
 )
 _ANSWERS = {"true", "false", "yes", "no", "y", "n", "ja", "nee", "nein", "oui", "non", "0", "1"}
-# In these spellings only: Nan is a province of Thailand.
-_NO_REGION = {"-", "–", "?", ".", "n/a", "N/A", "#N/A", "null", "NULL", "nan", "NaN"}
-_UNASSIGNED = {"-1", "-99", "None", "none", "Unknown", "unknown", "Unassigned", "unassigned"}
 # The share of the areas that may lack a region in a column that the user did not name.
 _GAPS = 0.2
 
@@ -63,7 +61,7 @@ def divisions_in(
     for column in sorted(set(table.columns).difference(used), key=lambda c: (_has_digits(table, c), c)):
         texts = table.texts(table.column(column) if column else column)
         if table.dialect.flags:
-            texts = ["" if text in _NO_REGION else text for text in texts]
+            texts = ["" if text in BLANKS else text for text in texts]
         blank = [row for row, text in enumerate(texts) if not text]
         place = table.place(blank[0]) if blank else table.path
         missing = f"{place}: {column} is missing for {counted(len(placer.ids) - len(ids) + len(blank), 'area')}"
@@ -97,7 +95,7 @@ def divisions_in(
 def _alike(texts: Sequence[str]) -> list[list[str]]:
     """The groups of names that differ only in case, accents, spaces, punctuation or leading zeros."""
     groups = defaultdict(list)
-    for text in sorted(set(texts).difference(_UNASSIGNED)):
+    for text in sorted(set(texts) - unassigned(texts)):
         parts = re.split(r"(\d+)", text)
         key = tuple(part.lstrip("0") if part.isdigit() else plain_spelling(part) for part in parts)
         if any(key):
@@ -120,7 +118,7 @@ def check_spellings(texts: Sequence[str], subject: str, findings: Findings, impo
         remedy = "spell them alike" + f", or give {option('join_spellings', True)}" * importing
         message = f"{subject} has {which}, which were read as different regions. If they are one, {remedy}."
         findings.warning("region-spellings", f"{which} read as different regions", message)
-    for text in sorted(_UNASSIGNED.intersection(texts)):
+    for text in sorted(unassigned(texts)):
         said = f"{text!r} read as one region of {counted(texts.count(text), 'area')}"
         message = f"{subject}: {said}. If it means that they have none, give each its region."
         findings.warning("unassigned-areas", said, message)
