@@ -5,6 +5,7 @@ import numpy as np
 import pyproj
 import pytest
 import shapely
+from shapely import affinity
 
 from regions import Division, Network
 from regions.report import write_regions
@@ -35,6 +36,52 @@ def test_a_region_across_180_degrees_is_cut_there(tmp_path):
     frame = geopandas.read_file(tmp_path / "a.geojson")
     assert frame.geometry[0].equals(shapely.MultiPolygon(shapes))
     assert frame["compactness"][0] == pytest.approx(np.pi / 4, abs=1e-3)
+
+
+def written(boxes, labels, folder, latitude=48):
+    """The network of these boxes, which are in metres, and its regions in metres again."""
+    crs = f"+proj=laea +lat_0={latitude} +lon_0=14"
+    shapes = geopandas.GeoSeries(boxes, crs=crs).to_crs(4326).to_numpy()
+    ids = [f"a{k}" for k in range(len(shapes))]
+    network = Network(ids, np.ones(len(ids)), np.ones((len(ids), len(ids))), boundaries=shapes)
+    write_regions(network, Division.from_labels(ids, labels), folder / "a.geojson")
+    return network, geopandas.read_file(folder / "a.geojson").to_crs(crs)
+
+
+def squares(gap, turn=0):
+    """Two rows of three squares of 6 km."""
+    y, x = (6000 + gap) * np.array(np.divmod(np.arange(6), 3))
+    return [affinity.rotate(box, turn, (0, 0)) for box in shapely.box(x, y, x + 6000, y + 6000)]
+
+
+@pytest.mark.parametrize(("latitude", "turn"), [(0, 0), (48, 0), (70, 0), (-60, 30)])
+@pytest.mark.parametrize("gap", [0.001, 3, 9, 11.5])
+def test_areas_that_count_as_touching_become_one_polygon(tmp_path, gap, latitude, turn):
+    _, rows = written(squares(gap, turn), [0, 0, 0, 1, 1, 1], tmp_path, latitude)
+    assert rows.geom_type.tolist() == ["Polygon"] * 2 and not rows.geometry[0].overlaps(rows.geometry[1].buffer(-0.01))
+    np.testing.assert_allclose(rows.length, 48_000 + 4 * gap, atol=1)
+    _, whole = written(squares(gap, turn), [0] * 6, tmp_path, latitude)
+    np.testing.assert_allclose(whole.length, 60_000 + 6 * gap, atol=1)
+
+
+def test_a_small_area_elsewhere_leaves_no_crack_between_large_ones(tmp_path):
+    _, frame = written([*squares(9)[:3], shapely.box(-300, 0, 0, 300)], [0] * 4, tmp_path)
+    assert frame.geom_type[0] == "Polygon"
+
+
+def test_a_crack_closes_though_its_areas_are_joined_by_a_third(tmp_path):
+    _, frame = written([*squares(9)[:2], shapely.box(0, -6000, 12_009, 0)], [0] * 3, tmp_path)
+    assert frame.length[0] == pytest.approx(48_018, abs=1)
+
+
+def test_water_between_areas_stays(tmp_path):
+    network, rows = written(squares(14), [0, 0, 0, 1, 1, 1], tmp_path)
+    assert not network.border_lengths.sum() and rows.count_geometries().tolist() == [3, 3]
+
+
+def test_a_strip_of_another_region_stays_out(tmp_path):
+    _, frame = written([*squares(9)[:2], shapely.box(6003, 2000, 6006, 3000)], [0, 0, 1], tmp_path)
+    assert frame.geometry[0].intersection(frame.geometry[1]).area < 1
 
 
 def test_without_polygons_nothing_is_written(tmp_path):

@@ -20,17 +20,23 @@ GAP_SHARE, WIDEST_GAP = 0.002, 100.0  # along a border: this share of the smalle
 OVERLAP_SHARE = 0.05  # of the smaller area's width
 _PARALLEL = np.cos(np.radians(35))
 _DETAILED = 100  # vertices
+_GRIP = 0.001  # metres by which a strip reaches into its areas, so that rounding leaves no crack
 _AT_ONCE = 50_000  # edges
 
 
 @dataclass(frozen=True, eq=False)
 class Contacts:
-    """Areas `first[k] < second[k]` meet along `km[k]`, which is 0 at a corner. `exposed` areas may have a coast."""
+    """Areas `first[k] < second[k]` meet along `km[k]`, which is 0 at a corner. `exposed` areas may have a coast.
+
+    `strips[k]` has the four corners of a gap that counts as border, between the two areas `strip_areas[k]`.
+    """
 
     first: Ints
     second: Ints
     km: Floats
     exposed: np.ndarray
+    strips: Floats
+    strip_areas: Ints
 
     def lengths(self) -> sparse.csr_array:
         """`km` as a symmetric matrix."""
@@ -46,13 +52,14 @@ def find_contacts(shapes: Any) -> Contacts:
     loose = np.ones(len(owner), bool)
     loose[one] = loose[other] = False
     found = [(_pair(owner[one], owner[other], size), _metres(starts[one], ends[one]))]
-    found.append(_facing(shapes, starts[loose], ends[loose], owner[loose]))
+    facing, gaps = _facing(shapes, starts[loose], ends[loose], owner[loose])
+    found.append(facing)
     found.append(_remaining(shapes, np.r_[found[0][0], found[1][0]]))
     pairs, metres = zip(*found, strict=True)
     keys, index = np.unique(np.concatenate(pairs), return_inverse=True)
     (first, second), km = np.divmod(keys, size), sums(index, np.concatenate(metres), len(keys)) / 1000
     two = first != second
-    return Contacts(first[two], second[two], km[two], np.bincount(owner[loose], minlength=size) > 0)
+    return Contacts(first[two], second[two], km[two], np.bincount(owner[loose], minlength=size) > 0, *gaps)
 
 
 def _pair(one: Ints, other: Ints, size: int) -> Ints:
@@ -88,8 +95,11 @@ def _identical(starts: Floats, ends: Floats) -> tuple[Ints, Ints]:
     return order[k], order[k + 1]
 
 
-def _facing(shapes: Any, starts: Floats, ends: Floats, owner: Ints) -> tuple[Ints, Floats]:
-    """The pairs of areas whose edges run side by side within a drawing error, and for how many metres."""
+def _facing(shapes: Any, starts: Floats, ends: Floats, owner: Ints) -> tuple[tuple[Ints, Floats], tuple[Floats, Ints]]:
+    """The pairs of areas whose edges run side by side within a drawing error, and for how many metres.
+
+    Also the strips between those edges, with the areas on either side.
+    """
     size, length, scale = len(shapes), _metres(starts, ends), metres_per_degree((starts[:, 1] + ends[:, 1]) / 2)
     width = np.sqrt(shapely.area(shapes) * metres_per_degree(shapely.bounds(shapes)[:, 1::2].mean(axis=1)).prod(axis=1))
     # A finely drawn line has small errors, and so few edges to compare with.
@@ -98,13 +108,17 @@ def _facing(shapes: Any, starts: Floats, ends: Floats, owner: Ints) -> tuple[Int
     margin = reach[:, None] / scale / 2
     boxes = shapely.box(*(low - margin).T, *(high + margin).T)
     tree, found = shapely.STRtree(boxes), []
+
+    def seen_from(one: Ints, other: Ints) -> list[Floats]:
+        """The end of edge `one` and both ends of the `other`, in metres from the start of `one`."""
+        return [(points - starts[one]) * scale[one] for points in (ends[one], starts[other], ends[other])]
+
     for offset in range(0, len(boxes) + 1, _AT_ONCE):
         one, other = tree.query(boxes[offset : offset + _AT_ONCE])
         one += offset
         k = np.flatnonzero(owner[one] < owner[other])
         one, other = one[k], other[k]
-        corners = ((points - starts[one]) * scale[one] for points in (ends[one], starts[other], ends[other]))
-        metres, gap = _alongside(*corners)
+        metres, gap = _alongside(*seen_from(one, other))
         k = np.flatnonzero((metres > 1e-6) & (np.abs(gap) <= np.minimum(reach[one], reach[other])))
         found.append((one[k], other[k], metres[k], gap[k]))
     one, other, metres, gap = map(np.concatenate, zip(*found, strict=True))
@@ -125,7 +139,11 @@ def _facing(shapes: Any, starts: Floats, ends: Floats, owner: Ints) -> tuple[Int
     widest = np.zeros(len(pairs))
     np.maximum.at(widest, pair, np.abs(gap) * (metres > 0))
     along = total > 3 * np.minimum(widest, hairline)
-    return pairs[along], total[along]
+    k = np.flatnonzero(along[pair] & (metres > 0))
+    one, other = one[k], other[k]
+    outlines, is_open = _strips(*seen_from(one, other))
+    strips = starts[one, None] + outlines / scale[one, None]
+    return (pairs[along], total[along]), (strips[is_open], np.column_stack([owner[one], owner[other]])[is_open])
 
 
 def _alongside(end: Floats, start_other: Floats, end_other: Floats) -> tuple[Floats, Floats]:
@@ -133,15 +151,33 @@ def _alongside(end: Floats, start_other: Floats, end_other: Floats) -> tuple[Flo
 
     The gap is negative where their areas overlap.
     """
+    (low, high), (gap_low, gap_high) = _stretch(end, start_other, end_other)
+    return high - low, (gap_low + gap_high) / 2
+
+
+def _stretch(end: Floats, start_other: Floats, end_other: Floats) -> tuple[Floats, Floats]:
+    """How far along the first edge the shared stretch begins and ends, and the gap at those two places."""
     length = np.hypot(*end.T)
     x, y = end.T / length
     (far, right_far), (near, right_near) = (
         (p[:, 0] * x + p[:, 1] * y, p[:, 0] * y - p[:, 1] * x) for p in (start_other, end_other)
     )
     against = far - near > _PARALLEL * np.hypot(far - near, right_far - right_near)
-    low, high = np.maximum(near, 0), np.minimum(far, length)
+    low = np.maximum(near, 0)
+    places = np.array([low, np.where(against, np.minimum(far, length), low)])
     slope = (right_far - right_near) / np.where(against, far - near, 1)
-    return np.where(against, high - low, 0), right_near + slope * ((low + high) / 2 - near)
+    return places, right_near + slope * (places - near)
+
+
+def _strips(end: Floats, start_other: Floats, end_other: Floats) -> tuple[Floats, np.ndarray]:
+    """The corners of the land between two such edges, and whether there is any: they may overlap all along."""
+    places, gaps = _stretch(end, start_other, end_other)
+    forward = end / np.hypot(*end.T)[:, None]
+    right = forward[:, ::-1] * [1, -1]
+    along = np.r_[places, places[::-1]].T
+    across = np.r_[np.full_like(gaps, -_GRIP), np.maximum(gaps[::-1], 0) + _GRIP].T
+    corners = along[:, :, None] * forward[:, None] + across[:, :, None] * right[:, None]
+    return corners, gaps.max(axis=0) > -_GRIP
 
 
 def _remaining(shapes: Any, known: Ints) -> tuple[Ints, Floats]:

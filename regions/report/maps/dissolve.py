@@ -7,48 +7,41 @@ import shapely
 from shapely import affinity
 
 from regions.network.arrays import Ints
-from regions.network.geography.contacts import DEGREE_METRES, GAP_SHARE, HAIRLINE, OVERLAP_SHARE, WIDEST_GAP
-from regions.network.geography.geometry import metres_per_degree, polygonal
-
-SEAM_REACH = 4  # in widths of the gap: how far round a piece its seam is looked for
+from regions.network.geography.contacts import DEGREE_METRES, HAIRLINE, OVERLAP_SHARE, Contacts
+from regions.network.geography.geometry import polygonal
 
 
-def dissolved(shapes: Any, labels: Ints) -> Any:
-    """Each region's polygon, with outer rings anticlockwise as RFC 7946 asks."""
+def dissolved(shapes: Any, contacts: Contacts, labels: Ints) -> Any:
+    """Each region's polygon, with outer rings anticlockwise as RFC 7946 asks.
+
+    The gaps that close are the very ones that `contacts` count as border, so the map agrees with the figures.
+    """
     members = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
-    inner = shapely.STRtree(shapely.point_on_surface(shapes))
-    return shapely.orient_polygons([cut_at_180(_joined(shapes[areas], inner)) for areas in members])
+    inner, areas_at = shapely.STRtree(shapely.point_on_surface(shapes)), shapely.STRtree(shapes)
+    one, other = labels[contacts.strip_areas].T
+    regions = []
+    for region, areas in enumerate(members):
+        whole = shapes[areas[0]]
+        if len(areas) > 1:
+            strips = shapely.polygons(contacts.strips[(one == region) & (other == region)])
+            foreign = np.setdiff1d(areas_at.query(strips, "intersects")[1], areas)
+            whole = _sealed(shapely.union_all(shapes[areas]), strips, shapes[foreign])
+            whole = _without_cracks(whole, np.r_[shapes[areas], strips], inner)
+        regions.append(cut_at_180(whole))
+    return shapely.orient_polygons(regions)
 
 
-def _joined(shapes: Any, inner: shapely.STRtree) -> Any:
-    if len(shapes) == 1:
-        return shapes[0]
-    return _without_cracks(_without_hairlines(shapely.union_all(shapes), shapes), shapes, inner)
-
-
-def _without_hairlines(whole: Any, shapes: Any) -> Any:
-    """With the pieces joined that miss each other by no more than areas may that count as touching."""
-    parts = shapely.get_parts(whole)
-    if len(parts) == 1:
+def _sealed(whole: Any, strips: Any, foreign: Any) -> Any:
+    """With the `strips` between its areas, but for any land in them that belongs to a `foreign` area."""
+    if not len(strips):
         return whole
-    width = np.sqrt(shapely.area(shapes).min() * metres_per_degree(shapely.bounds(shapes)[:1, 1]).prod())
-    gap = np.clip(GAP_SHARE * width, HAIRLINE, WIDEST_GAP) / DEGREE_METRES
-    # Only pieces of different areas: an area's own islands are as its map has them.
-    points = shapely.point_on_surface(parts)
-    owner = np.zeros(len(parts), int)
-    area, part = shapely.STRtree(points).query(shapes, "intersects")
-    owner[part] = area
-    first, second = shapely.STRtree(parts).query(parts, "dwithin", distance=gap)
-    apart = (first < second) & (owner[first] != owner[second])
-    seams = [_seam(*pair, gap) for pair in zip(parts[first[apart]], parts[second[apart]], strict=True)]
-    return shapely.union(whole, shapely.union_all(seams)) if seams else whole
-
-
-def _seam(first: Any, second: Any, gap: float) -> Any:
-    """What joins two pieces. Growing a whole region would be slow, so only what is near the other piece grows."""
-    near = shapely.intersection([first, second], shapely.buffer(shapely.envelope([second, first]), SEAM_REACH * gap))
-    grown = shapely.union_all(shapely.buffer(near, gap, join_style="mitre"))
-    return shapely.buffer(grown, -gap, join_style="mitre")
+    seams = shapely.union_all(strips)
+    if len(foreign):
+        seams = shapely.difference(seams, shapely.union_all(foreign))
+    parts = shapely.get_parts(shapely.union(whole, seams))
+    # A foreign area can cut a crumb off a strip, which would pass for an island.
+    land = shapely.multipoints(shapely.point_on_surface(shapely.get_parts(whole)))
+    return shapely.union_all(parts[shapely.intersects(parts, land)])
 
 
 def _without_cracks(whole: Any, shapes: Any, inner: shapely.STRtree) -> Any:
@@ -65,7 +58,7 @@ def _without_cracks(whole: Any, shapes: Any, inner: shapely.STRtree) -> Any:
 
 
 def _are_cracks(holes: Any, shapes: Any, inner: shapely.STRtree) -> Any:
-    """Whether each hole lies between areas, is too narrow for a lake, and holds no other area."""
+    """Whether each hole lies between `shapes`, is too narrow for a lake, and holds no other area."""
     hole, area = shapely.STRtree(shapes).query(holes, "dwithin", distance=HAIRLINE / DEGREE_METRES)
     beside = np.bincount(hole, minlength=len(holes))
     largest = np.zeros(len(holes))

@@ -43,7 +43,7 @@ def write_regions(network: Network, division: DivisionLike, path: str | Path) ->
     features = [
         {"type": "Feature", "properties": dict(zip(columns, row, strict=True)), "geometry": json.loads(geometry)}
         for geometry, *row in zip(
-            shapely.to_geojson(dissolved(network.boundaries, labels)), *columns.values(), strict=True
+            shapely.to_geojson(dissolved(network.boundaries, network._contacts, labels)), *columns.values(), strict=True
         )
     ]
     collection = {"type": "FeatureCollection", "credit": network.credit, "synthetic": network.synthetic}
