@@ -8,6 +8,7 @@ from pathlib import Path
 import typer
 
 from regions.cli.app import app, build
+from regions.cli.headings import sections
 
 DOCS = Path(__file__).parent.parent / "docs"
 PUBLIC = ("regions", "regions.report", "regions.fitting")
@@ -28,9 +29,9 @@ def commands():
         yield f"## `regions {name}`"
         yield as_markdown(command.help)
         yield f"```text\nregions {name} {' '.join(command.collect_usage_pieces(context))}\n```"
-        records = filter(None, (parameter.get_help_record(context) for parameter in command.params))
-        rows = [f"| `{usage}` | {as_markdown(meaning)} |" for usage, meaning in records]
-        yield "\n".join(["| argument or option | meaning |", "|---|---|", *rows])
+        for heading, records in sections(command, context).items():
+            if rows := [f"| `{usage}` | {as_markdown(meaning)} |" for usage, meaning in records if usage != "--help"]:
+                yield "\n".join([f"| {heading} | meaning |", "|---|---|", *rows])
         if command.epilog:
             yield "```text\n" + command.epilog.replace("\b\n", "") + "\n```"
 

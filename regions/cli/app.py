@@ -13,6 +13,7 @@ from typer.core import TyperGroup
 from regions import __version__
 from regions.cli import commands
 from regions.cli.guard import guarded
+from regions.cli.headings import GroupedCommand
 from regions.cli.signature import flattened
 
 _FIRST = ["run", "optimise", "evaluate", "backtest", "import_", "check", "download"]
@@ -28,7 +29,7 @@ def build(name: str, with_help: bool = False) -> Any:
     """A subcommand with all its options and, `with_help`, the closing text of its module's `epilog()`."""
     module, single = _MODULES[name], typer.Typer(**_STYLE)
     epilog = module.epilog() if with_help and hasattr(module, "epilog") else None
-    single.command(name, epilog=epilog)(guarded(flattened(module.command)))
+    single.command(name, cls=GroupedCommand, epilog=epilog)(guarded(flattened(module.command)))
     return typer.main.get_command(single)
 
 

@@ -68,19 +68,19 @@ class Reports(Group):
 @dataclass(frozen=True)
 class Start(Group):
     as_of: Annotated[
-        str | None, flag("as-of", "DATE", "Start: estimated from the reports up to YYYY-MM-DD (default: the last).")
+        str | None, flag("as-of", "DATE", "Use the cases reported up to YYYY-MM-DD (default: the last day).")
     ] = None
     delay: Delay = None
     outbreak: Annotated[
-        list[str] | None, flag("outbreak", "AREA[:COUNT]", "Start: people exposed (1000) in an area. Repeatable.")
+        list[str] | None, flag("outbreak", "AREA[:COUNT]", "Start from people exposed (1000) in an area. Repeatable.")
     ] = None
     even: Annotated[
-        float | None, flag("even", "COUNT", "Start: people exposed, spread by population.", parser=People)
+        float | None, flag("even", "COUNT", "Start from people exposed, spread by population.", parser=People)
     ] = None
     cases_on: Annotated[
-        str | None, flag("cases-on", "DATE", "Start: the paper's, which uses the next days' reports too.")
+        str | None, flag("cases-on", "DATE", "Start as the paper does, using the next days' reports too.")
     ] = None
-    state: Annotated[Path | None, flag("state", "FILE", "Start: a state file.")] = None
+    state: Annotated[Path | None, flag("state", "FILE", "Start from a state file.")] = None
     warm_up: Annotated[
         int | None, flag("warm-up", "DAYS", "Unrestricted days after --outbreak or --even (SEI2R2: 10, others: 0).")
     ] = None

@@ -17,7 +17,7 @@ def command(
         str, flag("method", "M", "modularity (travel alone), adaptive (finer round the outbreak) or hot-spots.")
     ] = "modularity",
     resolution: Annotated[float | None, flag("resolution", "X", "η or ζ: higher gives more regions.")] = None,
-    regions: Annotated[int | None, flag("regions", "K", "Search the resolution for K regions.")] = None,
+    regions: Annotated[int | None, flag("regions", "K", "Aim for this many regions.")] = None,
     keep_travel: Annotated[str | None, flag("keep-travel", "80%", "Or: keep at least this much travel.")] = None,
     algorithm: Annotated[str | None, flag("algorithm", "A", "louvain, or leiden (the default for modularity).")] = None,
     start: options.Start,
