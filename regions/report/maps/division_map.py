@@ -71,17 +71,20 @@ def division_figure(
     title: str,
     subtitle: str,
     caveats: Sequence[str] | None = None,
+    basis: str = "",
 ) -> Figure | None:
-    """The map is the figure's first Axes. None, with a warning, if the areas have no location."""
+    """The map is the figure's first Axes. None, with a warning, if the areas have no location.
+
+    The words are placed as by `new_figure`.
+    """
     active = None if state is None else state.check(network).active
     if (canvas := base_map(network)) is None:
         return None
     drawing = DivisionMap(canvas, network, division, active)
     width, height = canvas.size(LARGE, drawing.frame)
     title = title or counted(len(division), "region")
-    figure = new_figure(
-        title, subtitle, network, size=(max(width + 0.2, 7), height + KEY), margins=(0.1, KEY, 0.1, 0), caveats=caveats
-    )
+    size = (max(width + 0.2, 7), height + KEY)
+    figure = new_figure(title, subtitle, network, size=size, margins=(0.1, KEY, 0.1, 0), caveats=caveats, basis=basis)
     drawing.draw(figure.add_subplot(), LARGE)
     draw_key(figure, [drawing], LARGE)
     return figure

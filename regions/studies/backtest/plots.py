@@ -10,13 +10,13 @@ from matplotlib.ticker import PercentFormatter, ScalarFormatter
 
 from regions.report.charts.rivals_plot import rival_colours
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
-from regions.report.phrases import rival_label
+from regions.report.phrases import rival_label, whole_percent
 from regions.search.rivals import HOT_SPOTS
 from regions.studies.backtest.compute import Backtest
 from regions.studies.backtest.decision import OURS
 from regions.studies.backtest.judges import CHOSEN, PAPER, REFERENCE
-from regions.studies.backtest.model_text import JUDGES, NOT_TESTED, forecast_verdict, judges_verdict, model_used
-from regions.studies.backtest.text import lead, reports_used, setting, verdict
+from regions.studies.backtest.model_text import JUDGES, NOT_TESTED, model_used
+from regions.studies.backtest.text import reports_used, setting, verdict
 
 _JUDGES = {CHOSEN: INK, REFERENCE: BLUE, PAPER: RED}
 
@@ -31,8 +31,8 @@ def plot_backtest(test: Backtest, path: str | Path) -> None:
 
 def plot_model(test: Backtest, path: str | Path) -> None:
     """Our lead over closing hot spots under each judge, beside the forecast test."""
-    subtitle = "\n".join(filter(None, [judges_verdict(test), forecast_verdict(test), NOT_TESTED]))
-    figure = new_figure("Is the model borne out?", subtitle, test.network, size=(11, 4.2), caveats=test.caveats)
+    subtitle = "Above zero, we beat closing hot spots (left), and a model places cases better than no model (right)."
+    figure = _titled(test, "Is the model borne out?", subtitle, 11)
     leads, scores = figure.subplots(1, 2)
     days = date2num([decision.date for decision in test.decisions])
     for judge, colour in _JUDGES.items():
@@ -52,12 +52,26 @@ def plot_model(test: Backtest, path: str | Path) -> None:
     save(figure, path)
 
 
+def _titled(test: Backtest, title: str, subtitle: str, width: float) -> Figure:
+    basis = " ".join([setting(test), model_used(test), reports_used(test)])
+    caveats = (*test.caveats, NOT_TESTED)
+    return new_figure(title, subtitle, test.network, size=(width, 4.2), caveats=caveats, basis=basis)
+
+
+def _outcome(test: Backtest) -> str:
+    if not test.scored:
+        return verdict(test)
+    summary = test.summary()
+    claimed, realised = (whole_percent(summary["estimate"][key], 1) for key in ("claimed", "realised"))
+    text = f"On average we claimed {claimed} fewer infections than the existing borders, and realised {realised}."
+    if (rival := summary["best_rival"]) is not None:
+        text += f" The best rival realised {whole_percent(summary['rivals'][rival]['realised'], 1)}."
+    return text
+
+
 def _figure(test: Backtest) -> Figure:
-    subtitle = "\n".join(filter(None, [lead(test), verdict(test), setting(test), model_used(test), reports_used(test)]))
     panels = [("From the estimate", "", BLUE), ("From the raw counts", "raw_", RED)][: 1 + bool(test.summary()["raw"])]
-    figure = new_figure(
-        "Claimed and realised savings", subtitle, test.network, size=(7 + 3.5 * len(panels), 4.2), caveats=test.caveats
-    )
+    figure = _titled(test, "Did the savings come true?", _outcome(test), 7 + 3.5 * len(panels))
     first, *others = figure.subplots(1, 1 + len(panels), sharex=True, sharey=True)
     _rivals(first, test).set_title("Realised, beside the rivals", size=11, color=INK, loc="left")
     for axes, (title, prefix, colour) in zip(others, panels, strict=True):

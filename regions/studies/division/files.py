@@ -20,7 +20,7 @@ from regions.report.maps.division_map import division_figure, draw_division
 from regions.report.maps.geojson import write_regions
 from regions.search.problem import Evaluation, Problem
 from regions.search.result import Proposal, Result
-from regions.studies.division.text import evaluation_titles, titles
+from regions.studies.division.captions import Caption, caption, evaluation_caption
 
 
 def _subject(found: Result | Proposal) -> tuple[Network, State | None]:
@@ -35,7 +35,7 @@ def _caveats(found: Result | Proposal) -> tuple[str, ...] | None:
 
 def plot(found: Result | Proposal, axes: Axes | None) -> Axes:
     network, state = _subject(found)
-    return _map(network, found.division, state, titles(found), _caveats(found), axes)
+    return _map(network, found.division, state, caption(found), _caveats(found), axes)
 
 
 def plot_evaluation(found: Evaluation, problem: Problem | None, axes: Axes | None) -> Axes:
@@ -43,21 +43,21 @@ def plot_evaluation(found: Evaluation, problem: Problem | None, axes: Axes | Non
         raise RegionsError("This evaluation does not know its problem; call problem.evaluate(evaluation).plot().")
     network = problem.network
     division = network.division(found.division)
-    return _map(network, division, problem.state, evaluation_titles(problem, found), problem.caveats, axes)
+    return _map(network, division, problem.state, evaluation_caption(problem, found), problem.caveats, axes)
 
 
 def _map(
     network: Network,
     division: Division,
     state: State | None,
-    headings: tuple[str, str],
+    words: Caption,
     caveats: tuple[str, ...] | None,
     axes: Axes | None,
 ) -> Axes:
     if network.centres is None or (canvas := base_map(network)) is None:
         raise RegionsError("There is no map: give the network boundaries or centres.")
     if axes is None:
-        figure = division_figure(network, division, state, *headings, caveats)
+        figure = division_figure(network, division, state, words.title, words.subtitle, caveats, words.basis)
         assert figure is not None
         return shown(figure).axes[0]
     inches = max(axes.bbox.size) / axes.figure.dpi
@@ -89,5 +89,6 @@ def save(found: Result | Proposal, out: str | Path) -> None:
         write_with_map_layer(folder / "division.csv", network, found.division)
         if isinstance(found, Result) and found.previous is not None:
             write_rows(folder / "moves.csv", Move._fields, [move._asdict() for move in found.moves])
-        if figure := division_figure(network, found.division, state, *titles(found), _caveats(found)):
+        title, subtitle, basis = caption(found)
+        if figure := division_figure(network, found.division, state, title, subtitle, _caveats(found), basis):
             style.save(figure, folder / "map.png")

@@ -1,4 +1,4 @@
-"""What `regions optimise` and `regions propose` print, and the titles of their maps."""
+"""What `regions optimise` and `regions propose` print."""
 
 import numpy as np
 
@@ -11,7 +11,6 @@ from regions.network.network import Network
 from regions.report.phrases import (
     model_lines,
     people,
-    scenario,
     strict_advice,
     travel_kept,
     who_pays_line,
@@ -28,34 +27,22 @@ from regions.wording import counted, percent
 MOST_MOVES = 25  # that are listed, unless the user has asked for more
 
 
-def titles(found: Result | Proposal) -> tuple[str, str]:
-    if isinstance(found, Proposal):
-        network = found.network
-        travel = f"{network.kept_travel(found.division) / network.travel.sum():.1%} of travel kept."
-        if found.method == "hot-spots":
-            alone = np.bincount(found.division.labels)[found.division.labels] == 1
-            inhabitants = f"{network.population[alone].sum():,.0f} people live there"
-            return f"{counted(alone.sum(), 'area')} closed by the hot-spot rule", f"{inhabitants}; {travel}"
-        kind = "adaptive mobility region" if found.method == "adaptive" else "mobility region"
-        return counted(len(found.division), kind), f"Resolution {found.resolution:,.6g}; {travel}"
-    return evaluation_titles(found.problem, found.evaluation())
-
-
-def evaluation_titles(problem: Problem, found: Evaluation) -> tuple[str, str]:
-    kept = travel_kept(problem, found)
-    title = f"{counted(found.regions, 'region')}: {kept:.1%} of travel kept, {people(found.infections)} infections"
-    border = "" if found.border_km is None else f"{found.border_km:,.0f} km of border; "
-    shape = "" if found.least_roundness is None else f"; least roundness {found.least_roundness:.2f}"
-    opened = "" if problem.implied_cases else f" Without restrictions: {people(problem.open.infections)} infections."
-    return title, (
-        f"{scenario(problem)}{opened} Burden: {border}the "
-        f"worst-off region keeps {found.least_region_travel:.0%} of its trips; "
-        f"{found.people_cut_off:,.0f} people cut off{shape}."
-    )
+def proposal_name(proposal: Proposal) -> tuple[str, str]:
+    """What was proposed, and a detail of it."""
+    division = proposal.division
+    if proposal.method == "hot-spots":
+        alone = np.bincount(division.labels)[division.labels] == 1
+        inhabitants = f"{proposal.network.population[alone].sum():,.0f} people live there"
+        return f"{counted(alone.sum(), 'area')} closed by the hot-spot rule", inhabitants
+    kind = "adaptive mobility region" if proposal.method == "adaptive" else "mobility region"
+    return counted(len(division), kind), f"Resolution {proposal.resolution:,.6g}"
 
 
 def describe_proposal(proposal: Proposal) -> list[Block]:
-    blocks: list[Block] = ["{}. {}".format(*titles(proposal)), _largest(proposal.network, proposal.division)]
+    network = proposal.network
+    name, detail = proposal_name(proposal)
+    kept = network.kept_travel(proposal.division) / network.travel.sum()
+    blocks: list[Block] = [f"{name}. {detail}; {kept:.1%} of travel kept.", _largest(network, proposal.division)]
     blocks.append(warning_lines(proposal.problem.caveats if proposal.problem else data_caveats(proposal.network)))
     if problem := proposal.problem:
         blocks.append("\n".join(model_lines(problem)))

@@ -15,6 +15,7 @@ from regions.report.drawing import style
 from regions.report.phrases import benchmark_label
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.evaluate.text import legend
+from regions.wording import counted
 
 
 def plot(rows: Comparison, axes: Axes | None) -> Axes:
@@ -23,9 +24,12 @@ def plot(rows: Comparison, axes: Axes | None) -> Axes:
 
 def _figure(rows: Comparison) -> Figure:
     height = min(1.2 + len(rows) * (0.2 + 0.2 * len(rows[0]["models"])), 40)
-    subtitle = legend(rows).partition("\n")[0]
+    subtitle = f"A shorter bar means fewer infections in {counted(rows.arguments['days'], 'day')}."
+    if len(rows[0]["models"]) > 1:
+        subtitle += " Compare only bars of one colour."
+    basis = legend(rows).partition("\n")[0]
     figure = style.new_figure(
-        "Infections under each division", subtitle, rows.network, size=(9, height), caveats=rows.caveats
+        "Infections under each division", subtitle, rows.network, size=(9, height), caveats=rows.caveats, basis=basis
     )
     _bars(figure.add_subplot(), rows)
     return figure

@@ -68,7 +68,9 @@ def _course(fit: Fit, axes: Axes) -> Axes:
 def _fit_figure(fit: Fit) -> Figure:
     """The model against the data: the country by day, and the areas over all days."""
     found = "; ".join(fit.findings()).replace("_", " ")
-    figure = new_figure("The fit against the data", f"{heading(fit)}\n{found}", fit.network, size=(10, 4))
+    subtitle = f"Reported cases from {fit.window.start} to {fit.window.end} beside the model's, by day and by area."
+    basis = f"{heading(fit)}: {found}." if found else f"{heading(fit)}."
+    figure = new_figure("How well does the model fit?", subtitle, fit.network, size=(10, 4), basis=basis)
     course, areas = figure.subplots(1, 2, width_ratios=[3, 2])
     _course(fit, course)
     tidy(areas, "reported cases per area", "model")
@@ -93,7 +95,11 @@ def _change_figure(fit: Fit, lockdown: Lockdown) -> Figure | None:
     if (canvas := base_map(network)) is None:
         return None
     width, height = canvas.size(6.5)
-    figure = new_figure("Change in infections", describe_lockdown(fit, lockdown), network, size=(width + 1.5, height))
+    total = lockdown.total_change
+    subtitle = f"Overall, {abs(total):.1%} {'more' if total > 0 else 'fewer'} infections than with free travel."
+    basis = f"{describe_lockdown(fit, lockdown)}. {heading(fit)}."
+    size = (max(width + 1.5, 6), height)
+    figure = new_figure("What the lockdown would change", subtitle, network, size=size, basis=basis)
     axes, change = figure.add_subplot(), lockdown.change
     reach = float(np.clip(np.abs(change).max(), 0.001, 1))
     drawn = canvas.choropleth(axes, change, cmap=DIVERGING, norm=Normalize(-reach, reach))

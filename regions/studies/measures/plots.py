@@ -1,10 +1,12 @@
 """Waves and the effects of measures, as pictures."""
 
 from math import ceil
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from regions.fitting.effects import Assessment
 from regions.fitting.waves import WaveFit
@@ -39,24 +41,42 @@ def waves_figure(result: Assessment) -> Figure:
     """Each wave's 7-day mean and SIR curve, with the starts of the measures."""
     columns = min(2, len(result.waves))
     rows = ceil(len(result.waves) / columns)
-    key = "; ".join(f"{k} {measure.name}" for k, measure in enumerate(result.measures, 1))
-    title = ": ".join(filter(None, [result.cases.name, "Waves against SIR curves"]))
-    figure = new_figure(title, key and f"Dotted lines, the start of: {key}", size=(9, 0.8 + 2.6 * rows))
+    key = 0.3 + 0.2 * ceil(len(result.measures) / 2) if result.measures else 0.0
+    title = ": ".join(filter(None, [result.cases.name, "How flat was each wave?"]))
+    subtitle = "Each wave's reported cases, beside a simple epidemic curve that is fitted to them."
+    basis = "Flattedness measures how far a wave departs from its SIR curve."
+    figure = new_figure(title, subtitle, size=(9, 0.8 + 2.6 * rows + key), basis=basis)
+    grid = figure.add_gridspec(rows + 1, columns, height_ratios=[*[2.6] * rows, 0.01])
     for k, fit in enumerate(result.waves):
-        axes = figure.add_subplot(rows, columns, k + 1)
+        axes = figure.add_subplot(grid[divmod(k, columns)])
         _draw(result, (fit,), axes)
         axes.set_title(f"{safe(fit.wave.name[:40])}: flattedness {fit.flattedness:.3f}", size=10, color=INK, loc="left")
     figure.axes[0].legend(frameon=False, fontsize=9)
+    if result.measures:
+        _key(result, figure.add_subplot(grid[rows, :]))
     return figure
+
+
+def _key(result: Assessment, axes: Axes) -> None:
+    """Which measure each dotted line's number stands for."""
+    labels = [f"{number}  {safe(measure.name[:50])}" for number, measure in enumerate(result.measures, 1)]
+    line = Line2D([], [], color=MUTED, linestyle=":", linewidth=0.8)
+    style: dict[str, Any] = {"frameon": False, "fontsize": 9, "title_fontsize": 9, "alignment": "left"}
+    axes.legend([line] * len(labels), labels, title="The start of each measure", loc="upper left", ncols=2, **style)
+    axes.set_axis_off()
 
 
 def effects_figure(result: Assessment) -> Figure:
     """A bar for each measure, hatched where the equations do not determine it."""
     effects, count = result.effects, len(result.measures)
     assert effects is not None
-    title = ": ".join(filter(None, [result.cases.name, "Flattedness shared among the measures"]))
-    hatched = "" if effects.determined.all() else "Hatched bars are not determined. "
-    figure = new_figure(title, hatched + effects.caveat, size=(9, min(1 + 0.35 * count, 40)))
+    title = ": ".join(filter(None, [result.cases.name, "What did each measure do?"]))
+    subtitle = "How much of the waves' departure from a simple epidemic falls to each measure."
+    caveat = "The cases do not settle the hatched bars, so do not rank the measures by them."
+    if effects.determined.all():
+        caveat = "This is no proof that a measure caused anything."
+    size = (9, min(1 + 0.35 * count, 40))
+    figure = new_figure(title, subtitle, size=size, caveats=[caveat], basis=effects.caveat)
     axes = tidy(figure.add_subplot(), xlabel="effect on flattedness")
     for bar, known in zip(axes.barh(np.arange(count), effects.values, edgecolor=BLUE), effects.determined, strict=True):
         if not known:

@@ -14,9 +14,9 @@ from regions.network.geography.borders import separates
 from regions.report.charts.log_axis import label_log_axis
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, save, shown, tidy
 from regions.report.maps.canvas import Canvas, base_map
-from regions.report.phrases import estimated_model, travel_kept
+from regions.report.phrases import estimated_model, people, travel_kept
 from regions.studies.plan.compute import Plan
-from regions.studies.plan.text import LABELS, verdict
+from regions.studies.plan.text import LABELS, setting
 from regions.wording import counted
 
 MOST_MAPS = 4
@@ -32,13 +32,24 @@ def plot_plan(plan: Plan, path: str | Path) -> None:
     save(_figure(plan), path)
 
 
+def _outcome(plan: Plan) -> str:
+    if all(period.division == plan.periods[0].division for period in plan.periods):
+        return "The first regions stay the best choice throughout."
+    normal = len(plan.periods) * plan.problem.open.movements or 1
+    new, kept = (
+        f"{people(total['infections'])} infections with {total['movements'] / normal:.1%} of travel"
+        for total in map(plan.total, ("replanned", "keep_first"))
+    )
+    return f"Re-planning gives {new}; keeping the first regions gives {kept}."
+
+
 def _figure(plan: Plan) -> Figure:
     problem, network, count = plan.problem, plan.problem.network, len(plan.periods)
     canvas = base_map(network)
     maps = 0.0 if canvas is None else canvas.size(min(3.8, 11 / min(count, MOST_MAPS)))[1] + 0.6
     title = f"Re-planning every {counted(problem.horizon, 'day')}"
-    subtitle = f"Start: {problem.outbreak.describe(network)}. {verdict(plan)} {estimated_model(problem)}".strip()
-    figure = new_figure(title, subtitle, network, size=(11, maps + 3.4), caveats=problem.caveats)
+    basis = f"Start: {problem.outbreak.describe(network)}. {setting(plan)} {estimated_model(problem)}".strip()
+    figure = new_figure(title, _outcome(plan), network, size=(11, maps + 3.4), caveats=problem.caveats, basis=basis)
     grid = figure.add_gridspec(2, 1, height_ratios=[max(maps, 0.01), 3.4])
     if canvas is not None:
         _maps(figure, grid[0], canvas, plan)

@@ -50,11 +50,14 @@ def _table(plan: Plan) -> Table:
     return Table(header, rows)
 
 
-def verdict(plan: Plan) -> str:
+def setting(plan: Plan) -> str:
     cost = f"; a changed border costs {people(plan.border_cost)} movements" if plan.border_cost else ""
-    setting = f"γ = {people(plan.gamma)} movements per infection in every period{cost}."
+    return f"γ = {people(plan.gamma)} movements per infection in every period{cost}."
+
+
+def verdict(plan: Plan) -> str:
     if all(period.division == plan.periods[0].division for period in plan.periods):
-        return f"{setting} Re-planning keeps the first division throughout."
+        return f"{setting(plan)} Re-planning keeps the first division throughout."
     new, kept = plan.total("replanned"), plan.total("keep_first")
     changes = [
         f"{people(abs(change))} {'more' if change > 0 else 'fewer'} {figure}"
@@ -68,4 +71,4 @@ def verdict(plan: Plan) -> str:
         rest = (len(plan.periods) - 1) * plan.problem.horizon
         text += "\nIt does worse, since each choice ignores infections that it causes later; "
         text += f"try {option('look_ahead', rest)}."
-    return f"{setting}\n{text}"
+    return f"{setting(plan)}\n{text}"

@@ -53,13 +53,14 @@ def _names(study: Sensitivity) -> list[str]:
 def _figure(study: Sensitivity) -> Figure:
     problem, rows = study.central.problem, study.summary()
     heights = [0.9 + 0.34 * len(rows), 0.9 + 0.34 * len(study.ends)]
-    subtitle = f"{scenario(problem)} {setting(study)}"
+    subtitle = "Each choice's infections (left), and how far it falls short of the best (right), as assumptions vary."
     figure = new_figure(
         "What if the assumptions are wrong?",
         subtitle,
         problem.network,
         size=(10, sum(heights) + 0.6),
         caveats=problem.caveats,
+        basis=f"{scenario(problem)} {setting(study)}",
     )
     grid = figure.subplots(2, 2, sharex="col", sharey="row", height_ratios=heights)
     for (joint, single), key in zip(grid.T, ("infections", "regret"), strict=True):
@@ -103,13 +104,14 @@ def plot_borders(study: Sensitivity, path: str | Path) -> bool:
     if (canvas := base_map(problem.network)) is None:
         return False
     width, height = canvas.size(6)
-    subtitle = f"{scenario(problem)} {setting(study)} {steadiness(study)}"
+    subtitle = "The darker a border, the more often it is still chosen when the assumptions change."
     figure = new_figure(
         "Borders that stay",
         subtitle,
         problem.network,
         size=(max(2 * width + 1, 8), height + 0.4),
         caveats=problem.caveats,
+        basis=f"{scenario(problem)} {setting(study)} {steadiness(study)}".strip(),
     )
     left, right = figure.subplots(1, 2)
     pairs = canvas.neighbours

@@ -25,7 +25,7 @@ from regions.report.drawing.style import (
 )
 from regions.studies.simulate.compute import Simulation, interval
 from regions.studies.simulate.starts import Starts
-from regions.studies.simulate.text import describe, describe_starts, title
+from regions.studies.simulate.text import describe, describe_starts, outcome, title
 
 BANDS = " Lines are means; bands hold the middle 95% of the runs."
 _DASHES = ("-", "--", ":", "-.")
@@ -85,9 +85,13 @@ def _figure(simulation: Simulation) -> Figure:
     panels |= {title(name): curve for name in model.compartments[1:] if (curve := national(simulation, (name,))).any()}
     columns = 3 if len(panels) < 6 else 4
     rows = len(panels) // columns + 1
-    subtitle = describe(simulation) + BANDS * (simulation.runs > 1)
     figure = new_figure(
-        "The course of the epidemic", subtitle, network, size=(3.4 * columns, 2.7 * rows), caveats=simulation.caveats
+        "The course of the epidemic",
+        outcome(simulation),
+        network,
+        size=(3.4 * columns, 2.7 * rows),
+        caveats=simulation.caveats,
+        basis=describe(simulation) + (BANDS if simulation.runs > 1 else ""),
     )
     for place, (name, values) in enumerate(panels.items(), 1):
         axes = tidy(figure.add_subplot(rows, columns, place), "Day", "People")
@@ -111,14 +115,16 @@ def plot_comparison(simulations: Mapping[str, Simulation], path: str | Path, hea
 
 
 def starts_figure(starts: Starts) -> Figure:
-    return _comparison(starts, "Does it matter where the outbreak starts?", describe_starts(starts))
+    subtitle = "Each line follows the epidemic from one place, with all else the same."
+    return _comparison(starts, "Does it matter where the outbreak starts?", subtitle, describe_starts(starts))
 
 
-def _comparison(simulations: Mapping[str, Simulation], heading: str, subtitle: str) -> Figure:
+def _comparison(simulations: Mapping[str, Simulation], heading: str, subtitle: str, basis: str = "") -> Figure:
     first = next(iter(simulations.values()))
-    subtitle += BANDS * any(simulation.runs > 1 for simulation in simulations.values())
+    if any(simulation.runs > 1 for simulation in simulations.values()):
+        basis = (basis + BANDS).strip()
     size = (10, 3.8 + 0.22 * (len(simulations) // 4))
-    figure = new_figure(heading, subtitle.strip(), first.scenario.network, size=size, caveats=first.caveats)
+    figure = new_figure(heading, subtitle, first.scenario.network, size=size, caveats=first.caveats, basis=basis)
     grid = figure.add_gridspec(2, 2, height_ratios=(3.5, size[1] - 3.5))
     left, right, key = (figure.add_subplot(cell) for cell in (grid[0, 0], grid[0, 1], grid[1, :]))
     # A small outbreak reads better in people.

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import Collection
 from matplotlib.colors import CenteredNorm, LogNorm, Normalize
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, NullFormatter
 from PIL import Image
 
@@ -29,7 +30,7 @@ from regions.report.drawing.style import (
 from regions.report.maps.canvas import Canvas, base_map
 from regions.studies.simulate.compute import Simulation, typical
 from regions.studies.simulate.curves import band, infectious_percent, national, plot_curves
-from regions.studies.simulate.text import SHARES, describe, title
+from regions.studies.simulate.text import SHARES, describe, outcome, title
 
 FRAMES = 50
 _COLOURS = SEQUENTIAL.with_extremes(under=LAND)
@@ -40,10 +41,15 @@ def plot_simulation(simulation: Simulation, folder: str | Path) -> None:
     folder = Path(folder)
     plot_curves(simulation, folder / "curves.png")
     if (canvas := base_map(simulation.scenario.network)) is not None:
-        subtitle = describe(simulation) + " Colours are means over the runs." * (simulation.runs > 1)
-        _plot_days(simulation, canvas, subtitle, folder / "maps.png")
-        _plot_outcomes(simulation, canvas, subtitle, folder / "by_area.png")
-        _animate(simulation, canvas, subtitle, folder / "spread.gif")
+        _plot_days(simulation, canvas, folder / "maps.png")
+        _plot_outcomes(simulation, canvas, folder / "by_area.png")
+        _animate(simulation, canvas, folder / "spread.gif")
+
+
+def _titled(simulation: Simulation, heading: str, size: tuple[float, float]) -> Figure:
+    basis = describe(simulation) + (" Colours are means over the runs." if simulation.runs > 1 else "")
+    network = simulation.scenario.network
+    return new_figure(heading, outcome(simulation), network, size=size, caveats=simulation.caveats, basis=basis)
 
 
 def _days(simulation: Simulation, count: int) -> Ints:
@@ -72,24 +78,24 @@ def _percent_bar(figure: Figure, drawn: Collection, axes: list[Axes]) -> None:
 
 
 def _grid(
-    simulation: Simulation, canvas: Canvas, heading: str, subtitle: str, titles: list[str], bars: float
+    simulation: Simulation, canvas: Canvas, heading: str, titles: list[str], bars: float
 ) -> tuple[Figure, list[Axes]]:
     """A map's axes for each title, with `bars` inches in a row for colour bars."""
     columns = 2 if len(titles) == 4 else min(len(titles), 3)
     rows, (width, height) = -(-len(titles) // columns), canvas.size(3.5)
     size = (max(7.0, columns * max(width, 2.6) + bars), rows * (height + 0.4))
-    figure = new_figure(heading, subtitle, simulation.scenario.network, size=size, caveats=simulation.caveats)
+    figure = _titled(simulation, heading, size)
     panels = [figure.add_subplot(rows, columns, place + 1) for place in range(len(titles))]
     for axes, text in zip(panels, titles, strict=True):
         axes.set_title(textwrap.fill(text, 34), size=10, color=INK, weight="bold")
     return figure, panels
 
 
-def _plot_days(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) -> None:
+def _plot_days(simulation: Simulation, canvas: Canvas, path: Path) -> None:
     percent, days = infectious_percent(simulation), _days(simulation, 7)
     # Day 0 is blank when the first people are still exposed.
     days = days[1:] if len(days) > 1 and not percent[0].any() else _days(simulation, 6)
-    figure, panels = _grid(simulation, canvas, "The spread over time", subtitle, [f"Day {day}" for day in days], 1.2)
+    figure, panels = _grid(simulation, canvas, "The spread over time", [f"Day {day}" for day in days], 1.2)
     norm = _scale(percent)
     drawn = [_draw(simulation, canvas, axes, percent[day], norm) for axes, day in zip(panels, days, strict=True)]
     _percent_bar(figure, drawn[0], panels)
@@ -114,13 +120,15 @@ def outcomes(simulation: Simulation) -> dict[str, Floats]:
     return maps
 
 
-def _plot_outcomes(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) -> None:
+def _plot_outcomes(simulation: Simulation, canvas: Canvas, path: Path) -> None:
     maps = outcomes(simulation)
-    subtitle += " Grey: not reached." * bool(np.isnan(list(maps.values())).any())
-    figure, panels = _grid(simulation, canvas, "The outcome in each area", subtitle, list(maps), 2.4)
+    figure, panels = _grid(simulation, canvas, "The outcome in each area", list(maps), 2.4)
     for axes, values in zip(panels, maps.values(), strict=True):
         drawn = _draw(simulation, canvas, axes, values, _even_scale(values[~np.isnan(values)]))
         figure.colorbar(drawn, ax=axes, shrink=0.6, format=compact_ticks()).ax.tick_params(labelsize=8)
+    if np.isnan(list(maps.values())).any():
+        grey = Patch(facecolor=LAND, label="Not reached")
+        panels[0].legend(handles=[grey], loc="upper left", bbox_to_anchor=(0, 0), frameon=False, fontsize=9)
     save(figure, path)
 
 
@@ -133,13 +141,11 @@ def _even_scale(values: Floats) -> Normalize:
     return Normalize(min(values.min(), 0.9 * values.max()), values.max())
 
 
-def _animate(simulation: Simulation, canvas: Canvas, subtitle: str, path: Path) -> None:
+def _animate(simulation: Simulation, canvas: Canvas, path: Path) -> None:
     percent, days = infectious_percent(simulation), _days(simulation, FRAMES)
     width, height = canvas.size(5.5)
     size = (max(width + 1.3, 6.5), height + 1.7)
-    figure = new_figure(
-        "The spread over time", subtitle, simulation.scenario.network, size=size, caveats=simulation.caveats
-    )
+    figure = _titled(simulation, "The spread over time", size)
     figure.set_dpi(90)
     axes, below = figure.subplots(2, 1, height_ratios=(height, 1.0))
     drawn = _draw(simulation, canvas, axes, percent[0], _scale(percent))

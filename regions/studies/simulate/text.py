@@ -68,6 +68,16 @@ def describe(simulation: Simulation, start: str = "") -> str:
     return " ".join(sentences)
 
 
+def outcome(simulation: Simulation) -> str:
+    """The one line under a picture's title."""
+    scenario = simulation.scenario
+    regions = len(scenario.division)
+    borders = "no closed borders" if regions == 1 else f"the borders of {regions:,} regions"
+    infections = number("infections", simulation.to_dict()["infections"])
+    mean = " on average" if simulation.runs > 1 else ""
+    return f"{infections} infections{mean} in {counted(scenario.days, 'day')}, with {borders}."
+
+
 def describe_starts(starts: Starts) -> str:
     return describe(next(iter(starts.values())), "each start on its own")
 

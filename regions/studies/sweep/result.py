@@ -57,8 +57,9 @@ class Sweep(Displayed):
         from regions.report.drawing import style
 
         if ax is None:
-            subtitle = "Some of the data are synthetic." * self.grid.synthetic
-            ax = style.shown(style.new_figure("Each task's division", subtitle)).add_subplot()
+            subtitle = "A dot further right keeps more travel, and a lower one has fewer infections."
+            caveats = ["Some of the data are synthetic."] if self.grid.synthetic else []
+            ax = style.shown(style.new_figure("Each task's division", subtitle, caveats=caveats)).add_subplot()
         style.tidy(ax, "Movements", "New infections").xaxis.set_major_formatter(style.compact_ticks())
         for label, rows in self.to_frame().dropna(subset="division").groupby(["dataset", "start"], sort=False):
             ax.plot(rows["movements"], rows["infections"], "o", label=style.safe(", ".join(label)))
