@@ -90,6 +90,8 @@ def _advised_no_change(summary: dict[str, Any]) -> bool:
 def _summary(folder: Path) -> dict[str, Any]:
     path = folder / "summary.json"
     remedy = "Give a folder that `regions optimise`, `regions propose` or `regions run` wrote, or a division file."
+    if not path.exists():
+        raise RegionsError(f"{folder} is a folder without {path.name}, so it holds no result. {remedy}")
     try:
         summary = json.loads(path.read_bytes())
     except (OSError, ValueError, RecursionError) as error:
