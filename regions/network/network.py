@@ -181,9 +181,8 @@ class Network:
     def zones(self, count: int | None = None, *, against: DivisionLike | None = None) -> Division:
         """Commuting zones: contiguous groups of areas with much travel inside, made from the flows alone.
 
-        `count` is their number. Without it, they keep half of the travel of the finest existing division, but at least
-        a third of that of `against`, which is by default the coarsest column with more than three regions.
-        Method: docs/brief.md.
+        `count` is their number. Without it, they keep half of the travel of the division `against`, or 30% if a finer
+        column exists. By default `against` is the coarsest column with more than three regions. Method: docs/brief.md.
 
         >>> len(regions.example().zones(30))
         30

@@ -17,7 +17,7 @@ from regions.search.brief.compute import brief
 from regions.search.brief.plans import division_to_answer
 from regions.search.brief.result import Brief
 from regions.search.constraints import Constraints
-from regions.search.hull import hull
+from regions.search.engine.hull import hull
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, curves, existing_among, trace_rivals
 from regions.search.savings import Saving, savings

@@ -74,8 +74,8 @@ def test_dutch_zones_are_about_as_modular_as_leidens_and_have_no_island_by_itsel
     assert (zones.labels == zones.labels[nl2018.index("Vlieland")]).sum() > 1
 
 
-def test_by_default_zones_keep_half_of_the_finest_divisions_travel(nl2018):
-    assert nl2018.kept_travel("zones") / nl2018.kept_travel("security_region") == pytest.approx(0.5, abs=0.03)
+def test_by_default_zones_keep_half_of_the_travel_or_less_beside_a_finer_division(nl2018):
+    assert nl2018.kept_travel("zones") / nl2018.kept_travel("province") == pytest.approx(0.3, abs=0.03)
     alone = replace(nl2018, divisions={"province": nl2018.divisions["province"]})
     assert alone.kept_travel("zones") / alone.kept_travel("province") == pytest.approx(0.5, abs=0.03)
     # A fresh network has not kept the zones that it drew before.
@@ -87,7 +87,7 @@ def test_a_column_called_zones_comes_first():
     network = replace(network, divisions={"zones": network.divisions["band"]})
     assert network.division("zones") == Constraints(units="zones").blocks(network) == network.divisions["zones"]
     assert len(Constraints(zones=5).resolved(network).blocks(network)) == 5
-    with pytest.raises(RegionsError, match="names another division, zones. Drop one"):
+    with pytest.raises(RegionsError, match="names another division, zones"):
         Constraints(units="zones", zones=5).resolved(network)
 
 

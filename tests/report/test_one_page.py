@@ -104,8 +104,13 @@ def test_the_first_sentence_says_if_the_plan_is_not_clearly_better(example):
 
 @pytest.mark.parametrize(
     ("column", "plural"),
-    [("security_region", "security regions"), ("County", "counties"), ("region", "existing regions")]
-    + [("districts", "districts"), ("bundesland", "regions of Bundesland")],
+    [
+        ("security_region", "security regions"),
+        ("County", "counties"),
+        ("region", "existing regions"),
+        ("districts", "districts"),
+        ("bundesland", "regions of Bundesland"),
+    ],
 )
 def test_only_english_words_are_made_plural(column, plural):
     network = grid()

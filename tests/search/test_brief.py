@@ -7,6 +7,7 @@ import pytest
 import regions
 from regions import Constraints, Division, Outbreak, Problem, RegionsError, RegionsWarning
 from regions.search.brief.plans import KNOWN_IS_WORTH
+from regions.search.brief.shapes import NEGLIGIBLE, has_corridor
 from regions.search.hot_spots import close_hot_spots
 from tests.builders import grid
 
@@ -36,14 +37,20 @@ def is_contiguous(network, labels):
 
 
 def fewest_by_brute_force(problem, blocks, existing):
+    """Of all groupings or, if the best has a corridor, of those that are nowhere one block wide."""
     network, found = problem.network, []
     for grouping in groupings(len(blocks)):
         labels = np.array(grouping)[blocks.labels]
         division = Division.from_labels(network.ids, labels)
         fits = len(division) <= len(existing) and network.kept_travel(division) >= network.kept_travel(existing)
         if fits and is_contiguous(network, labels):
-            found.append(problem.evaluate(division).infections)
-    return min(found)
+            found.append(problem.evaluate(division))
+    best = min(found, key=lambda one: one.infections)
+    if not has_corridor(network, blocks, best.division):
+        return best.infections
+    merged = network.merged(blocks.groups().values())
+    first = [network.index(area) for area in merged.ids]
+    return min(one.infections for one in found if not merged.adjacency.necks(one.division.labels[first]))
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -57,7 +64,36 @@ def test_the_plan_is_the_best_of_its_blocks_and_known_ones_are_preferred_within_
     cost = (best["block"] - best["zones"]) / brief.existing.infections
     assert brief.plan.name == ("zones" if cost > KNOWN_IS_WORTH else "block")
     for option in filter(None, [brief.plan, brief.alternative]):
-        assert option.infections == pytest.approx(best[option.name])
+        idle = NEGLIGIBLE * problem.open.infections if option.name == "zones" else 0
+        assert best[option.name] * (1 - 1e-9) <= option.infections <= best[option.name] * (1 + 1e-9) + idle
+
+
+@pytest.mark.parametrize(
+    ("picture", "expected"),
+    [
+        (["........", "aaaaaaaa", "........"], True),
+        (["........", "aaaaaa..", "aaaaaa..", "........"], False),
+        (["aa....", "aa....", "aaaaaa", "......"], True),
+        (["........", "aaaa....", "........"], False),
+    ],
+    ids=["four blocks in a row", "two blocks wide", "an arm", "two blocks"],
+)
+def test_what_counts_as_a_corridor(picture, expected):
+    network = replace(grid(len(picture), len(picture[0])), population=np.ones(len("".join(picture))))
+    blocks = Division.from_labels(network.ids, np.arange(len(network)) // 2)
+    labels = [letter == "a" for letter in "".join(picture)]
+    division = Division.from_labels(network.ids, network.adjacency.pieces(np.array(labels, int)))
+    # Everyone but one person in each area lives in the last, so that its region is the one that is left out.
+    network = replace(network, population=np.r_[np.ones(len(network) - 1), 1000])
+    assert has_corridor(network, blocks, division) == expected
+
+
+def test_the_dutch_plan_of_march_has_no_corridor_although_the_best_grouping_has(nl2018):
+    problem, zones = Problem(nl2018, Outbreak.as_of("2020-03-10")), nl2018.zones()
+    limits = Constraints(units="zones", max_regions=12)
+    free = regions.optimise(problem, previous="province", constraints=limits, effort=0.1)
+    assert has_corridor(nl2018, zones, free.division)
+    assert not has_corridor(nl2018, zones, regions.brief(problem, constraints=limits).division)
 
 
 @pytest.fixture(scope="module")

@@ -48,6 +48,12 @@ class Adjacency:
         """Cut every region into its connected pieces."""
         return canonical(connected_components(within(self.matrix, labels), directed=False)[1])
 
+    def between(self, blocks: Ints) -> "Adjacency":
+        """Which of the `blocks` touch. Each block's first area stands for it, and its other areas touch nothing."""
+        stands_for = np.unique(blocks, return_index=True)[1][blocks]
+        first, second = self.matrix.nonzero()
+        return self.from_pairs(len(blocks), stands_for[first], stands_for[second])
+
     @cached_property
     def rings(self) -> Rings:
         return rings_of(self.matrix)

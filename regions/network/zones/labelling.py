@@ -10,16 +10,17 @@ from regions.network.zones.joining import Joining
 from regions.network.zones.mending import mended
 
 # Smaller zones save more, and cut more people off; experiments/studies/brief_backtest.py shows both for four countries.
-# By default they keep these shares of the travel of the finest existing division and, at least, of the one to answer.
-OF_FINEST, OF_ANSWERED = 1 / 2, 1 / 3
+# By default they keep the first share of the existing division's travel. Where a finer existing division offers large
+# blocks already, they keep the second.
+TRAVEL_KEPT, BESIDE_FINER = 0.5, 0.3
 # Touching counts as this share of an average area's travel, so that a small island does not stay a zone by itself.
 TOUCHING = 0.01
 
 
 def default_trips(answered: float, columns: Iterable[float]) -> float:
     """The daily trips that zones keep inside, given those of the division to answer and of the data's `columns`."""
-    finest = min([answered, *(trips for trips in columns if trips > 0)])
-    return max(OF_FINEST * finest, OF_ANSWERED * answered)
+    has_finer = any(0 < trips < answered for trips in columns)
+    return answered * (BESIDE_FINER if has_finer else TRAVEL_KEPT)
 
 
 def zone_labels(mixing: sparse.csr_array, adjacency: Adjacency | None, fewest: int, trips: float) -> Ints:

@@ -19,6 +19,7 @@ from regions.search.brief.result import Brief
 TITLE, LEAD, BODY, TABLE, SMALL = 16, 10.5, 8.8, 8, 6.3
 GAP = 0.11  # between the parts, in inches
 MAP_HEIGHT, WIDE_MAP_HEIGHT = 3.9, 3.5  # the regions get as many rows as leave the map this room
+SQUEEZE = 0.85  # the share of that room which will do, if all regions then get a row
 FEWEST_ROWS = 5
 MOST_CAVEATS = 3
 SIDE = 2.3  # the width of the small maps beside the large one
@@ -55,8 +56,9 @@ def brief_figure(brief: Brief) -> Figure:
 
     canvas = base_map(network)
     wanted = 0 if canvas is None else WIDE_MAP_HEIGHT if canvas.is_wide else MAP_HEIGHT
-    rows = max(FEWEST_ROWS, int((room - wanted - _table_height(0)) / line_height(TABLE + 1)))
-    rows = min(rows, len(brief.regions))
+    rows = len(brief.regions)
+    if room - _table_height(rows) < SQUEEZE * wanted:
+        rows = min(rows, max(FEWEST_ROWS, int((room - wanted - _table_height(0)) / line_height(TABLE + 1))))
     if canvas is not None:
         height = room - _table_height(rows) - GAP
         listed = [region for region in tables.listed_regions(brief, rows)[0] if region.name != REST]

@@ -29,6 +29,7 @@ CASES = ListedColormap(SEQUENTIAL(np.linspace(0.02, 0.72, 32))).with_extremes(ba
 BORDER = "#10243e"
 # As shares of the map's longer side: a region narrower than SMALL is hard to see, and an inset shows at most WIDEST.
 SMALL, WIDEST = 0.06, 0.36
+CLEAR = 0.08  # the share of an inset's side that a region needs there
 MOST_NAMED = 8  # regions; later ones get only their number, or names would hide the borders
 PIXELS_FROM = 4000  # areas, from which a PDF holds their colours as pixels; its borders and text stay sharp
 
@@ -95,13 +96,22 @@ class PlanMap:
             return None
         boxes, widths = magnify.region_boxes(canvas, labels), magnify.widths(canvas, labels)
         small = [label for label in self.ranked[:most] if 0 < widths[label] < SMALL]
-        worth = {label: 1 / (1 + rank) for rank, label in enumerate(self.ranked)}
-        groups = [_near(boxes, first, small, WIDEST * canvas.extent) for first in small]
-        best = max(groups, key=lambda group: sum(worth[label] for label in group), default=[])
-        if not best:
+        sides = WIDEST * canvas.extent / np.array([1, 2, 4, 8])
+        groups = [group for first in small for side in sides if (group := _near(boxes, first, small, side))]
+        if not groups:
             return None
-        low, high = boxes[best, :2].min(axis=0), boxes[best, 2:].max(axis=0)
-        (x, y), half = (low + high) / 2, max(0.6 * (high - low).max(), 1.2 * widths[best].max() * canvas.extent)
+
+        def half_side(group: list[int]) -> float:
+            across = (boxes[group, 2:].max(axis=0) - boxes[group, :2].min(axis=0)).max()
+            return float(max(0.6 * across, 1.2 * widths[group].max() * canvas.extent))
+
+        def worth(group: list[int]) -> float:
+            """The first regions count most, and each only as far as the window makes it large enough to see."""
+            seen = np.minimum(1, widths[group] * canvas.extent / (2 * half_side(group)) / CLEAR)
+            return float(seen @ [1 / (1 + self.ranked.index(label)) for label in group])
+
+        best = max(groups, key=worth)
+        (x, y), half = (boxes[best, :2].min(axis=0) + boxes[best, 2:].max(axis=0)) / 2, half_side(best)
         inside = [label for label in self.ranked[:most] if np.abs(self._town(label) - (x, y)).max() < 0.9 * half]
         return Inset((x - half, y - half, x + half, y + half), inside)
 
@@ -114,13 +124,15 @@ class PlanMap:
             return
         division = self.brief.division
         tags = []
+        # In a small picture, names would hide the borders.
+        most_named = MOST_NAMED if min(axes.bbox.size) > 2 * axes.figure.dpi else 1
         for label in regions:
-            name = division.names[label].partition(", ")[0].removesuffix(" region")
+            name = division.names[label].partition(", ")[0].partition(" + ")[0].removesuffix(" region")
             rank = self.ranked.index(label) + 1
             if not numbered:
                 tags.append(Tag("", name, self._town(label)))
             else:
-                tags.append(Tag(str(rank), name if rank <= MOST_NAMED else "", self._town(label)))
+                tags.append(Tag(str(rank), name if rank <= most_named else "", self._town(label)))
         sides = np.r_[self.canvas.between(division.labels), self._coast(division)]
         write_tags(axes, self.network, tags, sides.mean(axis=1), size)
 

@@ -1,6 +1,5 @@
 """Labels on a map that never overlap, each with a line to its region."""
 
-import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -16,6 +15,7 @@ from regions.report.maps.canvas import stroke
 
 LONGEST = 24  # letters
 DISTANCES = np.array([5, 10, 16, 24, 34, 46, 60])  # from a label to its place, in points
+CROSSING = 30  # a line that crosses another costs as much as hiding this many points of border
 _ANGLES = np.linspace(0, 2 * np.pi, 16, endpoint=False)
 _DIRECTIONS = np.tile(np.c_[np.cos(_ANGLES), np.sin(_ANGLES)], (len(DISTANCES), 1))
 _REACHES = np.repeat(DISTANCES, len(_ANGLES))
@@ -30,45 +30,75 @@ class Tag(NamedTuple):
     place: Floats
 
 
+class _Spot(NamedTuple):
+    """Where a label's middle lies, and the two ends of its line, in pixels."""
+
+    middle: Floats
+    line: Floats
+
+
 def write_tags(axes: Axes, network: Network, tags: Sequence[Tag], borders: Floats, size: float) -> None:
-    """Write the `tags` in turn, within the axes. Where a name has no room, the number stands alone.
+    """Write the `tags` within the axes. If there is no room for all, the last ones lose their names, one by one.
 
     `borders` are points of the lines that a label should hide little of. `size` is that of the letters, in points.
     """
     tags = [tag for tag in tags if np.isfinite(tag.place).all()]
     if not tags:
         return
-    pixels = axes.figure.dpi / 72
-    frame = axes.get_window_extent().extents
-    places = axes.transData.transform([tag.place for tag in tags])
+    point = axes.figure.dpi / 72
+    to_pixels, to_map = axes.transData.transform, axes.transData.inverted().transform
+    places = to_pixels([tag.place for tag in tags])
     # One point for each 2 pt of border, however finely it is drawn.
-    lines = np.unique(np.round(axes.transData.transform(borders) / (2 * pixels)), axis=0) * 2 * pixels
-    dots = np.c_[places - 2.5 * pixels, places + 2.5 * pixels]
-    taken = np.zeros((0, 4))  # the labels so far, and their lines
-    for tag, place in zip(tags, places, strict=True):
-        name = textwrap.shorten(tag.name, LONGEST, placeholder="…").removeprefix("…") or tag.name[:LONGEST]
-        for text in filter(None, [f"{tag.number} {name}".strip(), tag.number]):
-            box = {"boxstyle": "round,pad=0.16", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
-            style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6}
-            label = axes.text(0, 0, safe(text, network), bbox=box, **style)
-            choose_fonts(label)
-            half = np.array(label.get_window_extent().size) / 2 + 0.25 * size * pixels
-            # The label's edge lies at the distance, not its middle.
-            to_edge = (half / np.maximum(np.abs(_DIRECTIONS), 1e-9)).min(axis=1)
-            middles = place + _DIRECTIONS * (to_edge + _REACHES * pixels)[:, None]
-            boxes = np.c_[middles - half, middles + half]
-            ways = np.linspace(place, np.clip(place, boxes[:, :2], boxes[:, 2:]), _LINE_POINTS, axis=1)
-            cost = _REACHES / 4 + overlapping(boxes, np.tile(lines, 2)).sum(axis=1)
-            cost[(boxes[:, :2] < frame[:2]).any(axis=1) | (boxes[:, 2:] > frame[2:]).any(axis=1)] = np.inf
-            cost[overlapping(boxes, np.r_[taken, dots]).any(axis=1)] = np.inf
-            cost[overlapping(np.tile(ways, 2), taken).any(axis=(1, 2))] = np.inf
-            best = cost.argmin()
-            if np.isfinite(cost[best]):
-                label.set_position(tuple(axes.transData.inverted().transform(middles[best])))
-                _draw_line(axes, axes.transData.inverted().transform(ways[best, [0, -1]]))
-                taken = np.r_[taken, boxes[[best]], np.c_[ways[best] - pixels, ways[best] + pixels]]
-                break
+    lines = np.unique(np.round(to_pixels(borders) / (2 * point)), axis=0) * 2 * point
+    box = {"boxstyle": "round,pad=0.16", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
+    style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6, "bbox": box}
+    labels = [axes.text(0, 0, safe(_in_full(tag), network), **style) for tag in tags]
+    for label in labels:
+        choose_fonts(label)
+    for tag, label in reversed([*zip(tags, labels, strict=True)]):
+        halves = [np.array(one.get_window_extent().size) / 2 + 0.25 * size * point for one in labels]
+        spots = _arranged(places, halves, lines, axes.get_window_extent().extents, point)
+        if None not in spots or not tag.number or tag is tags[0]:
+            break
+        label.set_text(tag.number)
+    for label, spot in zip(labels, spots, strict=True):
+        if spot is None:
             label.remove()
+        else:
+            label.set_position(tuple(to_map(spot.middle)))
+            _draw_line(axes, to_map(spot.line))
+
+
+def _in_full(tag: Tag) -> str:
+    name = tag.name if len(tag.name) <= LONGEST else f"{tag.name[: LONGEST - 1].rstrip()}…"
+    return f"{tag.number} {name}".strip()
+
+
+def _arranged(places: Floats, halves: list[Floats], lines: Floats, frame: Floats, point: float) -> list[_Spot | None]:
+    """The best free spot for each label in turn, given half of its width and height."""
+    dots = np.c_[places - 2 * point, places + 2 * point]
+    labels, leaders = np.zeros((0, 4)), np.zeros((0, 4))
+    spots: list[_Spot | None] = []
+    for place, half in zip(places, halves, strict=True):
+        # The label's edge lies at the distance, not its middle.
+        to_edge = (half / np.maximum(np.abs(_DIRECTIONS), 1e-9)).min(axis=1)
+        middles = place + _DIRECTIONS * (to_edge + _REACHES * point)[:, None]
+        boxes = np.c_[middles - half, middles + half]
+        ways = np.linspace(place, np.clip(place, boxes[:, :2], boxes[:, 2:]), _LINE_POINTS, axis=1)
+        near = lines[np.abs(lines - place).max(axis=1) < np.abs(boxes - np.tile(place, 2)).max()]
+        cost = _REACHES / 4 + overlapping(boxes, np.tile(near, 2)).sum(axis=1)
+        cost += CROSSING * overlapping(np.tile(ways, 2), leaders).any(axis=(1, 2))
+        cost[(boxes[:, :2] < frame[:2]).any(axis=1) | (boxes[:, 2:] > frame[2:]).any(axis=1)] = np.inf
+        cost[overlapping(boxes, np.r_[labels, leaders, dots]).any(axis=1)] = np.inf
+        cost[overlapping(np.tile(ways, 2), labels).any(axis=(1, 2))] = np.inf
+        best = cost.argmin()
+        if np.isinf(cost[best]):
+            spots.append(None)
+            continue
+        spots.append(_Spot(middles[best], ways[best, [0, -1]]))
+        labels = np.r_[labels, boxes[[best]]]
+        leaders = np.r_[leaders, np.c_[ways[best] - point, ways[best] + point]]
+    return spots
 
 
 def _draw_line(axes: Axes, ends: Floats) -> None:

@@ -10,6 +10,7 @@ from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of
 from regions.network.named import STAND_IN_TRAVEL, ZONES, main_column
 from regions.network.network import Network
+from regions.search.brief.shapes import has_corridor, without_idle_borders
 from regions.search.constraints import Constraints
 from regions.search.engine.answers import answer
 from regions.search.engine.budget import Budget
@@ -78,9 +79,11 @@ class PlanSearch:
         choices = self._choices()
         for k, (blocks, limits) in enumerate(choices.items()):
             with budget.part(k / len(choices), (k + 1) / len(choices)), suppress(NoDivisionError):
-                solver = self._solver(limits)
-                answer(solver, self.goal)
-                self.solvers[blocks] = solver
+                solver = self.solvers[blocks] = self._searched(limits)
+                # A chain of blocks has little travel inside, and so acts as several regions for the price of one.
+                if self._has_corridor(solver, self._best(solver).division) and not budget.spent:
+                    with budget.part(1, 1):
+                        self.solvers[blocks] = self._searched(limits, broad=True)
         if not self.solvers:
             with budget.part(1, 1):
                 self._search_without_blocks()
@@ -103,8 +106,17 @@ class PlanSearch:
             return ZONES
         return AREAS if self.own.units is None else name_of(self.own.units) or "the given units"
 
-    def _solver(self, limits: Constraints) -> Solver:
-        instance = prepare([self.problem], limits, quiet=True)
+    def _searched(self, limits: Constraints, broad: bool = False) -> Solver:
+        solver = self._solver(limits, broad)
+        answer(solver, self.goal)
+        return solver
+
+    def _has_corridor(self, solver: Solver, division: Division) -> bool:
+        network = self.problem.network
+        return has_corridor(network, solver.constraints.blocks(network), division)
+
+    def _solver(self, limits: Constraints, broad: bool = False) -> Solver:
+        instance = prepare([self.problem], limits, quiet=True, broad=broad)
         starts = [] if self.existing is None else [self.existing.division]
         return Solver(self.problem, instance, limits, "auto", *self._how, starts)
 
@@ -117,17 +129,22 @@ class PlanSearch:
         self.solvers[self._own_blocks()] = solver
 
     def offer(self, others: Sequence[Found]) -> None:
-        enough_travel = [found for found in others if found.movements >= self.goal.min_movements]
+        """Take any of the `others` that is a better plan."""
         for solver in self.solvers.values():
-            offer(solver, enough_travel)
+            to_beat = self._best(solver).infections
+            better = [one for one in others if one.movements >= self.goal.min_movements and one.infections < to_beat]
+            offer(solver, [one for one in better if not self._has_corridor(solver, one.division)])
+
+    def _best(self, solver: Solver) -> Found:
+        best = self.goal.best(solver.archive) or solver.archive.points[-1]
+        # Not for known blocks, whose plan must be no worse than the rival of the same blocks.
+        if solver.constraints.zones is not None:
+            best = without_idle_borders(solver, best)
+        return Found(solver.division(best), best.movements, best.infections)
 
     def candidates(self) -> list[Candidate]:
         """The best for each kind of block, the fewest infections first."""
-        found = []
-        for blocks, solver in self.solvers.items():
-            best = self.goal.best(solver.archive) or solver.archive.points[-1]
-            figures = Found(solver.division(best), best.movements, best.infections)
-            found.append(Candidate(figures, blocks, solver.constraints))
+        found = [Candidate(self._best(solver), blocks, solver.constraints) for blocks, solver in self.solvers.items()]
         return sorted(found, key=lambda candidate: candidate.found.infections)
 
     def choose(self) -> tuple[Candidate, Candidate | None]:

@@ -138,7 +138,7 @@ class Brief(Recorded):
             return "keep_existing"
         if existing is not None and (plan.movements < existing.movements * (1 - 1e-9) or doubts.lead < 0):
             return "limited"
-        if doubts.lead_low <= 0 or doubts.lead < AS_GOOD:
+        if doubts.lead_low < AS_GOOD:  # which the page prints as a lead of 0
             return "no_clear_gain"
         return "rule_as_good" if self.rule_as_good else "better"
 

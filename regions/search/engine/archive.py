@@ -3,8 +3,8 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 
+from regions.search.engine.hull import hull
 from regions.search.engine.setup.instance import Solution
-from regions.search.hull import hull
 
 _TIE = 1e-11  # figures closer than this, relatively, differ only by the order of their sums
 

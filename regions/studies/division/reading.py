@@ -20,7 +20,7 @@ from regions.search.update import Earlier, reason, stated
 from regions.studies.request import parse_constraints
 from regions.wording import option
 
-_ANSWERS = {"optimise": "division.csv", "propose": "division.csv", "run": "brief.csv"}
+_ANSWERS = {"optimise": "division.csv", "propose": "division.csv", "run": "brief.csv", "brief": "brief.csv"}
 _OF_A_RUN = re.compile(r"divisions/d\d+\.csv|like/like-.*\.csv")
 _DAMAGE = (KeyError, TypeError, AttributeError)
 
@@ -105,7 +105,7 @@ def _summary(folder: Path) -> dict[str, Any]:
 
 def _stored(summary: dict[str, Any]) -> dict[str, Any]:
     """The constraints on the result's own division, by name, as the summary has them."""
-    if summary["command"] == "run":
+    if summary["command"] in ("run", "brief"):
         return dict(summary["brief"]["constraints"].items())
     if "given_constraints" in summary:
         return dict(summary["given_constraints"].items())

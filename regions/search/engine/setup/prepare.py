@@ -52,11 +52,16 @@ class _Limit(NamedTuple):
 
 
 def prepare(
-    draws: Sequence[Problem], constraints: Constraints, bonus: sparse.csr_array | None = None, quiet: bool = False
+    draws: Sequence[Problem],
+    constraints: Constraints,
+    bonus: sparse.csr_array | None = None,
+    quiet: bool = False,
+    broad: bool = False,
 ) -> Instance:
     """Raises an error that says why, if it is plain that no division can meet the constraints.
 
-    Unless `quiet`, it warns of units that lie in several pieces.
+    Unless `quiet`, it warns of units that lie in several pieces. With `broad`, no region may be only one unit wide
+    anywhere; a limit on necks takes the place of that.
     """
     network = draws[0].network
     if constraints.strict and constraints.like is None:
@@ -96,6 +101,9 @@ def prepare(
         check_adjacency(network, "max_necks")
         rings = network.adjacency.rings
         limits.append(_Limit(-constraints.max_necks - 1e-9, NECK * people / units, whole=True, kind=NECKS))
+    elif broad:
+        rings = network.adjacency.between(unit_of).rings
+        limits.append(_Limit(-1e-9, NECK * people / units, whole=True, kind=NECKS))
     rules = Rules(
         contiguous=bool(constraints.contiguous),
         max_regions=int(min(constraints.max_regions or len(network), len(network))),
