@@ -17,3 +17,5 @@ hooks.read_division = lambda path, network: __getattr__("read_division")(path, n
 # Nor does the search, which takes an earlier result's folder.
 hooks.read_earlier = lambda path, network: _import("regions.studies.division.reading").read_earlier(path, network)
 hooks.read_owner = lambda path, network: _import("regions.studies.division.reading").read_owner(path, network)
+hooks.read_tiers = lambda path, network: _import("regions.io.tier_file").read_tiers(path, network)
+hooks.read_request = lambda given: _import("regions.studies.tiers.files").read_request(given)

@@ -42,6 +42,8 @@ from .search.problem import Problem as Problem
 from .search.proposals import propose as propose
 from .search.result import Proposal as Proposal
 from .search.result import Result as Result
+from .search.tiers.compute import tiers as tiers
+from .search.tiers.result import Tiers as Tiers
 from .studies.backtest.compute import Backtest as Backtest
 from .studies.backtest.compute import backtest as backtest
 from .studies.evaluate.compute import Comparison as Comparison

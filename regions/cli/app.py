@@ -16,7 +16,7 @@ from regions.cli.guard import guarded
 from regions.cli.headings import GroupedCommand
 from regions.cli.signature import flattened
 
-_FIRST = ["run", "optimise", "evaluate", "backtest", "import_", "check", "download"]
+_FIRST = ["run", "tiers", "optimise", "evaluate", "backtest", "import_", "check", "download"]
 _STYLE: dict[str, Any] = {"add_completion": False, "pretty_exceptions_enable": False, "rich_markup_mode": None}
 _found = [module.name for module in pkgutil.iter_modules(commands.__path__)]
 _MODULES = {

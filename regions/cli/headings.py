@@ -8,6 +8,7 @@ MAIN, OTHER = "Main options", "Other options"
 # Flags are named without their dashes. One that a command does not have is passed over.
 _MAIN = {
     "run": "as-of against horizon units out details",
+    "tiers": "as-of cut levels units against out",
     "optimise": "as-of keep-travel from max-regions units out",
     "evaluate": "division as-of horizon compliance model out",
     "backtest": "against from to every brief out",
@@ -26,7 +27,7 @@ _LIMITS = "Limits on the regions"
 _SHARED = {
     "Start": "as-of delay outbreak even cases-on state warm-up compare-starts",
     _LIMITS: "adjacency",
-    "Model": "horizon model set fit preset compliance substitution runs",
+    "Model": "horizon model set fit preset compliance substitution tiers runs",
     "Uncertainty": "robust draws range relative-gamma",
     "Missing and late reports": "missing zeros-are-real drop-last jumps-are-real",
     "Computation": "effort time-limit seed threads",
@@ -35,8 +36,9 @@ _SHARED = {
 # A command's own headings come before the shared ones, and may take their flags.
 _OWN = {
     "run": {"Comparisons": "division"},
+    "tiers": {"Other aims": "max-infections compare from zones"},
     "optimise": {"Other aims": "max-infections gamma max-moves", "Computation": "method"},
-    "backtest": {"Decisions": "delay rival snapshots"},
+    "backtest": {"Decisions": "delay rival snapshots", "Tiers": "cut levels"},
     "import": {
         "More files": "population adjacency crosswalk crosswalk-for",
         "Columns and rows": "column where drop-unknown drop-subtotals sum-duplicates missing-as-zero suppressed-as",

@@ -34,6 +34,12 @@ Seed = Annotated[int, flag("seed", "N", "The same seed gives the same result.", 
 Threads = Annotated[int | None, flag("threads", "N", "Cores to use (all). The result does not depend on it.", min=1)]
 Compliance = Annotated[float, flag("compliance", "U", "The share of travel between regions that stops, from 0 to 1.")]
 Substitution = Annotated[float, flag("substitution", "S", "The share of blocked contacts made at home instead.")]
+Tiers = Annotated[
+    str | None, flag("tiers", "FILE", "Also cut contacts: a file with id and cut, or a rule such as state:50=30%.")
+]
+Levels = Annotated[
+    str | None, flag("levels", "20%,40%", "The shares of their contacts that a place's residents can cut.")
+]
 TimeLimit = Annotated[float | None, flag("time-limit", "SECONDS", "Stop searching then, and keep the best so far.")]
 Ranges = Annotated[list[str] | None, flag("range", "NAME=LOW:HIGH", "A parameter's range in the draws. Repeatable.")]
 Runs = Annotated[int, flag("runs", "N", "How often to run a stochastic model.")]

@@ -27,6 +27,7 @@ class Scenario:
 
     `settings` holds only names from `Model.settings`: a float where the user wrote a number, else the text.
     `preset` is None or one of `Model.presets`. The model itself runs the outbreak's unrestricted `warm_up` days.
+    With tiers, which only SEI2R2 takes, `cuts` has the share of its contacts that each area cuts.
     """
 
     network: Network
@@ -37,6 +38,7 @@ class Scenario:
     preset: str | None = None
     settings: Settings = field(default_factory=dict)
     substitution: float = 0.0
+    cuts: Floats | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "division", self.network.check(self.division))

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 _DIVISION = r"division\.(csv|geojson)|map\.png"
-_BRIEF = r"brief\.(pdf|csv|geojson)|alternative\.csv"
+_BRIEF = r"brief\.(pdf|csv|geojson)|(alternative|tiers)\.csv"
 _DATA_SET = r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson|snapshots/\d{4}-\d\d-\d\d\.csv\.gz"
 # For each command: the JSON file that marks its result, a key that only that file has, and the result's other files.
 # A summary.json with a `command` needs no such key.
@@ -17,6 +17,7 @@ LAYOUTS = {
         rf"|like/like-.*\.(csv|geojson)|{_BRIEF}",
     ),
     "brief": ("summary.json", "", _BRIEF),
+    "tiers": ("summary.json", "", r"(tiers|rivals|trade_off)\.csv|(map|trade_off)\.png|brief\.pdf"),
     "optimise": ("summary.json", "", rf"{_DIVISION}|moves\.csv"),
     "propose": ("summary.json", "", _DIVISION),
     "evaluate": ("summary.json", "", r"comparison\.(csv|png)"),

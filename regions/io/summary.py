@@ -21,7 +21,19 @@ from regions.search.constraints import Constraints
 from regions.search.problem import Problem
 
 FORMAT = 1
-_MAY_BE_FILES = ("state", "adjacency", "fit", "units", "division", "divisions", "like", "against", "previous")
+_MAY_BE_FILES = (
+    "state",
+    "adjacency",
+    "fit",
+    "units",
+    "division",
+    "divisions",
+    "like",
+    "against",
+    "previous",
+    "tiers",
+    "compare",
+)
 
 
 def write_division(path: Path, division: Division) -> None:

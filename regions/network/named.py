@@ -13,6 +13,7 @@ from regions.network.intake.ids import Matcher
 
 REST = "The rest of the country"
 ZONES = "zones"
+AREAS = "areas"  # what single areas are called where they are the blocks or the units
 FEW_REGIONS = 3  # a division of so few regions is seldom the one that a government would close
 STAND_IN_TRAVEL = 0.8  # takes the place of the existing division's share of travel, where there is none
 

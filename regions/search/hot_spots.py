@@ -4,28 +4,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from regions.network.arrays import Floats, Ints, reciprocal
+from regions.epidemic.recent import recent_cases
+from regions.network.arrays import Ints, reciprocal
 from regions.network.division import Division, numbered
-from regions.network.reporting.cleaning import WEEK
-from regions.network.reporting.known import known_on
 from regions.search.problem import Problem
-
-
-def recent_cases(problem: Problem) -> Floats | None:
-    """Each area's cases of the last 7 days, as reported; None for a start without reports."""
-    network, outbreak = problem.network, problem.outbreak
-    if not outbreak.uses_cases or network.cases is None:
-        return None
-    date = outbreak.report_date(network)
-    # The rule sees what the estimate sees.
-    cases = known_on(network, date).cases if outbreak.is_estimated else network.cases
-    day, totals = cases.day(date), cases.cumulative
-    return totals[day] - (totals[day - WEEK] if day >= WEEK else 0)
 
 
 def hot_spot_order(problem: Problem) -> Ints:
     """By the recent cases a head; for a start without reports, by active infections a head."""
-    reported = recent_cases(problem)
+    reported = recent_cases(problem.network, problem.outbreak)
     counts = problem.state.active if reported is None else reported
     rates = counts * reciprocal(problem.network.population)
     # Rates that differ only by rounding are ties, which go by id.

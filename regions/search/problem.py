@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.assumptions import Assumptions, ImpliedCases, assume
 from regions.epidemic.caveats import data_caveats, gap_caveats, start_caveats
+from regions.epidemic.contact_cuts import TiersLike, area_cuts
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
@@ -33,6 +34,7 @@ class Evaluation:
     the division. `least_region_travel` is the share of its residents' trips that the worst-off region keeps, and
     `people_cut_off` counts those in areas that lose over 90% of their trips. `least_roundness` is 1 if all regions but
     the most populous are discs, and near 0 if one is a corridor. It and `border_km` are None without polygons.
+    With tiers, `contacts_cut` is the share of all contacts that those take; otherwise it is None.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> closed = problem.evaluate("closed")
@@ -49,11 +51,12 @@ class Evaluation:
     least_region_travel: float | None = None
     people_cut_off: float | None = None
     least_roundness: float | None = None
-    # No field, so that `asdict` and a DataFrame of evaluations hold the figures alone.
+    # No fields, so that `asdict` and a DataFrame of evaluations hold the figures that every division has.
     problem: InitVar["Problem | None"] = None
+    contacts_cut: InitVar[float | None] = None
 
-    def __post_init__(self, problem: "Problem | None") -> None:
-        vars(self)["problem"] = problem
+    def __post_init__(self, problem: "Problem | None", contacts_cut: float | None) -> None:
+        vars(self).update(problem=problem, contacts_cut=contacts_cut)
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle leaves out the problem, whose network is thousands of times larger."""
@@ -70,6 +73,7 @@ class Evaluation:
 
     def to_dict(self) -> dict[str, object]:
         """The figures, as `regions evaluate --json` prints them."""
+        cut = vars(self).get("contacts_cut")
         return {
             "division": self.name,
             "regions": self.regions,
@@ -77,6 +81,7 @@ class Evaluation:
             "infections": self.infections,
             "reproduction_number": self.reproduction_number,
             **{entry.name: getattr(self, entry.name) for entry in fields(Burden)},
+            **({} if cut is None else {"contacts_cut": cut}),
         }
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
@@ -131,15 +136,25 @@ class Problem:
         object.__setattr__(self, "state", self.outbreak.state(self.network, self.rates))
 
     def evaluate(
-        self, division: DivisionLike, *, name: str | None = None, compliance: float = 1.0, substitution: float = 0.0
+        self,
+        division: DivisionLike,
+        *,
+        name: str | None = None,
+        compliance: float = 1.0,
+        substitution: float = 0.0,
+        tiers: TiersLike | None = None,
     ) -> Evaluation:
         """Simulate `division`, in any form that `Network.division` takes. `name` is what the evaluation calls it.
 
         `compliance` is the share of travel between regions that stops, and `substitution` the share of the blocked
-        contacts that is made in the home area instead.
+        contacts that is made in the home area instead. `tiers` cut contacts on top of that. They are a result of
+        `regions.tiers`, a file, a mapping from areas or regions to their cuts, or a rule such as `"state:50=30%"`.
         """
         network, found = self.network, self.network.division(division)
         rates = self.rates.under(found, compliance, substitution)
+        cuts = None if tiers is None else area_cuts(network, self.outbreak, tiers)
+        if cuts is not None:
+            rates = rates.with_tiers(cuts)
         days = rates.steps(self.state.people, self.horizon)
         return Evaluation(
             name or name_of(division) or "division",
@@ -150,6 +165,7 @@ class Problem:
             rates.reproduction_number(),
             **asdict(network.burden(found)),
             problem=self,
+            contacts_cut=None if cuts is None else self.rates.contacts_cut(cuts),
         )
 
     def trajectory(self, division: DivisionLike = "open", *, compliance: float = 1.0) -> Floats:

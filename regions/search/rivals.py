@@ -12,10 +12,10 @@ from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
+from regions.search.engine.front.resolutions import over_resolutions
 from regions.search.engine.front.units import from_whole_units
 from regions.search.hot_spots import close_hot_spots
 from regions.search.problem import Evaluation, Problem
-from regions.search.resolutions import over_resolutions
 from regions.search.savings import infections
 
 UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"

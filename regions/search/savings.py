@@ -17,7 +17,10 @@ from regions.search.unsettled import draw_versions
 if TYPE_CHECKING:
     from regions.search.front import Front
 
+Measure = Division | Floats  # closed borders, or the share of its contacts that each area cuts
+
 LEVEL = 0.9
+LONG_RUN = 180  # days
 COMPLIANCE = 0.8
 SUBSTITUTION = 0.5
 LOCAL_FRACTION = 0.8
@@ -93,7 +96,7 @@ def intervals(
 
 
 def drawn_savings(
-    problem: Problem, pairs: Sequence[tuple[Division, Division]], seed: int, *, start_only: bool = False
+    problem: Problem, pairs: Sequence[tuple[Measure, Measure]], seed: int, *, start_only: bool = False
 ) -> Floats:
     """`saving[pair, draw]`, for the draws behind `intervals`."""
     count = int(np.clip(DRAWN_AREAS // len(problem.network), DRAWS // 4, DRAWS))
@@ -112,14 +115,20 @@ def bounds(draws: Floats, own: float) -> tuple[float, float]:
 
 
 def _saved(
-    rates: Rates, horizon: int, pairs: Sequence[tuple[Division, Division]], starts: Floats, **leaks: float
+    rates: Rates, horizon: int, pairs: Sequence[tuple[Measure, Measure]], starts: Floats, **leaks: float
 ) -> Floats:
     """`saving[pair, start]`; nothing is saved where nobody is infected."""
-    known: dict[Division, Floats] = {}
-    for division in (division for pair in pairs for division in pair):
-        if division not in known:
-            known[division] = infections_under(rates.under(division, **leaks), horizon, starts)
-    return np.array([(known[old] - known[new]) * reciprocal(known[old]) for old, new in pairs])
+
+    def key(measure: Measure) -> Division | bytes:
+        return measure if isinstance(measure, Division) else measure.tobytes()
+
+    known: dict[Division | bytes, Floats] = {}
+    for measure in (measure for pair in pairs for measure in pair):
+        if key(measure) not in known:
+            left = rates.under(measure, **leaks) if isinstance(measure, Division) else rates.with_tiers(measure)
+            known[key(measure)] = infections_under(left, horizon, starts)
+    caused = [(known[key(old)], known[key(new)]) for old, new in pairs]
+    return np.array([(old - new) * reciprocal(old) for old, new in caused])
 
 
 def infections(

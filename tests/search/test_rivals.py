@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import regions
 from regions import Cases, Constraints, Division, Outbreak, Problem, RegionsError, pareto_front, propose
 from regions.report.comparison import comparisons
-from regions.report.phrases import like_terms, ranking_lines
+from regions.report.phrases import like_terms
 from tests.builders import grid
 from tests.search import plain
 

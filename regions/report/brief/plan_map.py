@@ -5,28 +5,31 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import ListedColormap, Normalize
+from matplotlib.collections import Collection
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from regions.epidemic.recent import incidence, recent_cases
 from regions.errors import RegionsError
-from regions.network.arrays import Floats, largest, reciprocal
+from regions.network.arrays import Floats, largest
 from regions.network.division import Division
 from regions.network.named import REST
 from regions.report.brief import words
 from regions.report.brief.tags import Tag, write_tags
-from regions.report.drawing.style import INK, LAND, MUTED, SEQUENTIAL, lettered, new_figure, shown
+from regions.report.drawing.style import BLUE, LAND, MUTED, SEQUENTIAL, lettered, new_figure, shown
 from regions.report.maps import magnify
 from regions.report.maps.canvas import Canvas, canvas_of, stroke
 from regions.report.maps.division_map import draw_division
 from regions.report.maps.outline import OUTSIDE
 from regions.report.maps.projection import Box
-from regions.search.brief.facts import PER
 from regions.search.brief.result import Brief
-from regions.search.hot_spots import recent_cases
+from regions.search.problem import Problem
 
 # Borders would vanish on the darkest colours.
 CASES = ListedColormap(SEQUENTIAL(np.linspace(0.02, 0.72, 32))).with_extremes(bad=LAND)
 BORDER = "#10243e"
+PALER = 0.45  # the strength of the colours in the rest of the country
 # As shares of the map's longer side: a region narrower than SMALL is hard to see, and an inset shows at most WIDEST.
 SMALL, WIDEST = 0.06, 0.36
 CLEAR = 0.08  # the share of an inset's side that a region needs there
@@ -42,45 +45,74 @@ class Inset(NamedTuple):
 
 
 class PlanMap:
-    """The maps of one brief, which share their colours."""
+    """The maps of one `division`, which share their colours. `ranked` are its labels in the page's order.
 
-    def __init__(self, brief: Brief, canvas: Canvas):
-        self.brief = brief
+    The `other` division gets a small map at the side.
+    """
+
+    small = SMALL
+
+    def __init__(
+        self, problem: Problem, canvas: Canvas, division: Division, ranked: list[int], other: Division | None = None
+    ):
+        self.problem = problem
         self.canvas = canvas
-        self.network = network = brief.problem.network
-        reported = recent_cases(brief.problem)
-        cases = brief.problem.state.active if reported is None else reported
-        self.rates = PER * np.maximum(cases, 0) * reciprocal(network.population)
+        self.network = network = problem.network
+        self.division = division
+        self.ranked = ranked
+        self.other = other
+        self.side_caption = "" if other is None else "The alternative"
+        reported = recent_cases(network, problem.outbreak)
+        self.has_reports = reported is not None
+        cases = np.maximum(problem.state.active if reported is None else reported, 0)
+        self.rates = incidence(network, np.arange(len(network)), cases)
         # A village with two cases should not set the scale, and the hardest-hit region should reach its top.
-        top = max(np.quantile(self.rates, 0.97), *(region.cases_per_100k for region in brief.regions[:3]))
+        top = max([np.quantile(self.rates, 0.97), *incidence(network, division.labels, cases)[ranked[:3]]])
         self.top = float(f"{top:.2g}") or 1.0
-        self.ranked = [brief.division.names.index(region.name) for region in brief.regions if region.name != REST]
 
     @property
-    def has_borders(self) -> bool:
-        """Without polygons, areas are dots in their region's colour."""
+    def has_polygons(self) -> bool:
         return self.canvas.shapes is not None
 
     @property
-    def key(self) -> str:
-        if not self.has_borders:
-            return "Each dot is an area, in its region's colour. Red circles: infected people."
-        return f"Dark lines: closed borders. Colours: {words.cases_label(self.brief)}."
+    def has_scale(self) -> bool:
+        """Without polygons, areas are dots in their region's colour."""
+        return self.has_polygons
 
-    def draw(self, axes: Axes, division: Division, width: float = 1.1, window: Box | None = None) -> None:
-        """Any `division` of the country, with borders of this `width` in points. A `window` enlarges a part."""
-        canvas, labels = self.canvas, division.labels
-        if not self.has_borders:
-            draw_division(axes, canvas, self.network, division, self.brief.problem.state.active)
-            return
-        areas = canvas.choropleth(axes, self.rates, cmap=CASES, norm=Normalize(0, self.top))
-        areas.set_rasterized(len(labels) >= PIXELS_FROM)
-        stroke(axes, self._coast(division), BORDER, 0.6 * width)
-        stroke(axes, canvas.between(labels), BORDER, width)
+    @property
+    def key(self) -> str:
+        if not self.has_polygons:
+            return "Each dot is an area, in its region's colour. Red circles: infected people."
+        paler = " Paler: the rest of the country." if REST in self.division.names else ""
+        return f"Dark lines: closed borders.{paler} Colours: {words.cases_label(self.has_reports)}."
+
+    def draw(self, axes: Axes, division: Division | None = None, width: float = 1.1, window: Box | None = None) -> None:
+        """Its own or another `division`, with borders of this `width` in points. A `window` enlarges a part."""
+        self._fill(axes, self.division if division is None else division, width)
         if window is not None:
             axes.set(xlim=window[::2], ylim=window[1::2])
-            axes.add_artist(_frame(window, 0.8))
+            axes.add_artist(_frame(window))
         axes.apply_aspect()
+
+    def draw_side(self, axes: Axes) -> None:
+        self.draw(axes, self.other, 0.7)
+
+    def _fill(self, axes: Axes, division: Division, width: float) -> None:
+        if not self.has_polygons:
+            draw_division(axes, self.canvas, self.network, division, self.problem.state.active)
+            return
+        # At full strength, a red area in the rest of the country would pass for one that is closed off.
+        is_open = np.array(division.names)[division.labels] == REST
+        self._fill_with_cases(axes, np.where(is_open, PALER, 1.0))
+        stroke(axes, self._coast(division), BORDER, 0.6 * width)
+        stroke(axes, self.canvas.between(division.labels), BORDER, width)
+
+    def _fill_with_cases(self, axes: Axes, strength: Floats | float = 1.0) -> None:
+        colours = CASES(self.rates / self.top)[:, :3]
+        self._as_pixels(self.canvas.fill(axes, 1 - np.reshape(strength, (-1, 1)) * (1 - colours)))
+
+    def _as_pixels(self, areas: Collection) -> None:
+        areas.set_rasterized(len(self.network) >= PIXELS_FROM)
 
     def _coast(self, division: Division) -> Floats:
         """The outer sides of the regions that are closed off. With those, a region by the sea is a closed shape too."""
@@ -91,11 +123,11 @@ class PlanMap:
 
     def inset(self, most: int) -> Inset | None:
         """The window that holds the most useful small regions, of the first `most`; None if none is small."""
-        canvas, labels = self.canvas, self.brief.division.labels
-        if not self.has_borders:
+        canvas, labels = self.canvas, self.division.labels
+        if not self.has_polygons:
             return None
         boxes, widths = magnify.region_boxes(canvas, labels), magnify.widths(canvas, labels)
-        small = [label for label in self.ranked[:most] if 0 < widths[label] < SMALL]
+        small = [label for label in self.ranked[:most] if 0 < widths[label] < self.small]
         sides = WIDEST * canvas.extent / np.array([1, 2, 4, 8])
         groups = [group for first in small for side in sides if (group := _near(boxes, first, small, side))]
         if not groups:
@@ -116,18 +148,19 @@ class PlanMap:
         return Inset((x - half, y - half, x + half, y + half), inside)
 
     def mark_inset(self, axes: Axes, inset: Inset) -> None:
-        axes.add_artist(_frame(inset.window, 0.7))
+        axes.add_artist(_frame(inset.window))
 
     def tag(self, axes: Axes, regions: Sequence[int], size: float, numbered: bool = True) -> None:
         """Label these of the plan's regions, with their numbers in the brief's table. Call it last."""
-        if not self.has_borders:
+        if not self.has_polygons:
             return
-        division = self.brief.division
+        division = self.division
+        short = [name.partition(", ")[0].partition(" + ")[0].removesuffix(" region") for name in division.names]
         tags = []
         # In a small picture, names would hide the borders.
         most_named = MOST_NAMED if min(axes.bbox.size) > 2 * axes.figure.dpi else 1
         for label in regions:
-            name = division.names[label].partition(", ")[0].partition(" + ")[0].removesuffix(" region")
+            name = short[label] if short.count(short[label]) == 1 else division.names[label].replace(" region", "")
             rank = self.ranked.index(label) + 1
             if not numbered:
                 tags.append(Tag("", name, self._town(label)))
@@ -138,7 +171,7 @@ class PlanMap:
 
     def _town(self, label: int) -> Floats:
         """A point in the region's most populous area."""
-        shape = self.canvas.shapes[largest(self.brief.division.labels, self.network.population)[label]]
+        shape = self.canvas.shapes[largest(self.division.labels, self.network.population)[label]]
         return np.full(2, np.nan) if shape is None or shape.is_empty else np.ravel(shape.point_on_surface().xy)
 
     def draw_scale(self, axes: Axes, size: float) -> None:
@@ -149,9 +182,9 @@ class PlanMap:
         axes.text(1.03, 0.5, f"{self.top:,.10g} or more", size=size, color=MUTED, va="center")
 
 
-def _frame(window: Box, width: float) -> Rectangle:
+def _frame(window: Box) -> Rectangle:
     left, bottom, right, top = window
-    style = {"fill": False, "edgecolor": INK, "linewidth": width, "linestyle": (0, (3, 2)), "zorder": 3}
+    style = {"fill": False, "edgecolor": BLUE, "linewidth": 1.1, "linestyle": (0, (3, 1.2)), "zorder": 3}
     return Rectangle((left, bottom), right - left, top - bottom, clip_on=False, **style)  # type: ignore[arg-type]
 
 
@@ -165,18 +198,46 @@ def _near(boxes: Floats, first: int, others: Sequence[int], side: float) -> list
     return group
 
 
-def plot(brief: Brief, axes: Axes | None) -> Axes:
-    problem = brief.problem
-    if (canvas := canvas_of(problem.network)) is None:
-        raise RegionsError("There is no map: give the network boundaries or centres.")
-    drawing = PlanMap(brief, canvas)
-    figure = None
+def borders_map(brief: Brief, canvas: Canvas) -> PlanMap:
+    ranked = [brief.division.names.index(region.name) for region in brief.regions if region.name != REST]
+    other = None if brief.alternative is None else brief.alternative.division
+    return PlanMap(brief.problem, canvas, brief.division, ranked, other)
+
+
+def map_figure(drawing: PlanMap) -> Figure:
+    """The map by itself, as the figure's first Axes."""
+    problem = drawing.problem
+    width, height = drawing.canvas.size(7)
+    texts = words.title(problem), drawing.key, problem.network
+    size, margins = (max(width, 7), height + 0.3), (0.1, 0.4, 0.1, 0.1)
+    figure = new_figure(*texts, size=size, margins=margins, caveats=problem.caveats, basis=words.basis(problem))
+    _draw_with_names(drawing, figure.add_subplot())
+    draw_scale_under(figure, drawing)
+    return figure
+
+
+def draw_scale_under(figure: Figure, drawing: PlanMap) -> None:
+    """In the middle, a quarter of an inch under the figure's axes."""
+    if drawing.has_scale:
+        across, up = figure.get_size_inches()
+        strip = 0.5 - 0.8 / across, figure.subplotpars.bottom - 0.25 / up, 1.6 / across, 0.12 / up
+        drawing.draw_scale(figure.add_axes(strip), 8.5)
+
+
+def _draw_with_names(drawing: PlanMap, axes: Axes) -> None:
+    drawing.draw(axes)
+    drawing.tag(axes, drawing.ranked[:MOST_NAMED], 8, numbered=False)
+
+
+def plotted(drawing: PlanMap, axes: Axes | None) -> Axes:
+    """On `axes`, or on a new pyplot figure."""
     if axes is None:
-        width, height = canvas.size(7)
-        texts = words.title(problem), drawing.key, problem.network
-        size, margins = (max(width, 7), height), (0.1, 0.1, 0.1, 0.1)
-        figure = new_figure(*texts, size=size, margins=margins, caveats=problem.caveats, basis=words.basis(problem))
-        axes = figure.add_subplot()
-    drawing.draw(axes, brief.division)
-    drawing.tag(axes, drawing.ranked[:12], 8, numbered=False)
-    return lettered(axes) if figure is None else shown(figure).axes[0]
+        return shown(map_figure(drawing)).axes[0]
+    _draw_with_names(drawing, axes)
+    return lettered(axes)
+
+
+def plot(brief: Brief, axes: Axes | None) -> Axes:
+    if (canvas := canvas_of(brief.problem.network)) is None:
+        raise RegionsError("There is no map: give the network boundaries or centres.")
+    return plotted(borders_map(brief, canvas), axes)

@@ -57,7 +57,7 @@ def write_tags(axes: Axes, network: Network, tags: Sequence[Tag], borders: Float
         choose_fonts(label)
     for tag, label in reversed([*zip(tags, labels, strict=True)]):
         halves = [np.array(one.get_window_extent().size) / 2 + 0.25 * size * point for one in labels]
-        spots = _arranged(places, halves, lines, axes.get_window_extent().extents, point)
+        spots = _arranged(places, halves, lines, np.array(axes.get_window_extent().extents), point)
         if None not in spots or not tag.number or tag is tags[0]:
             break
         label.set_text(tag.number)

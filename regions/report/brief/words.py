@@ -1,18 +1,19 @@
 """What the brief says. Its reader has one minute and no glossary, so no sentence here uses a term of ours."""
 
 import datetime
+from collections.abc import Sequence
 
-from regions.network.named import REST, ZONES
+from regions.network.named import AREAS, REST, ZONES
 from regions.network.network import Network
 from regions.report.phrases import benchmark_label, many_people, model_lines, whole_percent
-from regions.search.brief.plans import AREAS
 from regions.search.brief.result import Brief, Option, Region
 from regions.search.problem import Problem
 from regions.search.rivals import HOT_SPOTS
 from regions.search.standings import AS_GOOD
 from regions.wording import counted
 
-PREMISE = "People may travel within a region, but not across its border. All savings come from a model."
+SIMPLE_RULE, ALTERNATIVE = "The best simple rule", "The alternative"
+MOST_PAYERS = 3
 NO_ADVICE = "How much travel to give up is a political choice; this page recommends none."
 # A column's name is only made plural if it ends in one of these English words.
 _PLURALS = {"county": "counties", "municipality": "municipalities", "community": "communities"} | {
@@ -22,6 +23,14 @@ _PLURALS = {"county": "counties", "municipality": "municipalities", "community":
         *("prefecture", "province", "region", "state", "voivodeship", "zone"),
     )
 }
+
+
+def premise(network: Network) -> str:
+    example = network.names[network.population.argmax()].partition(", ")[0]
+    return (
+        f"Travel is allowed within a region, not out of it. A region is a group of areas, such as {example}. "
+        "All figures are model estimates."
+    )
 
 
 def title(problem: Problem) -> str:
@@ -65,25 +74,31 @@ def share(value: float) -> str:
     return "under 1%" if 0.0005 <= value < 0.005 else whole_percent(value)
 
 
+def level(cut: float) -> str:
+    """A share of contacts: `20%`, `4.3%`."""
+    return f"{100 * cut:.0f}%" if cut >= 0.0995 else f"{100 * cut:.2g}%"
+
+
 def rounded_people(number: float) -> str:
     """`2.5 million`, `210,000`."""
     return many_people(number if number >= 1e6 else float(f"{number:.2g}"))
 
 
-def _prevents(value: float, verb: str = "prevent") -> str:
+def prevents(value: float, verb: str = "prevent") -> str:
     """An option can also add infections, such as when contacts move into a town with many cases."""
     return f"{verb} {share(value)}" if value > -0.005 else f"{verb.replace('prevent', 'add')} {share(-value)}"
 
 
-def _points(value: float) -> str:
-    return whole_percent(value)[:-1]
+def span(low: float, high: float, unit: str = "%") -> str:
+    """`12 to 45%`."""
+    return f"{whole_percent(low)[:-1]} to {whole_percent(high)[:-1]}{unit}"
 
 
-def _lead(value: float) -> str:
-    """`3 points ahead`."""
-    if abs(value) < 0.005:
-        return "within half a point"
-    return f"{counted(abs(100 * value), 'point')} {'ahead' if value > 0 else 'behind'}"
+def lead(value: float) -> str:
+    """`3 points ahead of`."""
+    if abs(value) <= 0.005:
+        return "within half a point of"
+    return f"{counted(abs(100 * value), 'point')} {'ahead of' if value > 0 else 'behind'}"
 
 
 def warning(brief: Brief) -> str:
@@ -112,50 +127,62 @@ def headline(brief: Brief) -> list[str]:
         return [
             "There are no existing borders to compare with, so this is one example.",
             f"{ours} would stop {share(plan.travel_stopped)} of commutes between areas, and "
-            f"{_prevents(plan.prevented)} of the infections that no restrictions would bring.",
+            f"{prevents(plan.prevented)} of the infections that no restrictions would bring.",
         ]
     lines = [
         f"Closing the borders of {existing_name(brief, True)} would stop {share(existing.travel_stopped)} of commutes "
-        f"between areas, and {_prevents(existing.prevented)} of infections, compared with no restrictions."
+        f"between areas, and {prevents(existing.prevented)} of infections, compared with no restrictions."
     ]
     if brief.verdict != "keep_existing":
-        keeps_travel = plan.movements >= existing.movements * (1 - 1e-9)
-        stopped = "no more commutes" if keeps_travel else f"{share(plan.travel_stopped)} of commutes"
-        lines.append(f"{ours} would stop {stopped}, and {_prevents(plan.prevented)}.")
+        stopped = share(plan.travel_stopped)
+        stop = "also stop" if stopped == share(existing.travel_stopped) else "stop"
+        lines.append(f"{ours} {stop} {stopped} of commutes, and {prevents(plan.prevented)} of infections.")
     return lines
 
 
-def catch(brief: Brief) -> str:
-    """The same number of commutes can be stopped in far fewer places. Empty unless the plan cuts more people off."""
-    if brief.existing is None:
-        return ""
-    ours, theirs = (rounded_people(one.people_losing_over_80) for one in (brief.plan, brief.existing))
-    if ours == theirs or brief.plan.people_losing_over_80 < brief.existing.people_losing_over_80:
-        return ""
-    return (
-        f"But it hits some places harder: {ours} people live in areas that would lose over 80% of their commutes, "
-        f"against {theirs} with {existing_name(brief)}."
-    )
+def cautions(brief: Brief) -> str:
+    """What a reader of the headline alone would get wrong. Empty if there is nothing."""
+    plan, existing, doubts = brief.plan, brief.existing, brief.doubts["plan"]
+    found = []
+    if existing is not None:
+        ours, theirs = (rounded_people(one.people_losing_over_80) for one in (plan, existing))
+        if ours != theirs and plan.people_losing_over_80 > existing.people_losing_over_80:
+            found.append(
+                f"It hits some places harder: {ours} people live in areas that lose over 80% of their commutes, "
+                f"against {theirs} with {existing_name(brief)}."
+            )
+    fades = []
+    if doubts.if_contacts_move_home < plan.prevented / 2:
+        fades.append("most of the gain is lost if people meet others close to home instead")
+    if _has_lead(brief) and doubts.after_six_months < brief.doubts["existing"].after_six_months - AS_GOOD:
+        fades.append(f"over six months {existing_name(brief)} do better")
+    if fades:
+        sentence = ", and ".join(fades)
+        found.append(f"{sentence[0].upper()}{sentence[1:]}.")
+    return " ".join(found)
 
 
-def cases_label(brief: Brief) -> str:
-    return "cases per 100,000 last week" if brief.has_reports else "infected per 100,000 at the start"
+def cases_label(has_reports: bool) -> str:
+    return "cases per 100,000 last week" if has_reports else "infected per 100,000 at the start"
 
 
 def rate(value: float) -> str:
     return f"{value:,.0f}" if value >= 9.95 or not value else f"{value:.1f}"
 
 
-def members(region: Region, most: int = 3) -> str:
-    """`Utrecht, Almere and 3 more` or, for a region that is called after its largest area, `with Diemen and 3 more`."""
-    shown = [name.partition(", ")[0] for name in region.largest[:most]]
-    more = region.areas - len(shown)
-    opening = ""
-    if region.name.partition(", ")[0] in (shown[0], f"{shown[0]} region"):
-        opening, shown = "with ", shown[1:]
-    if not shown:
-        return f"with {counted(more, 'more area')}" if more else "on its own"
-    return opening + ", ".join(shown) + (f" and {more:,} more" if more else "")
+def members(name: str, largest: Sequence[str], areas: int) -> list[str]:
+    """Ways to say which areas a region holds, the longest first: `Utrecht, Almere and 3 more`, and last `5 areas`.
+
+    A region that is called after its largest area has `with Diemen and 3 more`.
+    """
+    towns = [town.partition(", ")[0] for town in largest]
+    opening, in_short = "", counted(areas, "area")
+    if name.partition(", ")[0] in (towns[0], f"{towns[0]} region"):
+        if areas == 1:
+            return ["on its own"]
+        opening, towns, areas = "with ", towns[1:], areas - 1
+    ways = [f"{', '.join(towns[:count])} and {areas - count:,} more" for count in range(len(towns), 0, -1)]
+    return [*(opening + way.removesuffix(" and 0 more") for way in ways), in_short]
 
 
 def region_line(brief: Brief, region: Region, in_full: bool) -> str:
@@ -163,7 +190,7 @@ def region_line(brief: Brief, region: Region, in_full: bool) -> str:
     size = f"{counted(region.areas, 'area')}, {rounded_people(region.population)} people"
     cases = f"{rate(region.cases_per_100k)} per 100,000"
     if in_full:
-        cases = f"{rate(region.cases_per_100k)} {cases_label(brief)}, against {rate(brief.cases_per_100k)} nationally"
+        cases = f"{rate(region.cases_per_100k)} {cases_label(brief.has_reports)}, against {rate(brief.cases_per_100k)} nationally"
     return f"{region.name} ({size}, {cases})"
 
 
@@ -176,9 +203,8 @@ def remainder(regions: tuple[Region, ...]) -> str:
     """The regions that a list has no room for, among which may be the rest of the country."""
     others = tuple(region for region in regions if region.name != REST)
     parts = [other_regions(others)] if others else []
-    parts += [
-        f"the rest of the country ({rounded_people(one.population)} people)" for one in regions if one.name == REST
-    ]
+    for rest in (region for region in regions if region.name == REST):
+        parts.append(f"the rest of the country ({rounded_people(rest.population)} people)")
     return f"and {', and '.join(parts)}"
 
 
@@ -196,7 +222,7 @@ def _rule_name(brief: Brief, rule: Option) -> str:
 
 def simple_rule(brief: Brief) -> str:
     rule, plan = brief.rules[0], brief.plan
-    text = f"{_rule_name(brief, rule)} would {_prevents(rule.prevented)}"
+    text = f"{_rule_name(brief, rule)} would {prevents(rule.prevented)}"
     if not rule.people_losing_over_80:
         return f"{text}, and nobody would live in an area that loses over 80% of its commutes."
     return (
@@ -205,35 +231,25 @@ def simple_rule(brief: Brief) -> str:
     )
 
 
-def who_pays(brief: Brief, most: int = 3, with_counts: bool = False) -> str:
-    """The areas whose residents lose the most commutes."""
+def who_pays(brief: Brief, with_counts: bool) -> str:
+    """The areas whose residents lose the most commutes, each beside what it loses under the existing division."""
     if not brief.payers:
         return "nobody loses a commute."
     parts = []
-    for k, payer in enumerate(brief.payers[:most]):
+    for k, payer in enumerate(brief.payers[:MOST_PAYERS]):
         part = f"{payer.name} {share(payer.share)}"
         if k == 0:
             part = f"{payer.name} loses {share(payer.share)} of its residents' commutes to other areas"
         if with_counts:
-            part += f" ({rounded_people(payer.trips_stopped)}{' a day' if k == 0 else ''})"
+            part += f", or {rounded_people(payer.trips_stopped)}{' a day' if k == 0 else ''}"
+        if brief.existing is not None and _has_lead(brief):
+            part += f" ({plural(brief.problem.network, brief.existing.name)}: {share(payer.existing_share)})"
         parts.append(part)
-    has_comma = any("," in payer.name for payer in brief.payers[:most])
-    return ("; " if has_comma else ", ").join(parts) + "."
-
-
-def who_paid_before(brief: Brief, most: int = 3) -> str:
-    """What the same areas lose under the existing division; empty if that is the plan, or if there is none."""
-    if brief.existing is None or brief.verdict == "keep_existing" or not brief.payers:
-        return ""
-    *first, last = [share(payer.existing_share) for payer in brief.payers[:most]]
-    shares = f"{', '.join(first)} and {last}" if first else last
-    return f"With {existing_name(brief)} that would be {shares}."
+    return f"{'; '.join(parts)}."
 
 
 def interval(brief: Brief, key: str) -> str:
-    """`12 to 45%`."""
-    doubts = brief.doubts[key]
-    return f"{_points(doubts.low)} to {whole_percent(doubts.high)}"
+    return span(brief.doubts[key].low, brief.doubts[key].high)
 
 
 def _has_lead(brief: Brief) -> bool:
@@ -244,9 +260,7 @@ def how_sure(brief: Brief) -> str:
     doubts = brief.doubts["plan"]
     text = f"in 9 of 10 simulations the plan prevents {interval(brief, 'plan')}"
     if _has_lead(brief):
-        text += (
-            f", and is {_points(doubts.lead_low)} to {_points(doubts.lead_high)} points ahead of {existing_name(brief)}"
-        )
+        text += f", and is {span(doubts.lead_low, doubts.lead_high, ' points')} ahead of {existing_name(brief)}"
     outbreak = brief.problem.outbreak
     if outbreak.uses_cases and not outbreak.is_estimated:
         return f"{text}. This start takes the counts at face value, which flatters a plan."
@@ -256,14 +270,13 @@ def how_sure(brief: Brief) -> str:
 def what_remains(brief: Brief) -> list[str]:
     """The two ways in which most of a saving can go."""
     doubts = brief.doubts["plan"]
-    left = _prevents(doubts.if_contacts_move_home, "prevents")
-    at_home = f"If people make the blocked contacts at home instead, it {left}."
-    later = f"Kept up for six months, it {_prevents(doubts.after_six_months, 'prevents')}"
+    left = prevents(doubts.if_contacts_move_home, "prevents")
+    at_home = f"If people make the blocked contacts close to home instead, it {left}."
+    later = f"Kept up for six months, it {prevents(doubts.after_six_months, 'prevents')}"
     if not _has_lead(brief):
         return [at_home, f"{later}."]
     theirs = brief.doubts["existing"].after_six_months
-    lead = _lead(doubts.after_six_months - theirs)
-    return [at_home, f"{later} and {existing_name(brief)} {share(theirs)}, so it is then {lead}."]
+    return [at_home, f"{later}, and {existing_name(brief)} {share(theirs)}."]
 
 
 def built_from(brief: Brief, option: Option) -> str:
@@ -278,7 +291,7 @@ def alternative(brief: Brief) -> str:
     if (other := brief.alternative) is None:
         return ""
     return (
-        f"{built_from(brief, other)} would {_prevents(other.prevented)} ({interval(brief, 'alternative')}), with "
+        f"{built_from(brief, other)} would {prevents(other.prevented)} ({interval(brief, 'alternative')}), with "
         f"{rounded_people(other.people_losing_over_80)} people in areas that lose over 80% of their commutes."
     )
 
@@ -288,26 +301,29 @@ def ranking(brief: Brief) -> str:
     if len(brief.ranking) < 2:
         return ""
     network = brief.problem.network
-    (first, edge), (second, next_edge), *_ = brief.ranking
-    names = [plural(network, option.name) for option, _ in brief.ranking]
-    order = f"the {names[0]} do better than the {', then the '.join(names[1:])}"
+    (_, edge), (_, next_edge), *_ = brief.ranking
+    first, *others = (f"the {plural(network, option.name)}" for option, _ in brief.ranking)
     if edge - next_edge < AS_GOOD:
-        order = f"the {names[0]} and the {names[1]} do about as well"
-    return (
-        f"for the commutes that they stop, {order} (stopping {share(first.travel_stopped)} prevents "
-        f"{share(first.prevented)}; stopping {share(second.travel_stopped)} prevents {share(second.prevented)})."
-    )
+        return f"for each commute stopped, {first} do about as well as {others[0]}."
+    return f"for each commute stopped, {first} prevent more than {' or '.join(others)}."
 
 
-def paragraphs(brief: Brief, most_payers: int = 3, with_counts: bool = False) -> dict[str, str]:
+def tiers_instead(brief: Brief) -> str:
+    """Empty if no level is small enough."""
+    if (tiers := brief.tiers) is None:
+        return ""
+    return f"local measures that cut no more contacts than these borders would {prevents(tiers.prevented)}."
+
+
+def paragraphs(brief: Brief, with_counts: bool = False) -> dict[str, str]:
     """What follows the headline and the regions, by heading."""
-    payers = who_pays(brief, most_payers, with_counts)
     found = {
-        "Who pays most": f"{payers} {who_paid_before(brief, most_payers)}".strip(),
+        "Who pays most": who_pays(brief, with_counts),
         "How sure": " ".join([how_sure(brief), *what_remains(brief)]),
-        "The best simple rule": simple_rule(brief),
-        "The alternative": alternative(brief),
+        SIMPLE_RULE: simple_rule(brief),
+        ALTERNATIVE: alternative(brief),
         "Existing borders": ranking(brief),
+        "Tiers instead": tiers_instead(brief),
     }
     return {heading: text for heading, text in found.items() if text}
 

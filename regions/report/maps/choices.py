@@ -5,8 +5,9 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from regions.report.brief import tables, words
-from regions.report.brief.plan_map import PlanMap
+from regions.report.brief import words
+from regions.report.brief.for_borders import borders_content, shown_options
+from regions.report.brief.plan_map import draw_scale_under
 from regions.report.drawing.style import BLUE, INK, new_figure, safe, save
 from regions.report.maps.canvas import base_map
 from regions.report.phrases import run_caveats
@@ -40,8 +41,11 @@ def choices_figure(front: Front) -> Figure | None:
     problem, network = front.problem, front.problem.network
     if (canvas := base_map(network)) is None or (brief := front.brief) is None:
         return None
-    drawing = PlanMap(brief, canvas)
-    *panels, _rule = tables.option_rows(brief)
+    content = borders_content(brief)
+    drawing = content.drawing
+    assert drawing is not None
+    # The last bar, the simple rule's, has no map.
+    panels = list(zip(content.bars, shown_options(brief).values(), strict=False))
     width, height = canvas.size(WIDE_SIDE if canvas.is_wide else SIDE)
     size = (max(len(panels) * (max(width, NARROWEST) + 0.1) + 0.1, 7.5), height + CAPTION + KEY)
     figure = new_figure(
@@ -51,11 +55,10 @@ def choices_figure(front: Front) -> Figure | None:
         size=size,
         margins=(0.1, KEY, 0.1, CAPTION),
         caveats=run_caveats(front),
-        basis=f"Savings are against no restrictions, with the range of 9 in 10 simulations. {words.basis(problem)}",
+        basis=f"Savings are against no restrictions, with their likely range. {words.basis(problem)}",
     )
     grid = figure.add_gridspec(1, len(panels), wspace=0.1 / width)
-    for k, (label, option, prevented, is_plan) in enumerate(panels):
-        assert option.division is not None
+    for k, ((label, _, prevented, _, is_plan), option) in enumerate(panels):
         axes = figure.add_subplot(grid[k], anchor="N")
         drawing.draw(axes, option.division)
         heading = safe(textwrap.shorten(label, 46, placeholder="…"), network)
@@ -64,8 +67,5 @@ def choices_figure(front: Front) -> Figure | None:
         axes.annotate(caption, (0.5, 1), (0, 6), "axes fraction", "offset points", ha="center", size=8.5, color=INK)
         if is_plan:
             drawing.tag(axes, drawing.ranked[:MOST_TAGS], 8, numbered=False)
-    if drawing.has_borders:
-        inches, bottom = figure.get_size_inches(), figure.subplotpars.bottom
-        strip = 0.5 - 1 / inches[0], bottom - 0.25 / inches[1], 2 / inches[0], 0.12 / inches[1]
-        drawing.draw_scale(figure.add_axes(strip), 8.5)
+    draw_scale_under(figure, drawing)
     return figure

@@ -6,22 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from regions.network.arrays import Floats, reciprocal, same_region, sums
+from regions.epidemic.recent import PER, incidence, recent_cases
+from regions.network.arrays import Floats, same_region, sums
 from regions.network.burden import NEARLY_CUT_OFF, people_losing, region_travel, trips
 from regions.network.division import Division
-from regions.network.named import REST
+from regions.network.named import REST, ZONES
 from regions.search.brief.plans import Candidate, PlanSearch
 from regions.search.brief.region_names import with_names
-from regions.search.brief.result import LONG_RUN, Brief, Doubts, Option, Payer, Region
+from regions.search.brief.result import Brief, Doubts, Option, Payer, Region
 from regions.search.constraints import Constraints
-from regions.search.hot_spots import close_hot_spots, recent_cases
+from regions.search.hot_spots import close_hot_spots
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import HOT_SPOTS, UNIFORM
-from regions.search.savings import bounds, drawn_savings, infections, infections_under
+from regions.search.savings import LONG_RUN, bounds, drawn_savings, infections, infections_under
+from regions.search.tiers.levels import LEVELS, Chooser
+from regions.search.tiers.result import PLAN, Scored
+from regions.search.tiers.scoring import scored
 
 MOST_PAYERS = 10
 MOST_NAMED = 5  # of a region's areas
-PER = 100_000
 
 
 def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed: int) -> Brief:
@@ -38,7 +41,7 @@ def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed:
     # The rules get the travel that the plan was asked to keep or, if it has less, the plan's own.
     kept = min(search.goal.min_movements, chosen.found.movements) / problem.open.movements
     rules = [_option(problem, HOT_SPOTS, close_hot_spots(problem, [kept])[0]), _uniform(problem, kept)]
-    reported = recent_cases(problem)
+    reported = recent_cases(problem.network, problem.outbreak)
     cases = problem.state.active if reported is None else reported
     return Brief(
         problem,
@@ -54,6 +57,7 @@ def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed:
         has_reports=reported is not None,
         constraints=_as_arguments(chosen.constraints),
         stopped=search.stopped,
+        tiers=_tiers_instead(problem, division, seed),
     )
 
 
@@ -84,6 +88,15 @@ def _uniform(problem: Problem, kept: float) -> Option:
     losing = travelling if stopped > NEARLY_CUT_OFF else 0.0
     prevented = 1 - caused / problem.open.infections
     return Option(UNIFORM, None, 1, kept * problem.open.movements, caused, stopped, prevented, losing)
+
+
+def _tiers_instead(problem: Problem, division: Division, seed: int) -> Scored | None:
+    """The best tiers on the zones for the contacts that the division's borders take; None if no level fits."""
+    _, between = problem.rates.contact_shares()
+    taken = float(between.data @ ~same_region(between, division.labels))
+    chooser = Chooser(problem, problem.network.division(ZONES).labels, np.array(LEVELS), seed)
+    found = chooser.best(taken)
+    return scored(problem, PLAN, chooser.cuts(found)) if found.steps.any() else None
 
 
 def _doubts(problem: Problem, options: Mapping[str, Option], seed: int) -> dict[str, Doubts]:
@@ -123,7 +136,7 @@ def _ranking(problem: Problem, divisions: Sequence[Evaluation]) -> tuple[tuple[O
 def _regions(problem: Problem, division: Division, cases: Floats) -> tuple[Region, ...]:
     network, labels = problem.network, division.labels
     people = sums(labels, network.population)
-    incidence = PER * sums(labels, cases) * reciprocal(people)
+    rates = incidence(network, labels, cases)
     kept = region_travel(*trips(network.travel, labels), labels)
     by_size = np.argsort(-network.population, kind="stable")
     caused = _caused(problem, division)
@@ -134,7 +147,7 @@ def _regions(problem: Problem, division: Division, cases: Floats) -> tuple[Regio
         if name != REST and len(division) > 1:
             prevents = (_with_border_open(problem, division, label) - caused) / problem.open.infections
         largest = [network.names[area] for area in areas[:MOST_NAMED]]
-        figures = float(people[label]), float(incidence[label]), float(1 - kept[label])
+        figures = float(people[label]), float(rates[label]), float(1 - kept[label])
         found.append(Region(name, len(areas), largest, *figures, prevents))
     return tuple(sorted(found, key=lambda one: np.inf if one.border_prevents is None else -one.border_prevents))
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from regions.errors import RegionsError
 from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of
-from regions.network.named import STAND_IN_TRAVEL, ZONES, main_column
+from regions.network.named import AREAS, STAND_IN_TRAVEL, ZONES, main_column
 from regions.network.network import Network
 from regions.search.brief.shapes import has_corridor, without_idle_borders
 from regions.search.constraints import Constraints
@@ -22,7 +22,6 @@ from regions.search.engine.solver import Solver
 from regions.search.problem import Evaluation, Problem
 from regions.wording import option
 
-AREAS = "areas"  # the blocks of a plan that is built from single areas
 EFFORT = 0.1  # of `optimise`'s; there are far fewer blocks than areas
 STAND_IN_REGIONS = 12  # takes the place of the existing division's number of regions, where there is none
 KNOWN_IS_WORTH = 0.02  # the share of the existing division's infections that blocks with known borders may cost

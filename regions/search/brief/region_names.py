@@ -17,6 +17,11 @@ def with_names(network: Network, division: Division, blocks: Division | None) ->
     """
     if len(merely_numbered(division)) < len(division):
         return division
+    return named(network, division, blocks, rest_of_the_country(division.labels, network.population))
+
+
+def named(network: Network, division: Division, blocks: Division | None, rest: int | None) -> Division:
+    """As `with_names`, for numbered regions. `rest` is the label of the rest of the country, if there is one."""
     labels = division.labels
     towns = largest(labels, network.population)
     is_group = np.bincount(labels) > 1
@@ -25,7 +30,7 @@ def with_names(network: Network, division: Division, blocks: Division | None) ->
     if blocks is not None and not merely_numbered(blocks):
         names = [_block_names(network, blocks, labels == label) for label in range(len(division))]
         official = {"": blocks} | official
-    if (rest := rest_of_the_country(labels, network.population)) is not None:
+    if rest is not None:
         names[rest] = REST if len(division) > 1 else "The whole country"
     for label, name in official_names(division, official).items():
         names[label] = name

@@ -8,13 +8,12 @@ from regions.network.division import Division
 from regions.results import Recorded
 from regions.search.problem import Problem
 from regions.search.standings import AS_GOOD
+from regions.search.tiers.result import Scored
 from regions.wording import counted, percent
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
-
-LONG_RUN = 180  # days
 
 
 @dataclass(frozen=True)
@@ -91,6 +90,7 @@ class Brief(Recorded):
     `regions` are the plan's, the most useful border first, and `payers` the areas that lose the most trips.
     `cases_per_100k` is the country's figure, as a region has it; `has_reports` says that those are reported cases.
     `stopped` is `time limit` or `interrupt` if the search for the plan was cut short.
+    `tiers` are the best on commuting zones that cut as many contacts as the plan's borders, if any cut so few.
 
     >>> found = regions.brief(regions.Problem(regions.example(), regions.Outbreak.as_of()))
     >>> found.existing.name, found.plan.prevented > found.existing.prevented, list(found.to_frame())
@@ -110,6 +110,7 @@ class Brief(Recorded):
     has_reports: bool
     constraints: dict[str, Any] = field(default_factory=dict)
     stopped: str | None = None
+    tiers: Scored | None = None
 
     @property
     def division(self) -> Division:
@@ -156,6 +157,7 @@ class Brief(Recorded):
             "cases_per_100k": self.cases_per_100k,
             "has_reports": self.has_reports,
             "stopped": self.stopped,
+            "tiers": self.tiers and self.tiers.to_dict(),
         }
 
     def to_frame(self) -> "pd.DataFrame":

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.assumptions import Assumptions
+from regions.epidemic.contact_cuts import TiersLike, area_cuts, as_argument
 from regions.epidemic.model import Model, Settings
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_settings
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_HEADLINE = ("movements", "infections", "reproduction_number", "assumptions", "implied_cases")
+_HEADLINE = ("movements", "infections", "reproduction_number", "assumptions", "implied_cases", "contacts_cut")
 
 
 class Comparison(Displayed, list[dict[str, Any]]):
@@ -89,6 +90,7 @@ def compare_models(
     horizon: int = 30,
     compliance: float = 1.0,
     substitution: float = 0.0,
+    tiers: TiersLike | None = None,
     presets: Sequence[str] = (),
     parameters: Parameters | Settings | None = None,
     progress: Progress | None = None,
@@ -98,8 +100,8 @@ def compare_models(
 
     `divisions` are one division, or a list or a mapping of them; by default open, the administrative ones and closed. A
     model may be written `seihr:M12`, with its preset. `presets`, `parameters` and `substitution` go to every model that
-    has them; a parameter named `seihr.latent_days` goes to that model alone. `compliance`, `progress` and the `options`
-    are those of `simulate`.
+    has them; a parameter named `seihr.latent_days` goes to that model alone. `compliance`, `tiers`, `progress` and the
+    `options` are those of `simulate`. Tiers come on top of every division, and by default stand alone.
 
     >>> network, start = regions.example(), regions.Outbreak.even(1000)
     >>> rows = regions.compare_models(network, start, ["open", "closed"], ["sei2r2", "sidare"])
@@ -116,10 +118,14 @@ def compare_models(
     heeding = [label for label, model in found.items() if model.substitutes] or list(found)
     if substitution and (others := [label for label in found if label not in heeding]):
         warn(f"{option('substitution')} does not apply to {listing(others)}, with rules of their own for that.")
-    divisions = ["open", *network.divisions, "closed"] if divisions is None else divisions
+    if divisions is None:
+        divisions = ["open", *network.divisions, "closed"] if tiers is None else ["open"]
+    cuts = None if tiers is None else area_cuts(network, outbreak, tiers)
     named = named_divisions(network, divisions, "divisions")
     travel, steps = network.kept_travel(network.division("open")), len(named) * len(found)
     asked = {"models": list(models), "days": horizon, "compliance": compliance, "substitution": substitution}
+    if tiers is not None:
+        asked["tiers"] = as_argument(network, tiers)
     rows = Comparison(network, outbreak, asked | {"presets": presets, "settings": settings, **options})
     for name, division in named:
         results: dict[str, dict[str, Any]] = {}
@@ -132,6 +138,7 @@ def compare_models(
                 division=division,
                 compliance=compliance,
                 substitution=substitution if label in heeding else 0.0,
+                tiers=cuts,
                 preset=own_presets[label],
                 parameters=own_settings[label],
                 progress=part_of(progress, done / steps, (done + 1) / steps),

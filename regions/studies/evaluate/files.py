@@ -59,7 +59,7 @@ def save(rows: Comparison, out: str | Path) -> None:
         )
         write_json(folder / "summary.json", origin | {"caveats": list(rows.caveats), "divisions": list(rows)})
         table = rows.to_frame()
-        for name in ("least_roundness", "reported_cases"):
+        for name in ("least_roundness", "reported_cases", "contacts_cut"):
             if name in table:
                 table[name] = table.pop(name)  # last, so that released columns keep their places
         write_table(folder / "comparison.csv", table)

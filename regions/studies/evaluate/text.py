@@ -59,6 +59,8 @@ def legend(rows: Comparison) -> str:
         text += f" at {100 * asked['compliance']:.4g}% compliance"
     if asked["substitution"]:
         text += f", with {100 * asked['substitution']:.4g}% of the blocked contacts made at home"
+    if "contacts_cut" in rows[0]:
+        text += f", with tiers that cut {rows[0]['contacts_cut']:.1%} of all contacts under every division"
     text += "."
     if runs := [figures["runs"] for figures in models.values() if "intervals" in figures]:
         text += f" Stochastic models: the mean of {runs[0]:,} runs (and their middle 95%)."

@@ -6,14 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from regions.io.folder import output_folder
-from regions.io.output import write_json, write_rows
+from regions.io.output import write_json, write_rows, write_table
 from regions.io.summary import provenance, read_saved_division
+from regions.io.table import read_table
 from regions.network.division import Division
+from regions.network.named import ZONES
 from regions.network.network import Network
 from regions.report.brief.one_page import write_brief
 from regions.report.maps.geojson import write_regions
 from regions.search.brief.result import Brief, Doubts, Option, Payer, Region
 from regions.search.problem import Problem
+from regions.search.tiers.result import Scored, levels_table
 
 _FILES = {"plan": "brief.csv", "alternative": "alternative.csv"}
 
@@ -32,6 +35,8 @@ def write_plans(brief: Brief, folder: Path) -> None:
     write_regions(network, brief.division, folder / "brief.geojson")
     if brief.alternative is not None and brief.alternative.division is not None:
         _write_with_names(folder / _FILES["alternative"], network, brief.alternative.division)
+    if brief.tiers is not None:
+        write_table(folder / "tiers.csv", levels_table(network, network.division(ZONES), brief.tiers.cuts))
 
 
 def _write_with_names(path: Path, network: Network, division: Division) -> None:
@@ -60,6 +65,8 @@ def read_brief(folder: Path, saved: Mapping[str, Any], problem: Problem, existin
         regions=tuple(Region(**row) for row in saved["regions"]),
         payers=tuple(Payer(**row) for row in saved["payers"]),
         **{key: saved[key] for key in ("cases_per_100k", "has_reports", "constraints", "stopped")},
+        tiers=saved["tiers"]
+        and Scored(cuts=read_table(folder / "tiers.csv", ["cut"]).numbers("cut"), **saved["tiers"]),
     )
 
 

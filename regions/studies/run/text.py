@@ -43,7 +43,7 @@ def describe(front: Front) -> list[Block]:
 def _brief_lines(brief: Brief) -> list[str]:
     opening = list(filter(None, [words.title(brief.problem), words.warning(brief), *words.headline(brief)]))
     closing = [f"{heading}: {text}" for heading, text in words.paragraphs(brief).items()]
-    closing = [*filter(None, [words.catch(brief)]), *closing]
+    closing = [*filter(None, [words.cautions(brief)]), *closing]
     closing.append(words.basis(brief.problem))
     regions = [region for region in brief.regions if region.name != REST]
     # One line is kept for the regions that are not listed.

@@ -12,6 +12,7 @@ import numpy as np
 
 from regions.epidemic.assumptions import Assumptions, ImpliedCases, as_json, assume
 from regions.epidemic.caveats import data_caveats
+from regions.epidemic.contact_cuts import TiersLike, area_cuts
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
 from regions.epidemic.outbreak import Outbreak
@@ -178,6 +179,7 @@ def simulate(
     division: DivisionLike | NamedDivision = "open",
     compliance: float = 1.0,
     substitution: float = 0.0,
+    tiers: TiersLike | None = None,
     preset: str | None = None,
     parameters: Parameters | Settings | None = None,
     runs: int = DEFAULT_RUNS,
@@ -189,7 +191,7 @@ def simulate(
 
     A pair such as `("mine", division)` names the division in the output. `model` may carry its `preset`, as in
     `seihr:M12`, and `parameters` change its values by name; SEI2R2 chooses the others as `Problem` does.
-    `compliance` and `substitution` are as for `Problem.evaluate`.
+    `compliance`, `substitution` and `tiers` are as for `Problem.evaluate`; only SEI2R2 takes tiers.
     A stochastic model runs `runs` times, and any other once. The result depends on `seed`, but not on `threads`.
     `progress` is called with the share of the runs that is done.
 
@@ -213,7 +215,10 @@ def simulate(
     if substitution and not found.substitutes:
         raise RegionsError(f"{found.name} has its own rule for blocked contacts; leave out {option('substitution')}.")
     preset = None if preset is None else choose_preset(preset, [found])
-    scenario = Scenario(network, outbreak, borders, horizon, compliance, preset, settings, substitution)
+    if tiers is not None and not found.is_sei2r2:
+        raise RegionsError(f"Only the sei2r2 models take {option('tiers')}; leave out either that or {found.name}.")
+    cuts = None if tiers is None else area_cuts(network, outbreak, tiers)
+    scenario = Scenario(network, outbreak, borders, horizon, compliance, preset, settings, substitution, cuts)
     if max((horizon + 1) * max(len(network), runs), runs * len(network)) * len(found.compartments) > MAX_VALUES:
         raise RegionsError(
             f"{horizon:,} days of {len(network):,} areas in {runs:,} run(s) are too much to keep in memory; "

@@ -56,6 +56,11 @@ def _inputs(simulation: Simulation) -> dict[str, Any]:
         "start": {key: value for key, value in start.items() if value is not None},
         "gaps": gap_records(scenario.network, outbreak),
         "division": scenario.division.groups(),
+        **(
+            {}
+            if scenario.cuts is None
+            else {"tiers": dict(zip(scenario.network.ids, scenario.cuts.tolist(), strict=True))}
+        ),
     }
 
 

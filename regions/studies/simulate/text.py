@@ -19,7 +19,7 @@ _TITLES = {
     "change": "Change in infections by the division",
     "infections_open": "Infections without restrictions",
 }
-SHARES = ("peak_fraction", "ended", "died_out", "change")
+SHARES = ("peak_fraction", "ended", "died_out", "change", "contacts_cut")
 
 
 def title(name: str) -> str:
@@ -60,6 +60,8 @@ def describe(simulation: Simulation, start: str = "") -> str:
         "no closed borders" if len(scenario.division) == 1 else regions,
         counted(scenario.days, "day"),
     ]
+    if scenario.cuts is not None:
+        parts.insert(-1, "tiers")
     if simulation.model.stochastic:
         parts.append(counted(simulation.runs, "run"))
     sentences = ["; ".join(parts) + "."]
@@ -73,6 +75,8 @@ def outcome(simulation: Simulation) -> str:
     scenario = simulation.scenario
     regions = len(scenario.division)
     borders = "no closed borders" if regions == 1 else f"the borders of {regions:,} regions"
+    if scenario.cuts is not None:
+        borders = f"tiers and {borders}"
     infections = number("infections", simulation.to_dict()["infections"])
     mean = " on average" if simulation.runs > 1 else ""
     return f"{infections} infections{mean} in {counted(scenario.days, 'day')}, with {borders}."

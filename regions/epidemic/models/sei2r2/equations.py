@@ -48,6 +48,23 @@ class Rates:
         movements = left if self.movements is self.contacts else restricted(self.movements, division, compliance)
         return replace(self, contacts=substituted(self.contacts, left, substitution), movements=movements)
 
+    def with_tiers(self, cuts: Floats) -> "Rates":
+        """What is left when each area's residents cut a share of their contacts. Two areas follow the stricter one."""
+        contacts = self.contacts.copy()
+        contacts.data = contacts.data * (1 - _stricter(contacts, cuts))
+        return replace(self, local_rates=self.local_rates * (1 - cuts), contacts=contacts)
+
+    def contact_shares(self) -> tuple[Floats, sparse.csr_array]:
+        """The shares of all contacts that are made at home in each area, and between each ordered pair of areas."""
+        at_home, between = self.population * self.local_rates, self.mobile * self.contacts
+        total = at_home.sum() + between.sum()
+        return at_home / (total or 1), between / (total or 1)
+
+    def contacts_cut(self, cuts: Floats) -> float:
+        """The share of all contacts that `with_tiers` takes."""
+        at_home, between = self.contact_shares()
+        return float(at_home @ cuts + between.data @ _stricter(between, cuts))
+
     def next_generation(self) -> NextGeneration:
         per_contact = self.mobile * (1 - self.parameters.tested_fraction)
         days = self.parameters.infectious_days
@@ -70,6 +87,11 @@ class Rates:
     def trajectory(self, people: Floats, days: int) -> Floats:
         """`people[day, compartment, area]` for day 0 to `days`."""
         return np.array([people, *(today for today, _ in self.steps(people, days))])
+
+
+def _stricter(pairs: sparse.csr_array, cuts: Floats) -> Floats:
+    """For each entry of `pairs`, the higher of its two areas' cuts."""
+    return np.maximum(np.repeat(cuts, np.diff(pairs.indptr)), cuts[pairs.indices])
 
 
 def calibrate(network: Network, parameters: Parameters) -> Rates:

@@ -19,10 +19,15 @@ Step = Callable[[Ints, np.random.Generator], None]
 
 
 def calibrated(scenario: Scenario) -> tuple[Rates, Rates]:
-    """The rates without restrictions, and those that the division leaves."""
+    """The rates without restrictions, and those that the division and any tiers leave."""
     parameters = assume(scenario.network, scenario.outbreak, scenario.settings, scenario.preset).parameters
     rates = calibrate(scenario.network, parameters)
-    return rates, rates.under(scenario.division, scenario.compliance, scenario.substitution)
+    left = rates.under(scenario.division, scenario.compliance, scenario.substitution)
+    return rates, left if scenario.cuts is None else left.with_tiers(scenario.cuts)
+
+
+def _figures(scenario: Scenario, rates: Rates) -> dict[str, float]:
+    return {} if scenario.cuts is None else {"contacts_cut": rates.contacts_cut(scenario.cuts)}
 
 
 def _prepare(scenario: Scenario) -> Runner:
@@ -34,7 +39,7 @@ def _prepare(scenario: Scenario) -> Runner:
     for day, (today, new) in enumerate(limited.steps(people[0], scenario.days), 1):
         people[day] = today
         infections += new
-    run = Run(people, infections, reproduction_number=limited.reproduction_number())
+    run = Run(people, infections, reproduction_number=limited.reproduction_number(), figures=_figures(scenario, free))
     return lambda _: run
 
 
@@ -61,7 +66,7 @@ def stochastic_version(name: str, help: str, stepper: Callable[[Rates], Step]) -
         start = outbreak.initial(network, rates.parameters).people
         warm_up = DEFAULT_WARM_UP if outbreak.warm_up is None else outbreak.warm_up
         free, limited = stepper(rates), stepper(left)
-        number = left.reproduction_number()
+        number, figures = left.reproduction_number(), _figures(scenario, rates)
 
         def run(rng: np.random.Generator) -> Run:
             today = whole_people(network.population, start, rng)
@@ -72,7 +77,7 @@ def stochastic_version(name: str, help: str, stepper: Callable[[Rates], Step]) -
                 if day and today[1:4].any():
                     limited(today, rng)
                 people[day] = today
-            return Run(people, people[0, 0] - people[-1, 0], reproduction_number=number)
+            return Run(people, people[0, 0] - people[-1, 0], reproduction_number=number, figures=figures)
 
         return run
 

@@ -1,0 +1,182 @@
+"""What `tiers` returns."""
+
+from dataclasses import dataclass, field, fields
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from regions.epidemic.assumptions import as_json
+from regions.errors import RegionsError
+from regions.network.arrays import Floats
+from regions.network.division import Division
+from regions.network.network import Network
+from regions.results import Recorded
+from regions.search.problem import Problem
+from regions.search.standings import AS_GOOD
+from regions.wording import percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+PLAN, EVEN, THRESHOLDS, CLOSEST, OWN = "plan", "even", "thresholds:", "closest_rule", "own"
+
+
+def levels_table(network: Network, units: Division, cuts: Floats) -> "pd.DataFrame":
+    """The rows of tiers.csv."""
+    import pandas as pd
+
+    names = np.array(network.region_names(units))[units.labels]
+    return pd.DataFrame({"id": network.ids, "name": network.names, "unit": names, "cut": cuts})
+
+
+@dataclass(frozen=True, eq=False)
+class Scored:
+    """Tiers under their `name`, with the share of its contacts that each area `cuts`, and that share of all contacts.
+
+    `prevented` is a share of the infections without measures, and `saving` one of those under an even cut of as many
+    contacts. `patches` counts the separate pieces of land that have a level; it is None without an adjacency.
+    A rule has its `thresholds`, in cases per 100,000.
+    """
+
+    name: str
+    cuts: Floats = field(repr=False)
+    contacts_cut: float
+    infections: float
+    prevented: float
+    saving: float
+    patches: int | None
+    thresholds: list[float] | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name != "cuts"}
+
+
+class Sureness(NamedTuple):
+    """90% intervals for the share that a plan prevents and for its `lead` over an even cut, which is the difference.
+
+    The last three are the shares prevented if every level cuts only half as much, and in 180 days of the plan and of
+    the even cut.
+    """
+
+    low: float
+    high: float
+    lead: float
+    lead_low: float
+    lead_high: float
+    at_half_strength: float
+    after_six_months: float
+    even_after_six_months: float
+
+
+class Change(NamedTuple):
+    """The `people` whose level differs from an earlier plan's, and the share of its infections that this prevents.
+
+    `is_kept` says that the best change was not worth it, so that the plan is the earlier one; the figures are then that
+    change's.
+    """
+
+    people: float
+    gain: float
+    gain_low: float
+    gain_high: float
+    is_kept: bool
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tiers(Recorded):
+    """The `plan` that gives each of the `units` in a `problem` one of the `levels`, or no cut.
+
+    `units_name` is `zones`, `areas` or a division's name, and `against` that of the existing division, if there is one.
+    `rivals` cut as many contacts, and are by name: `even`, and `thresholds:` with each division, `zones` and `areas`.
+    `closest_rule` has the thresholds on the plan's units that come nearest to it, and `own` any tiers to compare with.
+    `trade_off` has a row of `contacts_cut`, `infections` and `even_infections` for each of a range of plans.
+    `sureness` says how sure the plan is, and `change` how it differs from an earlier one.
+
+    >>> found = regions.tiers(regions.Problem(regions.example(), regions.Outbreak.as_of()), 0.1)
+    >>> found.plan.saving > 0, sorted(set(found.cuts.tolist())), list(found.to_frame())
+    (True, [0.0, 0.2, 0.4], ['id', 'name', 'unit', 'cut'])
+    """
+
+    problem: Problem
+    units: Division
+    units_name: str
+    levels: tuple[float, ...]
+    against: str | None
+    plan: Scored
+    rivals: dict[str, Scored]
+    trade_off: list[dict[str, float]]
+    sureness: Sureness
+    change: Change | None = None
+
+    @property
+    def cuts(self) -> Floats:
+        """The share of its contacts that each area cuts, in the order of the network's areas."""
+        return self.plan.cuts
+
+    @property
+    def existing_rule(self) -> Scored | None:
+        """The threshold rule on the existing division."""
+        return self.rivals.get(f"{THRESHOLDS}{self.against}")
+
+    @property
+    def verdict(self) -> str:
+        """`better`, or why the plan is not: `no_clear_gain` over an even cut, or `rule_as_good`.
+
+        That rule is the threshold rule on the existing division.
+        """
+        if self.sureness.lead_low < AS_GOOD:
+            return "no_clear_gain"
+        rule = self.existing_rule
+        return "rule_as_good" if rule is not None and rule.prevented > self.plan.prevented - AS_GOOD else "better"
+
+    def people_by_level(self) -> dict[float, float]:
+        """For each cut that any area has, from the highest down."""
+        population = self.problem.network.population
+        return {float(cut): float(population[self.cuts == cut].sum()) for cut in np.unique(self.cuts)[::-1]}
+
+    def to_dict(self) -> dict[str, Any]:
+        """What the command prints with `--json`."""
+        plan = self.plan.to_dict()
+        return {
+            "verdict": self.verdict,
+            "units": self.units_name,
+            "levels": list(self.levels),
+            "against": self.against,
+            **{key: value for key, value in plan.items() if key not in ("name", "thresholds")},
+            **self.sureness._asdict(),
+            "people": [{"cut": cut, "people": people} for cut, people in self.people_by_level().items()],
+            "change": self.change and self.change._asdict(),
+            "rivals": [rival.to_dict() for rival in self.rivals.values()],
+            "trade_off": self.trade_off,
+            **as_json(self.problem.assumptions, self.problem.implied_cases),
+        }
+
+    def to_frame(self, table: str = "areas") -> "pd.DataFrame":
+        """A row for each of the `areas`, for the plan and each of its `rivals`, or for each plan of the `trade_off`."""
+        import pandas as pd
+
+        if table == "areas":
+            return levels_table(self.problem.network, self.units, self.cuts)
+        if table == "rivals":
+            return pd.DataFrame([one.to_dict() for one in (self.plan, *self.rivals.values())])
+        if table == "trade_off":
+            return pd.DataFrame(self.trade_off)
+        raise RegionsError(f"Tiers have no table {table!r}; give areas, rivals or trade_off.")
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """The map of the levels."""
+        from regions.studies.tiers.plots import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
+        from regions.studies.tiers.files import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        plan = self.plan
+        return f"{percent(plan.contacts_cut)} of contacts cut, {percent(plan.prevented)} of infections prevented"

@@ -1,0 +1,1 @@
+"""`regions tiers`: its words, its pictures, its files and its backtest."""
