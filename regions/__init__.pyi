@@ -61,5 +61,7 @@ from .studies.simulate.starts import Starts as Starts
 from .studies.simulate.starts import compare_starts as compare_starts
 from .studies.sweep.compute import sweep as sweep
 from .studies.sweep.result import Sweep as Sweep
+from .studies.tiers.backtesting import TiersBacktest as TiersBacktest
+from .studies.tiers.backtesting import backtest_tiers as backtest_tiers
 
 __version__: str

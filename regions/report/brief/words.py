@@ -190,7 +190,8 @@ def region_line(brief: Brief, region: Region, in_full: bool) -> str:
     size = f"{counted(region.areas, 'area')}, {rounded_people(region.population)} people"
     cases = f"{rate(region.cases_per_100k)} per 100,000"
     if in_full:
-        cases = f"{rate(region.cases_per_100k)} {cases_label(brief.has_reports)}, against {rate(brief.cases_per_100k)} nationally"
+        cases = f"{rate(region.cases_per_100k)} {cases_label(brief.has_reports)}"
+        cases += f", against {rate(brief.cases_per_100k)} nationally"
     return f"{region.name} ({size}, {cases})"
 
 

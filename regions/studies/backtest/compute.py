@@ -1,20 +1,16 @@
 """Repeat the decision on past dates, and set each claimed saving beside the realised one."""
 
-import warnings
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import partial
 from itertools import count
-from math import ceil
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from regions.epidemic.assumptions import check_preset
 from regions.epidemic.caveats import data_caveats
-from regions.epidemic.estimate.forecast import NoCasesError
-from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
-from regions.epidemic.parameters import Parameters, as_settings
-from regions.errors import RegionsError, RegionsWarning, listing, warn
+from regions.epidemic.outbreak import DEFAULT_DELAY
+from regions.epidemic.parameters import Parameters
+from regions.errors import RegionsError
 from regions.io.summary import provenance
 from regions.iso_dates import Date
 from regions.network.given import DivisionLike, name_of
@@ -26,8 +22,8 @@ from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, trace_rivals
 from regions.studies.backtest.decision import Decision, decide
-from regions.studies.backtest.decision_dates import decision_dates
 from regions.studies.backtest.means import summarise
+from regions.studies.backtest.past import past_of
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted, option, percent
 
@@ -173,11 +169,9 @@ def backtest(
     >>> list(test.to_frame())[:6]
     ['date', 'claimed', 'claimed_low', 'claimed_high', 'realised', 'regions']
     """
-    if network.cases is None:
-        raise RegionsError("A backtest needs reported cases; add cases.csv to the data set.")
+    past = past_of(network, (first, last, every), delay, parameters, horizon, preset, snapshots)
+    network = past.network
     name = name or name_of(against) or "the given division"
-    check_preset(preset)
-    latent_days = Parameters().updated(as_settings(parameters)).latent_days
     existing = network.division(against)
     kept = network.kept_travel(existing) / (network.travel.sum() or 1)
     if not 0 < kept < 1 - 1e-12:
@@ -185,12 +179,7 @@ def backtest(
             f"No division can save infections at the travel of {name}, which keeps {kept:.0%}; give "
             f"{option('against')} a division between open and closed."
         )
-    Outbreak.as_of(delay=delay)  # refuses a wrong delay
-    days_after = delay + ceil(latent_days)
-    dates = decision_dates(network.cases, first, last, every, days_after, network.snapshots)
-    if network.snapshots and not snapshots:
-        network = replace(network, snapshots={})
-    constraints, searches = (constraints or Constraints()).resolved(network), len(dates) * (1 + rival)
+    constraints, searches = (constraints or Constraints()).resolved(network), len(past.dates) * (1 + rival)
 
     def choose(steps: "count[int]", problem: Problem) -> Evaluation:
         done = next(steps)
@@ -206,24 +195,9 @@ def backtest(
         travel, contiguous = {name: kept * problem.open.movements}, bool(constraints.contiguous)
         return trace_rivals(problem, travel, columns, whole=False, contiguous=contiguous, effort=effort, seed=seed)
 
-    decisions, doubts = [], []
-    for k, date in enumerate(dates):
-        try:
-            with warnings.catch_warnings(record=True, action="always", category=RegionsWarning) as caught:
-                problem = Problem(network, Outbreak.as_of(date, delay), parameters, horizon, preset)
-        except NoCasesError:
-            continue
-        doubts += [(date, str(warning.message)) for warning in caught or []]
-        if decision := decide(problem, existing, partial(choose, count(k * (1 + rival))), rivals, rival, seed):
-            decisions.append(decision)
-    if skipped := sorted(set(dates) - {decision.date for decision in decisions}):
-        text = f"No case is reported before, or none in the days after, {listing(skipped, 3)}"
-        if not decisions:
-            raise RegionsError(f"{text}, so there is nothing to test. Choose other dates.")
-        warn(f"{text}; those dates are left out.")
-    if doubts:
-        days = list(dict.fromkeys(day for day, _ in doubts))
-        notes = " ".join(text for day, text in doubts if day == days[-1])
-        warn(f"The estimate is in doubt on {listing(days, 3)}. On the last: {notes}")
+    def decided(k: int, problem: Problem) -> Decision | None:
+        return decide(problem, existing, partial(choose, count(k * (1 + rival))), rivals, rival, seed)
+
+    decisions = past.decisions(decided)
     assert decisions[-1].assumptions is not None
     return Backtest(network, name, delay, decisions[-1].assumptions.parameters, horizon, constraints, tuple(decisions))

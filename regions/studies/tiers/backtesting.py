@@ -1,0 +1,189 @@
+"""Repeat the choice of tiers on past dates, and score it on the reports that followed."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from regions.epidemic.caveats import data_caveats
+from regions.epidemic.outbreak import DEFAULT_DELAY
+from regions.epidemic.parameters import Parameters
+from regions.io.summary import provenance
+from regions.iso_dates import Date
+from regions.network.given import DivisionLike
+from regions.network.network import Network
+from regions.results import Recorded, recorded
+from regions.running import Progress
+from regions.search.problem import Problem
+from regions.search.savings import bounds, drawn_savings
+from regions.search.tiers.compute import tiers
+from regions.search.tiers.result import EVEN, PLAN, Tiers
+from regions.search.tiers.scoring import scored
+from regions.studies.backtest.forecasting import standard_error
+from regions.studies.backtest.judges import CHOSEN, REFERENCE, judges
+from regions.studies.backtest.past import past_of
+from regions.studies.backtest.scoring_days import flaws
+from regions.wording import counted, percent
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+@dataclass(frozen=True)
+class TierDecision:
+    """The tiers that were `found` on one date, with the 90% interval of the saving that they claimed.
+
+    `judged` has each judge's realised saving of the plan and of each rule. `flaws` is as in a backtest of borders.
+    """
+
+    date: str
+    found: Tiers
+    low: float
+    high: float
+    judged: dict[str, dict[str, float]]
+    flaws: str
+
+    def row(self) -> dict[str, Any]:
+        plan = self.found.plan
+        row = {"date": self.date, "claimed": plan.saving, "claimed_low": self.low, "claimed_high": self.high}
+        row |= {"realised": self.judged[CHOSEN][PLAN], "patches": plan.patches}
+        for judge, savings in self.judged.items():
+            for name, saving in savings.items():
+                parts = ["" if judge == CHOSEN else judge, "" if name == PLAN else name.replace(":", "_"), "realised"]
+                row["_".join(filter(None, parts))] = saving
+        return row | {"left_out": bool(self.flaws), "flaws": self.flaws}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class TiersBacktest(Recorded):
+    """What `backtest_tiers` found on a `network`: its `decisions`, in the order of their dates.
+
+    Every saving is the share of infections prevented, compared with an even cut of as many contacts.
+
+    >>> test = regions.backtest_tiers(regions.example(), 0.1, "2030-03-12", "2030-03-12")
+    >>> len(test.decisions), test.summary()["judges"]["reference"]["plan"]["realised"] > 0
+    (1, True)
+    """
+
+    network: Network
+    decisions: tuple[TierDecision, ...]
+
+    @property
+    def scored(self) -> list[TierDecision]:
+        """The decisions whose later reports have no flaws."""
+        return [decision for decision in self.decisions if not decision.flaws]
+
+    def summary(self) -> dict[str, Any]:
+        """Means over the `scored` decisions. For each of the `judges`, the `plan` and every rule have what they
+        `realised`, the plan's `lead` over that with its standard error, and their number of `patches`."""
+        rows = self.scored
+        if not rows:
+            return {"scored": 0, "claimed": None, "coverage": None, "judges": {}}
+
+        def means(judge: str, name: str) -> dict[str, float | None]:
+            ours, theirs = np.transpose([(row.judged[judge][PLAN], row.judged[judge][name]) for row in rows])
+            patches = [row.found.rivals.get(name, row.found.plan).patches for row in rows]
+            return {
+                "realised": float(theirs.mean()),
+                "lead": float((ours - theirs).mean()),
+                "lead_standard_error": standard_error(ours - theirs),
+                "patches": None if None in patches else float(np.mean(np.array(patches))),
+            }
+
+        return {
+            "scored": len(rows),
+            "claimed": float(np.mean([row.found.plan.saving for row in rows])),
+            "coverage": float(np.mean([row.low <= row.judged[CHOSEN][PLAN] <= row.high for row in rows])),
+            "judges": {judge: {name: means(judge, name) for name in names} for judge, names in rows[0].judged.items()},
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        last = self.decisions[-1].found
+        return provenance("backtest", self.arguments, self.network) | {
+            "caveats": list(data_caveats(self.network, last.problem.parameters)),
+            "assumptions": last.problem.assumptions.to_dict(),
+            "against": last.against,
+            **self.summary(),
+            "decisions": [decision.row() for decision in self.decisions],
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each decision."""
+        import pandas as pd
+
+        frame = pd.DataFrame([decision.row() for decision in self.decisions])
+        return frame.assign(date=pd.to_datetime(frame["date"]))
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Claimed and realised savings by date, beside the threshold rules'."""
+        from regions.studies.tiers.backtest_output import plot
+
+        return plot(self, ax)
+
+    def save(self, folder: str | Path) -> None:
+        """Write the command's files to `folder`, whole or not at all."""
+        from regions.studies.tiers.backtest_output import save
+
+        save(self, folder)
+
+    def _gist(self) -> str:
+        if not self.scored:
+            return f"{counted(len(self.decisions), 'decision')}, none with sound later reports"
+        realised = self.summary()["judges"][CHOSEN][PLAN]["realised"]
+        return f"{counted(len(self.scored), 'decision')}, {percent(realised)} realised over an even cut"
+
+
+@recorded
+def backtest_tiers(
+    network: Network,
+    cut: float | str,
+    first: Date | None = None,
+    last: Date | None = None,
+    every: int | None = None,
+    *,
+    levels: Sequence[float | str] | str | None = None,
+    units: DivisionLike | None = None,
+    zones: int | None = None,
+    against: DivisionLike | None = None,
+    delay: int = DEFAULT_DELAY,
+    parameters: Parameters | Mapping[str, float] | None = None,
+    preset: str | None = None,
+    horizon: int = 30,
+    snapshots: bool = True,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> TiersBacktest:
+    """Choose tiers in a `network` on past dates, and score them and the threshold rules on the later reports.
+
+    `cut`, `levels`, `units`, `zones`, `against` and `seed` are as for `tiers`. `first`, `last`, `every`, `delay`,
+    `parameters`, `preset`, `horizon`, `snapshots` and `progress` are as for `backtest`. The judges are the model that
+    chose the tiers and the reference model.
+
+    >>> test = regions.backtest_tiers(regions.example(), "10%", "2030-03-12", "2030-03-12", units="district")
+    >>> list(test.to_frame())[:5]
+    ['date', 'claimed', 'claimed_low', 'claimed_high', 'realised']
+    """
+    past = past_of(network, (first, last, every), delay, parameters, horizon, preset, snapshots)
+
+    def decide(k: int, problem: Problem) -> TierDecision | None:
+        effective = problem.outbreak.start_date(past.network)
+        assert effective is not None
+        judging = {name: judge for name, judge in judges(problem, effective).items() if name in (CHOSEN, REFERENCE)}
+        if not judging[CHOSEN].open.infections:
+            return None
+        found = tiers(problem, cut, levels=levels, units=units, zones=zones, against=against, seed=seed)
+        options = [one for one in (found.plan, *found.rivals.values()) if one.name != EVEN]
+        judged = {
+            name: {one.name: scored(judge, one.name, one.cuts).saving for one in options}
+            for name, judge in judging.items()
+        }
+        draws = drawn_savings(problem, [(found.rivals[EVEN].cuts, found.cuts)], seed)[0]
+        if progress:
+            progress((k + 1) / len(past.dates))
+        spoilt = flaws(past.network, problem.parameters, effective)
+        return TierDecision(str(past.dates[k]), found, *bounds(draws, found.plan.saving), judged, spoilt)
+
+    return TiersBacktest(past.network, tuple(past.decisions(decide)))
