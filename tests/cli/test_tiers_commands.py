@@ -169,8 +169,10 @@ def test_italys_colours_of_6_november_beside_our_plan_at_the_same_cost(data, tmp
     colours = pd.read_csv(data / "raw/it/colours.csv").query("data == '2020-11-06'")
     levels = colours.set_index("denominazione_regione").colore.map({"giallo": 0, "arancione": 0.12, "rosso": 0.2})
     # The two autonomous provinces have colours of their own, and are areas of one region here.
-    levels = levels.rename(lambda name: name.removeprefix("Provincia autonoma "))
-    region_of = italy.divisions["region"].to_dict()
+    levels = levels.rename(lambda name: name.removeprefix("Provincia autonoma ").replace("-", " "))
+    region_of = {
+        area: name.partition("/")[0].replace("-", " ") for area, name in italy.divisions["region"].to_dict().items()
+    }
     actual = {
         area: levels[name if name in ("Bolzano", "Trento") else region_of[area]]
         for area, name in zip(italy.ids, italy.names, strict=True)
@@ -181,4 +183,5 @@ def test_italys_colours_of_6_november_beside_our_plan_at_the_same_cost(data, tmp
     assert found.levels == (0.12, 0.2) and found.plan.contacts_cut == pytest.approx(own.contacts_cut, rel=0.01)
     judge = judges(problem, problem.outbreak.start_date(italy))["reference"]
     theirs, ours = (scored(judge, "tiers", cuts) for cuts in (own.cuts, found.cuts))
-    print(own, found.plan, theirs, ours, sep="\n")
+    assert own.contacts_cut == pytest.approx(0.074, abs=0.001)
+    assert theirs.saving == pytest.approx(-0.015, abs=0.002) and ours.saving > theirs.saving + 0.03

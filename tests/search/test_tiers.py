@@ -158,7 +158,7 @@ def test_a_cap_on_infections_gives_the_cut_that_meets_it(problem, found):
 
 
 def test_your_own_rule_sets_the_cost_and_the_levels(problem):
-    answer = regions.tiers(problem, compare="province:20=30%")
+    answer = regions.tiers(problem, compare="district:10=30%")
     own = answer.rivals["own"]
     assert answer.levels == (0.3,) and answer.plan.contacts_cut <= own.contacts_cut
     assert answer.plan.infections < own.infections

@@ -5,7 +5,6 @@ to chance, so every combination of a few units near the margin is then weighed, 
 """
 
 from collections.abc import Iterator
-from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -19,6 +18,9 @@ LEVELS = (0.2, 0.4)  # unless the user gives others
 STRIDES = 8  # a plan is raised to its cost in about this many strides, each with new slopes
 MOST_COMBINATIONS = 7000  # of the levels of the units near the margin
 SIMULATED = 4  # of the best combinations
+ALL_COMBINATIONS = 3**12  # with so few, every plan is weighed
+# Of those, as many are simulated as this number of flows allows. A simulation's fixed work counts as so many flows.
+SIMULATED_FLOWS, FIXED_WORK = 1_500_000, 3000
 MOST_ROUNDS, IDLE_ROUNDS = 30, 6
 NEAR_MARGIN = 16  # units, from which those to combine are drawn
 CLOSE_ENOUGH = 1e-4  # a round that prevents a smaller share of the infections counts as idle
@@ -44,6 +46,7 @@ class Chooser:
         self.seed = seed
         self.contacts = contact_shares(problem.rates, labels)
         self.units = np.arange(len(self.contacts.within))
+        self.combines_all = len(self.levels) ** len(self.units) <= ALL_COMBINATIONS
         # The price of each level for each unit, as a share of the infections.
         self.upheaval = np.zeros((len(self.units), len(self.levels)))
         if earlier is not None:
@@ -73,10 +76,11 @@ class Chooser:
             tried = [self.simulated(steps) for steps in self._promising(plan, caused, slopes, budget, rng)]
             better = min([plan, *tried], key=self._badness)
             idle = 0 if self._badness(better) < self._badness(plan) * (1 - CLOSE_ENOUGH) else idle + 1
+            is_settled = better is plan and self.combines_all  # another round would weigh the same again
             if better is not plan:
                 plan = better
                 caused, slopes = infections_caused(self.problem, self.labels, self.levels[plan.steps])
-            if idle == IDLE_ROUNDS:
+            if idle == IDLE_ROUNDS or is_settled:
                 break
         return plan
 
@@ -122,15 +126,18 @@ class Chooser:
         everyone = [np.full(len(steps), level) for level in range(len(self.levels))]
         gains = np.column_stack([self._gains(steps, level, caused, slopes) for level in everyone])
         costs = np.column_stack([self.contacts.change(cuts, self.levels[level]) for level in everyone])
-        few = self._near_margin(steps, gains, costs, rng)
-        options = np.array(list(product(range(len(self.levels)), repeat=len(few))))
-        gain = gains[few, options].sum(axis=1) + self._shared(slopes, few, cuts, options)
-        cost = plan.cost + costs[few, options].sum(axis=1) + self._shared(self.contacts, few, cuts, options)
-        allowed = np.flatnonzero((cost <= budget * (1 + 1e-12)) & (options != steps[few]).any(axis=1))
+        few = self.units if self.combines_all else self._near_margin(steps, gains, costs, rng)
+        gain = self._combined(slopes, gains, few, cuts)
+        cost = plan.cost + self._combined(self.contacts, costs, few, cuts)
+        gain[tuple(steps[few])] = -np.inf  # the plan itself
+        allowed = np.flatnonzero((cost <= budget * (1 + 1e-12)) & np.isfinite(gain))
+        count = SIMULATED
+        if self.combines_all:
+            count = max(count, SIMULATED_FLOWS // (self.problem.rates.contacts.nnz + FIXED_WORK))
         found = []
-        for option in allowed[np.argsort(-gain[allowed], kind="stable")[:SIMULATED]]:
+        for combination in allowed[np.argsort(-gain.flat[allowed], kind="stable")[:count]]:
             found.append(steps.copy())
-            found[-1][few] = options[option]
+            found[-1][few] = np.unravel_index(combination, gain.shape)
         return found
 
     def _near_margin(self, steps: Ints, gains: Floats, costs: Floats, rng: np.random.Generator) -> Ints:
@@ -145,12 +152,19 @@ class Chooser:
         count = max(1, int(np.log(MOST_COMBINATIONS) / np.log(len(self.levels))))
         return rng.permutation(near)[:count]
 
-    def _shared(self, amounts: Amounts, few: Ints, cuts: Floats, options: Ints) -> Floats:
-        """What each option takes of the pairs among the `few` units, beyond the sum of their single changes."""
+    def _combined(self, amounts: Amounts, alone: Floats, few: Ints, cuts: Floats) -> Floats:
+        """The change in `amounts` for every combination of levels, with an axis for each of the `few` units.
+
+        `alone[unit, level]` is the change if that unit alone moves. Two that move together share their pair.
+        """
         between = amounts.between.tocsr()[few][:, few].toarray()
-        old, new = cuts[few], self.levels[options]
-        more = np.zeros(len(options))
-        for a, b in combinations(range(len(few)), 2):
-            together = np.maximum(new[:, a], new[:, b]) + max(old[a], old[b])
-            more += between[a, b] * (together - np.maximum(new[:, a], old[b]) - np.maximum(old[a], new[:, b]))
-        return more
+        old = cuts[few]
+        chosen = np.ix_(*[np.arange(len(self.levels))] * len(few))
+        total = np.zeros(())
+        for b, unit in enumerate(few):
+            total = total + alone[unit][chosen[b]]
+            for a in range(b):
+                first, second = self.levels[chosen[a]], self.levels[chosen[b]]
+                together = np.maximum(first, second) + max(old[a], old[b])
+                total += between[a, b] * (together - np.maximum(first, old[b]) - np.maximum(old[a], second))
+        return total
