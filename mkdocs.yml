@@ -67,6 +67,8 @@ nav:
       - Convert Python objects: convert.md
       - Handle missing and late reports: reports.md
   - Design regions:
+      - Brief a minister: brief.md
+      - Give places levels of measures: tiers.md
       - Find and compare divisions: commands.md
       - Start from today's reports: as-of.md
       - Limit the burden: constraints.md

@@ -128,7 +128,7 @@ def test_nothing_overlaps_on_the_page_of_tiers(make, cut):
     network = make()
     start = Outbreak.as_of() if network.cases else Outbreak.concentrated(network.ids[0], 100)
     said = check_layout(page_figure(page_content(regions.tiers(Problem(network, start), cut, units="areas"))))
-    assert "your assumption" in said and "A rule to publish:" in said
+    assert "assumed here" in said and "A rule to publish:" in said
 
 
 def test_the_brief_says_what_tiers_buy_for_the_contacts_that_its_borders_take():

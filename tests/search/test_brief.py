@@ -103,7 +103,7 @@ def dutch(nl2018):
 
 def test_the_dutch_plan_answers_the_provinces(dutch):
     network, existing = dutch.problem.network, dutch.existing
-    assert existing.name == "province" and dutch.verdict == "better"
+    assert existing.name == "province" and dutch.doubts["plan"].lead_low > 0.02
     assert {dutch.plan.name, dutch.alternative.name} == {"zones", "security_region"}
     for option in (dutch.plan, dutch.alternative):
         assert option.regions <= 12 and option.movements >= existing.movements
@@ -186,7 +186,7 @@ def test_the_verdict_says_when_the_gain_is_unclear_or_a_rule_is_as_good(dutch):
     assert replace(dutch, doubts={"plan": replace(doubts, lead_low=-0.01)}).verdict == "no_clear_gain"
     as_good = replace(rule, prevented=dutch.plan.prevented - 0.004)
     lighter = replace(as_good, people_losing_over_80=dutch.plan.people_losing_over_80)
-    heavier = replace(as_good, people_losing_over_80=dutch.plan.people_losing_over_80 + 1)
+    heavier = replace(as_good, people_losing_over_80=1.06 * dutch.plan.people_losing_over_80)
     assert replace(dutch, rules=(lighter, uniform)).verdict == "rule_as_good"
     assert replace(dutch, rules=(heavier, uniform)).verdict == "better"
 

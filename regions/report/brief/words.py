@@ -28,7 +28,7 @@ _PLURALS = {"county": "counties", "municipality": "municipalities", "community":
 def premise(network: Network) -> str:
     example = network.names[network.population.argmax()].partition(", ")[0]
     return (
-        f"Travel is allowed within a region, not out of it. A region is a group of areas, such as {example}. "
+        f"Travel is allowed within a region, not out of it. A region is one or more areas such as {example}. "
         "All figures are model estimates."
     )
 
@@ -108,7 +108,7 @@ def warning(brief: Brief) -> str:
     if brief.verdict == "rule_as_good":
         assert brief.rule_as_good is not None
         rule = _rule_name(brief, brief.rule_as_good)
-        return f"A simple rule does as well as this plan, and cuts no more people off: {rule}."
+        return f"A simple rule does as well as this plan, and hits about as many people hard, or fewer: {rule}."
     if brief.existing is None:
         return "Borders bring no clear gain here: what they prevent is within the model's uncertainty."
     existing = existing_name(brief)
@@ -313,7 +313,7 @@ def tiers_instead(brief: Brief) -> str:
     """Empty if no level is small enough."""
     if (tiers := brief.tiers) is None:
         return ""
-    return f"local measures that cut no more contacts than these borders would {prevents(tiers.prevented)}."
+    return f"for the contacts that these borders stop, levels of local measures would {prevents(tiers.prevented)}."
 
 
 def paragraphs(brief: Brief, with_counts: bool = False) -> dict[str, str]:

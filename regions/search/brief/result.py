@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+AS_HEAVY = 1.05  # numbers of people that differ by less than this factor read as the same
+
 
 @dataclass(frozen=True)
 class Option:
@@ -120,11 +122,11 @@ class Brief(Recorded):
 
     @property
     def rule_as_good(self) -> Option | None:
-        """A simple rule that does as well as the plan, with no more people who lose over 80% of their trips."""
+        """A simple rule that does as well as the plan, with at most 5% more people who lose over 80% of their trips."""
         plan = self.plan
         for rule in self.rules:
             is_as_good = rule.prevented > plan.prevented - AS_GOOD and rule.movements >= plan.movements * (1 - AS_GOOD)
-            if is_as_good and rule.people_losing_over_80 <= plan.people_losing_over_80:
+            if is_as_good and rule.people_losing_over_80 <= AS_HEAVY * plan.people_losing_over_80:
                 return rule
         return None
 

@@ -11,7 +11,7 @@ from regions.wording import counted
 PREMISE = (
     "Each place gets a level of measures, which cuts its residents' contacts. All figures are a model's estimates."
 )
-ASSUMED = "What a real measure does to contacts is your assumption."
+ASSUMED = "How much a real measure cuts contacts is assumed here, not measured."
 NO_ADVICE = "How many contacts to give up is a political choice; this page recommends none."
 
 
