@@ -154,7 +154,8 @@ def _share_finds(front: Solver, likes: list[Solver], plans: PlanSearch, rivals: 
     found = [Found(point.parts[0].division, point.movements, point.infections) for point in divisions]
     plans.offer(found)
     found += [candidate.found for candidate in plans.candidates()]
-    for solver in (front, *likes):
+    # A proven front has the best at each existing division's travel already, and takes nothing unproven.
+    for solver in likes if front.exact is not None else [front, *likes]:
         offer(solver, found)
 
 

@@ -159,7 +159,10 @@ def test_a_run_hands_on_its_brief(optimise):
     Path("today/summary.json").write_text(json.dumps(run))
     found = json.loads(optimise("--from today --json").stdout)
     assert found["constraints"][:3] == ["contiguous regions", "at most 2 regions", "whole units of band"]
-    assert found["update"]["lapsed"] == ["--max-colours 4 (this version does not know it)"]
+    assert found["update"]["lapsed"] == [
+        "--max-colours 4 (this version does not know it)",
+        "the plan's rule against corridors (only a new run applies it)",
+    ]
     assert "give --from today." in optimise("--from today/brief.csv").stderr
 
 

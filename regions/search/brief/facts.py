@@ -177,6 +177,8 @@ def _payers(problem: Problem, division: Division, existing: Division) -> tuple[P
 def _as_arguments(constraints: Constraints) -> dict[str, Any]:
     """Those in force, as JSON can hold them."""
     found: dict[str, Any] = {}
+    if constraints.zones is not None:
+        constraints = replace(constraints, units=None)  # which would only repeat that there are zones
     for name, value in vars(constraints).items():
         if isinstance(value, Division):
             found[name] = {region: list(areas) for region, areas in value.groups().items()}

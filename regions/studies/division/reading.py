@@ -69,6 +69,8 @@ def _read(folder: Path, network: Network) -> Earlier:
     except _DAMAGE as error:
         remedy = f"give {option('previous', str(file), flag='from')}, and the constraints as well"
         raise RegionsError(f"{folder / 'summary.json'} is damaged ({error!r}); {remedy}.") from None
+    if file.name == _ANSWERS["run"] and network.has_adjacency and "max_necks" not in constraints:
+        lost["max_necks"] = "the plan's rule against corridors (only a new run applies it)"
     saved = read_saved_division(file)
     if gone := _areas_gone(saved, network):
         lost["areas"] = f"the region of {listing(gone)} (no longer in the data set)"
