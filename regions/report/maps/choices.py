@@ -47,7 +47,9 @@ def choices_figure(front: Front) -> Figure | None:
     # The last bar, the simple rule's, has no map.
     panels = list(zip(content.bars, shown_options(brief).values(), strict=False))
     width, height = canvas.size(WIDE_SIDE if canvas.is_wide else SIDE)
-    size = (max(len(panels) * (max(width, NARROWEST) + 0.1) + 0.1, 7.5), height + CAPTION + KEY)
+    # Side by side, the maps of a wide country would be a thin strip on any screen.
+    rows, columns = (len(panels), 1) if canvas.is_wide else (1, len(panels))
+    size = (max(columns * (max(width, NARROWEST) + 0.1) + 0.1, 7.5), rows * (height + CAPTION) + KEY)
     figure = new_figure(
         words.title(problem),
         drawing.key,
@@ -57,7 +59,7 @@ def choices_figure(front: Front) -> Figure | None:
         caveats=run_caveats(front),
         basis=f"Savings are against no restrictions, with their likely range. {words.basis(problem)}",
     )
-    grid = figure.add_gridspec(1, len(panels), wspace=0.1 / width)
+    grid = figure.add_gridspec(rows, columns, wspace=0.1 / width, hspace=CAPTION / height)
     for k, ((label, _, prevented, _, is_plan), option) in enumerate(panels):
         axes = figure.add_subplot(grid[k], anchor="N")
         drawing.draw(axes, option.division)
