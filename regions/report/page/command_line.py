@@ -32,13 +32,18 @@ def scenario(front: Front) -> dict[str, str]:
     flags = start | problem.network.reporting.arguments() | {"horizon": problem.horizon} | _model(front)
     with as_flags():
         # A path is quoted as a flag's value is.
-        words = [option("dataset", dataset or DATASET).removeprefix("--dataset ")]
-        words += [option(name, value) for name, value in flags.items() if value not in (None, [], {})]
+        words = [option("dataset", dataset or DATASET).removeprefix(f"{option('dataset')} ")]
+        words += [option(name, value) for name, value in flags.items() if _is_given(value)]
     note = ""
     if missing:
         fillings = ", and ".join(f"{word} by {_MEANINGS[word]}" for word in missing)
         note = f"This report was made in Python, and does not know every path: replace {fillings}."
     return {"words": " ".join(words), "note": note}
+
+
+def _is_given(value: object) -> bool:
+    """A NumPy number cannot be compared with an empty list."""
+    return bool(value) if isinstance(value, list | dict) else value is not None
 
 
 def _dataset(front: Front) -> str | None:

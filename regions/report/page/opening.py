@@ -19,7 +19,8 @@ from regions.report.phrases import run_caveats
 from regions.search.front import Front
 
 # A map is about as wide as a phone's screen, so that its labels keep their size there.
-INCHES, DPI, LETTERS = 3.8, 220, 8.5
+INCHES, DPI, LETTERS = 3.8, 160, 8.5
+QUALITY = 55  # of 100
 MOST_TAGS = 6
 OPEN_REGIONS = 16  # a longer table of regions is folded
 _LINKS = {"plan": "Explore or edit the plan", "alternative": "Map the alternative"}
@@ -81,9 +82,9 @@ def _enlarged(drawing: PlanMap, inset: Inset) -> Figure:
 
 def _picture(figure: Figure, description: str, caption: str) -> str:
     file = io.BytesIO()
-    # With a palette, the picture takes a third of the room.
-    rendered(lettered(figure, "report.html")).quantize(128, method=2).save(file, format="PNG")
-    source = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    # A report must stay small enough to mail, and a palette that is as small would merge the scale's colours.
+    rendered(lettered(figure, "report.html")).save(file, format="WEBP", quality=QUALITY)
+    source = f"data:image/webp;base64,{base64.b64encode(file.getvalue()).decode()}"
     return f'<figure><img src="{source}" alt="{escape(description)}">{each("figcaption", [caption], "note")}</figure>'
 
 

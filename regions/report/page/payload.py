@@ -12,6 +12,8 @@ from matplotlib.colors import Colormap, to_hex
 from scipy import sparse
 
 from regions.network.burden import CUT_OFF
+from regions.network.division import Division
+from regions.network.named import merely_numbered
 from regions.network.network import Network
 from regions.report.comparison import comparisons
 from regions.report.drawing.style import BLUE, DARK_GREEN, FILLS, INK, MUTED, OUTBREAK, RED, SEQUENTIAL
@@ -65,7 +67,8 @@ def plan_positions(front: Front) -> dict[str, int]:
     position = positions(front)
     found = {key: position[id(evaluation)] for key, evaluation in _plans(front).items()}
     if front.brief is not None and (existing := front.brief.existing) is not None:
-        found["existing"] = next(position[id(mark)] for mark in front.benchmarks if mark.name == existing.name)
+        # A front that was put together by hand need not have it among its benchmarks.
+        found |= {"existing": position[id(mark)] for mark in front.benchmarks if mark.name == existing.name}
     return found
 
 
@@ -159,7 +162,7 @@ def _divisions(front: Front) -> dict[str, Any]:
     plans = plan_positions(front)
     home = plans.get("existing", position[id(compared[0].benchmark)] if compared else None)
     for key in _plans(front):
-        entries[plans[key]] |= {"kind": "alternative", "label": _PLANS[key][1]}
+        entries[plans[key]] |= {"kind": "plan", "label": _PLANS[key][1]}
         if home is not None:
             entries[plans[key]]["rival"] = home
     return {"divisions": entries, "compared": home, "opening": plans.get("plan", (len(front) - 1) // 2)}
@@ -206,6 +209,7 @@ def _country(network: Network, canvas: Canvas | None) -> dict[str, Any]:
         "ids": network.ids,
         "names": network.names,
         "population": network.population,
+        "official": [_official(division) for division in network.divisions.values()],
         "cutOff": CUT_OFF,
         "flows": {"first": pairs.row, "second": pairs.col, "forth": forth, "back": back},
         "map": canvas and _map(canvas),
@@ -218,6 +222,13 @@ def _country(network: Network, canvas: Canvas | None) -> dict[str, Any]:
         found["borders"] = {"first": pairs.row, "second": pairs.col, "km": pairs.data}
         found |= {"surfaces": network.surfaces, "perimeters": _rough(perimeters(network))}
     return found
+
+
+def _official(division: Division) -> dict[str, Any]:
+    """A division whose regions lend their names to equal ones. A mere number is no name."""
+    numbered = set(merely_numbered(division))
+    names = [None if k in numbered else name for k, name in enumerate(division.names)]
+    return {"labels": division.labels, "names": names}
 
 
 def _rough(values: Any) -> Any:

@@ -64,9 +64,32 @@ class Divisions {
     const names = Array.from(towns, (area) => this.country.names[area]);
     const rest = this.restOfTheCountry(labels);
     if (rest >= 0 && towns.length > 1 && !names.includes(REST)) names[rest] = REST;
+    const known = this.officialNames(labels, towns);
+    for (const [k, name] of known) names[k] = name;
     const uses = new Map();
     for (const name of names) uses.set(name, (uses.get(name) ?? 0) + 1);
-    return names.map((name, k) => (uses.get(name) > 1 ? this.areaLabel(towns[k]) : name));
+    // Of a town and an official region with one name, the town gives way.
+    const titles = names.map((name, k) => (uses.get(name) > 1 && !known.has(k) ? this.areaLabel(towns[k]) : name));
+    for (const [k, name] of known) {
+      if (titles.indexOf(name) !== titles.lastIndexOf(name)) titles[k] = this.areaLabel(towns[k]);
+    }
+    return titles;
+  }
+
+  /** As `named.official_names`: by region, the name of the official one with the same several areas. */
+  officialNames(labels, towns) {
+    const sizes = totals(labels);
+    const found = new Map();
+    for (const other of this.country.official) {
+      const theirs = Array.from(towns, (area) => other.labels[area]);
+      const theirSizes = totals(other.labels);
+      const shared = totals(labels, labels.map((k, area) => Number(other.labels[area] === theirs[k])));
+      theirs.forEach((region, k) => {
+        const isSame = sizes[k] > 1 && shared[k] === sizes[k] && theirSizes[region] === sizes[k];
+        if (isSame && other.names[region] !== null && !found.has(k)) found.set(k, other.names[region]);
+      });
+    }
+    return new Map([...found].sort(([a], [b]) => a - b));
   }
 
   /** The region with over half of the areas or, failing that, the most areas and over half of the people; or -1. */

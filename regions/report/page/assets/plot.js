@@ -7,20 +7,22 @@ const MARKERS = {
   like: "M0-9 2.4-3.2 8.6-2.8 3.8 1.2 5.3 7.3 0 4-5.3 7.3-3.8 1.2-8.6-2.8-2.4-3.2Z",
   isolation: "M0-6 6 5-6 5Z",
   alternative: "M0 6 6-5-6-5Z",
+  plan: "M0-7 6.7-2.2 4.1 5.7-4.1 5.7-6.7-2.2Z",
   extreme: "M-4.5-4.5h9v9h-9Z",
   edited: "M-2-7h4v5h5v4h-5v5h-4v-5h-5v-4h5Z",
 };
 // In pixels: how near a pointer must be to a division, and the least width that has room for a plot.
 const [NEAR, NARROWEST] = [40, 160];
 const PLOT_HEIGHT = 290;
+const PASSING = ["alternative", "plan"];
 
 class FrontPlot {
   constructor(divisions, choose) {
     Object.assign(this, { divisions, choose, model: divisions.model, svg: byId("plot"), curve: [] });
     const { ink, muted, ...colours } = divisions.run.colours;
-    this.colours = { ...colours, extreme: ink, isolation: muted, alternative: muted, edited: MOVED, ink };
-    // The rivals crowd round the existing divisions, so only the chosen one is drawn.
-    this.always = divisions.all.filter(({ kind }) => kind !== "alternative");
+    this.colours = { ...colours, extreme: ink, isolation: muted, alternative: muted, plan: ink, edited: MOVED, ink };
+    // The rivals and the plans crowd round the existing divisions, so only the chosen one is drawn.
+    this.always = divisions.all.filter(({ kind }) => !PASSING.includes(kind));
     this.listen();
     new ResizeObserver(() => this.chosen && this.svg.clientWidth !== this.width && this.draw()).observe(this.svg);
   }
@@ -57,7 +59,7 @@ class FrontPlot {
     if (this.width < NARROWEST) return;
     const { svg, colours, curve } = this;
     const { front, leaks } = this.divisions;
-    this.shown = [...this.always, chosen.kind === "alternative" && chosen, edited].filter(Boolean);
+    this.shown = [...this.always, PASSING.includes(chosen.kind) && chosen, edited].filter(Boolean);
     const heights = [...this.shown, ...curve].map(({ infections }) => infections);
     const [low, high] = [Math.min(...heights), largest(heights)];
     const pad = 0.08 * (high - low || high || 1);
@@ -135,6 +137,7 @@ class FrontPlot {
       ["point", "●", "The front"],
       ["isolation", "▲", "Isolation"],
       ["alternative", "▼", "A rival"],
+      ["plan", "⬟", this.chosen.label],
       ["edited", "✚", "Yours"],
     ].filter(([kind]) => this.shown.some((division) => division.kind === kind));
     if (this.curve.length) entries.push(["leaky", "┈", "What if"]);
