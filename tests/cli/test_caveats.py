@@ -57,7 +57,12 @@ def test_sound_data_have_no_caveat(nl2018):
     assert Problem(nl2018, Outbreak.as_of()).caveats == ()
 
 
-def test_a_dutch_run_leads_with_its_verdict_and_is_short(cli, data, tmp_path):
+def test_a_dutch_run_leads_with_its_plan_and_is_short(cli, data, tmp_path):
     lines = cli("run", data / "nl2018", "--effort", 0.05, "--out", tmp_path).stdout.splitlines()
-    assert lines[0].startswith("Province: ") and "like for like" in lines[0] and len(lines) <= 33
+    _, *opening = lines[:4]
+    # A warning that the plan is not clearly better comes before both.
+    if json.loads((tmp_path / "summary.json").read_text("utf-8"))["brief"]["verdict"] != "better":
+        opening.pop(0)
+    assert opening[0].startswith("Closing the borders of the 12 provinces") and opening[1].startswith("This plan's")
+    assert len(lines) <= 15
     assert "no region worse off" not in " ".join(lines) + (tmp_path / "report.html").read_text("utf-8")

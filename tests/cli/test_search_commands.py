@@ -24,10 +24,11 @@ def small(tmp_path_factory):
 def test_run_without_arguments_uses_the_example(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     printed = cli("run", "--effort", 0.1).stdout
-    assert "synthetic" in printed.casefold() and "fewer infections" in printed
+    assert "synthetic" in printed.casefold() and "This plan's" in printed and "% of infections" in printed
     files = "benchmarks.csv divisions front.csv incidence.png like like.csv map.png pareto.png report.html"
     files += " rivals.csv rivals.png same_travel.csv summary.json"
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == files.split()
+    files += " alternative.csv brief.csv brief.geojson brief.pdf tiers.csv"
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == sorted(files.split())
 
 
 def test_every_division_of_a_run_evaluates_to_its_row(cli, small, tmp_path):

@@ -70,6 +70,13 @@ def fills(page, canvas="map"):
     return [f"#{pixel.to_bytes(4, 'little')[:3].hex()}" for pixel in page.evaluate(script, canvas)]
 
 
+def assert_no_markup_came_alive(page):
+    """The only pictures are the header's maps, and the only bold words its headings."""
+    assert page.locator("img").count() == page.locator("header figure > img[src^='data:image/']").count()
+    headings = {"Who pays most:", "How sure:", "The best simple rule:", "The alternative:", "Tiers instead:"}
+    assert set(page.locator("b").all_text_contents()) <= headings
+
+
 def downloaded(page, kind, folder):
     with page.expect_download() as download:
         page.click(f"#{kind}")

@@ -1,5 +1,6 @@
 import io
 import re
+import shlex
 from dataclasses import replace
 
 import geopandas
@@ -10,8 +11,9 @@ import shapely
 from PIL import Image
 
 import regions
-from regions import Front, Network, Outbreak, Problem, RegionsWarning
+from regions import Division, Front, Network, Outbreak, Problem, RegionsWarning
 from regions.io.output import write_table
+from regions.report import write_report
 from regions.report.maps.canvas import base_map
 from regions.report.maps.colouring import region_colours
 from regions.report.maps.compactness import compactness
@@ -19,7 +21,17 @@ from regions.report.maps.division_map import DivisionMap
 from regions.report.phrases import people
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, capital, front_of, with_like
-from tests.report.page import PHONE, column, downloaded, figures, fills, marker, spot
+from tests.report.page import (
+    LAPTOP,
+    PHONE,
+    assert_no_markup_came_alive,
+    column,
+    downloaded,
+    figures,
+    fills,
+    marker,
+    spot,
+)
 
 
 @pytest.fixture(scope="module")
@@ -39,10 +51,59 @@ def redness(colours):
     return [int(colour[1:3], 16) - int(colour[5:], 16) for colour in colours]
 
 
-def test_it_opens_on_like_for_like_and_other_divisions_can_be_chosen(visit, front):
+@pytest.fixture(scope="module", params=["nl2018", "example"])
+def real(request, tmp_path_factory):
+    """A brief and its report. The Dutch one has three maps."""
+    if request.param == "example":
+        front = front_of(regions.example(), Outbreak.as_of())
+    else:
+        front = front_of(request.getfixturevalue("nl2018"), Outbreak.as_of("2020-08-12"))
+    path = tmp_path_factory.mktemp("real") / "report.html"
+    write_report(front, path)
+    return front.brief, path
+
+
+@pytest.mark.parametrize("device", [LAPTOP, PHONE], ids=["laptop", "phone"])
+def test_the_first_screen_has_the_map_the_saving_and_who_pays(visit, real, device):
+    brief, path = real
+    page, screen = visit(path, **device), device["viewport"]
+    picture = page.get_by_alt_text("Map of the plan's regions")
+    saving = page.locator("header p", has_text=f"prevent {brief.plan.prevented:.0%} of infections.")
+    payers = page.locator("header p", has_text=f"Who pays most: {brief.payers[0].name}")
+    assert page.evaluate("[scrollY, document.documentElement.scrollWidth]") == [0, screen["width"]]
+    for part in (picture, saving, payers):
+        box = part.bounding_box()
+        assert 0 <= box["x"] <= screen["width"] - box["width"]
+        assert 0 <= box["y"] <= screen["height"] - box["height"]
+    assert picture.evaluate("(image) => image.naturalWidth") >= picture.bounding_box()["width"] >= 300
+
+
+def test_the_hint_for_further_moves_works_on_the_edited_plan(visit, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    cli("run", "--effort", 0.05)
+    page = visit(tmp_path / "out/report.html")
+    page.get_by_text("Explore or edit the plan").click()
+    page.click("#edit")
+    page.select_option("#target", label="a new region")
+    page.fill("#find", "Orodal")
+    page.click("#move")
+    network = regions.example()
+    edited = Problem(network, Outbreak.as_of()).evaluate(downloaded(page, "csv", tmp_path))
+    _, *arguments = shlex.split(page.inner_text("#optimise"))
+    cli(*arguments, "--out", "further")
+    further = Problem(network, Outbreak.as_of()).evaluate("further/division.csv")
+    assert further.infections < edited.infections and further.movements >= edited.movements
+    before, after = edited.division.to_dict(), further.division.to_dict()
+    assert 1 <= sum(before[area] != after[area] for area in network.ids) <= 5
+
+
+def test_it_opens_on_the_plan_and_other_divisions_can_be_chosen(visit, front):
     page, band = visit(front), front.benchmarks[2]
-    assert_shows(page, front, front.like["band"])
+    assert_shows(page, front, front.problem.evaluate(front.brief.division))
     assert column(page, "figures", 3) == figures(front.problem, band)
+    assert "The plan" in page.inner_text("#plot-key") and "rival" not in page.inner_text("#plot-key")
+    page.locator("#benchmarks").get_by_text("Like for like").click()
+    assert_shows(page, front, front.like["band"])
     page.mouse.click(*marker(page, 6))
     assert_shows(page, front, front.points[6])
     page.locator("#benchmarks").get_by_text("Band", exact=True).click()
@@ -104,6 +165,22 @@ def test_the_pages_model_names_and_insets_are_the_librarys(visit, nl2018):
             np.testing.assert_allclose(found["infected"], susceptible[0] - susceptible[-1], atol=1e-7)
 
 
+def test_a_region_that_equals_an_official_one_has_its_name_as_in_the_library(visit):
+    network = replace(grid(4, 5), names=[f"Town {k}" for k in range(20)])
+    bands = network.divisions["band"].labels
+    # The second band is called as a town outside it, and numbers are no names.
+    names = np.array(["North", "Town 0", "Middle", "South"])[bands]
+    official = {"number": Division.from_labels(network.ids, bands)}
+    official["band"] = Division.from_mapping(dict(zip(network.ids, names, strict=True)))
+    network = replace(network, divisions=official)
+    page = visit(front_of(network))
+    script = "async (labels) => (await loaded).divisions.viewOf({}, Int32Array.from(labels)).titles"
+    for labels in (bands, np.minimum(bands, 2), np.where(np.arange(20) == 0, 9, bands)):
+        division = Division.from_labels(network.ids, labels)
+        titles = page.evaluate(script, division.labels.tolist())
+        assert tuple(titles) == network.region_names(division) and "Town 0" in titles
+
+
 def test_regions_have_their_own_figures(visit, front):
     page, network = visit(front, "#band"), front.problem.network
     labels, susceptible = network.divisions["band"].labels, front.problem.trajectory("band")[:, 0]
@@ -136,7 +213,7 @@ def test_who_loses_travel_and_who_is_spared_infections(visit, front):
 
 
 def test_the_people_are_drawn_against_the_trips_that_they_lose_for_both_divisions(visit, front):
-    page, network = visit(front), front.problem.network
+    page, network = visit(front, "#like-band"), front.problem.network
     page.wait_for_selector("body:not(.busy)")
     divisions = network.divisions["band"], front.like["band"].division
     for line, division in zip(page.locator("#losing polyline").all(), divisions, strict=True):
@@ -173,7 +250,8 @@ def test_markup_shows_as_text_and_downloads_read_back(visit, tmp_path):
     assert f"Travel blocked: {network.blocked_share(division)[7]:.1%}" in page.inner_text("#tip")
     page.mouse.move(*marker(page, len(front) + 2))
     assert MARKUP in page.inner_text("#plot-tip")
-    assert page.title() == page.inner_text("h1") == f"Lockdown regions: {MARKUP}"
+    start = front.problem.outbreak.describe(network)
+    assert page.title() == page.inner_text("h1") == f"{MARKUP} (synthetic data): 30 days from {start}"
 
     write_table(tmp_path / "ours.csv", pd.DataFrame(division.to_dict().items(), columns=["id", "region"]))
     assert downloaded(page, "csv", tmp_path).read_bytes() == (tmp_path / "ours.csv").read_bytes()
@@ -186,7 +264,7 @@ def test_markup_shows_as_text_and_downloads_read_back(visit, tmp_path):
         page.mouse.click(*spot(page, area))
     edited = regions.read_division(downloaded(page, "csv", tmp_path), network)
     assert edited.to_dict() == division.to_dict() | {network.ids[0]: MARKUP}
-    assert page.locator("img, b").count() == 0
+    assert_no_markup_came_alive(page)
 
 
 def test_tiny_regions_get_an_inset_that_leads_to_them(visit):
@@ -229,9 +307,19 @@ def test_on_a_phone_the_text_of_every_chart_can_be_read(visit, front):
     assert page.evaluate(on_map) >= 11
 
 
+def sheets(page):
+    return len(re.findall(rb"/Type /Page\b", page.pdf(format="A4")))
+
+
+def test_the_brief_prints_on_one_sheet(visit, real):
+    page = visit(real[1])
+    page.add_style_tag(content="main, footer { display: none; }")
+    assert sheets(page) == 1
+
+
 def test_print_fits_the_paper_and_drops_the_controls(visit, front):
     page = visit(front)
-    assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 3
+    assert sheets(page) <= 1 + 3  # the brief, and all that lies behind it
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 688, "height": 1000})
     assert page.evaluate("document.documentElement.scrollWidth") == 688

@@ -20,7 +20,7 @@ from regions.report.maps import division_map as maps
 from regions.report.maps.canvas import base_map
 from regions.report.maps.colouring import region_colours
 from regions.report.maps.magnify import insets
-from regions.report.phrases import benchmark_label
+from regions.report.phrases import benchmark_label, like_terms
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, capital, front_of, with_like
 
@@ -74,30 +74,40 @@ def test_each_area_has_its_regions_colour_and_the_outbreak_shows(boundaries, sav
     np.testing.assert_allclose(seen[0], (colours[0] + to_rgb(style.OUTBREAK)) / 2, atol=0.01)
 
 
-def test_the_pictures_lead_with_like_for_like_and_give_the_burden(saved, tmp_path):
+def maps_of(figure):
+    """Without the colour scale."""
+    return [axes for axes in figure.axes if axes.get_title()]
+
+
+def test_the_maps_are_the_existing_division_the_plan_and_its_alternative(nl2018, saved, tmp_path):
+    front = front_of(nl2018, Outbreak.as_of("2020-03-10"))
+    problem, brief = front.problem, front.brief
+    assert plot_choices(front, tmp_path / "map.png")
+    panels = maps_of(saved[0])
+    assert [axes.get_title().partition(":")[0] for axes in panels] == ["The 12 provinces", "This plan", "Alternative"]
+    for axes, option in zip(panels, (brief.existing, brief.plan, brief.alternative), strict=True):
+        found = problem.evaluate(option.division)
+        stopped = 1 - found.movements / problem.open.movements
+        prevented = 1 - found.infections / problem.open.infections
+        assert f"Stops {stopped:.0%} of commutes, prevents {prevented:.0%} (" in words(axes)
+        assert f" {found.regions} " in axes.get_title()
+
+
+def test_the_plot_marks_like_for_like_and_says_what_that_holds(saved, tmp_path):
     front = with_like(front_of(grid(4, 5)))
-    band, like = front.benchmarks[2], front.like["band"]
-    saving = f"{1 - like.infections / band.infections:.0%} fewer infections"
-    assert plot_choices(front, tmp_path / "map.png")
-    titles = [axes.get_title() for axes in saved[0].axes]
-    assert titles[:2] == ["Band", f"Like for like: {saving}"]
-    assert titles[2].endswith(f": {front.offer(band).fewer_infections:.0%} fewer infections")
-    assert len(set(titles)) == 6
-    for figure in (
-        f"{like.border_km:,.0f} km",
-        f"keeps {like.least_region_travel:.0%}",
-        f"{like.people_cut_off:,.0f} people",
-    ):
-        assert figure in words(saved[0].axes[1])
+    like = front.like["band"]
     plot_front(front, tmp_path / "pareto.png")
-    assert saved[1].texts[1].get_text().startswith(f"Band: {saving} like for like")
+    (axes,) = saved[0].axes
+    marks = [line.get_xydata() for line in axes.lines] + [dots.get_offsets() for dots in axes.collections]
+    place = like.movements / front.problem.open.movements, like.infections
+    assert np.isclose(np.concatenate(marks), place).all(axis=1).any()
+    assert f"Like for like: {like_terms(front)}" in words(saved[0])
 
 
-def test_without_like_for_like_a_benchmark_stands_beside_the_fronts_answers(saved, tmp_path):
-    front = front_of(grid(4, 5))
-    assert plot_choices(front, tmp_path / "map.png")
-    more = front.offer(front.benchmarks[2]).more_travel
-    assert saved[0].axes[2].get_title() == f"Same infections: {more:.0%} more travel"
+def test_without_like_for_like_the_existing_division_still_stands_beside_the_plan(saved, tmp_path):
+    assert plot_choices(front_of(grid(4, 5)), tmp_path / "map.png")
+    titles = [axes.get_title().partition(":")[0] for axes in maps_of(saved[0])]
+    assert titles[:2] == ["The 4 regions of Band", "This plan"]
     assert "like for like" not in words(saved[0]).lower()
 
 
@@ -185,9 +195,21 @@ def test_the_smallest_countries_without_infections(network, saved, tmp_path):
     problem = Problem(network, Outbreak.even(0))
     front = Front(problem, (replace(problem.open, name="d001"),), (problem.open, problem.closed))
     plot_front(front, tmp_path / "a.png")
-    assert plot_choices(front, tmp_path / "b.png")
-    assert "100.0% of travel · 0 infections" in words(saved[1])
-    assert "nan" not in words(saved[0])
+    # No border prevents anything, so there is no plan to map; a division can still be drawn.
+    assert plot_choices(front, tmp_path / "b.png") is False
+    assert plot_division(network, "open", tmp_path / "c.png", state=problem.state)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["a.png", "c.png"]
+    assert not any("nan" in words(figure) for figure in saved)
+
+
+@pytest.mark.parametrize(
+    "network", [grid(1, 2), Network(("a", "b"), [900, 900], np.ones((2, 2)), centres=[(5, 52)] * 2)]
+)
+def test_two_areas_with_infections_get_their_map(network, saved, tmp_path):
+    problem = Problem(network, Outbreak.concentrated(network.ids[0], 10))
+    ends = problem.closed, problem.open
+    assert plot_choices(Front(problem, ends, ends), tmp_path / "map.png")
+    assert "This plan" in words(saved[0]) and "nan" not in words(saved[0])
 
 
 def test_benchmarks_get_readable_names(nl2018):
@@ -196,12 +218,12 @@ def test_benchmarks_get_readable_names(nl2018):
     assert [benchmark_label(nl2018, name) for name in names] == labels
 
 
-def test_a_wide_country_gets_fewer_and_larger_maps(saved, tmp_path):
+def test_a_wide_country_gets_its_maps_one_above_the_other(saved, tmp_path):
     plot_choices(with_like(front_of(grid(4, 10))), tmp_path / "map.png")
-    figure = saved[0]
-    titles = [axes.get_title().partition(":")[0] for axes in figure.axes]
-    assert len(titles) == 4 and titles[:2] == ["Band", "Like for like"]
-    assert all(axes.bbox.width > 0.47 * figure.bbox.width for axes in figure.axes)
+    figure, panels = saved[0], maps_of(saved[0])
+    assert [axes.get_title().partition(":")[0] for axes in panels[:2]] == ["The 4 regions of Band", "This plan"]
+    assert all(axes.bbox.width > 0.8 * figure.bbox.width for axes in panels)
+    assert not any(a.get_tightbbox().overlaps(b.get_tightbbox()) for a, b in combinations(figure.axes, 2))
 
 
 @pytest.mark.parametrize("seed", range(3))

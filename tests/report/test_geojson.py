@@ -17,7 +17,7 @@ def test_each_region_is_one_feature_with_its_figures(nl2018, tmp_path):
     assert write_regions(nl2018, division, tmp_path / "regions.geojson")
     frame = geopandas.read_file(tmp_path / "regions.geojson")
     assert frame["region"].tolist() == list(division.names)
-    assert {"Amsterdam", "Rotterdam", "Eindhoven"} < set(frame["name"])
+    assert frame["name"].tolist() == list(nl2018.divisions["province"].names)
     assert frame["population"].sum() == nl2018.population.sum()
     assert frame["travel_kept"].min() == nl2018.burden(division).least_region_travel
     assert frame.is_valid.all()
@@ -28,6 +28,13 @@ def test_each_region_is_one_feature_with_its_figures(nl2018, tmp_path):
     perimeters = np.array([globe.geometry_length(shape.boundary) for shape in frame.geometry])
     np.testing.assert_allclose(frame["area_km2"], surfaces / 1e6, rtol=1e-3)
     np.testing.assert_allclose(frame["compactness"], 4 * np.pi * surfaces / perimeters**2, rtol=0.02)
+
+
+def test_a_region_that_is_not_an_official_one_is_called_after_its_largest_town(nl2018, tmp_path):
+    labels = nl2018.divisions["province"].labels.copy()
+    labels[nl2018.index("Haarlem")] = labels[nl2018.index("Rotterdam")]
+    write_regions(nl2018, Division.from_labels(nl2018.ids, labels), tmp_path / "regions.geojson")
+    assert {"Amsterdam", "Rotterdam", "Noord-Brabant"} < set(geopandas.read_file(tmp_path / "regions.geojson")["name"])
 
 
 def test_a_region_across_180_degrees_is_cut_there(tmp_path):

@@ -12,7 +12,7 @@ from regions.report.phrases import people
 from regions.report.preparation import prepare
 from regions.search.constraints import Constraints
 from tests.builders import grid
-from tests.report.fronts import awkward, front_of, with_like
+from tests.report.fronts import MARKUP, awkward, front_of, with_like
 
 
 def test_the_dutch_report_is_small(nl2018, tmp_path):
@@ -36,13 +36,17 @@ def test_what_a_reader_must_know_needs_no_script(tmp_path):
         assert escape(phrase) in text
     for phrase in ("25% of the travel", "Unknown <areas>.", "rests on blocked contacts vanishing"):
         assert escape(phrase) in text
-    assert "<img" not in text
+    assert escape(MARKUP) in text
+    assert "<img" not in re.sub(r'<img src="data:image/webp;base64,[\w+/=]+" alt="[^"<>]*">', "", text)
 
 
-def test_it_leads_with_like_for_like_and_says_how_sure_that_is(tmp_path):
+def test_it_leads_with_the_plan_and_says_how_sure_that_is(tmp_path):
     write_report(front := with_like(front_of(grid(4, 5))), tmp_path / "report.html")
     text = (tmp_path / "report.html").read_text("utf-8")
-    assert re.search("<strong>(.*?)</strong>", text)[1] == f"{front.savings[0].saving:.0%} fewer infections"
+    header, doubts = text.partition("<main>")[0], front.brief.doubts["plan"]
+    prevented = 1 - front.problem.evaluate(front.brief.division).infections / front.problem.open.infections
+    assert f"and prevent {prevented:.0%} of infections.</p></div>" in header
+    assert f"the plan prevents {100 * doubts.low:.0f} to {doubts.high:.0%}" in header
     rows = re.search('<table id="doubts">.*?<tbody>(.*?)</tbody>', text)[1].split("</tr>")[:-1]
     for row, found in zip(rows, front.savings, strict=True):
         shares = found.saving, found.low, found.high, found.at_compliance, found.with_substitution
@@ -54,7 +58,15 @@ def test_an_answer_that_is_worse_says_so(tmp_path):
     front = front_of(grid(4, 5))
     write_report(replace(front, like={"band": replace(front.problem.open, name="like-band")}), tmp_path / "a.html")
     more = front.problem.open.infections / front.benchmarks[2].infections - 1
-    assert f"<strong>{more:.0%} more infections</strong>" in (tmp_path / "a.html").read_text("utf-8")
+    assert f"Band, like for like</th><td>−{more:.0%}</td>" in (tmp_path / "a.html").read_text("utf-8")
+
+
+def test_a_plan_that_is_worse_says_so_first(tmp_path):
+    front = front_of(grid(4, 5), constraints=Constraints(max_regions=2))
+    assert front.brief.plan.infections > front.benchmarks[2].infections
+    write_report(front, tmp_path / "a.html")
+    first = re.search(r"</h1>.*?<p[^>]*>(.*?)</p>", (tmp_path / "a.html").read_text("utf-8"), re.S)[1]
+    assert first == "Within the limits that were set, no plan was found that does as well as the regions of Band."
 
 
 def test_the_same_front_gives_the_same_file_also_beside_a_preparing_thread(tmp_path):

@@ -10,7 +10,7 @@ from regions.io.summary import write_division
 from regions.report import write_report
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, front_of
-from tests.report.page import column, downloaded, figures, spot
+from tests.report.page import assert_no_markup_came_alive, column, downloaded, figures, spot
 
 WARNS_ON_CLOSING = "!dispatchEvent(new Event('beforeunload', { cancelable: true }))"
 
@@ -140,7 +140,8 @@ def test_a_file_of_the_commands_is_loaded_kept_and_downloaded_as_it_was(visit, t
         assert column(page, "figures", 2) == figures(front.problem, front.problem.evaluate(division))
         reload(page)
         assert downloaded(page, "csv", tmp_path).read_bytes() == path.read_bytes()
-    assert len(kept(page)) == 2 and page.locator("img, b").count() == 0
+    assert len(kept(page)) == 2
+    assert_no_markup_came_alive(page)
 
 
 @pytest.mark.parametrize(("mark", "encoding"), [(";", "utf-8-sig"), ("\t", "utf-16")])

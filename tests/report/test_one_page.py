@@ -44,10 +44,16 @@ def example():
 def test_the_page_answers_a_ministers_questions_in_plain_words(example):
     said = check_layout(example)
     assert not JARGON.search(said) and "ynthetic" in said
-    for part in ("compared with no restrictions", "Simple rule", "at home instead", "six months", "recommends none"):
+    for part in (
+        "compared with no restrictions",
+        "Simple rule",
+        "close to home instead",
+        "six months",
+        "recommends none",
+    ):
         assert part in said
     assert example.payers[0].name in said and example.regions[0].name in said
-    assert f"prevent {example.plan.prevented:.0%}." in said
+    assert f"prevent {example.plan.prevented:.0%} of infections." in said
 
 
 def test_it_is_one_page_and_the_same_file_each_time(example, tmp_path):

@@ -119,9 +119,9 @@ def test_strict_adds_the_divisions_own_necks_and_losses_unless_a_flag_is_stricte
 
 def test_a_strict_run_holds_its_answers_and_says_so_also_when_it_is_read_back(cli, tmp_path):
     network = regions.example()
-    loose = cli("run", "--effort", 0.05, "--out", tmp_path / "loose").stdout
+    loose = cli("run", "--effort", 0.05, "--details", "--out", tmp_path / "loose").stdout
     assert "--strict also holds" in " ".join(loose.split())
-    strict = cli("run", "--effort", 0.05, "--strict", "--out", tmp_path / "strict").stdout
+    strict = cli("run", "--effort", 0.05, "--strict", "--details", "--out", tmp_path / "strict").stdout
     assert "--strict also holds" not in " ".join(strict.split()) and "or places one area wide" in " ".join(
         strict.split()
     )

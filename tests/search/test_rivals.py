@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 import regions
 from regions import Cases, Constraints, Division, Outbreak, Problem, RegionsError, pareto_front, propose
+from regions.report.brief import words
 from regions.report.comparison import comparisons
-from regions.report.phrases import like_terms
+from regions.report.phrases import blocks_ranking, like_terms
 from tests.builders import grid
 from tests.search import plain
 
@@ -96,22 +97,26 @@ def test_whole_units_are_the_best_that_units_give(front):
 
 def test_the_existing_divisions_are_ranked_against_the_uniform_cut(front):
     problem, table = front.problem, front.to_frame("existing").set_index("division")
+    points = {}
     for name in ("band", "half"):
         own = problem.evaluate(name)
         uniform = problem.evaluate("closed", compliance=1 - own.movements / problem.open.movements)
         assert table.loc[name, "closed_whole"] == pytest.approx(1 - own.infections / uniform.infections)
+        points[name.capitalize()] = uniform.infections - own.infections
     # Halves are made of bands, so bands can build all that halves can.
     assert table.loc["band", "as_units"] > table.loc["half", "as_units"]
-    whole, blocks = ranking_lines(front)
-    assert whole.startswith(f"To close whole, {table['closed_whole'].idxmax().capitalize()} is better")
-    assert blocks.startswith("As building blocks, Band is better")
+    better, worse = sorted(points, key=points.get, reverse=True)
+    assert f"the regions of {better} prevent more than the regions of {worse}" in words.ranking(front.brief)
+    assert blocks_ranking(front).startswith("As building blocks, Band is better")
 
 
-@pytest.mark.parametrize(("factor", "words"), [(1.1, "The best rival"), (1.001, "as good"), (0.9, "does better")])
-def test_the_verdict_says_where_a_rival_is_as_good(front, factor, words):
-    compared = comparisons(front)[0]
-    rival = replace(compared.rivals[0], infections=factor * compared.like.evaluation.infections)
-    assert words in replace(compared, rivals=[rival]).rival_verdict
+@pytest.mark.parametrize(("lead", "is_as_good"), [(0.1, False), (0.001, True), (-0.1, True)])
+def test_the_verdict_says_where_a_rival_is_as_good(front, lead, is_as_good):
+    brief = front.brief
+    rule = replace(brief.plan, name="hot_spots", prevented=brief.plan.prevented - lead)
+    clear = brief.doubts | {"plan": replace(brief.doubts["plan"], lead_low=0.1)}
+    said = words.warning(replace(brief, existing=None, rules=(rule,), doubts=clear))
+    assert said.startswith("A simple rule does as well") if is_as_good else said == ""
 
 
 def test_the_people_who_keep_less_travel_are_counted(front):
