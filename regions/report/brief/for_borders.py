@@ -2,7 +2,7 @@
 
 from regions.network.named import REST
 from regions.report.brief import words
-from regions.report.brief.content import Bar, Content, Row
+from regions.report.brief.page_text import Bar, Content, Row
 from regions.report.brief.plan_map import borders_map
 from regions.report.maps.canvas import canvas_of
 from regions.report.phrases import STOPPED

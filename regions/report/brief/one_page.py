@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from regions.report.brief import words
-from regions.report.brief.content import Content
 from regions.report.brief.for_borders import borders_content
+from regions.report.brief.page_text import Content
 from regions.report.brief.paper import HEIGHT, MARGIN, ROOM, WIDTH, Paper, line_height
 from regions.report.brief.plan_map import PlanMap
 from regions.report.drawing.style import ALERT, BLUE, MUTED, footer, save

@@ -8,8 +8,8 @@ from html import escape
 from matplotlib.figure import Figure
 
 from regions.report.brief import words
-from regions.report.brief.content import Content
 from regions.report.brief.for_borders import borders_content
+from regions.report.brief.page_text import Content
 from regions.report.brief.plan_map import Inset, PlanMap
 from regions.report.brief.tier_map import TierMap
 from regions.report.drawing.style import lettered, rendered

@@ -19,7 +19,7 @@ from regions.search.hot_spots import close_hot_spots
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import HOT_SPOTS, UNIFORM
 from regions.search.savings import LONG_RUN, bounds, drawn_savings, infections, infections_under
-from regions.search.tiers.levels import LEVELS, Chooser
+from regions.search.tiers.chooser import LEVELS, Chooser
 from regions.search.tiers.result import PLAN, Scored
 from regions.search.tiers.scoring import scored
 

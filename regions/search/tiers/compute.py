@@ -20,7 +20,7 @@ from regions.search.problem import Problem
 from regions.search.savings import bounds, drawn_savings
 from regions.search.standings import AS_GOOD
 from regions.search.tiers import scoring
-from regions.search.tiers.levels import LEVELS, Chooser, Levels
+from regions.search.tiers.chooser import LEVELS, Chooser, Levels
 from regions.search.tiers.result import CLOSEST, EVEN, OWN, PLAN, Change, Tiers
 from regions.wording import option
 

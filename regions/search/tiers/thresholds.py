@@ -12,7 +12,7 @@ from regions.epidemic.contact_cuts import levels_by_threshold
 from regions.epidemic.recent import incidence, recent_cases
 from regions.network.arrays import Floats, Ints, sums
 from regions.search.problem import Problem
-from regions.search.tiers.effects import contact_shares
+from regions.search.tiers.amounts import contact_shares
 
 DOUBLING = 2.0  # the usual factor from one level's threshold to the next
 FACTORS = (1.1, 1.25, 1.5, 2.0, 3.0, 5.0, 10.0)  # those tried for the rule that comes closest to a plan

@@ -8,8 +8,8 @@ from matplotlib.ticker import PercentFormatter
 from regions.epidemic.recent import incidence, recent_cases
 from regions.errors import RegionsError
 from regions.report.brief import words
-from regions.report.brief.content import Bar, Content, Row
 from regions.report.brief.for_borders import cases_head
+from regions.report.brief.page_text import Bar, Content, Row
 from regions.report.brief.plan_map import map_figure, plotted
 from regions.report.brief.tier_map import TierMap, named_patches
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, safe, tidy

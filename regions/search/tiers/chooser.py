@@ -12,7 +12,7 @@ import numpy as np
 from regions.network.arrays import Floats, Ints, reciprocal, sums
 from regions.search.problem import Problem
 from regions.search.savings import infections_under
-from regions.search.tiers.effects import Amounts, contact_shares, infections_caused
+from regions.search.tiers.amounts import Amounts, contact_shares, infections_caused
 
 LEVELS = (0.2, 0.4)  # unless the user gives others
 STRIDES = 8  # a plan is raised to its cost in about this many strides, each with new slopes
