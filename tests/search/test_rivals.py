@@ -9,8 +9,7 @@ from hypothesis import strategies as st
 
 import regions
 from regions import Cases, Constraints, Division, Outbreak, Problem, RegionsError, pareto_front, propose
-from regions.report.brief import words
-from regions.report.comparison import comparisons
+from regions.report.brief.words import ranking, warning
 from regions.report.phrases import blocks_ranking, like_terms
 from tests.builders import grid
 from tests.search import plain
@@ -106,7 +105,7 @@ def test_the_existing_divisions_are_ranked_against_the_uniform_cut(front):
     # Halves are made of bands, so bands can build all that halves can.
     assert table.loc["band", "as_units"] > table.loc["half", "as_units"]
     better, worse = sorted(points, key=points.get, reverse=True)
-    assert f"the regions of {better} prevent more than the regions of {worse}" in words.ranking(front.brief)
+    assert f"the regions of {better} prevent more than the regions of {worse}" in ranking(front.brief)
     assert blocks_ranking(front).startswith("As building blocks, Band is better")
 
 
@@ -115,7 +114,7 @@ def test_the_verdict_says_where_a_rival_is_as_good(front, lead, is_as_good):
     brief = front.brief
     rule = replace(brief.plan, name="hot_spots", prevented=brief.plan.prevented - lead)
     clear = brief.doubts | {"plan": replace(brief.doubts["plan"], lead_low=0.1)}
-    said = words.warning(replace(brief, existing=None, rules=(rule,), doubts=clear))
+    said = warning(replace(brief, existing=None, rules=(rule,), doubts=clear))
     assert said.startswith("A simple rule does as well") if is_as_good else said == ""
 
 

@@ -68,7 +68,9 @@ def plan_positions(front: Front) -> dict[str, int]:
     found = {key: position[id(evaluation)] for key, evaluation in _plans(front).items()}
     if front.brief is not None and (existing := front.brief.existing) is not None:
         # A front that was put together by hand need not have it among its benchmarks.
-        found |= {"existing": position[id(mark)] for mark in front.benchmarks if mark.name == existing.name}
+        mark = next((mark for mark in front.benchmarks if mark.name == existing.name), None)
+        if mark is not None:
+            found["existing"] = position[id(mark)]
     return found
 
 
