@@ -48,7 +48,7 @@ def fewest_by_brute_force(problem, blocks, existing):
     best = min(found, key=lambda one: one.infections)
     if not has_corridor(network, blocks, best.division):
         return best.infections
-    merged = network.merged(blocks.groups().values())
+    merged = network.merged(group for group in blocks.groups().values() if len(group) > 1)
     first = [network.index(area) for area in merged.ids]
     return min(one.infections for one in found if not merged.adjacency.necks(one.division.labels[first]))
 
