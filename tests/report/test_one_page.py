@@ -1,39 +1,20 @@
 import json
 import re
 from dataclasses import replace
-from itertools import combinations
 
 import pandas as pd
 import pytest
-from matplotlib.text import Text
 
 import regions
 from regions import Outbreak, Problem
 from regions.report import write_brief
 from regions.report.brief import words
 from regions.report.brief.one_page import brief_figure
-from regions.report.drawing.style import lettered
 from tests.builders import grid
 from tests.report.fronts import awkward
+from tests.report.layout import check_layout
 
 JARGON = re.compile(r"like for like|\bfront\b|roundness|γ|one area wide", re.IGNORECASE)
-
-
-def texts_of(brief):
-    figure = lettered(brief_figure(brief))
-    figure.canvas.draw()
-    shown = [*figure.texts, *(text for axes in figure.axes for text in axes.texts)]
-    return figure, [text for text in shown if isinstance(text, Text) and text.get_text().strip()]
-
-
-def check_layout(brief):
-    """Returns all that the page says."""
-    figure, texts = texts_of(brief)
-    boxes = [(text.get_text(), text.get_window_extent().padded(-1)) for text in texts]
-    assert [(a, b) for (a, first), (b, second) in combinations(boxes, 2) if first.overlaps(second)] == []
-    page = figure.bbox.padded(-0.3 * figure.dpi)
-    assert [text for text, box in boxes if not (page.contains(*box.p0) and page.contains(*box.p1))] == []
-    return " ".join(text for text, _ in boxes)
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +23,7 @@ def example():
 
 
 def test_the_page_answers_a_ministers_questions_in_plain_words(example):
-    said = check_layout(example)
+    said = check_layout(brief_figure(example))
     assert not JARGON.search(said) and "ynthetic" in said
     for part in (
         "compared with no restrictions",
@@ -86,15 +67,15 @@ def long_names():
 )
 def test_nothing_overlaps_or_leaves_the_page(make):
     network = make()
-    said = check_layout(regions.brief(Problem(network, Outbreak.concentrated(network.ids[1], 100))))
+    said = check_layout(brief_figure(regions.brief(Problem(network, Outbreak.concentrated(network.ids[1], 100)))))
     assert "How sure:" in said and ("which areas touch" in said) != network.has_adjacency
 
 
 @pytest.mark.parametrize("date", ["2020-03-10", "2020-08-12"])
 def test_the_dutch_page_labels_every_region(nl2018, date):
     brief = regions.brief(Problem(nl2018, Outbreak.as_of(date)))
-    check_layout(brief)
-    figure, _ = texts_of(brief)
+    figure = brief_figure(brief)
+    check_layout(figure)
     numbers = [text.get_text().split()[0] for axes in figure.axes[:-1] for text in axes.texts]
     assert sorted(map(int, numbers)) == list(range(1, len(brief.regions)))
 
@@ -102,7 +83,7 @@ def test_the_dutch_page_labels_every_region(nl2018, date):
 def test_the_first_sentence_says_if_the_plan_is_not_clearly_better(example):
     assert words.warning(example) == ""
     unsure = replace(example, doubts=example.doubts | {"plan": replace(example.doubts["plan"], lead_low=-0.01)})
-    _, texts = texts_of(unsure)
+    texts = brief_figure(unsure).texts
     assert texts[2].get_text().startswith("This plan brings no clear gain over the provinces")
     rule = replace(example.rules[0], prevented=1.0, people_losing_over_80=0)
     assert words.warning(replace(example, rules=(rule,))).startswith("A simple rule does as well")

@@ -96,15 +96,15 @@ def test_whole_units_are_the_best_that_units_give(front):
 
 def test_the_existing_divisions_are_ranked_against_the_uniform_cut(front):
     problem, table = front.problem, front.to_frame("existing").set_index("division")
-    points = {}
+    saved = {}
     for name in ("band", "half"):
         own = problem.evaluate(name)
         uniform = problem.evaluate("closed", compliance=1 - own.movements / problem.open.movements)
         assert table.loc[name, "closed_whole"] == pytest.approx(1 - own.infections / uniform.infections)
-        points[name.capitalize()] = uniform.infections - own.infections
+        saved[name.capitalize()] = 1 - own.infections / uniform.infections
     # Halves are made of bands, so bands can build all that halves can.
     assert table.loc["band", "as_units"] > table.loc["half", "as_units"]
-    better, worse = sorted(points, key=points.get, reverse=True)
+    better, worse = sorted(saved, key=saved.get, reverse=True)
     assert f"the regions of {better} prevent more than the regions of {worse}" in ranking(front.brief)
     assert blocks_ranking(front).startswith("As building blocks, Band is better")
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import regions
 from regions import Outbreak, Parameters, Problem, RegionsError
-from regions.search.tiers.effects import contact_shares, infections_caused
-from regions.search.tiers.levels import Chooser
+from regions.search.tiers.amounts import contact_shares, infections_caused
+from regions.search.tiers.chooser import Chooser
 from regions.search.tiers.thresholds import Thresholds
 from tests.builders import grid
 

@@ -129,7 +129,7 @@ def _ranking(problem: Problem, divisions: Sequence[Evaluation]) -> tuple[tuple[O
     ranked = []
     for existing in divisions:
         option = _option(problem, existing.name, existing.division)
-        ranked.append((option, option.prevented - _uniform(problem, 1 - option.travel_stopped).prevented))
+        ranked.append((option, 1 - option.infections / _uniform(problem, 1 - option.travel_stopped).infections))
     return tuple(sorted(ranked, key=lambda pair: -pair[1]))
 
 

@@ -87,7 +87,7 @@ class Brief(Recorded):
     The plan and its `alternative` are named after their blocks: `zones`, a column, or `areas`. The plan meets the
     `constraints`, which are given as keyword arguments. `doubts` says how sure each of the three is, under the keys
     `plan`, `alternative` and `existing`. `rules` are the simple rules at the same travel, the best first.
-    `ranking` has every existing division, with the share of infections that it prevents beyond a uniform cut.
+    `ranking` has every existing division, with the share that it prevents of a uniform cut's infections.
 
     `regions` are the plan's, the most useful border first, and `payers` the areas that lose the most trips.
     `cases_per_100k` is the country's figure, as a region has it; `has_reports` says that those are reported cases.
