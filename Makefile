@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/.installed
 	$(BIN)/regions run --out out
 
+# The two workers fill the cores already, and NumPy's own threads would only wait on each other.
 test: .venv/.installed-dev
-	$(BIN)/pytest -q -n 2 --dist loadfile
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist loadfile
 
 # The tests with every dependency at the lowest version that pyproject.toml allows. Use Python 3.11.
 test-lowest:

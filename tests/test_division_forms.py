@@ -75,6 +75,11 @@ def backtested(against):
     return test.to_frame()["realised"].tolist()
 
 
+def tiers_backtested(**division):
+    test = regions.backtest_tiers(NETWORK, 0.3, "2020-03-12", "2020-03-12", horizon=5, **division)
+    return test.to_frame()["realised"].tolist()
+
+
 def limited(**division):
     return regions.optimise(PROBLEM, "1x", constraints=Constraints(**division), **QUICK).division
 
@@ -111,6 +116,8 @@ ONE = {
     "optimise previous": lambda d: regions.optimise(PROBLEM, "1x", previous=d, border_cost=1e9, **QUICK).division,
     "plan constraints": lambda d: regions.plan(PROBLEM, "1x", 1, constraints=Constraints(units=d), **QUICK).advantage,
     "backtest against": backtested,
+    "backtest_tiers against": lambda d: tiers_backtested(against=d),
+    "backtest_tiers units": lambda d: tiers_backtested(units=d),
     "Network.zones against": lambda d: NETWORK.zones(against=d),
     "brief against": lambda d: regions.brief(PROBLEM, d, **QUICK).existing.infections,
     "pareto_front against": lambda d: regions.pareto_front(PROBLEM, against=d, **QUICK).brief.existing.infections,

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 import pytest
+from matplotlib import pyplot
 
 import regions
 from regions import Outbreak, Problem
@@ -134,4 +135,6 @@ def test_the_files_hold_the_plan_under_the_pages_names_and_are_read_back(run, cl
 def test_a_brief_saves_and_draws_by_itself(example, tmp_path):
     example.save(tmp_path)
     assert {"brief.pdf", "brief.csv", "brief.geojson", "summary.json"} <= {path.name for path in tmp_path.iterdir()}
-    assert example.regions[0].name.startswith(example.plot().texts[0].get_text())
+    axes = example.plot()
+    pyplot.close(axes.figure)
+    assert example.regions[0].name.startswith(axes.texts[0].get_text())

@@ -171,6 +171,19 @@ def test_without_an_existing_division_the_plan_keeps_four_trips_in_five():
     assert brief.doubts["plan"].lead == brief.plan.prevented > 0
 
 
+@pytest.mark.parametrize("has_centres", [True, False])
+def test_without_boundaries_no_island_is_a_region_and_centres_keep_distant_cities_apart(nl2018, has_centres):
+    network = replace(nl2018, boundaries=None, divisions={}, centres=nl2018.centres if has_centres else None)
+    brief = regions.brief(Problem(network, Outbreak.as_of()))
+    region_of = dict(zip(network.names, brief.division.labels, strict=True))
+    assert min(region.population for region in brief.regions) > 10_000
+    if has_centres:
+        assert (
+            len(set(nl2018.adjacency.pieces(brief.division.labels)[brief.division.labels == region_of["Amsterdam"]]))
+            == 1
+        )
+
+
 def test_the_users_constraints_come_before_the_blocks_and_the_travel():
     network = grid(4, 5)
     first, second, *_ = max(network.zones().groups().values(), key=len)

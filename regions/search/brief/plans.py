@@ -10,7 +10,7 @@ from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of
 from regions.network.named import AREAS, STAND_IN_TRAVEL, ZONES, main_column
 from regions.network.network import Network
-from regions.search.brief.shapes import has_corridor, without_idle_borders
+from regions.search.brief.shapes import has_corridor, with_neighbours, without_idle_borders
 from regions.search.constraints import Constraints
 from regions.search.engine.answers import answer
 from regions.search.engine.budget import Budget
@@ -75,12 +75,13 @@ class PlanSearch:
         travel = STAND_IN_TRAVEL * problem.open.movements if existing is None else existing.movements
         self.goal = Goal(travel * (1 - 1e-13))  # so that the existing division meets its own figure
         self.solvers: dict[str, Solver] = {}
-        choices = self._choices()
+        self._on_land = with_neighbours(problem)
+        self.limits = choices = self._choices()
         for k, (blocks, limits) in enumerate(choices.items()):
             with budget.part(k / len(choices), (k + 1) / len(choices)), suppress(NoDivisionError):
                 solver = self.solvers[blocks] = self._searched(limits)
                 # A chain of blocks has little travel inside, and so acts as several regions for the price of one.
-                if self._has_corridor(solver, self._best(solver).division) and not budget.spent:
+                if self._has_corridor(solver, self._best(blocks).division) and not budget.spent:
                     with budget.part(1, 1):
                         self.solvers[blocks] = self._searched(limits, broad=True)
         if not self.solvers:
@@ -106,44 +107,48 @@ class PlanSearch:
         return AREAS if self.own.units is None else name_of(self.own.units) or "the given units"
 
     def _searched(self, limits: Constraints, broad: bool = False) -> Solver:
-        solver = self._solver(limits, broad)
+        if self._on_land is not self.problem:
+            limits = replace(limits, contiguous=True, units=limits.blocks(self.problem.network), zones=None)
+        solver = self._solver(self._on_land, limits, broad)
         answer(solver, self.goal)
         return solver
 
     def _has_corridor(self, solver: Solver, division: Division) -> bool:
-        network = self.problem.network
+        network = solver.problem.network
         return has_corridor(network, solver.constraints.blocks(network), division)
 
-    def _solver(self, limits: Constraints, broad: bool = False) -> Solver:
-        instance = prepare([self.problem], limits, quiet=True, broad=broad)
+    def _solver(self, problem: Problem, limits: Constraints, broad: bool = False) -> Solver:
+        instance = prepare([problem], limits, quiet=True, broad=broad)
         starts = [] if self.existing is None else [self.existing.division]
-        return Solver(self.problem, instance, limits, "auto", *self._how, starts)
+        return Solver(problem, instance, limits, "auto", *self._how, starts)
 
     def _search_without_blocks(self) -> None:
         """The user's constraints come first. If they leave no plan, they alone hold, with as much travel as can be."""
-        solver = self._solver(self.own)
+        solver = self._solver(self.problem, self.own)
         solver.find_ends()
         with suppress(NoDivisionError):
             answer(solver, self.goal)
         self.solvers[self._own_blocks()] = solver
+        self.limits = {self._own_blocks(): self.own}
 
     def offer(self, others: Sequence[Found]) -> None:
         """Take any of the `others` that is a better plan."""
-        for solver in self.solvers.values():
-            to_beat = self._best(solver).infections
+        for blocks, solver in self.solvers.items():
+            to_beat = self._best(blocks).infections
             better = [one for one in others if one.movements >= self.goal.min_movements and one.infections < to_beat]
             offer(solver, [one for one in better if not self._has_corridor(solver, one.division)])
 
-    def _best(self, solver: Solver) -> Found:
+    def _best(self, blocks: str) -> Found:
+        solver = self.solvers[blocks]
         best = self.goal.best(solver.archive) or solver.archive.points[-1]
         # Not for known blocks, whose plan must be no worse than the rival of the same blocks.
-        if solver.constraints.zones is not None:
+        if self.limits[blocks].zones is not None:
             best = without_idle_borders(solver, best)
         return Found(solver.division(best), best.movements, best.infections)
 
     def candidates(self) -> list[Candidate]:
         """The best for each kind of block, the fewest infections first."""
-        found = [Candidate(self._best(solver), blocks, solver.constraints) for blocks, solver in self.solvers.items()]
+        found = [Candidate(self._best(blocks), blocks, self.limits[blocks]) for blocks in self.solvers]
         return sorted(found, key=lambda candidate: candidate.found.infections)
 
     def choose(self) -> tuple[Candidate, Candidate | None]:

@@ -1,14 +1,36 @@
 """What keeps a plan easy to govern: no corridor, and no border that does next to nothing."""
 
-import numpy as np
+from dataclasses import replace
 
+import numpy as np
+from scipy.spatial import Delaunay
+
+from regions.epidemic.outbreak import Outbreak
 from regions.network.arrays import same_region, sums
 from regions.network.division import Division
+from regions.network.geography.adjacency import Adjacency
 from regions.network.network import Network
 from regions.search.engine.setup.instance import Solution
 from regions.search.engine.solver import Solver
+from regions.search.problem import Problem
 
+FEWEST_POINTS = 4  # for a triangulation
 NEGLIGIBLE = 0.0005  # of the infections without restrictions; the brief prints this as "under 0.1%"
+
+
+def with_neighbours(problem: Problem) -> Problem:
+    """Where only the areas' centres are known, the same problem with those as neighbours that lie side by side.
+
+    Without any neighbours, the search would make one region of distant cities.
+    """
+    network, centres = problem.network, problem.network.centres
+    if network.has_adjacency or centres is None or not np.isfinite(centres).all() or len(network) < FEWEST_POINTS:
+        return problem
+    flat = centres * [np.cos(np.radians(centres[:, 1].mean())), 1]
+    corners = Delaunay(flat, qhull_options="QJ").simplices  # which also copes with points on a line
+    sides = Adjacency.from_pairs(len(network), corners.ravel(), np.roll(corners, 1, axis=1).ravel())
+    start = Outbreak.from_state(problem.state)
+    return Problem(replace(network, neighbours=sides.matrix), start, problem.parameters, problem.horizon)
 
 
 def has_corridor(network: Network, blocks: Division, division: Division) -> bool:
@@ -31,18 +53,20 @@ def has_corridor(network: Network, blocks: Division, division: Division) -> bool
 def without_idle_borders(solver: Solver, found: Solution) -> Solution:
     """`found` with the borders opened that together prevent next to nothing, such as one round a quiet island."""
     network = solver.problem.network
-    touching = network.adjacency.matrix if network.has_adjacency else network.mixing
     most = found.infections + NEGLIGIBLE * solver.problem.open.infections
     while found.regions > 2:
         labels = found.labels
         crossing = network.mixing.copy()
         crossing.data *= ~same_region(crossing, labels)
         inside = labels == sums(labels, crossing.sum(axis=1)).argmin()
-        neighbours = np.setdiff1d(labels[touching[np.flatnonzero(inside)].indices], labels[inside])
+        near = network.adjacency.matrix[np.flatnonzero(inside)].indices if network.has_adjacency else ~inside
+        neighbours = np.setdiff1d(labels[near], labels[inside])
         if not len(neighbours):
             break
         shared = sums(labels, crossing[np.flatnonzero(inside)].sum(axis=0))
-        joined = solver.instance.solution(np.where(inside, neighbours[shared[neighbours].argmax()], labels), found)
+        # Of neighbours with as much travel, such as none, the most populous.
+        target = neighbours[np.lexsort((sums(labels, network.population)[neighbours], shared[neighbours]))[-1]]
+        joined = solver.instance.solution(np.where(inside, target, labels), found)
         if joined.breach or joined.infections > most:
             break
         found = joined

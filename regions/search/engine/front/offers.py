@@ -18,5 +18,6 @@ def offer(solver: Solver, others: Iterable[Found]) -> None:
     network = solver.problem.network
     for division, movements, infections in others:
         is_beaten = any(p.movements >= movements and p.infections <= infections for p in solver.archive.points)
-        if not is_beaten and not solver.constraints.broken_by(network, division):
+        may_fit = not is_beaten and len(division) <= solver.instance.rules.max_regions
+        if may_fit and not solver.constraints.broken_by(network, division):
             solver.archive.extend([solver.instance.solution(division.labels)])
