@@ -5,15 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 
 from regions.epidemic.recent import recent_cases
-from regions.network.arrays import Ints, reciprocal
+from regions.network.arrays import Floats, Ints, reciprocal
 from regions.network.division import Division, numbered
 from regions.search.problem import Problem
 
 
+def rule_cases(problem: Problem) -> tuple[Floats, bool]:
+    """Each area's recent cases or, for a start without reports, its active infections. True for reported cases."""
+    reported = recent_cases(problem.network, problem.outbreak)
+    return (problem.state.active, False) if reported is None else (reported, True)
+
+
 def hot_spot_order(problem: Problem) -> Ints:
     """By the recent cases a head; for a start without reports, by active infections a head."""
-    reported = recent_cases(problem.network, problem.outbreak)
-    counts = problem.state.active if reported is None else reported
+    counts, _ = rule_cases(problem)
     rates = counts * reciprocal(problem.network.population)
     # Rates that differ only by rounding are ties, which go by id.
     return np.argsort(-np.round(rates / (rates.max() or 1), 10), kind="stable")

@@ -138,6 +138,11 @@ def infections(
     return infections_under(problem.rates.under(division, compliance, substitution), problem.horizon, starts)
 
 
+def own_infections(problem: Problem, rates: Rates, horizon: int | None = None) -> float:
+    """The infections under these `rates` from the problem's own start, by default over its own horizon."""
+    return float(infections_under(rates, horizon or problem.horizon, problem.state.people[None])[0])
+
+
 def infections_under(rates: Rates, horizon: int, starts: Floats) -> Floats:
     """The infections of `horizon` days from each of the `starts`."""
     parameters = rates.parameters

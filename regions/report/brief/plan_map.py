@@ -10,7 +10,7 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
-from regions.epidemic.recent import incidence, recent_cases
+from regions.epidemic.recent import incidence
 from regions.errors import RegionsError
 from regions.network.arrays import Floats, largest
 from regions.network.division import Division
@@ -19,11 +19,12 @@ from regions.report.brief import words
 from regions.report.brief.tags import Tag, write_tags
 from regions.report.drawing.style import BLUE, LAND, MUTED, SEQUENTIAL, lettered, new_figure, shown
 from regions.report.maps import magnify
-from regions.report.maps.canvas import Canvas, canvas_of, stroke
+from regions.report.maps.canvas import NO_MAP, Canvas, canvas_of, stroke
 from regions.report.maps.division_map import draw_division
 from regions.report.maps.outline import OUTSIDE
 from regions.report.maps.projection import Box
 from regions.search.brief.result import Brief
+from regions.search.hot_spots import rule_cases
 from regions.search.problem import Problem
 
 # Borders would vanish on the darkest colours.
@@ -62,9 +63,8 @@ class PlanMap:
         self.ranked = ranked
         self.other = other
         self.side_caption = "" if other is None else "The alternative"
-        reported = recent_cases(network, problem.outbreak)
-        self.has_reports = reported is not None
-        cases = np.maximum(problem.state.active if reported is None else reported, 0)
+        cases, self.has_reports = rule_cases(problem)
+        cases = np.maximum(cases, 0)
         self.rates = incidence(network, np.arange(len(network)), cases)
         # A village with two cases should not set the scale, and the hardest-hit region should reach its top.
         top = max([np.quantile(self.rates, 0.97), *incidence(network, division.labels, cases)[ranked[:3]]])
@@ -239,5 +239,5 @@ def plotted(drawing: PlanMap, axes: Axes | None) -> Axes:
 
 def plot(brief: Brief, axes: Axes | None) -> Axes:
     if (canvas := canvas_of(brief.problem.network)) is None:
-        raise RegionsError("There is no map: give the network boundaries or centres.")
+        raise RegionsError(NO_MAP)
     return plotted(borders_map(brief, canvas), axes)

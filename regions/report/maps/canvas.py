@@ -32,6 +32,7 @@ from regions.report.drawing.style import INK, LAND, MUTED, SEQUENTIAL
 from regions.report.maps.outline import OUTSIDE, UNDRAWN, Outline, simplified, trace
 from regions.report.maps.projection import Box, lay_out
 
+NO_MAP = "There is no map: give the network boundaries or centres."
 _made: "WeakKeyDictionary[Network, Canvas]" = WeakKeyDictionary()
 _told: "WeakSet[Network]" = WeakSet()
 _lock = threading.Lock()

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from regions.epidemic.recent import PER, incidence, recent_cases
+from regions.epidemic.recent import PER, incidence
 from regions.network.arrays import Floats, same_region, sums
 from regions.network.burden import NEARLY_CUT_OFF, people_losing, region_travel, trips
 from regions.network.division import Division
@@ -15,10 +15,10 @@ from regions.search.brief.plans import Candidate, PlanSearch
 from regions.search.brief.region_names import with_names
 from regions.search.brief.result import Brief, Doubts, Option, Payer, Region
 from regions.search.constraints import Constraints
-from regions.search.hot_spots import close_hot_spots
+from regions.search.hot_spots import close_hot_spots, rule_cases
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import HOT_SPOTS, UNIFORM
-from regions.search.savings import LONG_RUN, bounds, drawn_savings, infections, infections_under
+from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections
 from regions.search.tiers.chooser import LEVELS, Chooser
 from regions.search.tiers.result import PLAN, Scored
 from regions.search.tiers.scoring import scored
@@ -41,8 +41,7 @@ def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed:
     # The rules get the travel that the plan was asked to keep or, if it has less, the plan's own.
     kept = min(search.goal.min_movements, chosen.found.movements) / problem.open.movements
     rules = [_option(problem, HOT_SPOTS, close_hot_spots(problem, [kept])[0]), _uniform(problem, kept)]
-    reported = recent_cases(problem.network, problem.outbreak)
-    cases = problem.state.active if reported is None else reported
+    cases, has_reports = rule_cases(problem)
     return Brief(
         problem,
         options["plan"],
@@ -54,7 +53,7 @@ def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed:
         regions=_regions(problem, division, cases),
         payers=_payers(problem, division, (answered or problem.open).division),
         cases_per_100k=float(PER * cases.sum() / problem.network.population.sum()),
-        has_reports=reported is not None,
+        has_reports=has_reports,
         constraints=_as_arguments(chosen.constraints),
         stopped=search.stopped,
         tiers=_tiers_instead(problem, division, seed),
@@ -62,7 +61,7 @@ def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed:
 
 
 def _caused(problem: Problem, division: Division, **leaks: float) -> float:
-    return float(infections(problem, division, problem.state.people[None], **leaks)[0])
+    return own_infections(problem, problem.rates.under(division, **leaks))
 
 
 def _option(problem: Problem, name: str, division: Division) -> Option:
@@ -107,7 +106,7 @@ def _doubts(problem: Problem, options: Mapping[str, Option], seed: int) -> dict[
     existing = options["existing"].prevented if "existing" in options else 0.0
 
     def long_run(division: Division) -> float:
-        return float(infections_under(problem.rates.under(division), LONG_RUN, problem.state.people[None])[0])
+        return own_infections(problem, problem.rates.under(division), LONG_RUN)
 
     unrestricted = long_run(problem.open.division)
     found = {}
@@ -159,8 +158,7 @@ def _with_border_open(problem: Problem, division: Division, label: int) -> float
     crosses = ~same_region(contacts, inside)
     contacts.data *= same_region(contacts, division.labels) | crosses
     contacts.eliminate_zeros()
-    rates = replace(problem.rates, contacts=contacts)
-    return float(infections_under(rates, problem.horizon, problem.state.people[None])[0])
+    return own_infections(problem, replace(problem.rates, contacts=contacts))
 
 
 def _payers(problem: Problem, division: Division, existing: Division) -> tuple[Payer, ...]:

@@ -11,8 +11,8 @@ import numpy as np
 
 from regions.network.arrays import Floats, Ints, reciprocal, sums
 from regions.search.problem import Problem
-from regions.search.savings import infections_under
 from regions.search.tiers.amounts import Amounts, contact_shares, infections_caused
+from regions.search.tiers.scoring import caused_under
 
 LEVELS = (0.2, 0.4)  # unless the user gives others
 STRIDES = 8  # a plan is raised to its cost in about this many strides, each with new slopes
@@ -60,11 +60,8 @@ class Chooser:
         return self.levels[plan.steps][self.labels]
 
     def simulated(self, steps: Ints) -> Levels:
-        problem, cuts = self.problem, self.levels[steps]
-        caused = infections_under(
-            problem.rates.with_tiers(cuts[self.labels]), problem.horizon, problem.state.people[None]
-        )
-        return Levels(steps, self.contacts.taken(cuts), float(caused[0]))
+        cuts = self.levels[steps]
+        return Levels(steps, self.contacts.taken(cuts), caused_under(self.problem, cuts[self.labels]))
 
     def best(self, budget: float, start: Levels | None = None) -> Levels:
         """The plan with the fewest infections that cuts at most the share `budget`. It may build on a cheaper one."""

@@ -9,7 +9,7 @@ from regions.network.division import Division
 from regions.network.named import AREAS, ZONES
 from regions.network.network import Network
 from regions.search.problem import Problem
-from regions.search.savings import LONG_RUN, bounds, drawn_savings, infections_under
+from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections
 from regions.search.tiers.result import CLOSEST, EVEN, THRESHOLDS, Scored, Sureness
 from regions.search.tiers.thresholds import FACTORS, Thresholds
 
@@ -17,7 +17,7 @@ from regions.search.tiers.thresholds import FACTORS, Thresholds
 def caused_under(problem: Problem, cuts: Floats | float, horizon: int | None = None) -> float:
     """The infections under these cuts of the areas, or under one cut everywhere."""
     rates = problem.rates.with_tiers(np.broadcast_to(cuts, len(problem.network)))
-    return float(infections_under(rates, horizon or problem.horizon, problem.state.people[None])[0])
+    return own_infections(problem, rates, horizon)
 
 
 def patches(network: Network, cuts: Floats) -> Division:

@@ -9,8 +9,9 @@ import numpy as np
 from scipy.optimize import brentq
 
 from regions.epidemic.contact_cuts import levels_by_threshold
-from regions.epidemic.recent import incidence, recent_cases
+from regions.epidemic.recent import incidence
 from regions.network.arrays import Floats, Ints, sums
+from regions.search.hot_spots import rule_cases
 from regions.search.problem import Problem
 from regions.search.tiers.amounts import contact_shares
 
@@ -30,10 +31,10 @@ class Thresholds:
     """Rules for the units that `labels` gives each area. Without reports they go by those infected at the start."""
 
     def __init__(self, problem: Problem, labels: Ints, levels: Sequence[float]):
-        reported = recent_cases(problem.network, problem.outbreak)
+        cases, _ = rule_cases(problem)
         self.labels = labels
         self.levels = np.array(levels)
-        self.rates = incidence(problem.network, labels, problem.state.active if reported is None else reported).clip(0)
+        self.rates = incidence(problem.network, labels, cases).clip(0)
         self.contacts = contact_shares(problem.rates, labels)
 
     def at_cost(self, cost: float, factor: float = DOUBLING) -> Rule:

@@ -15,7 +15,7 @@ from regions.network.moved import Move
 from regions.network.network import Network
 from regions.report.drawing import style
 from regions.report.drawing.style import lettered, shown
-from regions.report.maps.canvas import base_map
+from regions.report.maps.canvas import NO_MAP, base_map
 from regions.report.maps.division_map import division_figure, draw_division
 from regions.report.maps.geojson import write_regions
 from regions.search.problem import Evaluation, Problem
@@ -55,7 +55,7 @@ def _map(
     axes: Axes | None,
 ) -> Axes:
     if network.centres is None or (canvas := base_map(network)) is None:
-        raise RegionsError("There is no map: give the network boundaries or centres.")
+        raise RegionsError(NO_MAP)
     if axes is None:
         figure = division_figure(network, division, state, words.title, words.subtitle, caveats, words.basis)
         assert figure is not None

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
-from regions.epidemic.recent import incidence, recent_cases
+from regions.epidemic.recent import incidence
 from regions.errors import RegionsError
 from regions.report.brief import words
 from regions.report.brief.for_borders import cases_head
@@ -13,7 +13,8 @@ from regions.report.brief.page_text import Bar, Content, Row
 from regions.report.brief.plan_map import map_figure, plotted
 from regions.report.brief.tier_map import TierMap, named_patches
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, safe, tidy
-from regions.report.maps.canvas import base_map, canvas_of
+from regions.report.maps.canvas import NO_MAP, base_map, canvas_of
+from regions.search.hot_spots import rule_cases
 from regions.search.tiers.result import CLOSEST, EVEN, OWN, Scored, Tiers
 from regions.studies.tiers import text
 from regions.wording import counted
@@ -21,7 +22,7 @@ from regions.wording import counted
 
 def plot(found: Tiers, axes: Axes | None) -> Axes:
     if (canvas := canvas_of(found.problem.network)) is None:
-        raise RegionsError("There is no map: give the network boundaries or centres.")
+        raise RegionsError(NO_MAP)
     return plotted(TierMap(found.problem, canvas, found.cuts), axes)
 
 
@@ -34,9 +35,8 @@ def levels_figure(found: Tiers) -> Figure | None:
 def page_content(found: Tiers) -> Content:
     problem, network = found.problem, found.problem.network
     canvas = canvas_of(network)
-    reported = recent_cases(network, problem.outbreak)
     division, ranked = named_patches(network, found.cuts)
-    cases = problem.state.active if reported is None else reported
+    cases, has_reports = rule_cases(problem)
     rates = incidence(network, division.labels, cases)
     national = incidence(network, np.zeros(len(network), int), cases)[0]
     by_size = np.argsort(-network.population, kind="stable")
@@ -62,11 +62,11 @@ def page_content(found: Tiers) -> Content:
         bars=[_bar(found, one) for one in shown if one is not None],
         drawing=None if canvas is None else TierMap(problem, canvas, found.cuts),
         noun="place",
-        row_heads=[("", "People"), cases_head(reported is not None), ("Contacts", "cut")],
+        row_heads=[("", "People"), cases_head(has_reports), ("Contacts", "cut")],
         rows=[row(label) for label in ranked],
         rest=next((row(label) for label in range(len(division)) if label not in ranked), None),
         elsewhere="tiers.csv gives every area's level",
-        rows_note=f"Nationally: {words.rate(national)} {words.cases_label(reported is not None)}.",
+        rows_note=f"Nationally: {words.rate(national)} {words.cases_label(has_reports)}.",
         closing=closing,
         small_print=" ".join(filter(None, [text.NO_ADVICE, text.zones_meaning(found), words.basis(problem)])),
     )
