@@ -34,12 +34,12 @@ from .search.constraints import Constraints as Constraints
 from .search.draws import draw_problems as draw_problems
 from .search.front import Front as Front
 from .search.front import Offer as Offer
-from .search.modularity import adaptive_modularity as adaptive_modularity
-from .search.modularity import modularity as modularity
 from .search.pareto import pareto_front as pareto_front
+from .search.partitions.modularity import adaptive_modularity as adaptive_modularity
+from .search.partitions.modularity import modularity as modularity
+from .search.partitions.proposals import propose as propose
 from .search.problem import Evaluation as Evaluation
 from .search.problem import Problem as Problem
-from .search.proposals import propose as propose
 from .search.result import Proposal as Proposal
 from .search.result import Result as Result
 from .search.tiers.compute import tiers as tiers

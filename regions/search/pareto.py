@@ -28,8 +28,8 @@ from regions.search.engine.setup.instance import Solution
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.front import Front
+from regions.search.partitions.proposals import benchmarks
 from regions.search.problem import Problem
-from regions.search.proposals import benchmarks
 from regions.search.rivals import RivalPoint, existing_among, from_rules, from_units
 
 

@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regions import Division, Outbreak, Problem, RegionsError, adaptive_modularity, modularity, propose
-from regions.search.proposals import benchmarks
+from regions.search.partitions.proposals import benchmarks
 from tests.builders import grid
 from tests.search import plain
 

@@ -30,7 +30,7 @@ def command(
 ) -> None:
     """Propose mobility regions, adaptive regions or closed hot spots, without simulating the candidates."""
     from regions.io.dataset import load
-    from regions.search.proposals import propose
+    from regions.search.partitions.proposals import propose
     from regions.studies.division.text import describe_proposal
     from regions.studies.request import parse_share
 

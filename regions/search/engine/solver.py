@@ -26,8 +26,8 @@ from regions.search.engine.kernels.limits.prices import TRAVEL
 from regions.search.engine.louvain import louvain
 from regions.search.engine.setup.impossible import NotFoundError
 from regions.search.engine.setup.instance import Instance, Solution, best_of
+from regions.search.partitions.proposals import coarse_starts
 from regions.search.problem import Problem
-from regions.search.proposals import coarse_starts
 from regions.wording import option
 
 METHODS = ("auto", "heuristic", "exact", "louvain", "paper")

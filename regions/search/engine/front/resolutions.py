@@ -7,8 +7,8 @@ import numpy as np
 
 from regions.network.division import Division, numbered
 from regions.search.engine.setup.matrices import as_links
+from regions.search.partitions.proposals import best_communities, natural_resolution, null_model
 from regions.search.problem import Problem
-from regions.search.proposals import best_communities, natural_resolution, null_model
 
 STEP = 4.0  # between the resolutions that first span the range
 MOST_STEPS = 12  # on either side of the natural resolution

@@ -17,7 +17,7 @@ from regions.search.engine.kernels.coarsening import contract
 from regions.search.engine.kernels.methods.communities import move_nodes
 from regions.search.engine.setup.matrices import as_links
 from regions.search.hot_spots import close_hot_spots
-from regions.search.modularity import adaptive_modularity, modularity
+from regions.search.partitions.modularity import adaptive_modularity, modularity
 from regions.search.problem import Problem
 from regions.search.result import Proposal
 from regions.wording import option
