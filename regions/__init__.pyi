@@ -35,9 +35,12 @@ from .search.draws import draw_problems as draw_problems
 from .search.front import Front as Front
 from .search.front import Offer as Offer
 from .search.pareto import pareto_front as pareto_front
+from .search.partitions.agreement import agreement as agreement
 from .search.partitions.modularity import adaptive_modularity as adaptive_modularity
 from .search.partitions.modularity import modularity as modularity
 from .search.partitions.proposals import propose as propose
+from .search.partitions.scan import scan_resolutions as scan_resolutions
+from .search.partitions.stability import border_stability as border_stability
 from .search.problem import Evaluation as Evaluation
 from .search.problem import Problem as Problem
 from .search.result import Proposal as Proposal

@@ -9,6 +9,8 @@ from html import escape
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, TypeVar
 
+from regions import hooks
+
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
@@ -78,7 +80,11 @@ def recorded(function: Callable[Parameters, Made]) -> Callable[Parameters, Made]
 
     @wraps(function)
     def call(*arguments: Parameters.args, **named: Parameters.kwargs) -> Made:
-        result, bound = function(*arguments, **named), signature.bind(*arguments, **named)
+        bound = signature.bind(*arguments, **named)
+        subject = next(iter(bound.arguments.values()), None)
+        for name, value in bound.arguments.items():
+            bound.arguments[name] = hooks.read_argument(subject, signature.parameters[name].annotation, value)
+        result = function(*bound.args, **bound.kwargs)
         bound.apply_defaults()
         given = list(bound.arguments.items())[1:]
         plain = {name: value for name, value in given if not callable(value)}

@@ -10,6 +10,7 @@ from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
 
+import igraph
 import numpy as np
 import pandas as pd
 import pytest
@@ -95,6 +96,11 @@ FORMS = {
     "Path": lambda: Path(FILE),
     "Result": result,
     "point": lambda: replace(front(), points=(PROBLEM.evaluate(BAND, name="d001"),)).points[0],
+    "sets": BAND.communities,
+    "generator": lambda: (frozenset(areas) for areas in BAND.communities()),
+    "clustering": lambda: igraph.VertexClustering(regions.to_igraph(NETWORK), BAND.membership()),
+    "mapping": BAND.to_dict,
+    "Series": lambda: pd.Series(BAND.to_dict()).iloc[::-1],
 }
 TWO_STARTS = regions.Outbreak.concentrated({"a00": 5, "a03": 5})
 # By the public name and the argument. Each gives something that depends on the division, but not on its name.
@@ -153,6 +159,7 @@ def modelled(divisions):
 
 
 SEVERAL = {"pareto_front compare": compared, "sensitivity divisions": examined, "compare_models divisions": modelled}
+STUDIES = {"agreement divisions": regions.agreement, "border_stability divisions": regions.border_stability}
 NAMES = {
     "Division": "division",
     "column": "band",
@@ -160,6 +167,7 @@ NAMES = {
     "Path": FILE,
     "Result": "division",
     "point": "d001",
+    **dict.fromkeys(["sets", "generator", "clustering", "mapping", "Series"], "division"),
 }
 WRONG = [
     (3.5, "of type float|shape"),
@@ -167,6 +175,10 @@ WRONG = [
     (Path("band"), "There is no file band"),
     (Path("choice"), "is a folder"),
     ("bands", "Did you mean 'band'"),
+    ([{"a00", "a01"}, {"a01", "a02", "a03"}], "more than one region for a01"),
+    ([{"a00", "a01"}, {"a02"}], "lacks a03"),
+    ([{"a00", "a01"}, {"a02", "a03", "b"}], "unknown areas: b"),
+    ({"a00": [0], "a01": [0, 1], "a02": [1], "a03": [1]}, "more than one region for a01"),
 ]
 
 
@@ -180,7 +192,13 @@ def test_nothing_that_takes_a_division_is_left_out():
                 if inspect.isfunction(member):
                     parameters = inspect.signature(member).parameters.values()
                     found |= {f"{label} {one.name}" for one in parameters if "Division" in str(one.annotation)}
-    assert len(found) > 20 and found <= {*ONE, *SEVERAL}
+    assert len(found) > 20 and found <= {*ONE, *SEVERAL, *STUDIES}
+
+
+@pytest.mark.parametrize("use", STUDIES)
+def test_a_study_of_partitions_takes_every_form(use):
+    table = STUDIES[use](NETWORK, [form() for form in FORMS.values()])
+    assert table.select_dtypes("number").equals(STUDIES[use](NETWORK, [BAND] * len(FORMS)).select_dtypes("number"))
 
 
 @pytest.mark.parametrize("use", ONE)
@@ -194,6 +212,7 @@ def test_every_form_gives_the_same(use):
 def test_several_come_in_a_sequence_and_get_distinct_names(use, holder):
     found = SEVERAL[use](holder([*(form() for form in FORMS.values()), ("mine", FILE)]))
     names = ["division", "band", FILE, f"{Path(FILE)} 2", "division 2", "d001", "mine"]
+    names += [f"division {number}" for number in range(3, 8)]
     assert [found[name] for name in names] == pytest.approx([PROBLEM.evaluate(BAND).infections] * len(names))
 
 

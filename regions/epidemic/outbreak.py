@@ -1,7 +1,7 @@
 """The kinds of start: concentrated, even, estimated from reports, the paper's from reports, and a given state."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ from regions.errors import RegionsError, check_number, listing
 from regions.iso_dates import as_date
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
+from regions.network.intake.ids import as_text
 from regions.network.network import Network
 from regions.network.reporting.cleaning import WEEK
 from regions.wording import option
@@ -61,13 +62,15 @@ class Outbreak:
 
     @classmethod
     def concentrated(
-        cls, areas: str | int | Mapping[Any, float], count: float = DEFAULT_COUNT, *, warm_up: int | None = None
+        cls, areas: Hashable | Mapping[Any, float], count: float = DEFAULT_COUNT, *, warm_up: int | None = None
     ) -> "Outbreak":
         """`count` exposed people in one area (id or name), or a mapping or Series from areas to counts."""
-        if isinstance(areas, Iterable) and not isinstance(areas, str) and not hasattr(areas, "items"):
+        # A tuple of numbers is one node of a grid, while a tuple of texts is more likely several areas.
+        is_node = isinstance(areas, tuple | frozenset) and not all(isinstance(part, str) for part in areas)
+        if isinstance(areas, Iterable) and not isinstance(areas, str) and not is_node and not hasattr(areas, "items"):
             raise RegionsError("An outbreak in several areas needs a count for each; give {area: count, ...}.")
         pairs = areas.items() if hasattr(areas, "items") else [(areas, count)]
-        return cls(seeds=tuple((str(area), people) for area, people in pairs), warm_up=warm_up)
+        return cls(seeds=tuple((as_text(area), people) for area, people in pairs), warm_up=warm_up)
 
     @classmethod
     def even(cls, count: float = DEFAULT_COUNT, *, warm_up: int | None = None) -> "Outbreak":

@@ -202,7 +202,7 @@ def read_division(path: str | Path, network: Network) -> Division:
     names = table.texts(column)
     check_spellings(names, str(path), findings)
     _show(findings)
-    return Division.from_mapping(dict(zip(network.ids, names, strict=True)))
+    return network.division(Division.from_mapping(dict(zip(network.ids, names, strict=True))))
 
 
 def read_adjacency(path: str | Path, network: Network) -> sparse.csr_array:

@@ -24,6 +24,11 @@ def canonical(labels: ArrayLike) -> Ints:
     return rank[inverse]
 
 
+def are_alike(labels: ArrayLike, others: ArrayLike) -> bool:
+    """Whether two arrays of labels group their positions in the same way."""
+    return np.array_equal(canonical(labels), canonical(others))
+
+
 def reciprocal(values: Floats) -> Floats:
     """1/x, and 0 for 0: an area without inhabitants neither catches nor spreads anything."""
     return np.divide(1.0, values, out=np.zeros(np.shape(values)), where=values > 0)

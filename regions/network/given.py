@@ -1,12 +1,17 @@
 """The forms in which a caller may give a division, or several. `Network.division` turns each into a `Division`."""
 
 import os
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping, Set
 from itertools import count
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, get_args
 
 from regions.errors import RegionsError
 from regions.network.division import Division
+from regions.network.intake.graph_libraries import is_clustering, is_igraph, is_networkx
+from regions.network.intake.ids import as_text
+from regions.network.intake.region_values import is_collection
+from regions.network.named import is_name
+from regions.network.partitions import from_partition, has_keys, is_communities, is_series, listed
 
 if TYPE_CHECKING:
     from regions.network.network import Network
@@ -19,9 +24,22 @@ class HasDivision(Protocol):
     def division(self) -> Division: ...
 
 
-DivisionLike = Division | str | os.PathLike[str] | HasDivision
+class Clustering(Protocol):
+    """An igraph `VertexClustering` or a leidenalg partition."""
+
+    @property
+    def membership(self) -> list[int]: ...
+
+
+Partition = Clustering | Iterable[Collection[Any]] | Mapping[Any, Any] | Iterable[Hashable]
+DivisionLike = Division | str | os.PathLike[str] | HasDivision | Partition
 NamedDivision = tuple[str, DivisionLike]
 Divisions = DivisionLike | Iterable[DivisionLike | NamedDivision] | Mapping[str, DivisionLike]
+
+_FORMS = (
+    "a Division, a column's name, the path of a division file, a list of sets of areas, an igraph or leidenalg "
+    "clustering, or a mapping or a Series from areas to regions"
+)
 
 
 def is_division_like(given: object) -> bool:
@@ -32,12 +50,22 @@ def unwrapped(given: Any, what: str = "The division") -> Division | str | os.Pat
     """`given` as a `Division`, unless it is a name or a path, which only a network can look up."""
     if is_division_like(given):
         return getattr(given, "division", given)
-    if hasattr(given, "items") and getattr(given, "ndim", 1) == 1:
-        return Division.from_mapping(given)
-    raise RegionsError(
-        f"{what} is of type {type(given).__name__}; give a Division, a column's name or the path of a division file. "
-        "Division.from_labels makes one from a label for each area."
-    )
+    if (division := from_partition(given)) is not None:
+        return division
+    kind = "empty" if isinstance(given, Collection) and not len(given) else f"of type {type(given).__name__}"
+    advice = " Its as_clustering() is one." if hasattr(given, "as_clustering") else ""
+    raise RegionsError(f"{what} is {kind}; give {_FORMS}.{advice}")
+
+
+def network_of(subject: Any) -> "Network":
+    """A network, or that of a problem."""
+    network = getattr(subject, "network", subject)
+    if hasattr(type(network), "kept_travel"):
+        return network
+    advice = "give a Network or a Problem first"
+    if is_networkx(subject) or is_igraph(subject):
+        advice = f"convert it with regions.from_{'networkx' if is_networkx(subject) else 'igraph'}"
+    raise RegionsError(f"The network is of type {type(subject).__name__}; {advice}.")
 
 
 def name_of(given: object) -> str:
@@ -54,15 +82,13 @@ def is_pair(given: object) -> bool:
 
 def named_divisions(network: "Network", given: Any, what: str) -> list[tuple[str, Division]]:
     """Each of one or several divisions with its name, in order. Those without one are `division`, `division 2`, ..."""
+    given = with_partitions_read(network, given)
     if is_division_like(given):
         given = [given]
     if isinstance(given, Mapping):
         given = [(str(name), item) for name, item in given.items()]
-    if not isinstance(given, Iterable):
-        raise RegionsError(
-            f"{what} is of type {type(given).__name__}; give a Division, a column's name or the path of a division "
-            "file, or a list or a mapping of those."
-        )
+    if not isinstance(given, Iterable) or is_networkx(given):
+        raise RegionsError(f"{what} is of type {type(given).__name__}; give {_FORMS}, or a list or a mapping of those.")
     items = list(given)
     taken = {"open", "closed", *network.divisions}
     taken.update(item[0] for item in items if is_pair(item))
@@ -88,3 +114,86 @@ def _free_name(network: "Network", item: DivisionLike, taken: Collection[str]) -
     if name in ("open", "closed", *network.divisions) and network.division(name) == network.division(item):
         return name
     return next(numbered for number in count(2) if (numbered := f"{name} {number}") not in taken)
+
+
+def read_argument(subject: Any, annotation: Any, value: Any) -> Any:
+    """An argument with its partitions as `Division`s, if its `annotation` says that it takes one division or several.
+
+    So a generator can be used twice, and a result records the division rather than another library's object.
+    """
+    accepted = set(get_args(annotation))
+    if value is None or is_division_like(value) or not accepted >= set(get_args(DivisionLike)):
+        return value
+    network = network_of(subject)
+    takes_several = bool(accepted - {*get_args(DivisionLike), type(None)})
+    return with_partitions_read(network, value) if takes_several else network.division(value)
+
+
+def with_partitions_read(network: "Network", given: Any) -> Any:
+    """One division or several, with each of other libraries' partitions among them as a `Division`."""
+    if is_division_like(given):
+        return given
+    if is_clustering(given) or (has_keys(given) and _is_by_area(network, given)):
+        return network.division(given)
+    if isinstance(given, Mapping):
+        return {name: _read_item(network, item) for name, item in given.items()}
+    items = given.tolist() if is_series(given) else listed(given)
+    if items is None:
+        return given
+    if _is_one_partition(network, items):
+        return network.division(given if isinstance(given, Collection) else items)
+    return [
+        (item[0], _read_item(network, item[1])) if _is_named(network, item) else _read_item(network, item)
+        for item in items
+    ]
+
+
+def _read_item(network: "Network", item: Any) -> Any:
+    """One of several divisions. If it has keys, they are areas."""
+    if has_keys(item) and not is_division_like(item):
+        return network.division(item)
+    return with_partitions_read(network, item)
+
+
+def _is_named(network: "Network", item: Any) -> bool:
+    return is_pair(item) and not _is_community(network, item)
+
+
+def _is_by_area(network: "Network", given: Any) -> bool:
+    """Whether a mapping or a Series gives each area a region, rather than each of several divisions a name."""
+    pairs = list(given.items())
+    if 2 * sum(bool(network.find(key)) for key, _ in pairs) <= len(network):
+        return False
+    return all(_is_region(network, value) for _, value in pairs)
+
+
+def _is_region(network: "Network", value: Any) -> bool:
+    """Whether `value` can only be a region, and no division."""
+    if isinstance(value, str):
+        return not is_name(network.divisions, value)
+    if is_division_like(value) or is_clustering(value) or has_keys(value):
+        return False
+    if not is_collection(value):
+        return not isinstance(value, Iterable)
+    if isinstance(value, Set):
+        return _is_community(network, value)
+    return len(value) != len(network) and all(not is_collection(part) and _is_region(network, part) for part in value)
+
+
+def _is_one_partition(network: "Network", items: list[Any]) -> bool:
+    """Whether a list holds the communities or the labels of one division, rather than several divisions."""
+    if is_communities(items):
+        return all(_is_community(network, item) for item in items)
+    return len(items) == len(network) and all(not is_collection(item) and _is_region(network, item) for item in items)
+
+
+def _is_community(network: "Network", item: Any) -> bool:
+    """Whether `item` holds areas. A set is taken for that even if some are unknown, so that the error names those."""
+    if has_keys(item) or is_clustering(item):
+        return False
+    if isinstance(item, Set):
+        return all(not isinstance(part, frozenset | Division) or network.find(part) for part in item)
+    if any(isinstance(part, set | list | Division) or not network.find(part) for part in item):
+        return False
+    # Labels that are also areas' ids repeat.
+    return len(set(map(as_text, item))) == len(item)

@@ -12,6 +12,7 @@ from regions.network.arrays import Floats, largest
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency
 from regions.network.intake.ids import Matcher
+from regions.network.intake.nodes import subset
 
 
 class Merger:
@@ -32,7 +33,7 @@ class Merger:
         count, self._joined = connected_components(together, directed=False)
         self._areas, self._into = areas, sparse.csr_array((np.ones(size), (np.arange(size), self._joined)))
         self.leaders = largest(self._joined, population)
-        self.ids = tuple(areas.ids[k] for k in self.leaders)
+        self.ids = subset(areas.ids, self.leaders)
         self._groups = {
             int(area): sorted(np.flatnonzero(self._joined == area).tolist(), key=lambda k: -population[k])
             for area in np.flatnonzero(np.bincount(self._joined, minlength=count) > 1)

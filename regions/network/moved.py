@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 
 from regions.errors import RegionsError
 from regions.network.arrays import Ints, with_short_indices
-from regions.network.division import Division
+from regions.network.division import Division, with_names
 
 
 class Move(NamedTuple):
@@ -52,4 +52,4 @@ def named_after(previous: Division, division: Division) -> Division:
     fresh = (name for k in range(1, len(previous) + len(division) + 1) if (name := f"new {k}") not in taken)
     names = [*previous.names, *fresh]
     labels = aligned(previous.labels, division.labels)
-    return Division.from_mapping({area: names[label] for area, label in zip(division.ids, labels, strict=True)})
+    return with_names(division.ids, [names[label] for label in labels])

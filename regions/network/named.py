@@ -3,12 +3,13 @@
 import os
 from collections import Counter
 from collections.abc import Mapping
+from typing import cast
 
 import numpy as np
 
 from regions.errors import RegionsError, listing, suggestion
 from regions.network.arrays import Floats, Ints, largest
-from regions.network.division import Division
+from regions.network.division import Division, numbered, with_names
 from regions.network.intake.ids import Matcher
 
 REST = "The rest of the country"
@@ -44,17 +45,25 @@ def means_file(divisions: Mapping[str, Division], text: str) -> bool:
     return bool(os.path.dirname(text) or os.path.splitext(text)[1])
 
 
+def is_name(divisions: Mapping[str, Division], text: str) -> bool:
+    """Whether `text` names a division or a file, rather than a region."""
+    folded = text.strip().casefold()
+    is_built_in = folded in ("open", "closed", ZONES) or folded.startswith("isolate:")
+    return is_built_in or _column(divisions, text) is not None or os.path.isfile(text)
+
+
 def named_division(areas: Matcher, divisions: Mapping[str, Division], name: str) -> Division:
+    ids = cast(tuple[str, ...], areas.ids)
     folded = name.strip().casefold()
     if folded == "open":
-        return Division.from_labels(areas.ids, np.zeros(len(areas.ids), int))
+        return numbered(ids, np.zeros(len(ids), int))
     if folded == "closed":
-        return Division.from_labels(areas.ids, np.arange(len(areas.ids)))
+        return numbered(ids, np.arange(len(ids)))
     if column := _column(divisions, name):
         return divisions[column]
     if folded.startswith("isolate:"):
         inside = areas_in(areas, divisions, name.partition(":")[2].strip())
-        return Division.from_mapping(dict(zip(areas.ids, np.where(inside, "isolated", "rest"), strict=True)))
+        return with_names(ids, np.where(inside, "isolated", "rest").tolist())
     known = ["open", "closed", *divisions, ZONES]
     raise RegionsError(
         f"Unknown division {name!r}.{suggestion(name, known)} Give {listing(known, 12)}, isolate:AREA_OR_REGION "
@@ -139,23 +148,23 @@ def region_names(
 
     A region that holds most of the country is `REST` instead: the name of one town would mislead.
     """
-    numbered = merely_numbered(division)
-    if not numbered:
+    unnamed = merely_numbered(division)
+    if not unnamed:
         return division.names
     if len(division) == 1 < len(areas.ids):
         return ("All areas",)
     towns, names = largest(division.labels, population), list(division.names)
-    for k in numbered:
+    for k in unnamed:
         names[k] = areas.names[towns[k]]
     rest = rest_of_the_country(division.labels, population)
-    if rest in numbered and len(division) > 1 and REST not in names:
+    if rest in unnamed and len(division) > 1 and REST not in names:
         names[rest] = REST
-    known = {k: name for k, name in official_names(division, official).items() if k in numbered}
+    known = {k: name for k, name in official_names(division, official).items() if k in unnamed}
     for k, name in known.items():
         names[k] = name
     uses = Counter(names)
     # Of a town and an official region with one name, the town gives way.
-    for k in sorted(numbered, key=known.__contains__):
+    for k in sorted(unnamed, key=known.__contains__):
         is_shared = names.count(names[k]) > 1 if k in known else uses[names[k]] > 1
         if is_shared:
             names[k] = areas.label(towns[k])

@@ -20,6 +20,8 @@ from regions.network.geography.adjacency import Adjacency, within
 from regions.network.given import DivisionLike, is_division_like, unwrapped
 from regions.network.intake.checks import checked
 from regions.network.intake.ids import Matcher, as_text
+from regions.network.intake.no_population import NoPopulation
+from regions.network.intake.nodes import given_nodes
 from regions.network.losses import Loss
 from regions.network.merging import Merger
 from regions.network.named import STAND_IN_TRAVEL, main_column, means_file, means_zones, named_division, region_names
@@ -86,7 +88,18 @@ class Network:
         return len(self.ids)
 
     def __repr__(self) -> str:
-        return f"Network({len(self)} areas, {self.population.sum():,.0f} people, {counted(self.travel.nnz, 'flow')})"
+        people = f"{self.population.sum():,.0f} people" if self.has_population else "no population"
+        return f"Network({len(self)} areas, {people}, {counted(self.travel.nnz, 'flow')})"
+
+    @property
+    def nodes(self) -> tuple[Any, ...]:
+        """The ids as you gave them, in your order: a graph's own nodes. For a data set from files they are `ids`."""
+        return given_nodes(self.ids)
+
+    @property
+    def has_population(self) -> bool:
+        """Whether populations were given. Without them, whatever needs `population` refuses."""
+        return not isinstance(self.population, NoPopulation)
 
     @cached_property
     def travel(self) -> sparse.csr_array:
@@ -216,6 +229,8 @@ class Network:
         >>> towns.region_names(Division.from_labels("abc", [0, 0, 1]))
         ('The rest of the country', 'Corve')
         """
+        if not self.has_population:
+            return self.division(division).names
         return region_names(self._matcher, self.population, self.division(division), self.divisions)
 
     def merged(self, groups: Iterable[Iterable[object]]) -> "Network":

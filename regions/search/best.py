@@ -9,7 +9,7 @@ from scipy import sparse
 
 from regions import hooks
 from regions.errors import RegionsError, check_number
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.network.geography.adjacency import Adjacency, within
 from regions.network.geography.borders import neighbour_pairs
 from regions.network.given import DivisionLike
@@ -158,7 +158,7 @@ def optimise(
     def best(solver: Solver) -> tuple[Division, float]:
         if previous is not None and max_moves is not None:
             solution, gamma = answer_nearby(solver, aim, previous, max_moves)
-            return Division.from_labels(network.ids, solution.labels), gamma
+            return numbered(network.ids, solution.labels), gamma
         solution, gamma = answer(solver, aim)
         if solver.method == "heuristic" and bonus is None:
             solution = tidy(solver.instance, solution, ranking(aim, gamma), budget, solver.known)

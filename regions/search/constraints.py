@@ -14,7 +14,7 @@ import numpy as np
 from regions.errors import RegionsError, check_number, listing, suggestion
 from regions.network.arrays import Ints
 from regions.network.burden import CUT_OFF, NEARLY_CUT_OFF, people_losing
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.network.given import DivisionLike, name_of, unwrapped
 from regions.network.named import ZONES, means_file, means_zones
 from regions.search.sums import Sum
@@ -86,7 +86,7 @@ def _is_round(network: "Network", labels: Ints, least: float) -> bool:
     if not least:
         return True
     check_polygons(network, "min_roundness")
-    roundness = network.burden(Division.from_labels(network.ids, labels)).least_roundness
+    roundness = network.burden(numbered(network.ids, labels)).least_roundness
     return (roundness or 0) >= least * (1 - 1e-9)
 
 

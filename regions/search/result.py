@@ -27,9 +27,8 @@ def _area_table(network: Network, division: Division) -> "pd.DataFrame":
 
     names = network.region_names(division)
     columns = {"id": network.ids, "region": list(division.to_dict().values()), "name": network.names}
-    return pd.DataFrame(
-        columns | {"region_name": [names[label] for label in division.labels], "population": network.population}
-    )
+    people = {"population": network.population} if network.has_population else {}
+    return pd.DataFrame({**columns, "region_name": [names[label] for label in division.labels], **people})
 
 
 @dataclass(frozen=True, repr=False)
@@ -175,7 +174,7 @@ class Proposal(Recorded):
             "resolution": self.resolution,
             "score": self.score,
             "travel_kept": network.kept_travel(self.division) / float(network.travel.sum()),
-            **vars(network.burden(self.division)),
+            **(vars(network.burden(self.division)) if network.has_population else {}),
             **(self.problem.evaluate(self.division, name="proposed").to_dict() if self.problem else {}),
             **(as_json(self.problem.assumptions, self.problem.implied_cases) if self.problem else {}),
         }

@@ -151,7 +151,7 @@ TRIPS = pd.DataFrame({"origin": [3, 3], "destination": [10, 10], "count": [1, 2]
         (lambda: Division.from_mapping({1: "x", "1": "y"}), "twice: 1"),
         (lambda: Division.from_labels("ab", [1, np.nan]), "region of b"),
         (lambda: Division("ab", [0, 2], ["x", "y"]), "labels from 0"),
-        (lambda: built()().division([0, 0, 1, 1]), "from_labels"),
+        (lambda: built()().division([0, 0, 1]), "3 entries for 4 areas"),
         (lambda: State("aa", np.ones((6, 2))), "twice: a"),
         (lambda: State(IDS, pd.DataFrame({"exposed": PEOPLE}, IDS)), "lacks susceptible"),
         (lambda: State(IDS[:3], np.ones((6, 3))).check(built()()), "state lacks 45"),

@@ -28,6 +28,7 @@ from regions.io.inputs.rows.table_or_map import features_of, table_of
 from regions.io.inputs.source import Inputs, Source
 from regions.network.arrays import Ints
 from regions.network.intake.ids import Matcher
+from regions.network.intake.nodes import ids_of_file
 from regions.network.network import Network
 from regions.wording import counted
 
@@ -144,7 +145,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
         if inputs.adjacency is not None:
             parts["neighbours"] = read_neighbours(inputs.adjacency, locator)
     parts.setdefault("flows", sparse.csr_array((len(ids), len(ids))))
-    return Network(tuple(ids), population, names=tuple(locator.areas.names), **parts, **about)
+    return Network(ids_of_file(ids, order), population, names=tuple(locator.areas.names), **parts, **about)
 
 
 def _rejoined(network: Network, parts: Sequence[str]) -> list[str]:

@@ -12,9 +12,13 @@ from regions.errors import RegionsError, listing
 from regions.iso_dates import as_date
 from regions.network.arrays import Floats, frozen
 from regions.network.cases import Cases
-from regions.network.division import Division, on_areas
+from regions.network.division import Division, aligned_regions, from_values, on_areas
+from regions.network.intake.graph_libraries import is_clustering
 from regions.network.intake.ids import Matcher
 from regions.network.intake.labelled import Aligner, by_id, counts_up, is_pandas, is_table
+from regions.network.intake.no_population import NoPopulation
+from regions.network.intake.nodes import sorted_ids
+from regions.network.partitions import from_partition, is_communities, listed
 from regions.network.reporting.snapshots import Snapshots, changed
 
 _LON_LAT = (("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"), ("x", "y"))
@@ -52,12 +56,14 @@ class _Intake:
         if not given.ids:
             raise RegionsError("The network has no areas; give at least one.")
         self.order = np.array(order := sorted(range(len(given.ids)), key=given.ids.__getitem__))
-        self.areas = Matcher(tuple(given.ids[k] for k in order), tuple(given.areas.names[k] for k in order))
+        self.areas = Matcher(sorted_ids(given.nodes, "network"), tuple(given.areas.names[k] for k in order))
 
     def _which(self, wrong: Any) -> str:
         return listing(map(self.areas.label, np.flatnonzero(wrong)))
 
-    def population(self, values: Any) -> Floats:
+    def population(self, values: Any) -> Floats | NoPopulation:
+        if values is None or isinstance(values, NoPopulation):
+            return NoPopulation()
         people = self.given.values("population", values)[self.order]
         if (bad := ~(np.isfinite(people) & (people >= 0))).any():
             raise RegionsError(f"The population of {self._which(bad)} is negative or missing; correct it.")
@@ -89,10 +95,13 @@ class _Intake:
         return self.matrix("neighbours", values)
 
     def division(self, name: str, values: Any) -> Division:
-        if isinstance(values, Division):
-            return on_areas(values, self.areas)
-        regions = self.given.values(f"the division {name}", values, object)
-        return Division.from_mapping(dict(zip(self.given.ids, regions, strict=True)))
+        items = listed(values)
+        if is_clustering(values) or (items and is_communities(items)):
+            values = from_partition(items or values)
+        if not isinstance(values, Division):
+            regions = aligned_regions(self.given, f"the division {name}", values if items is None else items)
+            values = from_values(self.given.ids, regions.tolist())
+        return on_areas(values, self.areas)
 
     def cases(self, cases: Any) -> Cases:
         if is_table(cases) and len(cases):

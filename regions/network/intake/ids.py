@@ -23,10 +23,21 @@ def as_text(value: Any) -> str:
     """An id or a name from Python as a file would hold it: 3.0 is `3`, padding goes, and a missing value is empty."""
     if isinstance(value, str):
         return value.strip()
+    if isinstance(value, tuple | set | frozenset):
+        return _spelt(value)
     if value is None or str(value) in ("nan", "<NA>", "NaT"):
         return ""
     fractional = isinstance(value, numbers.Real) and not isinstance(value, numbers.Integral)
     return str(int(value)) if fractional and float(value).is_integer() else str(value)
+
+
+def _spelt(value: Any) -> str:
+    """As `repr`, but alike for equal values: a set's members are sorted, and NumPy's scalars are Python's."""
+    if isinstance(value, set | frozenset):
+        return "{" + ", ".join(sorted(map(_spelt, value))) + "}"
+    if isinstance(value, tuple):
+        return "(" + ", ".join(map(_spelt, value)) + (",)" if len(value) == 1 else ")")
+    return repr(value.item() if isinstance(value, np.generic) else value)
 
 
 def as_ids(values: Iterable[Any]) -> tuple[str, ...]:

@@ -52,10 +52,14 @@ def as_numbers(values: Any) -> Floats:
 
 
 class Aligner:
-    """`ids` are the given ones as text, in the given order. Labels are matched to them as those of a file are."""
+    """`ids` are the given ones as text, in the given order. Labels are matched to them as those of a file are.
+
+    `nodes` are the ids as they were given.
+    """
 
     def __init__(self, ids: Any, names: Any = ()) -> None:
-        self.ids, self._rows = as_ids(ids), ids.index if is_pandas(ids) else None
+        self.nodes = ids if isinstance(ids, tuple) else tuple(ids)
+        self.ids, self._rows = as_ids(self.nodes), ids.index if is_pandas(ids) else None
         self.areas = Matcher(self.ids)
         if names is not None and len(names):
             given = self.values("names", names, object)

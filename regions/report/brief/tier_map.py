@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 
 from regions.network.arrays import Floats, largest, sums
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.network.network import Network
 from regions.report.brief import words
 from regions.report.brief.plan_map import BORDER, SMALL, PlanMap
@@ -23,7 +23,7 @@ LEVEL_COLOURS = colormaps["BuPu"]
 
 def named_patches(network: Network, cuts: Floats) -> tuple[Division, list[int]]:
     """The pieces of land that have a level, and all others as the rest. Also their labels, the strictest first."""
-    division = Division.from_labels(network.ids, np.where(cuts > 0, patches(network, cuts).labels, -1))
+    division = numbered(network.ids, np.where(cuts > 0, patches(network, cuts).labels, -1))
     labels = division.labels
     rest = None if cuts.all() else int(labels[cuts.argmin()])
     order = np.lexsort((-sums(labels, network.population), -cuts[largest(labels, network.population)]))

@@ -166,8 +166,8 @@ class Brief(Recorded):
         """A row for each area, with its region in the plan."""
         import pandas as pd
 
-        regions = self.division.to_dict()
-        return pd.DataFrame({"id": list(regions), "name": self.problem.network.names, "region": list(regions.values())})
+        regions = list(self.division.to_dict().values())
+        return pd.DataFrame({"id": self.division.ids, "name": self.problem.network.names, "region": regions})
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """The plan's borders over the cases."""

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from regions.errors import listing, warn
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.search.constraints import Constraints
 from regions.search.engine.goals import Goal
 from regions.search.engine.heuristic.nearby import Nearby
@@ -84,7 +84,7 @@ def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: i
     best, gamma = search.best(aim)
     too_far = search.moves(best) > most
     if too_far or best.breach:
-        division = Division.from_labels(network.ids, previous.labels if too_far else best.labels)
+        division = numbered(network.ids, previous.labels if too_far else best.labels)
         broken = "; ".join(replace(constraints, contiguous=False).broken_by(network, division))
         failure = f"meets all constraints; the nearest fails on: {broken}"
     elif isinstance(aim, Goal) and not aim.is_met(best):

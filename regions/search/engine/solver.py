@@ -153,7 +153,7 @@ class Solver:
         if not solution.breach:
             return solution
         network = self.problem.network
-        broken = self.constraints.broken_by(network, Division.from_labels(network.ids, solution.labels))
+        broken = self.constraints.broken_by(network, numbered(network.ids, solution.labels))
         more = f"try {option('method', 'auto')} with a higher {option('effort')}"
         advice = "allow more time" if self.budget.stopped else more
         raise NotFoundError(

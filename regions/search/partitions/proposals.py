@@ -7,8 +7,9 @@ import numpy as np
 
 from regions.errors import RegionsError, check_number, warn
 from regions.network.arrays import Floats, Ints
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.network.geography.adjacency import within
+from regions.network.given import network_of
 from regions.network.network import Network
 from regions.results import recorded
 from regions.search.engine.kernels import graphs
@@ -54,14 +55,36 @@ def propose(
     keep_travel: float | None = None,
     seed: int = 0,
 ) -> Proposal:
-    """Mobility regions (`modularity`) of a network, or `adaptive` ones or closed `hot-spots` of a problem.
+    """Mobility regions, adaptive regions or closed hot spots, without simulating any candidate.
 
-    `subject` is that network or problem, and `method` one of those three.
-    Give one of the `resolution` (η or ζ), the number of `regions` and the share of travel to keep; the resolution is
-    searched for the last two. With none, it is that at which one region scores zero. `algorithm` is `leiden` (the
-    default for modularity) or `louvain`, and `seed` sets the order in which it visits the areas. Source: Gösgens et al.
-    (2021), section 2.4. `hot-spots` needs `keep_travel`, and closes the areas with the most cases a head one by one.
+    Give at most one of `resolution`, `regions` and `keep_travel`; for the last two the resolution is searched.
+    Source: Gösgens et al. (2021), section 2.4.
 
+    Parameters
+    ----------
+    subject : Network or Problem
+        What to divide. Mobility regions need only a network, which may lack populations.
+    method : {"modularity", "adaptive", "hot-spots"}, default="modularity"
+        Maximise `modularity` or `adaptive_modularity`, or close the areas with the most cases a head one by one.
+    resolution : float, default=None
+        η or ζ; a higher one gives more regions. By default it is that at which one region scores zero, so η is 1.
+    regions : int, default=None
+        The number of regions to aim for. If no resolution gives it, the nearest comes with a warning.
+    algorithm : {"leiden", "louvain"}, default=None
+        Louvain takes the best of six tries. Leiden, the default for modularity and only for that, runs once from
+        that result and once from single areas, so at the same resolution and seed it never scores less.
+    keep_travel : float, default=None
+        The share of travel to keep at least, from 0 to 1. The hot-spot rule needs it.
+    seed : int, default=0
+        Sets the random starts, and the order in which the areas are visited.
+
+    Returns
+    -------
+    Proposal
+        The division, with its resolution and its score.
+
+    Examples
+    --------
     >>> len(propose(regions.example(), regions=6).division)
     6
     """
@@ -72,7 +95,7 @@ def propose(
         check_number(option("keep_travel"), keep_travel, 0, 1)
         if resolution is not None or regions is not None:
             raise RegionsError(f"Give {option('keep_travel')} without a resolution or a number of regions.")
-    network = subject.network if isinstance(subject, Problem) else subject
+    network = network_of(subject)
     if not network.travel.nnz:
         raise RegionsError("There is no travel between areas to build regions from; give flows between two or more.")
     if method in ("hot-spots", "hot_spots"):
@@ -83,13 +106,12 @@ def propose(
         raise RegionsError(f"{method} has no algorithm {algorithm!r}; give louvain, or leiden for modularity.")
 
     def find(value: float, attempt: int = 0) -> Ints:
+        rng = np.random.default_rng(seed + attempt)
+        size = len(network)
+        starts = [np.arange(size)] * 3 + [rng.integers(min(count, size), size=size) for count in (1, 2, 3)]
+        labels = best_communities(network, as_links(network.mixing), sizes * [value, 1], starts, rng)
         if algorithm == "leiden":
-            labels = _leiden(network, value, seed + attempt)
-        else:
-            rng = np.random.default_rng(seed + attempt)
-            size = len(network)
-            starts = [np.arange(size)] * 3 + [rng.integers(min(count, size), size=size) for count in (1, 2, 3)]
-            labels = best_communities(network, as_links(network.mixing), sizes * [value, 1], starts, rng)
+            labels = _leiden(network, value, seed + attempt, labels)
         return _attach_loners(network, labels) if method == "modularity" else labels
 
     natural = natural_resolution(network, method, sizes)
@@ -102,7 +124,7 @@ def propose(
     else:
         check_number("The number of regions", regions, 1, len(network), whole=True)
         resolution, labels = _search_resolution(find, natural, regions)
-    division = Division.from_labels(network.ids, labels)
+    division = numbered(network.ids, labels)
     if method == "adaptive" and isinstance(subject, Problem):
         return Proposal(
             division, method, resolution, adaptive_modularity(subject, division, resolution), subject=subject
@@ -191,20 +213,27 @@ def _louvain(network: Network, base: Links, sizes: Floats, start: Ints, rng: np.
     return within(network.travel, labels).sum() - weights.prod(axis=1).sum(), labels
 
 
-def _leiden(network: Network, resolution: float, seed: int) -> Ints:
+def _leiden(network: Network, resolution: float, seed: int, louvain: Ints) -> Ints:
+    """The better of a run from single areas and one from the labels of `louvain`, so that it is never the worse."""
     import igraph
     import leidenalg
 
     travel = network.travel.tocoo()
-    partition = leidenalg.find_partition(
-        igraph.Graph(len(network), np.column_stack([travel.row, travel.col]).tolist(), directed=True),
-        leidenalg.RBConfigurationVertexPartition,
-        weights=travel.data.tolist(),
-        resolution_parameter=resolution,
-        n_iterations=-1,
-        seed=seed % 2**31,
-    )
-    return np.array(partition.membership)
+    graph = igraph.Graph(len(network), np.column_stack([travel.row, travel.col]).tolist(), directed=True)
+    found = []
+    for start in (None, louvain.tolist()):
+        partition = leidenalg.find_partition(
+            graph,
+            leidenalg.RBConfigurationVertexPartition,
+            initial_membership=start,
+            weights=travel.data.tolist(),
+            resolution_parameter=resolution,
+            n_iterations=-1,
+            seed=seed % 2**31,
+        )
+        found.append(np.array(partition.membership))
+    # Leiden only makes moves that gain, so the second run ends no lower than it began.
+    return max(found, key=lambda labels: modularity(network, numbered(network.ids, labels), resolution))
 
 
 def _resolution_keeping(

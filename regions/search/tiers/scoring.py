@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from regions.network.arrays import Floats, canonical
-from regions.network.division import Division
+from regions.network.division import Division, numbered
 from regions.network.named import AREAS, ZONES
 from regions.network.network import Network
 from regions.search.problem import Problem
@@ -23,7 +23,7 @@ def caused_under(problem: Problem, cuts: Floats | float, horizon: int | None = N
 def patches(network: Network, cuts: Floats) -> Division:
     """The separate pieces of land that have one level or, without an adjacency, the levels themselves."""
     labels = canonical(cuts.round(12))
-    return Division.from_labels(network.ids, network.adjacency.pieces(labels) if network.has_adjacency else labels)
+    return numbered(network.ids, network.adjacency.pieces(labels) if network.has_adjacency else labels)
 
 
 def scored(problem: Problem, name: str, cuts: Floats, thresholds: list[float] | None = None) -> Scored:

@@ -40,8 +40,8 @@ def write_plans(brief: Brief, folder: Path) -> None:
 
 
 def _write_with_names(path: Path, network: Network, division: Division) -> None:
-    areas = zip(division.to_dict().items(), network.names, strict=True)
-    rows = [{"id": area, "name": name, "region": region} for (area, region), name in areas]
+    areas = zip(network.ids, network.names, strict=True)
+    rows = [{"id": area, "name": name, "region": division[area]} for area, name in areas]
     write_rows(path, ["id", "name", "region"], rows)
 
 
@@ -49,6 +49,8 @@ def read_brief(folder: Path, saved: Mapping[str, Any], problem: Problem, existin
     """From what summary.json has under `brief`. `existing` has the existing divisions, by name."""
 
     def option(row: Mapping[str, Any], division: Division | None) -> Option:
+        if isinstance(division, Division) and isinstance(problem.network, Network):
+            division = problem.network.division(division)
         return Option(**_fields_of(Option, {**row, "division": division}))
 
     options = {key: option(saved[key], read_saved_division(folder / _FILES[key])) for key in _FILES if saved[key]}

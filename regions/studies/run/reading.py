@@ -80,6 +80,7 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
 
     def evaluation(row: dict[str, Any], division: Any) -> Evaluation:
         if network is not None and not isinstance(division, _Saved):
+            division = network.division(division)
             row = vars(network.burden(division)) | row
         return Evaluation(row["division"], division, **{name: row[name] for name in _FIGURES if name in row})
 

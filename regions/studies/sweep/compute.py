@@ -12,7 +12,7 @@ from regions.errors import RegionsError, listing, warn
 from regions.io.folder import check_folder
 from regions.io.output import write_text
 from regions.network.burden import Burden
-from regions.network.division import Division
+from regions.network.division import numbered
 from regions.running import Progress
 from regions.studies.sweep.result import Sweep
 from regions.studies.sweep.tasks import FIGURES, Outcome, Task
@@ -130,7 +130,7 @@ def _collected(grid: Grid, journal: Path, errors: dict[str, str]) -> Sweep:
             row = {"division": None, **task.label, **dict.fromkeys(FIGURES), "error": error}
             rows.append(row | dict.fromkeys(entry.name for entry in fields(Burden)))
         else:
-            divisions[name] = Division.from_labels(network.ids, saved["labels"])
+            divisions[name] = numbered(network.ids, saved["labels"])
             row = {"division": name, **task.label, **saved["figures"], "error": None}
             rows.append(row | vars(network.burden(divisions[name])))
     return Sweep(grid, rows, divisions)

@@ -1,0 +1,74 @@
+"""Read what a caller gave as each area's region: a name, a number or a collection."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from typing import Any
+
+import numpy as np
+
+from regions.errors import RegionsError, listing
+from regions.network.intake.ids import as_text
+
+
+def is_collection(value: Any) -> bool:
+    """Whether `value` holds several things, as text does not."""
+    return isinstance(value, Collection) and not isinstance(value, str | bytes) and getattr(value, "ndim", 1) > 0
+
+
+def as_objects(values: Collection[Any]) -> np.ndarray:
+    """An entry for each of `values`, where NumPy would make rows of lists and tuples."""
+    return np.fromiter(values, object, len(values))
+
+
+def region_texts(ids: Sequence[str], values: Sequence[Any]) -> list[str]:
+    """The name of each area's region.
+
+    A list or a set holds the area's communities, as from a method that lets them overlap, or the members of its one
+    community. Either way, equal ones are one region, and different ones must have nothing in common.
+    """
+    held = _collections(values)
+    if held is None:
+        texts = [as_text(value) for value in values]
+    else:
+        _refuse_overlap(ids, held)
+        names = {parts: _name(parts) for parts in set(held)}
+        texts = [names[parts] for parts in held]
+    if absent := sorted(area for area, text in zip(ids, texts, strict=True) if not text):
+        raise RegionsError(f"The region of {listing(absent)} is missing; give every area a region.")
+    return texts
+
+
+def _collections(values: Sequence[Any]) -> list[frozenset[str]] | None:
+    """Each value as a set, or None if all are names. A tuple is a name, unless its parts are regions by themselves."""
+    if not any(is_collection(value) for value in values if not isinstance(value, str)):
+        return None
+    tuples = [value for value in values if isinstance(value, tuple)]
+    single = {as_text(value[0]) for value in tuples if len(value) == 1}
+    tuples_list_regions = any(len(value) != 1 and single.issuperset(map(as_text, value)) for value in tuples)
+
+    def lists_regions(value: Any) -> bool:
+        return tuples_list_regions if isinstance(value, tuple) else is_collection(value)
+
+    if not any(map(lists_regions, values)):
+        return None
+    # The members of a community usually share one set, which is then read once.
+    distinct = {id(value): value for value in values}
+    sets = {key: frozenset(map(as_text, one if lists_regions(one) else [one])) for key, one in distinct.items()}
+    return [sets[id(value)] for value in values]
+
+
+def _refuse_overlap(ids: Sequence[str], held: Sequence[frozenset[str]]) -> None:
+    uses = Counter(part for parts in set(held) for part in parts)
+    overlapping = {parts for parts in set(held) if len(parts) > 1 and any(uses[part] > 1 for part in parts)}
+    if overlapping:
+        raise overlap_error([area for area, parts in zip(ids, held, strict=True) if parts in overlapping])
+
+
+def overlap_error(areas: Collection[str]) -> RegionsError:
+    return RegionsError(
+        f"There is more than one region for {listing(sorted(areas))}, but regions cannot overlap. Give each area one."
+    )
+
+
+def _name(parts: frozenset[str]) -> str:
+    return as_text(parts) if len(parts) > 1 else next(iter(parts), "")
