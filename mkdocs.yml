@@ -38,7 +38,8 @@ plugins:
           paths: [.]
           options:
             extensions: [.mkdocs/docstrings.py]
-            docstring_style: null
+            docstring_style: numpy
+            docstring_section_style: list
             filters: ["!^_"]
             heading_level: 3
             inherited_members: true
@@ -64,7 +65,7 @@ nav:
       - Download a real country: download.md
       - Import your own files: import.md
       - Messy files to practise on: messy.md
-      - Convert Python objects: convert.md
+      - Graphs and partitions: convert.md
       - Handle missing and late reports: reports.md
   - Design regions:
       - Brief a minister: brief.md

@@ -1,4 +1,4 @@
-"""A Griffe extension that turns the package's plain docstrings into Markdown."""
+"""A Griffe extension that turns the examples and the manual's pages in a docstring into Markdown."""
 
 import re
 

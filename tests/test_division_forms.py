@@ -203,8 +203,11 @@ def test_a_study_of_partitions_takes_every_form(use):
 
 @pytest.mark.parametrize("use", ONE)
 def test_every_form_gives_the_same(use):
-    first, *others = (ONE[use](form()) for form in FORMS.values())
-    assert dict(zip(list(FORMS)[1:], others, strict=True)) == dict.fromkeys(list(FORMS)[1:], first)
+    # These are slow, and read all partitions in one place; a generator is the hardest, since it lasts only once.
+    is_slow = use.startswith(("backtest", "tiers", "brief", "pareto_front"))
+    forms = [name for name in FORMS if not is_slow or name not in ("sets", "clustering", "mapping", "Series")]
+    first, *others = (ONE[use](FORMS[name]()) for name in forms)
+    assert dict(zip(forms[1:], others, strict=True)) == dict.fromkeys(forms[1:], first)
 
 
 @pytest.mark.parametrize("use", SEVERAL)

@@ -1,4 +1,4 @@
-"""Every public name has an example, and every example runs."""
+"""Every public name has an example, every example runs, and every parameter is explained."""
 
 import doctest
 import inspect
@@ -35,11 +35,31 @@ def test_every_public_name_has_an_example():
     assert [value.__name__ for value in PUBLIC if ">>> " not in (inspect.getdoc(value) or "")] == []
 
 
-def test_every_public_function_names_its_arguments():
-    unnamed = [
-        f"{function.__name__}: {name}"
-        for function in filter(inspect.isfunction, PUBLIC)
-        for name in inspect.signature(function).parameters
-        if not re.search(rf"\b{name}\b", inspect.getdoc(function).partition(">>> ")[0])
-    ]
-    assert unnamed == []
+def documented_parameters(function):
+    """The names in a numpy-style `Parameters` section that have a type and an indented sentence."""
+    section = re.search(r"^Parameters\n-{10}\n(.*?)(?=\n\n\S|\Z)", inspect.getdoc(function) or "", re.M | re.S)
+    entries = re.findall(r"^(?:\*+(\w+)(?: : .+)?|(\w+) : .+)\n {4}\S", section[1] if section else "", re.M)
+    return {starred or plain for starred, plain in entries}
+
+
+def callables(value):
+    """A public function, or a class with its public methods, by name."""
+    found = {value.__name__: value}
+    if inspect.isclass(value):
+        for name, member in inspect.getmembers(value, inspect.isroutine):
+            if name[0] != "_" and (getattr(member, "__module__", None) or "").startswith("regions."):
+                found[f"{value.__name__}.{name}"] = member
+    return found
+
+
+def parameters_of(function):
+    if inspect.isclass(function) and not inspect.isfunction(function.__init__):
+        return set()  # it takes what the built-in class that it extends takes
+    return set(inspect.signature(function).parameters) - {"self"}
+
+
+@pytest.mark.parametrize("value", PUBLIC, ids=lambda value: value.__name__)
+def test_every_parameter_has_its_own_entry(value):
+    """And nothing has one that is no parameter."""
+    odd = {name: parameters_of(one) ^ documented_parameters(one) for name, one in callables(value).items()}
+    assert {name: sorted(parameters) for name, parameters in odd.items() if parameters} == {}

@@ -32,11 +32,25 @@ MAX_DELAY = 28
 class Outbreak:
     """How an epidemic starts, apart from any network or model. Build one with the class methods.
 
-    It has `seeds` (areas, each with its exposed people), a number of exposed to `spread` by population, the `date` of
-    reported cases, or a `given` state.
-    `warm_up` is the number of unrestricted days before the start; None means 10 for SEI2R2 and 0 for other models.
-    Only an estimate has a `delay`, and its `date` is that of the last report that it sees.
+    It has exactly one kind of start: seeds, a number to spread, reported cases or a given state.
 
+    Parameters
+    ----------
+    seeds : tuple of (str, float), default=()
+        Areas, each with its exposed people.
+    spread : float, default=None
+        A number of exposed people, to be spread by population.
+    date : date, default=None
+        The day of a start from reported cases. For an estimate it is that of the last report that it sees.
+    given : State, default=None
+        A state to start from.
+    warm_up : int, default=None
+        The unrestricted days before a start from `seeds` or `spread`; by default 10 for SEI2R2 and 0 for other models.
+    delay : int, default=None
+        The days from `date` until day 0. Only an estimate has one.
+
+    Examples
+    --------
     >>> regions.Outbreak.even(500).describe(regions.example())
     '500 exposed, spread evenly'
     """
@@ -64,7 +78,27 @@ class Outbreak:
     def concentrated(
         cls, areas: Hashable | Mapping[Any, float], count: float = DEFAULT_COUNT, *, warm_up: int | None = None
     ) -> "Outbreak":
-        """`count` exposed people in one area (id or name), or a mapping or Series from areas to counts."""
+        """Exposed people in one area, or in several.
+
+        Parameters
+        ----------
+        areas : hashable, mapping or Series
+            One area, by id, name or node, or several with the count for each.
+        count : float, default=1000.0
+            The exposed people, if `areas` is one area.
+        warm_up : int, default=None
+            The unrestricted days before the start; by default 10 for SEI2R2 and 0 for other models.
+
+        Returns
+        -------
+        Outbreak
+            The start.
+
+        Examples
+        --------
+        >>> Outbreak.concentrated({"Ashby": 20, "Brill": 5}).seeds
+        (('Ashby', 20), ('Brill', 5))
+        """
         # A tuple of numbers is one node of a grid, while a tuple of texts is more likely several areas.
         is_node = isinstance(areas, tuple | frozenset) and not all(isinstance(part, str) for part in areas)
         if isinstance(areas, Iterable) and not isinstance(areas, str) and not is_node and not hasattr(areas, "items"):
@@ -74,17 +108,48 @@ class Outbreak:
 
     @classmethod
     def even(cls, count: float = DEFAULT_COUNT, *, warm_up: int | None = None) -> "Outbreak":
-        """`count` exposed people, spread over the areas by population."""
+        """Exposed people who are spread over the areas by population.
+
+        Parameters
+        ----------
+        count : float, default=1000.0
+            Their number in the whole country.
+        warm_up : int, default=None
+            The unrestricted days before the start; by default 10 for SEI2R2 and 0 for other models.
+
+        Returns
+        -------
+        Outbreak
+            The start.
+
+        Examples
+        --------
+        >>> Outbreak.even(500).spread
+        500
+        """
         return cls(spread=count, warm_up=warm_up)
 
     @classmethod
     def as_of(cls, date: str | datetime.date | None = None, delay: int = DEFAULT_DELAY) -> "Outbreak":
-        """An estimate of the state `delay` days after `date`, when borders could take effect.
+        """An estimate of the state some days after a report, when borders could take effect.
 
-        It uses no report after `date`, which defaults to the last day of the data. Small counts are pooled over
-        travel partners and earlier weeks, after the endemic-epidemic model of Held, Höhle and Hofmann (2005) and
-        empirical-Bayes disease mapping. Method: docs/as-of.md.
+        Small counts are pooled over travel partners and earlier weeks, after the endemic-epidemic model of Held, Höhle
+        and Hofmann (2005) and empirical-Bayes disease mapping. Method: docs/as-of.md.
 
+        Parameters
+        ----------
+        date : str or date, default=None
+            No later report is used. By default it is the last day of the data.
+        delay : int, default=5
+            The days from `date` until day 0, at most 28.
+
+        Returns
+        -------
+        Outbreak
+            The start.
+
+        Examples
+        --------
         >>> problem = regions.Problem(regions.example(), regions.Outbreak.as_of(delay=3))
         >>> (problem.outbreak.start_date(problem.network) - problem.network.cases.last).days
         3
@@ -93,12 +158,44 @@ class Outbreak:
 
     @classmethod
     def from_cases(cls, date: str | datetime.date) -> "Outbreak":
-        """The paper's state on `date`, from the counts as reported. It uses hindsight: the next days' reports."""
+        """The paper's state on a date, from the counts as reported. It uses hindsight: the next days' reports.
+
+        Parameters
+        ----------
+        date : str or date
+            The date of day 0.
+
+        Returns
+        -------
+        Outbreak
+            The start.
+
+        Examples
+        --------
+        >>> Outbreak.from_cases("2030-03-12").describe(regions.example())
+        'reported cases on 2030-03-12, with hindsight'
+        """
         return cls(date=as_date(date))
 
     @classmethod
     def from_state(cls, state: State) -> "Outbreak":
-        """A `State`, as it is."""
+        """A start from a given state, without a warm-up.
+
+        Parameters
+        ----------
+        state : State
+            The people in each compartment on day 0.
+
+        Returns
+        -------
+        Outbreak
+            The start.
+
+        Examples
+        --------
+        >>> Outbreak.from_state(State("a", [[90], [10], [0], [0], [0], [0]])).is_seeded
+        False
+        """
         return cls(given=state)
 
     @property
@@ -116,17 +213,65 @@ class Outbreak:
         return not self.uses_cases and self.given is None
 
     def report_date(self, network: Network) -> datetime.date:
-        """`date`, or else the last day of the network's cases."""
+        """The day of the reports that a start goes by.
+
+        Parameters
+        ----------
+        network : Network
+            A network that has cases.
+
+        Returns
+        -------
+        date
+            `date`, or else the last day of the network's cases.
+
+        Examples
+        --------
+        >>> print(Outbreak.as_of("2030-03-12").report_date(regions.example()))
+        2030-03-12
+        """
         if network.cases is None:
             raise RegionsError("This start needs reported cases: add cases.csv, or choose another kind of start.")
         return self.date or network.cases.last
 
     def start_date(self, network: Network) -> datetime.date | None:
-        """The date of day 0, for a start from cases."""
+        """The date of day 0.
+
+        Parameters
+        ----------
+        network : Network
+            The network in which the outbreak starts.
+
+        Returns
+        -------
+        date or None
+            None unless the start is from cases.
+
+        Examples
+        --------
+        >>> print(Outbreak.as_of("2030-03-12", delay=5).start_date(regions.example()))
+        2030-03-17
+        """
         return self.report_date(network) + datetime.timedelta(int(self.delay or 0)) if self.uses_cases else None
 
     def describe(self, network: Network) -> str:
-        """A phrase for titles, such as `1,000 exposed in Uden`."""
+        """The start in words, for titles.
+
+        Parameters
+        ----------
+        network : Network
+            The network in which the outbreak starts.
+
+        Returns
+        -------
+        str
+            A phrase.
+
+        Examples
+        --------
+        >>> Outbreak.concentrated("a").describe(Network("a", [9000], [[0]], names=["Uden"]))
+        '1,000 exposed in Uden'
+        """
         if self.seeds:
             return listing((f"{n:,.10g} exposed in {network.names[network.index(a)]}" for a, n in self.seeds), 3)
         if self.spread is not None:
@@ -138,7 +283,24 @@ class Outbreak:
         return f"reported cases on {self.date}, with hindsight" if self.date else "a given starting state"
 
     def incidence(self, network: Network) -> tuple[Floats, Floats] | None:
-        """For an estimate, each area's new cases a day: reported in the last week, and expected around day 0."""
+        """For an estimate, each area's new cases a day.
+
+        Parameters
+        ----------
+        network : Network
+            The network in which the outbreak starts.
+
+        Returns
+        -------
+        tuple of ndarray, or None
+            Those reported in the last week, and those expected around day 0. None for any other start.
+
+        Examples
+        --------
+        >>> reported, expected = Outbreak.as_of().incidence(regions.example())
+        >>> reported.shape, expected.shape
+        ((380,), (380,))
+        """
         if self.delay is None:
             return None
         found = forecast(network, self.report_date(network))
@@ -147,7 +309,26 @@ class Outbreak:
         return np.maximum(week, 0) / min(len(totals), WEEK), found.expected(self.delay - 4, self.delay + 3) / WEEK
 
     def initial(self, network: Network, parameters: Parameters) -> State:
-        """The state before any warm-up."""
+        """The state before any warm-up.
+
+        Parameters
+        ----------
+        network : Network
+            The network in which the outbreak starts.
+        parameters : Parameters
+            The values with which a start from cases turns reports into infections.
+
+        Returns
+        -------
+        State
+            On the network's areas.
+
+        Examples
+        --------
+        >>> towns = Network("ab", [900, 100], np.ones((2, 2)))
+        >>> Outbreak.even(10).initial(towns, Parameters()).active.tolist()
+        [9.0, 1.0]
+        """
         if self.given is not None:
             return self.given.check(network)
         if self.delay is not None:
@@ -174,7 +355,26 @@ class Outbreak:
             ) from None
 
     def state(self, network: Network, rates: Rates) -> State:
-        """The state on day 0 of SEI2R2, after the warm-up."""
+        """The state on day 0 of SEI2R2, after the warm-up.
+
+        Parameters
+        ----------
+        network : Network
+            The network in which the outbreak starts.
+        rates : Rates
+            The model's rates without restrictions, as in `Problem.rates`.
+
+        Returns
+        -------
+        State
+            On the network's areas.
+
+        Examples
+        --------
+        >>> problem = regions.Problem(Network("ab", [900, 100], np.ones((2, 2))), Outbreak.even(10))
+        >>> bool(problem.outbreak.state(problem.network, problem.rates).infectious.all())
+        True
+        """
         people = self.initial(network, rates.parameters).people
         if self.is_seeded:
             days = DEFAULT_WARM_UP if self.warm_up is None else self.warm_up

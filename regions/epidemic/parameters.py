@@ -11,17 +11,32 @@ from regions.errors import RegionsError, check_number, suggestion
 class Parameters:
     """The parameters of SEI2R2, the model that the search uses.
 
-    `tested_fraction` (the paper's a) is the share of infections that is reported, and `local_fraction` (p) the share of
-    the daily `contacts` (c) that is made in the home area. People are exposed for `latent_days` (ν), and then
-    infectious for `infectious_days` (ω). `reproduction_number` (R) is that without restrictions.
+    The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19. To let an estimated start
+    choose the values that you leave open, give a mapping instead.
 
-    `transmission_probability` (ε) is calibrated to `reproduction_number` unless it is given; then it takes precedence.
-    With `contacts_follow_travel` (h) at 1, an area's contacts grow with its travel. At 0 people have as many contacts
-    everywhere, and travel only decides with whom.
+    Parameters
+    ----------
+    tested_fraction : float, default=1/15
+        The share of infections that is reported (the paper's a).
+    local_fraction : float, default=0.5
+        The share of contacts that is made in the home area (p).
+    contacts : float, default=13.85
+        A person's contacts in a day (c).
+    latent_days : float, default=4.0
+        The mean days for which people are exposed but not yet infectious (ν).
+    infectious_days : float, default=5.0
+        The mean days for which they are then infectious (ω).
+    reproduction_number : float, default=1.25
+        That without restrictions (R).
+    transmission_probability : float, default=None
+        The chance that a contact infects (ε). It is calibrated to `reproduction_number` unless it is given; then it
+        takes precedence.
+    contacts_follow_travel : float, default=1.0
+        At 1 an area's contacts grow with its travel (h). At 0 people have as many contacts everywhere, and travel only
+        decides with whom.
 
-    The defaults are those of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, for COVID-19. To let an
-    estimated start choose the values that you leave open, give a mapping instead.
-
+    Examples
+    --------
     >>> regions.Parameters(reproduction_number=1.5).updated({"latent_days": 3}).latent_days
     3
     """
@@ -48,7 +63,23 @@ class Parameters:
             check_number("transmission_probability", self.transmission_probability, 0, 1)
 
     def updated(self, values: Mapping[str, float]) -> "Parameters":
-        """A copy with other values, by name."""
+        """A copy with other values.
+
+        Parameters
+        ----------
+        values : mapping of str to float
+            The new values by name. A new `reproduction_number` drops a given `transmission_probability`.
+
+        Returns
+        -------
+        Parameters
+            The copy.
+
+        Examples
+        --------
+        >>> Parameters().updated({"contacts": 10}).contacts
+        10
+        """
         known = [field.name for field in fields(self)]
         for name in values:
             if name not in known:

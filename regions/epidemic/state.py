@@ -25,11 +25,19 @@ COMPARTMENTS = (
 
 @dataclass(frozen=True, eq=False)
 class State:
-    """`people[compartment, area]`, with rows in the order of `COMPARTMENTS` and columns in that of `ids`.
+    """The people in each compartment of SEI2R2, per area.
 
-    `people` may also be a DataFrame with the compartments on either axis, or a mapping from compartments to values;
-    these go by their labels. The ids become text and are sorted.
+    Parameters
+    ----------
+    ids : sequence of hashable
+        The areas. They become text and are sorted.
+    people : array_like, DataFrame or mapping
+        A row for each of susceptible, exposed, infectious_tested, infectious_untested, removed_tested and
+        removed_untested, and a column for each of `ids`. A DataFrame with these compartments on either axis, or a
+        mapping from them to values, goes by its labels.
 
+    Examples
+    --------
     >>> state = State([2, 1], [[90, 50], [10, 0], [0, 0], [0, 0], [0, 0], [0, 0]])
     >>> state.ids, state.active.tolist()
     (('1', '2'), [0.0, 10.0])
@@ -63,7 +71,24 @@ class State:
         return self.people[1:4].sum(axis=0)
 
     def concentration(self, population: Floats) -> float:
-        """1 − exp(−KL) of active infections against population: 0 when even (or absent), near 1 in one small area."""
+        """How concentrated the active infections are: 1 − exp(−KL) of those against population.
+
+        Parameters
+        ----------
+        population : ndarray
+            Each area's inhabitants, in the order of the state's `ids`.
+
+        Returns
+        -------
+        float
+            0 when they are even or absent, and near 1 when all are in one small area.
+
+        Examples
+        --------
+        >>> state = State("ab", [[90, 100], [10, 0], [0, 0], [0, 0], [0, 0], [0, 0]])
+        >>> round(state.concentration(np.array([100, 100])), 6)
+        0.5
+        """
         active = self.active
         if not active.any():
             return 0.0
@@ -71,7 +96,23 @@ class State:
         return max(0.0, float(-np.expm1(-divergence)))
 
     def check(self, network: Network) -> "State":
-        """This state with the network's ids, if it holds those areas and their inhabitants."""
+        """Refuse a state that does not hold a network's areas and their inhabitants.
+
+        Parameters
+        ----------
+        network : Network
+            The network that the state must fit.
+
+        Returns
+        -------
+        State
+            This state, with the network's ids.
+
+        Examples
+        --------
+        >>> State([3], [[90], [10], [0], [0], [0], [0]]).check(Network(["GM0003"], [100], [[0]])).ids
+        ('GM0003',)
+        """
         if self.ids != network.ids:
             areas = Matcher(network.ids, network.names)
             order = areas.order(areas.places(self.ids, "the state"), "the state")

@@ -56,13 +56,31 @@ class Lockdown:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CommuterFit(Fit):
-    """A `Fit` of the commuter SIR to the cases of a `network`, by one `method` and with the constants in `parameters`.
+    """A `Fit` of the commuter SIR. Its rates have no intervals, so `estimates` is empty.
 
-    `rates[period, κ or l, area]`; period k runs from day `edges[k]` to `edges[k + 1]` of the window.
+    Parameters
+    ----------
+    network : Network
+        The network whose cases were fitted.
+    parameters : CommuterSir
+        The constants that the fit assumed.
+    method : {"regularised", "spline"}
+        How the rates were found.
+    window : Window
+        The days that were fitted, and their cases.
+    edges : tuple of int
+        Period k runs from day `edges[k]` to day `edges[k + 1]` of the window.
+    rates : ndarray
+        By period, rate and area: first the infection rate κ, then the recovery rate l.
+    start : ndarray
+        Each area's susceptible and infectious people, in two rows, on the eve of the window.
+    lockdown : Lockdown, default=None
+        The infections under the division that `regions.fit` was asked to try.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
-    `start` is `[susceptible or infectious, area]` on the eve of the window. The rates have no intervals, so `estimates`
-    is empty. `regions.fit` adds the `lockdown` that it was asked to try.
-
+    Examples
+    --------
     >>> fitted = regions.fit(regions.example(), "commuter-sir", method="spline", parameters={"least_infectious": 1})
     >>> len(fitted.periods) == len(fitted.rates)
     True
@@ -87,7 +105,26 @@ class CommuterFit(Fit):
         ]
 
     def infections(self, division: DivisionLike = "open", compliance: float = 1.0) -> Floats:
-        """`[day, area]`: new infections under the fitted rates. The thesis's h is 1 − `compliance`."""
+        """The new infections that the fitted rates give under a division.
+
+        Parameters
+        ----------
+        division : division, default="open"
+            In any form that `Network.division` takes.
+        compliance : float, default=1.0
+            The share of the travel between regions that stops. The thesis's h is 1 minus this.
+
+        Returns
+        -------
+        ndarray
+            By day and area.
+
+        Examples
+        --------
+        >>> fit = fit_commuter_sir(regions.example(), method="spline", parameters={"least_infectious": 1})
+        >>> fit.infections("province").shape == fit.expected.shape
+        True
+        """
         network = self.network
         commute = Commute(network, restricted(network.travel, network.division(division), compliance), self.parameters)
         states = [self.start]
@@ -101,6 +138,18 @@ class CommuterFit(Fit):
         return self.infections()
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions fit --json` prints.
+
+        Returns
+        -------
+        dict
+            As for any `Fit`, with the `method`, the `periods` and, after a lockdown, the `change` in infections.
+
+        Examples
+        --------
+        >>> fit_commuter_sir(regions.example(), method="spline", parameters={"least_infectious": 1}).to_dict()["method"]
+        'spline'
+        """
         values = super().to_dict()
         del values["parameters"]["infection_rate"]
         values |= {"method": self.method, "periods": [[str(first), str(last)] for first, last in self.periods]}
@@ -110,7 +159,18 @@ class CommuterFit(Fit):
         return values
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each period and area, with its `infection_rate` and `recovery_rate`."""
+        """The fitted rates as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each period and area, with its `infection_rate` and `recovery_rate`.
+
+        Examples
+        --------
+        >>> list(fit_commuter_sir(regions.example(), method="spline", parameters={"least_infectious": 1}).to_frame())
+        ['id', 'name', 'start', 'end', 'infection_rate', 'recovery_rate']
+        """
         areas = pd.DataFrame({"id": self.network.ids, "name": self.network.names})
         periods = [
             areas.assign(start=str(first), end=str(last), infection_rate=rates[0], recovery_rate=rates[1])
@@ -136,12 +196,35 @@ def fit_commuter_sir(
     preset: str | None = None,
     progress: Progress | None = None,
 ) -> CommuterFit:
-    """Fit the commuter SIR to the cases of `network` from `first` to `last` (by default all).
+    """Fit the commuter SIR's rates for each area and period, after Leemeijer (2021).
 
-    A period with rates of its own begins on each of `periods`, or every 28 days.
-    After Leemeijer (2021): `method` is `spline` (its equations 27 to 35) or `regularised` (37). `parameters` and
-    `preset` give the model's constants and the penalty. `progress` is called with the share that is done.
+    Parameters
+    ----------
+    network : Network
+        The areas, their travel and their reported cases.
+    first : str or date, default=None
+        The first day whose new cases are fitted; by default the earliest that the data allow.
+    last : str or date, default=None
+        The last day whose new cases are fitted; by default the last with complete reports.
+    periods : iterable of str or date, default=()
+        The days on which a period with rates of its own begins; by default every 28 days.
+    method : {"regularised", "spline"}, default="regularised"
+        The thesis's equation 37, or its equations 27 to 35.
+    parameters : mapping, default=None
+        The model's constants and the penalty by name, and `least_infectious`, the fewest infectious people that an area
+        is taken to have.
+    preset : str, default=None
+        A named set of the model's constants, which `parameters` then change.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
 
+    Returns
+    -------
+    CommuterFit
+        The rates.
+
+    Examples
+    --------
     >>> network = regions.example()
     >>> fit = regions.fitting.fit_commuter_sir(network, method="spline", parameters={"least_infectious": 1})
     >>> fit.rates.shape[1:] == (2, len(network)), bool(fit.infections("closed").sum() < fit.infections().sum())

@@ -27,10 +27,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Effects:
-    """The minimum-norm solution of `weights[wave, measure] @ values = flattedness`.
+    """The minimum-norm solution of `weights @ values = flattedness`.
 
-    `determined` marks the effects that all solutions share, and `rank` counts the independent equations.
+    Parameters
+    ----------
+    weights : ndarray
+        By wave and measure, the share of the wave for which the measure was in force.
+    values : ndarray
+        Each measure's effect.
+    determined : ndarray of bool
+        Marks the effects that all solutions share. The data say too little about the others.
+    rank : int
+        The number of independent equations.
 
+    Examples
+    --------
     >>> effects = regions.fitting.measure_effects([[1, 0], [0, 2]], [0.5, 0.5])
     >>> effects.values.round(2).tolist(), effects.rank
     ([0.5, 0.25], 2)
@@ -57,11 +68,22 @@ class Effects:
 
 
 def measure_effects(weights: ArrayLike, flattedness: ArrayLike) -> Effects:
-    """Share each wave's `flattedness` among the measures, as Panigrahy and Knyazhitskiy (2021) do.
+    """Share each wave's flattedness among the measures, as Panigrahy and Knyazhitskiy (2021) do.
 
-    `weights[wave, measure]` is the share of the wave for which the measure was in force. A DataFrame's rows and a
-    Series are matched by their labels.
+    Parameters
+    ----------
+    weights : array_like or DataFrame
+        By wave and measure, the share of the wave for which the measure was in force.
+    flattedness : array_like or Series
+        Each wave's misfit to an SIR curve. A Series is matched to a DataFrame's rows by their labels.
 
+    Returns
+    -------
+    Effects
+        The minimum-norm solution.
+
+    Examples
+    --------
     >>> effects = regions.fitting.measure_effects([[1, 0], [1, 0.5]], [0.02, 0.07])
     >>> effects.values.round(3).tolist(), effects.determined.tolist()
     ([0.02, 0.1], [True, True])
@@ -86,10 +108,25 @@ def measure_effects(weights: ArrayLike, flattedness: ArrayLike) -> Effects:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Assessment(Recorded):
-    """What `assess_measures` found in the `cases`: the fitted `waves` and the `measures`, by date, and their `effects`.
+    """What `assess_measures` found.
 
-    `chow[measure]` is the test of a change at the measure's start, or the reason why there is none.
+    Parameters
+    ----------
+    cases : DailyCases
+        The cases that were assessed.
+    waves : tuple of WaveFit
+        The curve fitted to each wave, by date.
+    measures : tuple of Span
+        The measures, by date.
+    effects : Effects or None
+        Their effects; None without measures.
+    chow : tuple of Test or str
+        For each measure, the test of a change at its start, or the reason why there is none.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Examples
+    --------
     >>> cases = regions.fitting.DailyCases("2020-03-01", np.round(900 * np.exp(-np.linspace(-2, 2, 40) ** 2)))
     >>> regions.fitting.assess_measures(cases, [regions.fitting.Span("Spring", cases.first, cases.last)], margin=0)
     Assessment(1 wave, 0 measures)
@@ -102,6 +139,19 @@ class Assessment(Recorded):
     chow: tuple[Test | str, ...]
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions measures --json` prints.
+
+        Returns
+        -------
+        dict
+            With an entry under `waves` for each wave and, if there are any, under `measures` for each measure.
+
+        Examples
+        --------
+        >>> cases = DailyCases("2020-03-01", np.round(900 * np.exp(-np.linspace(-2, 2, 40) ** 2)))
+        >>> assess_measures(cases, [Span("Spring", cases.first, cases.last)], margin=0).to_dict()["waves"][0]["wave"]
+        'Spring'
+        """
         waves = [
             {
                 "wave": fit.wave.name,
@@ -133,7 +183,24 @@ class Assessment(Recorded):
         return {"country": self.cases.name, "waves": waves, "measures": measures, "caveat": effects.caveat}
 
     def to_frame(self, table: str | None = None) -> pd.DataFrame:
-        """A row for each measure (`effects`) or each wave (`waves`); by default the measures, if there are any."""
+        """The measures or the waves as a table.
+
+        Parameters
+        ----------
+        table : "effects" or "waves", default=None
+            Which of the two; by default the measures' effects, if there are any.
+
+        Returns
+        -------
+        DataFrame
+            A row for each measure or each wave, with its test.
+
+        Examples
+        --------
+        >>> cases = DailyCases("2020-03-01", np.round(900 * np.exp(-np.linspace(-2, 2, 40) ** 2)))
+        >>> len(assess_measures(cases, [Span("Spring", cases.first, cases.last)], margin=0).to_frame("waves"))
+        1
+        """
         table = table or ("effects" if self.measures else "waves")
         check_word("The table", table, ("effects", "waves"))
         key, test = ("waves", "g") if table == "waves" else ("measures", "chow")
@@ -176,13 +243,34 @@ def assess_measures(
     preset: str | None = None,
     forecast_days: int = 50,
 ) -> Assessment:
-    """Fit an SIR curve to each of `waves`, share the misfit among the `measures`, and test for a change at each.
+    """Fit an SIR curve to each wave, share the misfit among the measures, and test for a change at each.
 
-    After Panigrahy and Knyazhitskiy (2021). `cases` may be a Series labelled by date. People are infectious for
-    `recovery_days`, and a curve's ends are free by `margin` days (5). A measure's test uses its wave up to
-    `forecast_days` after its start. The preset `paper` fits and tests as the paper does; its margin is 0 unless given,
-    and its p-values do not hold.
+    After Panigrahy and Knyazhitskiy (2021).
 
+    Parameters
+    ----------
+    cases : DailyCases or Series
+        One country's new cases. A Series is labelled by date.
+    waves : sequence of Span
+        The waves to fit, each with a first and a last day.
+    measures : sequence of Span, default=()
+        The measures, each with the days for which it was in force.
+    recovery_days : float, default=14
+        The days for which people are infectious.
+    margin : int, default=None
+        The days by which a curve's ends may move; by default 5, or 0 with the preset.
+    preset : "paper", default=None
+        Fit and test as the paper does. Its p-values do not hold.
+    forecast_days : int, default=50
+        A measure's test uses its wave up to this many days after its start.
+
+    Returns
+    -------
+    Assessment
+        The fitted waves, and each measure's effect and test.
+
+    Examples
+    --------
     >>> import numpy as np
     >>> from regions.fitting import DailyCases, Span, assess_measures
     >>> growth = np.r_[np.full(30, 0.2), np.full(40, -0.02)]

@@ -17,11 +17,30 @@ if TYPE_CHECKING:
 
 
 class Fit(Recorded):
-    """A `model` fitted to the cases of a `window`.
+    """A model fitted to reported cases. `regions.fit` gives one of the subclasses in `regions.fitting`.
 
-    `parameters` holds the estimates and what they assume, `estimates` those with a 95% interval, and
-    `expected[day, area]` the model's new cases. `regions.fit` gives one of the subclasses in `regions.fitting`.
+    Parameters
+    ----------
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Attributes
+    ----------
+    model : str
+        The model's name.
+    network : Network
+        The network whose cases were fitted.
+    parameters : dataclass
+        The model's values: the estimates and what they assume.
+    estimates : mapping of str to Estimate
+        Each fitted value with its 95% interval.
+    window : Window
+        The days that were fitted, and their cases.
+    expected : ndarray
+        The model's new cases, by day and area.
+
+    Examples
+    --------
     >>> fitted = regions.fit(regions.example(), first="2030-03-12", parameters={"local_fraction": 0.5})
     >>> fitted.model, fitted.to_dict()["from"]
     ('sei2r2', '2030-03-12')
@@ -35,7 +54,18 @@ class Fit(Recorded):
     expected: Floats
 
     def to_dict(self) -> dict[str, Any]:
-        """What `regions fit --json` prints."""
+        """What `regions fit --json` prints.
+
+        Returns
+        -------
+        dict
+            The model, the dates, the reported and fitted cases, the parameters and any estimates.
+
+        Examples
+        --------
+        >>> regions.fit(regions.example(), parameters={"local_fraction": 0.5}).to_dict()["model"]
+        'sei2r2'
+        """
         values = {
             "model": self.model,
             "from": str(self.window.start),
@@ -48,7 +78,18 @@ class Fit(Recorded):
         return values | ({"estimates": estimates} if estimates else {})
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each estimate: `parameter`, `value`, `low` and `high`."""
+        """The estimates as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each, with `parameter`, `value`, `low` and `high`.
+
+        Examples
+        --------
+        >>> list(regions.fit(regions.example(), parameters={"local_fraction": 0.5}).to_frame())
+        ['parameter', 'value', 'low', 'high']
+        """
         import pandas as pd
 
         return pd.DataFrame([{"parameter": name, **asdict(estimate)} for name, estimate in self.estimates.items()])
@@ -69,5 +110,16 @@ class Fit(Recorded):
         return ", ".join([f"{self.window.start} to {self.window.end}", *self.findings()])
 
     def findings(self) -> list[str]:
-        """Each estimate with its interval, in words."""
+        """The estimates in words.
+
+        Returns
+        -------
+        list of str
+            Each with its interval.
+
+        Examples
+        --------
+        >>> regions.fit(regions.example(), parameters={"local_fraction": 0.5}).findings()
+        ['reproduction_number ... (... to ...)']
+        """
         return [f"{name} {e.value:.3g} ({e.low:.3g} to {e.high:.3g})" for name, e in self.estimates.items()]

@@ -30,11 +30,27 @@ MOST_ROUNDS, STILL = 6, 0.005
 class Sei2r2Fit(Fit):
     """A `Fit` of SEI2R2, whose `parameters` can go straight into a `Problem`.
 
-    `estimates`, `window`, `expected` and `network` are as for any `Fit`.
-    `settled` is False if the local fraction could not be fitted, or if its interval is wider than 0.5 or reaches 1.
-    `area_spread` is the standard deviation of the areas' lasting excess of cases, as a share; None if the local
-    fraction was held.
+    Parameters
+    ----------
+    parameters : Parameters
+        The estimates and what they assume.
+    estimates : mapping of str to Estimate
+        Each fitted value with its 95% interval.
+    window : Window
+        The days that were fitted, and their cases.
+    expected : ndarray
+        The model's new cases, by day and area.
+    settled : bool, default=True
+        False if the local fraction could not be fitted, or if its interval is wider than 0.5 or reaches 1.
+    area_spread : float, default=None
+        The standard deviation of the areas' lasting excess of cases, as a share; None if the local fraction was held.
+    network : Network
+        The network whose cases were fitted.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Examples
+    --------
     >>> regions.fit(regions.example(), parameters={"local_fraction": 0.4}).parameters.local_fraction
     0.4
     """
@@ -49,6 +65,18 @@ class Sei2r2Fit(Fit):
     area_spread: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions fit --json` prints.
+
+        Returns
+        -------
+        dict
+            As for any `Fit`, with `settled` and `area_spread`.
+
+        Examples
+        --------
+        >>> fit_sei2r2(regions.example(), parameters={"local_fraction": 0.5}).to_dict()["settled"]
+        True
+        """
         return super().to_dict() | {"settled": self.settled, "area_spread": self.area_spread}
 
 
@@ -64,13 +92,35 @@ def fit_sei2r2(
     compliance: float = 1.0,
     seed: int = 0,
 ) -> Sei2r2Fit:
-    """Fit SEI2R2 to the new cases of `network` from `first` to `last` (by default the last 28 days).
+    """Fit the reproduction number and the local fraction of SEI2R2 to new cases.
 
-    `parameters` gives the values that are not fitted; `local_fraction` among them is held at that value. `division` is
-    what was in force. `compliance` is the share of the travel between regions that had stopped, and `seed` drives the
-    reproduction number's interval. The model is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936; the fit
-    allows for lasting differences between areas in reporting and in transmission.
+    The model is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936; the fit allows for lasting differences
+    between areas in reporting and in transmission.
 
+    Parameters
+    ----------
+    network : Network
+        The areas, their travel and their reported cases.
+    first : str or date, default=None
+        The first day whose new cases are fitted; by default so that there are 28 days, if the data allow.
+    last : str or date, default=None
+        The last day whose new cases are fitted; by default the last with complete reports.
+    parameters : mapping of str to float, default=None
+        The values that are not fitted. A `local_fraction` among them is held at that value.
+    division : division, default="open"
+        The division that was in force, in any form that `Network.division` takes.
+    compliance : float, default=1.0
+        The share of the travel between regions that had stopped.
+    seed : int, default=0
+        Drives the resampling for the reproduction number's interval.
+
+    Returns
+    -------
+    Sei2r2Fit
+        The estimates, with their intervals.
+
+    Examples
+    --------
     >>> fit = regions.fitting.fit_sei2r2(regions.example(), parameters={"local_fraction": 0.5})
     >>> number = fit.estimates["reproduction_number"]
     >>> number.low < fit.parameters.reproduction_number < number.high

@@ -20,10 +20,21 @@ from regions.wording import counted
 
 @dataclass(frozen=True, init=False)
 class Span:
-    """A wave or a measure with a `name`, from day `first` to day `last`. A measure without a last day stays in force.
+    """A wave or a measure, with its days.
 
-    Dates are YYYY-MM-DD, or dates of Python, NumPy or pandas. An empty cell of a table counts as no end.
+    Dates are YYYY-MM-DD, or dates of Python, NumPy or pandas.
 
+    Parameters
+    ----------
+    name : str
+        What the output calls it.
+    first : str or date
+        Its first day.
+    last : str or date, default=None
+        Its last day. A measure without one stays in force; an empty cell of a table counts as none.
+
+    Examples
+    --------
     >>> print(regions.fitting.Span("Curfew", "2021-01-23", "2021-04-27").last)
     2021-04-27
     """
@@ -58,11 +69,21 @@ class Span:
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class DailyCases:
-    """One country's new cases, `counts`, on consecutive days from `first`. A negative count is a correction.
+    """One country's new cases on consecutive days.
 
-    A pandas Series or a mapping with dates as labels is put in their order, and needs no `first`. `name` goes into
-    titles, and `sources` maps an input file to its SHA-256.
+    Parameters
+    ----------
+    first : str or date, default=None
+        The date of the first count. Counts that are labelled by date need none, and may stand in its place.
+    counts : array_like, Series or mapping, default=None
+        The new cases of each day; a negative one is a correction. With dates as labels they are put in that order.
+    name : str, default=""
+        Goes into titles.
+    sources : mapping of str to str, default=None
+        Each input file with its SHA-256, for the summary.
 
+    Examples
+    --------
     >>> cases = regions.fitting.DailyCases({"2020-03-02": 5, "2020-03-01": 2})
     >>> str(cases.first), cases.counts.tolist()
     ('2020-03-01', [2.0, 5.0])
@@ -107,7 +128,25 @@ class DailyCases:
         return week_means(self.counts)
 
     def day(self, date: datetime.date | None, owner: str) -> int:
-        """The position of `date`, which belongs to the wave called `owner`."""
+        """The position of a date among the counts.
+
+        Parameters
+        ----------
+        date : date or None
+            The date. None, or one outside the data, is refused.
+        owner : str
+            The name of the wave that the date belongs to, for that refusal.
+
+        Returns
+        -------
+        int
+            Counted from 0.
+
+        Examples
+        --------
+        >>> DailyCases("2020-03-01", [2, 5]).day(datetime.date(2020, 3, 2), "Spring")
+        1
+        """
         if date is None or not self.first <= date <= self.last:
             problem = f"has the date {date}, outside the case data" if date else "has no end"
             raise RegionsError(f"{owner} {problem}; give a date from {self.first} to {self.last}.")

@@ -31,10 +31,25 @@ STEADIEST = 0.25
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SidareFit(Fit):
-    """A `Fit` of SIDARE, whose `estimates` has the `infection_rate` and the `reproduction_number`.
+    """A `Fit` of SIDARE.
 
-    `parameters`, `window`, `expected` and `network` are as for any `Fit`.
+    Parameters
+    ----------
+    parameters : Sidare
+        The fitted infection rate, and the rates that it assumes.
+    estimates : mapping of str to Estimate
+        The `infection_rate` and the `reproduction_number`, each with its 95% interval.
+    window : Window
+        The days that were fitted, and their cases.
+    expected : ndarray
+        The model's new cases, by day and area.
+    network : Network
+        The network whose cases were fitted.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Examples
+    --------
     >>> regions.fit(regions.example(), "sidare", last="2030-03-10").estimates["infection_rate"].value > 0
     True
     """
@@ -59,11 +74,34 @@ def fit_sidare(
     division: DivisionLike = "open",
     compliance: float = 1.0,
 ) -> SidareFit:
-    """Fit β to the cases of `network` from `first` to `last` (by default the last 56 days), under `division`.
+    """Fit SIDARE's infection rate β to reported cases.
 
-    The model and the estimate are those of Venema (2021); the interval allows for random transmission. `parameters`
-    and `preset` give the other rates, and `compliance` the share of the travel between regions that had stopped.
+    The model and the estimate are those of Venema (2021); the interval allows for random transmission.
 
+    Parameters
+    ----------
+    network : Network
+        The areas, their travel and their reported cases.
+    first : str or date, default=None
+        The first day whose new cases are fitted; by default so that there are 56 days, if the data allow.
+    last : str or date, default=None
+        The last day whose new cases are fitted; by default the last with complete reports.
+    parameters : mapping, default=None
+        The model's other rates, by name.
+    preset : str, default=None
+        A named set of those rates, such as `thesis`, which `parameters` then change.
+    division : division, default="open"
+        The division that was in force, in any form that `Network.division` takes.
+    compliance : float, default=1.0
+        The share of the travel between regions that had stopped.
+
+    Returns
+    -------
+    SidareFit
+        The estimate, with its interval.
+
+    Examples
+    --------
     >>> fit = regions.fitting.fit_sidare(regions.example())
     >>> list(fit.estimates)
     ['infection_rate', 'reproduction_number']

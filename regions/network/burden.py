@@ -15,12 +15,21 @@ TIE = 1e-9  # regions whose people differ by less than this share are equally po
 
 @dataclass(frozen=True)
 class Burden:
-    """What a division asks of people and of those who enforce it. `border_km` is the length of its borders.
+    """What a division asks of people and of those who enforce it.
 
-    `least_region_travel` is the share of its residents' trips that the worst-off region keeps, and `people_cut_off`
-    counts those in areas that lose over 90% of their trips. `least_roundness` is that of the least round region but the
-    most populous one. It and `border_km` are None without polygons.
+    Parameters
+    ----------
+    border_km : float or None
+        The length of its borders; None without polygons.
+    least_region_travel : float
+        The share of its residents' trips that the worst-off region keeps.
+    people_cut_off : float
+        The people in areas that lose over 90% of their trips.
+    least_roundness : float or None, default=None
+        The roundness of the least round region but the most populous one; None without polygons.
 
+    Examples
+    --------
     >>> regions.Network("ab", [900, 400], [[0, 25], [5, 0]]).burden("closed").people_cut_off
     1300.0
     """

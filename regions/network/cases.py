@@ -18,11 +18,19 @@ from regions.network.reporting.levels import levels_of
 
 @dataclass(frozen=True, eq=False)
 class Cases:
-    """Running totals of reported cases: `cumulative[day, area]` for consecutive days from the date `first`.
+    """Running totals of reported cases, on consecutive days.
 
-    The areas are in the order of the ids that `Network` is given, unless `ids` names them. A DataFrame brings its own
-    ids as columns, and its index may hold the dates.
+    Parameters
+    ----------
+    first : str or date
+        The date of the first row.
+    cumulative : array_like or DataFrame
+        The totals, by day and area. A DataFrame brings its own ids as columns, and its index may hold the dates.
+    ids : sequence, default=None
+        The area of each column. Without it they are in the order of the ids that `Network` is given.
 
+    Examples
+    --------
     >>> cases = Cases("2021-03-01", [[1, 0], [3, 2], [6, 2]])
     >>> cases.last, cases.until("2021-03-02").cumulative.tolist()
     (datetime.date(2021, 3, 3), [[1.0, 0.0], [3.0, 2.0]])
@@ -53,7 +61,23 @@ class Cases:
         return self.date(len(self.cumulative) - 1)
 
     def until(self, date: datetime.date | str) -> "Cases":
-        """The reports dated `date` or earlier."""
+        """The reports up to a date.
+
+        Parameters
+        ----------
+        date : str or date
+            The last day to keep, which must lie within the data.
+
+        Returns
+        -------
+        Cases
+            The rows dated `date` or earlier.
+
+        Examples
+        --------
+        >>> Cases("2021-03-01", [[1], [3], [6]]).until("2021-03-02").cumulative.tolist()
+        [[1.0], [3.0]]
+        """
         return Cases(self.first, self.cumulative[: self.day(date) + 1], self.ids)
 
     @cached_property
@@ -66,9 +90,16 @@ class Cases:
 
         Weekly and other batches are spread over their days, and missing or incomplete reports are estimated. A dip is
         cancelled against its rebound, and another large fall leaves a day without a report. Small corrections and
-        backlogs stay. Later reports change earlier days, so call `until` first to do without them. `Network.gaps`
-        names what a start estimates; it also judges each region's silence, and heeds `Network.with_reporting`.
+        backlogs stay. Later reports change earlier days, so call `until` first to do without them. `Network.gaps` names
+        what a start estimates; it also judges each region's silence, and heeds `Network.with_reporting`.
 
+        Returns
+        -------
+        Cases
+            For the same days and areas.
+
+        Examples
+        --------
         >>> weekly = Cases(datetime.date(2021, 3, 1), [[70 * (day // 7)] for day in range(1, 24)])
         >>> set(np.diff(weekly.cleaned().cumulative[:, 0]).tolist())
         {10.0}
@@ -77,15 +108,63 @@ class Cases:
         return Cases(self.first, account.filled(account.gaps), self.ids)
 
     def date(self, day: int | np.integer[Any]) -> datetime.date:
-        """The date of row `day`."""
+        """The date of a row.
+
+        Parameters
+        ----------
+        day : int
+            The row, counted from 0.
+
+        Returns
+        -------
+        date
+            That many days after `first`.
+
+        Examples
+        --------
+        >>> print(Cases("2021-03-01", [[1], [3]]).date(1))
+        2021-03-02
+        """
         return self.first + datetime.timedelta(days=int(day))
 
     def describe(self, backlog: Backlog) -> str:
-        """`1,503 cases on 2021-03-17 against a usual 3`."""
+        """A backlog in words.
+
+        Parameters
+        ----------
+        backlog : Backlog
+            One of `cleaning.backlogs`.
+
+        Returns
+        -------
+        str
+            Its cases and date, beside the usual number.
+
+        Examples
+        --------
+        >>> Cases("2021-03-01", [[3], [1506]]).describe(Backlog(day=1, area=0, cases=1503, usual=3, large=True))
+        '1,503 cases on 2021-03-02 against a usual 3'
+        """
         return f"{backlog.cases:,.0f} cases on {self.date(backlog.day)} against a usual {backlog.usual:,.0f}"
 
     def day(self, date: datetime.date | str) -> int:
-        """The row of `date`."""
+        """The row of a date.
+
+        Parameters
+        ----------
+        date : str or date
+            A day within the data.
+
+        Returns
+        -------
+        int
+            Counted from 0.
+
+        Examples
+        --------
+        >>> Cases("2021-03-01", [[1], [3]]).day("2021-03-02")
+        1
+        """
         date = as_date(date, "The day")
         if not self.first <= date <= self.last:
             raise RegionsError(f"{date} is outside the case data; choose a date from {self.first} to {self.last}.")

@@ -42,7 +42,7 @@ class Division:
     ----------
     ids : sequence of hashable
         The areas. They become text and are sorted, as in `Network`, which matches them as it would a file's.
-    labels : array-like of int
+    labels : array_like of int
         For each of `ids`, the position of its region in `names`. The regions are renumbered from 0, in the order of
         their first areas.
     names : sequence of str
@@ -83,8 +83,8 @@ class Division:
         Parameters
         ----------
         regions : mapping or Series
-            From each area's id to the name of its region, which becomes text. Equal lists or sets are one region;
-            those that only overlap are refused.
+            From each area's id to the name of its region, which becomes text. Equal sets are one region, and an area
+            that is given several regions is refused.
 
         Returns
         -------
@@ -111,7 +111,7 @@ class Division:
             The areas, in the order of `labels`. For a membership list from a graph, give `network.nodes`. If those are
             in another order than `network.ids`, the latter are refused for a network that came from a graph, and get a
             warning for any other; `list(network.ids)` says that you do mean that order.
-        labels : array-like, mapping or Series
+        labels : array_like, mapping or Series
             A label for each area. A mapping or a Series goes by its keys.
 
         Returns
@@ -125,7 +125,7 @@ class Division:
         {'a': '1', 'b': '2', 'c': '1'}
         """
         given = Aligner(ids)
-        if getattr(labels, "dtype", None) is not None and labels.dtype.kind in "iub":
+        if isinstance(labels, np.ndarray) and labels.dtype.kind in "iub":
             numbers = aligned_regions(given, "labels", labels, None)
         else:
             numbers = canonical(region_texts(given.ids, aligned_regions(given, "labels", labels).tolist()))

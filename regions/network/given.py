@@ -149,8 +149,8 @@ def with_partitions_read(network: "Network", given: Any) -> Any:
 
 
 def _read_item(network: "Network", item: Any) -> Any:
-    """One of several divisions. If it has keys, they are areas."""
-    if has_keys(item) and not is_division_like(item):
+    """One of several divisions. If it has keys they are areas, unless it holds divisions, as a scan's column does."""
+    if has_keys(item) and not is_division_like(item) and not any(isinstance(one, Division) for _, one in item.items()):
         return network.division(item)
     return with_partitions_read(network, item)
 

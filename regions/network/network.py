@@ -1,10 +1,10 @@
 """A country: areas, their inhabitants and the travel between them."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from scipy import sparse
@@ -36,18 +36,51 @@ from regions.wording import counted, option
 class Network:
     """Areas and flows. The areas are put in the order of their ids, so that no result depends on the input's order.
 
-    `flows[i, j]` is the daily number of residents of `i` who visit `j`, self flows included; `daily_flows` holds
-    the same per date, if known. `population` has each area's inhabitants, and `divisions` are the administrative
-    ones, by name. `title` names the data set in reports, which also say if it is `synthetic`. `centres` are (lon, lat)
-    rows and `boundaries` shapely polygons in WGS 84. `neighbours`, a matrix, replaces the polygons for contiguity.
-    `credit` is printed under figures, and `sources` maps each input file to its SHA-256. `quantities` are
-    further numbers per area, such as hospital beds, and `losses` say what the import left out. `snapshots` are the
-    `cases` as they were known on earlier dates, and `reporting` is what `with_reporting` was told.
+    Lists and arrays are in the order in which you give `ids`. Mappings and pandas objects go by their labels, which are
+    matched to the ids and names as those of a file are. The network's own arrays are in the order of its `ids`.
 
-    Lists and arrays are in the order of `ids`, which become text. Mappings and pandas objects go by their labels,
-    which are matched to the ids and names as those of a file are. `flows` may also be a DataFrame with `origin`,
-    `destination` and `count`.
+    Parameters
+    ----------
+    ids : sequence of hashable
+        The areas. They become text and are sorted; `nodes` keeps them as you gave them.
+    population : array_like, mapping, Series or None
+        Each area's inhabitants. With None, modularity works and whatever needs people refuses.
+    flows : matrix or DataFrame
+        `flows[i, j]` is the daily number of residents of `i` who visit `j`, self flows included. A DataFrame may
+        instead have the columns `origin`, `destination` and `count`.
+    names : array_like, mapping or Series, default=()
+        What the output calls each area; by default its id.
+    divisions : mapping or DataFrame, optional
+        The administrative divisions by name, each in any form that `Network.division` takes.
+    centres : array_like, DataFrame or GeoSeries, default=None
+        Each area's longitude and latitude; by default a point inside its polygon.
+    boundaries : array_like, GeoSeries or GeoDataFrame, default=None
+        Each area's shapely polygon, in WGS 84 unless it states another CRS.
+    neighbours : matrix or DataFrame, default=None
+        Which areas touch. It replaces the polygons for contiguity.
+    cases : Cases or DataFrame, default=None
+        The running totals of reported cases.
+    daily_flows : mapping of date to matrix, optional
+        The flows on each date, for the models that use days.
+    title : str, default=""
+        Names the data set in reports.
+    credit : str, default=""
+        Is printed under figures.
+    synthetic : bool, default=False
+        Whether reports say that the data are made up.
+    sources : mapping of str to str, optional
+        Each input file with its SHA-256, for the summaries.
+    quantities : mapping or DataFrame, optional
+        Further numbers for each area by name, such as hospital beds.
+    losses : tuple of Loss, default=()
+        What the import left out, which results then mention.
+    snapshots : mapping of date to Cases, optional
+        The cases as they were known on earlier dates.
+    reporting : Reporting, optional
+        What `with_reporting` was told.
 
+    Examples
+    --------
     >>> towns = Network([2, 1], {1: 500, 2: 800}, [[0, 30], [10, 0]], names=["Brill", "Ashby"])
     >>> towns.ids, towns.population.tolist(), towns.flows.toarray().tolist()
     (('1', '2'), [500.0, 800.0], [[0.0, 10.0], [30.0, 0.0]])
@@ -71,6 +104,30 @@ class Network:
     losses: tuple[Loss, ...] = ()
     snapshots: Mapping[datetime.date, Cases] = field(default_factory=dict)
     reporting: Reporting = field(default_factory=Reporting)
+
+    if TYPE_CHECKING:  # it takes more kinds of values than it keeps
+
+        def __init__(
+            self,
+            ids: Iterable[Hashable],
+            population: Any,
+            flows: Any,
+            names: Any = ...,
+            divisions: Any = ...,
+            centres: Any = None,
+            boundaries: Any = None,
+            neighbours: Any = None,
+            cases: Any = None,
+            daily_flows: Mapping[Any, Any] = ...,
+            title: str = "",
+            credit: str = "",
+            synthetic: bool = False,
+            sources: Mapping[str, str] = ...,
+            quantities: Any = ...,
+            losses: Iterable[Loss] = (),
+            snapshots: Mapping[Any, Any] = ...,
+            reporting: Reporting = ...,
+        ) -> None: ...
 
     def __post_init__(self) -> None:
         given = self.divisions if isinstance(self.divisions, Mapping) else {}
@@ -151,16 +208,60 @@ class Network:
         return Matcher(self.ids, self.names)
 
     def label(self, area: int | np.integer[Any]) -> str:
-        """`Uden (GM0856)`, for messages."""
+        """An area's name with its id, for messages.
+
+        Parameters
+        ----------
+        area : int
+            The area's position in `ids`.
+
+        Returns
+        -------
+        str
+            Such as `Uden (GM0856)`, or the id alone if the area has no other name.
+
+        Examples
+        --------
+        >>> Network("ab", [500, 800], np.ones((2, 2)), names=["Ashby", "Brill"]).label(1)
+        'Brill (b)'
+        """
         return self._matcher.label(area)
 
     def find(self, area: object) -> list[int]:
-        """The positions of the areas that an id or a name may mean, however it is spelt."""
+        """The areas that an id or a name may mean, however it is spelt.
+
+        Parameters
+        ----------
+        area : hashable
+            An id, a name or one of your nodes.
+
+        Returns
+        -------
+        list of int
+            Their positions in `ids`: none, one or, if it is ambiguous, several.
+
+        Examples
+        --------
+        >>> Network("abc", [5, 8, 3], np.ones((3, 3)), names=["Ashby", "Brill", "Brill"]).find("brill")
+        [1, 2]
+        """
         return self._matcher.find(as_text(area))
 
     def index(self, area: object) -> int:
-        """The position of the one area with this id or name.
+        """The position of one area. An unknown or ambiguous one is refused.
 
+        Parameters
+        ----------
+        area : hashable
+            An id, a name or one of your nodes.
+
+        Returns
+        -------
+        int
+            Its position in `ids`, and so in the network's arrays.
+
+        Examples
+        --------
         >>> towns = Network(["GM0003", "GM0014"], [500, 800], np.ones((2, 2)), names=["Ashby", "Brill"])
         >>> towns.index("brill"), towns.index(14)
         (1, 1)
@@ -168,19 +269,50 @@ class Network:
         return self._matcher.index(area)
 
     def check(self, division: DivisionLike) -> Division:
-        """The same as `division`."""
+        """The same as `division`.
+
+        Parameters
+        ----------
+        division : division
+            In any form that `Network.division` takes.
+
+        Returns
+        -------
+        Division
+            On this network's areas.
+
+        Examples
+        --------
+        >>> Network("ab", [500, 800], np.ones((2, 2))).check("open")
+        Division(2 areas in 1 regions)
+        """
         return self.division(division)
 
     def division(self, division: DivisionLike) -> Division:
-        """The `Division` that `division` stands for, which must cover exactly these areas.
+        """The `Division` that any form of one stands for. Whatever takes a division takes all of these forms.
 
-        It may be a `Division`, the name of a column of the areas, `open`, `closed`, `zones`,
-        `isolate:AREA_OR_REGION`, the path of a division file, a result that has a division, or a mapping or a Series
-        from ids to regions. A column goes before a file of the same name, unless you give a `Path`. Whatever takes a
-        division takes all of these.
+        Parameters
+        ----------
+        division : Division, str, Path, result, list of sets, clustering, mapping, Series or list of labels
+            It must put each area in exactly one region. Text is the name of a column of the areas, `open`, `closed`,
+            `zones`, `isolate:AREA_OR_REGION` or the path of a division file; a column goes before a file of the same
+            name, unless you give a `Path`. A result stands for its division. Sets hold the areas of a region, as
+            networkx gives them. An igraph or leidenalg clustering goes by its vertices' names, and a mapping or a
+            Series by its keys. Labels without keys are refused where their order is in doubt, as when `nodes` and `ids`
+            differ in order.
 
-        >>> Network("abc", [10, 30, 20], np.ones((3, 3))).division("isolate:b").groups()
+        Returns
+        -------
+        Division
+            On this network's areas. It knows the network's `nodes`.
+
+        Examples
+        --------
+        >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)))
+        >>> towns.division("isolate:b").groups()
         {'rest': ('a', 'c'), 'isolated': ('b',)}
+        >>> towns.division([{"a", "c"}, {"b"}]) == towns.division("isolate:b")
+        True
         """
         given = unwrapped(division)
         if isinstance(given, Division):
@@ -194,9 +326,23 @@ class Network:
     def zones(self, count: int | None = None, *, against: DivisionLike | None = None) -> Division:
         """Commuting zones: contiguous groups of areas with much travel inside, made from the flows alone.
 
-        `count` is their number. Without it, they keep half of the travel of the division `against`, or 30% if a finer
-        column exists. By default `against` is the coarsest column with more than three regions. Method: docs/brief.md.
+        Method: docs/brief.md.
 
+        Parameters
+        ----------
+        count : int, default=None
+            Their number. Without it, they keep half of the travel of `against`, or 30% if a finer column exists.
+        against : division, default=None
+            The existing division that sets their size where `count` does not; by default the coarsest column with more
+            than three regions.
+
+        Returns
+        -------
+        Division
+            The zones.
+
+        Examples
+        --------
         >>> len(regions.example().zones(30))
         30
         """
@@ -219,12 +365,24 @@ class Network:
         return {}
 
     def region_names(self, division: DivisionLike) -> tuple[str, ...]:
-        """A readable, unique name for each region, in the order of `Division.names`.
+        """A readable, unique name for each region.
 
         A region that only has a number takes its name in one of the `divisions`, if it is a region there too. Otherwise
-        it is called after its most populous area or, if it holds most of the country, "The rest of the country".
-        Other names and official codes stay.
+        it is called after its most populous area or, if it holds most of the country, "The rest of the country". Other
+        names and official codes stay, and so do all names in a network without populations.
 
+        Parameters
+        ----------
+        division : division
+            In any form that `Network.division` takes.
+
+        Returns
+        -------
+        tuple of str
+            In the order of `Division.names`.
+
+        Examples
+        --------
         >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)), names=["Ashby", "Brill", "Corve"])
         >>> towns.region_names(Division.from_labels("abc", [0, 0, 1]))
         ('The rest of the country', 'Corve')
@@ -234,11 +392,23 @@ class Network:
         return region_names(self._matcher, self.population, self.division(division), self.divisions)
 
     def merged(self, groups: Iterable[Iterable[object]]) -> "Network":
-        """A network in which each of `groups`, a list of ids or names, is one area. Groups that overlap are joined.
+        """A network in which some areas are joined into one.
 
-        People, flows, cases and quantities add up, and travel within a group becomes a self flow. The new area has
-        the id, the centre and the regions of its most populous part.
+        People, flows, cases and quantities add up, and travel within a group becomes a self flow. The new area has the
+        id, the centre and the regions of its most populous part.
 
+        Parameters
+        ----------
+        groups : iterable of iterables
+            The ids or names of the areas that become one. Groups that overlap are joined.
+
+        Returns
+        -------
+        Network
+            With one area for each group.
+
+        Examples
+        --------
         >>> towns = Network("abc", [10, 30, 20], np.ones((3, 3)), names=["Ashby", "Brill", "Corve"])
         >>> joined = towns.merged([["Ashby", "Brill"]])
         >>> joined.ids, joined.names, joined.flows.toarray().tolist()
@@ -271,11 +441,26 @@ class Network:
     ) -> "Network":
         """The network with what you know about its reports, for every start, fit and backtest. See docs/reports.md.
 
-        Each of `missing` is `AREA_OR_REGION:FIRST:LAST`; without `:LAST` the reports have not come back, and `all` is
-        the whole country. With `zeros_are_real`, no other day without cases is taken for missing. `drop_last` leaves
-        out that many of the last days before a decision; 0 says that they are complete. With `jumps_are_real`, a day
-        far above the days around it holds new cases, and no backlog.
+        Parameters
+        ----------
+        missing : str or iterable of str, default=()
+            Reports that are missing, each as `AREA_OR_REGION:FIRST:LAST`. Without `:LAST` they have not come back, and
+            `all` is the whole country.
+        zeros_are_real : bool, default=False
+            Whether no other day without cases is taken for missing.
+        drop_last : int, default=None
+            How many of the last days before a decision are left out; 0 says that they are complete. By default the
+            reports decide.
+        jumps_are_real : bool, default=False
+            Whether a day far above the days around it holds new cases, and no backlog.
 
+        Returns
+        -------
+        Network
+            A copy that has these as its `reporting`.
+
+        Examples
+        --------
         >>> regions.example().with_reporting(drop_last=2).gaps()[0]["first"]
         '2030-03-20'
         """
@@ -287,11 +472,21 @@ class Network:
         return network
 
     def gaps(self, date: str | datetime.date | None = None) -> list[dict[str, Any]]:
-        """The reports that are missing or incomplete, largest first, as known on `date` or at the end of the cases.
+        """The reports that are missing or incomplete, largest first.
 
-        Each has a `name`, its `areas` (None for all), the `first` and `last` day, the `reason`, and the cases that
-        were `reported` and that are `added`.
+        Parameters
+        ----------
+        date : str or date, default=None
+            The day on which they are judged, from what was known then; by default the end of the cases.
 
+        Returns
+        -------
+        list of dict
+            Each has a `name`, its `areas` (None for all), the `first` and `last` day, the `reason`, and the cases that
+            were `reported` and that are `added`.
+
+        Examples
+        --------
         >>> regions.example().gaps()
         []
         """
@@ -301,19 +496,63 @@ class Network:
         return known.records(self, known.account.between(0, len(known.account)))
 
     def kept_travel(self, division: DivisionLike) -> float:
-        """Daily movements between areas of the same region."""
+        """The travel that a division allows.
+
+        Parameters
+        ----------
+        division : division
+            In any form that `Network.division` takes.
+
+        Returns
+        -------
+        float
+            Daily movements between different areas of the same region.
+
+        Examples
+        --------
+        >>> Network("abc", [10, 30, 20], np.ones((3, 3))).kept_travel("isolate:b")
+        2.0
+        """
         return float(within(self.travel, self.division(division).labels).sum())
 
     def burden(self, division: DivisionLike) -> Burden:
-        """The km of border, the worst-off region's travel and the people cut off.
+        """What a division asks of people and of those who enforce it.
 
+        Parameters
+        ----------
+        division : division
+            In any form that `Network.division` takes.
+
+        Returns
+        -------
+        Burden
+            The km of border, the worst-off region's travel, the people cut off and the least roundness.
+
+        Examples
+        --------
         >>> Network("abc", [10, 30, 20], np.ones((3, 3))).burden("isolate:b")
         Burden(border_km=None, least_region_travel=0.0, people_cut_off=30.0, least_roundness=None)
         """
         return burden(self.travel, self.border_lengths, self.surfaces, self.population, self.division(division).labels)
 
     def blocked_share(self, division: DivisionLike) -> Floats:
-        """Per area, the share of its residents' travel to other areas that the division forbids."""
+        """The share of each area's travel that a division forbids.
+
+        Parameters
+        ----------
+        division : division
+            In any form that `Network.division` takes.
+
+        Returns
+        -------
+        ndarray
+            In the order of `ids`, as shares of the residents' trips to other areas; 0 where there are none.
+
+        Examples
+        --------
+        >>> Network("abc", [10, 30, 20], np.ones((3, 3))).blocked_share("isolate:b").tolist()
+        [0.5, 1.0, 0.5]
+        """
         outflow = self.travel.sum(axis=1)
         return (outflow - within(self.travel, self.division(division).labels).sum(axis=1)) * reciprocal(outflow)
 

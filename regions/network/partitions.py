@@ -22,6 +22,8 @@ def from_partition(given: Any) -> Division | None:
         if key := node_attribute(given.graph):
             return from_values(given.graph.vs[key], given.membership)
         return by_position(given.membership, ByNumber)
+    if has_keys(given) and any(isinstance(region, Division) for _, region in given.items()):
+        raise RegionsError(_SEVERAL)
     if is_series(given) and type(given.index).__name__ == "RangeIndex" and counts_up(given.index):
         return by_position(given.tolist(), ByNumber)
     if has_keys(given):

@@ -282,7 +282,9 @@ def test_lists_and_sets_as_regions_are_equal_or_apart():
                 read({"a": kind([0]), "b": kind([0, 1]), "c": kind([1])})
             with pytest.raises(RegionsError, match="region of b is missing"):
                 read({"a": kind([0]), "b": kind([]), "c": kind([1])})
-        for values in ([{1, 9}, {9, 1}, {2}], [[1, 9], [9, 1], [2]], [(0, 1), (0, 1), (0, 0)], [[0], 0, 1]):
+        with pytest.raises(RegionsError, match="more than one region for a, b, c,"):
+            read({"a": [1, 0], "b": [1, 0], "c": [0, 1]})
+        for values in ([{1, 9}, {9, 1}, {2}], [["a", "b"], ["b", "a"], ["c"]], [(0, 1), (0, 1), (0, 0)], [[0], 0, 1]):
             assert read(dict(zip("abc", values, strict=True))).communities() == [{"a", "b"}, {"c"}]
 
 
@@ -293,6 +295,8 @@ def test_lists_and_sets_as_regions_are_equal_or_apart():
         (lambda graph, network: modularity("club", network), "Network or a Problem first"),
         (lambda graph, network: modularity(network, "club", "1x"), "resolution is 1x"),
         (lambda graph, network: modularity(network, graph), "of type Graph"),
+        (lambda graph, network: modularity(network, graph.nodes), "is a mapping"),
+        (lambda graph, network: Division.from_labels("ab", pd.Series([1, None], dtype="Int64")), "region of b"),
         (lambda graph, network: modularity(network, set(graph)), "of type set"),
         (lambda graph, network: modularity(network, []), "is empty"),
         (lambda graph, network: modularity(network, [[set(graph)]] * 2), "several divisions"),

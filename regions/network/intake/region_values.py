@@ -1,7 +1,7 @@
 """Read what a caller gave as each area's region: a name, a number or a collection."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -24,13 +24,15 @@ def region_texts(ids: Sequence[str], values: Sequence[Any]) -> list[str]:
     """The name of each area's region.
 
     A list or a set holds the area's communities, as from a method that lets them overlap, or the members of its one
-    community. Either way, equal ones are one region, and different ones must have nothing in common.
+    community. Equal sets are one region, and different ones must have nothing in common.
     """
+    if nested := [area for area, value in zip(ids, values, strict=True) if isinstance(value, Mapping)]:
+        raise RegionsError(f"The region of {listing(sorted(nested))} is a mapping; give each area one name or number.")
     held = _collections(values)
     if held is None:
         texts = [as_text(value) for value in values]
     else:
-        _refuse_overlap(ids, held)
+        _refuse_overlap(ids, values, held)
         names = {parts: _name(parts) for parts in set(held)}
         texts = [names[parts] for parts in held]
     if absent := sorted(area for area, text in zip(ids, texts, strict=True) if not text):
@@ -57,11 +59,17 @@ def _collections(values: Sequence[Any]) -> list[frozenset[str]] | None:
     return [sets[id(value)] for value in values]
 
 
-def _refuse_overlap(ids: Sequence[str], held: Sequence[frozenset[str]]) -> None:
+def _refuse_overlap(ids: Sequence[str], values: Sequence[Any], held: Sequence[frozenset[str]]) -> None:
     uses = Counter(part for parts in set(held) for part in parts)
-    overlapping = {parts for parts in set(held) if len(parts) > 1 and any(uses[part] > 1 for part in parts)}
+    shared = {parts for parts in set(held) if any(uses[part] > 1 for part in parts)}
+    # A list without the area itself is no community. Nor does it name one, since its order may have a meaning.
+    overlapping = [
+        area
+        for area, value, parts in zip(ids, values, held, strict=True)
+        if len(parts) > 1 and (parts in shared or not (isinstance(value, Set) or area in parts))
+    ]
     if overlapping:
-        raise overlap_error([area for area, parts in zip(ids, held, strict=True) if parts in overlapping])
+        raise overlap_error(overlapping)
 
 
 def overlap_error(areas: Collection[str]) -> RegionsError:
@@ -71,4 +79,5 @@ def overlap_error(areas: Collection[str]) -> RegionsError:
 
 
 def _name(parts: frozenset[str]) -> str:
-    return as_text(parts) if len(parts) > 1 else next(iter(parts), "")
+    """A few of them tell it from the others, with which it has none in common."""
+    return f"{{{listing(sorted(parts))}}}" if len(parts) > 1 else next(iter(parts), "")

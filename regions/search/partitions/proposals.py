@@ -70,7 +70,7 @@ def propose(
         η or ζ; a higher one gives more regions. By default it is that at which one region scores zero, so η is 1.
     regions : int, default=None
         The number of regions to aim for. If no resolution gives it, the nearest comes with a warning.
-    algorithm : {"leiden", "louvain"}, default=None
+    algorithm : "leiden" or "louvain", default=None
         Louvain takes the best of six tries. Leiden, the default for modularity and only for that, runs once from
         that result and once from single areas, so at the same resolution and seed it never scores less.
     keep_travel : float, default=None

@@ -36,7 +36,7 @@ def scan_resolutions(
         which for η is 1.
     method : {"modularity", "adaptive"}, default="modularity"
         Which score is maximised. The adaptive one needs a problem.
-    algorithm : {"leiden", "louvain"}, default=None
+    algorithm : "leiden" or "louvain", default=None
         As for `propose`: Leiden for modularity, and Louvain for adaptive regions.
     seed : int, default=0
         The seed of every row, so that `propose` with it gives that row's division.

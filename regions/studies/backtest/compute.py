@@ -35,11 +35,29 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Backtest(Recorded):
-    """What `backtest` found on a `network`: its `decisions`, in the order of their dates.
+    """What `backtest` found.
 
-    Each keeps the travel of the division called `against`. `delay`, `horizon` and `constraints` are those that all
-    decisions share. `parameters` are the last decision's; estimated values differ from date to date.
+    Parameters
+    ----------
+    network : Network
+        The network on whose reports it decided.
+    against : str
+        The name of the division whose travel each decision keeps.
+    delay : int
+        The days from a decision until it takes effect.
+    parameters : Parameters
+        Those of the last decision; estimated values differ from date to date.
+    horizon : int
+        The days over which each decision was simulated.
+    constraints : Constraints
+        What all decisions meet.
+    decisions : tuple of Decision
+        In the order of their dates.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Examples
+    --------
     >>> units = regions.Constraints(units="province", max_regions=2)
     >>> day = "2030-03-12"
     >>> test = regions.backtest(regions.example(), "province", day, day, constraints=units, rival=False, effort=0.01)
@@ -68,15 +86,41 @@ class Backtest(Recorded):
     def summary(self) -> dict[str, Any]:
         """Means over the `scored` decisions, for the `estimate`, the `raw` counts and the `forecasts`.
 
-        A mean of nothing is None, and so is `raw` without such decisions.
-        Each of the `rivals` has its means too, and our `lead` over it with that lead's standard error (None for one
-        decision). `best_rival` names the one that realised most; its lead stands beside it.
-        `judges` has the savings and leads under the `chosen` model, the `paper`'s and the `reference` model.
-        `forecast_test` has the means of that test, or None if no decision has 30 days of later reports.
+        Returns
+        -------
+        dict
+            A mean of nothing is None, and so is `raw` without such decisions. Each of the `rivals` has its means too,
+            and our `lead` over it with that lead's standard error (None for one decision). `best_rival` names the one
+            that realised most; its lead stands beside it. `judges` has the savings and leads under the `chosen` model,
+            the `paper`'s and the `reference` model. `forecast_test` has the means of that test, or None if no decision
+            has 30 days of later reports.
+
+        Examples
+        --------
+        >>> cases = regions.Cases("2021-03-01", [[20 * day, 5 * day, day] for day in range(20)])
+        >>> towns = Network("abc", [9e4, 4e4, 7e4], [[0, 900, 50], [500, 0, 90], [300, 20, 0]], cases=cases)
+        >>> test = backtest(towns, "isolate:a", "2021-03-10", horizon=5, rival=False, effort=0.01)
+        >>> test.summary()["raw"] is None
+        True
         """
         return summarise(self.network, self.decisions)
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions backtest --json` prints.
+
+        Returns
+        -------
+        dict
+            The settings, the `summary` and a row for each decision.
+
+        Examples
+        --------
+        >>> cases = regions.Cases("2021-03-01", [[20 * day, 5 * day, day] for day in range(20)])
+        >>> towns = Network("abc", [9e4, 4e4, 7e4], [[0, 900, 50], [500, 0, 90], [300, 20, 0]], cases=cases)
+        >>> test = backtest(towns, "isolate:a", "2021-03-10", horizon=5, rival=False, effort=0.01)
+        >>> test.to_dict()["against"]
+        'isolate:a'
+        """
         last = self.decisions[-1].assumptions
         return provenance("backtest", self.arguments, self.network) | {
             "caveats": list(self.caveats),
@@ -91,7 +135,27 @@ class Backtest(Recorded):
         }
 
     def to_frame(self, table: str = "decisions") -> "pd.DataFrame":
-        """A row for each of the `decisions`, for each date and each of the `forecasts`, or for each `forecast_test`."""
+        """The decisions, or the tests of their forecasts, as a table.
+
+        Parameters
+        ----------
+        table : {"decisions", "forecasts", "forecast_test"}, default="decisions"
+            A row for each decision, for each date and forecast, or for each date that has a test of the model's
+            forecast.
+
+        Returns
+        -------
+        DataFrame
+            With the `date` of each row.
+
+        Examples
+        --------
+        >>> cases = regions.Cases("2021-03-01", [[20 * day, 5 * day, day] for day in range(20)])
+        >>> towns = Network("abc", [9e4, 4e4, 7e4], [[0, 900, 50], [500, 0, 90], [300, 20, 0]], cases=cases)
+        >>> test = backtest(towns, "isolate:a", "2021-03-10", horizon=5, rival=False, effort=0.01)
+        >>> len(test.to_frame())
+        1
+        """
         import pandas as pd
 
         if table == "decisions":
@@ -151,19 +215,61 @@ def backtest(
 ) -> Backtest:
     """Decide on past dates as if no later report were known, and score each decision on those later reports.
 
-    On each date, from `first` to `last` and `every` days apart, the search finds the division with the fewest
-    infections that keeps the travel of `against`, for the start `Outbreak.as_of(date, delay)`. The claimed saving is
-    simulated from that start, and the realised one from the paper's start `delay` days after the date. What a
-    government could do instead is scored on the same dates. With `rival`, the search also decides from the raw counts.
-    With `brief`, each decision is the plan that `regions.brief` would have given, which is made of whole blocks.
-    A date that has one of the network's `snapshots` is decided from it. By default the dates are those of the
-    snapshots, or else whole weeks apart from the 100th case on; at most 13 either way. `name` is what a `Division` is
-    called in the output. `parameters`, `preset` and `horizon` are as for `Problem`, and `constraints`, `effort`,
-    `seed`, `threads` and `progress` as for `optimise`.
+    On each date the search finds the division with the fewest infections that keeps the travel of `against`, for the
+    start `Outbreak.as_of(date, delay)`. The claimed saving is simulated from that start, and the realised one from the
+    paper's start `delay` days after the date. What a government could do instead is scored on the same dates.
 
     The model is tested too: by its forecast of the next 30 days, and by scoring every decision again under the paper's
     model and under a fixed reference model. Method and results: docs/backtest.md.
 
+    Parameters
+    ----------
+    network : Network
+        The areas, their travel and their reported cases.
+    against : division
+        The existing division to beat, in any form that `Network.division` takes.
+    first : str or date, default=None
+        The first date of decision; by default the day of the 100th case, but not before the seventh day of the data.
+    last : str or date, default=None
+        The latest date of decision; by default the last that later reports can score.
+    every : int, default=None
+        The days between decisions. By default the dates are those of the network's snapshots, or else whole weeks
+        apart; at most 13 either way.
+    delay : int, default=5
+        The days from a decision until it takes effect.
+    parameters : Parameters or mapping, default=None
+        The model's values. Those that a mapping leaves open are chosen anew from each date's reports.
+    preset : "paper", default=None
+        Take the paper's values for those that `parameters` leaves open.
+    horizon : int, default=30
+        The days over which each decision is simulated.
+    constraints : Constraints, default=None
+        What every division that is searched for must meet, as for `optimise`.
+    rival : bool, default=True
+        Whether the search also decides from the raw counts, for comparison.
+    snapshots : bool, default=True
+        Whether a date that has one of the network's snapshots is decided from it, rather than from the final reports up
+        to that date.
+    name : str, default=None
+        What the output calls `against`; by default its own name, if it has one.
+    brief : bool, default=False
+        Whether each decision is the plan that `regions.brief` would have given, which is made of whole blocks.
+    effort : float, default=1.0
+        Scales the work of each search, as for `optimise`.
+    seed : int, default=0
+        Sets the search's random choices and the draws for the claimed interval.
+    threads : int, default=None
+        The number of threads; by default one for each core. It does not change the result.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
+
+    Returns
+    -------
+    Backtest
+        The decisions, with what each claimed and realised.
+
+    Examples
+    --------
     >>> districts = regions.Constraints(units="district")
     >>> test = regions.backtest(regions.example(), "province", "2030-03-12", constraints=districts, effort=0.1)
     >>> list(test.to_frame())[:6]

@@ -27,10 +27,21 @@ _HEADLINE = ("movements", "infections", "reproduction_number", "assumptions", "i
 
 
 class Comparison(Displayed, list[dict[str, Any]]):
-    """What `compare_models` found for an `outbreak` in a `network`: a list with a dictionary for each division.
+    """What `compare_models` found: a list with a dictionary for each division.
 
     Each has the first model's figures, and all models' under `models`.
 
+    Parameters
+    ----------
+    network : Network
+        The areas and their travel.
+    outbreak : Outbreak
+        How the epidemic starts.
+    arguments : mapping
+        The arguments of the call or command that made this result, for its summary.
+
+    Examples
+    --------
     >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
     >>> [row["regions"] for row in regions.compare_models(towns, regions.Outbreak.even(5))]
     [1, 3]
@@ -53,7 +64,19 @@ class Comparison(Displayed, list[dict[str, Any]]):
         return tuple(dict.fromkeys(text for found in self._first.values() for text in found.caveats))
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each division and model."""
+        """The figures as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each division and model.
+
+        Examples
+        --------
+        >>> towns = Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> compare_models(towns, Outbreak.even(5)).to_frame()["division"].tolist()
+        ['open', 'closed']
+        """
         import pandas as pd
 
         rows = [{**row, **figures, "model": label} for row in self for label, figures in row["models"].items()]
@@ -96,13 +119,44 @@ def compare_models(
     progress: Progress | None = None,
     **options: Any,
 ) -> Comparison:
-    """Score each of `divisions` under each of `models`, for an `outbreak` in a `network` over `horizon` days.
+    """Score divisions under one model or several.
 
-    `divisions` are one division, or a list or a mapping of them; by default open, the administrative ones and closed. A
-    model may be written `seihr:M12`, with its preset. `presets`, `parameters` and `substitution` go to every model that
-    has them; a parameter named `seihr.latent_days` goes to that model alone. `compliance`, `tiers`, `progress` and the
-    `options` are those of `simulate`. Tiers come on top of every division, and by default stand alone.
+    Parameters
+    ----------
+    network : Network
+        The areas and their travel.
+    outbreak : Outbreak
+        How the epidemic starts.
+    divisions : division, or list or mapping of divisions, default=None
+        What to score; a mapping's keys name them. By default open, the administrative ones and closed, or with `tiers`
+        only open.
+    models : sequence of str, default=("sei2r2",)
+        The models' names. One may carry its preset, as in `seihr:M12`.
+    horizon : int, default=30
+        The days to simulate.
+    compliance : float, default=1.0
+        The share of the travel between regions that stops.
+    substitution : float, default=0.0
+        The share of the blocked contacts that is made in the home area instead, in the models that have no rule of
+        their own for that.
+    tiers : Tiers, path, mapping or str, default=None
+        Cuts in contacts on top of every division, as for `simulate`.
+    presets : sequence of str, default=()
+        Named sets of values. Each goes to every model that has it.
+    parameters : Parameters or mapping, default=None
+        Values by name, each for every model that has it. One named `seihr.latent_days` goes to that model alone.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
+    **options
+        Passed to `simulate`, such as `runs`, `seed` and `threads`.
 
+    Returns
+    -------
+    Comparison
+        The figures of each division.
+
+    Examples
+    --------
     >>> network, start = regions.example(), regions.Outbreak.even(1000)
     >>> rows = regions.compare_models(network, start, ["open", "closed"], ["sei2r2", "sidare"])
     >>> rows, rows[1]["movements"]

@@ -36,13 +36,45 @@ def fit(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Fit:
-    """Estimate the rates of a `model` (`sei2r2`, `sidare` or `commuter-sir`) from the cases of `first` to `last`.
+    """Estimate a model's rates from reported cases.
 
-    `parameters` and `preset` give what the fit assumes. `division`, with the share `compliance` of the travel between
-    its regions stopped, is what was in force (`open`); for the commuter SIR it is the lockdown to try with the fitted
-    rates (`closed`). `network`, `periods`, `method`, `seed`, `progress` and the results are those of `fit_sei2r2`,
-    `fit_sidare` and `fit_commuter_sir` in `regions.fitting`.
+    `fit_sei2r2`, `fit_sidare` and `fit_commuter_sir` in `regions.fitting` do the work, and say more.
 
+    Parameters
+    ----------
+    network : Network
+        The areas, their travel and their reported cases.
+    model : {"sei2r2", "sidare", "commuter-sir"}, default="sei2r2"
+        The model to fit.
+    first : str or date, default=None
+        The first day whose new cases are fitted. By default SEI2R2 takes 28 days, SIDARE 56 and the commuter SIR all.
+    last : str or date, default=None
+        The last day whose new cases are fitted; by default the last with complete reports.
+    parameters : mapping, default=None
+        The values that the fit assumes, by name.
+    preset : str, default=None
+        A named set of such values. SEI2R2 has none.
+    division : division, default=None
+        The division that was in force, by default `open`. For the commuter SIR it is the lockdown to try with the
+        fitted rates, by default `closed`.
+    compliance : float, default=1.0
+        The share of the travel between the regions of `division` that stops.
+    periods : iterable of str or date, default=()
+        For the commuter SIR, the days on which a period with rates of its own begins; by default every 28 days.
+    method : "regularised" or "spline", default=None
+        For the commuter SIR, how its rates are found; by default the first.
+    seed : int, default=0
+        For SEI2R2, drives the resampling for the reproduction number's interval.
+    progress : callable, default=None
+        For the commuter SIR, is called with the share of the work that is done.
+
+    Returns
+    -------
+    Fit
+        A `Sei2r2Fit`, a `SidareFit` or a `CommuterFit`.
+
+    Examples
+    --------
     >>> fitted = regions.fit(regions.example(), parameters={"local_fraction": 0.5})
     >>> fitted.to_frame()["parameter"].tolist()
     ['reproduction_number']

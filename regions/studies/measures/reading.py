@@ -25,10 +25,24 @@ _NAMES, _STARTS, _ENDS = (
 
 
 def read_daily_cases(path: str | Path, country: str | None = None, dialect: Dialect | None = None) -> DailyCases:
-    """The cases of one `country`, by name or code, from the file at `path`, which is in the WHO's format.
+    """Read one country's new cases from a file in the WHO's format.
 
-    A file with one country needs none. `dialect` says how dates and numbers are written, where the file leaves doubt.
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    country : str, default=None
+        The country's name or code. A file with one country needs none.
+    dialect : Dialect, default=None
+        How dates and numbers are written, where the file leaves doubt.
 
+    Returns
+    -------
+    DailyCases
+        For `regions.fitting.assess_measures`.
+
+    Examples
+    --------
     >>> _ = Path("cases.csv").write_text("Date_reported,Country,New_cases\\n2020-03-01,Mu,2\\n2020-03-02,Mu,5")
     >>> regions.read_daily_cases("cases.csv")
     DailyCases(7 cases from 2020-03-01 to 2020-03-02)

@@ -42,10 +42,25 @@ class Period:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Plan(Recorded):
-    """What `plan` found for a `problem`, at one `gamma` and under `constraints`.
+    """What `plan` found.
 
-    `strategies` has the periods of `replanned`, `keep_first`, `open` and `closed`. `border_cost` is in movements.
+    Parameters
+    ----------
+    problem : Problem
+        The first period's problem.
+    gamma : float
+        The movements that one infection is worth, in every period.
+    border_cost : float
+        The movements that each changed border costs.
+    constraints : Constraints
+        What the divisions that were searched for meet.
+    strategies : mapping of str to tuple of Period
+        The periods of `replanned`, `keep_first`, `open` and `closed`.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Examples
+    --------
     >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
     >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
     >>> list(regions.plan(problem, periods=2).strategies)
@@ -69,7 +84,25 @@ class Plan(Recorded):
         return self.total("replanned")["gain"] - self.total("keep_first")["gain"]
 
     def total(self, strategy: str) -> dict[str, Any]:
-        """A strategy's figures over all periods. The objective and the gain are net of border costs."""
+        """A strategy's figures over all periods.
+
+        Parameters
+        ----------
+        strategy : {"replanned", "keep_first", "open", "closed"}
+            One of `strategies`.
+
+        Returns
+        -------
+        dict
+            Its movements, infections, changed borders, active infections at the end, objective and gain. The last two
+            are net of border costs.
+
+        Examples
+        --------
+        >>> problem = Problem(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), Outbreak.concentrated("a", 5))
+        >>> plan(problem, periods=2).total("closed")["movements"]
+        0.0
+        """
         periods = self.strategies[strategy]
         changes = sum(period.changed_borders for period in periods)
         objective = sum(period.figures.objective(self.gamma) for period in periods) - self.border_cost * changes
@@ -102,6 +135,19 @@ class Plan(Recorded):
         ]
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions plan --json` prints.
+
+        Returns
+        -------
+        dict
+            The settings, each strategy's `totals`, and its `periods`.
+
+        Examples
+        --------
+        >>> problem = Problem(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), Outbreak.concentrated("a", 5))
+        >>> len(plan(problem, periods=2).to_dict()["totals"])
+        4
+        """
         return provenance("plan", self.arguments, self.problem) | {
             "gamma": self.gamma,
             "gamma_star": self.problem.gamma_star if self.problem.has_trade_off else None,
@@ -113,7 +159,19 @@ class Plan(Recorded):
         }
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each strategy and period."""
+        """The periods as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each strategy and period.
+
+        Examples
+        --------
+        >>> problem = Problem(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), Outbreak.concentrated("a", 5))
+        >>> len(plan(problem, periods=2).to_frame())
+        8
+        """
         import pandas as pd
 
         return pd.DataFrame(self._rows())
@@ -148,14 +206,41 @@ def plan(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Plan:
-    """Optimise `periods` of `problem.horizon` days one after another, and compare that with keeping the first division.
+    """Optimise several periods one after another, and compare that with keeping the first division.
 
-    A `gamma` such as `1x` refers to the first period's γ*, and then stays the same number. Each border between
-    neighbours that opens or closes after the first period costs `border_cost`: a number of movements, or a share of
-    one period's normal travel such as `0.01%`. Each division is chosen as if it were to stay for `look_ahead` more
-    days, up to the plan's end; looking all the way there, re-planning is never worse than keeping the first.
-    `constraints`, `effort`, `seed`, `threads` and `progress` are as for `optimise`.
+    Parameters
+    ----------
+    problem : Problem
+        The first period. Every period lasts its horizon, and starts from the state in which the one before ended.
+    gamma : float or str, default="1x"
+        The movements that one infection is worth. A multiple such as `1x` refers to the first period's γ*, and then
+        stays the same number.
+    periods : int, default=3
+        Their number.
+    border_cost : float or str, default=0.0
+        The cost of each border between neighbours that opens or closes after the first period: a number of movements,
+        or a share of one period's normal travel such as `0.01%`.
+    look_ahead : int, default=0
+        Each division is chosen as if it were to stay for this many more days, up to the plan's end. Looking all the way
+        there, re-planning is never worse than keeping the first.
+    constraints : Constraints, default=None
+        What every division that is searched for must meet, as for `optimise`.
+    effort : float, default=1.0
+        Scales the work of each search, as for `optimise`.
+    seed : int, default=0
+        Sets the searches' random choices.
+    threads : int, default=None
+        The number of threads; by default one for each core. It does not change the result.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
 
+    Returns
+    -------
+    Plan
+        The periods of each strategy.
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000), horizon=14)
     >>> plan = regions.plan(problem, "1x", 2, look_ahead=14, constraints=regions.Constraints(units="province"))
     >>> len(plan.periods), plan.advantage >= 0

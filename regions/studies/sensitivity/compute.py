@@ -58,9 +58,25 @@ class Case:
 class Sensitivity(Recorded):
     """What `sensitivity` found: each division's figures in each version of the truth.
 
-    `central` is the problem as given, `ends` has each parameter alone at the low and the high end of its `ranges`, and
-    `draws` vary them all. `constraints` and `relative_gamma` are as they were given.
+    Parameters
+    ----------
+    central : Case
+        The problem as given.
+    ends : mapping of str to (Case, Case)
+        Each parameter alone at the low and the high end of its range.
+    draws : tuple of Case
+        The versions in which all parameters vary together.
+    ranges : mapping of str to (float, float)
+        Each parameter's low and high end.
+    constraints : Constraints
+        What the divisions that were searched for meet.
+    relative_gamma : bool
+        Whether γ was the same multiple of each case's γ*, rather than the same number.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
 
+    Examples
+    --------
     >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
     >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
     >>> regions.sensitivity(problem, divisions="isolate:a", draws=2)
@@ -80,24 +96,111 @@ class Sensitivity(Recorded):
         return list(self.central.figures)
 
     def infections(self, name: str) -> Floats:
-        """A division's infections in each draw."""
+        """A division's infections in each draw.
+
+        Parameters
+        ----------
+        name : str
+            One of `names`.
+
+        Returns
+        -------
+        ndarray
+            In the order of `draws`.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> study.infections("open").shape
+        (2,)
+        """
         return np.array([case.figures[name].infections for case in self.draws])
 
     def regrets(self, name: str) -> Floats:
-        """A division's regret in each draw."""
+        """The gain that a division loses in each draw, against the best that was found for that draw.
+
+        Parameters
+        ----------
+        name : str
+            One of `names`.
+
+        Returns
+        -------
+        ndarray
+            In the order of `draws`.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> bool((study.regrets("closed") >= 0).all())
+        True
+        """
         return np.array([case.regret(name) for case in self.draws])
 
     def border_shares(self, pairs: Ints) -> Floats:
-        """For each row of two areas' positions, the share of draws whose best division separates them."""
+        """How often the draws' best divisions separate some pairs of areas.
+
+        Parameters
+        ----------
+        pairs : ndarray of int
+            A row for each pair, with the positions of its two areas in the network's `ids`.
+
+        Returns
+        -------
+        ndarray
+            For each pair, the share of draws.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> study.border_shares(np.array([[0, 1]])).shape
+        (1,)
+        """
         return np.mean([separates(case.best.division, pairs) for case in self.draws], axis=0)
 
     def advantage(self, name: str, other: str) -> tuple[float, float]:
-        """The mean gain of one division over another in the same draws, and its standard error."""
+        """How much more one division gains than another, in the same draws.
+
+        Parameters
+        ----------
+        name : str
+            The one, among `names`.
+        other : str
+            The one that it is compared with.
+
+        Returns
+        -------
+        tuple of float
+            The mean difference in gain, and its standard error.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> study.advantage("open", "open")
+        (0.0, 0.0)
+        """
         differences = self.regrets(other) - self.regrets(name)
         return float(differences.mean()), float(differences.std(ddof=1) / np.sqrt(len(differences)))
 
     def summary(self) -> list[dict[str, Any]]:
-        """For each division: its central figures, and the 5th, 50th and 95th percentile and mean over the draws."""
+        """Each division's figures, with their spread.
+
+        Returns
+        -------
+        list of dict
+            For each division: its central figures, and the 5th, 50th and 95th percentile and mean over the draws.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> [row["division"] for row in study.summary()]
+        ['optimised', 'open', 'closed']
+        """
         network = self.central.problem.network
         least = np.min([self.regrets(name) for name in self.names], axis=0)
         rows = []
@@ -120,7 +223,20 @@ class Sensitivity(Recorded):
         return rows
 
     def one_at_a_time(self) -> list[dict[str, Any]]:
-        """Each division's figures with each parameter alone at either end of its range."""
+        """Each division's figures with each parameter alone at either end of its range.
+
+        Returns
+        -------
+        list of dict
+            One for each parameter, end and division.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> study.one_at_a_time()[0]["end"]
+        'low'
+        """
         return [
             {"parameter": name, "end": end, "value": case_values(case)[name], "gamma": case.gamma, **row}
             for name, cases in self.ends.items()
@@ -129,6 +245,20 @@ class Sensitivity(Recorded):
         ]
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions sensitivity --json` prints.
+
+        Returns
+        -------
+        dict
+            The settings, the `summary` under `divisions`, and `one_at_a_time`.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> study.to_dict()["draws"]
+        2
+        """
         advantage = self.advantage("robust", "optimised") if "robust" in self.names else None
         return provenance("sensitivity", self.arguments, self.central.problem) | {
             "gamma": self.central.gamma,
@@ -143,7 +273,20 @@ class Sensitivity(Recorded):
         }
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each division, as in `summary`."""
+        """The `summary` as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each division.
+
+        Examples
+        --------
+        >>> towns = regions.Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> study = sensitivity(Problem(towns, regions.Outbreak.concentrated("a", 5)), draws=2)
+        >>> len(study.to_frame())
+        3
+        """
         import pandas as pd
 
         return pd.DataFrame(self.summary())
@@ -180,14 +323,44 @@ def sensitivity(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Sensitivity:
-    """Score divisions with each parameter at the ends of its range, and in joint `draws`, against the best in each.
+    """Score divisions with each parameter at the ends of its range, and in joint draws, against the best in each.
 
-    The division `optimised` for the problem as given always takes part, and so does the `robust` one over that many
-    other draws, if asked for. `divisions` are one division, or a list or a mapping of them; by default open, closed and
-    the administrative ones. `gamma` is the same number in every case or, with `relative_gamma`, the same multiple of
-    that case's γ*. `ranges` are as for `draw_problems`, and `constraints`, `effort`, `seed`, `threads` and `progress`
-    as for `optimise`.
+    The division `optimised` for the problem as given always takes part.
 
+    Parameters
+    ----------
+    problem : Problem
+        The central case, round which the parameters vary.
+    gamma : float or str, default="1x"
+        The movements that one infection is worth, or a multiple of the problem's γ* such as `1x`.
+    divisions : division, or list or mapping of divisions, default=None
+        What else to score; a mapping's keys name them. By default open, the administrative ones and closed.
+    draws : int, default=50
+        The number of joint draws, at least 2.
+    robust : int, default=None
+        Adds the division `robust`, which is optimised over this many other draws.
+    ranges : mapping of str to (float, float), default=None
+        Low and high ends by parameter, in place of the usual ones, as for `draw_problems`.
+    relative_gamma : bool, default=False
+        Whether γ is the same multiple of each case's own γ*, rather than the same number in every case.
+    constraints : Constraints, default=None
+        What every division that is searched for must meet, as for `optimise`.
+    effort : float, default=1.0
+        Scales the work of the searches. That for the best division of each case gets a tenth of it.
+    seed : int, default=0
+        Sets the draws and the searches' random choices.
+    threads : int, default=None
+        The number of threads; by default one for each core. It does not change the result.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
+
+    Returns
+    -------
+    Sensitivity
+        Each division's figures in each case.
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> regions.sensitivity(problem, draws=2, constraints=regions.Constraints(max_regions=1), effort=0.01).names[:2]
     ['optimised', 'open']

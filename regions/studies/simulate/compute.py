@@ -51,13 +51,31 @@ def _quantile(values: Floats, shares: float | list[float], method: Any = "linear
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Simulation(Displayed):
-    """The runs of one `model` in one `scenario`, from one `seed`.
+    """The runs of one model in one scenario.
 
-    `people[day, compartment, area]` and `daily` (the model's further series) are means over the runs.
-    `totals[run, day, compartment]` covers the country, `per_run[name][run]` holds each run's national figures, and
-    `per_area[name][run, area]` those of its areas. An area's `peak_day` is NaN in runs that, unlike others, miss it.
-    `division_name` is what the output calls the division.
+    Parameters
+    ----------
+    model : Model
+        The model that ran.
+    scenario : Scenario
+        The network, start, division and settings that it ran with.
+    seed : int
+        The seed of the runs.
+    people : ndarray
+        By day, compartment and area, the mean over the runs.
+    daily : mapping of str to ndarray
+        The model's further series, as means over the runs.
+    totals : ndarray
+        The whole country, by run, day and compartment.
+    per_run : mapping of str to ndarray
+        Each national figure, by run.
+    per_area : mapping of str to ndarray
+        Each figure of the areas, by run and area. An area's `peak_day` is NaN in runs that, unlike others, miss it.
+    division_name : str, default=""
+        What the output calls the division.
 
+    Examples
+    --------
     >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), horizon=20)
     >>> simulation.people.shape, simulation.to_dict()["peak_day"]
     ((21, 6, 380), 20)
@@ -105,7 +123,19 @@ class Simulation(Displayed):
         return data_caveats(self.scenario.network, self.assumptions.parameters if self.assumptions else None)
 
     def to_dict(self) -> dict[str, Any]:
-        """The national figures. For an ensemble they are means, `peak_day` is a median, and `intervals` is added."""
+        """The national figures, as `regions simulate --json` prints them.
+
+        Returns
+        -------
+        dict
+            For an ensemble they are means, `peak_day` is a median, and `intervals` is added.
+
+        Examples
+        --------
+        >>> towns = Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> simulate(towns, Outbreak.even(5), horizon=3).to_dict()["model"]
+        'sei2r2'
+        """
         result: dict[str, Any] = {"model": self.model.name}
         for name, values in self.per_run.items():
             result[name] = int(typical(name, values)) if name.endswith("_day") else float(typical(name, values))
@@ -122,7 +152,19 @@ class Simulation(Displayed):
         return result
 
     def to_frame(self) -> "pd.DataFrame":
-        """The whole country, a row for each day; for an ensemble, means with their intervals."""
+        """The compartments of the whole country as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each day from 0; for an ensemble, means with their intervals.
+
+        Examples
+        --------
+        >>> towns = Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> simulate(towns, Outbreak.even(5), horizon=3).to_frame()["day"].tolist()
+        [0, 1, 2, 3]
+        """
         import pandas as pd
 
         series = dict(zip(self.model.compartments, np.moveaxis(self.totals, 2, 0), strict=True))
@@ -187,14 +229,47 @@ def simulate(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Simulate an `outbreak` in a `network` for `horizon` days, under `division`.
+    """Simulate an outbreak under a division.
 
-    A pair such as `("mine", division)` names the division in the output. `model` may carry its `preset`, as in
-    `seihr:M12`, and `parameters` change its values by name; SEI2R2 chooses the others as `Problem` does.
-    `compliance`, `substitution` and `tiers` are as for `Problem.evaluate`; only SEI2R2 takes tiers.
-    A stochastic model runs `runs` times, and any other once. The result depends on `seed`, but not on `threads`.
-    `progress` is called with the share of the runs that is done.
+    Parameters
+    ----------
+    network : Network
+        The areas and their travel.
+    outbreak : Outbreak
+        How the epidemic starts.
+    model : str, default="sei2r2"
+        The model's name. It may carry its preset, as in `seihr:M12`.
+    horizon : int
+        The days to simulate.
+    division : division, or (str, division), default="open"
+        In any form that `Network.division` takes. A pair such as `("mine", division)` names it in the output.
+    compliance : float, default=1.0
+        The share of the travel between regions that stops.
+    substitution : float, default=0.0
+        The share of the blocked contacts that is made in the home area instead. A model with its own rule for those
+        refuses it.
+    tiers : Tiers, path, mapping or str, default=None
+        Cuts in contacts on top of the division, as for `Problem.evaluate`. Only SEI2R2 takes them.
+    preset : str, default=None
+        A named set of the model's values.
+    parameters : Parameters or mapping, default=None
+        Changes the model's values by name. SEI2R2 chooses the others as `Problem` does.
+    runs : int, default=100
+        How often a stochastic model runs. Any other runs once.
+    seed : int, default=0
+        Sets the random numbers of the runs.
+    threads : int, default=None
+        The number of threads; by default one for each core. It does not change the result.
+    progress : callable, default=None
+        Is called with the share of the runs that is done.
 
+    Returns
+    -------
+    Simulation
+        The course of the epidemic, and each run's figures.
+
+    Examples
+    --------
     >>> simulation = regions.simulate(regions.example(), regions.Outbreak.even(100), "sidare", horizon=20)
     >>> simulation, len(simulation.to_frame())
     (Simulation(sidare, 20 days, 1 run), 21)

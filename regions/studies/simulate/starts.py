@@ -1,5 +1,6 @@
 """Outbreaks in several areas side by side."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -21,17 +22,43 @@ if TYPE_CHECKING:
 class Starts(Displayed, dict[str, Simulation]):
     """What `compare_starts` found: a dictionary with a `Simulation` for each starting area, by the area's label.
 
+    Examples
+    --------
     >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
     >>> list(regions.compare_starts(towns, regions.Outbreak.concentrated({"a": 5, "c": 5}), horizon=10))
     ['a', 'c']
     """
 
     def rows(self) -> list[dict[str, Any]]:
-        """What `simulate --compare-starts --json` prints."""
+        """What `regions simulate --compare-starts --json` prints.
+
+        Returns
+        -------
+        list of dict
+            For each starting `area`, the national figures.
+
+        Examples
+        --------
+        >>> towns = Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> compare_starts(towns, Outbreak.concentrated({"a": 5, "b": 5}), horizon=3).rows()[1]["area"]
+        'b'
+        """
         return [{"area": area, **simulation.to_dict()} for area, simulation in self.items()]
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each starting area."""
+        """The national figures as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each starting area; for an ensemble, with intervals.
+
+        Examples
+        --------
+        >>> towns = Network("ab", [900, 400], [[0, 25], [5, 0]])
+        >>> len(compare_starts(towns, Outbreak.concentrated({"a": 5, "b": 5}), horizon=3).to_frame())
+        2
+        """
         import pandas as pd
 
         rows = []
@@ -62,10 +89,28 @@ class Starts(Displayed, dict[str, Simulation]):
 def compare_starts(
     network: Network, outbreak: Outbreak, model: str = "sei2r2", *, progress: Progress | None = None, **options: Any
 ) -> Starts:
-    """One simulation for each area of a concentrated `outbreak`, as if it began there alone.
+    """One simulation for each area of an outbreak, as if it began there alone.
 
-    `network`, `model`, `progress` and the `options`, among which the `horizon`, are those of `simulate`.
+    Parameters
+    ----------
+    network : Network
+        The areas and their travel.
+    outbreak : Outbreak
+        A concentrated one, in two or more areas.
+    model : str, default="sei2r2"
+        The model's name, as for `simulate`.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
+    **options
+        Passed to `simulate`, which needs the `horizon`.
 
+    Returns
+    -------
+    Starts
+        The simulations, by starting area.
+
+    Examples
+    --------
     >>> network = regions.example()
     >>> regions.compare_starts(network, regions.Outbreak.concentrated(dict.fromkeys(network.ids[:2], 5)), horizon=10)
     Starts(2 areas)
@@ -73,6 +118,8 @@ def compare_starts(
     seeds = {network.label(network.index(area)): (area, count) for area, count in outbreak.seeds}
     if len(seeds) < max(2, len(outbreak.seeds)):
         raise RegionsError(f"Comparing starts needs two or more areas; give each once in {option('outbreak')}.")
+    if isinstance(options.get("division"), Iterator):  # a generator of sets would only last for the first start
+        options["division"] = network.division(options["division"])
     starts = Starts()
     for label, seed in seeds.items():
         part = part_of(progress, len(starts) / len(seeds), (len(starts) + 1) / len(seeds))

@@ -30,13 +30,33 @@ def sweep(
     announce: Callable[[str], None] | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Optimise every combination in a TOML `file`, and save the results in `out`.
+    """Optimise every combination in a TOML file, and save the results.
 
-    A task that is saved there is not computed again. Tasks run in `workers` processes (one per core), so a script
-    must call this under `if __name__ == "__main__"`; or on the Dask `scheduler` at that address. `announce` gets a
-    line on how many are left, and `progress` the share that is done. A failed task has an `error` in its row, and stops
-    no other.
+    A failed task has an `error` in its row, and stops no other.
 
+    Parameters
+    ----------
+    file : str or Path
+        The TOML file, as docs/sweeps.md describes it.
+    out : str or Path
+        The folder for the results. A task that is saved there is not computed again.
+    scheduler : str, default=None
+        The address of a Dask scheduler to run the tasks, in place of this machine.
+    workers : int, default=None
+        The number of processes on this machine; by default one for each core. Because of those, a script must call this
+        under `if __name__ == "__main__"`.
+    announce : callable, default=None
+        Gets a line on how many tasks there are, and how many finished earlier.
+    progress : callable, default=None
+        Is called with the share of the remaining tasks that is done.
+
+    Returns
+    -------
+    Sweep
+        A row for each task, and its division.
+
+    Examples
+    --------
     >>> from pathlib import Path
     >>> regions.write_dataset(regions.example(), "country")
     >>> text = 'datasets = "country"\\nstarts = {even = 1000}\\ngammas = "1x"\\nconstraints = {units = "province"}'

@@ -24,10 +24,19 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Displayed):
-    """What `sweep` found for the `grid` of tasks in its file.
+    """What `sweep` found.
 
-    `rows` has one for each task, as in results.csv, and `divisions` has each row's division by its name.
+    Parameters
+    ----------
+    grid : Grid
+        The tasks in its file.
+    rows : sequence of dict
+        One for each task, as in results.csv.
+    divisions : mapping of str to Division
+        Each row's division, by its name.
 
+    Examples
+    --------
     >>> regions.write_dataset(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), "towns")
     >>> _ = Path("grid.toml").write_text('datasets = "towns"\\nstarts = {outbreak = "a:5"}\\ngammas = 0')
     >>> regions.sweep("grid.toml", "swept", workers=1).divisions
@@ -39,7 +48,14 @@ class Sweep(Displayed):
     divisions: Mapping[str, Division]
 
     def raise_for_failures(self) -> None:
-        """Raise `RegionsError` if any task failed."""
+        """Raise `RegionsError` if any task failed.
+
+        Examples
+        --------
+        >>> regions.write_dataset(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), "towns")
+        >>> _ = Path("grid.toml").write_text('datasets = "towns"\\nstarts = {outbreak = "a:5"}\\ngammas = 0')
+        >>> regions.sweep("grid.toml", "swept", workers=1).raise_for_failures()
+        """
         tasks = self.grid.tasks
         if failed := [(task, row["error"]) for task, row in zip(tasks, self.rows, strict=True) if row["error"]]:
             task, error = failed[0]
@@ -49,7 +65,20 @@ class Sweep(Displayed):
             )
 
     def to_frame(self) -> pd.DataFrame:
-        """A row for each task."""
+        """The results as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each task.
+
+        Examples
+        --------
+        >>> regions.write_dataset(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), "towns")
+        >>> _ = Path("grid.toml").write_text('datasets = "towns"\\nstarts = {outbreak = "a:5"}\\ngammas = 0')
+        >>> regions.sweep("grid.toml", "swept", workers=1).to_frame()["division"].tolist()
+        ['t001']
+        """
         return pd.DataFrame(self.rows)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":

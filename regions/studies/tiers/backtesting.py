@@ -59,10 +59,21 @@ class TierDecision:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class TiersBacktest(Recorded):
-    """What `backtest_tiers` found on a `network`: its `decisions`, in the order of their dates.
+    """What `backtest_tiers` found.
 
     Every saving is the share of infections prevented, compared with an even cut of as many contacts.
 
+    Parameters
+    ----------
+    network : Network
+        The network on whose reports it decided.
+    decisions : tuple of TierDecision
+        In the order of their dates.
+    arguments : mapping, optional
+        The arguments of the call or command that made this result, for its summary.
+
+    Examples
+    --------
     >>> test = regions.backtest_tiers(regions.example(), 0.1, "2030-03-12", "2030-03-12")
     >>> len(test.decisions), test.summary()["judges"]["reference"]["plan"]["realised"] > 0
     (1, True)
@@ -77,8 +88,21 @@ class TiersBacktest(Recorded):
         return [decision for decision in self.decisions if not decision.flaws]
 
     def summary(self) -> dict[str, Any]:
-        """Means over the `scored` decisions. For each of the `judges`, the `plan` and every rule have what they
-        `realised`, the plan's `lead` over that with its standard error, and their number of `patches`."""
+        """Means over the `scored` decisions.
+
+        Returns
+        -------
+        dict
+            For each of the `judges`, the `plan` and every rule have what they `realised`, the plan's `lead` over that
+            with its standard error, and their number of `patches`.
+
+        Examples
+        --------
+        >>> cases = regions.Cases("2021-03-01", [[20 * day, 5 * day, day] for day in range(20)])
+        >>> towns = Network("abc", [9e4, 4e4, 7e4], [[0, 900, 50], [500, 0, 90], [300, 20, 0]], cases=cases)
+        >>> backtest_tiers(towns, 0.1, "2021-03-10", units="areas", horizon=5).summary()["scored"]
+        1
+        """
         rows = self.scored
         if not rows:
             return {"scored": 0, "claimed": None, "coverage": None, "judges": {}}
@@ -101,6 +125,20 @@ class TiersBacktest(Recorded):
         }
 
     def to_dict(self) -> dict[str, Any]:
+        """What `regions backtest --json` prints for tiers.
+
+        Returns
+        -------
+        dict
+            The settings, the `summary` and a row for each decision.
+
+        Examples
+        --------
+        >>> cases = regions.Cases("2021-03-01", [[20 * day, 5 * day, day] for day in range(20)])
+        >>> towns = Network("abc", [9e4, 4e4, 7e4], [[0, 900, 50], [500, 0, 90], [300, 20, 0]], cases=cases)
+        >>> backtest_tiers(towns, 0.1, "2021-03-10", units="areas", horizon=5).to_dict()["decisions"][0]["date"]
+        '2021-03-10'
+        """
         last = self.decisions[-1].found
         return provenance("backtest", self.arguments, self.network) | {
             "caveats": list(data_caveats(self.network, last.problem.parameters)),
@@ -111,7 +149,20 @@ class TiersBacktest(Recorded):
         }
 
     def to_frame(self) -> "pd.DataFrame":
-        """A row for each decision."""
+        """The decisions as a table.
+
+        Returns
+        -------
+        DataFrame
+            A row for each, with its `date`.
+
+        Examples
+        --------
+        >>> cases = regions.Cases("2021-03-01", [[20 * day, 5 * day, day] for day in range(20)])
+        >>> towns = Network("abc", [9e4, 4e4, 7e4], [[0, 900, 50], [500, 0, 90], [300, 20, 0]], cases=cases)
+        >>> len(backtest_tiers(towns, 0.1, "2021-03-10", units="areas", horizon=5).to_frame())
+        1
+        """
         import pandas as pd
 
         frame = pd.DataFrame([decision.row() for decision in self.decisions])
@@ -156,12 +207,55 @@ def backtest_tiers(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> TiersBacktest:
-    """Choose tiers in a `network` on past dates, and score them and the threshold rules on the later reports.
+    """Choose tiers on past dates, and score them and the threshold rules on the later reports.
 
-    `cut`, `levels`, `units`, `zones`, `against` and `seed` are as for `tiers`. `first`, `last`, `every`, `delay`,
-    `parameters`, `preset`, `horizon`, `snapshots` and `progress` are as for `backtest`. The judges are the model that
-    chose the tiers and the reference model.
+    The judges are the model that chose the tiers and the reference model.
 
+    Parameters
+    ----------
+    network : Network
+        The areas, their travel and their reported cases.
+    cut : float or str
+        The share of all contacts that may be cut, as `0.1` or `"10%"`.
+    first : str or date, default=None
+        The first date of decision; by default the day of the 100th case, but not before the seventh day of the data.
+    last : str or date, default=None
+        The latest date of decision; by default the last that later reports can score.
+    every : int, default=None
+        The days between decisions. By default the dates are those of the network's snapshots, or else whole weeks
+        apart; at most 13 either way.
+    levels : sequence or str, default=None
+        The shares of its residents' contacts that a unit can cut; by default 20% and 40%.
+    units : division, default=None
+        What gets a level: `"zones"`, the default, `"areas"` or the regions of any division.
+    zones : int, default=None
+        The number of commuting zones, if those are the units.
+    against : division, default=None
+        The existing division whose threshold rule is scored too; by default the coarsest column with more than three
+        regions.
+    delay : int, default=5
+        The days from a decision until it takes effect.
+    parameters : Parameters or mapping, default=None
+        The model's values. Those that a mapping leaves open are chosen anew from each date's reports.
+    preset : "paper", default=None
+        Take the paper's values for those that `parameters` leaves open.
+    horizon : int, default=30
+        The days over which each decision is simulated.
+    snapshots : bool, default=True
+        Whether a date that has one of the network's snapshots is decided from it, rather than from the final reports up
+        to that date.
+    seed : int, default=0
+        Sets the search's random choices and the draws for the claimed interval.
+    progress : callable, default=None
+        Is called with the share of the work that is done.
+
+    Returns
+    -------
+    TiersBacktest
+        The decisions, with what each claimed and realised.
+
+    Examples
+    --------
     >>> test = regions.backtest_tiers(regions.example(), "10%", "2030-03-12", "2030-03-12", units="district")
     >>> list(test.to_frame())[:5]
     ['date', 'claimed', 'claimed_low', 'claimed_high', 'realised']
