@@ -22,7 +22,8 @@ class GraphNodes(tuple[Hashable, ...]):
 class Ids(tuple[str, ...]):
     """Ids as text. `nodes[k]` is what the caller gave for the kth, and `order` has their positions in the given order.
 
-    `source` says what they were given to. Ids that were given as sorted text stay a plain tuple.
+    `source` says whether they were given to a division or a network, or came from a graph or an unsorted file. Ids
+    that were given as sorted text stay a plain tuple.
     """
 
     nodes: tuple[Hashable, ...]
@@ -58,8 +59,9 @@ def sorted_ids(given: Sequence[Any], source: Source) -> tuple[str, ...]:
     elif is_of_a_network(given) or (is_of_unsorted_file(given) and source == "network"):
         source = getattr(given, "source", source)
     # NumPy's scalars equal Python's, but print differently and do not go into JSON.
-    nodes = [node.item() if isinstance(node, np.number | np.str_) else node for node in given_nodes(given)]
-    texts = [as_text(node) for node in nodes] if not isinstance(given, Ids) else _texts_in_given_order(given)
+    nodes = [node.item() if isinstance(node, np.integer | np.str_) else node for node in given_nodes(given)]
+    # Not made from remembered nodes: an object that prints its address has another one after a pickle.
+    texts = [as_text(given[position]) for position in given_order(given).tolist()]
     by_text = sorted(range(len(texts)), key=texts.__getitem__)
     ids = tuple(texts[position] for position in by_text)
     if ids == tuple(nodes) and source != "unsorted file":
@@ -75,11 +77,6 @@ def ids_of_file(ids: Sequence[str], rows: Ints) -> tuple[str, ...]:
 
 def is_of_unsorted_file(ids: Sequence[str]) -> bool:
     return getattr(ids, "source", None) == "unsorted file"
-
-
-def _texts_in_given_order(ids: Ids) -> list[str]:
-    """Not made anew from the nodes: an object that prints its address has another one after a pickle."""
-    return [ids[position] for position in given_order(ids).tolist()]
 
 
 def subset(ids: Sequence[str], positions: Ints) -> tuple[str, ...]:
