@@ -13,8 +13,8 @@ LAYOUTS = {
     "run": (
         "summary.json",
         "",
-        r"(front|benchmarks|like|rivals|same_travel)\.csv|(pareto|map|incidence|rivals)\.png|report\.html|divisions/d\d+\.csv"
-        rf"|like/like-.*\.(csv|geojson)|{_BRIEF}",
+        r"(front|benchmarks|like|rivals|same_travel|series)\.csv|(pareto|map|incidence|rivals)\.png|report\.html"
+        rf"|divisions/d\d+\.csv|series/s\d+\.csv|like/like-.*\.(csv|geojson)|{_BRIEF}",
     ),
     "brief": ("summary.json", "", _BRIEF),
     "tiers": ("summary.json", "", r"(tiers|rivals|trade_off)\.csv|(map|trade_off)\.png|brief\.pdf"),
@@ -48,7 +48,7 @@ LAYOUTS = {
         rf"{_DATA_SET}|dataset\.json|states/(concentrated|even|2020-03-10|2020-04-21)\.csv",
     ),
 }
-_FOLDERS = ("divisions", "like", "snapshots", "states")
+_FOLDERS = ("divisions", "like", "series", "snapshots", "states")
 
 
 def files_of(command: str, folder: Path) -> set[str]:

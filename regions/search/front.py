@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import count, pairwise
 from math import inf
+from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
-from regions.errors import RegionsError
+from regions.errors import RegionsError, suggestion
 from regions.network.geography.borders import link_notes
 from regions.network.given import DivisionLike
 from regions.results import Recorded
@@ -17,9 +18,10 @@ from regions.search.brief.compute import brief
 from regions.search.brief.plans import division_to_answer
 from regions.search.brief.result import Brief
 from regions.search.constraints import Constraints
+from regions.search.engine.front.benchmarks import Kind, existing_among, kind_of
 from regions.search.engine.hull import hull
 from regions.search.problem import Evaluation, Problem
-from regions.search.rivals import RivalPoint, curves, existing_among, trace_rivals
+from regions.search.rivals import RivalPoint, curves, trace_rivals
 from regions.search.savings import Saving, savings
 from regions.wording import counted, percent
 
@@ -28,7 +30,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-_TABLES = ("like", "savings", "same_travel", "existing", "benchmarks", "front", "rivals")
+_TABLES = ("like", "savings", "same_travel", "existing", "benchmarks", "front", "rivals", "series")
 
 
 @dataclass(frozen=True)
@@ -105,6 +107,8 @@ class Front(Recorded):
     like: Mapping[str, Evaluation] = field(default_factory=dict)
     traced_rivals: tuple[RivalPoint, ...] | None = None
     known_brief: Brief | None = None
+    series: Mapping[str, tuple[Evaluation, ...]] = field(default_factory=dict, kw_only=True)
+    kinds: Mapping[str, Kind] = field(default_factory=dict, kw_only=True)
 
     def __post_init__(self) -> None:
         def own(figures: Evaluation) -> Evaluation:
@@ -114,9 +118,19 @@ class Front(Recorded):
         vars(self)["points"] = tuple(map(own, self.points))
         vars(self)["benchmarks"] = tuple(map(own, self.benchmarks))
         vars(self)["like"] = {name: own(figures) for name, figures in self.like.items()}
+        # Their names become those of files, so they are never the user's.
+        names = (f"s{number:03}" for number in count(1))
+        vars(self)["series"] = {
+            title: tuple(replace(own(figures), name=next(names)) for figures in members)
+            for title, members in self.series.items()
+        }
+        vars(self)["kinds"] = {
+            mark.name: self.kinds.get(mark.name) or kind_of(self.problem.network, mark.name, mark.division)
+            for mark in self.benchmarks
+        }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
+        vars(self).update({"series": {}, "kinds": {}} | state)  # a pickle of an earlier release has neither
         self.__post_init__()
 
     def __len__(self) -> int:
@@ -124,6 +138,29 @@ class Front(Recorded):
 
     def __iter__(self) -> Iterator[Evaluation]:
         return iter(self.points)
+
+    @overload
+    def __getitem__(self, key: int | str) -> Evaluation: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> tuple[Evaluation, ...]: ...
+
+    def __getitem__(self, key: int | str | slice) -> Evaluation | tuple[Evaluation, ...]:
+        if isinstance(key, str):
+            members = (figures for series in self.series.values() for figures in series)
+            # Where names clash, the last one counts.
+            named = {one.name: one for one in (*members, *self.like.values(), *self.benchmarks, *self.points)}
+            if key not in named:
+                raise RegionsError(
+                    f"The front has no division called {key!r}.{suggestion(key, named)} Give a name from the column "
+                    "`division` of one of its tables, or a position."
+                )
+            return named[key]
+        if not isinstance(key, Integral | slice):
+            raise RegionsError(f"{key!r} is no position or name of a division. For the best one at a γ, call `best`.")
+        if not isinstance(key, slice) and not -len(self) <= key < len(self):
+            raise IndexError(f"The front has {counted(len(self), 'division')}, and none at position {key}.")
+        return self.points[key]
 
     @property
     def complete(self) -> bool:
@@ -162,7 +199,9 @@ class Front(Recorded):
         how = {name: self.arguments[name] for name in ("effort", "seed", "threads") if name in self.arguments}
         compared = {mark.name: mark.division for mark in self.existing}
         answered = division_to_answer(self.problem.network, self.arguments.get("against"), compared)
-        against = next((mark for mark in self.benchmarks if answered and mark.name == answered[0]), None)
+        # The search may have given it another name, so its division decides, and its name only among equals.
+        equal = {mark.name: mark for mark in self.benchmarks if answered and mark.division == answered[1]}
+        against = equal.get(answered[0], next(iter(equal.values()), None)) if answered else None
         return brief(self.problem, against, constraints=self.constraints, **how)
 
     @cached_property
@@ -173,7 +212,7 @@ class Front(Recorded):
     @property
     def existing(self) -> list[Evaluation]:
         """The benchmarks that a government would use: administrative divisions and the user's own, the latter first."""
-        return existing_among(self.problem.network, self.benchmarks)
+        return existing_among(self.problem.network, self.benchmarks, self.kinds)
 
     @cached_property
     def rivals(self) -> tuple[RivalPoint, ...]:
@@ -232,6 +271,7 @@ class Front(Recorded):
                     "fewer_infections": offer.fewer_infections,
                     "same_infections": offer.same_infections and offer.same_infections.name,
                     "more_travel": offer.more_travel,
+                    "kind": self.kinds[offer.benchmark.name],
                 }
                 for offer in map(self.offer, self.benchmarks)
             ]
@@ -247,6 +287,8 @@ class Front(Recorded):
             ]
         if table == "rivals":
             return [point.to_dict() for curve in curves(self.rivals).values() for point in curve]
+        if table == "series":
+            return [{"series": name} | one.to_dict() for name, members in self.series.items() for one in members]
         if table == "same_travel":
             return standings.same_travel_rows(self)
         if table == "existing":

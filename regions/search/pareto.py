@@ -1,12 +1,12 @@
 """Trace the Pareto front."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from regions.network.given import DivisionLike, Divisions, named_divisions
+from regions.network.given import DivisionLike, Divisions
 from regions.results import recorded
 from regions.running import Progress
 from regions.search.brief.facts import brief_of
@@ -14,6 +14,13 @@ from regions.search.brief.plans import PlanSearch, division_to_answer
 from regions.search.constraints import Constraints
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
+from regions.search.engine.front.benchmarks import (
+    add_benchmark,
+    check_series_names,
+    existing_among,
+    kind_of,
+    split_comparisons,
+)
 from regions.search.engine.front.cost import constraint_cost
 from regions.search.engine.front.curve import Curve
 from regions.search.engine.front.explorer import FOCI
@@ -30,7 +37,7 @@ from regions.search.engine.solver import Solver
 from regions.search.front import Front
 from regions.search.partitions.proposals import benchmarks
 from regions.search.problem import Problem
-from regions.search.rivals import RivalPoint, existing_among, from_rules, from_units
+from regions.search.rivals import RivalPoint, from_rules, from_units
 
 
 @recorded
@@ -38,7 +45,7 @@ def pareto_front(
     problem: Problem,
     *,
     constraints: Constraints | None = None,
-    compare: Divisions | None = None,
+    compare: Divisions | Mapping[str, DivisionLike | Iterable[DivisionLike]] | None = None,
     effort: float = 1.0,
     time_limit: float | None = None,
     seed: int = 0,
@@ -55,9 +62,11 @@ def pareto_front(
     leave none. `Front.rivals` has what a government could do instead, and `Front.brief` the one plan that answers the
     existing division `against`, as `brief` describes.
 
-    `compare` is one division, or a list or a mapping of them. `problem`, `effort`, `time_limit`, `seed`, `threads` and
-    `progress` are as for `optimise`; the time limit and Ctrl-C return the front so far. The trade-off is that
-    of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how it is traced.
+    `compare` is one division, or a list or a mapping of them. A list of divisions as a value of that mapping is a
+    series, such as the mobility regions over η: it goes to `Front.series`, and gets no answers. `problem`, `effort`,
+    `time_limit`, `seed`, `threads` and `progress` are as for `optimise`; the time limit and Ctrl-C return the front so
+    far. The trade-off is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how it is
+    traced.
 
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> front = regions.pareto_front(problem, effort=0.05)
@@ -70,12 +79,17 @@ def pareto_front(
     constraints = (constraints or Constraints()).resolved(network)
     budget = Budget(threads, time_limit, progress)
     foci = [multiple * problem.gamma_star for multiple in FOCI]
-    compared = {} if compare is None else dict(named_divisions(network, compare, "compare"))
-    answered = division_to_answer(network, against, compared)
-    named = benchmarks(problem) | compared | dict([answered] if answered else [])
+    singles, series = split_comparisons(network, compare)
+    named = benchmarks(problem)
+    compared = {add_benchmark(named, name, division): division for name, division in singles}
+    own = {name: division for name, division in compared.items() if kind_of(network, name, division) == "existing"}
+    answered = division_to_answer(network, against, own)
+    answered_name = None if answered is None else add_benchmark(named, *answered)
+    check_series_names(series, list(named))
     marks = tuple(problem.evaluate(division, name=name) for name, division in named.items())
-    existing = [mark for mark in marks[2:] if not mark.name.startswith("isolate:")]
-    asked = existing + [mark for mark in marks if mark.name.startswith("isolate:")]
+    kinds = {name: kind_of(network, name, division) for name, division in named.items()}
+    existing = [mark for mark in marks if kinds[mark.name] == "existing"]
+    asked = existing + [mark for mark in marks if kinds[mark.name] == "isolation"]
     goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
     # Places on the progress bar.
     planned = 0.12 if like else 0.03
@@ -96,7 +110,8 @@ def pareto_front(
         with budget.part(0, 0.03):
             # Here `strict` may be meant for the like-for-like answers alone.
             instance = prepare([problem], replace(constraints, strict=None) if like else constraints)
-            solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, [*named.values()])
+            starts = [*named.values(), *(division for members in series.values() for division in members)]
+            solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, starts)
 
         def begun(task: Callable[[], tuple[RivalPoint, ...]]) -> Callable[[], tuple[RivalPoint, ...]]:
             """The search leaves a core idle now and then. With one thread, the task waits until it is needed."""
@@ -108,7 +123,7 @@ def pareto_front(
             solver.find_ends()
         # The plan comes first, so that a time limit spares it.
         with budget.part(0.03, planned):
-            to_answer = next((mark for mark in marks if answered and mark.name == answered[0]), None)
+            to_answer = next((mark for mark in marks if mark.name == answered_name), None)
             plans = PlanSearch(problem, to_answer, constraints, effort, seed, budget) if like else None
         tracer = Tracer(solver, goals)
         with budget.part(planned, sketched):
@@ -143,9 +158,10 @@ def pareto_front(
     budget.report(1)
     known = rivals if like and not budget.stopped else None
     arguments = {"compare": compared or None}  # by name, whatever form they came in
-    return Front(
+    front = Front(
         problem, tuple(points), marks, constraints, proven, stopped, cost, equals, known, brief, arguments=arguments
     )
+    return replace(front, series={name: tuple(map(problem.evaluate, members)) for name, members in series.items()})
 
 
 def _share_finds(front: Solver, likes: list[Solver], plans: PlanSearch, rivals: Sequence[RivalPoint]) -> None:

@@ -15,7 +15,7 @@ from regions.search.engine.budget import Budget
 from regions.search.engine.front.resolutions import over_resolutions
 from regions.search.engine.front.units import from_whole_units
 from regions.search.hot_spots import close_hot_spots
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import Problem
 from regions.search.savings import infections
 
 UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"
@@ -67,11 +67,6 @@ class RivalPoint:
     def infections_from(self, problem: Problem, starts: Floats) -> Floats:
         """Its infections from each of `starts[draw, compartment, area]`."""
         return np.sum([weight * infections(problem, division, starts, u) for weight, division, u in self.parts], axis=0)
-
-
-def existing_among(network: Network, benchmarks: Sequence[Evaluation]) -> list[Evaluation]:
-    real = [mark for mark in benchmarks if 1 < mark.regions < len(network) and not mark.name.startswith("isolate:")]
-    return sorted(real, key=lambda mark: mark.name in network.divisions)
 
 
 def trace_rivals(

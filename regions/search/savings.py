@@ -57,7 +57,7 @@ def savings(front: "Front", seed: int = 0) -> tuple[Saving, ...]:
     found = [
         (mark, answer, kind)
         for mark in front.benchmarks
-        if mark.name not in ("open", "closed") and not mark.name.startswith("isolate:") and mark.infections
+        if front.kinds[mark.name] == "existing" and mark.infections
         for kind, answer in [("like", front.like.get(mark.name)), ("same_travel", front.offer(mark).same_travel)]
         if answer is not None
     ]

@@ -68,7 +68,7 @@ def draw_front(front: Front, axes: Axes) -> Axes:
     label = f"The front: {'what more borders would buy' if front.like else counted(len(front), 'division')}"
     (line,) = axes.plot(*curve.T, "o-", color=BLUE, markersize=size, linewidth=0.8, markeredgewidth=0, label=label)
     compared = comparisons(front)[:MOST_OFFERS]
-    isolations = [b for b in front.benchmarks if b.name.startswith("isolate:")]
+    isolations = [b for b in front.benchmarks if front.kinds[b.name] == "isolation"]
     extremes = [b for b in front.benchmarks if b not in existing + isolations]
     paths = [position(c.benchmark, *(answer.evaluation for answer in c.answers)) for c in compared]
     for path in paths:

@@ -150,7 +150,7 @@ def _divisions(front: Front) -> dict[str, Any]:
             entry |= {"kind": "point", "label": f"Division {evaluation.name}"}
             entry["gammas"] = gammas and [gamma if np.isfinite(gamma) else None for gamma in gammas]
         else:
-            entry["kind"] = "isolation" if evaluation.name.startswith("isolate:") else "extreme"
+            entry["kind"] = "isolation" if front.kinds.get(evaluation.name) == "isolation" else "extreme"
             entry["label"] = benchmark_label(network, evaluation.name)
         entries.append(entry)
     for found in compared:

@@ -9,8 +9,8 @@ from regions.search.brief.plans import PlanSearch, division_to_answer
 from regions.search.brief.result import Brief
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
+from regions.search.engine.front.benchmarks import existing_among
 from regions.search.problem import Problem
-from regions.search.rivals import existing_among
 
 
 @recorded
@@ -40,7 +40,7 @@ def brief(
     ranked = {name: problem.evaluate(name) for name in problem.network.divisions}
     if search.existing is not None:
         ranked[search.existing.name] = search.existing
-    return brief_of(search, existing_among(problem.network, list(ranked.values())), seed)
+    return brief_of(search, existing_among(problem.network, ranked.values()), seed)
 
 
 def plan_alone(

@@ -36,12 +36,11 @@ class Candidate(NamedTuple):
 
 
 def division_to_answer(
-    network: Network, against: DivisionLike | None, compared: Mapping[str, Division]
+    network: Network, against: DivisionLike | None, existing: Mapping[str, Division]
 ) -> tuple[str, Division] | None:
-    """`against` with its name; by default the main column, or else the main one of the user's `compared` divisions."""
+    """`against` with its name; by default the main column, or else the main one of the `existing` divisions."""
     if against is None:
-        own = {name: division for name, division in compared.items() if not name.startswith("isolate:")}
-        for divisions in (network.divisions, own):
+        for divisions in (network.divisions, existing):
             if name := main_column(divisions):
                 return name, divisions[name]
         return None

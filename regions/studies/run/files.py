@@ -37,6 +37,8 @@ def save(front: Front, out: str | Path) -> None:
         with ThreadPoolExecutor(2) as beside:  # for work that leaves the interpreter free
             waiting = [beside.submit(getattr, front, "savings"), beside.submit(_save_likes, front, folder / "like")]
             write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
+            members = [figures for series in front.series.values() for figures in series]
+            write_divisions(folder / "series", {figures.name: figures.division for figures in members})
             if front.brief is not None:
                 write_plans(front.brief, folder)
             report.plot_incidence(front.problem, folder / "incidence.png")
@@ -77,6 +79,6 @@ def _save_tables(figures: Mapping[str, Any], folder: Path) -> None:
         for point in figures["front"]
     ]
     write_figures(folder / "front.csv", points, without=["reproduction_number"])
-    for table in ("benchmarks", "like", "rivals", "same_travel"):
+    for table in ("benchmarks", "like", "rivals", "same_travel", "series"):
         if figures[table]:
-            write_figures(folder / f"{table}.csv", figures[table], later=WHO_PAYS + NECKS)
+            write_figures(folder / f"{table}.csv", figures[table], later=(*WHO_PAYS, *NECKS, "kind"))

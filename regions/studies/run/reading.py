@@ -18,6 +18,7 @@ from regions.io.example import example_folder
 from regions.io.folder import read_whole
 from regions.io.notation import parse_start, with_reporting
 from regions.io.summary import FORMAT, read_saved_division
+from regions.network.division import Division
 from regions.network.losses import Loss, serious
 from regions.network.named import ZONES
 from regions.network.network import Network
@@ -89,19 +90,27 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
 
     def benchmark(row: dict[str, Any]) -> Evaluation:
         try:
-            return evaluation(row, _Saved(row["regions"]) if network is None else network.division(row["division"]))
+            return evaluation(row, _Saved(row["regions"]) if network is None else _benchmark(network, row, arguments))
         except RegionsError:  # the user's file has gone
             return evaluation(row, _Saved(row["regions"]))
 
     points = tuple(from_file("divisions", row) for row in summary["front"])
     benchmarks = tuple(map(benchmark, summary["benchmarks"]))
+    areas = len(points[0].division.ids)
+    kinds = {row["division"]: row.get("kind") or _released_kind(row, areas) for row in summary["benchmarks"]}
+    # Each is the first of its kind.
+    ends = {kinds[mark.name]: mark for mark in reversed(benchmarks) if kinds[mark.name] in ("open", "closed")}
+    opened = ends.get("open")
     if problem is None:
-        problem = _saved_problem(summary, points[0].division.ids, benchmarks)
-    elif abs(problem.open.infections - benchmarks[0].infections) > 1e-6 * benchmarks[0].infections:
+        problem = _saved_problem(summary, points[0].division.ids, benchmarks, kinds, ends)
+    elif opened and abs(problem.open.infections - opened.infections) > 1e-6 * opened.infections:
         warn(
-            f"{folder} has {benchmarks[0].infections:,.0f} infections without restrictions, but its start now gives "
+            f"{folder} has {opened.infections:,.0f} infections without restrictions, but its start now gives "
             f"{problem.open.infections:,.0f}: the data or the program changed. The figures are those that were saved."
         )
+    series: dict[str, tuple[Evaluation, ...]] = {}
+    for row in summary.get("series", ()):
+        series[row["series"]] = (*series.get(row["series"], ()), from_file("series", row))
     rivals = tuple(RivalPoint(**row) for row in summary.get("rivals", ()))
     front = Front(
         problem,
@@ -113,6 +122,8 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
         summary["constraint_cost"],
         {row["like"]: from_file("like", row) for row in summary.get("like", ())},
         rivals if "rivals" in summary or isinstance(problem, _Saved) else None,
+        series=series,
+        kinds=kinds,
         arguments=arguments,
     )
     if summary.get("brief"):
@@ -134,6 +145,22 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
             row["like"]: {key: row[key] for key in WHO_PAYS + NECKS if key in row} for row in likes
         }
     return front
+
+
+def _benchmark(network: Network, row: dict[str, Any], arguments: dict[str, Any]) -> Division:
+    """A division that was compared in Python is stored whole, since its name may mean another one, or none."""
+    compared = arguments.get("compare")
+    groups = compared.get(row["division"]) if isinstance(compared, dict) else None
+    if not isinstance(groups, dict):
+        return network.division(row["division"])
+    return network.division(Division.from_mapping({area: name for name, areas in groups.items() for area in areas}))
+
+
+def _released_kind(row: dict[str, Any], areas: int) -> str:
+    """The releases that stored no kind went by the name."""
+    if row["regions"] in (1, areas):
+        return "open" if row["regions"] == 1 else "closed"
+    return "isolation" if row["division"].startswith("isolate:") else "existing"
 
 
 def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:
@@ -211,7 +238,14 @@ class _Saved:
         )
 
 
-def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tuple[Evaluation, ...]) -> Any:
+def _saved_problem(
+    summary: dict[str, Any],
+    ids: tuple[str, ...],
+    benchmarks: tuple[Evaluation, ...],
+    kinds: dict[str, Any],
+    ends: dict[Any, Evaluation],
+) -> Any:
+    """`kinds` are the benchmarks', and `ends` has the `open` and the `closed` one."""
     own = summary["arguments"].get("division") or summary["arguments"].get("compare") or ()
     losses = tuple(Loss(**loss) for loss in summary.get("losses", ()))
     caveats = tuple(summary.get("caveats", serious(losses)))
@@ -224,9 +258,7 @@ def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tu
         synthetic=summary["synthetic"],
         losses=losses,
         caveats=caveats,
-        divisions={
-            b.name: b.division for b in benchmarks[2:] if b.name not in own and not b.name.startswith("isolate:")
-        },
+        divisions={b.name: b.division for b in benchmarks if b.name not in own and kinds[b.name] == "existing"},
     )
     problem = _Saved(
         network=network,
@@ -235,9 +267,8 @@ def _saved_problem(summary: dict[str, Any], ids: tuple[str, ...], benchmarks: tu
         horizon=summary["horizon"],
         assumptions=_assumptions(summary),
         implied_cases=ImpliedCases(**summary["implied_cases"]) if summary.get("implied_cases") else None,
-        open=benchmarks[0],
-        closed=benchmarks[1],
         gamma_star=summary["gamma_star"],
+        **ends,
     )
     vars(problem).update({name: getattr(Problem, name).__get__(problem) for name in ("gamma", "gain")})
     return problem

@@ -58,8 +58,8 @@ def describe_in_full(front: Front) -> list[Block]:
     """The brief, and then every answer and rival at each existing division's travel."""
     problem, compared = front.problem, comparisons(front)
     notes = []
-    for other in front.benchmarks[2:]:
-        if other not in front.existing:
+    for other in front.benchmarks:
+        if front.kinds[other.name] == "isolation":
             notes.append(f"{benchmark_label(problem.network, other.name)}: the front offers {front.offer(other)}.")
     if front.like:
         notes.append(f"{LIKE}: {like_terms(front)}. {strict_advice(front.who_pays.values())}".strip())
@@ -94,7 +94,8 @@ def _same_travel(front: Front, compared: list[Comparison]) -> Table:
 
 def _along_the_front(front: Front) -> Iterator[tuple[str, Evaluation]]:
     """The benchmarks, and a few divisions between open and closed borders."""
-    opened, closed, *others = front.benchmarks
+    closed = [mark for mark in front.benchmarks if front.kinds[mark.name] == "closed"]
+    others = [mark for mark in front.benchmarks if mark not in closed]
     kept = np.array([travel_kept(front.problem, point) for point in front.points])
     nearest = [front.points[np.abs(kept - share).argmin()] for share in (0.9, 0.75, 0.5, 0.25)]
-    yield from ((found.name, found) for found in (opened, *others, *dict.fromkeys(nearest), closed))
+    yield from ((found.name, found) for found in (*others, *dict.fromkeys(nearest), *closed))
