@@ -3,17 +3,25 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from typer import Exit
 
 from regions.cli.console import notice, print_json, show
-from regions.cli.options import Json, MaybeOut
+from regions.cli.options import Format, Json, MaybeOut
 from regions.cli.signature import Arguments, Group
-from regions.results import Block, Displayed, Recorded
+from regions.errors import RegionsError
+from regions.results import Block, Recorded
 
 AsText = Callable[[Any], Iterable[Block]]
 AsJson = Callable[[Any], Any]
+_OF_THE_OUTPUT = ("out", "as_json", "format")  # these change no figure, so a summary leaves them out
+
+
+class Pictured(Protocol):
+    """A result whose folder has pictures."""
+
+    def save(self, folder: str | Path, *, format: str = ...) -> None: ...
 
 
 @dataclass(frozen=True)
@@ -23,22 +31,25 @@ class Output(Group):
     arguments: Arguments
     out: MaybeOut = None
     as_json: Json = False
+    format: Format = "png"
 
     def check(self, command: str, inputs: Iterable[Path] = ()) -> None:
         """Refuse a folder that cannot take the result before the work, not after it."""
         if self.out:
             from regions.io.folder import check_folder
 
-            check_folder(self.out, command, inputs)
+            check_folder(self.out, command, inputs, self.format)
+        elif self.format != "png":
+            raise RegionsError("--format applies to the pictures in --out DIR; give that too, or leave it out.")
 
-    def deliver(self, result: Displayed, text: AsText, json: AsJson | None = None, written: str = "") -> None:
+    def deliver(self, result: Pictured, text: AsText, json: AsJson | None = None, written: str = "") -> None:
         """Save `result` and `present` it. `written` replaces the usual note on where it went."""
         if isinstance(result, Recorded):
-            given = {name: value for name, value in self.arguments.items() if name not in ("out", "as_json")}
+            given = {name: value for name, value in self.arguments.items() if name not in _OF_THE_OUTPUT}
             result = replace(result, arguments=given)
         note = ""
         if self.out:
-            result.save(self.out)
+            result.save(self.out, format=self.format)
             note = written or f"Written to {self.out}."
         elif not self.as_json:
             note = "Give --out DIR to keep the tables and pictures."

@@ -31,7 +31,7 @@ _SHARED = {
     "Uncertainty": "robust draws range relative-gamma",
     "Missing and late reports": "missing zeros-are-real drop-last jumps-are-real",
     "Computation": "effort time-limit seed threads",
-    "Output": "out details json",
+    "Output": "out format details json",
 }
 # A command's own headings come before the shared ones, and may take their flags.
 _OWN = {

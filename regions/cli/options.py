@@ -26,6 +26,7 @@ Dataset = Annotated[Path, Argument(metavar="DATASET", help="A data set folder.",
 Out = Annotated[Path, flag("out", "DIR", "The folder to write to.")]
 MaybeOut = Annotated[Path | None, flag("out", "DIR", "The folder to write to.")]
 Json = Annotated[bool, Option("--json", help="Print the result as JSON alone.")]
+Format = Annotated[str, flag("format", "F", "Of the pictures: png, or svg or pdf with editable text.")]
 Delay = Annotated[int | None, flag("delay", "DAYS", "Days from the last report until borders take effect (5).")]
 Horizon = Annotated[int, flag("horizon", "DAYS", "How long the division is in force.")]
 Settings = Annotated[list[str] | None, flag("set", "NAME=VALUE", "A model parameter. Repeatable.")]

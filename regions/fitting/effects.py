@@ -212,16 +212,52 @@ class Assessment(Recorded):
         return pd.DataFrame(rows)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """A panel for each wave, with its SIR curve and the starts of the measures; on `ax`, all waves together."""
+        """Draw a panel for each wave, with its SIR curve and the starts of the measures.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw all waves together on, in the current style and without title or small print. By default
+            the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> from regions.fitting import DailyCases, Span, assess_measures
+        >>> cases = DailyCases("2020-03-01", [day * (40 - day) for day in range(1, 40)])
+        >>> result = assess_measures(cases, [Span("Spring", cases.first, cases.last)], margin=0)
+        >>> result.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'new cases per day'
+        """
         from regions.studies.measures.plots import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the tables and pictures of `regions measures`.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> from regions.fitting import DailyCases, Span, assess_measures
+        >>> cases = DailyCases("2020-03-01", [day * (40 - day) for day in range(1, 40)])
+        >>> result = assess_measures(cases, [Span("Spring", cases.first, cases.last)], margin=0)
+        >>> result.save("assessed", format="svg")
+        """
         from regions.studies.measures.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         counts = counted(len(self.waves), "wave"), counted(len(self.measures), "measure")

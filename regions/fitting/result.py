@@ -95,16 +95,48 @@ class Fit(Recorded):
         return pd.DataFrame([{"parameter": name, **asdict(estimate)} for name, estimate in self.estimates.items()])
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """The model against the data, by day and by area; on `ax`, by day alone."""
+        """Draw the model against the reported cases, by day and by area.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw the cases by day alone on, in the current style and without title or small print. By
+            default the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> fitted = regions.fit(regions.example(), first="2030-03-12", parameters={"local_fraction": 0.5})
+        >>> fitted.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'new cases per day'
+        """
         from regions.studies.fit.plots import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write fit.json, with the tables and pictures of `regions fit`.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> fitted = regions.fit(regions.example(), first="2030-03-12", parameters={"local_fraction": 0.5})
+        >>> fitted.save("fitted", format="svg")
+        """
         from regions.studies.fit.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return ", ".join([f"{self.window.start} to {self.window.end}", *self.findings()])

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from regions.errors import RegionsError, listing, warn
 from regions.io.output import write_text
-from regions.io.result_files import files_of, results_in
+from regions.io.result_files import check_format, files_of, note_format, results_in
 from regions.wording import option
 
 Moves = Sequence[Sequence[str]]  # from and to, relative to the output folder
@@ -23,8 +23,9 @@ _READINGS = 3
 _SWAP_LOCK = ".writing.lock"
 
 
-def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = ()) -> None:
+def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = (), format: str = "png") -> None:
     """Refuse a folder that cannot be written, or in which the result would displace the user's files or `inputs`."""
+    check_format(format)
     out = Path(out)
     nearest = next(path for path in (out, *out.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir() or not os.access(nearest, os.W_OK | os.X_OK):
@@ -32,21 +33,21 @@ def check_folder(out: str | Path, command: str, inputs: Iterable[str | Path] = (
         raise RegionsError(f"Cannot write to the folder {out}: {reason}. Choose another {_folder()}.")
     if out.is_dir():
         settle(out)
-        leaving = {(out / name).resolve() for name in _displaced(out, files_of(command, out))}
+        leaving = {(out / name).resolve() for name in _displaced(out, files_of(command, out, format))}
         if used := [path for path in inputs if Path(path).resolve() in leaving]:
             raise RegionsError(f"The result would replace its input {listing(used)}. Choose another {_folder()}.")
 
 
 @contextmanager
-def output_folder(out: str | Path, command: str) -> Iterator[Path]:
-    """A scratch folder whose files move into `out` if the block succeeds.
+def output_folder(out: str | Path, command: str, format: str = "png") -> Iterator[Path]:
+    """A scratch folder whose files move into `out` if the block succeeds. `format` is that of its pictures.
 
     An earlier result that they would touch moves to `out/previous/N` as a whole. If a move fails, all are undone
     and the new result goes to `out/unplaced/N`. If the program is killed meanwhile, the next one to read or write
     there finishes the moves.
     """
     out = Path(out)
-    check_folder(out, command)
+    check_folder(out, command, format=format)
     created, scratch = not out.exists(), out / f".writing-{uuid.uuid4().hex[:8]}"
     try:
         with ExitStack() as held:
@@ -56,6 +57,7 @@ def output_folder(out: str | Path, command: str) -> Iterator[Path]:
                 (scratch / "new").mkdir(parents=True)
                 held.enter_context(_lock(scratch / "lock"))
             yield scratch / "new"
+            note_format(command, scratch / "new", format)
             (scratch / "finished").touch()
             with _only_writer(out):
                 _clear_up(out, scratch)

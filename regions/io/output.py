@@ -10,6 +10,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from regions.errors import RegionsError
+
 if TYPE_CHECKING:
     import pandas as pd
 
@@ -29,6 +31,20 @@ def atomic(path: str | Path) -> Iterator[Path]:
         os.replace(scratch, path)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def format_of(path: str | Path, formats: Sequence[str], what: str, remedy: str = "") -> str:
+    """The one of the `formats` that the path's suffix names; without a suffix, the first.
+
+    Any other suffix is refused, since it would mislead about the file, which holds `what`.
+    """
+    suffix = Path(path).suffix[1:].lower()
+    if not suffix[:1].isalpha():  # such as in plan-0.5
+        return formats[0]
+    if suffix not in formats:
+        endings = " or ".join(f".{one}" for one in formats[:3])
+        raise RegionsError(f"Cannot write {what} as .{suffix}; give {path} the ending {endings}. {remedy}".strip())
+    return suffix
 
 
 def write_text(path: str | Path, text: str) -> None:

@@ -4,11 +4,16 @@ import json
 import re
 from pathlib import Path
 
+from regions.errors import RegionsError
+from regions.io.output import write_json
+from regions.wording import option
+
+PICTURE_FORMATS = ("png", "svg", "pdf")
 _DIVISION = r"division\.(csv|geojson)|map\.png"
 _BRIEF = r"brief\.(pdf|csv|geojson)|(alternative|tiers)\.csv"
 _DATA_SET = r"(areas|flows|cases|adjacency)\.csv|boundaries\.geojson|snapshots/\d{4}-\d\d-\d\d\.csv\.gz"
 # For each command: the JSON file that marks its result, a key that only that file has, and the result's other files.
-# A summary.json with a `command` needs no such key.
+# A summary.json with a `command` needs no such key. Pictures have another ending than png if the JSON file says so.
 LAYOUTS = {
     "run": (
         "summary.json",
@@ -51,9 +56,26 @@ LAYOUTS = {
 _FOLDERS = ("divisions", "like", "series", "snapshots", "states")
 
 
-def files_of(command: str, folder: Path) -> set[str]:
-    """The files in `folder` that have the names of this command's."""
+def check_format(format: object) -> None:
+    if format not in PICTURE_FORMATS:
+        raise RegionsError(f"{option('format')} is {format!r}; give png, svg or pdf.")
+
+
+def note_format(command: str, folder: Path, format: str) -> None:
+    """Record the pictures' format in a new result. A picture in any other, such as a converted one, is the user's."""
+    if format != "png":
+        path = folder / LAYOUTS[command][0]
+        content = json.loads(path.read_bytes())
+        for record in content if isinstance(content, list) else [content]:
+            record["picture_format"] = format
+        write_json(path, content)
+
+
+def files_of(command: str, folder: Path, format: object = "png") -> set[str]:
+    """The files in `folder` that have the names of this command's, with pictures in this `format`."""
     marker, _, others = LAYOUTS[command]
+    if format in PICTURE_FORMATS:
+        others = others.replace("png", str(format))
     places = [folder, *(folder / name for name in _FOLDERS)]
     names = (path.relative_to(folder).as_posix() for place in places if place.is_dir() for path in place.iterdir())
     return {name for name in names if name == marker or re.fullmatch(others, name)}
@@ -63,7 +85,7 @@ def results_in(folder: Path) -> list[set[str]]:
     """The files of each result that the program has written to `folder`."""
     markers = {name: _read(folder / name) for name in {marker for marker, _, _ in LAYOUTS.values()}}
     return [
-        files_of(command, folder)
+        files_of(command, folder, found.get("picture_format"))
         for command, (marker, key, _) in LAYOUTS.items()
         if (found := markers[marker]).get("command", command * (key in found)) == command
     ]

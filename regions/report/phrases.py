@@ -7,7 +7,7 @@ from regions.errors import listing
 from regions.network.network import Network
 from regions.search.front import Front
 from regions.search.problem import Evaluation, Problem
-from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS
+from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS, RivalPoint
 from regions.search.standings import AS_GOOD, WHO_PAYS, existing_rows
 from regions.wording import counted, option, percent
 
@@ -56,9 +56,19 @@ def interval_meaning(problem: Problem) -> str:
     return "The interval covers only the uncertainty of the start."
 
 
-def travel_kept(problem: Problem, evaluation: Evaluation) -> float:
+def travel_kept(problem: Problem, evaluation: Evaluation | RivalPoint) -> float:
     """The share of normal travel that remains."""
     return evaluation.movements / problem.open.movements if problem.open.movements else 1.0
+
+
+def travel_axis(problem: Problem) -> str:
+    """The words for `travel_kept`, on the axis of a front."""
+    return "Travel kept"
+
+
+def infections_axis(problem: Problem) -> str:
+    """The words for a division's infections, on the axis of a front."""
+    return f"New infections in {counted(problem.horizon, 'day')}"
 
 
 def run_caveats(front: Front) -> list[str]:

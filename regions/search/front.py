@@ -1,6 +1,6 @@
 """A Pareto front of divisions, and what it offers beside the benchmarks."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import count, pairwise
@@ -18,7 +18,7 @@ from regions.search.brief.compute import brief
 from regions.search.brief.plans import division_to_answer
 from regions.search.brief.result import Brief
 from regions.search.constraints import Constraints
-from regions.search.engine.front.benchmarks import Kind, existing_among, kind_of
+from regions.search.engine.front.benchmarks import Kind, check_series_names, existing_among, kind_of, series_divisions
 from regions.search.engine.hull import hull
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, curves, trace_rivals
@@ -35,11 +35,20 @@ _TABLES = ("like", "savings", "same_travel", "existing", "benchmarks", "front", 
 
 @dataclass(frozen=True)
 class Offer:
-    """The front's best answers to one `benchmark`; None where it has no division that is at least as good.
+    """The front's best answers to one benchmark.
 
-    `same_travel` has the fewest infections at the benchmark's travel or more, and `same_infections` the most travel at
-    its infections or fewer.
+    Attributes
+    ----------
+    benchmark : Evaluation
+        The division that is answered.
+    same_travel : Evaluation or None
+        The point with the fewest infections at the benchmark's travel or more. None if no point is at least as good as
+        the benchmark.
+    same_infections : Evaluation or None
+        The point with the most travel at the benchmark's infections or fewer. None in the same case.
 
+    Examples
+    --------
     >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
     >>> front = regions.pareto_front(regions.Problem(towns, regions.Outbreak.concentrated("a", 5)))
     >>> print(front.offer("open"))
@@ -80,21 +89,49 @@ class Offer:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Front(Recorded):
-    """What `pareto_front` found for a `problem` under `constraints`. Iterating over it gives its `points`.
+    """What `pareto_front` found.
 
-    `points` are the non-dominated divisions, from least to most travel; `benchmarks` are those to compare with. Each is
-    an `Evaluation`, which can draw its map. `traced_rivals` and `known_brief` are the `rivals` and the `brief`, if
-    those are known already.
+    A front is a sequence of its `points`: `front[0]`, `front[-1]`, `front[::10]`. `front["d003"]` gives a division by
+    its name, which may also be that of a benchmark, of a like-for-like answer or of a division in a series.
 
-    `proven` says that every point is known to be Pareto optimal; `stopped` is `time limit` or `interrupt` if the
-    search was cut short. `constraint_cost` is the gain at γ* that the constraints take away. `like` maps an existing
-    division's name to the best one found that keeps its travel under its own five limits on burden.
+    Parameters
+    ----------
+    problem : Problem
+        The problem that the divisions were scored in.
+    points : tuple of Evaluation
+        The divisions that no other beats on both travel and infections, from least to most travel. Each can draw its
+        map.
+    benchmarks : tuple of Evaluation
+        The single divisions to compare with.
+    constraints : Constraints, default=None
+        What every point meets.
+    proven : bool, default=False
+        Whether every point is known to be Pareto optimal.
+    stopped : str, default=None
+        `time limit` or `interrupt` if the search was cut short.
+    constraint_cost : float, default=None
+        The gain at γ* that the constraints take away.
+    like : mapping of str to Evaluation, default={}
+        By an existing division's name, the best one found that keeps its travel under its own five limits on burden.
+    traced_rivals : tuple of RivalPoint, default=None
+        The `rivals`, if those are known already.
+    known_brief : Brief, default=None
+        The `brief`, if that is known already.
+    series : mapping of str to tuple of Evaluation, default={}
+        By name, the lists of divisions to compare with. They get no answers, and are called `s001` and so on.
+    kinds : mapping of str to str, default={}
+        By a benchmark's name, its kind: `open`, `closed`, `isolation` or `existing`. One that is not given is worked
+        out from the division.
+    arguments : mapping, default={}
+        Those of the call or command that made the front, for its summary.json.
 
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> front = regions.pareto_front(problem, constraints=regions.Constraints(units="province"))
     >>> table = front.to_frame()
-    >>> table.movements.is_monotonic_increasing, int(table.regions.iloc[-1])
-    (True, 1)
+    >>> table.movements.is_monotonic_increasing, front[-1].regions, front.kinds["province"]
+    (True, 1, 'existing')
     """
 
     problem: Problem
@@ -239,12 +276,50 @@ class Front(Recorded):
         return {mark.name: standings.who_pays(network, mark.division, self.like[mark.name].division) for mark in marks}
 
     def best(self, gamma: float | str) -> Evaluation:
-        """The point with the highest objective at γ (a number, or a multiple of γ* such as `1x`)."""
+        """The point with the highest objective at γ.
+
+        Parameters
+        ----------
+        gamma : float or str
+            The movements that one infection is worth: a number, or a multiple of γ* such as `"1x"`.
+
+        Returns
+        -------
+        Evaluation
+            That point.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> front = regions.pareto_front(problem)
+        >>> front.best(0).regions
+        1
+        """
         value = self.problem.gamma(gamma)
         return max(self.points, key=lambda point: point.objective(value))
 
     def offer(self, benchmark: DivisionLike) -> Offer:
-        """The best points beside `benchmark`: the name of one of `benchmarks`, or any other division."""
+        """The best points beside a benchmark.
+
+        Parameters
+        ----------
+        benchmark : str or division
+            The name of one of `benchmarks`, or any other division.
+
+        Returns
+        -------
+        Offer
+            The points with the benchmark's travel and with its infections.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> front = regions.pareto_front(problem)
+        >>> front.offer("isolate:c").fewer_infections >= 0
+        True
+        """
         if not isinstance(benchmark, Evaluation):
             marks = [mark for mark in self.benchmarks if isinstance(benchmark, str) and mark.name == benchmark]
             benchmark = marks[0] if marks else self.problem.evaluate(benchmark)
@@ -296,7 +371,22 @@ class Front(Recorded):
         raise RegionsError(f"A front has no table {table!r}; give one of {', '.join(_TABLES)}.")
 
     def to_dict(self) -> dict[str, Any]:
-        """The figures of summary.json. JSON has no infinity, so the upper end of an open range of γ is None."""
+        """The figures of summary.json.
+
+        Returns
+        -------
+        dict
+            The tables of `to_frame` by name, and the brief. JSON has no infinity, so the upper end of an open range of
+            γ is None.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> front = regions.pareto_front(problem)
+        >>> front.to_dict()["proven"]
+        True
+        """
         return {
             "gamma_star": self.problem.gamma_star,
             "constraints": self.constraints.describe() if self.constraints else [],
@@ -308,10 +398,27 @@ class Front(Recorded):
         }
 
     def to_frame(self, table: str = "front") -> "pd.DataFrame":
-        """A row for each division of the `front`, of the `benchmarks` or of `like`, or one for each of `savings`.
+        """One of the front's tables.
 
-        `rivals` has the rivals' curves, `same_travel` sets them beside our answers at each existing division's travel,
-        and `existing` compares those divisions with each other.
+        Parameters
+        ----------
+        table : str, default="front"
+            `front`, `benchmarks`, `like` and `series` have a row for each division, and `savings` one for each saving.
+            `rivals` has the rivals' curves, `same_travel` sets them beside our answers at each existing division's
+            travel, and `existing` compares those divisions with each other.
+
+        Returns
+        -------
+        pandas.DataFrame
+            That table.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> front = regions.pareto_front(problem)
+        >>> front.to_frame("benchmarks")["kind"].tolist()
+        ['open', 'closed', 'isolation']
         """
         import pandas as pd
 
@@ -323,18 +430,94 @@ class Front(Recorded):
             frame = frame.astype({"border_km": float}).assign(travel_kept=frame.movements / self.problem.open.movements)
         return frame
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Travel kept against infections, beside the benchmarks."""
-        from regions.report.charts.front_plot import draw_front, front_figure
-        from regions.report.drawing.style import lettered, shown
+    def plot(
+        self,
+        ax: "Axes | None" = None,
+        *,
+        annotate: bool = True,
+        legend: bool = True,
+        series: Mapping[str, Iterable[DivisionLike]] | None = None,
+        rivals: Iterable[str] | None = None,
+        hide: Iterable[str] = (),
+        labels: Mapping[str, str] | None = None,
+        colours: Mapping[str, Any] | None = None,
+    ) -> "Axes":
+        """Draw travel kept against infections: the front, beside its benchmarks and series.
 
-        return shown(front_figure(self)).axes[0] if ax is None else lettered(draw_front(self, ax))
+        `hide`, `labels` and `colours` go by the names of the plot's parts: `front`, `like` for the like-for-like
+        answers, a kind of benchmark (`existing`, `isolation`, `open`, `closed`), or the name of a benchmark, a series
+        or a rival.
 
-    def save(self, folder: str | Path) -> None:
-        """The tables, divisions, pictures and report of `regions run`; `regions.read_front` reads them back."""
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw on, in the current style and with no text but names. By default the picture of `regions
+            run`, which explains itself, is drawn on a new pyplot figure.
+        annotate : bool, default=True
+            Whether to write each benchmark's name beside it. A name for which there is no room is left out, with a
+            warning.
+        legend : bool, default=True
+            Whether to draw a legend.
+        series : mapping of str to list of divisions, default=None
+            Further series by name, besides the front's own. Each is scored under the front's problem and drawn as one
+            line. Another front will do for a list.
+        rivals : list of str, default=None
+            The rivals whose curves to draw: `mobility`, `adaptive`, `uniform`, `hot_spots` or `units:COLUMN`. By
+            default there are none on `ax`, and the first two on a new figure.
+        hide : list of str, default=()
+            The parts to leave out.
+        labels : mapping of str to str, default=None
+            The words for a part, in the legend or beside its point. An empty text leaves them out.
+        colours : mapping of str to colour, default=None
+            The colour of a part, in any form that matplotlib takes.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the plot.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> front = regions.pareto_front(problem)
+        >>> figure, ax = plt.subplots()
+        >>> _ = front.plot(ax=ax, series={"One town": ["isolate:b", "isolate:c"]}, hide=["isolation"])
+        >>> ax.get_legend_handles_labels()[1]
+        ['Front', 'One town']
+        """
+        from regions.report.charts.front_plot import plot
+
+        if series is not None and not isinstance(series, Mapping):
+            raise RegionsError("series has no names; give a mapping such as {'Mobility regions': divisions}.")
+        further = {}
+        for name, given in (series or {}).items():
+            check_series_names([name], [*self.kinds, *self.series])
+            further[str(name)] = list(map(self.problem.evaluate, series_divisions(self.problem.network, name, given)))
+        options = {"annotate": annotate, "legend": legend, "hide": hide, "labels": labels, "colours": colours}
+        return plot(self, ax, rivals, series=further, **options)
+
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the tables, divisions, pictures and report of `regions run`. `regions.read_front` reads them back.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> front = regions.pareto_front(problem)
+        >>> front.save("traced", format="svg")
+        """
         from regions.studies.run.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return f"{counted(len(self), 'division')}, beside {counted(len(self.benchmarks), 'benchmark')}"

@@ -19,14 +19,12 @@ from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of
 from regions.network.network import Network
+from regions.results import Mapped
 from regions.wording import option
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
-class Evaluation:
+class Evaluation(Mapped):
     """A division's figures over the horizon, in float64, and its burden.
 
     `name` is what tables call the `division`, and `problem` is the one that it was evaluated in.
@@ -83,12 +81,6 @@ class Evaluation:
             **{entry.name: getattr(self, entry.name) for entry in fields(Burden)},
             **({} if cut is None else {"contacts_cut": cut}),
         }
-
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The division's map, on `ax` or on a new figure."""
-        from regions.studies.division.files import plot_evaluation
-
-        return plot_evaluation(self, vars(self)["problem"], ax)
 
 
 @dataclass(frozen=True, eq=False)

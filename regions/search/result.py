@@ -10,14 +10,13 @@ from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.moved import Move, moved_areas
 from regions.network.network import Network
-from regions.results import Recorded
+from regions.results import Mapped, Recorded
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
 from regions.wording import counted
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
 
     from regions.search.update import Update
 
@@ -32,7 +31,7 @@ def _area_table(network: Network, division: Division) -> "pd.DataFrame":
 
 
 @dataclass(frozen=True, repr=False)
-class Result(Recorded):
+class Result(Mapped, Recorded):
     """The division that `optimise` found, with its figures under the problem's own parameters.
 
     `movements`, `infections`, `reproduction_number` and the burden are as in an `Evaluation` of `division` in
@@ -123,17 +122,25 @@ class Result(Recorded):
         """A row for each area, with its region."""
         return _area_table(self.problem.network, self.division)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The map."""
-        from regions.studies.division.files import plot
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the division, the map and the summary of `regions optimise`.
 
-        return plot(self, ax)
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.optimise(problem, "1x").save("optimised", format="svg")
+        """
         from regions.studies.division.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         share = self.movements / self.problem.open.movements if self.movements else 0.0
@@ -141,7 +148,7 @@ class Result(Recorded):
 
 
 @dataclass(frozen=True, repr=False)
-class Proposal(Recorded):
+class Proposal(Mapped, Recorded):
     """The division that `propose` found; `score` is its modularity or adaptive modularity at `resolution`.
 
     The `method` `hot-spots` has neither. `subject` is the network or the problem that was given.
@@ -183,17 +190,24 @@ class Proposal(Recorded):
         """A row for each area, with its region."""
         return _area_table(self.network, self.division)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The map."""
-        from regions.studies.division.files import plot
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the division, the map and the summary of `regions propose`.
 
-        return plot(self, ax)
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> regions.propose(towns, regions=2).save("proposed", format="svg")
+        """
         from regions.studies.division.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return f"{counted(len(self.division), 'region')}, by {self.method}"

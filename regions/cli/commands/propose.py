@@ -26,6 +26,7 @@ def command(
     seed: options.Seed = 0,
     threads: options.Threads = None,
     as_json: options.Json = False,
+    format: options.Format = "png",
     arguments: Arguments,
 ) -> None:
     """Propose mobility regions, adaptive regions or closed hot spots, without simulating the candidates."""
@@ -34,7 +35,7 @@ def command(
     from regions.studies.division.text import describe_proposal
     from regions.studies.request import parse_share
 
-    output = Output(arguments, out, as_json)
+    output = Output(arguments, out, as_json, format)
     output.check("propose")
     model.parameters()  # refuses a wrong setting even where there is no start to use it
     share = None if keep_travel is None else parse_share("keep_travel", keep_travel)

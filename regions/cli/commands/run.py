@@ -35,6 +35,7 @@ def command(
         float, flag("substitution", "S", "Open the report with this share of blocked contacts made at home.")
     ] = 0.0,
     as_json: options.Json = False,
+    format: options.Format = "png",
     arguments: Arguments,
 ) -> None:
     """Draw a plan on one page, beside existing borders and the whole trade-off between travel and infections."""
@@ -44,7 +45,7 @@ def command(
 
     check_number("compliance", compliance, 0, 1)
     check_number("substitution", substitution, 0, 1)
-    output = Output(arguments, out, as_json)
+    output = Output(arguments, out, as_json, format)
     output.check("run")
     with meanwhile(_import_the_rest):
         network = search.load(dataset or example_folder())

@@ -11,6 +11,7 @@ from regions.report.brief.for_borders import borders_content
 from regions.report.brief.page_text import Content
 from regions.report.brief.paper import HEIGHT, MARGIN, ROOM, WIDTH, Paper, line_height
 from regions.report.brief.plan_map import PlanMap
+from regions.report.drawing.house import house_style
 from regions.report.drawing.style import ALERT, BLUE, MUTED, footer, save
 from regions.report.maps.canvas import base_map
 from regions.search.brief.result import Brief
@@ -35,9 +36,21 @@ class Paragraph(NamedTuple):
 
 
 def write_brief(brief: Brief, path: str | Path) -> None:
-    """Write the `brief` to `path` as one page of A4. The suffix `.pdf`, `.png` or `.svg` sets the format.
+    """Write a brief as one page of A4.
 
-    >>> write_brief(regions.brief(regions.Problem(regions.example(), regions.Outbreak.as_of())), "brief.pdf")
+    Parameters
+    ----------
+    brief : Brief
+        What `regions.brief` gave, or a front's `brief`.
+    path : str or path
+        The file to write. Its ending sets the format: `.png`, or `.svg` or `.pdf` with editable text.
+
+    Examples
+    --------
+    >>> flows, centres = [[0, 25, 5], [5, 0, 9], [30, 2, 0]], [(5, 52), (5.2, 52), (5.1, 52.1)]
+    >>> towns = regions.Network("abc", [900, 400, 700], flows, centres=centres)
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> write_brief(regions.brief(problem), "brief.pdf")
     """
     save(brief_figure(brief), path)
 
@@ -47,6 +60,7 @@ def brief_figure(brief: Brief) -> Figure:
     return page_figure(borders_content(brief))
 
 
+@house_style()
 def page_figure(content: Content) -> Figure:
     paper = Paper(content.network)
     y = _opening(paper, content)

@@ -10,6 +10,7 @@ from matplotlib.text import Text
 
 from regions.network.network import Network
 from regions.report.drawing.fonts import choose_fonts
+from regions.report.drawing.house import own_figures
 from regions.report.drawing.style import DPI, GRID, INK, safe
 
 WIDTH, HEIGHT, MARGIN = 8.27, 11.69, 0.55
@@ -27,6 +28,7 @@ class Paper:
     def __init__(self, network: Network):
         self.network = network
         self.figure = Figure(figsize=(WIDTH, HEIGHT), dpi=DPI, facecolor="white")
+        own_figures.add(self.figure)
         self._renderer = FigureCanvasAgg(self.figure).get_renderer()  # type: ignore[no-untyped-call]
 
     def width(self, text: str, size: float, bold: bool = False) -> float:

@@ -5,24 +5,27 @@ from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import Collection
-from matplotlib.colors import ListedColormap
+from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from regions.epidemic.recent import incidence
-from regions.errors import RegionsError
 from regions.network.arrays import Floats, largest
 from regions.network.division import Division
 from regions.network.named import REST
 from regions.report.brief import words
 from regions.report.brief.tags import Tag, write_tags
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.drawing.style import BLUE, LAND, MUTED, SEQUENTIAL, lettered, new_figure, shown
 from regions.report.maps import magnify
-from regions.report.maps.canvas import NO_MAP, Canvas, canvas_of, stroke
+from regions.report.maps.canvas import Canvas, stroke
 from regions.report.maps.division_map import draw_division
 from regions.report.maps.outline import OUTSIDE
 from regions.report.maps.projection import Box
+from regions.report.maps.shading import colour_bar
 from regions.search.brief.result import Brief
 from regions.search.hot_spots import rule_cases
 from regions.search.problem import Problem
@@ -52,6 +55,7 @@ class PlanMap:
     """
 
     small = SMALL
+    has_names = True
 
     def __init__(
         self, problem: Problem, canvas: Canvas, division: Division, ranked: list[int], other: Division | None = None
@@ -99,7 +103,7 @@ class PlanMap:
 
     def _fill(self, axes: Axes, division: Division, width: float) -> None:
         if not self.has_polygons:
-            draw_division(axes, self.canvas, self.network, division, self.problem.state.active)
+            draw_division(axes, self.canvas, self.network, division, self.problem.state.active, annotate=self.has_names)
             return
         # At full strength, a red area in the rest of the country would pass for one that is closed off.
         is_open = np.array(division.names)[division.labels] == REST
@@ -152,7 +156,7 @@ class PlanMap:
 
     def tag(self, axes: Axes, regions: Sequence[int], size: float, numbered: bool = True) -> None:
         """Label these of the plan's regions, with their numbers in the brief's table. Call it last."""
-        if not self.has_polygons:
+        if not self.has_polygons or not self.has_names:
             return
         division = self.division
         short = [name.partition(", ")[0].partition(" + ")[0].removesuffix(" region") for name in division.names]
@@ -181,6 +185,11 @@ class PlanMap:
         axes.text(-0.03, 0.5, "0", size=size, color=MUTED, ha="right", va="center")
         axes.text(1.03, 0.5, f"{self.top:,.10g} or more", size=size, color=MUTED, va="center")
 
+    def draw_key_beside(self, axes: Axes) -> None:
+        """The colours' key for a map on the caller's axes, in the caller's style."""
+        scale = ScalarMappable(Normalize(0, self.top), CASES)
+        colour_bar(axes, scale, words.cases_label(self.has_reports).capitalize(), self.rates)
+
 
 def _frame(window: Box) -> Rectangle:
     left, bottom, right, top = window
@@ -204,7 +213,8 @@ def borders_map(brief: Brief, canvas: Canvas) -> PlanMap:
     return PlanMap(brief.problem, canvas, brief.division, ranked, other)
 
 
-def map_figure(drawing: PlanMap) -> Figure:
+@house_style()
+def map_figure(drawing: PlanMap, legend: bool = True) -> Figure:
     """The map by itself, as the figure's first Axes."""
     problem = drawing.problem
     width, height = drawing.canvas.size(7)
@@ -212,7 +222,8 @@ def map_figure(drawing: PlanMap) -> Figure:
     size, margins = (max(width, 7), height + 0.3), (0.1, 0.4, 0.1, 0.1)
     figure = new_figure(*texts, size=size, margins=margins, caveats=problem.caveats, basis=words.basis(problem))
     _draw_with_names(drawing, figure.add_subplot())
-    draw_scale_under(figure, drawing)
+    if legend:
+        draw_scale_under(figure, drawing)
     return figure
 
 
@@ -226,18 +237,15 @@ def draw_scale_under(figure: Figure, drawing: PlanMap) -> None:
 
 def _draw_with_names(drawing: PlanMap, axes: Axes) -> None:
     drawing.draw(axes)
-    drawing.tag(axes, drawing.ranked[:MOST_NAMED], 8, numbered=False)
+    drawing.tag(axes, drawing.ranked[:MOST_NAMED], Look(axes).letters(8), numbered=False)
 
 
-def plotted(drawing: PlanMap, axes: Axes | None) -> Axes:
+def plotted(drawing: PlanMap, axes: Axes | None, annotate: bool, legend: bool) -> Axes:
     """On `axes`, or on a new pyplot figure."""
+    drawing.has_names = annotate
     if axes is None:
-        return shown(map_figure(drawing)).axes[0]
+        return shown(map_figure(drawing, legend)).axes[0]
+    if legend and drawing.has_scale:  # first, since it takes room from the map
+        drawing.draw_key_beside(axes)
     _draw_with_names(drawing, axes)
     return lettered(axes)
-
-
-def plot(brief: Brief, axes: Axes | None) -> Axes:
-    if (canvas := canvas_of(brief.problem.network)) is None:
-        raise RegionsError(NO_MAP)
-    return plotted(borders_map(brief, canvas), axes)

@@ -10,7 +10,8 @@ from regions.network.arrays import Floats
 from regions.network.network import Network
 from regions.report.drawing.fonts import choose_fonts
 from regions.report.drawing.labels import overlapping
-from regions.report.drawing.style import INK, safe
+from regions.report.drawing.look import Look
+from regions.report.drawing.style import safe
 from regions.report.maps.canvas import stroke
 
 LONGEST = 24  # letters
@@ -45,13 +46,14 @@ def write_tags(axes: Axes, network: Network, tags: Sequence[Tag], borders: Float
     tags = [tag for tag in tags if np.isfinite(tag.place).all()]
     if not tags:
         return
+    look = Look(axes)
     point = axes.figure.dpi / 72
     to_pixels, to_map = axes.transData.transform, axes.transData.inverted().transform
     places = to_pixels([tag.place for tag in tags])
     # One point for each 2 pt of border, however finely it is drawn.
     lines = np.unique(np.round(to_pixels(borders) / (2 * point)), axis=0) * 2 * point
-    box = {"boxstyle": "round,pad=0.16", "facecolor": "white", "edgecolor": "none", "alpha": 0.9}
-    style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6, "bbox": box}
+    box = {"boxstyle": "round,pad=0.16", "facecolor": look.paper, "edgecolor": "none", "alpha": 0.9}
+    style: dict[str, Any] = {"size": size, "color": look.ink, "ha": "center", "va": "center", "zorder": 6, "bbox": box}
     labels = [axes.text(0, 0, safe(_in_full(tag), network), **style) for tag in tags]
     for label in labels:
         choose_fonts(label)
@@ -66,7 +68,7 @@ def write_tags(axes: Axes, network: Network, tags: Sequence[Tag], borders: Float
             label.remove()
         else:
             label.set_position(tuple(to_map(spot.middle)))
-            _draw_line(axes, to_map(spot.line))
+            _draw_line(look, to_map(spot.line))
 
 
 def _in_full(tag: Tag) -> str:
@@ -101,7 +103,8 @@ def _arranged(places: Floats, halves: list[Floats], lines: Floats, frame: Floats
     return spots
 
 
-def _draw_line(axes: Axes, ends: Floats) -> None:
-    stroke(axes, ends[None], "white", 1.6, zorder=5)  # or it would pass for a border
-    stroke(axes, ends[None], INK, 0.5, zorder=5.5)
-    axes.plot(*ends[0], "o", ms=2.8, color=INK, mec="white", mew=0.4, zorder=5.6, scalex=False, scaley=False)
+def _draw_line(look: Look, ends: Floats) -> None:
+    axes, ink, paper = look.axes, look.ink, look.paper
+    stroke(axes, ends[None], paper, 1.6, zorder=5)  # or it would pass for a border
+    stroke(axes, ends[None], ink, 0.5, zorder=5.5)
+    axes.plot(*ends[0], "o", ms=2.8, color=ink, mec=paper, mew=0.4, zorder=5.6, scalex=False, scaley=False)

@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, ListedColormap, to_hex
 
 from regions.network.arrays import Floats, largest, sums
 from regions.network.division import Division, numbered
@@ -68,6 +69,14 @@ class TierMap(PlanMap):
             style = {"color": colour, "edgecolor": MUTED, "linewidth": 0.3, "clip_on": False}
             axes.bar(k * step - 0.1, 1, 0.11, align="edge", **style)  # type: ignore[arg-type]
             axes.text(k * step + 0.04, 0.5, words.level(cut) if cut else "none", size=size, color=INK, va="center")
+
+    def draw_key_beside(self, axes: Axes) -> None:
+        steps = BoundaryNorm(np.arange(len(self.colours) + 1), len(self.colours))
+        scale = ScalarMappable(steps, ListedColormap(list(self.colours.values())))
+        bar = axes.figure.colorbar(scale, ax=axes, shrink=0.4, aspect=12, label="Contacts cut")
+        levels = [words.level(cut) if cut else "none" for cut in self.colours]
+        bar.set_ticks([step + 0.5 for step in range(len(levels))], labels=levels)
+        bar.minorticks_off()
 
     def _coast(self, division: Division) -> Floats:
         return np.zeros((0, 2, 2))  # the colours show where a patch ends

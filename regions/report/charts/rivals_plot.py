@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from regions.report.comparison import LIKE, Comparison, comparisons
+from regions.report.drawing.house import house_style
 from regions.report.drawing.style import (
     BLUE,
     GREEN,
@@ -38,15 +39,25 @@ UNIT_COLOURS = ("#7a4a12", "#6b3fa0", "#8a8f00")
 
 
 def plot_rivals(front: Front, path: str | Path) -> bool:
-    """Write the front beside its rivals to `path`, with every saving and burden at the existing divisions' travel.
+    """Write the front beside its rivals, with every saving and burden at the existing divisions' travel.
 
-    False if there are no rivals, as where travel causes no infections.
+    Parameters
+    ----------
+    front : Front
+        What `pareto_front` or `read_front` gave.
+    path : str or path
+        The file to write. Its ending sets the format: `.png`, or `.svg` or `.pdf` with editable text.
 
-    >>> import tempfile
-    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
-    >>> ends = (problem.closed, problem.open)
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     plot_rivals(regions.Front(problem, ends, ends), f"{folder}/rivals.png")
+    Returns
+    -------
+    bool
+        Whether the file was written. False if there are no rivals, as where travel causes no infections.
+
+    Examples
+    --------
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> plot_rivals(regions.pareto_front(problem), "rivals.png")
     True
     """
     if not front.rivals:
@@ -60,6 +71,7 @@ def rival_colours(rivals: Iterable[str]) -> dict[str, str]:
     return {rival: COLOURS.get(rival) or next(further) for rival in rivals}
 
 
+@house_style()
 def rivals_figure(front: Front) -> Figure:
     problem, compared = front.problem, comparisons(front)[:MOST_PANELS]
     title, size = "Beside what a government could do instead", (14 if compared else 8, 6.2)

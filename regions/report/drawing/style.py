@@ -1,20 +1,23 @@
-"""The look of every figure. Nothing here touches rcParams, and only `shown` touches pyplot.
+"""The look of our own figures. Only `shown` touches pyplot.
 
-A figure is made in four steps:
+A figure is made in four steps, in a function that has the decorator `@house_style()`:
 
     figure = new_figure("Title", "What is shown", network, size=(9, 6))
     axes = tidy(figure.add_subplot())
     axes.plot(days, infections, color=BLUE, label=safe(name))
     save(figure, path)
+
+What can also be drawn on the caller's axes takes its colours and sizes from a `Look`.
 """
 
 import textwrap
+import threading
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
-from matplotlib import colormaps
+from matplotlib import colormaps, rc_context, rcParams
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -24,9 +27,11 @@ from matplotlib.ticker import FuncFormatter
 from PIL import Image
 
 from regions.epidemic.caveats import data_caveats
-from regions.io.output import atomic
+from regions.io.output import atomic, format_of
+from regions.io.result_files import PICTURE_FORMATS
 from regions.network.network import Network
 from regions.report.drawing.fonts import choose_fonts, drawable
+from regions.report.drawing.house import house_style, own_figures
 from regions.report.drawing.stand_ins import note_stand_ins
 
 INK, MUTED, GRID, LAND = "#1d2630", "#5c6772", "#e3e7eb", "#e9e9e6"
@@ -40,6 +45,8 @@ SEQUENTIAL = colormaps["YlOrRd"].with_extremes(bad=LAND)
 DIVERGING = colormaps["RdBu_r"].with_extremes(bad=LAND)
 DPI = 150
 PNG_EFFORT = 1  # of 9; more takes longer, for files that are hardly smaller
+_DATES = {"pdf": "CreationDate", "svg": "Date"}
+_one_at_a_time = threading.Lock()  # since all threads share the kind of font
 
 Drawn = TypeVar("Drawn", bound=Artist)
 
@@ -51,7 +58,9 @@ def safe(text: object, network: Network | None = None) -> str:
     of one of `network`'s areas, its id.
     """
     plain = "".join(c if c.isprintable() or c == "\n" else " " for c in str(text))
-    plain = drawable(plain, network).replace("$", r"\$")
+    plain = drawable(plain, network)
+    if rcParams["text.parse_math"]:
+        plain = plain.replace("$", r"\$")
     return "\N{ZERO WIDTH SPACE}" + plain if plain.startswith("_") else plain
 
 
@@ -110,6 +119,7 @@ def new_figure(
     top, bottom = margin + first + second + third + 0.1, margin / 2 + last
     height = size[1] + top + bottom
     figure = Figure(figsize=(width, height), dpi=DPI, facecolor="white")
+    own_figures.add(figure)
     if margins is None:
         side = margin / 2 / width
         figure.set_layout_engine(ConstrainedLayoutEngine(rect=(side, bottom / height, 1 - 2 * side, size[1] / height)))
@@ -127,7 +137,10 @@ def new_figure(
 
 
 def tidy(axes: Axes, xlabel: str = "", ylabel: str = "") -> Axes:
-    """A chart's axes: a light grid and no box. The labels are made safe here."""
+    """A chart's axes: on our own figure with a light grid and no box. The labels are made safe here."""
+    if axes.figure not in own_figures:
+        axes.set(xlabel=safe(xlabel) or axes.get_xlabel(), ylabel=safe(ylabel) or axes.get_ylabel())
+        return axes
     axes.spines[["top", "right"]].set_visible(False)
     axes.spines[["left", "bottom"]].set_color(MUTED)
     axes.tick_params(colors=MUTED, labelsize=9, length=3)
@@ -150,7 +163,9 @@ def shown(figure: Figure) -> Figure:
     """`figure` handed over to pyplot, so that a notebook or `plt.show()` displays it."""
     from matplotlib import pyplot
 
-    return pyplot.figure(FigureClass=lambda **_: lettered(figure))  # type: ignore[arg-type]
+    with house_style():  # this also makes the ticks, which would otherwise take the caller's style later
+        lettered(figure)
+    return pyplot.figure(FigureClass=lambda **_: figure)  # type: ignore[arg-type]
 
 
 def rendered(figure: Figure) -> Image.Image:
@@ -160,18 +175,24 @@ def rendered(figure: Figure) -> Image.Image:
     return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
-def save(figure: Figure, path: str | Path) -> None:
-    """Write the figure whole or not at all, in the format of the path's suffix (PNG without one)."""
-    write(lettered(figure, Path(path).name), path)
+@house_style()
+def save(figure: Figure, path: str | Path, editable: bool = True) -> None:
+    """Write the figure whole or not at all, in the format of the path's suffix (PNG without one).
+
+    A PDF whose text need not be `editable` is written half a second sooner.
+    """
+    write(lettered(figure, Path(path).name), path, editable)
 
 
-def write(figure: Figure, path: str | Path) -> None:
+@house_style()
+def write(figure: Figure, path: str | Path, editable: bool = True) -> None:
     """As `save`, for a figure that is `lettered` already."""
-    kind = Path(path).suffix[1:].lower() or "png"
+    kind = format_of(path, [*PICTURE_FORMATS, *figure.canvas.get_supported_filetypes()], "a picture")
     with atomic(path) as scratch:
         if kind == "png":
             rendered(figure).save(scratch, format="PNG", dpi=(figure.dpi, figure.dpi), compress_level=PNG_EFFORT)
-        else:
-            # Without a date, a run that is repeated gives the same file.
-            undated: dict[str, Any] = {"metadata": {"CreationDate": None}} if kind == "pdf" else {}
+            return
+        # Without a date, a run that is repeated gives the same file.
+        undated: dict[str, Any] = {"metadata": {_DATES[kind]: None}} if kind in _DATES else {}
+        with _one_at_a_time, rc_context({"pdf.fonttype": 42 if editable else 3}):
             figure.savefig(scratch, format=kind, dpi=figure.dpi, facecolor="white", **undated)

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from regions.report.brief import words
 from regions.report.brief.for_borders import borders_content, shown_options
 from regions.report.brief.plan_map import draw_scale_under
+from regions.report.drawing.house import house_style
 from regions.report.drawing.style import BLUE, INK, new_figure, safe, save
 from regions.report.maps.canvas import base_map
 from regions.report.phrases import run_caveats
@@ -19,15 +20,27 @@ MOST_TAGS = 8
 
 
 def plot_choices(front: Front, path: str | Path) -> bool:
-    """Write the maps of the `front`'s brief to `path`: the existing division, the plan and its alternative.
+    """Write the maps of a front's brief: the existing division, the plan and its alternative.
 
-    False if travel causes no infections and, with a warning, if the areas have no location.
+    Parameters
+    ----------
+    front : Front
+        What `pareto_front` or `read_front` gave.
+    path : str or path
+        The file to write. Its ending sets the format: `.png`, or `.svg` or `.pdf` with editable text.
 
-    >>> import tempfile
-    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
-    >>> ends = (problem.closed, problem.open)
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     plot_choices(regions.Front(problem, ends, ends), f"{folder}/map.png")
+    Returns
+    -------
+    bool
+        Whether the file was written. False if travel causes no infections and, with a warning, if the areas have no
+        location.
+
+    Examples
+    --------
+    >>> flows, centres = [[0, 25, 5], [5, 0, 9], [30, 2, 0]], [(5, 52), (5.2, 52), (5.1, 52.1)]
+    >>> towns = regions.Network("abc", [900, 400, 700], flows, centres=centres)
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> plot_choices(regions.pareto_front(problem), "map.png")
     True
     """
     if (figure := choices_figure(front)) is None:
@@ -36,6 +49,7 @@ def plot_choices(front: Front, path: str | Path) -> bool:
     return True
 
 
+@house_style()
 def choices_figure(front: Front) -> Figure | None:
     """The figure of `plot_choices`, if there is one."""
     problem, network = front.problem, front.problem.network

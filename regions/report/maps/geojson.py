@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from regions.io.output import write_text
+from regions.io.output import format_of, write_text
 from regions.network.arrays import sums
 from regions.network.burden import region_travel, trips
 from regions.network.given import DivisionLike
@@ -16,17 +16,33 @@ from regions.report.maps.dissolve import dissolved
 
 
 def write_regions(network: Network, division: DivisionLike, path: str | Path) -> bool:
-    """Write GeoJSON to `path`, with one feature per region in WGS 84. Without polygons, write nothing and return False.
+    """Write GeoJSON, with one feature per region in WGS 84.
 
-    `division` is of the areas of `network`. A feature's properties are `region` (as in
-    the division file), `name`, `areas`, `population`, `travel_kept` (a share), `area_km2` and `compactness`
-    (Polsby-Popper).
+    A feature's properties are `region` (as in the division file), `name`, `areas`, `population`, `travel_kept` (a
+    share), `area_km2` and `compactness` (Polsby-Popper).
 
+    Parameters
+    ----------
+    network : Network
+        The areas.
+    division : str, path or division
+        Their regions, in any form that `Network.division` takes.
+    path : str or path
+        The file to write. Any ending but `.geojson` or `.json` is refused.
+
+    Returns
+    -------
+    bool
+        Whether the file was written. False if the network has no polygons.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     write_regions(regions.example(), "province", f"{folder}/provinces.geojson")
     True
     """
+    format_of(path, ["geojson", "json"], "the regions", "geopandas.read_file(path).to_file(other) converts that file.")
     if network.boundaries is None:
         return False
     division = network.division(division)

@@ -6,13 +6,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.patheffects import withStroke
+from matplotlib.patheffects import Stroke
+from matplotlib.text import Text
 from scipy.spatial import KDTree
 
 from regions.network.arrays import Floats
 from regions.network.network import Network
 from regions.report.drawing.labels import overlapping
-from regions.report.drawing.style import INK, safe
+from regions.report.drawing.look import Look
+from regions.report.drawing.style import safe
 from regions.report.maps.canvas import stroke
 from regions.report.maps.projection import Box
 
@@ -41,6 +43,19 @@ class Name(NamedTuple):
     is_town: bool
 
 
+class _Haloed(Text):
+    """Text on a rim of the background's colour. With a path effect alone, a file would hold its letters as shapes."""
+
+    def __init__(self, place: Floats, text: str, paper: str, **style: Any):
+        super().__init__(place[0], place[1], text, clip_on=False, **style)
+        self._rim: Any = Stroke(linewidth=style["size"] / 4, foreground=paper, alpha=0.85)
+
+    def draw(self, renderer: Any) -> None:
+        for effects in ([self._rim], []):
+            self.set_path_effects(effects)
+            super().draw(renderer)
+
+
 def write_names(
     axes: Axes,
     network: Network,
@@ -56,6 +71,7 @@ def write_names(
     `lines` are points of what a name should not cover. `size` is that of the letters in points,
     and `point` one point in the axes' units.
     """
+    look = Look(axes)
     em, boxes, leaders = size * point, np.reshape(taken, (-1, 4)), []
     written = np.zeros((0, 4))  # the names and their lines, which no later line may cross
     lines = np.unique(_rounded(lines, em))
@@ -99,20 +115,14 @@ def write_names(
             covered = np.r_[covered, np.c_[ways[best] - em / 4, ways[best] + em / 4]]
         boxes = np.r_[boxes, covered]
         written = np.r_[written, covered]
-        halo = withStroke(linewidth=size / 4, foreground="white", alpha=0.85)
-        style: dict[str, Any] = {"size": size, "color": INK, "ha": "center", "va": "center", "zorder": 6}
+        style: dict[str, Any] = {"size": size, "color": look.ink, "ha": "center", "va": "center", "zorder": 6}
         whole = safe(name, network)  # an id, if no font can draw the name
-        axes.text(
-            spots[best, 0],
-            spots[best, 1],
-            safe("\n".join(rows)) if whole == safe(name) else whole,
-            path_effects=[halo],
-            **style,
-        )
+        text = safe("\n".join(rows)) if whole == safe(name) else whole
+        axes.add_artist(_Haloed(spots[best], text, look.paper, **style))
     if leaders:
-        stroke(axes, np.array(leaders), "white", 2.0, zorder=5.5)  # or it would pass for a border
-        stroke(axes, np.array(leaders), INK, 0.65, zorder=6.5)
-        stroke(axes, np.array(leaders)[:, :1] + [[0, 0], [0, point / 10]], INK, 2.6, zorder=6.5)
+        stroke(axes, np.array(leaders), look.paper, 2.0, zorder=5.5)  # or it would pass for a border
+        stroke(axes, np.array(leaders), look.ink, 0.65, zorder=6.5)
+        stroke(axes, np.array(leaders)[:, :1] + [[0, 0], [0, point / 10]], look.ink, 2.6, zorder=6.5)
 
 
 def _rounded(points: Floats, em: float) -> Any:

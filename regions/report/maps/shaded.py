@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 
 from regions.network.arrays import Floats, Ints, reciprocal
 from regions.report.comparison import comparisons
+from regions.report.drawing.house import house_style
 from regions.report.drawing.style import DIVERGING, INK, LAND, MUTED, SEQUENTIAL, new_figure, save
 from regions.report.maps.canvas import Canvas, base_map
 from regions.report.phrases import scenario
@@ -52,10 +53,23 @@ def incidence_titles(problem: Problem) -> tuple[str, str]:
 
 
 def plot_incidence(problem: Problem, path: str | Path) -> bool:
-    """Write maps of the reported and the estimated incidence at the start of `problem` to `path`.
+    """Write maps of the reported and the estimated incidence at the start.
 
-    False for any start but `Outbreak.as_of` and, with a warning, if the areas have no location.
+    Parameters
+    ----------
+    problem : Problem
+        The problem whose start to show.
+    path : str or path
+        The file to write. Its ending sets the format: `.png`, or `.svg` or `.pdf` with editable text.
 
+    Returns
+    -------
+    bool
+        Whether the file was written. False for any start but `Outbreak.as_of` and, with a warning, if the areas have no
+        location.
+
+    Examples
+    --------
     >>> plot_incidence(regions.Problem(regions.example(), regions.Outbreak.even(1000)), "incidence.png")
     False
     """
@@ -74,11 +88,24 @@ def plot_incidence(problem: Problem, path: str | Path) -> bool:
 
 
 def plot_changes(front: Front, path: str | Path) -> bool:
-    """Write maps of who loses travel and who is spared infections to `path`.
+    """Write maps of who loses travel and who is spared infections.
 
-    They compare the first existing division with its like-for-like answer, or else with the front's. False if there is
-    no such pair and, with a warning, if the areas have no location.
+    They compare the first existing division with its like-for-like answer, or else with the front's.
 
+    Parameters
+    ----------
+    front : Front
+        What `pareto_front` or `read_front` gave.
+    path : str or path
+        The file to write. Its ending sets the format: `.png`, or `.svg` or `.pdf` with editable text.
+
+    Returns
+    -------
+    bool
+        Whether the file was written. False if there is no such pair and, with a warning, if the areas have no location.
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> plot_changes(regions.Front(problem, (problem.open,), (problem.open, problem.closed)), "changes.png")
     False
@@ -110,6 +137,7 @@ def _either_way(reach: float) -> dict[float, str]:
     return {-reach: f"{reach:,.10g} fewer", 0: "same", reach: f"{reach:,.10g} more"}
 
 
+@house_style()
 def _pair(
     title: str, subtitle: str, problem: Problem, canvas: Canvas, shades: Sequence[Shade], labels: Ints | None = None
 ) -> Figure:

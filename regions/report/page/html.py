@@ -7,7 +7,7 @@ from string import Template
 
 from regions import __version__
 from regions.errors import check_number
-from regions.io.output import write_text
+from regions.io.output import format_of, write_text
 from regions.report.brief import words
 from regions.report.drawing.style import footer
 from regions.report.maps.canvas import base_map
@@ -24,17 +24,28 @@ COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0,
 
 
 def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, substitution: float = 0.0) -> None:
-    """Write the interactive report on `front`, with its editor, to `path`.
+    """Write the interactive report on a front, with its editor.
 
-    With `compliance` below 1 (the share of travel between regions that stops) or `substitution` above 0 (the share of
-    the blocked contacts made at home), it opens with those figures beside the strict ones.
+    Parameters
+    ----------
+    front : Front
+        What `pareto_front` or `read_front` gave.
+    path : str or path
+        The file to write. Any ending but `.html` or `.htm` is refused.
+    compliance : float, default=1.0
+        The share of travel between regions that stops. Below 1, the report opens with those figures beside the strict
+        ones.
+    substitution : float, default=0.0
+        The share of the blocked contacts that is made at home. Above 0, the report opens with those figures too.
 
-    >>> import tempfile
-    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
-    >>> ends = (problem.closed, problem.open)
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     write_report(regions.Front(problem, ends, ends), f"{folder}/report.html", compliance=0.8)
+    Examples
+    --------
+    >>> flows, centres = [[0, 25, 5], [5, 0, 9], [30, 2, 0]], [(5, 52), (5.2, 52), (5.1, 52.1)]
+    >>> towns = regions.Network("abc", [900, 400, 700], flows, centres=centres)
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> write_report(regions.pareto_front(problem), "report.html", compliance=0.8)
     """
+    format_of(path, ["html", "htm"], "the report")
     check_number("compliance", compliance, 0, 1)
     check_number("substitution", substitution, 0, 1)
     problem, network = front.problem, front.problem.network

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from regions.network.division import Division
-from regions.results import Recorded
+from regions.results import Mapped, Recorded
 from regions.search.problem import Problem
 from regions.search.standings import AS_GOOD
 from regions.search.tiers.result import Scored
@@ -13,7 +13,6 @@ from regions.wording import counted, percent
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
 
 AS_HEAVY = 1.05  # numbers of people that differ by less than this factor read as the same
 
@@ -81,7 +80,7 @@ class Payer(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Brief(Recorded):
+class Brief(Mapped, Recorded):
     """The `plan` for a `problem`, beside the `existing` division that it answers, which is None if there is none.
 
     The plan and its `alternative` are named after their blocks: `zones`, a column, or `areas`. The plan meets the
@@ -169,14 +168,20 @@ class Brief(Recorded):
         regions = list(self.division.to_dict().values())
         return pd.DataFrame({"id": self.division.ids, "name": self.problem.network.names, "region": regions})
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The plan's borders over the cases."""
-        from regions.report.brief.plan_map import plot
-
-        return plot(self, ax)
-
     def save(self, folder: str | Path) -> None:
-        """Write brief.pdf, brief.csv and summary.json to `folder`, whole or not at all."""
+        """Write brief.pdf, brief.csv and summary.json.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.brief(problem).save("briefed")
+        """
         from regions.studies.run.brief_files import save
 
         save(self, folder)

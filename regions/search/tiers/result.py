@@ -11,14 +11,13 @@ from regions.errors import RegionsError
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.results import Recorded
+from regions.results import Mapped, Recorded
 from regions.search.problem import Problem
 from regions.search.standings import AS_GOOD
 from regions.wording import percent
 
 if TYPE_CHECKING:
     import pandas as pd
-    from matplotlib.axes import Axes
 
 PLAN, EVEN, THRESHOLDS, CLOSEST, OWN = "plan", "even", "thresholds:", "closest_rule", "own"
 
@@ -85,7 +84,7 @@ class Change(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Tiers(Recorded):
+class Tiers(Mapped, Recorded):
     """The `plan` that gives each of the `units` in a `problem` one of the `levels`, or no cut.
 
     `units_name` is `zones`, `areas` or a division's name, and `against` that of the existing division, if there is one.
@@ -165,17 +164,25 @@ class Tiers(Recorded):
             return pd.DataFrame(self.trade_off)
         raise RegionsError(f"Tiers have no table {table!r}; give areas, rivals or trade_off.")
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """The map of the levels."""
-        from regions.studies.tiers.plots import plot
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the tables, the pictures and brief.pdf of `regions tiers`.
 
-        return plot(self, ax)
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.tiers(problem, 0.1).save("levels", format="svg")
+        """
         from regions.studies.tiers.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         plan = self.plan

@@ -172,16 +172,50 @@ class Backtest(Recorded):
         return frame.assign(date=pd.to_datetime(frame["date"]))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """Claimed and realised savings by date, beside the rivals' and the raw counts'; on `ax`, the estimate's."""
+        """Draw the claimed and the realised savings by date, beside the rivals' and the raw counts'.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw the estimate's savings alone on, in the current style and without title or small print. By
+            default the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> units, day = regions.Constraints(units="province", max_regions=2), "2030-03-12"
+        >>> test = regions.backtest(regions.example(), "province", day, day, constraints=units, rival=False)
+        >>> test.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'Infections saved'
+        """
         from regions.studies.backtest.plots import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the tables, divisions and pictures of `regions backtest`.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> units, day = regions.Constraints(units="province", max_regions=2), "2030-03-12"
+        >>> test = regions.backtest(regions.example(), "province", day, day, constraints=units, rival=False)
+        >>> test.save("tested", format="svg")
+        """
         from regions.studies.backtest.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         if not self.scored:

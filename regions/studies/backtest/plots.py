@@ -9,7 +9,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter, ScalarFormatter
 
 from regions.report.charts.rivals_plot import rival_colours
-from regions.report.drawing.style import BLUE, INK, MUTED, RED, new_figure, safe, save, shown, tidy
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
+from regions.report.drawing.style import BLUE, INK, MUTED, RED, lettered, new_figure, safe, save, shown, tidy
 from regions.report.phrases import rival_label, whole_percent
 from regions.search.rivals import HOT_SPOTS
 from regions.studies.backtest.compute import Backtest
@@ -22,13 +24,14 @@ _JUDGES = {CHOSEN: INK, REFERENCE: BLUE, PAPER: RED}
 
 
 def plot(test: Backtest, axes: Axes | None) -> Axes | Figure:
-    return shown(_figure(test)) if axes is None else _panel(axes, test, "", BLUE)
+    return shown(_figure(test)) if axes is None else lettered(_panel(axes, test, "", BLUE))
 
 
 def plot_backtest(test: Backtest, path: str | Path) -> None:
     save(_figure(test), path)
 
 
+@house_style()
 def plot_model(test: Backtest, path: str | Path) -> None:
     """Our lead over closing hot spots under each judge, beside the forecast test."""
     subtitle = "Above zero, we beat closing hot spots (left), and a model places cases better than no model (right)."
@@ -69,6 +72,7 @@ def _outcome(test: Backtest) -> str:
     return text
 
 
+@house_style()
 def _figure(test: Backtest) -> Figure:
     panels = [("From the estimate", "", BLUE), ("From the raw counts", "raw_", RED)][: 1 + bool(test.summary()["raw"])]
     figure = _titled(test, "Did the savings come true?", _outcome(test), 7 + 3.5 * len(panels))
@@ -94,22 +98,26 @@ def _rivals(axes: Axes, test: Backtest) -> Axes:
 def _panel(axes: Axes, test: Backtest, prefix: str, colour: str) -> Axes:
     table = test.to_frame()
     days = date2num(table["date"])
-    axes.axhline(0, color=MUTED, lw=0.8)
+    look = Look(axes)
+    colour = look.colour(colour)
+    axes.axhline(0, color=look.muted, lw=0.8)
     if not prefix:
         width = float(np.clip(200 / len(days), 1, 9))
         low, high = table["claimed_low"], table["claimed_high"]
         axes.vlines(days, low, high, color=colour, alpha=0.22, lw=width, label="90% interval")
         axes.update_datalim([(days[0], 1.25 * high.max())])  # room for the legend, which does not avoid bars
-    axes.plot(days, table[f"{prefix}claimed"], "o--", color=colour, mfc="white", ms=5, lw=1, label="claimed")
-    axes.plot(days, table[f"{prefix}realised"], "o-", color=INK, ms=4, lw=1.3, label="realised")
+    claimed, realised = table[f"{prefix}claimed"], table[f"{prefix}realised"]
+    axes.plot(days, claimed, "o--", color=colour, mfc=look.paper, ms=look.marker(5), lw=look.line(1), label="claimed")
+    axes.plot(days, realised, "o-", color=look.ink, ms=look.marker(4), lw=look.line(1.3), label="realised")
     return _dated(axes, test)
 
 
 def _dated(axes: Axes, test: Backtest) -> Axes:
     days = date2num([decision.date for decision in test.decisions])
+    look = Look(axes)
     if flawed := [day for day, decision in zip(days, test.decisions, strict=True) if decision.flaws]:
         across = axes.get_xaxis_transform()
-        axes.vlines(flawed, 0, 1, color=MUTED, lw=1, ls=":", transform=across, label="left out: flawed reports")
+        axes.vlines(flawed, 0, 1, color=look.muted, lw=1, ls=":", transform=across, label="left out: flawed reports")
     tidy(axes, "Date of the decision", "Infections saved")
     margin = max(3.0, 0.04 * (days[-1] - days[0]))
     axes.set_xlim(days[0] - margin, days[-1] + margin)
@@ -117,5 +125,5 @@ def _dated(axes: Axes, test: Backtest) -> Axes:
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(ConciseDateFormatter(locator))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.legend(frameon=False, fontsize=9, labelcolor=INK)
+    look.legend()
     return axes

@@ -88,16 +88,50 @@ class Comparison(Displayed, list[dict[str, Any]]):
         return table
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Each division's infections under each model, as a share of that model's highest."""
+        """Draw each division's infections under each model, as a share of that model's highest.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw on, in the current style and without title or small print. By default the command's picture
+            is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the plot.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> rows = regions.compare_models(towns, regions.Outbreak.even(5))
+        >>> rows.plot(ax=plt.figure().add_subplot()).get_xlabel()
+        'Infections, share of highest'
+        """
         from regions.studies.evaluate.files import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the table and the picture of `regions evaluate`.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> rows = regions.compare_models(towns, regions.Outbreak.even(5))
+        >>> rows.save("compared", format="svg")
+        """
         from regions.studies.evaluate.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return f"{counted(len(self), 'division')} under {listing(self.arguments['models'])}"

@@ -12,6 +12,8 @@ from regions.io.notation import start_arguments
 from regions.io.output import write_json, write_table
 from regions.io.summary import provenance
 from regions.report.drawing import style
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.phrases import benchmark_label
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.evaluate.text import legend
@@ -22,6 +24,7 @@ def plot(rows: Comparison, axes: Axes | None) -> Axes:
     return style.shown(_figure(rows)).axes[0] if axes is None else style.lettered(_bars(axes, rows))
 
 
+@house_style()
 def _figure(rows: Comparison) -> Figure:
     height = min(1.2 + len(rows) * (0.2 + 0.2 * len(rows[0]["models"])), 40)
     subtitle = f"A shorter bar means fewer infections in {counted(rows.arguments['days'], 'day')}."
@@ -36,7 +39,9 @@ def _figure(rows: Comparison) -> Figure:
 
 
 def _bars(axes: Axes, rows: Comparison) -> Axes:
-    style.tidy(axes, "Infections, as a share of the model's highest")
+    look = Look(axes)
+    # The names leave a small panel little room for these words.
+    style.tidy(axes, "Infections, as a share of the model's highest" if look.is_own else "Infections, share of highest")
     models = list(rows[0]["models"])
     for k, model in enumerate(models):
         infections = np.array([row["models"][model]["infections"] for row in rows])
@@ -46,14 +51,14 @@ def _bars(axes: Axes, rows: Comparison) -> Axes:
         f"{benchmark_label(rows.network, row['division'])} ({row['travel_allowed']:.0%} of travel)" for row in rows
     ]
     axes.set_yticks(range(len(rows)), [style.safe(label) for label in labels])
-    axes.invert_yaxis()
+    axes.yaxis.set_inverted(True)
     axes.xaxis.set_major_formatter(PercentFormatter(1))
-    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=len(models), frameon=False, fontsize=9)
+    look.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=len(models))
     return axes
 
 
-def save(rows: Comparison, out: str | Path) -> None:
-    with output_folder(out, "evaluate") as folder:
+def save(rows: Comparison, out: str | Path, format: str) -> None:
+    with output_folder(out, "evaluate", format) as folder:
         origin = provenance(
             "evaluate", {**start_arguments(rows.outbreak, rows.network), **rows.arguments}, rows.network
         )
@@ -63,4 +68,4 @@ def save(rows: Comparison, out: str | Path) -> None:
             if name in table:
                 table[name] = table.pop(name)  # last, so that released columns keep their places
         write_table(folder / "comparison.csv", table)
-        style.save(_figure(rows), folder / "comparison.png")
+        style.save(_figure(rows), folder / f"comparison.{format}")

@@ -48,7 +48,7 @@ def read_fit(path: str | Path) -> dict[str, float]:
     return {name: float(value) for name, value in values.items()}
 
 
-def save(fit: Fit, out: str | Path) -> None:
+def save(fit: Fit, out: str | Path, format: str) -> None:
     # Reading a fit should not wait for matplotlib.
     from regions.studies.fit.plots import write_pictures
 
@@ -76,10 +76,10 @@ def save(fit: Fit, out: str | Path) -> None:
             share_going_out=network.travel.sum(axis=1) * per_head,
             share_coming_in=network.travel.sum(axis=0) * per_head,
         )
-    with output_folder(out, "fit") as folder:
+    with output_folder(out, "fit", format) as folder:
         write_json(folder / "fit.json", fit.to_dict() | origin)
         write_table(folder / "daily.csv", daily)
         write_table(folder / "by_area.csv", areas)
         if isinstance(fit, CommuterFit):
             write_table(folder / "rates.csv", fit.to_frame())
-        write_pictures(fit, folder)
+        write_pictures(fit, folder, format)

@@ -12,6 +12,8 @@ from matplotlib.ticker import NullFormatter, PercentFormatter
 
 from regions.fitting.commuter_sir_fit import Lockdown
 from regions.fitting.result import Fit
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.drawing.style import (
     BLUE,
     DIVERGING,
@@ -46,25 +48,29 @@ def plot(fit: Fit, ax: Axes | None) -> Axes | Figure:
     return shown(_fit_figure(fit)) if ax is None else _course(fit, ax)
 
 
-def write_pictures(fit: Fit, folder: Path) -> None:
-    save(_fit_figure(fit), folder / "fit.png")
+def write_pictures(fit: Fit, folder: Path, format: str) -> None:
+    save(_fit_figure(fit), folder / f"fit.{format}")
     if (lockdown := lockdown_of(fit)) and (figure := _change_figure(fit, lockdown)):
-        save(figure, folder / "change.png")
+        save(figure, folder / f"change.{format}")
 
 
 def _course(fit: Fit, axes: Axes) -> Axes:
     date_axis(tidy(axes, ylabel="new cases per day"))
     days, reported = day_range(fit.window.start, fit.window.days), fit.window.daily.sum(axis=1)
-    axes.plot(days, reported, ".", color=BLUE, markersize=6 if len(days) < 100 else 3, label="reported")
+    look = Look(axes)
+    size = look.marker(6 if len(days) < 100 else 3)
+    axes.plot(days, reported, ".", color=look.colour(BLUE), markersize=size, label="reported")
     label = "model, from the cases up to then" if fit.model == "sei2r2" else "model"
-    axes.plot(days, fit.expected.sum(axis=1), color=RED, label=label)
+    axes.plot(days, fit.expected.sum(axis=1), color=look.colour(RED), label=label)
     if lockdown := lockdown_of(fit):
-        axes.plot(days, lockdown.infections.sum(axis=1), "--", color=GREEN, label="model, under the lockdown")
+        infections = lockdown.infections.sum(axis=1)
+        axes.plot(days, infections, "--", color=look.colour(GREEN), label="model, under the lockdown")
     axes.set_ylim(bottom=0)
-    axes.legend(frameon=False, fontsize=9)
+    look.legend()
     return axes
 
 
+@house_style()
 def _fit_figure(fit: Fit) -> Figure:
     """The model against the data: the country by day, and the areas over all days."""
     found = "; ".join(fit.findings()).replace("_", " ")
@@ -89,6 +95,7 @@ def _fit_figure(fit: Fit) -> Figure:
     return figure
 
 
+@house_style()
 def _change_figure(fit: Fit, lockdown: Lockdown) -> Figure | None:
     """A map of the change in infections per area; none if the areas have no location."""
     network = fit.network

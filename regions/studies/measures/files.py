@@ -12,7 +12,7 @@ from regions.report.drawing import style
 from regions.studies.measures.plots import effects_figure, waves_figure
 
 
-def save(result: Assessment, out: str | Path) -> None:
+def save(result: Assessment, out: str | Path, format: str) -> None:
     given = result.arguments
     parameters = {
         "margin": None if given["margin"] is None else int(given["margin"]),
@@ -25,11 +25,11 @@ def save(result: Assessment, out: str | Path) -> None:
         {"wave": fit.wave.name, "date": pd.date_range(fit.start, fit.end), "mean": fit.observed, "fitted": fit.fitted}
         for fit in result.waves
     ]
-    with output_folder(out, "measures") as folder:
+    with output_folder(out, "measures", format) as folder:
         write_json(folder / "summary.json", result.to_dict() | origin)
         write_table(folder / "waves.csv", result.to_frame("waves"))
         write_table(folder / "curves.csv", pd.concat(map(pd.DataFrame, curves)))
-        style.save(waves_figure(result), folder / "waves.png")
+        style.save(waves_figure(result), folder / f"waves.{format}")
         if result.effects:
             write_table(folder / "effects.csv", result.to_frame("effects"))
-            style.save(effects_figure(result), folder / "effects.png")
+            style.save(effects_figure(result), folder / f"effects.{format}")

@@ -10,6 +10,8 @@ from matplotlib.lines import Line2D
 
 from regions.fitting.effects import Assessment
 from regions.fitting.waves import WaveFit
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, new_figure, safe, shown, tidy
 from regions.studies.fit.plots import date_axis, day_range
 
@@ -18,25 +20,29 @@ def plot(result: Assessment, ax: Axes | None) -> Axes | Figure:
     if ax is None:
         return shown(waves_figure(result))
     _draw(result, result.waves, ax)
-    ax.legend(frameon=False, fontsize=9)
+    Look(ax).legend()
     return ax
 
 
 def _draw(result: Assessment, fits: tuple[WaveFit, ...], axes: Axes) -> None:
     date_axis(tidy(axes, ylabel="new cases per day"))
+    look = Look(axes)
+    observed, fitted = look.colour(BLUE), look.colour(RED)
     for fit in fits:
-        days, hidden = day_range(fit.start, len(fit.observed)), "_" * (fit is not fits[0])
-        axes.plot(days, fit.observed, color=BLUE, label=f"{hidden}7-day mean")
-        axes.plot(days, fit.fitted, color=RED, linestyle="--", label=f"{hidden}SIR curve")
+        days, is_first = day_range(fit.start, len(fit.observed)), fit is fits[0]
+        axes.plot(days, fit.observed, color=observed, label="7-day mean" if is_first else "")
+        axes.plot(days, fit.fitted, color=fitted, linestyle="--", label="SIR curve" if is_first else "")
         for number, measure in enumerate(result.measures, 1):
             if fit.start <= measure.start <= fit.end:
                 day = days[(measure.start - fit.start).days]
-                axes.axvline(day, color=MUTED, linestyle=":", linewidth=0.8)
+                axes.axvline(day, color=look.muted, linestyle=":", linewidth=0.8)
                 place = (day, 0.98 - 0.06 * (number % 2))
-                axes.annotate(f" {number}", place, xycoords=("data", "axes fraction"), va="top", size=8, color=INK)
+                style: dict[str, Any] = {"va": "top", "size": look.letters(8), "color": look.ink}
+                axes.annotate(f" {number}", place, xycoords=("data", "axes fraction"), **style)
     axes.set_ylim(0, 1.2 * max(max(fit.observed.max(), fit.fitted.max()) for fit in fits))
 
 
+@house_style()
 def waves_figure(result: Assessment) -> Figure:
     """Each wave's 7-day mean and SIR curve, with the starts of the measures."""
     columns = min(2, len(result.waves))
@@ -66,6 +72,7 @@ def _key(result: Assessment, axes: Axes) -> None:
     axes.set_axis_off()
 
 
+@house_style()
 def effects_figure(result: Assessment) -> Figure:
     """A bar for each measure, hatched where the equations do not determine it."""
     effects, count = result.effects, len(result.measures)

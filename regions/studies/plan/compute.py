@@ -177,16 +177,50 @@ class Plan(Recorded):
         return pd.DataFrame(self._rows())
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """Maps of the periods, above each strategy's epidemic and travel; on `ax`, the epidemic alone."""
+        """Draw maps of the periods, above each strategy's epidemic and travel.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw the epidemic alone on, in the current style and without title or small print. By default
+            the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.plan(problem, periods=2).plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'Exposed or infectious people'
+        """
         from regions.studies.plan.plots import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the table, divisions and picture of `regions plan`.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.plan(problem, periods=2).save("planned", format="svg")
+        """
         from regions.studies.plan.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return f"{counted(len(self.periods), 'period')}, advantage {self.advantage:+.4f}"

@@ -12,6 +12,8 @@ from matplotlib.ticker import PercentFormatter
 from regions.network.arrays import reciprocal
 from regions.network.geography.borders import separates
 from regions.report.charts.log_axis import label_log_axis
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, save, shown, tidy
 from regions.report.maps.canvas import Canvas, base_map
 from regions.report.phrases import estimated_model, people, travel_kept
@@ -43,6 +45,7 @@ def _outcome(plan: Plan) -> str:
     return f"Re-planning gives {new}; keeping the first regions gives {kept}."
 
 
+@house_style()
 def _figure(plan: Plan) -> Figure:
     problem, network, count = plan.problem, plan.problem.network, len(plan.periods)
     canvas = base_map(network)
@@ -66,15 +69,16 @@ def _figure(plan: Plan) -> Figure:
 
 def _epidemic(axes: Axes, plan: Plan) -> Axes:
     tidy(axes, "Day", "Exposed or infectious people")
+    look = Look(axes)
     for strategy, (colour, style) in _LINES.items():
         periods = plan.strategies[strategy]
         active = np.concatenate([periods[0].active[:1], *(period.active[1:] for period in periods)])
-        axes.plot(active, style, color=colour, label=LABELS[strategy])
+        axes.plot(active, style, color=look.muted if colour == MUTED else look.colour(colour), label=LABELS[strategy])
     if at_start := plan.problem.state.active.sum():
         axes.set_yscale("log")
         axes.set_ylim(bottom=max(axes.get_ylim()[0], at_start / 1e4))
         label_log_axis(axes.yaxis)
-    axes.legend(frameon=False, fontsize=9, labelcolor=INK)
+    look.legend()
     return axes
 
 

@@ -31,9 +31,9 @@ def summary(front: Front) -> dict[str, Any]:
     )
 
 
-def save(front: Front, out: str | Path) -> None:
+def save(front: Front, out: str | Path, format: str) -> None:
     leaks = {name: front.arguments[name] for name in ("compliance", "substitution") if name in front.arguments}
-    with output_folder(out, "run") as folder:
+    with output_folder(out, "run", format) as folder:
         with ThreadPoolExecutor(2) as beside:  # for work that leaves the interpreter free
             waiting = [beside.submit(getattr, front, "savings"), beside.submit(_save_likes, front, folder / "like")]
             write_divisions(folder / "divisions", {point.name: point.division for point in front.points})
@@ -41,16 +41,16 @@ def save(front: Front, out: str | Path) -> None:
             write_divisions(folder / "series", {figures.name: figures.division for figures in members})
             if front.brief is not None:
                 write_plans(front.brief, folder)
-            report.plot_incidence(front.problem, folder / "incidence.png")
+            report.plot_incidence(front.problem, folder / f"incidence.{format}")
         for task in waiting:
             task.result()
         # All that follows shows the savings.
-        with _drawing_maps(front, folder):
+        with _drawing_maps(front, folder, format):
             figures = summary(front)
             write_json(folder / "summary.json", figures)
             _save_tables(figures, folder)
-            report.plot_rivals(front, folder / "rivals.png")
-            report.plot_front(front, folder / "pareto.png")
+            report.plot_rivals(front, folder / f"rivals.{format}")
+            report.plot_front(front, folder / f"pareto.{format}")
             report.write_report(front, folder / "report.html", **leaks)
 
 
@@ -59,15 +59,15 @@ def _save_likes(front: Front, folder: Path) -> None:
         write_with_map_layer(folder / f"{like.name}.csv", front.problem.network, like.division)
 
 
-def _drawing_maps(front: Front, folder: Path) -> AbstractContextManager[None]:
+def _drawing_maps(front: Front, folder: Path, format: str) -> AbstractContextManager[None]:
     """Draws the brief and the maps beside a block. They are composed first, so that any warning reaches the user."""
     page = None if front.brief is None else brief_figure(front.brief)
-    composed = {"brief.pdf": page, "map.png": choices_figure(front)}
+    composed = {"brief.pdf": page, f"map.{format}": choices_figure(front)}
     figures = {name: style.lettered(figure, name) for name, figure in composed.items() if figure is not None}
 
     def draw() -> None:
         for name, figure in figures.items():
-            style.write(figure, folder / name)
+            style.write(figure, folder / name, editable=format != "png")
 
     return in_second_process(draw, front.arguments.get("threads"))
 

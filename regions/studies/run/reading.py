@@ -36,15 +36,28 @@ _FIGURES = [entry.name for entry in fields(Evaluation)][2:]
 
 
 def read_front(folder: str | Path, network: Network | None = None) -> Front:
-    """The front that `regions run` or `Front.save` wrote to `folder`, with its figures as they were saved.
+    """Read a saved front, with its figures as they were saved.
 
-    The tables, the divisions, `best`, `offer` and `plot` need nothing else. Maps and new evaluations need the data set:
-    give it as `network`, unless it still lies unchanged where the command found it.
+    Parameters
+    ----------
+    folder : str or path
+        The folder that `regions run` or `Front.save` wrote, in any release.
+    network : Network, default=None
+        The data set, which only maps and new evaluations need. By default it is read from where the command found it,
+        if it still lies there unchanged.
 
-    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
-    >>> front = regions.pareto_front(problem, constraints=regions.Constraints(units="province", max_regions=2))
+    Returns
+    -------
+    Front
+        The front. Its tables and divisions, `best`, `offer` and `plot` work without the data set.
+
+    Examples
+    --------
+    >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+    >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+    >>> front = regions.pareto_front(problem)
     >>> front.save("saved")
-    >>> regions.read_front("saved").points == front.points
+    >>> regions.read_front("saved", towns).points == front.points
     True
     """
     return read_whole(Path(folder), lambda: _read(Path(folder), network))
@@ -97,7 +110,9 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
     points = tuple(from_file("divisions", row) for row in summary["front"])
     benchmarks = tuple(map(benchmark, summary["benchmarks"]))
     areas = len(points[0].division.ids)
-    kinds = {row["division"]: row.get("kind") or _released_kind(row, areas) for row in summary["benchmarks"]}
+    kinds: dict[str, Any] = {
+        row["division"]: row.get("kind") or _released_kind(row, areas) for row in summary["benchmarks"]
+    }
     # Each is the first of its kind.
     ends = {kinds[mark.name]: mark for mark in reversed(benchmarks) if kinds[mark.name] in ("open", "closed")}
     opened = ends.get("open")
@@ -268,7 +283,7 @@ def _saved_problem(
         assumptions=_assumptions(summary),
         implied_cases=ImpliedCases(**summary["implied_cases"]) if summary.get("implied_cases") else None,
         gamma_star=summary["gamma_star"],
-        **ends,
     )
+    vars(problem).update(ends)
     vars(problem).update({name: getattr(Problem, name).__get__(problem) for name in ("gamma", "gain")})
     return problem

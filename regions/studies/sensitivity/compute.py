@@ -292,16 +292,50 @@ class Sensitivity(Recorded):
         return pd.DataFrame(self.summary())
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """Infections and regret, per division and per parameter; on `ax`, each division's regret alone."""
+        """Draw the infections and the regret, for each division and for each parameter.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw each division's regret alone on, in the current style and without title or small print. By
+            default the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.sensitivity(problem, draws=2).plot(ax=plt.figure().add_subplot()).get_xlabel()
+        'Regret, as a share of all travel'
+        """
         from regions.studies.sensitivity.plots import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the tables, divisions and pictures of `regions sensitivity`.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> problem = regions.Problem(towns, regions.Outbreak.concentrated("a", 5))
+        >>> regions.sensitivity(problem, draws=2).save("varied", format="svg")
+        """
         from regions.studies.sensitivity.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return f"{counted(len(self.names), 'division')} in {counted(len(self.draws), 'draw')}"

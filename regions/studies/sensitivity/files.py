@@ -13,12 +13,12 @@ from regions.studies.sensitivity.compute import Sensitivity, case_values
 from regions.studies.sensitivity.plots import plot_borders, plot_sensitivity
 
 
-def save(study: Sensitivity, out: str | Path) -> None:
-    with output_folder(out, "sensitivity") as folder:
+def save(study: Sensitivity, out: str | Path, format: str) -> None:
+    with output_folder(out, "sensitivity", format) as folder:
         write_json(folder / "summary.json", study.to_dict())
         _write_tables(folder, study)
-        plot_sensitivity(study, folder / "sensitivity.png")
-        plot_borders(study, folder / "borders.png")
+        plot_sensitivity(study, folder / f"sensitivity.{format}")
+        plot_borders(study, folder / f"borders.{format}")
 
 
 def _write_tables(folder: Path, study: Sensitivity) -> None:

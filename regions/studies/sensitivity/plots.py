@@ -13,6 +13,8 @@ from matplotlib.ticker import PercentFormatter
 
 from regions.network.geography.borders import separates
 from regions.report.charts.log_axis import label_log_axis
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, lettered, new_figure, safe, save, shown, tidy
 from regions.report.maps.canvas import base_map
 from regions.report.phrases import benchmark_label, scenario
@@ -28,9 +30,9 @@ _SHADES = ("#b4c6d6", "#f3d68a", "#f4b266", "#e2703a", "#a81f33", "#3d0418")
 def plot(study: Sensitivity, axes: Axes | None) -> Axes | Figure:
     if axes is None:
         return shown(_figure(study))
-    _intervals(tidy(axes, _REGRET), study.summary(), "regret")
+    _intervals(tidy(axes, "Regret, as a share of all travel"), study.summary(), "regret")
     axes.xaxis.set_major_formatter(PercentFormatter(1))
-    _rows([axes, axes], "", _names(study))
+    _rows([axes, axes], _names(study))
     return lettered(axes)
 
 
@@ -41,8 +43,9 @@ def plot_sensitivity(study: Sensitivity, path: str | Path) -> None:
 
 def _intervals(axes: Axes, rows: list[dict[str, Any]], key: str) -> None:
     low, middle, high = (np.array([row[f"{key}_{end}"] for row in rows]) for end in ("low", "median", "high"))
-    axes.hlines(range(len(rows)), low, high, color=MUTED, linewidth=3, alpha=0.45, label="90% of draws")
-    axes.plot(middle, range(len(rows)), "o", color=INK, markersize=5, label="median")
+    look = Look(axes)
+    axes.hlines(range(len(rows)), low, high, color=look.muted, linewidth=look.line(3), alpha=0.45, label="90% of draws")
+    axes.plot(middle, range(len(rows)), "o", color=look.ink, markersize=look.marker(5), label="median")
 
 
 def _names(study: Sensitivity) -> list[str]:
@@ -50,6 +53,7 @@ def _names(study: Sensitivity) -> list[str]:
     return [name.capitalize() if name in ("optimised", "robust") else name for name in names]
 
 
+@house_style()
 def _figure(study: Sensitivity) -> Figure:
     problem, rows = study.central.problem, study.summary()
     heights = [0.9 + 0.34 * len(rows), 0.9 + 0.34 * len(study.ends)]
@@ -84,20 +88,26 @@ def _figure(study: Sensitivity) -> Figure:
     grid[0, 1].set_xscale("symlog", linthresh=0.1)
     grid[0, 1].set_xlim(left=1.2 * min(0, *(row["regret_low"] for row in rows)) - 0.01)
     grid[0, 1].xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
-    _rows(grid[0], f"Each division, over {len(study.draws):,} joint draws", _names(study))
+    _rows(grid[0], _names(study))
     spans = [f"{name} ({low:.3g} to {high:.3g})" for name, (low, high) in study.ranges.items()]
-    _rows(grid[1], "The optimised division, one parameter at a time", spans)
+    _rows(grid[1], spans)
+    titles = f"Each division, over {len(study.draws):,} joint draws", "The optimised division, one parameter at a time"
+    for axes, title in zip(grid[:, 0], titles, strict=True):
+        axes.set_title(title, loc="left", size=10, weight="bold", color=INK)
     return figure
 
 
-def _rows(pair: list[Axes], title: str, labels: list[str]) -> None:
+def _rows(pair: list[Axes], labels: list[str]) -> None:
     left, right = pair
-    left.set_title(title, loc="left", size=10, weight="bold", color=INK)
-    left.set_yticks(range(len(labels)), [safe(textwrap.fill(label, 36, max_lines=2)) for label in labels], color=INK)
+    look = Look(right)
+    left.set_yticks(range(len(labels)), [safe(textwrap.fill(label, 36, max_lines=2)) for label in labels])
+    if look.is_own:
+        left.tick_params(axis="y", labelcolor=INK)
     left.set_ylim(len(labels) - 0.5, -0.5)
-    right.legend(loc="lower right", bbox_to_anchor=(1, 0.98), ncols=2, frameon=False, fontsize=9, borderaxespad=0)
+    look.legend(loc="lower right", bbox_to_anchor=(1, 0.98 if look.is_own else 1.02), ncols=2, borderaxespad=0)
 
 
+@house_style()
 def plot_borders(study: Sensitivity, path: str | Path) -> bool:
     """How often the draws agree on each border. False, with a warning, if the areas have no location."""
     problem = study.central.problem

@@ -171,16 +171,50 @@ class Simulation(Displayed):
         return pd.DataFrame({"day": np.arange(len(self.people)), **summed_up(series)})
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """Each compartment over time; on `ax`, the infectious people alone."""
+        """Draw each compartment over time.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw the infectious people alone on, in the current style and without title or small print. By
+            default the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> simulation = regions.simulate(towns, regions.Outbreak.even(5), horizon=10)
+        >>> simulation.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'Infectious people'
+        """
         from regions.studies.simulate.curves import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the tables and pictures of `regions simulate`. The animation is always a GIF.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> simulation = regions.simulate(towns, regions.Outbreak.even(5), horizon=10)
+        >>> simulation.save("simulated", format="svg")
+        """
         from regions.studies.simulate.files import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         return f"{self.model.name}, {counted(self.scenario.days, 'day')}, {counted(self.runs, 'run')}"

@@ -10,6 +10,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from regions.network.arrays import Floats, reciprocal
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.drawing.style import (
     BLUE,
     INK,
@@ -36,8 +38,10 @@ def band(axes: Axes, values: Floats, colour: str, label: str = "", dashes: str =
     days = np.arange(values.shape[1])
     if len(values) > 1:
         axes.fill_between(days, *interval(values), color=colour, alpha=0.18, linewidth=0)
-    axes.plot(days, values.mean(axis=0), color=colour, linewidth=1.6, linestyle=dashes, label=safe(label))
-    axes.set_xlim(0, days[-1])
+    axes.plot(
+        days, values.mean(axis=0), color=colour, linewidth=Look(axes).line(1.6), linestyle=dashes, label=safe(label)
+    )
+    axes.set_xmargin(0)
     axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
 
 
@@ -62,15 +66,20 @@ def plot(simulation: Simulation, axes: Axes | None) -> Axes | Figure:
 def plot_starts(starts: Starts, axes: Axes | None) -> Axes | Figure:
     if axes is None:
         return shown(starts_figure(starts))
-    _infectious(axes, starts).legend(frameon=False, fontsize=9)
+    Look(_infectious(axes, starts)).legend()
     return lettered(axes)
 
 
 def _infectious(axes: Axes, simulations: Mapping[str, Simulation]) -> Axes:
     tidy(axes, "Day", "Infectious people")
     for place, (label, simulation) in enumerate(simulations.items()):
-        band(axes, national(simulation, simulation.model.infectious), LINES[place % len(LINES)], label)
-    axes.set_ylim(bottom=0)
+        colour = Look(axes).colour(LINES[place % len(LINES)])
+        band(axes, national(simulation, simulation.model.infectious), colour, label)
+    # Fixed limits would cut off what the caller draws on these axes next.
+    axes.update_datalim([(0, 0)])
+    axes.lines[-1].sticky_edges.y.append(0)
+    axes.autoscale_view()
+    axes.yaxis.set_major_formatter(compact_ticks())
     return axes
 
 
@@ -79,6 +88,7 @@ def plot_curves(simulation: Simulation, path: str | Path) -> None:
     save(_figure(simulation), path)
 
 
+@house_style()
 def _figure(simulation: Simulation) -> Figure:
     model, network = simulation.model, simulation.scenario.network
     panels = {"Ever infected": _ever_infected(simulation)}
@@ -119,6 +129,7 @@ def starts_figure(starts: Starts) -> Figure:
     return _comparison(starts, "Does it matter where the outbreak starts?", subtitle, describe_starts(starts))
 
 
+@house_style()
 def _comparison(simulations: Mapping[str, Simulation], heading: str, subtitle: str, basis: str = "") -> Figure:
     first = next(iter(simulations.values()))
     if any(simulation.runs > 1 for simulation in simulations.values()):

@@ -64,8 +64,8 @@ def _inputs(simulation: Simulation) -> dict[str, Any]:
     }
 
 
-def save(simulation: Simulation, out: str | Path) -> None:
-    with output_folder(out, "simulate") as folder:
+def save(simulation: Simulation, out: str | Path, format: str) -> None:
+    with output_folder(out, "simulate", format) as folder:
         write_json(folder / "summary.json", {**simulation.to_dict(), **_inputs(simulation)})
         write_table(folder / "trajectories.csv", trajectory_table(simulation))
         write_table(folder / "totals.csv", simulation.to_frame())
@@ -73,12 +73,12 @@ def save(simulation: Simulation, out: str | Path) -> None:
         if simulation.model.stochastic:
             runs = pd.DataFrame({"run": np.arange(simulation.runs) + 1, **simulation.per_run})
             write_table(folder / "runs.csv", runs)
-        plot_simulation(simulation, folder)
+        plot_simulation(simulation, folder, format)
 
 
-def save_starts(starts: Starts, out: str | Path) -> None:
-    with output_folder(out, "simulate") as folder:
+def save_starts(starts: Starts, out: str | Path, format: str) -> None:
+    with output_folder(out, "simulate", format) as folder:
         each = [row | _inputs(simulation) for row, simulation in zip(starts.rows(), starts.values(), strict=True)]
         write_json(folder / "summary.json", each)
         write_table(folder / "starts.csv", starts.to_frame())
-        save_figure(starts_figure(starts), folder / "starts.png")
+        save_figure(starts_figure(starts), folder / f"starts.{format}")

@@ -14,6 +14,7 @@ from PIL import Image
 
 from regions.io.output import atomic
 from regions.network.arrays import Floats, Ints, reciprocal
+from regions.report.drawing.house import house_style
 from regions.report.drawing.style import (
     BLUE,
     DIVERGING,
@@ -36,13 +37,14 @@ FRAMES = 50
 _COLOURS = SEQUENTIAL.with_extremes(under=LAND)
 
 
-def plot_simulation(simulation: Simulation, folder: str | Path) -> None:
-    """curves.png and, if the areas have a location, maps.png, by_area.png and spread.gif."""
+@house_style()
+def plot_simulation(simulation: Simulation, folder: str | Path, format: str = "png") -> None:
+    """The picture `curves` and, if the areas have a location, `maps`, `by_area` and spread.gif."""
     folder = Path(folder)
-    plot_curves(simulation, folder / "curves.png")
+    plot_curves(simulation, folder / f"curves.{format}")
     if (canvas := base_map(simulation.scenario.network)) is not None:
-        _plot_days(simulation, canvas, folder / "maps.png")
-        _plot_outcomes(simulation, canvas, folder / "by_area.png")
+        _plot_days(simulation, canvas, folder / f"maps.{format}")
+        _plot_outcomes(simulation, canvas, folder / f"by_area.{format}")
         _animate(simulation, canvas, folder / "spread.gif")
 
 

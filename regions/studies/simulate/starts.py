@@ -71,16 +71,50 @@ class Starts(Displayed, dict[str, Simulation]):
         return pd.DataFrame(rows)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes | Figure":
-        """Infectious people and infections over time; on `ax`, the first alone."""
+        """Draw the infectious people and the infections over time, with a line for each start.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw the infectious people alone on, in the current style and without title or small print. By
+            default the command's picture is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes or matplotlib.figure.Figure
+            `ax` if it is given, and otherwise the new figure.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> starts = regions.compare_starts(towns, regions.Outbreak.concentrated({"a": 5, "c": 5}), horizon=10)
+        >>> starts.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'Infectious people'
+        """
         from regions.studies.simulate.curves import plot_starts
 
         return plot_starts(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the table and the picture that compare the starts.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> towns = regions.Network("abc", [900, 400, 700], [[0, 25, 5], [5, 0, 9], [30, 2, 0]])
+        >>> starts = regions.compare_starts(towns, regions.Outbreak.concentrated({"a": 5, "c": 5}), horizon=10)
+        >>> starts.save("starts", format="svg")
+        """
         from regions.studies.simulate.files import save_starts
 
-        save_starts(self, folder)
+        save_starts(self, folder, format)
 
     def _gist(self) -> str:
         return counted(len(self), "area")

@@ -82,21 +82,47 @@ class Sweep(Displayed):
         return pd.DataFrame(self.rows)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Movements against infections, in a colour for each data set and start."""
-        from regions.report.drawing import style
+        """Draw movements against infections, in a colour for each data set and start.
 
-        if ax is None:
-            subtitle = "A dot further right keeps more travel, and a lower one has fewer infections."
-            caveats = ["Some of the data are synthetic."] if self.grid.synthetic else []
-            ax = style.shown(style.new_figure("Each task's division", subtitle, caveats=caveats)).add_subplot()
-        style.tidy(ax, "Movements", "New infections").xaxis.set_major_formatter(style.compact_ticks())
-        for label, rows in self.to_frame().dropna(subset="division").groupby(["dataset", "start"], sort=False):
-            ax.plot(rows["movements"], rows["infections"], "o", label=style.safe(", ".join(label)))
-        ax.legend(frameon=False, fontsize=9)
-        return style.lettered(ax)
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw on, in the current style and without title or small print. By default the command's picture
+            is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the plot.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> regions.write_dataset(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), "towns")
+        >>> _ = Path("grid.toml").write_text('datasets = "towns"\\nstarts = {outbreak = "a:5"}\\ngammas = 0')
+        >>> swept = regions.sweep("grid.toml", "swept", workers=1)
+        >>> swept.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'New infections'
+        """
+        from regions.studies.sweep.plots import plot
+
+        return plot(self, ax)
 
     def save(self, folder: str | Path) -> None:
-        """Write results.csv, the divisions and summary.json to `folder`, whole or not at all."""
+        """Write results.csv, the divisions and summary.json. A sweep's folder has no pictures.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+
+        Examples
+        --------
+        >>> regions.write_dataset(regions.Network("ab", [900, 400], [[0, 25], [5, 0]]), "towns")
+        >>> _ = Path("grid.toml").write_text('datasets = "towns"\\nstarts = {outbreak = "a:5"}\\ngammas = 0')
+        >>> swept = regions.sweep("grid.toml", "swept", workers=1)
+        >>> swept.save("copy")
+        """
         grid = self.grid
         summary = {"format": FORMAT, "version": __version__, "command": "sweep", "file": grid.text}
         summary |= {"synthetic": grid.synthetic, "inputs": grid.inputs, "tasks": len(self.rows)}

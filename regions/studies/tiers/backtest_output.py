@@ -1,5 +1,6 @@
 """The text, the picture and the folder of a backtest of tiers."""
 
+from itertools import cycle
 from pathlib import Path
 
 from matplotlib.axes import Axes
@@ -11,6 +12,8 @@ from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
 from regions.report.brief.words import level
 from regions.report.drawing import style
+from regions.report.drawing.house import house_style
+from regions.report.drawing.look import Look
 from regions.report.phrases import whole_percent
 from regions.report.terminal import warning_lines
 from regions.results import Block, Table
@@ -57,20 +60,25 @@ def describe(test: TiersBacktest) -> list[Block]:
 def _draw(test: TiersBacktest, axes: Axes) -> Axes:
     table, last = test.to_frame(), test.decisions[-1].found
     style.tidy(axes, "Date of the decision", "Fewer infections than an even cut")
-    band = {"color": style.BLUE, "alpha": 0.15, "linewidth": 0, "label": "As claimed, with a 90% interval"}
+    look = Look(axes)
+    colour = look.colour(style.BLUE)
+    band = {"color": colour, "alpha": 0.15, "linewidth": 0, "label": "As claimed, with a 90% interval"}
     axes.fill_between(table.date, table.claimed_low, table.claimed_high, **band)  # type: ignore[arg-type]
-    axes.plot(table.date, table.realised, "o-", linewidth=2, label=style.safe(rival_name(last, last.plan)))
-    for name, rival in last.rivals.items():
-        if name.startswith(THRESHOLDS):
-            realised = [decision.judged[CHOSEN][name] for decision in test.decisions]
-            axes.plot(table.date, realised, ".-", linewidth=1, label=style.safe(rival_name(last, rival)))
+    label = style.safe(rival_name(last, last.plan))
+    axes.plot(table.date, table.realised, "o-", color=colour, linewidth=look.line(2), label=label)
+    rules = {name: rival for name, rival in last.rivals.items() if name.startswith(THRESHOLDS)}
+    for (name, rival), own in zip(rules.items(), cycle(style.LINES[1:]), strict=False):
+        realised = [decision.judged[CHOSEN][name] for decision in test.decisions]
+        label = style.safe(rival_name(last, rival))
+        axes.plot(table.date, realised, ".-", color=look.colour(own), linewidth=look.line(1), label=label)
     locator = AutoDateLocator()
     axes.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.legend(frameon=False, fontsize=9)
+    look.legend()
     return axes
 
 
+@house_style()
 def _figure(test: TiersBacktest) -> Figure:
     texts = "Tiers on past dates", "Each line is scored on the cases that followed the decision."
     figure = style.new_figure(*texts, test.network, size=(9, 4.8), basis=_setting(test))
@@ -82,8 +90,8 @@ def plot(test: TiersBacktest, axes: Axes | None) -> Axes:
     return style.shown(_figure(test)).axes[0] if axes is None else style.lettered(_draw(test, axes))
 
 
-def save(test: TiersBacktest, out: str | Path) -> None:
-    with output_folder(out, "backtest") as folder:
+def save(test: TiersBacktest, out: str | Path, format: str) -> None:
+    with output_folder(out, "backtest", format) as folder:
         write_json(folder / "summary.json", test.to_dict())
         write_table(folder / "backtest.csv", test.to_frame())
-        style.save(_figure(test), folder / "backtest.png")
+        style.save(_figure(test), folder / f"backtest.{format}")

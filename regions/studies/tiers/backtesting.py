@@ -169,16 +169,48 @@ class TiersBacktest(Recorded):
         return frame.assign(date=pd.to_datetime(frame["date"]))
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Claimed and realised savings by date, beside the threshold rules'."""
+        """Draw the claimed and the realised savings by date, beside the threshold rules'.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, default=None
+            The axes to draw on, in the current style and without title or small print. By default the command's picture
+            is drawn on a new pyplot figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes that hold the plot.
+
+        Examples
+        --------
+        >>> import matplotlib.pyplot as plt
+        >>> test = regions.backtest_tiers(regions.example(), 0.1, "2030-03-12", "2030-03-12", units="province")
+        >>> test.plot(ax=plt.figure().add_subplot()).get_ylabel()
+        'Fewer infections than an even cut'
+        """
         from regions.studies.tiers.backtest_output import plot
 
         return plot(self, ax)
 
-    def save(self, folder: str | Path) -> None:
-        """Write the command's files to `folder`, whole or not at all."""
+    def save(self, folder: str | Path, *, format: str = "png") -> None:
+        """Write the table and the picture of `regions backtest` for tiers.
+
+        Parameters
+        ----------
+        folder : str or path
+            Where to write, whole or not at all. An earlier result there moves to its subfolder `previous`.
+        format : {"png", "svg", "pdf"}, default="png"
+            The format of the pictures. In an SVG or a PDF their text can be edited.
+
+        Examples
+        --------
+        >>> test = regions.backtest_tiers(regions.example(), 0.1, "2030-03-12", "2030-03-12", units="province")
+        >>> test.save("tested", format="svg")
+        """
         from regions.studies.tiers.backtest_output import save
 
-        save(self, folder)
+        save(self, folder, format)
 
     def _gist(self) -> str:
         if not self.scored:

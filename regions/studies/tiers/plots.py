@@ -1,29 +1,22 @@
 """The page, the map and the trade-off of tiers."""
 
 import numpy as np
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
 from regions.epidemic.recent import incidence
-from regions.errors import RegionsError
 from regions.report.brief import words
 from regions.report.brief.for_borders import cases_head
 from regions.report.brief.page_text import Bar, Content, Row
-from regions.report.brief.plan_map import map_figure, plotted
+from regions.report.brief.plan_map import map_figure
 from regions.report.brief.tier_map import TierMap, named_patches
+from regions.report.drawing.house import house_style
 from regions.report.drawing.style import BLUE, INK, MUTED, RED, compact_ticks, new_figure, safe, tidy
-from regions.report.maps.canvas import NO_MAP, base_map, canvas_of
+from regions.report.maps.canvas import base_map, canvas_of
 from regions.search.hot_spots import rule_cases
 from regions.search.tiers.result import CLOSEST, EVEN, OWN, Scored, Tiers
 from regions.studies.tiers import text
 from regions.wording import counted
-
-
-def plot(found: Tiers, axes: Axes | None) -> Axes:
-    if (canvas := canvas_of(found.problem.network)) is None:
-        raise RegionsError(NO_MAP)
-    return plotted(TierMap(found.problem, canvas, found.cuts), axes)
 
 
 def levels_figure(found: Tiers) -> Figure | None:
@@ -80,6 +73,7 @@ def _bar(found: Tiers, one: Scored) -> Bar:
     return Bar(text.rival_name(found, one), one.prevented, prevented, [words.level(one.contacts_cut), people], is_plan)
 
 
+@house_style()
 def trade_off_figure(found: Tiers) -> Figure:
     problem, table = found.problem, found.to_frame("trade_off")
     figure = new_figure(
