@@ -11,7 +11,7 @@ from regions.report.brief import words
 from regions.report.brief.plan_map import borders_map, plotted
 from regions.report.brief.tier_map import TierMap, named_patches
 from regions.report.drawing.style import SEQUENTIAL, lettered, shown
-from regions.report.maps.canvas import NO_MAP, base_map
+from regions.report.maps.canvas import NO_MAP, base_map, take_room
 from regions.report.maps.division_map import division_figure, draw_division
 from regions.report.maps.shading import Shading
 from regions.search.brief.result import Brief
@@ -49,6 +49,7 @@ def plot(found: Any, axes: Axes | None, column: Any, cmap: Any, norm: Any, annot
         return shown(figure).axes[0]
     if shading is not None and legend:  # first, since it takes room from the map
         shading.draw_bar(axes)
+    take_room(axes)
     draw_division(axes, canvas, network, division, None if state is None else state.active, None, shading, annotate)
     return lettered(axes)
 

@@ -21,7 +21,7 @@ from regions.report.drawing.house import house_style
 from regions.report.drawing.look import Look
 from regions.report.drawing.style import BLUE, LAND, MUTED, SEQUENTIAL, lettered, new_figure, shown
 from regions.report.maps import magnify
-from regions.report.maps.canvas import Canvas, stroke
+from regions.report.maps.canvas import Canvas, stroke, take_room
 from regions.report.maps.division_map import draw_division
 from regions.report.maps.outline import OUTSIDE
 from regions.report.maps.projection import Box
@@ -247,5 +247,6 @@ def plotted(drawing: PlanMap, axes: Axes | None, annotate: bool, legend: bool) -
         return shown(map_figure(drawing, legend)).axes[0]
     if legend and drawing.has_scale:  # first, since it takes room from the map
         drawing.draw_key_beside(axes)
+    take_room(axes)
     _draw_with_names(drawing, axes)
     return lettered(axes)

@@ -239,6 +239,14 @@ class Canvas:
         return [Path(*piece) for piece in zip(np.split(corners, cuts), np.split(codes, cuts), strict=True)]
 
 
+def take_room(axes: Axes) -> None:
+    """Give the caller's `axes` the size that they will have as a map, since its names are placed for that size."""
+    axes.set_axis_off()
+    figure = axes.get_figure(root=True)
+    if figure is not None and (engine := figure.get_layout_engine()):
+        engine.execute(figure)
+
+
 def dots(centres: Floats, radii: Floats) -> list[Path]:
     corners = np.exp(2j * np.pi * np.arange(17) / 16).view(float).reshape(-1, 2)
     return [Path(vertices) for vertices in centres[:, None] + radii[:, None, None] * corners]
