@@ -77,6 +77,7 @@ nav:
       - Plan several periods: planning.md
       - Run many searches: sweeps.md
       - Work from Python: python.md
+      - Plots for a paper: plots.md
   - Test a choice:
       - Compare with simple rules: rivals.md
       - Replay past decisions: backtest.md

@@ -16,6 +16,7 @@ from matplotlib.figure import Figure
 import regions
 from regions.io.dataset import write_dataset
 from tests.builders import grid
+from tests.report.layout import check_callers_style
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
 HOSTILE = "<script>$x$"
@@ -47,8 +48,8 @@ def test_a_result_is_a_table_a_picture_and_the_commands_folder(cli, command, tmp
     assert isinstance(table := result.to_frame(), pd.DataFrame) and len(table)
     assert len(repr(result)) < 80 and "<table" in result._repr_html_() and "<script" not in result._repr_html_()
 
-    own = Figure().add_subplot()
-    assert result.plot(ax=own) is own and own.has_data() and not pyplot.get_fignums()
+    check_callers_style(result)
+    assert not pyplot.get_fignums()
     drawn = result.plot()
     assert isinstance(drawn, Axes | Figure) and drawn.figure is pyplot.gcf()
 

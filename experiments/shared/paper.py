@@ -16,7 +16,7 @@ TITLES = {
     "2020-03-10": "10 March 2020",
     "concentrated": "1,000 exposed in Uden",
 }
-BLUE, RED, GREEN, ORANGE, PURPLE, INK = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#cc79a7", "#1d2630"
+BLUE, RED, GREEN, PURPLE, INK = "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#1d2630"
 country = replace(network("nl2018"), credit=CREDIT)
 shapes = regions.to_geodataframe(country).to_crs("EPSG:28992")
 
@@ -57,10 +57,8 @@ def draw_trade_off(axes, problem, series):
     """`series` maps the names below to divisions, which are scored under `problem`."""
     styles = {
         "Our front": {"color": BLUE, "linewidth": 1.4, "zorder": 1},
-        "Our front, contiguous": {"color": BLUE, "linewidth": 1, "linestyle": "--", "zorder": 1},
         "Mobility regions": {"color": GREEN, "marker": "s", "linestyle": "", "markersize": 4},
         "Adaptive mobility regions": {"color": RED, "marker": "^", "linestyle": "", "markersize": 5},
-        "The paper's method at γ* and 2γ*": {"color": ORANGE, "marker": "*", "linestyle": "", "markersize": 11},
         "Benchmarks": {"color": INK, "marker": "x", "linestyle": "", "markersize": 6},
     }
     for name, divisions in series.items():

@@ -12,6 +12,7 @@ from regions.studies.fit.files import read_fit
 from regions.studies.measures.reading import read_daily_cases
 from tests.builders import grid
 from tests.fitting.outbreaks import sei2r2_cases, with_cases
+from tests.report.layout import check_callers_style
 
 
 @pytest.fixture(scope="module")
@@ -113,6 +114,7 @@ def assert_like_the_command(result, printed, folder):
     axes = Figure().add_subplot()
     assert result.plot(axes) is axes
     assert len(axes.lines) >= 2
+    check_callers_style(result)
     assert len(repr(result)) < 150
     assert "<table" in result._repr_html_()
 

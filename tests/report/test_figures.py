@@ -154,7 +154,7 @@ def test_a_serious_loss_stands_in_every_picture(saved, tmp_path):
 def test_a_callers_figure_keeps_its_layout_and_the_labels_fit():
     front, figure = with_like(front_of(grid(4, 5))), Figure((9, 4), layout="constrained")
     chart, chart_of_areas = figure.subplots(1, 2)
-    pareto.draw_front(front, chart)
+    front.plot(ax=chart)
     network = front.problem.network
     maps.draw_division(chart_of_areas, base_map(network), network, network.divisions["band"], None, maps.LARGE)
     style.rendered(figure)

@@ -13,7 +13,7 @@ from regions.report.brief import words
 from regions.report.brief.one_page import brief_figure
 from tests.builders import grid
 from tests.report.fronts import awkward
-from tests.report.layout import check_layout
+from tests.report.layout import check_callers_style, check_layout
 
 JARGON = re.compile(r"like for like|\bfront\b|roundness|γ|one area wide", re.IGNORECASE)
 
@@ -135,6 +135,7 @@ def test_the_files_hold_the_plan_under_the_pages_names_and_are_read_back(run, cl
 def test_a_brief_saves_and_draws_by_itself(example, tmp_path):
     example.save(tmp_path)
     assert {"brief.pdf", "brief.csv", "brief.geojson", "summary.json"} <= {path.name for path in tmp_path.iterdir()}
+    check_callers_style(example)
     axes = example.plot()
     pyplot.close(axes.figure)
     assert example.regions[0].name.startswith(axes.texts[0].get_text())

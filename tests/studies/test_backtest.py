@@ -12,6 +12,7 @@ from regions.io.dataset import write_dataset
 from regions.studies.backtest.decision_dates import decision_dates
 from tests.builders import grid
 from tests.epidemic.thinned import FIRST, date, reporting, thinned
+from tests.report.layout import check_callers_style
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
 SMALL, _ = thinned(grid(), 45, 0)
@@ -152,6 +153,7 @@ def test_tables_and_picture(test):
     assert len(test.to_frame("forecasts")) == 9 and repr(test).startswith("Backtest(3 decisions")
     axes = pyplot.subplots()[1]
     assert test.plot(axes) is axes and list(axes.lines[-1].get_ydata()) == list(table.realised)
+    check_callers_style(test)
     pyplot.close("all")
 
 

@@ -2,10 +2,12 @@
 
 from pathlib import Path
 
+import matplotlib.style
 import pytest
 from matplotlib.figure import Figure
 
 import regions
+from regions.io.result_files import results_in
 from regions.report.drawing import style
 from tests.builders import grid
 from tests.epidemic.thinned import date, thinned
@@ -40,12 +42,17 @@ def test_a_title_one_line_and_small_print(cli, folder, tmp_path, monkeypatch, co
     figures = []
 
     def noted(**arguments):
+        assert matplotlib.rcParams["text.color"] == "black", "its function needs the decorator house_style"
         figures.append(Figure(**arguments))
         return figures[-1]
 
     monkeypatch.setattr(style, "Figure", noted)
-    cli(*({"DATA": folder, "WAVES": WAVES}.get(word, word) for word in command.split()), "--out", tmp_path)
-    assert figures
+    words = [{"DATA": folder, "WAVES": WAVES}.get(word, word) for word in command.split()]
+    with matplotlib.style.context("dark_background"):
+        cli(*words, "--format", "svg", "--out", tmp_path)
+    written = {path.relative_to(tmp_path).as_posix() for path in tmp_path.rglob("*.*")}
+    assert results_in(tmp_path) == [written]
+    assert len(figures) == sum(name.endswith((".svg", ".gif")) for name in written) > 0
     for figure in figures:
         title, subtitle, _, foot = (text.get_text() for text in figure.texts[:4])
         assert title and subtitle and "\n" not in title + subtitle

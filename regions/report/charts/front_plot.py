@@ -162,7 +162,7 @@ def _draw_front(content: FrontContent, look: Look, name: str) -> None:
     if FRONT in content.hidden:
         return
     front = content.front
-    style: dict[str, Any] = {"color": _colour(content, look, FRONT, BLUE), "zorder": 2.2}
+    style: dict[str, Any] = {"color": _colour(content, look, FRONT, BLUE), "zorder": 2.2 if look.is_own else 1.9}
     if look.is_own:
         style |= {"marker": "o", "ms": np.clip(36 / np.sqrt(len(front)), 1.8, 5), "mew": 0, "lw": 0.8}
     elif len(front) <= MOST_MARKED:
@@ -180,7 +180,7 @@ def _draw_lines(content: FrontContent, look: Look) -> None:
             linestyle="-" if len(points) <= MOST_MARKED else "--",
             linewidth=look.line(0.8),
             marker=marker if len(points) <= MOST_MARKED else "None",
-            markersize=look.marker(3),
+            markersize=look.marker(3 if look.is_own else 4),
             label=safe(content.line_label(name), content.front.problem.network),
         )
 
@@ -215,7 +215,8 @@ def _draw_marks(content: FrontContent, look: Look, explained: bool) -> list[_Lab
                 entry = "" if content.annotate else safe(name, network)
                 axes.plot(*_positions(content.front, [mark]).T, color=content.colours[mark.name], label=entry, **style)
             if name:
-                text = _with_burden(name, mark) if explained and group == "existing" else name
+                is_answered = explained and mark in content.marks["existing"][:MOST_OFFERS]
+                text = _with_burden(name, mark) if is_answered else name
                 labels.append(_Label(mark, text, content.colours.get(mark.name, colour)))
     return labels
 

@@ -1,5 +1,6 @@
 """Labels and a legend that keep clear of each other and of the data."""
 
+import textwrap
 from collections.abc import Sequence
 from typing import Any
 
@@ -60,7 +61,7 @@ class _Placer(Artist):
         self.place(self.axes, renderer)
         self._leaders.set_figure(self.axes.figure)
         self._leaders.draw(renderer)
-        if names := {label.get_text().partition("\n")[0] for label in self._hidden} - self._reported:
+        if names := {textwrap.shorten(label.get_text(), 40) for label in self._hidden} - self._reported:
             self._reported |= names
             warn(f"The plot has no room for the labels {listing(sorted(names))}. Enlarge it, or give shorter labels.")
 

@@ -6,24 +6,29 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 import shapely
 
-from regions.network.arrays import Floats
+from regions.network.arrays import Floats, Ints
 
 # Where to try a label, best first: directions from its point, and distances in heights of a letter.
-_MAIN = ((-1, 1), (-1, 0), (0, 1), (1, -1), (1, 0), (0, -1), (1, 1), (-1, -1))
-_BETWEEN = ((-2, 1), (-1, 2), (2, -1), (1, -2), (1, 2), (2, 1), (-2, -1), (-1, -2))
-_DISTANCES = (0.7, 1.6, 2.4, 3.3, 4.4, 5.6, 7, 9, 12, 15)
-_STEPS = np.tile([*_MAIN, *_BETWEEN], (len(_DISTANCES), 1))
-_REACHES = np.repeat(_DISTANCES, len(_MAIN) + len(_BETWEEN))
+_MAIN = [(-1, 1), (-1, 0), (0, 1), (1, -1), (1, 0), (0, -1), (1, 1), (-1, -1)]
+_BETWEEN = [(x * across, y * up) for across, up in [(2, 1), (1, 2), (5, 1), (1, 5)] for x, y in _MAIN if x and y]
+_DIRECTIONS = _MAIN + _BETWEEN
+_DISTANCES = (0.7, 1.5, 2.3, 3.2, 4.2, 5.4, 7, 9, 12)
+_STEPS = np.tile(_DIRECTIONS, (len(_DISTANCES), 1))
+_REACHES = np.repeat(_DISTANCES, len(_DIRECTIONS))
 _IS_LED = _DISTANCES[0] < _REACHES  # a leader, which is a thin line, joins such a label to its point
 
-# What a spot costs for each of its faults. A distance of one letter costs 0.1.
-LEFT_OUT = 100
-ON_A_LINE = 20
-UNCLEAR = 4  # it has no leader, and stands near another point too
-LEADER_OVER_MARKER = 5
+# What a spot costs for each of its faults. A distance of one letter costs 0.3.
+OVERLAP = 60  # more than being left out, so that no overlap remains
+LEFT_OUT = 50
+ON_A_LINE = 30
+LEADER_OVER_MARKER = 10
+UNCLEAR = 5  # it stands near another point too; half as much if it has a leader
 LEADERS_CROSS = 2
 LEADER_OVER_LINE = 0.5
-MOST_ORDERS = 12
+
+MOST_SPOTS, MOST_IN_ALL = 70, 2500  # for one label, and for all of them together
+_TEMPERATURES = np.geomspace(15, 0.3, 120)
+MOST_TRIES = 3
 
 
 class Obstacles(NamedTuple):
@@ -36,7 +41,10 @@ class Obstacles(NamedTuple):
 
 
 class Spots:
-    """The spots for a label of this `size`, with letters of height `em`, at `anchor`, which is one of the `anchors`."""
+    """The spots for a label of this `size`, with letters of height `em`, at `anchor`, which is one of the `anchors`.
+
+    Their `costs` leave the other labels out of account.
+    """
 
     def __init__(self, anchor: Floats, anchors: Floats, size: Any, em: float, obstacles: Obstacles):
         half = np.asarray(size) / 2 + 0.12 * em
@@ -46,27 +54,26 @@ class Spots:
         self.boxes = shapely.box(*(anchor + self.offsets - half).T, *(anchor + self.offsets + half).T)
         self.leaders = shapely.linestrings(np.stack([np.broadcast_to(anchor, ends.shape), ends], axis=1))
         self.leaders[~_IS_LED] = None
-        self._boxes, self._leaders = shapely.STRtree(self.boxes), shapely.STRtree(self.leaders)
 
         elsewhere = anchors[(anchors != anchor).any(axis=1)]
-        nearest = np.linalg.norm(ends[:, None] - elsewhere, axis=2).min(axis=1, initial=np.inf)
-        is_beside_another = _hits(self._boxes, shapely.box(*(elsewhere - em).T, *(elsewhere + em).T)) > 0
-        other_markers = obstacles.markers[~shapely.intersects_xy(obstacles.markers, *anchor)]
+        surroundings = shapely.box(*(elsewhere - em).T, *(elsewhere + em).T)
+        # No leader can avoid the markers that lie on its own.
+        other_markers = obstacles.markers[shapely.distance(obstacles.markers, shapely.Point(anchor)) > 0.2 * em]
         self.costs = (
-            0.1 * _REACHES
-            + 0.002 * (np.arange(len(_STEPS)) % (len(_MAIN) + len(_BETWEEN)))
-            + ON_A_LINE * (_hits(self._boxes, obstacles.lines) > 0)
-            + UNCLEAR * (~_IS_LED & (is_beside_another | (nearest < 1.5 * em)))
-            + LEADER_OVER_MARKER * _hits(self._leaders, other_markers)
-            + LEADER_OVER_LINE * np.minimum(3, _hits(self._leaders, obstacles.lines))
+            0.3 * _REACHES
+            + 0.005 * (np.arange(len(_STEPS)) % len(_DIRECTIONS))
+            + ON_A_LINE * _touching(self.boxes, obstacles.lines).any(axis=1)
+            + UNCLEAR * np.where(_IS_LED, 0.5, 1) * _touching(self.boxes, surroundings).any(axis=1)
+            + LEADER_OVER_MARKER * _touching(self.leaders, other_markers).sum(axis=1)
+            + LEADER_OVER_LINE * np.minimum(3, _touching(self.leaders, obstacles.lines).sum(axis=1))
         )
-        covered = _hits(self._boxes, np.r_[obstacles.texts, obstacles.markers]) + _hits(self._leaders, obstacles.texts)
-        self.costs[(covered > 0) | ~shapely.contains(obstacles.frame, self.boxes)] = np.inf
+        self.costs[_touching(self.boxes, np.r_[obstacles.texts, obstacles.markers]).any(axis=1)] = np.inf
+        self.costs[_touching(self.leaders, obstacles.texts).any(axis=1)] = np.inf
+        self.costs[~shapely.contains(obstacles.frame, self.boxes)] = np.inf
 
-    def costs_among(self, boxes: Sequence[Any], leaders: Sequence[Any]) -> Floats:
-        """Each spot's cost, where other labels have these `boxes` and `leaders`."""
-        covered = _hits(self._boxes, [*boxes, *leaders]) + _hits(self._leaders, boxes)
-        return np.where(covered, np.inf, self.costs + LEADERS_CROSS * _hits(self._leaders, leaders))
+    def cheapest(self, most: int) -> Ints:
+        best = np.argsort(self.costs, kind="stable")[:most]
+        return best[self.costs[best] < LEFT_OUT]
 
     def alignment(self, spot: int) -> Literal["left", "center", "right"]:
         """The lines of a label line up on the side of its point."""
@@ -75,36 +82,71 @@ class Spots:
         return "left" if _STEPS[spot, 0] > 0 else "right"
 
 
-def _hits(tree: Any, shapes: Any) -> Any:
-    """For each spot, how many of the `shapes` touch its own shape in the `tree`."""
-    touched = tree.query(np.asarray(shapes, dtype=object), predicate="intersects")[1]
-    return np.bincount(touched, minlength=len(_STEPS))
+def _touching(shapes: Any, others: Any) -> Any:
+    """For each of `shapes` and each of `others`, whether they touch. None touches nothing."""
+    found = np.zeros((len(shapes), len(others)), bool)
+    other, shape = shapely.STRtree(shapes).query(others, predicate="intersects")
+    found[shape, other] = True
+    return found
 
 
 def arranged(labels: Sequence[Spots]) -> list[int | None]:
-    """A spot for each label; None where there is no room.
+    """A spot for each label; None where there is no room."""
+    if not labels:
+        return []
+    # Most plots are so empty that each label can have its best spot, or nearly.
+    chosen, loss = _Choice(labels, 8).settled([])
+    if loss < 1 and None not in chosen:
+        return chosen
+    choice = _Choice(labels, min(MOST_SPOTS, MOST_IN_ALL // len(labels) + 1))
+    tries = [choice.settled([])]
+    while len(tries) <= MOST_TRIES and min(loss for _, loss in tries) > (LEADER_OVER_MARKER if tries[1:] else 1):
+        tries.append(choice.settled(_TEMPERATURES))
+    return min(tries, key=lambda one: one[1])[0]
 
-    The labels choose one by one. The one that loses most by its late turn goes first in the next round.
-    """
-    order = list(range(len(labels)))
-    rounds = []
-    for _ in range(MOST_ORDERS):
-        chosen: list[int | None] = [None] * len(labels)
-        costs = np.zeros(len(labels))
-        boxes: list[Any] = []
-        leaders: list[Any] = []
-        for k in order:
-            offered = labels[k].costs_among(boxes, leaders)
-            best = int(offered.argmin())
-            costs[k] = min(offered[best], LEFT_OUT)
-            if costs[k] < LEFT_OUT:
-                chosen[k] = best
-                boxes.append(labels[k].boxes[best])
-                leaders.append(labels[k].leaders[best])
-        rounds.append((costs.sum(), chosen))
-        losses = costs - [min(label.costs.min(), LEFT_OUT) for label in labels]
-        if losses.max(initial=0) < 1:
-            break
-        order.remove(loser := int(losses.argmax()))
-        order.insert(0, loser)
-    return min(rounds, key=lambda one: one[0])[1]
+
+class _Choice:
+    """The `most` cheapest spots of each label, in one row. Each label's last spot stands for being left out."""
+
+    def __init__(self, labels: Sequence[Spots], most: int):
+        self.spots = [label.cheapest(most) for label in labels]
+        pairs = list(zip(labels, self.spots, strict=True))
+        boxes = np.concatenate([[*label.boxes[spots], None] for label, spots in pairs])
+        leaders = np.concatenate([[*label.leaders[spots], None] for label, spots in pairs])
+        self.costs = np.concatenate([[*label.costs[spots], LEFT_OUT] for label, spots in pairs])
+        ends = np.cumsum([len(spots) + 1 for spots in self.spots]).tolist()
+        self.ranges = [slice(start, end) for start, end in zip([0, *ends], ends, strict=False)]
+        crossed = _touching(boxes, leaders)
+        overlaps = _touching(boxes, boxes) | crossed | crossed.T
+        self.clashes = np.where(overlaps, OVERLAP, LEADERS_CROSS * _touching(leaders, leaders)).astype(np.int16)
+        for own in self.ranges:
+            self.clashes[own, own] = 0
+        self.rng = np.random.default_rng(0)
+
+    def settled(self, temperatures: Any) -> tuple[list[int | None], float]:
+        """Simulated annealing through these `temperatures`, and then each label's best move until none is left.
+
+        Gives the spots, and what they cost beyond each label's cheapest.
+        """
+        taken = [own.stop - 1 for own in self.ranges]
+        pressure = np.zeros(len(self.costs))
+
+        def sweep(temperature: float) -> bool:
+            before = list(taken)
+            # With this noise, the cheapest spot is a draw from Boltzmann's distribution.
+            costs = self.costs - temperature * self.rng.gumbel(size=len(self.costs))
+            for label, own in enumerate(self.ranges):
+                best = own.start + int((costs[own] + pressure[own]).argmin())
+                if best != taken[label]:
+                    pressure[:] += self.clashes[best] - self.clashes[taken[label]]
+                    taken[label] = best
+            return taken != before
+
+        for temperature in temperatures:
+            sweep(temperature)
+        while sweep(0):
+            pass
+        least = sum(self.costs[own].min() for own in self.ranges)
+        loss = self.costs[taken].sum() + pressure[taken].sum() / 2 - least
+        rows = zip(self.spots, self.ranges, taken, strict=True)
+        return [[*spots.tolist(), None][spot - own.start] for spots, own, spot in rows], float(loss)

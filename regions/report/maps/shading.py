@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
+from matplotlib.colors import LogNorm
 from matplotlib.ticker import NullFormatter
 
 from regions.errors import RegionsError, listing, suggestion, warn
@@ -28,12 +29,15 @@ class Shading:
                 f"cmap is {cmap!r} and norm is {norm!r}; give one of matplotlib's colour maps, such as 'viridis', and "
                 "a Normalize or a scale's name, such as 'log'."
             ) from None
-        self.scale.norm.autoscale_None(np.ma.masked_invalid(self.values))
-        if not self.scale.norm.scaled():
-            raise RegionsError("The column has no value that can be shown on this scale; give another column or norm.")
         # A logarithmic scale has no place for zero.
-        shares: Any = self.scale.norm(np.ma.masked_invalid(self.values))
-        if len(grey := np.flatnonzero(np.ma.getmaskarray(shares))):
+        is_shown = np.isfinite(self.values)
+        if isinstance(self.scale.norm, LogNorm):
+            is_shown &= self.values > 0
+        if not is_shown.any():
+            raise RegionsError("The column has no value that can be shown on this scale; give another column or norm.")
+        self.scale.norm.autoscale_None(self.values[is_shown])
+        self.values = np.where(is_shown, self.values, np.nan)
+        if len(grey := np.flatnonzero(~is_shown)):
             warn(f"Areas without a value on the map's scale are grey: {listing(map(network.label, grey))}.")
 
     def draw_bar(self, axes: Axes, **placing: Any) -> None:
