@@ -61,7 +61,7 @@ def mapped(division):
     """The division that the map would show; drawing it is tested elsewhere, and slow."""
     seen = []
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(division_map, "division_figure", lambda _, found, *__: seen.append(found))
+        patch.setattr(division_map, "division_figure", lambda _, found, *__, **___: seen.append(found))
         regions.report.plot_division(NETWORK, division, "map.png")
     return seen
 
@@ -103,7 +103,14 @@ FORMS = {
     "Series": lambda: pd.Series(BAND.to_dict()).iloc[::-1],
 }
 TWO_STARTS = regions.Outbreak.concentrated({"a00": 5, "a03": 5})
+
+
 # By the public name and the argument. Each gives something that depends on the division, but not on its name.
+def plotted(division):
+    axes = front().plot(Figure().add_subplot(), series={"mine": division}, annotate=False, legend=False)
+    return axes.lines[1].get_xydata().tolist()
+
+
 ONE = {
     "Network divisions": lambda d: replace(NETWORK, divisions={"mine": d, "band": BAND}).divisions,
     "Network.division division": NETWORK.division,
@@ -140,6 +147,7 @@ ONE = {
     "to_networkx division": lambda d: grouped(dict(regions.to_networkx(NETWORK, d).nodes("region")).values()),
     "to_igraph division": lambda d: grouped(regions.to_igraph(NETWORK, d).vs["region"]),
     "to_geodataframe division": lambda d: grouped(regions.to_geodataframe(NETWORK, d)["region"]),
+    "Front.plot series": plotted,
     "plot_division division": mapped,
     "write_regions division": written,
 }

@@ -5,10 +5,10 @@ import matplotlib.pyplot as plt
 import regions
 from experiments.shared.common import FIGURES, FREE, dutch
 
-figure, panels = plt.subplots(1, 2, figsize=(12, 5), layout="constrained")
-for ax, (start, title) in zip(panels, {"even": "Spread evenly", "concentrated": "In Uden"}.items(), strict=True):
-    theirs = [regions.optimise(dutch(start), gamma, method="paper", constraints=FREE) for gamma in ("1x", "2x")]
-    front = regions.pareto_front(dutch(start), constraints=FREE)
-    front.plot(ax=ax, rivals=["mobility", "adaptive"], series={"The paper's method at γ* and 2γ*": theirs})
-    ax.set_title(f"{title}: 1,000 exposed")
+figure, panels = plt.subplots(1, 2, figsize=(12, 5.2), layout="constrained")
+for ax, start in zip(panels, ["even", "concentrated"], strict=True):
+    front = regions.pareto_front(problem := dutch(start), constraints=FREE)
+    theirs = {f"Paper, {k}γ*": regions.optimise(problem, f"{k}x", method="paper", constraints=FREE) for k in (1, 2)}
+    front.plot(ax=ax, rivals=["mobility", "adaptive"], series=theirs).set_title(f"1,000 exposed, {start}")
+figure.supxlabel(problem.network.credit, size=7)
 figure.savefig(FIGURES / "paper_figure6.png")

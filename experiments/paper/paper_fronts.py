@@ -16,7 +16,7 @@ for state in ["even", "concentrated", *drawn]:
     free = regions.pareto_front(problem, constraints=FREE)
     theirs = [regions.optimise(problem, gamma, method="paper", constraints=FREE) for gamma in ("1x", "2x")]
     if state in drawn:
-        series = {"Front, contiguous": regions.pareto_front(problem), "The paper's method at γ* and 2γ*": theirs}
+        series = {"Front, contiguous": regions.pareto_front(problem), "Paper, 1γ*": theirs[0], "Paper, 2γ*": theirs[1]}
         free.plot(ax=drawn[state], rivals=["mobility", "adaptive"], series=series).set_title(TITLES[state])
     print(f"{state}: {len(free)} divisions on the front")
     for name, division in benchmarks.items():

@@ -236,9 +236,12 @@ class Front(Recorded):
         how = {name: self.arguments[name] for name in ("effort", "seed", "threads") if name in self.arguments}
         compared = {mark.name: mark.division for mark in self.existing}
         answered = division_to_answer(self.problem.network, self.arguments.get("against"), compared)
-        # The search may have given it another name, so its division decides, and its name only among equals.
-        equal = {mark.name: mark for mark in self.benchmarks if answered and mark.division == answered[1]}
-        against = equal.get(answered[0], next(iter(equal.values()), None)) if answered else None
+        against = None
+        if answered is not None:
+            # The search may have given it another name, so the name only decides among equal divisions.
+            name, division = answered
+            equal = [mark for mark in self.benchmarks if mark.division == division]
+            against = min(equal, key=lambda mark: mark.name != name, default=None)
         return brief(self.problem, against, constraints=self.constraints, **how)
 
     @cached_property
@@ -436,7 +439,7 @@ class Front(Recorded):
         *,
         annotate: bool = True,
         legend: bool = True,
-        series: Mapping[str, Iterable[DivisionLike]] | None = None,
+        series: Mapping[str, Iterable[DivisionLike] | DivisionLike] | None = None,
         rivals: Iterable[str] | None = None,
         hide: Iterable[str] = (),
         labels: Mapping[str, str] | None = None,
@@ -460,7 +463,7 @@ class Front(Recorded):
             Whether to draw a legend.
         series : mapping of str to list of divisions, default=None
             Further series by name, besides the front's own. Each is scored under the front's problem and drawn as one
-            line. Another front will do for a list.
+            line. Another front will do for a list, and so will one division.
         rivals : list of str, default=None
             The rivals whose curves to draw: `mobility`, `adaptive`, `uniform`, `hot_spots` or `units:COLUMN`. By
             default there are none on `ax`, and the first two on a new figure.

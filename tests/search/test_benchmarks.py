@@ -71,9 +71,10 @@ def test_a_series_is_no_existing_division(front):
     assert {point.against for point in front.rivals} == {None, "band", "closed 2"}
 
 
-def test_a_series_may_be_a_pair_or_another_front(front):
-    found = pareto_front(PROBLEM, compare=["band", ("two", ("open", HALVES)), ("other", front)])
-    assert {name: len(members) for name, members in found.series.items()} == {"two": 2, "other": len(front)}
+def test_a_series_may_be_any_collection_of_divisions(front):
+    series = {"tuple": ("open", HALVES), "other": front, "column": pd.Series(list(front)), "lazy": iter(front)}
+    found = pareto_front(PROBLEM, compare=["band", *series.items()])
+    assert [len(found.series[name]) for name in series] == [2, len(front), len(front), len(front)]
 
 
 @pytest.mark.parametrize(
@@ -81,6 +82,7 @@ def test_a_series_may_be_a_pair_or_another_front(front):
     [
         ({"none": []}, "is empty"),
         ({"band": [HALVES]}, "give this series another name"),
+        ({"front": [HALVES]}, "give this series another name"),
         ([("two", [HALVES]), ("two", [COLUMNS])], "Two series"),
         ({"two": ["band", "bands"]}, "Did you mean 'band'"),
     ],

@@ -11,6 +11,7 @@ from regions.io.result_files import results_in
 from regions.report.drawing import style
 from tests.builders import grid
 from tests.epidemic.thinned import date, thinned
+from tests.report.layout import check_callers_style
 
 pytestmark = pytest.mark.filterwarnings("ignore::regions.RegionsWarning")
 WAVES = Path(__file__).parents[2] / "data" / "messy" / "waves.csv"
@@ -58,3 +59,9 @@ def test_a_title_one_line_and_small_print(cli, folder, tmp_path, monkeypatch, co
         assert title and subtitle and "\n" not in title + subtitle
         assert not any(word in title + subtitle for word in ("γ", "Start:", "Assumed", "sei2r2", "roundness"))
         assert basis in " ".join(foot.split())
+
+
+def test_a_backtest_of_tiers_and_a_sweep_follow_the_callers_style(folder, tmp_path):
+    check_callers_style(regions.backtest_tiers(regions.load(folder), 0.1, date(25), date(25)))
+    (tmp_path / "grid.toml").write_text(f"datasets = '{folder}'\nstarts = {{even = 9}}\ngammas = 0")
+    check_callers_style(regions.sweep(tmp_path / "grid.toml", tmp_path / "swept", workers=1))

@@ -88,9 +88,8 @@ def plot_division(
     True
     """
     shading = None if column is None else Shading(network, column, SEQUENTIAL)
-    if (
-        figure := division_figure(network, network.division(division), state, title, subtitle, shading=shading)
-    ) is None:
+    figure = division_figure(network, network.division(division), state, title, subtitle, shading=shading)
+    if figure is None:
         return False
     save(figure, path)
     return True

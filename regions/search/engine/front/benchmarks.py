@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from itertools import count
 from numbers import Number
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 from regions.errors import RegionsError, warn
 from regions.network.division import Division
-from regions.network.given import is_pair, named_divisions
+from regions.network.given import is_division_like, is_pair, named_divisions
 from regions.network.network import Network
 from regions.search.problem import Evaluation
 
@@ -64,6 +64,8 @@ def split_comparisons(network: Network, compare: Any) -> tuple[list[tuple[str, D
     if isinstance(compare, list | tuple | Iterator):
         singles = []
         for item in compare:
+            if is_pair(item):
+                item = item[0], _listed(item[1])
             if not (is_pair(item) and _is_series(item[1])):
                 singles.append(item)
             elif item[0] in series:
@@ -74,18 +76,27 @@ def split_comparisons(network: Network, compare: Any) -> tuple[list[tuple[str, D
     return named_divisions(network, compare, "compare"), series
 
 
+def _listed(given: Any) -> Any:
+    """A generator as a list, and so too a front, a table's column or any other collection of divisions or results."""
+    if isinstance(given, Iterator):
+        return list(given)
+    if isinstance(given, Iterable) and not isinstance(given, Mapping) and not is_division_like(given):
+        items = list(given)
+        if items and all(isinstance(getattr(item, "division", item), Division) for item in items):
+            return items
+    return given
+
+
 def _is_series(given: object) -> bool:
-    """A list of sets of nodes, or of numbers, can only be meant as one division. A front stands for its points."""
-    given = getattr(given, "points", given)
+    """A list of sets of nodes, or of numbers, can only be meant as one division."""
     return isinstance(given, list | tuple) and not any(isinstance(item, Set | Number) for item in given)
 
 
 def series_divisions(network: Network, name: str, given: Any) -> list[Division]:
     """The divisions of the series of this `name`. One division by itself is a series of one."""
-    if isinstance(given, Iterator):
-        given = list(given)
+    given = _listed(given)
     members = given if _is_series(given) else [given]
-    if not len(members):
+    if not members:
         raise RegionsError(f"The series {name!r} is empty; give it at least one division, or leave it out.")
     return [network.division(member) for member in members]
 
@@ -93,5 +104,5 @@ def series_divisions(network: Network, name: str, given: Any) -> list[Division]:
 def check_series_names(names: Iterable[str], taken: Sequence[str]) -> None:
     """A plot's labels and colours go by name, so a series must have its own."""
     for name in names:
-        if name in taken:
-            raise RegionsError(f"A benchmark or another series is called {name!r}; give this series another name.")
+        if name in (*taken, *get_args(Kind), "front", "like"):
+            raise RegionsError(f"Another part of the front is called {name!r}; give this series another name.")
