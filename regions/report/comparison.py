@@ -82,7 +82,7 @@ def comparisons(front: Front) -> list[Comparison]:
     return [
         Comparison(
             benchmark,
-            benchmark_label(front.problem.network, benchmark.name),
+            benchmark_label(front.problem.network, benchmark.name, benchmark.regions),
             answer(benchmark, front.like.get(benchmark.name), "like"),
             answer(benchmark, front.offer(benchmark).same_travel, "same_travel"),
             rivals_at(front, benchmark),

@@ -167,10 +167,15 @@ def _fewer(share: float) -> str:
     return f"{abs(share):.1%} {'fewer' if share >= 0 else 'more'}"
 
 
-def benchmark_label(network: Network, name: str) -> str:
-    """A benchmark's name for readers who have not seen the command line."""
-    if name in ("open", "closed"):
-        return "No restrictions" if name == "open" else "Every area closed"
+def benchmark_label(network: Network, name: str, regions: int | None = None) -> str:
+    """A benchmark's name for readers who have not seen the command line.
+
+    Give the number of its `regions` wherever the user may have called another division `open` or `closed`.
+    """
+    if name == "open" and regions in (None, 1):
+        return "No restrictions"
+    if name == "closed" and regions in (None, len(network)):
+        return "Every area closed"
     if name in network.divisions:
         words = name.replace("_", " ").strip()
         return words[:1].upper() + words[1:]

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Annotation, Text
 from PIL import Image
 
-from regions import Division, Front, Network, Outbreak, Problem, RegionsWarning
+from regions import Division, Front, Network, Outbreak, Problem, RegionsWarning, compare_models
 from regions.network.losses import Loss
 from regions.report import plot_changes, plot_choices, plot_division, plot_front, plot_incidence
 from regions.report.charts import front_plot as pareto
@@ -216,6 +216,12 @@ def test_benchmarks_get_readable_names(nl2018):
     names = ["isolate:GM0856", "isolate:province=GM0856", "isolate:Zeeland", "plan.csv"]
     labels = ["Isolate Uden", "Isolate province Noord-Brabant", "Isolate Zeeland", "plan.csv"]
     assert [benchmark_label(nl2018, name) for name in names] == labels
+
+
+def test_a_division_that_is_only_called_closed_is_not_shown_as_closed_borders():
+    rows = compare_models(grid(), Outbreak.even(), {"closed": "band", "open": "open"})
+    labels = [label.get_text().partition(" (")[0] for label in rows.plot(Figure().add_subplot()).get_yticklabels()]
+    assert labels == ["closed", "No restrictions"]
 
 
 def test_a_wide_country_gets_its_maps_one_above_the_other(saved, tmp_path):

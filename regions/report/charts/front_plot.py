@@ -210,7 +210,8 @@ def _draw_marks(content: FrontContent, look: Look, explained: bool) -> list[_Lab
         if group == "like":
             continue
         for mark in marks:
-            name = content.labels.get(mark.name, _wrapped(benchmark_label(network, mark.name), explained))
+            usual = _wrapped(benchmark_label(network, mark.name, mark.regions), explained)
+            name = content.labels.get(mark.name, usual)
             if mark.name in content.colours:
                 entry = "" if content.annotate else safe(name, network)
                 axes.plot(*_positions(content.front, [mark]).T, color=content.colours[mark.name], label=entry, **style)

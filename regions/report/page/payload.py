@@ -151,7 +151,7 @@ def _divisions(front: Front) -> dict[str, Any]:
             entry["gammas"] = gammas and [gamma if np.isfinite(gamma) else None for gamma in gammas]
         else:
             entry["kind"] = "isolation" if front.kinds.get(evaluation.name) == "isolation" else "extreme"
-            entry["label"] = benchmark_label(network, evaluation.name)
+            entry["label"] = benchmark_label(network, evaluation.name, evaluation.regions)
         entries.append(entry)
     for found in compared:
         entries[position[id(found.benchmark)]]["kind"] = "rival"

@@ -146,7 +146,7 @@ def benchmarks(front: Front, compliance: float, substitution: float) -> str:
     problem, position, rows = front.problem, positions(front), []
     figures, listed = _figures(problem), []
     for benchmark in front.benchmarks:
-        listed.append((benchmark_label(problem.network, benchmark.name), benchmark))
+        listed.append((benchmark_label(problem.network, benchmark.name, benchmark.regions), benchmark))
         listed += [(c.like_label, c.like.evaluation) for c in comparisons(front) if c.like and c.benchmark is benchmark]
     for label, strict in listed:
         leaky = strict

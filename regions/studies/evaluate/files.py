@@ -48,7 +48,8 @@ def _bars(axes: Axes, rows: Comparison) -> Axes:
         places = np.arange(len(rows)) + 0.8 * ((k + 0.5) / len(models) - 0.5)
         axes.barh(places, infections / (infections.max() or 1), 0.8 / len(models), label=style.safe(model))
     labels = [
-        f"{benchmark_label(rows.network, row['division'])} ({row['travel_allowed']:.0%} of travel)" for row in rows
+        f"{benchmark_label(rows.network, row['division'], row['regions'])} ({row['travel_allowed']:.0%} of travel)"
+        for row in rows
     ]
     axes.set_yticks(range(len(rows)), [style.safe(label) for label in labels])
     axes.yaxis.set_inverted(True)

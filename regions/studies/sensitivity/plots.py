@@ -49,7 +49,8 @@ def _intervals(axes: Axes, rows: list[dict[str, Any]], key: str) -> None:
 
 
 def _names(study: Sensitivity) -> list[str]:
-    names = [benchmark_label(study.central.problem.network, name) for name in study.names]
+    network, figures = study.central.problem.network, study.central.figures
+    names = [benchmark_label(network, name, figures[name].regions) for name in study.names]
     return [name.capitalize() if name in ("optimised", "robust") else name for name in names]
 
 
