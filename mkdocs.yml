@@ -73,6 +73,7 @@ nav:
       - Find and compare divisions: commands.md
       - Start from today's reports: as-of.md
       - Limit the burden: constraints.md
+      - Weigh infections and trips: weights.md
       - Use the report and maps: report.md
       - Plan several periods: planning.md
       - Run many searches: sweeps.md

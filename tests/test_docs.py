@@ -53,6 +53,17 @@ def test_examples_on_downloaded_data_run(page, tmp_path):
     run(examples(page, downloaded=True), tmp_path)
 
 
+def test_the_python_examples_pass_a_type_check(tmp_path):
+    for page in PAGES:
+        blocks = [code for language, code in examples(page, False) + examples(page, True) if language == "python"]
+        for number, code in enumerate(blocks, 1):
+            # A reader's script need not annotate its functions. Said in each file, that keeps the lint's cache valid.
+            code += "# mypy: allow-untyped-defs, check-untyped-defs\n"
+            (tmp_path / f"{page.stem.replace('-', '_')}_example_{number}.py").write_text(code, encoding="utf-8")
+    done = subprocess.run([sys.executable, "-m", "mypy", *tmp_path.iterdir()], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
 def test_the_readme_starts_with_the_download_pages_example():
     """So they are tested, without running twice."""
     readme = PAGES[0].read_text(encoding="utf-8")

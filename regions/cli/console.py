@@ -74,17 +74,10 @@ def show(blocks: Iterable[Block]) -> None:
 
 @contextmanager
 def searching(title: str, threads: int | None = 1) -> Iterator[Callable[[float], None]]:
-    """A progress bar, and a notice if the kernels must be compiled first. With two `threads` that is quicker."""
+    """A progress bar. If the kernels must be compiled first, two `threads` share that work."""
     from regions.compiling import can_keep
     from regions.search.engine.ahead import compiling_ahead
-    from regions.search.engine.kernels.native.compiler import on_compilation
-
-    def announce() -> None:
-        later = "later runs reuse the result"
-        if not can_keep():
-            later = "so will every run, until NUMBA_CACHE_DIR names a folder that can be written"
-        notice(f"Compiling for this computer. This takes up to half a minute; {later}.")
 
     helped = compiling_ahead if thread_count(threads) > 1 and can_keep() else nullcontext
-    with on_compilation(announce), helped(), progress_bar(title) as progress:
+    with helped(), progress_bar(title) as progress:
         yield progress

@@ -27,7 +27,8 @@ _LIMITS = "Limits on the regions"
 _SHARED = {
     "Start": "as-of delay outbreak even cases-on state warm-up compare-starts",
     _LIMITS: "adjacency",
-    "Model": "horizon model set fit preset compliance substitution tiers runs",
+    "Model": "horizon model set fit preset compliance substitution search-with-leaks tiers runs",
+    "Weights": "infection-weights trip-weights transmission",
     "Uncertainty": "robust draws range relative-gamma",
     "Missing and late reports": "missing zeros-are-real drop-last jumps-are-real",
     "Computation": "effort time-limit seed threads",

@@ -99,6 +99,21 @@ class Start(Group):
 
 
 @dataclass(frozen=True)
+class Weights(Group):
+    """Each names a numeric column of areas.csv."""
+
+    infection_weights: Annotated[
+        str | None, flag("infection-weights", "COLUMN", "What one infection counts for in each area.")
+    ] = None
+    trip_weights: Annotated[
+        str | None, flag("trip-weights", "COLUMN", "What one trip by each area's residents counts for.")
+    ] = None
+    transmission: Annotated[
+        str | None, flag("transmission", "COLUMN", "A factor on how readily each area's contacts infect.")
+    ] = None
+
+
+@dataclass(frozen=True)
 class Model(Group):
     """SEI2R2 as the search uses it."""
 
@@ -117,10 +132,10 @@ class Model(Group):
         check_preset(self.preset)
         return parse_parameters(self.settings, self.fit)
 
-    def problem(self, network: "Network", start: Start) -> "Problem":
+    def problem(self, network: "Network", start: Start, weights: Weights) -> "Problem":
         from regions.search.problem import Problem
 
-        return Problem(network, start.on(network), self.parameters(), self.horizon, self.preset)
+        return Problem(network, start.on(network), self.parameters(), self.horizon, self.preset, **vars(weights))
 
 
 class Rules(Group):
@@ -176,6 +191,7 @@ class Search(Group):
     reports: Reports
     rules: Rules
     model: Model
+    weights: Weights
     effort: Effort
 
     def prepare(self, dataset: Path) -> tuple["Problem", dict[str, Any]]:
@@ -187,7 +203,8 @@ class Search(Group):
 
     def pose(self, network: "Network") -> tuple["Problem", dict[str, Any]]:
         """As `prepare`, for what `load` gave."""
-        return self.model.problem(network, self.start), {"constraints": self.rules.on(network), **vars(self.effort)}
+        problem = self.model.problem(network, self.start, self.weights)
+        return problem, {"constraints": self.rules.on(network), **vars(self.effort)}
 
 
 def list_models() -> str:

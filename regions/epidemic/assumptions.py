@@ -9,6 +9,7 @@ from regions.epidemic.estimate.from_reports import DEFAULTS, SETS_GROWTH, estima
 from regions.epidemic.model import check_word
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_settings
+from regions.network.arrays import Floats
 from regions.network.network import Network
 from regions.wording import counted, option
 
@@ -76,11 +77,16 @@ def check_preset(preset: str | None) -> str | None:
 
 
 def assume(
-    network: Network, outbreak: Outbreak, given: Parameters | Mapping[str, Any] | None, preset: str | None = None
+    network: Network,
+    outbreak: Outbreak,
+    given: Parameters | Mapping[str, Any] | None,
+    preset: str | None = None,
+    transmission: Floats | None = None,
 ) -> Assumptions:
     """The `given` values, and the rest: from the reports for an estimated start, and else the paper's.
 
     `Parameters` leave nothing open, and with the `preset` paper an estimated start takes the paper's values too.
+    `transmission` has each area's factor, if those differ.
     """
     names, preset = asdict(Parameters()), check_preset(preset)
     if isinstance(given, Parameters):
@@ -93,7 +99,7 @@ def assume(
         return Assumptions(Parameters().updated(settings), origins)
     DEFAULTS.updated(settings)  # refuses a wrong setting before the slow forecast
     found = forecast(network, outbreak.report_date(network))
-    parameters = estimated_parameters(network, found, outbreak.delay, settings)
+    parameters = estimated_parameters(network, found, outbreak.delay, settings, transmission)
     if origins["reproduction_number"] != GIVEN:
         origins |= dict.fromkeys(SETS_GROWTH, ESTIMATED)
     if origins["tested_fraction"] != GIVEN and parameters.tested_fraction > DEFAULTS.tested_fraction:

@@ -15,6 +15,7 @@ from regions.network.losses import MODELLED, serious
 from regions.network.network import Network
 from regions.network.reporting.account import Gap
 from regions.network.reporting.known import Known, known_on
+from regions.network.weights import Weights
 
 _MANY = 0.05  # of all people
 _known_hubs: "WeakKeyDictionary[Network, list[str]]" = WeakKeyDictionary()
@@ -43,6 +44,25 @@ def start_caveats(network: Network, state: State, tested_fraction: float) -> tup
         f"The start has most inhabitants already infected in areas with {share:.0%} of the people. The tested fraction "
         f"of {tested_fraction:.3g} is probably too low, so these figures may be far off.",
     )
+
+
+def weight_caveats(weights: Weights, reproduction_number: float | None = None) -> tuple[str, ...]:
+    """Sentences on what the figures count. `reproduction_number` is that without restrictions, if it is known."""
+    found = [weights.meaning()]
+    if weights.transmission is not None:
+        effect = "" if reproduction_number is None else f", which makes R {reproduction_number:.3g}"
+        found.append(f"Transmission varies by {weights.source('transmission')}{effect}.")
+    return tuple(filter(None, found))
+
+
+def leak_caveats(compliance: float, substitution: float) -> tuple[str, ...]:
+    """A sentence, unless closed borders stop all their travel and all its contacts."""
+    parts = []
+    if compliance < 1:
+        parts.append(f"closed borders stop {100 * compliance:.4g}% of their crossings")
+    if substitution:
+        parts.append(f"{100 * substitution:.4g}% of the blocked contacts are made at home instead")
+    return (f"In all figures, {', and '.join(parts)}.",) if parts else ()
 
 
 def gap_caveats(network: Network, outbreak: Outbreak) -> tuple[str, ...]:

@@ -17,6 +17,7 @@ from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.network.weights import Weights
 
 Settings = Mapping[str, float | str]
 
@@ -28,6 +29,7 @@ class Scenario:
     `settings` holds only names from `Model.settings`: a float where the user wrote a number, else the text.
     `preset` is None or one of `Model.presets`. The model itself runs the outbreak's unrestricted `warm_up` days.
     With tiers, which only SEI2R2 takes, `cuts` has the share of its contacts that each area cuts.
+    Of the `weights`, a model need only heed the factors on transmission, and only SEI2R2 gets any.
     """
 
     network: Network
@@ -39,6 +41,7 @@ class Scenario:
     settings: Settings = field(default_factory=dict)
     substitution: float = 0.0
     cuts: Floats | None = None
+    weights: Weights = field(default_factory=Weights)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "division", self.network.check(self.division))

@@ -18,7 +18,7 @@ from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
-from regions.search.problem import Problem
+from regions.search.problem import PLAIN, Problem
 
 FORMAT = 1
 _MAY_BE_FILES = (
@@ -56,7 +56,7 @@ def write_figures(
 ) -> None:
     """A table of divisions. The burden and the `later` columns go last, so that released columns keep their places."""
     columns = dict.fromkeys(name for row in rows for name in row if name not in without)
-    last = [name for name in (*(entry.name for entry in dataclasses.fields(Burden)), *later) if name in columns]
+    last = [name for name in (*(entry.name for entry in dataclasses.fields(Burden)), *later, *PLAIN) if name in columns]
     write_rows(path, [*(name for name in columns if name not in last), *last], rows)
 
 
@@ -76,6 +76,8 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
     start = start_arguments(subject.outbreak, network) if isinstance(subject, Problem) else {}
     if isinstance(subject, Problem) and subject.preset:
         start["preset"] = subject.preset
+    if isinstance(subject, Problem):
+        start |= {name: column for name, column in subject.weights.arguments.items() if isinstance(column, str)}
     summary = {
         "format": FORMAT,
         "version": __version__,
@@ -102,6 +104,8 @@ def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Pr
             },
             **as_json(subject.assumptions, subject.implied_cases),
         }
+        if subject._terms:
+            summary["problem"] = subject._terms
     return summary
 
 

@@ -7,6 +7,7 @@ from regions.report.phrases import model_lines, people, start_and_horizon, trave
 from regions.results import Table
 from regions.search.constraints import Constraints
 from regions.search.problem import Evaluation, Problem
+from regions.search.rivals import RivalPoint
 from regions.wording import counted
 
 BURDEN = ("border km", "worst-off", "cut off", "roundness")
@@ -48,15 +49,31 @@ def burden_legend(has_polygons: bool) -> str:
     )
 
 
+def count_heads(problem: Problem) -> list[str]:
+    """The columns of `count_cells`."""
+    heads = ["travel kept", "infections"]
+    return heads if problem.open.plain_infections is None else [*heads, "plain travel", "plain infections"]
+
+
+def count_cells(problem: Problem, figures: Evaluation | RivalPoint) -> list[str]:
+    """The travel kept and the infections and, if those are weighted, their plain counts."""
+    cells = [f"{travel_kept(problem, figures):.1%}", people(figures.infections)]
+    if figures.plain_movements is None or figures.plain_infections is None:
+        return cells
+    kept = figures.plain_movements / (problem.open.plain_movements or 1)
+    return [*cells, f"{kept:.1%}", people(figures.plain_infections)]
+
+
 def division_table(problem: Problem, divisions: Iterable[tuple[str, Evaluation]], gamma: float | None = None) -> Table:
     """A row for each label and division; with `gamma`, their gains too."""
-    header = ["division", "regions", "travel kept", "infections", "R", *BURDEN] + ["gain"] * (gamma is not None)
+    header = ["division", "regions", *count_heads(problem), "R", *BURDEN]
+    if gamma is not None:
+        header.append("gain")
     rows = [
         [
             label,
             f"{figures.regions:,}",
-            f"{travel_kept(problem, figures):.1%}",
-            people(figures.infections),
+            *count_cells(problem, figures),
             f"{figures.reproduction_number:.2f}",
             *burden_of(figures),
             *([] if gamma is None else [gain_cell(problem.gain(figures, gamma))]),

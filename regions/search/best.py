@@ -18,17 +18,18 @@ from regions.network.named import means_file
 from regions.network.network import Network
 from regions.results import recorded
 from regions.running import Progress
-from regions.search.constraints import Constraints
+from regions.search.constraints import Constraints, as_constraints
 from regions.search.engine.answers import answer, answer_nearby, ranking
 from regions.search.engine.budget import Budget
 from regions.search.engine.exact.optimum import check_size
+from regions.search.engine.exempt import answer_with_exempt, gamma_for, matching
 from regions.search.engine.goals import Goal
 from regions.search.engine.improving.tidy import tidy
 from regions.search.engine.setup.impossible import NoDivisionError, NotFoundError
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.hot_spots import close_hot_spots
-from regions.search.problem import Problem
+from regions.search.problem import PLAIN, Problem, as_problem
 from regions.search.result import Result
 from regions.search.update import (
     Earlier,
@@ -37,6 +38,7 @@ from regions.search.update import (
     mean_infections,
     stated,
     take_over,
+    warn_of_lapsed_terms,
     warn_of_lapses,
     with_travel,
 )
@@ -62,26 +64,62 @@ def optimise(
     border_cost: float = 0.0,
     max_moves: int | None = None,
     progress: Progress | None = None,
+    compliance: float | None = None,
+    substitution: float | None = None,
 ) -> Result:
     """Maximise movements − γ·infections, or meet a goal as cheaply as possible.
 
-    Give one of `gamma` (a number, or a multiple of γ* such as `1x`), `keep_travel` (a share from 0 to 1) and
-    `max_infections`. With none of them, it keeps the travel of `previous` or, without `max_moves`, of a division that
-    `constraints` are `like`. Regions are contiguous when the network has boundaries, unless `constraints` say
-    otherwise. `method` is `auto`, `heuristic`, `exact`, `louvain` or `paper` (Gösgens et al. 2021, section 2.4).
-    `effort` scales the heuristic's work. `time_limit`, in seconds, and Ctrl-C return the best division so far;
-    without them the result depends on `seed` and `effort`, but not on `threads`. `compare_unconstrained` also finds
-    the answer without constraints, and `progress` is called with the share of the work that is done. For a share of
-    travel, only `louvain` and `paper` can be worse than closing hot spots, where that meets the constraints.
+    Give one of `gamma`, `keep_travel` and `max_infections`. With none of them, it keeps the travel of `previous` or,
+    without `max_moves`, of a division that the `constraints` are `like`.
 
-    `draws` are variants of the problem whose mean infections take the place of its own. `previous` is a division to
-    start from; each border between adjacent areas that differs from it costs `border_cost` movements, and at most
-    `max_moves` areas may leave their region in it. The result's `update` says whether changing is worth it.
+    Parameters
+    ----------
+    problem : Problem
+        The network, the outbreak and any weights.
+    gamma : float or str, optional
+        The movements that one infection is worth, or a multiple of γ* such as `1x`.
+    keep_travel : float, optional
+        Find the fewest infections with this share of all travel, from 0 to 1. Only `louvain` and `paper` can then be
+        worse than closing hot spots, where that meets the constraints.
+    max_infections : float, optional
+        Find the most travel with at most this many infections.
+    constraints : Constraints, optional
+        By default, regions are contiguous if the network has boundaries.
+    method : {"auto", "heuristic", "exact", "louvain", "paper"}, default="auto"
+        `auto` is exact where that is quick. `paper` is that of Gösgens et al. (2021), section 2.4.
+    effort : float, default=1.0
+        Scales the search's work.
+    time_limit : float, optional
+        Seconds, after which the best so far is returned, as it is after Ctrl-C.
+    seed : int, default=0
+        Without a time limit, the same seed and effort give the same result.
+    threads : int, optional
+        The cores to use; by default all. The result does not depend on it.
+    compare_unconstrained : bool, default=False
+        Also find the answer without constraints.
+    draws : sequence of Problem, optional
+        Variants of the problem, whose mean infections take the place of its own.
+    previous : Result, folder, or any form of a division, optional
+        A division to start from; the result's `update` says whether changing is worth it. A saved result's folder hands
+        over its constraints, except for the kinds that `constraints` state. So does a `Result`, unless an aim,
+        `max_moves` or `like` is given: then a warning names the constraints that lapse.
+    border_cost : float, default=0.0
+        The movements that each border between adjacent areas costs if it differs from `previous`.
+    max_moves : int, optional
+        The most areas that may leave their region in `previous`.
+    progress : callable, optional
+        Is called with the share of the work that is done.
+    compliance : float, optional
+        The share of the travel between regions that stops; by default the problem's own. Below 1, nothing is proven.
+    substitution : float, optional
+        The share of the blocked contacts that is made at home instead; by default the problem's own.
 
-    If `previous` is the folder of a saved result, its constraints are taken over, except for the kinds that
-    `constraints` state. So are those of a `Result`, unless an aim, `max_moves` or `like` is given: then only its
-    division is used, and a warning names the constraints that lapse.
+    Returns
+    -------
+    Result
 
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> provinces = problem.evaluate("province")
     >>> best = optimise(problem, previous="province", max_moves=2, effort=0.1)
@@ -92,8 +130,10 @@ def optimise(
     >>> second.constraints.max_regions, second.update.advice
     (3, 'keep')
     """
+    problem = as_problem(problem).with_leaks(compliance, substitution)
+    draws = [as_problem(draw).with_leaks(problem.compliance, problem.substitution) for draw in draws]
     network = problem.network
-    given = constraints or Constraints()
+    given = as_constraints(constraints)
     aims = sum(value is not None for value in (gamma, keep_travel, max_infections))
     is_bare = not aims and max_moves is None and given.like is None
     # A `like` that is taken over sets limits, but only one that is given now sets the travel.
@@ -101,8 +141,11 @@ def optimise(
     handover = None
     if earlier := _earlier(previous, given, network, is_bare):
         previous = earlier.division
+        warn_of_lapsed_terms(earlier.name, earlier.terms, problem)
         given, handover = take_over(earlier, given, network)
-        handover = with_travel(handover, _travel_share(network, previous), not aims and not like_sets_travel)
+        handover = with_travel(
+            handover, problem.rates.kept_share(network.division(previous)), not aims and not like_sets_travel
+        )
     constraints = given.resolved(network)
     previous = None if previous is None else network.division(previous)
     # Otherwise `previous` is no more than the search's first guess.
@@ -111,7 +154,7 @@ def optimise(
         _check_moves(max_moves, previous, method, border_cost)
     kept = constraints.like if like_sets_travel else previous
     if not aims and kept is not None:
-        keep_travel = _travel_share(network, kept)
+        keep_travel = problem.rates.kept_share(network.division(kept))
     elif aims != 1:
         raise RegionsError(
             f"Give exactly one of {option('gamma')}, {option('keep_travel')} and {option('max_infections')}, or "
@@ -120,6 +163,11 @@ def optimise(
     _check_draws(problem, draws)
     if border_cost and (previous is None or gamma is None):
         raise RegionsError("A cost for changing borders needs a previous division and a gamma.")
+    if problem.compliance < 1 and max_moves is not None and max_infections is not None:
+        raise RegionsError(
+            f"With {option('compliance')} below 1, {option('max_moves')} needs {option('gamma')} or "
+            f"{option('keep_travel')} in place of {option('max_infections')}."
+        )
     if method == "exact" and not constraints.together:  # before anything has to be compiled
         check_size(len(constraints.blocks(network)))
     aim = _goal(problem, keep_travel, max_infections) if gamma is None else problem.gamma(gamma)
@@ -141,24 +189,28 @@ def optimise(
             return replace(found, constraints=constraints, proven=False)
 
     def search(constraints: Constraints, method: str, effort: float, start: Division | None) -> Result:
-        instance = prepare(draws or [problem], constraints, bonus)
-        solver = Solver(problem, instance, constraints, method, effort, seed, budget, [] if start is None else [start])
+        instance = prepare([one.enforced for one in draws or [problem]], constraints, bonus)
+        starts = [] if start is None else [start]
+        solver = Solver(problem.enforced, instance, constraints, method, effort, seed, budget, starts)
         try:
             division, gamma = best(solver)
         except NoDivisionError:
             if (rule := hot_spots(solver)) is None:
                 raise
-            return _result(solver, rule, solver.usual_gamma)
+            return _result(problem, solver, rule, problem.gamma_star if problem.has_trade_off else 0.0)
         # Compared only now: as one of the search's starts, the rule would also change the answers that beat it.
         rule = hot_spots(solver)
         if rule is not None and _infects_fewer(problem, draws, rule, division):
             division = rule
-        return _result(solver, division, gamma)
+        return _result(problem, solver, division, gamma)
 
     def best(solver: Solver) -> tuple[Division, float]:
         if previous is not None and max_moves is not None:
-            solution, gamma = answer_nearby(solver, aim, previous, max_moves)
-            return numbered(network.ids, solution.labels), gamma
+            solution, gamma = answer_nearby(solver, matching(problem, aim), previous, max_moves)
+            return numbered(network.ids, solution.labels), gamma_for(problem, aim, gamma)
+        if problem.compliance < 1:
+            solution, gamma = answer_with_exempt(solver, problem, aim)
+            return solver.division(solution), gamma
         solution, gamma = answer(solver, aim)
         if solver.method == "heuristic" and bonus is None:
             solution = tidy(solver.instance, solution, ranking(aim, gamma), budget, solver.known)
@@ -194,7 +246,7 @@ def _earlier(previous: DivisionLike | None, given: Constraints, network: Network
     """The result whose constraints the search takes over, if any. A warning names those that it leaves behind."""
     if isinstance(previous, Result):
         constraints = stated(previous.given_constraints or previous.constraints)
-        earlier = Earlier("the previous result", network.division(previous), constraints)
+        earlier = Earlier("the previous result", network.division(previous), constraints, terms=previous.problem._terms)
         if is_bare:
             return earlier
         # Scripts have long passed a result for its division alone, and must get the answers that they got.
@@ -220,10 +272,6 @@ def _infects_fewer(problem: Problem, draws: Sequence[Problem], one: Division, ot
     return mean_infections(problem, draws, one) < mean_infections(problem, draws, other) * (1 - 1e-9)
 
 
-def _travel_share(network: Network, division: DivisionLike) -> float:
-    return min(1.0, network.kept_travel(network.division(division)) / (network.travel.sum() or 1))
-
-
 def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:
     """The search holds one set of flows and populations for all draws."""
     own = problem.network
@@ -237,12 +285,20 @@ def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:
             differs = "other populations"
         elif other is not own and (other.travel != own.travel).nnz:
             differs = "other flows"
+        elif not _count_alike(draw, problem):
+            differs = "other weights"
         else:
             continue
         raise RegionsError(
-            f"Draw {number} has {differs}. Every draw must have the problem's network and horizon, and may differ "
-            "only in its parameters and its outbreak."
+            f"Draw {number} has {differs}. Every draw must have the problem's network, horizon and weights, and may "
+            "differ only in its parameters and its outbreak."
         )
+
+
+def _count_alike(one: Problem, other: Problem) -> bool:
+    if not np.array_equal(one.rates.infection_weights, other.rates.infection_weights):
+        return False
+    return one.rates.trips is other.rates.trips or not (one.rates.trips != other.rates.trips).nnz
 
 
 def _check_moves(most: int, previous: Division | None, method: str, border_cost: float) -> None:
@@ -269,11 +325,11 @@ def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.c
     check_number("The border cost", cost)
     network = problem.network
     touching = Adjacency.from_pairs(len(network), *neighbour_pairs(network).T).matrix
+    cost /= problem.compliance or 1  # the exempt take the rest of every reward, but not of this one
     return sparse.csr_array(cost * (2 * within(touching, previous.labels) - touching))
 
 
-def _result(solver: Solver, division: Division, gamma: float) -> Result:
-    problem = solver.problem
+def _result(problem: Problem, solver: Solver, division: Division, gamma: float) -> Result:
     figures = problem.evaluate(division)
     return Result(
         figures.division,
@@ -285,8 +341,9 @@ def _result(solver: Solver, division: Division, gamma: float) -> Result:
         figures.objective(gamma),
         problem.gain(figures, gamma),
         solver.method,
-        solver.proven,
+        solver.proven and problem.compliance == 1,
         solver.budget.stopped,
         solver.constraints,
         problem=problem,
+        **{name: getattr(figures, name) for name in PLAIN},
     )

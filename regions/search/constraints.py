@@ -4,19 +4,22 @@ Its flag, its key in a sweep file, its phrase in every output and its check all 
 `Sum` needs nothing more: every method of search obeys it.
 """
 
+import numbers
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
-from regions.errors import RegionsError, check_number, listing, suggestion
+from regions.errors import RegionsError, check_number, listing
 from regions.network.arrays import Ints
 from regions.network.burden import CUT_OFF, NEARLY_CUT_OFF, people_losing
 from regions.network.division import Division, numbered
 from regions.network.given import DivisionLike, name_of, unwrapped
+from regions.network.intake.ids import as_text
 from regions.network.named import ZONES, means_file, means_zones
+from regions.network.weights import numeric_column
 from regions.search.sums import Sum
 from regions.wording import counted, option
 
@@ -107,15 +110,7 @@ def _region_travel(network: "Network", least: float) -> Sum:
 
 def _quantity(network: "Network", amount: tuple[str, float]) -> Sum:
     column, least = amount
-    known = {"population": network.population, **network.quantities}
-    alike = [name for name in known if name == column] or [n for n in known if n.casefold() == column.casefold()]
-    if len(alike) != 1:
-        raise RegionsError(
-            f"{option('at_least')} names {column!r}, which is no numeric column of the areas."
-            f"{suggestion(column, known)} Give one of {listing(known, 12)}. A column with gaps or text is not "
-            "numeric; `regions check` says why."
-        )
-    return Sum(least, known[alike[0]])
+    return Sum(least, numeric_column(network, column, "at_least"))
 
 
 def _name(division: DivisionLike) -> str:
@@ -143,26 +138,71 @@ def _whole_units(network: "Network", labels: Ints, units: DivisionLike) -> bool:
     return len(set(zip(division.labels.tolist(), labels.tolist(), strict=True))) == len(division)
 
 
+def _groups(name: str, given: Any) -> tuple[tuple[str, ...], ...]:
+    """Each is read once, since it may be an iterator. A set is sorted, since its order changes from run to run."""
+    if given is None:
+        return ()
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise RegionsError(f"{name} is {given!r}; give a list of groups of areas, as in [('Uden', 'Oss')].")
+    groups = []
+    for group in given:
+        areas = [] if isinstance(group, str) or not isinstance(group, Iterable) else list(map(as_text, group))
+        if len(areas) < 2:
+            raise RegionsError(f"Each group to keep {name} needs two or more areas, but one is {group!r}.")
+        groups.append(tuple(sorted(areas) if isinstance(group, Set) else areas))
+    return tuple(sorted(groups) if isinstance(given, Set) else groups)
+
+
+def _switch(name: str, given: Any) -> bool:
+    """As Python's own bool, since NumPy's False is not that."""
+    if not isinstance(given, numbers.Real | np.bool_) or given not in (0, 1):
+        raise RegionsError(f"{name} is {given!r}; give True or False.")
+    return bool(given)
+
+
 @dataclass(frozen=True)
 class Constraints:
     """Conditions on a division.
 
-    `contiguous` None means: whenever the network has boundaries or an adjacency. Each group of `together` shares a
-    region, and no two areas of a group of `apart` do; areas are ids or names. `units` is a division whose
-    regions are never split; each of them counts as one piece of land. `units="zones"` builds from commuting zones,
-    and `zones` sets their number. There are at most `max_regions` regions, each with `min_population` to
-    `max_population` people.
+    Parameters
+    ----------
+    contiguous : bool, optional
+        Keep each region in one piece; by default, whenever the network has boundaries or an adjacency.
+    max_regions : int, optional
+        The most regions.
+    min_population : float, optional
+        The fewest people in a region.
+    max_population : float, optional
+        The most people in a region.
+    together : iterable of groups, optional
+        The areas of each group, by id or name, share a region.
+    apart : iterable of groups, optional
+        No two areas of a group share a region.
+    units : "zones" or any form of a division, optional
+        Its regions are never split, and each counts as one piece of land.
+    max_border : float, optional
+        The most km of border, over all regions.
+    min_region_travel : float, optional
+        The share of its residents' trips that every region keeps, from 0 to 1.
+    at_least : mapping, optional
+        From numeric columns of the areas to the least total that a region needs.
+    like : any form of a division, optional
+        Stands for its own number of regions, border, worst-off region's travel, people cut off and least roundness.
+    max_losing : mapping, optional
+        From a share of trips to the most people in areas that lose over that share, as in `{0.9: 200_000}`.
+    min_roundness : float, optional
+        From 0 to 1, for every region but the most populous.
+    max_necks : int, optional
+        The most areas, in all regions together, at which a region is only one area wide.
+    strict : bool, optional
+        `like` also stands for its own necks, and its people who lose over 80% of their trips.
+    zones : int, optional
+        Build from this many commuting zones.
+    min_regions : int, optional
+        The fewest regions.
 
-    `max_border` is in km, over all borders. `min_region_travel` is the share of its residents' trips that every region
-    keeps, from 0 to 1. `at_least` maps numeric columns of the areas to the least total that a region needs.
-    `max_losing` maps a share of trips to the most people who may live in areas that lose over that share, as in
-    `{0.9: 200_000}`. `min_roundness`, from 0 to 1, holds for every region but the most populous. `max_necks`
-    is the most areas, in all regions together, at which a region is only one area wide.
-
-    `like` is a division, and stands for its own number of regions, border, worst-off region's travel, people cut off
-    (those who lose over 90%) and least roundness. With `strict`, it also stands for its own necks and people who lose
-    over 80%.
-
+    Examples
+    --------
     >>> Constraints(max_regions=12, min_region_travel=0.3, at_least={"beds": 40}).describe()
     ['at most 12 regions', 'at least 30% of its travel kept by each region', 'at least 40 beds per region']
     >>> network = regions.example()
@@ -281,15 +321,21 @@ class Constraints:
         lambda count: f"whole commuting zones ({count:,} in all)",
         lambda network, labels, count: _whole_units(network, labels, network.zones(count)),
     )
+    min_regions: int | None = _kind(
+        "count",
+        "K",
+        "At least this many regions.",
+        lambda least: f"at least {counted(least, 'region')}",
+        lambda _, labels, least: labels.max() + 1 >= least,
+    )
 
     def __post_init__(self) -> None:
         for name, kind in KINDS.items():
             value = getattr(self, name)
             if kind.form == "groups":
-                for group in value:
-                    if isinstance(group, str) or not hasattr(group, "__len__") or len(group) < 2:
-                        raise RegionsError(f"Each group to keep {name} needs two or more areas, but one is {group!r}.")
-                object.__setattr__(self, name, tuple(tuple(map(str, group)) for group in value))
+                object.__setattr__(self, name, _groups(name, value))
+            elif value is not None and kind.form == "switch":
+                object.__setattr__(self, name, _switch(name, value))
             elif value is not None and kind.form == "amounts":
                 if not hasattr(value, "items"):
                     raise RegionsError(f"{name} is {value!r}; give columns with their numbers, as in {{'beds': 40}}.")
@@ -316,7 +362,13 @@ class Constraints:
         return ((kind, part) for name, kind in kinds.items() for part in kind.parts(getattr(self, name)))
 
     def blocks(self, network: "Network") -> Division:
-        """What regions are built from: the `units`, the `zones`, or else single areas."""
+        """What regions are built from: the `units`, the `zones`, or else single areas.
+
+        Parameters
+        ----------
+        network : Network
+            The country that they apply to.
+        """
         found = self._with_zones(network)
         if found.zones is not None:
             return network.zones(found.zones)
@@ -336,7 +388,13 @@ class Constraints:
         return replace(self, units=ZONES) if means_zones(network.divisions, ZONES) else self
 
     def resolved(self, network: "Network") -> "Constraints":
-        """With `contiguous` decided for this network, division files read, zones counted, and the limits of `like`."""
+        """With `contiguous` decided for this network, division files read, zones counted, and the limits of `like`.
+
+        Parameters
+        ----------
+        network : Network
+            The country that they apply to.
+        """
         found = self._with_zones(network)
         if found.contiguous is None:
             found = replace(found, contiguous=network.has_adjacency)
@@ -367,7 +425,13 @@ class Constraints:
         )
 
     def sums(self, network: "Network") -> list[tuple[str, Sum]]:
-        """The limits on sums that are in force, each with its phrase."""
+        """The limits on sums that are in force, each with its phrase.
+
+        Parameters
+        ----------
+        network : Network
+            The country that they apply to.
+        """
         parts = self.resolved(network)._parts()
         return [(phrase, kind.sum(network, part)) for kind, part in parts if kind.sum and (phrase := kind.phrase(part))]
 
@@ -376,7 +440,15 @@ class Constraints:
         return [phrase for kind, part in self._parts() if (phrase := kind.phrase(part))]
 
     def broken_by(self, network: "Network", division: DivisionLike) -> list[str]:
-        """The constraints that `division` does not meet, as phrases."""
+        """The constraints that `division` does not meet, as phrases.
+
+        Parameters
+        ----------
+        network : Network
+            The country that they apply to.
+        division : any form of a division
+            The one to check.
+        """
         labels = network.division(division).labels
         units = self.blocks(network).labels
         return [
@@ -388,3 +460,15 @@ class Constraints:
 
 
 KINDS: dict[str, Kind] = {entry.name: entry.metadata["kind"] for entry in fields(Constraints)}
+
+
+def as_constraints(given: object) -> Constraints:
+    """The `constraints` argument of a search. None stands for the default ones."""
+    if given is None:
+        return Constraints()
+    if not isinstance(given, Constraints):
+        raise RegionsError(
+            f"constraints is of type {type(given).__name__}; give regions.Constraints(max_regions=8), or make them "
+            "from a dictionary with regions.Constraints(**values)."
+        )
+    return given

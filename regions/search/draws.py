@@ -41,7 +41,8 @@ def central_values(problem: Problem) -> dict[str, float]:
     names = ("reproduction_number", "tested_fraction", "local_fraction", "infectious_days", "latent_days")
     values = {name: float(getattr(parameters, name)) for name in (*names, FOLLOW)}
     if parameters.transmission_probability is not None:
-        values["reproduction_number"] = problem.open.reproduction_number
+        # Not that of `problem.open`, which has any factors on transmission in it.
+        values["reproduction_number"] = equations.calibrate(problem.network, parameters).reproduction_number()
     return values
 
 
@@ -106,18 +107,35 @@ def varied(problem: Problem, values: Mapping[str, float]) -> Problem:
         outbreak = Outbreak.from_state(State(network.ids, with_susceptible(infected, network.population)))
     elif outbreak.date is not None:
         outbreak = Outbreak.from_state(_implied_state(problem, parameters))
-    return Problem(network, outbreak, parameters, problem.horizon)
+    return replace(problem, outbreak=outbreak, parameters=parameters, preset=None)
 
 
 def draw_problems(
     problem: Problem, count: int, seed: int = 0, *, ranges: Ranges | None = None, fresh: bool = False
 ) -> list[Problem]:
-    """`count` joint draws of the parameters and of the unseen part of the starting state.
+    """Joint draws of a problem's parameters and of the unseen part of its starting state.
 
-    Each parameter has the problem's value as its median, and `ranges` replace the usual (low, high) by name. The
-    `fresh` draws of a seed are independent of its ordinary ones: optimise on one kind and test on the other. An
-    `Outbreak.as_of` start is drawn from the estimate's own uncertainty.
+    An `Outbreak.as_of` start is drawn from the estimate's own uncertainty. Method: docs/robustness.md.
 
+    Parameters
+    ----------
+    problem : Problem
+        Each parameter has its value there as the median. The draws keep its weights.
+    count : int
+        The number of draws.
+    seed : int, default=0
+        The same seed gives the same draws.
+    ranges : mapping, optional
+        By a parameter's name, a (low, high) in place of the usual one.
+    fresh : bool, default=False
+        Give draws that are independent of the seed's ordinary ones: optimise on one kind and test on the other.
+
+    Returns
+    -------
+    list of Problem
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.as_of())
     >>> draws = regions.draw_problems(problem, 4, ranges={"reproduction_number": (1.2, 1.4)})
     >>> [1.2 <= draw.parameters.reproduction_number <= 1.4 for draw in draws]

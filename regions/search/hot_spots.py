@@ -29,12 +29,12 @@ def close_hot_spots(problem: Problem, shares: Sequence[float]) -> list[Division]
 
     An area whose closing would take the travel below that share is skipped, and the list goes on to its end.
     """
-    network, mixing = problem.network, problem.network.mixing
-    spare = (1 - np.array(shares) + 1e-12) * network.travel.sum()  # the daily trips that may still be stopped
+    network, mixing = problem.network, problem.rates.movements
+    spare = (1 - np.array(shares) + 1e-12) * problem.rates.trips.sum()  # the daily trips that may still be stopped
     closed = np.zeros((len(network), len(shares)), bool)
     for area in hot_spot_order(problem):
         entries = slice(mixing.indptr[area], mixing.indptr[area + 1])
-        stopped = mixing.data[entries] @ ~closed[mixing.indices[entries]]
+        stopped = problem.compliance * (mixing.data[entries] @ ~closed[mixing.indices[entries]])
         closed[area] = stopped <= spare
         spare -= stopped * closed[area]
     own = np.arange(len(network))

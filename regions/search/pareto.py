@@ -11,7 +11,7 @@ from regions.results import recorded
 from regions.running import Progress
 from regions.search.brief.facts import brief_of
 from regions.search.brief.plans import PlanSearch, division_to_answer
-from regions.search.constraints import Constraints
+from regions.search.constraints import Constraints, as_constraints
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
 from regions.search.engine.front.benchmarks import (
@@ -36,7 +36,7 @@ from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.front import Front
 from regions.search.partitions.proposals import benchmarks
-from regions.search.problem import Problem
+from regions.search.problem import PLAIN, Evaluation, Problem, as_problem
 from regions.search.rivals import RivalPoint, from_rules, from_units
 
 
@@ -53,21 +53,50 @@ def pareto_front(
     progress: Progress | None = None,
     like: bool = False,
     against: DivisionLike | None = None,
+    compliance: float | None = None,
+    substitution: float | None = None,
 ) -> Front:
-    """The divisions that no other beats on both travel and infections, beside the benchmarks and those in `compare`.
+    """The divisions that no other beats on both travel and infections, beside the benchmarks.
 
     The benchmarks are open and closed borders, the administrative divisions and, for a local outbreak, the isolation of
-    its centre. With `like`, `Front.like` also gets for each administrative or compared division the best one found that
-    keeps its travel under its own five limits on burden, or seven if the `constraints` are `strict`, unless those
-    leave none. `Front.rivals` has what a government could do instead, and `Front.brief` the one plan that answers the
-    existing division `against`, as `brief` describes.
+    its centre. The trade-off is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how
+    it is traced.
 
-    `compare` is one division, or a list or a mapping of them. A list of divisions as a value of that mapping is a
-    series, such as the mobility regions over η: it goes to `Front.series`, and gets no answers. `problem`, `effort`,
-    `time_limit`, `seed`, `threads` and `progress` are as for `optimise`; the time limit and Ctrl-C return the front so
-    far. The trade-off is that of Gösgens et al. (2021), doi:10.1098/rsif.2020.0936, and docs/search.md says how it is
-    traced.
+    Parameters
+    ----------
+    problem : Problem
+        The network, the outbreak and any weights.
+    constraints : Constraints, optional
+        By default, regions are contiguous if the network has boundaries.
+    compare : division, or a list or a mapping of them, optional
+        Further benchmarks. A list of divisions as a value of that mapping is a series, such as the mobility regions
+        over η: it goes to `Front.series`, and gets no answers.
+    effort : float, default=1.0
+        Scales the search's work.
+    time_limit : float, optional
+        Seconds, after which the best so far is returned, as it is after Ctrl-C.
+    seed : int, default=0
+        Without a time limit, the same seed and effort give the same result.
+    threads : int, optional
+        The cores to use; by default all. The result does not depend on it.
+    progress : callable, optional
+        Is called with the share of the work that is done.
+    like : bool, default=False
+        Also give `Front.like`, for each existing division, the best one found that keeps its travel under its own five
+        limits on burden, or seven if the `constraints` are `strict`.
+    against : any form of a division, optional
+        The existing division that `Front.brief` answers, as for `brief`.
+    compliance : float, optional
+        The share of the travel between regions that stops; by default the problem's own. Below 1, nothing is proven.
+    substitution : float, optional
+        The share of the blocked contacts that is made at home instead; by default the problem's own.
 
+    Returns
+    -------
+    Front
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> front = regions.pareto_front(problem, effort=0.05)
     >>> provinces = problem.evaluate("province")
@@ -75,8 +104,14 @@ def pareto_front(
     >>> answer.movements >= provinces.movements and answer.infections < provinces.infections
     True
     """
+    problem = as_problem(problem).with_leaks(compliance, substitution)
+    if problem.enforced is not problem:
+        _ = problem.gamma_star  # refuses a problem in which travel causes no infections
+        how: dict[str, Any] = {"effort": effort, "time_limit": time_limit, "seed": seed, "threads": threads}
+        how |= {"constraints": constraints, "compare": compare, "like": like, "against": against}
+        return _ranked_again(pareto_front(problem.enforced, progress=progress, **how), problem)
     network = problem.network
-    constraints = (constraints or Constraints()).resolved(network)
+    constraints = as_constraints(constraints).resolved(network)
     budget = Budget(threads, time_limit, progress)
     foci = [multiple * problem.gamma_star for multiple in FOCI]
     singles, series = split_comparisons(network, compare)
@@ -154,7 +189,7 @@ def pareto_front(
         points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
         equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
-    brief = None if plans is None else brief_of(plans, existing_among(network, marks), seed)
+    brief = None if plans is None else brief_of(problem, plans, existing_among(network, marks), seed)
     budget.report(1)
     known = rivals if like and not budget.stopped else None
     arguments = {"compare": compared or None}  # by name, whatever form they came in
@@ -162,6 +197,33 @@ def pareto_front(
         problem, tuple(points), marks, constraints, proven, stopped, cost, equals, known, brief, arguments=arguments
     )
     return replace(front, series={name: tuple(map(problem.evaluate, members)) for name, members in series.items()})
+
+
+def _ranked_again(front: Front, problem: Problem) -> Front:
+    """A `front` that was traced with no traveller exempt, with the figures of a `problem` in which some are."""
+
+    def again(old: Evaluation) -> Evaluation:
+        new = problem.evaluate(old.division)
+        changed = ("movements", "infections", "reproduction_number", *PLAIN)
+        return replace(old, **{name: getattr(new, name) for name in changed})
+
+    # Their order by travel stays as it was.
+    points: list[Evaluation] = []
+    for point in map(again, reversed(front.points)):
+        if not points or point.infections < points[0].infections:
+            points.insert(0, point)
+    return replace(
+        front,
+        problem=problem,
+        points=tuple(points),
+        benchmarks=tuple(map(again, front.benchmarks)),
+        like={name: again(answer) for name, answer in front.like.items()},
+        proven=False,
+        constraint_cost=None,
+        traced_rivals=None,
+        known_brief=None,
+        arguments={"compare": front.arguments["compare"]},
+    )
 
 
 def _share_finds(front: Solver, likes: list[Solver], plans: PlanSearch, rivals: Sequence[RivalPoint]) -> None:

@@ -1,12 +1,16 @@
 """The objective: what a division keeps and what it costs."""
 
+import textwrap
 from collections.abc import Mapping
-from dataclasses import InitVar, asdict, dataclass, field, fields
+from copy import copy, deepcopy
+from dataclasses import InitVar, asdict, dataclass, field, fields, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from regions.epidemic.assumptions import Assumptions, ImpliedCases, assume
-from regions.epidemic.caveats import data_caveats, gap_caveats, start_caveats
+from regions.epidemic.caveats import data_caveats, gap_caveats, leak_caveats, start_caveats, weight_caveats
 from regions.epidemic.contact_cuts import TiersLike, area_cuts
 from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import Outbreak
@@ -17,23 +21,54 @@ from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.burden import Burden
 from regions.network.division import Division
-from regions.network.given import DivisionLike, name_of
+from regions.network.given import DivisionLike, Divisions, name_of
 from regions.network.network import Network
+from regions.network.weights import NAMES, Weights, WeightsLike, read_weights
 from regions.results import Mapped
-from regions.wording import option
+from regions.wording import counted, option
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+PLAIN = ("plain_movements", "plain_infections")
+OCCASIONAL = ("contacts_cut", *PLAIN)  # the figures that only some evaluations have
 
 
 @dataclass(frozen=True)
 class Evaluation(Mapped):
     """A division's figures over the horizon, in float64, and its burden.
 
-    `name` is what tables call the `division`, and `problem` is the one that it was evaluated in.
-    `movements` are the trips that stay within a region, `infections` the new ones, and `reproduction_number` is R under
-    the division. `least_region_travel` is the share of its residents' trips that the worst-off region keeps, and
-    `people_cut_off` counts those in areas that lose over 90% of their trips. `least_roundness` is 1 if all regions but
-    the most populous are discs, and near 0 if one is a corridor. It and `border_km` are None without polygons.
-    With tiers, `contacts_cut` is the share of all contacts that those take; otherwise it is None.
+    Attributes
+    ----------
+    name : str
+        What tables call the division.
+    division : Division
+        The division itself.
+    movements : float
+        The trips that go on, weighted if the problem has `trip_weights`.
+    infections : float
+        The new infections, weighted if the problem has `infection_weights`.
+    reproduction_number : float
+        R under the division.
+    border_km : float or None
+        The length of all borders between regions; None without polygons.
+    least_region_travel : float
+        The share of its residents' trips that the worst-off region keeps.
+    people_cut_off : float
+        The people in areas that lose over 90% of their trips.
+    least_roundness : float or None
+        1 if all regions but the most populous are discs, and near 0 if one is a corridor; None without polygons.
+    problem : Problem
+        The problem that it was evaluated in.
+    contacts_cut : float or None
+        With tiers, the share of all contacts that those take.
+    plain_movements : float or None
+        In a problem with weights, the movements without them.
+    plain_infections : float or None
+        In a problem with weights, the infections without them.
 
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
     >>> closed = problem.evaluate("closed")
     >>> closed.regions, closed.movements, closed.least_region_travel
@@ -51,10 +86,17 @@ class Evaluation(Mapped):
     least_roundness: float | None = None
     # No fields, so that `asdict` and a DataFrame of evaluations hold the figures that every division has.
     problem: InitVar["Problem | None"] = None
-    contacts_cut: InitVar[float | None] = None
+    if TYPE_CHECKING:  # they are attributes all the same
+        contacts_cut: float | None = None
+        plain_movements: float | None = None
+        plain_infections: float | None = None
+    else:
+        contacts_cut: InitVar[float | None] = None
+        plain_movements: InitVar[float | None] = None
+        plain_infections: InitVar[float | None] = None
 
-    def __post_init__(self, problem: "Problem | None", contacts_cut: float | None) -> None:
-        vars(self).update(problem=problem, contacts_cut=contacts_cut)
+    def __post_init__(self, problem: "Problem | None", *occasional: float | None) -> None:
+        vars(self).update(zip(OCCASIONAL, occasional, strict=True), problem=problem)
 
     def __getstate__(self) -> dict[str, Any]:
         """A pickle leaves out the problem, whose network is thousands of times larger."""
@@ -66,12 +108,19 @@ class Evaluation(Mapped):
         return len(self.division)
 
     def objective(self, gamma: float) -> float:
-        """Movements − γ·infections."""
+        """Movements − γ·infections.
+
+        Parameters
+        ----------
+        gamma : float
+            The movements that one infection is worth.
+        """
+        if isinstance(gamma, str):
+            raise RegionsError(f"gamma is {gamma!r}; give a number here, such as problem.gamma({gamma!r}).")
         return self.movements - gamma * self.infections
 
     def to_dict(self) -> dict[str, object]:
         """The figures, as `regions evaluate --json` prints them."""
-        cut = vars(self).get("contacts_cut")
         return {
             "division": self.name,
             "regions": self.regions,
@@ -79,20 +128,53 @@ class Evaluation(Mapped):
             "infections": self.infections,
             "reproduction_number": self.reproduction_number,
             **{entry.name: getattr(self, entry.name) for entry in fields(Burden)},
-            **({} if cut is None else {"contacts_cut": cut}),
+            **{name: value for name in OCCASIONAL if (value := vars(self).get(name)) is not None},
         }
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Problem:
-    """A `network` and an `outbreak` under SEI2R2 with these `parameters`, for `horizon` days (H).
+    """A network and an outbreak under SEI2R2: the question that a search answers.
 
     A division's objective is movements − γ·infections, after Gösgens et al. (2021), doi:10.1098/rsif.2020.0936.
-    `parameters` may also be a mapping of some values. An `Outbreak.as_of` start then chooses the others from its
-    reports, unless `preset` is `"paper"`; any other start takes the paper's. The problem's own `parameters` hold all
-    values, and `assumptions` says which were given, estimated or assumed.
-    `state` is day 0, and `rates` are calibrated to the parameters' reproduction number.
+    docs/weights.md defines the last five parameters.
 
+    Parameters
+    ----------
+    network : Network
+        The areas and their travel.
+    outbreak : Outbreak
+        The start.
+    parameters : Parameters or mapping, optional
+        The model's values, or some of them. An `Outbreak.as_of` start chooses the others from its reports, and any
+        other start takes the paper's. The problem's own `parameters` hold all values.
+    horizon : int, default=30
+        The days for which a division is in force (H).
+    preset : {"paper"}, optional
+        Gives an `Outbreak.as_of` start the paper's values too.
+    infection_weights : str, mapping or Series, optional
+        What one infection counts for in each area: a numeric column's name, or values by label.
+    trip_weights : str, mapping, Series or DataFrame, optional
+        What one trip counts for: a column's name or values by label for the traveller's home, or values for each pair
+        of origin and destination. It does not change the epidemic.
+    transmission : str, mapping or Series, optional
+        A factor on how readily each area's contacts infect. The parameters' R is that without these factors.
+    compliance : float, default=1.0
+        The share of the travel between regions that stops. The other travellers are exempt.
+    substitution : float, default=0.0
+        The share of the blocked contacts that is made in the home area instead.
+
+    Attributes
+    ----------
+    assumptions : Assumptions
+        Which parameters were given, estimated or assumed.
+    state : State
+        Day 0.
+    rates : Rates
+        The model's arrays, calibrated to the parameters' reproduction number.
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(), horizon=14)
     >>> round(problem.open.reproduction_number, 6)
     1.25
@@ -105,9 +187,15 @@ class Problem:
     parameters: Parameters = field(default_factory=dict)  # type: ignore[assignment]
     horizon: int = 30
     preset: str | None = None
-    assumptions: Assumptions = field(init=False, repr=False)
-    rates: equations.Rates = field(init=False, repr=False)
-    state: State = field(init=False, repr=False)
+    infection_weights: WeightsLike | None = field(default=None, kw_only=True)
+    trip_weights: WeightsLike | None = field(default=None, kw_only=True)
+    transmission: WeightsLike | None = field(default=None, kw_only=True)
+    compliance: float = field(default=1.0, kw_only=True)
+    substitution: float = field(default=0.0, kw_only=True)
+    weights: Weights = field(init=False, default=Weights())
+    assumptions: Assumptions = field(init=False)
+    rates: equations.Rates = field(init=False)
+    state: State = field(init=False)
 
     if TYPE_CHECKING:  # it takes more kinds of `parameters` than it keeps
 
@@ -118,50 +206,188 @@ class Problem:
             parameters: Parameters | Mapping[str, float] | None = None,
             horizon: int = 30,
             preset: str | None = None,
+            *,
+            infection_weights: WeightsLike | None = None,
+            trip_weights: WeightsLike | None = None,
+            transmission: WeightsLike | None = None,
+            compliance: float = 1.0,
+            substitution: float = 0.0,
         ) -> None: ...
 
     def __post_init__(self) -> None:
+        _check_type("network", self.network, Network, "regions.load or regions.from_networkx makes one")
+        _check_type("outbreak", self.outbreak, Outbreak, "regions.Outbreak.even() is one")
         check_number("The horizon", self.horizon, 1, MAX_DAYS, whole=True)
-        object.__setattr__(self, "assumptions", assume(self.network, self.outbreak, self.parameters, self.preset))
-        object.__setattr__(self, "parameters", self.assumptions.parameters)
-        object.__setattr__(self, "rates", equations.calibrate(self.network, self.parameters))
-        object.__setattr__(self, "state", self.outbreak.state(self.network, self.rates))
+        _check_leaks(self.compliance, self.substitution)
+        own = vars(self)
+        # Variants of the problem read these again, by when the caller may have changed them.
+        own.update({name: deepcopy(own[name]) for name in NAMES})
+        own["weights"] = read_weights(self.network, self.infection_weights, self.trip_weights, self.transmission)
+        own["assumptions"] = assume(
+            self.network, self.outbreak, self.parameters, self.preset, self.weights.transmission
+        )
+        own["parameters"] = self.assumptions.parameters
+        own["rates"] = self._own_rates(equations.calibrate(self.network, self.parameters))
+        own["state"] = self.outbreak.state(self.network, self.rates)
+
+    def __repr__(self) -> str:
+        parts = [counted(len(self.network), "area"), textwrap.shorten(self.outbreak.describe(self.network), 80)]
+        parts += [counted(self.horizon, "day"), *self.weights.arguments]
+        parts += [f"{name}={value:g}" for name, value in self._leaks.items()]
+        return f"{type(self).__name__}({', '.join(parts)})"
+
+    def _own_rates(self, calibrated: equations.Rates) -> equations.Rates:
+        """Any rates for this network, with the problem's weights, compliance and substitution."""
+        return replace(calibrated.weighted(self.weights), compliance=self.compliance, substitution=self.substitution)
+
+    @property
+    def _leaks(self) -> dict[str, float]:
+        """The compliance and the substitution by name, where they are not the paper's."""
+        leaks = {"compliance": self.compliance, "substitution": self.substitution}
+        return {name: float(value) for name, value in leaks.items() if value != getattr(Problem, name)}
+
+    @property
+    def _terms(self) -> dict[str, Any]:
+        """The keyword arguments that give another problem these weights and leaks, as JSON can hold them."""
+        return {**self.weights.arguments, **self._leaks}
+
+    def _changed(self, **changes: Any) -> "Problem":
+        """A copy with other fields. Unlike `replace`, it keeps the start and what was estimated as they are."""
+        other = copy(self)
+        cached = [name for name in vars(other) if isinstance(getattr(Problem, name, None), cached_property)]
+        for name in cached:
+            del vars(other)[name]
+        vars(other).update(changes)
+        return other
+
+    def with_leaks(self, compliance: float | None = None, substitution: float | None = None) -> "Problem":
+        """The same problem with another compliance or substitution.
+
+        Parameters
+        ----------
+        compliance : float, optional
+            The share of the travel between regions that stops; by default the problem's own.
+        substitution : float, optional
+            The share of the blocked contacts that is made at home instead; by default the problem's own.
+        """
+        compliance = self.compliance if compliance is None else compliance
+        substitution = self.substitution if substitution is None else substitution
+        _check_leaks(compliance, substitution)
+        if (compliance, substitution) == (self.compliance, self.substitution):
+            return self
+        rates = replace(self.rates, compliance=compliance, substitution=substitution)
+        return self._changed(compliance=compliance, substitution=substitution, rates=rates)
+
+    @cached_property
+    def enforced(self) -> "Problem":
+        """The same problem with no traveller exempt."""
+        return self.with_leaks(compliance=1.0)
+
+    @cached_property
+    def plain(self) -> "Problem":
+        """The same epidemic, with every infection and every trip counted as one."""
+        if not self.weights.change_counts:
+            return self
+        weights = read_weights(self.network, transmission=self.transmission)
+        plain = self._changed(infection_weights=None, trip_weights=None, weights=weights)
+        vars(plain)["rates"] = plain._own_rates(equations.calibrate(self.network, self.parameters))
+        return plain
 
     def evaluate(
         self,
         division: DivisionLike,
         *,
         name: str | None = None,
-        compliance: float = 1.0,
-        substitution: float = 0.0,
+        compliance: float | None = None,
+        substitution: float | None = None,
         tiers: TiersLike | None = None,
     ) -> Evaluation:
-        """Simulate `division`, in any form that `Network.division` takes. `name` is what the evaluation calls it.
+        """Simulate one division. For many of them, `scores` is far quicker.
 
-        `compliance` is the share of travel between regions that stops, and `substitution` the share of the blocked
-        contacts that is made in the home area instead. `tiers` cut contacts on top of that. They are a result of
-        `regions.tiers`, a file, a mapping from areas or regions to their cuts, or a rule such as `"state:50=30%"`.
+        Parameters
+        ----------
+        division : Division or any form of one
+            See `Network.division`.
+        name : str, optional
+            What the evaluation calls it.
+        compliance : float, optional
+            The share of the travel between regions that stops; by default the problem's own.
+        substitution : float, optional
+            The share of the blocked contacts that is made at home instead; by default the problem's own.
+        tiers : Tiers, path, mapping or str, optional
+            Cuts of contacts on top of the borders: a result of `regions.tiers`, a file, a mapping from areas or
+            regions to their cuts, or a rule such as `"state:50=30%"`.
+
+        Returns
+        -------
+        Evaluation
         """
         network, found = self.network, self.network.division(division)
         rates = self.rates.under(found, compliance, substitution)
         cuts = None if tiers is None else area_cuts(network, self.outbreak, tiers)
         if cuts is not None:
             rates = rates.with_tiers(cuts)
-        days = rates.steps(self.state.people, self.horizon)
+        # The sum of new infections is the fall in S, without the cancellation.
+        days = [new for _, new in rates.steps(self.state.people, self.horizon)]
+        plain = {}
+        if self.weights.change_counts:
+            trips = self.plain.with_leaks(compliance).rates.kept_trips(found)
+            plain = {"plain_movements": self.horizon * trips, "plain_infections": float(sum(map(np.sum, days)))}
         return Evaluation(
             name or name_of(division) or "division",
             found,
             self.horizon * float(rates.movements.sum()) / 2,
-            # The sum of new infections is the fall in S, without the cancellation.
-            float(sum((new * rates.infection_weights).sum() for _, new in days)),
+            float(sum((new * rates.infection_weights).sum() for new in days)),
             rates.reproduction_number(),
             **asdict(network.burden(found)),
             problem=self,
             contacts_cut=None if cuts is None else self.rates.contacts_cut(cuts),
+            **plain,
         )
 
-    def trajectory(self, division: DivisionLike = "open", *, compliance: float = 1.0) -> Floats:
-        """`people[day, compartment, area]` for day 0 to the horizon, compartments as in a state file."""
+    def scores(self, divisions: Divisions, *, threads: int | None = None) -> "pd.DataFrame":
+        """The movements and infections of many divisions, as `evaluate` gives them, on compiled code.
+
+        Parameters
+        ----------
+        divisions : iterable, mapping or 2-D array
+            Divisions in any form, or a mapping from names to those. Quickest is an array of whole numbers, with a row
+            for each division and a region's label for each area.
+        threads : int, optional
+            The cores to use; by default all.
+
+        Returns
+        -------
+        DataFrame
+            A row for each division, in order, with `movements` and `infections`. With weights, `plain_movements` and
+            `plain_infections` follow. A mapping's keys are the index.
+
+        Examples
+        --------
+        >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
+        >>> table = problem.scores(["open", "province", "closed"])
+        >>> table.movements.is_monotonic_decreasing, list(table)
+        (True, ['movements', 'infections'])
+        """
+        from regions.search.scores import scores
+
+        return scores(self, divisions, threads)
+
+    def trajectory(self, division: DivisionLike = "open", *, compliance: float | None = None) -> Floats:
+        """The people in each compartment, day by day.
+
+        Parameters
+        ----------
+        division : Division or any form of one, default="open"
+            See `Network.division`.
+        compliance : float, optional
+            The share of the travel between regions that stops; by default the problem's own.
+
+        Returns
+        -------
+        ndarray
+            `people[day, compartment, area]` for day 0 to the horizon, with the compartments of a state file.
+        """
         rates = self.rates.under(self.network.division(division), compliance)
         return rates.trajectory(self.state.people, self.horizon)
 
@@ -185,12 +411,15 @@ class Problem:
         """Sentences on the data and the start that belong beside every figure, such as that flows are modelled."""
         doubts = start_caveats(self.network, self.state, self.parameters.tested_fraction)
         gaps = gap_caveats(self.network, self.outbreak)
-        return data_caveats(self.network, self.parameters) + gaps + (doubts if self.outbreak.uses_cases else ())
+        number = self.open.reproduction_number if self.transmission is not None else None
+        question = weight_caveats(self.weights, number) + leak_caveats(self.compliance, self.substitution)
+        data = data_caveats(self.network, self.parameters)
+        return question + data + gaps + (doubts if self.outbreak.uses_cases else ())
 
     @cached_property
     def implied_cases(self) -> ImpliedCases | None:
         """For an estimated start: the reported cases that the infections without restrictions imply."""
-        return ImpliedCases.of(self.network, self.outbreak, self.parameters, self.open.infections, self.horizon)
+        return ImpliedCases.of(self.network, self.outbreak, self.parameters, self.plain.open.infections, self.horizon)
 
     @property
     def has_trade_off(self) -> bool:
@@ -201,7 +430,7 @@ class Problem:
     def gamma_star(self) -> float:
         """The γ at which no restrictions and full restrictions score alike."""
         if self.has_trade_off:
-            return self.open.movements / (self.open.infections - self.closed.infections)
+            return (self.open.movements - self.closed.movements) / (self.open.infections - self.closed.infections)
         if not self.open.movements:
             reason = "there is only one area" if len(self.network) == 1 else "there is no travel between areas"
             remedy = "Give flows between two or more areas"
@@ -209,11 +438,18 @@ class Problem:
             reason, remedy = "nobody is exposed or infectious at the start", "Choose a start with infections"
         else:
             reason = f"closing every border prevents no infections in {self.horizon} days"
-            remedy = "Check the horizon, local_fraction, tested_fraction and the outbreak's areas"
+            own = "".join(f"{option(name)}, " for name in (*self._leaks, *self.weights.arguments))
+            remedy = f"Check {own}the horizon, local_fraction, tested_fraction and the outbreak's areas"
         raise RegionsError(f"There is no trade-off between travel and infections: {reason}. {remedy}.")
 
     def gamma(self, value: float | str) -> float:
-        """A number, or a multiple of γ* written as `0.5x`."""
+        """γ as a number.
+
+        Parameters
+        ----------
+        value : float or str
+            A number, or a multiple of γ* written as `0.5x`.
+        """
         text = str(value).strip().lower()
         try:
             number = float(text.removesuffix("x"))
@@ -227,12 +463,41 @@ class Problem:
             check_thousands(option("gamma"), text, people=False)
         return number
 
-    def gain(self, evaluation: DivisionLike, gamma: float) -> float:
-        """The objective at `gamma` above that of closing everything, as a share of all movements.
+    def gain(self, evaluation: DivisionLike, gamma: float | str) -> float:
+        """The objective above that of closing everything, as a share of all movements.
 
-        A division that is no `Evaluation` yet is evaluated first.
+        Parameters
+        ----------
+        evaluation : Evaluation, or any form of a division
+            A division is evaluated first.
+        gamma : float or str
+            A number, or a multiple of γ* such as `1x`.
         """
         if not isinstance(evaluation, Evaluation):
             evaluation = self.evaluate(evaluation)
-        above = evaluation.objective(gamma) - self.closed.objective(gamma)
+        value = self.gamma(gamma) if isinstance(gamma, str) else gamma
+        above = evaluation.objective(value) - self.closed.objective(value)
         return above / self.open.movements if self.open.movements else 0.0
+
+
+def as_problem(given: object) -> Problem:
+    """The `problem` argument of a search. Searches simulate for themselves, so they refuse another `evaluate`."""
+    _check_type("problem", given, Problem, "regions.Problem(network, outbreak) makes one")
+    assert isinstance(given, Problem)
+    if type(given).evaluate is not Problem.evaluate:
+        raise RegionsError(
+            f"{type(given).__name__} overrides evaluate, which a search does not call: it would solve the plain "
+            "problem and report your figures for that answer. Give Problem infection_weights, trip_weights or "
+            "transmission instead, or run an optimiser of your own on the scores of a plain Problem."
+        )
+    return given
+
+
+def _check_type(name: str, given: object, wanted: type, remedy: str) -> None:
+    if not isinstance(given, wanted):
+        raise RegionsError(f"{name} is of type {type(given).__name__}, not {wanted.__name__}; {remedy}.")
+
+
+def _check_leaks(compliance: float, substitution: float) -> None:
+    check_number(option("compliance"), compliance, 0, 1)
+    check_number(option("substitution"), substitution, 0, 1)

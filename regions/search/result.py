@@ -12,7 +12,7 @@ from regions.network.moved import Move, moved_areas
 from regions.network.network import Network
 from regions.results import Mapped, Recorded
 from regions.search.constraints import Constraints
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import PLAIN, Evaluation, Problem
 from regions.wording import counted
 
 if TYPE_CHECKING:
@@ -34,16 +34,51 @@ def _area_table(network: Network, division: Division) -> "pd.DataFrame":
 class Result(Mapped, Recorded):
     """The division that `optimise` found, with its figures under the problem's own parameters.
 
-    `movements`, `infections`, `reproduction_number` and the burden are as in an `Evaluation` of `division` in
-    `problem`. `objective` and `gain` are at `gamma`. `method` is the one that was used, `proven` says that no better
-    division meets the `constraints`, and `previous` is the division that `moves` count from.
+    Attributes
+    ----------
+    division : Division
+        The answer.
+    movements : float
+        The trips that go on, as in an `Evaluation`.
+    infections : float
+        The new infections, as in an `Evaluation`.
+    reproduction_number : float
+        R under the division.
+    gamma : float
+        The γ that was asked for or, for a goal, the front's slope there.
+    gamma_star : float or None
+        γ*; None when travel causes no infections.
+    objective : float
+        Movements − γ·infections.
+    gain : float
+        The objective above that of closing everything, as a share of all movements.
+    method : str
+        The one that was used.
+    proven : bool
+        Whether it is certain that no better division meets the constraints.
+    stopped : str or None
+        `time limit` or `interrupt`, if the search was cut short.
+    constraints : Constraints
+        Those in force.
+    unconstrained : Result or None
+        The answer without constraints, if that was asked for.
+    problem : Problem
+        The one that was solved.
+    previous : Division or None
+        The division that `moves` count from.
+    update : Update or None
+        After a search from a previous division: its `advice` is `keep` or `change`, and `gain` what changing gains.
+    given_constraints : Constraints or None
+        Those that a later update takes over. In them, `like` is not yet turned into limits.
+    plain_movements : float or None
+        In a problem with weights, the movements without them.
+    plain_infections : float or None
+        In a problem with weights, the infections without them.
+    arguments : mapping
+        Those of the call.
 
-    For a goal, `gamma` is the front's slope there. `gamma_star` is None when travel causes no infections. `stopped` is
-    `time limit` or `interrupt` if the search was cut short. `unconstrained` is the answer without constraints.
-
-    After a search from a previous division, `update.advice` is `keep` or `change`, and `update.gain` is what changing
-    gains. `given_constraints` are those that a later update takes over: in them, `like` is not yet turned into limits.
-
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.even(1000))
     >>> best = regions.optimise(problem, keep_travel=0.8, constraints=regions.Constraints(units="province"))
     >>> best.proven, list(best.to_frame())
@@ -67,6 +102,8 @@ class Result(Mapped, Recorded):
     previous: Division | None = field(default=None, kw_only=True)
     update: "Update | None" = field(default=None, kw_only=True, compare=False)
     given_constraints: Constraints | None = field(default=None, kw_only=True, compare=False)
+    plain_movements: float | None = field(default=None, kw_only=True)
+    plain_infections: float | None = field(default=None, kw_only=True)
 
     @property
     def regions(self) -> int:
@@ -99,9 +136,15 @@ class Result(Mapped, Recorded):
         return () if self.previous is None else moved_areas(self.previous, self.division)
 
     def evaluation(self, name: str = "optimised") -> Evaluation:
-        """The division's figures, as `Problem.evaluate` gives them."""
-        figures = self.movements, self.infections, self.reproduction_number
-        return Evaluation(name, self.division, *figures, **vars(self._burden), problem=self.problem)
+        """The division's figures, as `Problem.evaluate` gives them.
+
+        Parameters
+        ----------
+        name : str, default="optimised"
+            What tables call the division.
+        """
+        figures = {key: getattr(self, key) for key in ("movements", "infections", "reproduction_number", *PLAIN)}
+        return Evaluation(name, self.division, **figures, **vars(self._burden), problem=self.problem)
 
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
@@ -149,10 +192,25 @@ class Result(Mapped, Recorded):
 
 @dataclass(frozen=True, repr=False)
 class Proposal(Mapped, Recorded):
-    """The division that `propose` found; `score` is its modularity or adaptive modularity at `resolution`.
+    """The division that `propose` found.
 
-    The `method` `hot-spots` has neither. `subject` is the network or the problem that was given.
+    Attributes
+    ----------
+    division : Division
+        The proposed regions.
+    method : str
+        `modularity`, `adaptive` or `hot-spots`.
+    resolution : float or None
+        η or ζ; None for hot spots.
+    score : float or None
+        The modularity or adaptive modularity at that resolution; None for hot spots.
+    subject : Network or Problem
+        The one that was given.
+    arguments : mapping
+        Those of the call.
 
+    Examples
+    --------
     >>> regions.propose(regions.example(), regions=5)
     Proposal(5 regions, by modularity)
     """

@@ -12,22 +12,23 @@ from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
+from regions.search.engine.exempt import enforced_movements
 from regions.search.engine.front.resolutions import over_resolutions
 from regions.search.engine.front.units import from_whole_units
 from regions.search.hot_spots import close_hot_spots
-from regions.search.problem import Problem
-from regions.search.savings import infections
+from regions.search.problem import PLAIN, Problem
+from regions.search.savings import infections, plain_counts
 
 UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"
 _SHARES = np.linspace(0, 1, 21).tolist()  # of travel, at which the first two rivals' curves are drawn
 
 
 class Part(NamedTuple):
-    """A division of whose crossings the share `compliance` stops, and its weight in a rival's figures."""
+    """A division, and its weight in a rival's figures. A uniform cut stops the share `compliance` of its crossings."""
 
     weight: float
     division: Division
-    compliance: float = 1.0
+    compliance: float | None = None
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class RivalPoint:
 
     `against` names the existing division at whose travel it stands, if any. A point between two divisions has the
     regions and the burden of the nearer one. A point that was read from a folder has no `parts`.
+    Only a problem with weights has the plain counts.
     """
 
     rival: str
@@ -48,20 +50,24 @@ class RivalPoint:
     people_cut_off: float
     least_roundness: float | None
     parts: tuple[Part, ...] = field(default=(), compare=False, repr=False)
+    plain_movements: float | None = None
+    plain_infections: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name != "parts"}
+        left_out = ("parts", *PLAIN) if self.plain_infections is None else ("parts",)
+        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name not in left_out}
 
     @property
     def is_one_division(self) -> bool:
         """Whether these are the figures of one division with closed borders."""
-        return len(self.parts) == 1 and self.parts[0].compliance == 1
+        return len(self.parts) == 1 and self.parts[0].compliance in (None, 1)
 
     def people_losing(self, network: Network, share: float) -> float:
         """The people in areas that lose over this share of their trips."""
         part = max(self.parts, key=lambda part: part.weight)
         kept, made = trips(network.travel, part.division.labels)
-        kept += (1 - part.compliance) * (made - kept)
+        if part.compliance is not None:
+            kept += (1 - part.compliance) * (made - kept)
         return float(network.population[loses_over(share, kept, made)].sum())
 
     def infections_from(self, problem: Problem, starts: Floats) -> Floats:
@@ -117,7 +123,7 @@ def from_rules(problem: Problem, travels: Mapping[str, float], *, whole: bool, s
     points = [*uniform(), *hot_spots(), *heuristic(MOBILITY, "modularity")]
     if problem.state.infectious.any():
         points += heuristic(ADAPTIVE, "adaptive")
-    return tuple(points)
+    return _with_plain_counts(problem, points)
 
 
 def from_units(
@@ -134,20 +140,32 @@ def from_units(
     """The part of `trace_rivals` that searches among the whole units of `columns`."""
     if not problem.has_trade_off:
         return ()
-    network = problem.network
-    goals = list(travels.values())
+    network, enforced = problem.network, problem.enforced
+    goals = [enforced_movements(problem, movements) for movements in travels.values()]
     points: list[RivalPoint] = []
     for column in columns:
         if not 1 < len(network.divisions[column]) < len(network):
             continue
         constraints = Constraints(contiguous, units=column)
-        found = dict(from_whole_units(problem, constraints, goals, whole, effort, seed, budget or Budget(1)))
+        searched = from_whole_units(enforced, constraints, goals, whole, effort, seed, budget or Budget(1))
+        found = {division: caused if enforced is problem else None for division, caused in searched}
         found[problem.open.division] = problem.open.infections
         curve = _in_order(_of_division(problem, UNITS + column, *pair) for pair in found.items())
         points += [replace(best_keeping(curve, movements), against=name) for name, movements in travels.items()]
         if whole:
             points += curve
-    return tuple(points)
+    return _with_plain_counts(problem, points)
+
+
+def _with_plain_counts(problem: Problem, points: Sequence[RivalPoint]) -> tuple[RivalPoint, ...]:
+    if not problem.weights.change_counts:
+        return tuple(points)
+    found = []
+    for point in points:
+        parts = [(weight, plain_counts(problem, division, stopped)) for weight, division, stopped in point.parts]
+        counts: dict[str, Any] = {name: sum(weight * part[name] for weight, part in parts) for name in PLAIN}
+        found.append(replace(point, **counts))
+    return tuple(found)
 
 
 def curves(points: Sequence[RivalPoint]) -> dict[str, list[RivalPoint]]:
@@ -177,7 +195,7 @@ def _uniform(problem: Problem, share: float, against: str | None) -> RivalPoint:
 def _of_division(problem: Problem, rival: str, division: Division, caused: float | None = None) -> RivalPoint:
     """`caused` are its infections, if they are known."""
     network = problem.network
-    movements = problem.horizon * network.kept_travel(division)
+    movements = problem.horizon * problem.rates.kept_trips(division)
     if caused is None:
         caused = float(infections(problem, division, problem.state.people[None])[0])
     burden = vars(network.burden(division))

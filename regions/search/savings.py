@@ -11,7 +11,7 @@ from regions.epidemic.models.sei2r2.step import advance, force
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.search.draws import draw_starts, varied
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import PLAIN, Evaluation, Problem
 from regions.search.unsettled import draw_versions
 
 if TYPE_CHECKING:
@@ -132,10 +132,23 @@ def _saved(
 
 
 def infections(
-    problem: Problem, division: Division, starts: Floats, compliance: float = 1.0, substitution: float = 0.0
+    problem: Problem,
+    division: Division,
+    starts: Floats,
+    compliance: float | None = None,
+    substitution: float | None = None,
 ) -> Floats:
     """The infections of `Problem.evaluate` from each of `starts[draw, compartment, area]`, in their precision."""
     return infections_under(problem.rates.under(division, compliance, substitution), problem.horizon, starts)
+
+
+def plain_counts(problem: Problem, division: Division, compliance: float | None = None) -> dict[str, Any]:
+    """For a problem with weights: the division's movements and infections without them, by name. Otherwise nothing."""
+    if not problem.weights.change_counts:
+        return {}
+    plain = problem.plain.with_leaks(compliance)
+    counts = plain.horizon * plain.rates.kept_trips(division), own_infections(plain, plain.rates.under(division))
+    return dict(zip(PLAIN, counts, strict=True))
 
 
 def own_infections(problem: Problem, rates: Rates, horizon: int | None = None) -> float:

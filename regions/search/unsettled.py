@@ -54,12 +54,13 @@ def draw_versions(problem: Problem, count: int, seed: int) -> list[tuple[Rates, 
         parameters = replace(own, **{name: float(column[k]) for name, column in columns.items()})
         certain = rates_at(network, parameters, 1.0)
         if "reproduction_number" in unsettled:
-            rates = rates_at(network, parameters, probability_for_growth(certain, found, delay, growth))
+            varying = certain.with_transmission(problem.weights.transmission)
+            rates = rates_at(network, parameters, probability_for_growth(varying, found, delay, growth))
         else:
             try:
                 rates = calibrate(network, parameters)
             except RegionsError:  # the given R is out of reach; the nearest is that every contact infects
                 rates = certain
         infected = draw_infected(found, parameters, delay, -(-count // VERSIONS), rng, counted=True)
-        versions.append((rates, with_susceptible(infected, network.population)))
+        versions.append((problem._own_rates(rates), with_susceptible(infected, network.population)))
     return versions

@@ -2,14 +2,14 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from regions.errors import RegionsError, warn
+from regions.errors import RegionsError, listing, warn
 from regions.network.division import Division
 from regions.network.named import means_file
 from regions.network.network import Network
@@ -29,6 +29,7 @@ class Earlier:
     """An earlier result, with its `constraints` by name, as they were given: `like` does not stand for limits yet.
 
     `lost` says, by name, what could not be read back and why. `inputs` has the SHA-256 of the files that were read.
+    `terms` names the weights and the leaks that its problem had.
     """
 
     name: str
@@ -36,6 +37,7 @@ class Earlier:
     constraints: Mapping[str, Any]
     lost: Mapping[str, str] = field(default_factory=dict)
     inputs: Mapping[str, str] = field(default_factory=dict)
+    terms: Collection[str] = ()
 
 
 @dataclass(frozen=True)
@@ -145,6 +147,12 @@ def warn_of_lapses(earlier: Earlier, given: Constraints, network: Network, remed
             lapsed += _phrases(name, value)
     if lapsed:
         warn(f"Only the division of {earlier.name} is used, so these lapse: {'; '.join(lapsed)}. {remedy}")
+
+
+def warn_of_lapsed_terms(name: str, terms: Collection[str], problem: Problem) -> None:
+    """Weights and leaks belong to a problem, so an update does not take over those of the result `name`."""
+    if lapsed := [option(term) for term in terms if term not in problem._terms]:
+        warn(f"This update lacks {listing(lapsed)}, which {name} had. To ask the same question, give that again.")
 
 
 class Gain(NamedTuple):

@@ -30,9 +30,7 @@ def random_problem(seed, rows=2, columns=3):
 def weighted(problem, seed):
     """A copy in which an infection counts for more in some areas than in others."""
     weights = np.random.default_rng(seed).uniform(0.3, 3, len(problem.network))
-    copy = replace(problem)
-    vars(copy)["rates"] = replace(problem.rates, infection_weights=weights)
-    return copy
+    return replace(problem, infection_weights=weights)
 
 
 @cache
@@ -171,7 +169,7 @@ def meets(network, constraints, labels):
     people = [network.population[areas].sum() for areas in regions]
     units = network.division(c.units or "closed").labels
     return (
-        len(regions) <= min(c.max_regions or np.inf, like[0])
+        (c.min_regions or 1) <= len(regions) <= min(c.max_regions or np.inf, like[0])
         and km <= min(np.inf if c.max_border is None else c.max_border, like[1]) + 1e-9
         and kept >= max(c.min_region_travel or 0, like[2]) - 1e-10
         and all(network.quantities[k][a].sum() >= n for k, n in (c.at_least or {}).items() for a in regions)

@@ -27,6 +27,7 @@ def command(
     compliance: options.Compliance = 1.0,
     substitution: options.Substitution = 0.0,
     tiers: options.Tiers = None,
+    weights: options.Weights,
     horizon: options.Horizon = 30,
     settings: options.Settings = None,
     fit: options.Fit = None,
@@ -61,6 +62,7 @@ def command(
             seed=seed,
             threads=threads,
             progress=progress,
+            **vars(weights),
         )
     left_out = () if model else ("travel_allowed", "models")
     output.deliver(rows, describe, partial(_without, left_out))

@@ -35,6 +35,8 @@ def command(
     ] = None,
     ranges: options.Ranges = None,
     search: options.Search,
+    compliance: options.Compliance = 1.0,
+    substitution: options.Substitution = 0.0,
     time_limit: options.TimeLimit = None,
     output: Output,
 ) -> None:
@@ -48,6 +50,7 @@ def command(
         raise RegionsError("--range applies to the draws of --robust N; give that too, or leave it out.")
     output.check("optimise")
     problem, how = search.prepare(dataset)
+    problem = problem.with_leaks(compliance, substitution)
     with searching("Optimising", how["threads"]) as progress:
         result = optimise(
             problem,

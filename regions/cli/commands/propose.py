@@ -7,6 +7,7 @@ from regions.cli.console import searching
 from regions.cli.delivery import Output
 from regions.cli.options import flag
 from regions.cli.signature import Arguments
+from regions.errors import RegionsError
 
 
 def command(
@@ -23,6 +24,7 @@ def command(
     start: options.Start,
     reports: options.Reports,
     model: options.Model,
+    weights: options.Weights,
     seed: options.Seed = 0,
     threads: options.Threads = None,
     as_json: options.Json = False,
@@ -43,7 +45,9 @@ def command(
     started = method in ("adaptive", "hot-spots", "hot_spots") or any(
         value not in (None, []) for value in vars(start).values()
     )
-    subject = model.problem(network, start) if started else network
+    if not started and any(vars(weights).values()):
+        raise RegionsError("Weights only change the figures of a start, not the proposal; give a start, or drop them.")
+    subject = model.problem(network, start, weights) if started else network
     with searching("Proposing"):
         proposal = propose(
             subject, method, resolution=resolution, regions=regions, algorithm=algorithm, keep_travel=share, seed=seed

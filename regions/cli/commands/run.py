@@ -34,6 +34,9 @@ def command(
     substitution: Annotated[
         float, flag("substitution", "S", "Open the report with this share of blocked contacts made at home.")
     ] = 0.0,
+    search_with_leaks: Annotated[
+        bool, Option("--search-with-leaks", help="Also search and score with --compliance and --substitution.")
+    ] = False,
     as_json: options.Json = False,
     format: options.Format = "png",
     arguments: Arguments,
@@ -55,6 +58,8 @@ def command(
 
     with meanwhile(prepare, network):
         problem, how = search.pose(network)
+        if search_with_leaks:
+            problem = problem.with_leaks(compliance, substitution)
         compare = {name: network.division(name) for name in division or ()}
         how |= {"against": against, "compare": compare, "time_limit": time_limit}
         with searching("Searching", how["threads"]) as progress:

@@ -34,6 +34,7 @@ def command(
     start: options.Start,
     reports: options.Reports,
     model: options.Model,
+    weights: options.Weights,
     seed: options.Seed = 0,
     output: Output,
 ) -> None:
@@ -44,7 +45,7 @@ def command(
 
     output.check("tiers")
     found = tiers(
-        model.problem(reports.on(load(dataset)), start),
+        model.problem(reports.on(load(dataset)), start, weights),
         cut,
         max_infections=max_infections,
         levels=levels,

@@ -13,7 +13,7 @@ from regions.epidemic.estimate.compartments import infected_from_forecast, with_
 from regions.epidemic.estimate.forecast import Forecast
 from regions.epidemic.models.sei2r2.equations import Rates, rates_at
 from regions.epidemic.parameters import Parameters
-from regions.network.arrays import reciprocal
+from regions.network.arrays import Floats, reciprocal
 from regions.network.network import Network
 
 DEFAULTS = Parameters(tested_fraction=0.2, local_fraction=0.75, contacts_follow_travel=0.0)
@@ -27,8 +27,13 @@ _OUTLIERS = 0.01  # of all people
 _MOST_BY_OUTLIERS = 3  # times the tested fraction that the others need
 
 
-def estimated_parameters(network: Network, found: Forecast, delay: int, given: Mapping[str, float]) -> Parameters:
-    """The `given` values, and the others for a start `delay` days after the forecast's last report."""
+def estimated_parameters(
+    network: Network, found: Forecast, delay: int, given: Mapping[str, float], transmission: Floats | None = None
+) -> Parameters:
+    """The `given` values, and the others for a start `delay` days after the forecast's last report.
+
+    With factors on `transmission`, R is that without them, at which the model with them has the reports' growth.
+    """
     parameters = DEFAULTS.updated(given)
     if "tested_fraction" not in given:
         least = least_tested_fraction(network, found, delay + parameters.latent_days, DEFAULTS.tested_fraction)
@@ -37,9 +42,12 @@ def estimated_parameters(network: Network, found: Forecast, delay: int, given: M
         return parameters
     certain = rates_at(network, parameters, 1.0)
     highest = certain.reproduction_number()
-    number = highest * probability_for_growth(certain, found, delay, DAMPING * found.growth)
+    varying = certain.with_transmission(transmission)
+    number = highest * probability_for_growth(varying, found, delay, DAMPING * found.growth)
     # Rounded, so that the value that is printed gives the same result when it is set.
-    return replace(parameters, reproduction_number=min(round(number, 2), highest))
+    # Large factors on transmission leave a number so small that two decimals would not hold it.
+    rounded = round(number, 2) if transmission is None else float(f"{number:.3g}")
+    return replace(parameters, reproduction_number=min(rounded, highest))
 
 
 def least_tested_fraction(network: Network, found: Forecast, until: float, usual: float) -> float:

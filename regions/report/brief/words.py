@@ -143,7 +143,7 @@ def headline(brief: Brief) -> list[str]:
 def cautions(brief: Brief) -> str:
     """What a reader of the headline alone would get wrong. Empty if there is nothing."""
     plan, existing, doubts = brief.plan, brief.existing, brief.doubts["plan"]
-    found = []
+    found = _plain_counts(brief)
     if existing is not None:
         ours, theirs = (rounded_people(one.people_losing_over_80) for one in (plan, existing))
         if ours != theirs and plan.people_losing_over_80 > existing.people_losing_over_80:
@@ -160,6 +160,25 @@ def cautions(brief: Brief) -> str:
         sentence = ", and ".join(fades)
         found.append(f"{sentence[0].upper()}{sentence[1:]}.")
     return " ".join(found)
+
+
+def _plain_counts(brief: Brief) -> list[str]:
+    """A sentence, if the problem has weights."""
+
+    def stops_and_prevents(option: Option) -> tuple[str, str]:
+        unrestricted = brief.problem.open
+        assert option.plain_movements is not None and option.plain_infections is not None
+        stopped = 1 - option.plain_movements / (unrestricted.plain_movements or 1)
+        return share(stopped), prevents(1 - option.plain_infections / (unrestricted.plain_infections or 1))
+
+    if brief.plan.plain_infections is None:
+        return []
+    stopped, prevented = stops_and_prevents(brief.plan)
+    text = f"In plain counts, the plan would stop {stopped} of commutes and {prevented} of infections"
+    if brief.existing is not None and _has_lead(brief):
+        stopped, prevented = stops_and_prevents(brief.existing)
+        text += f"; {existing_name(brief)} would stop {stopped} and {prevented}"
+    return [f"These shares are weighted. {text}."]
 
 
 def cases_label(has_reports: bool) -> str:

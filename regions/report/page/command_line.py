@@ -10,8 +10,12 @@ from regions.io.notation import start_arguments
 from regions.search.front import Front
 from regions.wording import as_flags, option
 
-DATASET, STATE = "DATASET", "STATE_FILE"
-_MEANINGS = {DATASET: "a data set folder with the same data", STATE: "a state file with the same start"}
+DATASET, STATE, COLUMN = "DATASET", "STATE_FILE", "YOUR_COLUMN"
+_MEANINGS = {
+    DATASET: "a data set folder with the same data",
+    STATE: "a state file with the same start",
+    COLUMN: "a column of areas.csv with the same values",
+}
 
 
 def scenario(front: Front) -> dict[str, str]:
@@ -30,6 +34,10 @@ def scenario(front: Front) -> dict[str, str]:
     if "outbreak" in start:
         start["outbreak"] = [_unmistakable(seed) for seed in start["outbreak"]]
     flags = start | problem.network.reporting.arguments() | {"horizon": problem.horizon} | _model(front)
+    for name, given in problem.weights.arguments.items():
+        flags[name] = given if isinstance(given, str) else COLUMN
+    if not all(isinstance(given, str) for given in problem.weights.arguments.values()):
+        missing.append(COLUMN)
     with as_flags():
         # A path is quoted as a flag's value is.
         words = [option("dataset", dataset or DATASET).removeprefix(f"{option('dataset')} ")]

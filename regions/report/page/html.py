@@ -6,7 +6,6 @@ from pathlib import Path
 from string import Template
 
 from regions import __version__
-from regions.errors import check_number
 from regions.io.output import format_of, write_text
 from regions.report.brief import words
 from regions.report.drawing.style import footer
@@ -23,7 +22,9 @@ SCRIPTS = (
 COMPLIANCE_LEVELS, SUBSTITUTION_LEVELS = (1.0, 0.95, 0.9, 0.8, 0.75, 0.5), (0.0, 0.25, 0.5, 0.75, 1.0)
 
 
-def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, substitution: float = 0.0) -> None:
+def write_report(
+    front: Front, path: str | Path, *, compliance: float | None = None, substitution: float | None = None
+) -> None:
     """Write the interactive report on a front, with its editor.
 
     Parameters
@@ -46,23 +47,26 @@ def write_report(front: Front, path: str | Path, *, compliance: float = 1.0, sub
     >>> write_report(regions.pareto_front(problem), "report.html", compliance=0.8)
     """
     format_of(path, ["html", "htm"], "the report")
-    check_number("compliance", compliance, 0, 1)
-    check_number("substitution", substitution, 0, 1)
     problem, network = front.problem, front.problem.network
+    what_if = problem.with_leaks(compliance, substitution)
     base_map(network)  # warns of what the map lacks
     page = files("regions.report.page") / "assets"
     text = Template((page / "report.html").read_text("utf-8")).substitute(
         title=escape(words.title(problem)),
         opening=opening(front),
         terms=sections.terms(front),
-        compliances=_options(sorted({*COMPLIANCE_LEVELS, float(compliance)}, reverse=True), compliance),
-        substitutions=_options(sorted({*SUBSTITUTION_LEVELS, float(substitution)}), substitution),
-        compliance=_level(compliance),
-        substitution=_level(substitution),
-        strict="strict" * (compliance == 1 and substitution == 0),
+        compliances=_options(
+            sorted({*COMPLIANCE_LEVELS, problem.compliance, what_if.compliance}, reverse=True), what_if.compliance
+        ),
+        substitutions=_options(
+            sorted({*SUBSTITUTION_LEVELS, problem.substitution, what_if.substitution}), what_if.substitution
+        ),
+        compliance=_level(what_if.compliance),
+        substitution=_level(what_if.substitution),
+        strict="strict" if what_if is problem else "",
         rivals=sections.rivals(front),
         doubts=sections.doubts(front),
-        benchmarks=sections.benchmarks(front, compliance, substitution),
+        benchmarks=sections.benchmarks(front, what_if),
         unmeasured=sections.unmeasured(network),
         assumptions=sections.assumptions(front),
         limits=sections.limits(front),

@@ -38,7 +38,7 @@ LIMITS = (
     "tries other values.",
     "Travel is the same every day. Nothing else changes over the horizon: no other measures, no change in behaviour, "
     "no infections from abroad. Everybody in an area is alike, and chance plays no part.",
-    "Every trip and every infection counts the same. The cost and the legality of enforcing a border are not counted.",
+    "The cost and the legality of enforcing a border are not counted.",
 )
 
 
@@ -46,9 +46,14 @@ def _figures(problem: Problem) -> dict[str, Callable[[Any], str]]:
     def known(text: str, value: float | None) -> str:
         return "–" if value is None else text.format(value)
 
-    return {
+    counts: dict[str, Callable[[Any], str]] = {
         "Infections": lambda found: people(found.infections),
         "Travel kept": lambda found: f"{travel_kept(problem, found):.1%}",
+    }
+    if all_trips := problem.open.plain_movements:
+        counts["Plain infections"] = lambda found: people(found.plain_infections)
+        counts["Plain travel"] = lambda found: f"{found.plain_movements / all_trips:.1%}"
+    return counts | {
         "Regions": lambda found: f"{found.regions:,}",
         "Border": lambda found: known("{:,.0f}\N{NO-BREAK SPACE}km", found.border_km),
         "Worst-off region keeps": lambda found: known("{:.1%}", found.least_region_travel),
@@ -142,16 +147,14 @@ def doubts(front: Front) -> str:
     )
 
 
-def benchmarks(front: Front, compliance: float, substitution: float) -> str:
+def benchmarks(front: Front, what_if: Problem) -> str:
     problem, position, rows = front.problem, positions(front), []
     figures, listed = _figures(problem), []
     for benchmark in front.benchmarks:
         listed.append((benchmark_label(problem.network, benchmark.name, benchmark.regions), benchmark))
         listed += [(c.like_label, c.like.evaluation) for c in comparisons(front) if c.like and c.benchmark is benchmark]
     for label, strict in listed:
-        leaky = strict
-        if compliance < 1 or substitution > 0:
-            leaky = problem.evaluate(strict.division, compliance=compliance, substitution=substitution)
+        leaky = strict if what_if is problem else what_if.evaluate(strict.division)
         rows.append(
             f'<tr data-division="{position[id(strict)]}"><th scope="row">{button(label, position[id(strict)])}</th>'
             + each("td", (figure(strict) for figure in figures.values()))
@@ -177,7 +180,7 @@ def assumptions(front: Front) -> str:
     rules = [] if front.constraints is None else front.constraints.describe()
     texts = [
         "Travel inside a region is free, and travel between regions stops. Travel kept counts movements between "
-        f"areas: {problem.open.movements:,.0f} in {counted(problem.horizon, 'day')} without restrictions.",
+        f"areas: {problem.plain.open.movements:,.0f} in {counted(problem.horizon, 'day')} without restrictions.",
         f"At the start {people(problem.state.active.sum())} people are exposed or infectious. "
         "Infections are the new ones from then on, tested or not.",
         "The model is SEI2R2 (Gösgens et al. 2021), in which those whose infection is reported do not travel. R is "
@@ -193,6 +196,12 @@ def assumptions(front: Front) -> str:
 
 def limits(front: Front) -> str:
     found = "are proven optimal" if front.proven else "are the best that the search found, not proven optimal"
-    optimality = f"The front's divisions {found}. They were chosen for borders that do not leak."
+    problem = front.problem
+    optimality = f"The front's divisions {found}."
+    if problem.compliance < 1:
+        optimality += " They were searched with no traveller exempt, and then ranked again."
+    elif not problem.substitution:
+        optimality += " They were chosen for borders that do not leak."
+    counting = problem.weights.meaning() or "Every trip and every infection counts the same."
     losses = (f"Left out of the data: {loss.message}" for loss in front.problem.network.losses)
-    return each("li", [*LIMITS, optimality, *losses])
+    return each("li", [*LIMITS, counting, optimality, *losses])

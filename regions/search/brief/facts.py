@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from regions.epidemic.leaks import substituted
 from regions.epidemic.recent import PER, incidence
 from regions.network.arrays import Floats, same_region, sums
 from regions.network.burden import NEARLY_CUT_OFF, people_losing, region_travel, trips
@@ -18,7 +19,7 @@ from regions.search.constraints import Constraints
 from regions.search.hot_spots import close_hot_spots, rule_cases
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import HOT_SPOTS, UNIFORM
-from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections
+from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections, plain_counts
 from regions.search.tiers.chooser import LEVELS, Chooser
 from regions.search.tiers.result import PLAN, Scored
 from regions.search.tiers.scoring import scored
@@ -27,9 +28,9 @@ MOST_PAYERS = 10
 MOST_NAMED = 5  # of a region's areas
 
 
-def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed: int) -> Brief:
-    """The brief of the plan that `search` chooses. The `existing_divisions` are ranked."""
-    problem, answered = search.problem, search.existing
+def brief_of(problem: Problem, search: PlanSearch, existing_divisions: Sequence[Evaluation], seed: int) -> Brief:
+    """The brief of the plan that `search` chooses for `problem`. The `existing_divisions` are ranked."""
+    answered = search.existing
     chosen, other = search.choose()
     options = {"plan": _plan(problem, chosen)}
     if other is not None:
@@ -40,6 +41,7 @@ def brief_of(search: PlanSearch, existing_divisions: Sequence[Evaluation], seed:
     assert division is not None
     # The rules get the travel that the plan was asked to keep or, if it has less, the plan's own.
     kept = min(search.goal.min_movements, chosen.found.movements) / problem.open.movements
+    kept += (1 - problem.compliance) * (1 - kept)
     rules = [_option(problem, HOT_SPOTS, close_hot_spots(problem, [kept])[0]), _uniform(problem, kept)]
     cases, has_reports = rule_cases(problem)
     return Brief(
@@ -66,12 +68,13 @@ def _caused(problem: Problem, division: Division, **leaks: float) -> float:
 
 def _option(problem: Problem, name: str, division: Division) -> Option:
     network = problem.network
-    movements = problem.horizon * network.kept_travel(division)
+    movements = problem.horizon * problem.rates.kept_trips(division)
     caused = _caused(problem, division)
     stopped = max(0.0, 1 - movements / problem.open.movements)
     prevented = 1 - caused / problem.open.infections
     losing = people_losing(network.travel, network.population, division.labels, NEARLY_CUT_OFF)
-    return Option(name, division, len(division), movements, caused, stopped, prevented, losing)
+    plain = plain_counts(problem, division)
+    return Option(name, division, len(division), movements, caused, stopped, prevented, losing, **plain)
 
 
 def _plan(problem: Problem, candidate: Candidate) -> Option:
@@ -86,13 +89,14 @@ def _uniform(problem: Problem, kept: float) -> Option:
     travelling = float(network.population[network.travel.sum(axis=1) > 0].sum())
     losing = travelling if stopped > NEARLY_CUT_OFF else 0.0
     prevented = 1 - caused / problem.open.infections
-    return Option(UNIFORM, None, 1, kept * problem.open.movements, caused, stopped, prevented, losing)
+    plain = plain_counts(problem, problem.closed.division, stopped)
+    return Option(UNIFORM, None, 1, kept * problem.open.movements, caused, stopped, prevented, losing, **plain)
 
 
 def _tiers_instead(problem: Problem, division: Division, seed: int) -> Scored | None:
     """The best tiers on the zones for the contacts that the division's borders take; None if no level fits."""
     _, between = problem.rates.contact_shares()
-    taken = float(between.data @ ~same_region(between, division.labels))
+    taken = problem.compliance * float(between.data @ ~same_region(between, division.labels))
     chooser = Chooser(problem, problem.network.division(ZONES).labels, np.array(LEVELS), seed)
     found = chooser.best(taken)
     return scored(problem, PLAN, chooser.cuts(found)) if found.steps.any() else None
@@ -153,12 +157,12 @@ def _regions(problem: Problem, division: Division, cases: Floats) -> tuple[Regio
 
 def _with_border_open(problem: Problem, division: Division, label: int) -> float:
     """The infections if travel to and from one region is free, and all other borders stay closed."""
-    contacts = problem.rates.contacts.copy()
-    inside = division.labels == label
-    crosses = ~same_region(contacts, inside)
-    contacts.data *= same_region(contacts, division.labels) | crosses
-    contacts.eliminate_zeros()
-    return own_infections(problem, replace(problem.rates, contacts=contacts))
+    rates = problem.rates
+    left = rates.contacts.copy()
+    is_open = same_region(left, division.labels) | ~same_region(left, division.labels == label)
+    left.data *= np.where(is_open, 1, 1 - problem.compliance)
+    left.eliminate_zeros()
+    return own_infections(problem, replace(rates, contacts=substituted(rates.contacts, left, problem.substitution)))
 
 
 def _payers(problem: Problem, division: Division, existing: Division) -> tuple[Payer, ...]:

@@ -56,7 +56,10 @@ def division_to_answer(
 
 
 class PlanSearch:
-    """Searches at once, for each kind of block. Other searches may then `offer` their divisions before `choose`."""
+    """Searches at once, for each kind of block. Other searches may then `offer` their divisions before `choose`.
+
+    All its figures are those with no traveller exempt.
+    """
 
     def __init__(
         self,
@@ -67,11 +70,15 @@ class PlanSearch:
         seed: int,
         budget: Budget,
     ):
-        self.problem = problem
+        travel = STAND_IN_TRAVEL * problem.enforced.open.movements
+        if existing is not None:
+            if problem.enforced is not problem:
+                existing = problem.enforced.evaluate(existing.division, name=existing.name)
+            travel = existing.movements
+        self.problem = problem = problem.enforced
         self.existing = existing
         self.own = replace(constraints, strict=constraints.strict if constraints.like is not None else None)
         self._how = max(EFFORT * effort, 0.001), seed, budget
-        travel = STAND_IN_TRAVEL * problem.open.movements if existing is None else existing.movements
         self.goal = Goal(travel * (1 - 1e-13))  # so that the existing division meets its own figure
         self.solvers: dict[str, Solver] = {}
         self._on_land = with_neighbours(problem)
@@ -92,6 +99,7 @@ class PlanSearch:
         """The constraints for each kind of block: the user's own, or else the zones and each finer column."""
         network, own, existing = self.problem.network, self.own, self.existing
         most = STAND_IN_REGIONS if existing is None else existing.regions
+        most = max(most, own.min_regions or 1)
         limits = replace(own, contiguous=network.has_adjacency, max_regions=min(most, own.max_regions or most))
         if self._own_blocks() != AREAS:
             return {self._own_blocks(): limits}

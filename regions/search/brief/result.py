@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from regions.network.division import Division
 from regions.results import Mapped, Recorded
-from regions.search.problem import Problem
+from regions.search.problem import PLAIN, Problem
 from regions.search.standings import AS_GOOD
 from regions.search.tiers.result import Scored
 from regions.wording import counted, percent
@@ -23,6 +23,7 @@ class Option:
 
     `travel_stopped` is a share of all trips, and `prevented` one of the infections without restrictions.
     `people_losing_over_80` live in areas that lose over 80% of their trips. A uniform cut has no `division`.
+    Only a problem with weights has the plain counts.
     """
 
     name: str
@@ -33,6 +34,8 @@ class Option:
     travel_stopped: float
     prevented: float
     people_losing_over_80: float
+    plain_movements: float | None = None
+    plain_infections: float | None = None
 
 
 @dataclass(frozen=True)
@@ -81,18 +84,43 @@ class Payer(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Brief(Mapped, Recorded):
-    """The `plan` for a `problem`, beside the `existing` division that it answers, which is None if there is none.
+    """One plan, beside the existing division that it answers.
 
-    The plan and its `alternative` are named after their blocks: `zones`, a column, or `areas`. The plan meets the
-    `constraints`, which are given as keyword arguments. `doubts` says how sure each of the three is, under the keys
-    `plan`, `alternative` and `existing`. `rules` are the simple rules at the same travel, the best first.
-    `ranking` has every existing division, with the share that it prevents of a uniform cut's infections.
+    Attributes
+    ----------
+    problem : Problem
+        The one that was solved.
+    plan : Option
+        It is named after its blocks: `zones`, a column, or `areas`.
+    alternative : Option or None
+        The best plan from the other kind of block.
+    existing : Option or None
+        The division that the plan answers.
+    rules : tuple of Option
+        The simple rules at the same travel, the best first.
+    doubts : dict
+        How sure each option is, under the keys `plan`, `alternative` and `existing`.
+    ranking : tuple
+        Every existing division, with the share that it prevents of a uniform cut's infections.
+    regions : tuple of Region
+        The plan's, the most useful border first.
+    payers : tuple of Payer
+        The areas that lose the most trips.
+    cases_per_100k : float
+        The country's figure, as a region has it.
+    has_reports : bool
+        Whether those are reported cases.
+    constraints : dict
+        Those that the plan meets, as keyword arguments.
+    stopped : str or None
+        `time limit` or `interrupt`, if the search for the plan was cut short.
+    tiers : Scored or None
+        The best tiers on commuting zones that cut as many contacts as the plan's borders, if any cut so few.
+    arguments : mapping
+        Those of the call.
 
-    `regions` are the plan's, the most useful border first, and `payers` the areas that lose the most trips.
-    `cases_per_100k` is the country's figure, as a region has it; `has_reports` says that those are reported cases.
-    `stopped` is `time limit` or `interrupt` if the search for the plan was cut short.
-    `tiers` are the best on commuting zones that cut as many contacts as the plan's borders, if any cut so few.
-
+    Examples
+    --------
     >>> found = regions.brief(regions.Problem(regions.example(), regions.Outbreak.as_of()))
     >>> found.existing.name, found.plan.prevented > found.existing.prevented, list(found.to_frame())
     ('province', True, ['id', 'name', 'region'])
@@ -194,4 +222,5 @@ class Brief(Mapped, Recorded):
 
 
 def _figures(option: Option) -> dict[str, Any]:
-    return {entry.name: getattr(option, entry.name) for entry in fields(option) if entry.name != "division"}
+    left_out = ("division", *PLAIN) if option.plain_infections is None else ("division",)
+    return {entry.name: getattr(option, entry.name) for entry in fields(option) if entry.name not in left_out}

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 from scipy.spatial import Delaunay
 
-from regions.epidemic.outbreak import Outbreak
 from regions.network.arrays import same_region, sums
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency
@@ -29,8 +28,7 @@ def with_neighbours(problem: Problem) -> Problem:
     flat = centres * [np.cos(np.radians(centres[:, 1].mean())), 1]
     corners = Delaunay(flat, qhull_options="QJ").simplices  # which also copes with points on a line
     sides = Adjacency.from_pairs(len(network), corners.ravel(), np.roll(corners, 1, axis=1).ravel())
-    start = Outbreak.from_state(problem.state)
-    return Problem(replace(network, neighbours=sides.matrix), start, problem.parameters, problem.horizon)
+    return problem._changed(network=replace(network, neighbours=sides.matrix))
 
 
 def has_corridor(network: Network, blocks: Division, division: Division) -> bool:

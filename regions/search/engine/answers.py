@@ -5,6 +5,7 @@ from dataclasses import replace
 from regions.errors import listing, warn
 from regions.network.division import Division, numbered
 from regions.search.constraints import Constraints
+from regions.search.engine.archive import Archive
 from regions.search.engine.goals import Goal
 from regions.search.engine.heuristic.nearby import Nearby
 from regions.search.engine.kernels.bundles import Aim
@@ -60,15 +61,20 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
             best, gamma = solver.towards(goal)
     if best is not None:
         return best, gamma
-    first = solver.archive.points[0]
-    last = solver.archive.points[-1]
+    raise unmet(goal, solver.archive, solver.instance.total)
+
+
+def unmet(goal: Goal, archive: Archive, all_movements: float) -> NoDivisionError:
+    """Says how near the `archive` comes to a goal that none of its points meets."""
+    first = archive.points[0]
+    last = archive.points[-1]
     if goal.is_on_travel:
-        raise NoDivisionError(
-            f"The most travel found within the constraints is {last.movements / solver.instance.total:.2%}; "
+        return NoDivisionError(
+            f"The most travel found within the constraints is {last.movements / all_movements:.2%}; "
             f"lower {option('keep_travel')} or relax a constraint."
         )
     how = "within the constraints" if first.regions < len(first.labels) else "with every border closed"
-    raise NoDivisionError(
+    return NoDivisionError(
         f"The fewest infections {how} are {first.infections:,.1f}; raise {option('max_infections')} above that."
     )
 

@@ -13,15 +13,17 @@ from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of
 from regions.network.named import AREAS, ZONES
 from regions.network.network import Network
+from regions.network.weights import NAMES
 from regions.results import recorded
 from regions.search.brief.plans import division_to_answer
 from regions.search.constraints import Constraints
-from regions.search.problem import Problem
+from regions.search.problem import Problem, as_problem
 from regions.search.savings import bounds, drawn_savings
 from regions.search.standings import AS_GOOD
 from regions.search.tiers import scoring
 from regions.search.tiers.chooser import LEVELS, Chooser, Levels
 from regions.search.tiers.result import CLOSEST, EVEN, OWN, PLAN, Change, Tiers
+from regions.search.update import warn_of_lapsed_terms
 from regions.wording import option
 
 MOST_LEVELS = 8
@@ -57,29 +59,52 @@ def tiers(
 ) -> Tiers:
     """Give each unit a level of measures, so that the fewest are infected in a `problem`.
 
-    `cut` is the share of all contacts that may be cut, as `0.1` or `"10%"`. In its place, `max_infections` asks for the
-    least cut that stays within that number. `levels` are the shares of its residents' contacts that a unit can cut,
-    by default 20% and 40%. `units` are `"zones"`, the default, `"areas"` or any division; `zones` sets their number.
-    `against` is the existing division whose threshold rule the brief shows, by default as for `brief`.
+    Method: docs/tiers.md.
 
-    `compare` are tiers of your own: a file, a mapping, or a rule such as `"state:50=30%"`. Without a `cut`, the plan
-    takes their cost and levels. `previous` is an earlier plan, which changes only where that is worth it. If it is a
-    `Tiers` or its folder, it also supplies the aim, the levels and the units that you leave out. `seed` sets the
-    search's random choices and the interval's draws. Method: docs/tiers.md.
+    Parameters
+    ----------
+    problem : Problem
+        The network, the outbreak and any weights.
+    cut : float or str, optional
+        The share of all contacts that may be cut, as `0.1` or `"10%"`.
+    max_infections : float, optional
+        In place of `cut`: find the least cut that stays within this number.
+    levels : sequence or str, optional
+        The shares of its residents' contacts that a unit can cut; by default 20% and 40%.
+    units : "zones", "areas" or any form of a division, default="zones"
+        What gets a level.
+    zones : int, optional
+        The number of commuting zones.
+    against : any form of a division, optional
+        The existing division whose threshold rule the brief shows; by default as for `brief`.
+    compare : path, mapping or str, optional
+        Tiers of your own: a file, a mapping, or a rule such as `"state:50=30%"`. Without a `cut`, the plan takes their
+        cost and levels.
+    previous : Tiers, folder or any form of tiers, optional
+        An earlier plan, which changes only where that is worth it. A `Tiers` or its folder also supplies the aim, the
+        levels and the units that you leave out.
+    seed : int, default=0
+        Sets the search's random choices and the interval's draws.
 
+    Returns
+    -------
+    Tiers
+
+    Examples
+    --------
     >>> problem = regions.Problem(regions.example(), regions.Outbreak.as_of())
     >>> found = regions.tiers(problem, "10%", levels="15%,30%", units="district")
     >>> found.plan.contacts_cut <= 0.1, found.plan.infections < found.rivals["even"].infections
     (True, True)
     """
-    network = problem.network
+    network = as_problem(problem).network
     check_number(option("seed"), seed, whole=True)
     if not problem.open.infections:
         raise RegionsError("Nobody is infected without measures, so tiers prevent nothing; choose another start.")
     own = None if compare is None else area_cuts(network, problem.outbreak, compare)
     earlier = None if previous is None else area_cuts(network, problem.outbreak, previous)
     asked = Request(cut, max_infections, levels, units, zones)
-    asked = _completed(problem, _inherited(asked, previous), earlier if own is None else own)
+    asked = _completed(problem, _inherited(problem, asked, previous), earlier if own is None else own)
     steps = parse_levels(asked.levels)
     existing = division_to_answer(network, against, {})
     units_name, blocks = choose_units(network, asked.units, asked.zones)
@@ -154,11 +179,13 @@ def choose_units(network: Network, units: DivisionLike | None, zones: int | None
     return AREAS if name == "closed" else name, Constraints(units=units, zones=zones).blocks(network)
 
 
-def _inherited(asked: Request, previous: TiersLike | None) -> Request:
+def _inherited(problem: Problem, asked: Request, previous: TiersLike | None) -> Request:
     """With the aim, the levels and the units of an earlier result, where the user gives none."""
     if previous is None:
         return asked
     stored: Mapping[str, Any] = previous.arguments if isinstance(previous, Tiers) else hooks.read_request(previous)
+    weights = previous.problem.weights.arguments if isinstance(previous, Tiers) else stored
+    warn_of_lapsed_terms("the earlier plan", [name for name in NAMES if weights.get(name)], problem)
     for group in (("cut", "max_infections"), ("levels",), ("units", "zones")):
         if all(getattr(asked, name) is None for name in group):
             asked = asked._replace(**{name: stored.get(name) for name in group})

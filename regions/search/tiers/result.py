@@ -36,7 +36,7 @@ class Scored:
 
     `prevented` is a share of the infections without measures, and `saving` one of those under an even cut of as many
     contacts. `patches` counts the separate pieces of land that have a level; it is None without an adjacency.
-    A rule has its `thresholds`, in cases per 100,000.
+    A rule has its `thresholds`, in cases per 100,000. Only a problem with weights has the plain counts.
     """
 
     name: str
@@ -47,9 +47,12 @@ class Scored:
     saving: float
     patches: int | None
     thresholds: list[float] | None = None
+    plain_contacts_cut: float | None = None
+    plain_infections: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name != "cuts"}
+        left_out = ("cuts", "plain_contacts_cut", "plain_infections") if self.plain_infections is None else ("cuts",)
+        return {entry.name: getattr(self, entry.name) for entry in fields(self) if entry.name not in left_out}
 
 
 class Sureness(NamedTuple):
@@ -85,14 +88,36 @@ class Change(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tiers(Mapped, Recorded):
-    """The `plan` that gives each of the `units` in a `problem` one of the `levels`, or no cut.
+    """The plan that gives each unit a level of measures, or no cut.
 
-    `units_name` is `zones`, `areas` or a division's name, and `against` that of the existing division, if there is one.
-    `rivals` cut as many contacts, and are by name: `even`, and `thresholds:` with each division, `zones` and `areas`.
-    `closest_rule` has the thresholds on the plan's units that come nearest to it, and `own` any tiers to compare with.
-    `trade_off` has a row of `contacts_cut`, `infections` and `even_infections` for each of a range of plans.
-    `sureness` says how sure the plan is, and `change` how it differs from an earlier one.
+    Attributes
+    ----------
+    problem : Problem
+        The one that was solved.
+    units : Division
+        What gets a level.
+    units_name : str
+        `zones`, `areas` or a division's name.
+    levels : tuple of float
+        The shares of its contacts that a unit can cut.
+    against : str or None
+        The name of the existing division.
+    plan : Scored
+        The plan's cuts and figures.
+    rivals : dict
+        Those that cut as many contacts: `even`, and `thresholds:` with each division, `zones` and `areas`.
+        `closest_rule` has the thresholds on the plan's units that come nearest to it, and `own` the tiers to compare.
+    trade_off : list of dict
+        The `contacts_cut`, `infections` and `even_infections` of each of a range of plans.
+    sureness : Sureness
+        How sure the plan is.
+    change : Change or None
+        How it differs from an earlier one.
+    arguments : mapping
+        Those of the call.
 
+    Examples
+    --------
     >>> found = regions.tiers(regions.Problem(regions.example(), regions.Outbreak.as_of()), 0.1)
     >>> found.plan.saving > 0, sorted(set(found.cuts.tolist())), list(found.to_frame())
     (True, [0.0, 0.2, 0.4], ['id', 'name', 'unit', 'cut'])
@@ -153,7 +178,13 @@ class Tiers(Mapped, Recorded):
         }
 
     def to_frame(self, table: str = "areas") -> "pd.DataFrame":
-        """A row for each of the `areas`, for the plan and each of its `rivals`, or for each plan of the `trade_off`."""
+        """One of the result's tables.
+
+        Parameters
+        ----------
+        table : {"areas", "rivals", "trade_off"}, default="areas"
+            A row for each area, for the plan and each of its rivals, or for each plan of the trade-off.
+        """
         import pandas as pd
 
         if table == "areas":

@@ -1,6 +1,7 @@
 """Score tiers, their rivals, and how sure a plan is."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -30,7 +31,11 @@ def scored(problem: Problem, name: str, cuts: Floats, thresholds: list[float] | 
     network, cost = problem.network, problem.rates.contacts_cut(cuts)
     caused, even = caused_under(problem, cuts), caused_under(problem, cost)
     count = len(set(patches(network, cuts).labels[cuts > 0].tolist())) if network.has_adjacency else None
-    return Scored(name, cuts, cost, caused, 1 - caused / problem.open.infections, 1 - caused / even, count, thresholds)
+    found = Scored(name, cuts, cost, caused, 1 - caused / problem.open.infections, 1 - caused / even, count, thresholds)
+    if not problem.weights.change_counts:
+        return found
+    plain = problem.plain
+    return replace(found, plain_contacts_cut=plain.rates.contacts_cut(cuts), plain_infections=caused_under(plain, cuts))
 
 
 def rule_maps(network: Network, own: Mapping[str, Division]) -> dict[str, Division]:

@@ -18,7 +18,7 @@ from regions.network.network import Network
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
 from regions.search.brief.compute import plan_alone
-from regions.search.constraints import Constraints
+from regions.search.constraints import Constraints, as_constraints
 from regions.search.problem import Evaluation, Problem
 from regions.search.rivals import RivalPoint, trace_rivals
 from regions.studies.backtest.decision import Decision, decide
@@ -319,7 +319,7 @@ def backtest(
             f"No division can save infections at the travel of {name}, which keeps {kept:.0%}; give "
             f"{option('against')} a division between open and closed."
         )
-    constraints, searches = (constraints or Constraints()).resolved(network), len(past.dates) * (1 + rival)
+    constraints, searches = as_constraints(constraints).resolved(network), len(past.dates) * (1 + rival)
 
     def choose(steps: "count[int]", problem: Problem) -> Evaluation:
         done = next(steps)

@@ -81,7 +81,12 @@ def _read(folder: Path, network: Network) -> Earlier:
             "update that one."
         )
     inputs = {str(path): file_digest(path) for path in (folder / "summary.json", file)}
-    return Earlier(str(folder), division, constraints, lost, inputs)
+    return Earlier(str(folder), division, constraints, lost, inputs, _terms(summary))
+
+
+def _terms(summary: dict[str, Any]) -> list[str]:
+    terms = summary.get("problem")
+    return list(terms) if isinstance(terms, dict) else []
 
 
 def _advised_no_change(summary: dict[str, Any]) -> bool:

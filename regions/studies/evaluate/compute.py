@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from regions.epidemic.assumptions import Assumptions
 from regions.epidemic.contact_cuts import TiersLike, area_cuts, as_argument
+from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Settings
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_settings
@@ -14,8 +15,10 @@ from regions.errors import RegionsError, listing, warn
 from regions.former_names import formerly
 from regions.network.given import Divisions, named_divisions
 from regions.network.network import Network
+from regions.network.weights import NAMES, read_weights
 from regions.results import Displayed
 from regions.running import Progress, part_of
+from regions.search.problem import OCCASIONAL
 from regions.studies.simulate.compute import Simulation, simulate
 from regions.wording import counted, option
 
@@ -23,7 +26,7 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-_HEADLINE = ("movements", "infections", "reproduction_number", "assumptions", "implied_cases", "contacts_cut")
+_HEADLINE = ("movements", "infections", "reproduction_number", "assumptions", "implied_cases", *OCCASIONAL)
 
 
 class Comparison(Displayed, list[dict[str, Any]]):
@@ -210,11 +213,15 @@ def compare_models(
         divisions = ["open", *network.divisions, "closed"] if tiers is None else ["open"]
     cuts = None if tiers is None else area_cuts(network, outbreak, tiers)
     named = named_divisions(network, divisions, "divisions")
-    travel, steps = network.kept_travel(network.division("open")), len(named) * len(found)
+    weights = read_weights(network, **{name: options.get(name) for name in NAMES})
+    trips = network.travel if weights.trips is None else weights.trips
+    steps = len(named) * len(found)
     asked = {"models": list(models), "days": horizon, "compliance": compliance, "substitution": substitution}
     if tiers is not None:
         asked["tiers"] = as_argument(network, tiers)
-    rows = Comparison(network, outbreak, asked | {"presets": presets, "settings": settings, **options})
+    rows = Comparison(
+        network, outbreak, asked | {"presets": presets, "settings": settings, **options, **weights.arguments}
+    )
     for name, division in named:
         results: dict[str, dict[str, Any]] = {}
         for done, (label, model) in enumerate(found.items(), len(rows) * len(found)):
@@ -236,7 +243,7 @@ def compare_models(
             results[label] = simulation.to_dict()
         figures = {key: results[models[0]][key] for key in _HEADLINE if key in results[models[0]]}
         figures |= vars(network.burden(division))
-        allowed = 1 - compliance * (1 - network.kept_travel(division) / travel) if travel else 1.0
+        allowed = float(restricted(trips, division, compliance).sum() / trips.sum()) if trips.nnz else 1.0
         rows.append(
             {"division": name, "regions": len(division), **figures, "travel_allowed": allowed, "models": results}
         )

@@ -6,6 +6,7 @@ from regions.epidemic.assumptions import ImpliedCases
 from regions.report.phrases import people
 from regions.report.terminal import BURDEN, burden_cells, burden_legend, warning_lines
 from regions.results import Block, Table
+from regions.search.problem import PLAIN
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.simulate.text import cell, title
 from regions.wording import counted
@@ -43,7 +44,7 @@ def _table(rows: Comparison) -> Table:
 def _one_model(each: list[dict[str, Any]]) -> dict[str, list[str]]:
     """The cells of each column, from a model's figures for each division."""
     columns = {}
-    for name in ("movements", "infections", "deaths", "reproduction_number"):
+    for name in ("movements", "infections", *PLAIN, "deaths", "reproduction_number"):
         if each[0].get(name) is not None:
             columns[title(name)] = [cell(figures, name) for figures in each]
         if name == "infections" and each[0].get("implied_cases"):

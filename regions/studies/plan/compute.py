@@ -15,8 +15,8 @@ from regions.network.division import Division
 from regions.network.geography.borders import neighbour_pairs, separates
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
-from regions.search.constraints import Constraints
-from regions.search.problem import Evaluation, Problem
+from regions.search.constraints import Constraints, as_constraints
+from regions.search.problem import Evaluation, Problem, as_problem
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
 
@@ -280,12 +280,12 @@ def plan(
     >>> len(plan.periods), plan.advantage >= 0
     (2, True)
     """
-    network = problem.network
+    network = as_problem(problem).network
     check_number(
         f"The number of periods of {problem.horizon} days", periods, 1, MAX_DAYS // problem.horizon, whole=True
     )
     check_number("The look-ahead", look_ahead, whole=True)
-    constraints = (constraints or Constraints()).resolved(network)
+    constraints = as_constraints(constraints).resolved(network)
     value, cost = problem.gamma(gamma), _movements(problem, border_cost)
     pairs = neighbour_pairs(network)
 

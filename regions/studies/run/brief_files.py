@@ -73,4 +73,4 @@ def read_brief(folder: Path, saved: Mapping[str, Any], problem: Problem, existin
 
 
 def _fields_of(kind: type, row: Mapping[str, Any]) -> dict[str, Any]:
-    return {entry.name: row[entry.name] for entry in fields(kind)}
+    return {entry.name: row[entry.name] for entry in fields(kind) if entry.name in row}

@@ -24,7 +24,7 @@ from regions.network.named import ZONES
 from regions.network.network import Network
 from regions.search.constraints import KINDS
 from regions.search.front import Front
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import PLAIN, Evaluation, Problem
 from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
 from regions.search.standings import NECKS, WHO_PAYS
@@ -32,7 +32,7 @@ from regions.studies import request
 from regions.studies.run.brief_files import read_brief
 
 _STARTS = ("outbreak", "even", "cases_on", "as_of", "delay", "warm_up", "state")
-_FIGURES = [entry.name for entry in fields(Evaluation)][2:]
+_FIGURES = [entry.name for entry in fields(Evaluation)][2:] + list(PLAIN)
 
 
 def read_front(folder: str | Path, network: Network | None = None) -> Front:
@@ -206,7 +206,8 @@ def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
             outbreak = parse_start(network, **start)
     except RegionsError:  # its state file has gone
         return None
-    problem = Problem(network, outbreak, Parameters(**summary["parameters"]), summary["horizon"])
+    parameters = Parameters(**summary["parameters"])
+    problem = Problem(network, outbreak, parameters, summary["horizon"], **summary.get("problem", {}))
     vars(problem)["assumptions"] = _assumptions(summary)
     return problem
 

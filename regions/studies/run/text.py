@@ -12,13 +12,20 @@ from regions.report.phrases import (
     benchmark_label,
     blocks_ranking,
     like_terms,
-    people,
     rival_label,
     strict_advice,
     travel_kept,
     whole_percent,
 )
-from regions.report.terminal import BURDEN, burden_cells, burden_legend, division_table, setting
+from regions.report.terminal import (
+    BURDEN,
+    burden_cells,
+    burden_legend,
+    count_cells,
+    count_heads,
+    division_table,
+    setting,
+)
 from regions.results import Block, Table
 from regions.search.brief.result import Brief
 from regions.search.front import Front
@@ -87,9 +94,10 @@ def _same_travel(front: Front, compared: list[Comparison]) -> Table:
                 options.append((f"  {label[0].lower()}{label[1:]}", point))
         for label, option in options:
             saved = "" if option is found.benchmark else whole_percent(saving(option, found.benchmark), 1)
-            figures = f"{option.movements / front.problem.open.movements:.1%}", people(option.infections), saved
-            rows.append([label, *figures, f"{option.regions:,}", *burden_cells(vars(option))])
-    return Table(["division", "travel kept", "infections", "saved", "regions", *BURDEN], rows)
+            rows.append(
+                [label, *count_cells(front.problem, option), saved, f"{option.regions:,}", *burden_cells(vars(option))]
+            )
+    return Table(["division", *count_heads(front.problem), "saved", "regions", *BURDEN], rows)
 
 
 def _along_the_front(front: Front) -> Iterator[tuple[str, Evaluation]]:

@@ -16,9 +16,9 @@ from regions.network.geography.borders import separates
 from regions.network.given import Divisions, named_divisions
 from regions.results import Recorded, recorded
 from regions.running import Progress, in_threads, part_of
-from regions.search.constraints import Constraints
+from regions.search.constraints import Constraints, as_constraints
 from regions.search.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import Evaluation, Problem, as_problem
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
 
@@ -399,10 +399,10 @@ def sensitivity(
     >>> regions.sensitivity(problem, draws=2, constraints=regions.Constraints(max_regions=1), effort=0.01).names[:2]
     ['optimised', 'open']
     """
-    network = problem.network
+    network = as_problem(problem).network
     check_number("The number of draws", draws, 2, MAX_DRAWS, whole=True)
     check_number("effort", effort, 0.001, 1e4)
-    constraints = (constraints or Constraints()).resolved(network)
+    constraints = as_constraints(constraints).resolved(network)
     value, star, limits = problem.gamma(gamma), problem.gamma_star, parameter_ranges(problem, ranges)
     if divisions is None:
         divisions = ["open", *network.divisions, "closed"]

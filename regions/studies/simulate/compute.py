@@ -9,12 +9,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from scipy import sparse
 
-from regions.epidemic.assumptions import Assumptions, ImpliedCases, as_json, assume
-from regions.epidemic.caveats import data_caveats
+from regions.epidemic.assumptions import Assumptions, ImpliedCases, as_json
+from regions.epidemic.caveats import data_caveats, weight_caveats
 from regions.epidemic.contact_cuts import TiersLike, area_cuts
 from regions.epidemic.leaks import restricted
 from regions.epidemic.model import Model, Run, Runner, Scenario, Settings
+from regions.epidemic.models.sei2r2.model import assumptions_of
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_settings
 from regions.epidemic.registry import check_settings, choose_preset, find_model
@@ -23,6 +25,7 @@ from regions.former_names import formerly
 from regions.network.arrays import Floats, reciprocal
 from regions.network.given import DivisionLike, NamedDivision, is_pair, name_of
 from regions.network.network import Network
+from regions.network.weights import WeightsLike, read_weights
 from regions.results import Displayed
 from regions.running import Progress, thread_count
 from regions.wording import counted, option
@@ -103,24 +106,23 @@ class Simulation(Displayed):
     @cached_property
     def assumptions(self) -> Assumptions | None:
         """SEI2R2's parameters, and where each comes from; None for another model."""
-        scenario = self.scenario
-        if not self.model.is_sei2r2:
-            return None
-        return assume(scenario.network, scenario.outbreak, scenario.settings, scenario.preset)
+        return assumptions_of(self.scenario) if self.model.is_sei2r2 else None
 
     @property
     def implied_cases(self) -> ImpliedCases | None:
         """For SEI2R2 from an estimated start: the reported cases that the mean infections imply."""
         if self.assumptions is None:
             return None
-        scenario, infections = self.scenario, float(self.per_run["infections"].mean())
+        scenario = self.scenario
+        infections = float(self.per_run.get("plain_infections", self.per_run["infections"]).mean())
         parameters = self.assumptions.parameters
         return ImpliedCases.of(scenario.network, scenario.outbreak, parameters, infections, scenario.days)
 
     @property
     def caveats(self) -> tuple[str, ...]:
         """Sentences on the data that belong beside every figure."""
-        return data_caveats(self.scenario.network, self.assumptions.parameters if self.assumptions else None)
+        parameters = self.assumptions.parameters if self.assumptions else None
+        return weight_caveats(self.scenario.weights) + data_caveats(self.scenario.network, parameters)
 
     def to_dict(self) -> dict[str, Any]:
         """The national figures, as `regions simulate --json` prints them.
@@ -262,6 +264,9 @@ def simulate(
     seed: int = 0,
     threads: int | None = None,
     progress: Progress | None = None,
+    infection_weights: WeightsLike | None = None,
+    trip_weights: WeightsLike | None = None,
+    transmission: WeightsLike | None = None,
 ) -> Simulation:
     """Simulate an outbreak under a division.
 
@@ -324,16 +329,18 @@ def simulate(
     if substitution and not found.substitutes:
         raise RegionsError(f"{found.name} has its own rule for blocked contacts; leave out {option('substitution')}.")
     preset = None if preset is None else choose_preset(preset, [found])
-    if tiers is not None and not found.is_sei2r2:
-        raise RegionsError(f"Only the sei2r2 models take {option('tiers')}; leave out either that or {found.name}.")
+    for extra, given in {"tiers": tiers, "transmission": transmission}.items():
+        if given is not None and not found.is_sei2r2:
+            raise RegionsError(f"Only the sei2r2 models take {option(extra)}; leave out either that or {found.name}.")
+    weights = read_weights(network, infection_weights, trip_weights, transmission)
     cuts = None if tiers is None else area_cuts(network, outbreak, tiers)
-    scenario = Scenario(network, outbreak, borders, horizon, compliance, preset, settings, substitution, cuts)
+    scenario = Scenario(network, outbreak, borders, horizon, compliance, preset, settings, substitution, cuts, weights)
     if max((horizon + 1) * max(len(network), runs), runs * len(network)) * len(found.compartments) > MAX_VALUES:
         raise RegionsError(
             f"{horizon:,} days of {len(network):,} areas in {runs:,} run(s) are too much to keep in memory; "
             "ask for fewer days or runs."
         )
-    allowed = horizon * float(restricted(network.travel, scenario.division, compliance).sum())
+    allowed = _allowed(scenario, network.travel)
 
     people: Any = 0.0
     daily: dict[str, Any] = {}
@@ -342,7 +349,7 @@ def simulate(
         people += run.people
         daily = {name: daily.get(name, 0.0) + values for name, values in run.daily.items()}
         totals.append(run.people.sum(axis=2))
-        national.append(_national(found, run, allowed))
+        national.append(_weighted(_national(found, run, allowed), found, run, scenario))
         local.append(_local(found, run))
         if progress:
             progress(len(totals) / runs)
@@ -392,6 +399,26 @@ def _national(model: Model, run: Run, allowed: float) -> dict[str, float]:
         at_risk = run.people[0, 0][run.infections > 0].sum()
         figures["died_out"] = figures["ended"] and run.infections.sum() <= MINOR_SHARE * at_risk
     return {**figures, **run.figures}
+
+
+def _allowed(scenario: Scenario, trips: sparse.csr_array) -> float:
+    """How many of these daily `trips` the division allows, over all days."""
+    return scenario.days * float(restricted(trips, scenario.division, scenario.compliance).sum())
+
+
+def _weighted(figures: dict[str, float], model: Model, run: Run, scenario: Scenario) -> dict[str, float]:
+    """The national `figures` with the user's weights, if any, and with the plain counts beside them."""
+    weights = scenario.weights
+    if not weights.change_counts:
+        return figures
+    found = figures | {"plain_movements": figures["movements"], "plain_infections": figures["infections"]}
+    if weights.infections is not None:
+        found["infections"] = float(run.infections @ weights.infections)
+    if weights.trips is not None:
+        if run.movements is not None:
+            raise RegionsError(f"{model.name} counts its own trips; leave out either that or {option('trip_weights')}.")
+        found["movements"] = _allowed(scenario, weights.trips)
+    return found
 
 
 def _local(model: Model, run: Run) -> dict[str, Floats]:

@@ -51,10 +51,21 @@ def headline(found: Tiers) -> list[str]:
 
 def cautions(found: Tiers) -> str:
     sure = found.sureness
-    sentences = [ASSUMED]
+    sentences = [*_plain_counts(found), ASSUMED]
     if found.verdict != "no_clear_gain" and sure.after_six_months < sure.even_after_six_months:
         sentences.append("Left unchanged for six months, the plan does worse than the same cut everywhere.")
     return " ".join(sentences)
+
+
+def _plain_counts(found: Tiers) -> list[str]:
+    plan, problem = found.plan, found.problem
+    if plan.plain_infections is None or plan.plain_contacts_cut is None:
+        return []
+    prevented = words.prevents(1 - plan.plain_infections / problem.plain.open.infections, "prevents")
+    cut = words.level(plan.plain_contacts_cut)
+    return [
+        f"These shares are weighted. In plain counts, the plan cuts {cut} of contacts and {prevented} of infections."
+    ]
 
 
 def level_lines(found: Tiers) -> list[str]:

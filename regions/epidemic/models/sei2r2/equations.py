@@ -17,6 +17,7 @@ from regions.errors import RegionsError
 from regions.network.arrays import Floats, Ints, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
+from regions.network.weights import Weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +28,9 @@ class Rates:
     infection there counts for. `contacts` and `movements` are symmetric, with an entry for each pair of areas. Both
     count daily travellers, and one unit of `contacts` infects at the rate `mobile` (the paper's β_mob).
     `local` is the paper's β_loc: every area's local rate if contacts follow travel.
+
+    `trips` are the `movements` by their direction; both are weighted if trips are. `compliance` and `substitution` are
+    the defaults of `under`. `contact_costs` are the `contact_shares`, where weights part those from the rates.
     """
 
     parameters: Parameters
@@ -38,15 +42,53 @@ class Rates:
     infection_weights: Floats
     contacts: sparse.csr_array
     movements: sparse.csr_array
+    trips: sparse.csr_array
+    compliance: float = 1.0
+    substitution: float = 0.0
+    contact_costs: tuple[Floats, sparse.csr_array] | None = None
 
-    def under(self, division: Division, compliance: float = 1.0, substitution: float = 0.0) -> "Rates":
+    def weighted(self, weights: Weights) -> "Rates":
+        """With the user's weights on infections and trips, and their factors on transmission."""
+        rates = self.with_transmission(weights.transmission)
+        if weights.infections is not None:
+            rates = replace(rates, infection_weights=weights.infections)
+        if weights.trips is not None:
+            movements = sparse.csr_array(weights.trips + weights.trips.T)
+            at_home, between = self.contact_shares()
+            # A contact on a trip costs what the trip is worth, and all of them together cost as much as before.
+            valued = sparse.csr_array(between * movements * self.movements.power(-1))
+            costs = at_home, valued * (between.sum() / (valued.sum() or 1))
+            rates = replace(rates, trips=weights.trips, movements=movements, contact_costs=costs)
+        return rates
+
+    def with_transmission(self, factors: Floats | None) -> "Rates":
+        """Each area's contacts infect so many times as readily. Two areas have the geometric mean of their factors."""
+        if factors is None:
+            return self
+        contacts, roots = self.contacts.copy(), np.sqrt(factors)
+        contacts.data = contacts.data * (np.repeat(roots, np.diff(contacts.indptr)) * roots[contacts.indices])
+        # A contact costs the same, however readily it infects.
+        costs = self.contact_shares()
+        return replace(self, local_rates=self.local_rates * factors, contacts=contacts, contact_costs=costs)
+
+    def under(self, division: Division, compliance: float | None = None, substitution: float | None = None) -> "Rates":
         """What is left when the share `compliance` of the travel between the division's regions stops.
 
         The share `substitution` of the blocked contacts is made in the home area instead.
         """
+        compliance = self.compliance if compliance is None else compliance
+        substitution = self.substitution if substitution is None else substitution
         left = restricted(self.contacts, division, compliance)
         movements = left if self.movements is self.contacts else restricted(self.movements, division, compliance)
         return replace(self, contacts=substituted(self.contacts, left, substitution), movements=movements)
+
+    def kept_trips(self, division: Division) -> float:
+        """The daily trips that the division leaves."""
+        return float(restricted(self.trips, division, self.compliance).sum())
+
+    def kept_share(self, division: Division) -> float:
+        """The share of all trips that the division leaves."""
+        return min(1.0, self.kept_trips(division) / (self.trips.sum() or 1))
 
     def with_tiers(self, cuts: Floats) -> "Rates":
         """What is left when each area's residents cut a share of their contacts. Two areas follow the stricter one."""
@@ -56,6 +98,8 @@ class Rates:
 
     def contact_shares(self) -> tuple[Floats, sparse.csr_array]:
         """The shares of all contacts that are made at home in each area, and between each ordered pair of areas."""
+        if self.contact_costs is not None:
+            return self.contact_costs
         at_home, between = self.population * self.local_rates, self.mobile * self.contacts
         total = at_home.sum() + between.sum()
         return at_home / (total or 1), between / (total or 1)
@@ -125,6 +169,7 @@ def rates_at(network: Network, parameters: Parameters, epsilon: float) -> Rates:
         infection_weights=np.ones(len(network)),
         contacts=contacts,
         movements=network.mixing,
+        trips=network.travel,
     )
 
 

@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 
 import numpy as np
 
-from regions.epidemic.assumptions import PAPER, assume
+from regions.epidemic.assumptions import PAPER, Assumptions, assume
 from regions.epidemic.model import Model, Run, Runner, Scenario
 from regions.epidemic.models.sei2r2.equations import Rates, calibrate
 from regions.epidemic.outbreak import DEFAULT_WARM_UP
@@ -18,10 +18,15 @@ Step = Callable[[Ints, np.random.Generator], None]
 """Moves `people[compartment, area]` on by one day, in place."""
 
 
+def assumptions_of(scenario: Scenario) -> Assumptions:
+    return assume(
+        scenario.network, scenario.outbreak, scenario.settings, scenario.preset, scenario.weights.transmission
+    )
+
+
 def calibrated(scenario: Scenario) -> tuple[Rates, Rates]:
     """The rates without restrictions, and those that the division and any tiers leave."""
-    parameters = assume(scenario.network, scenario.outbreak, scenario.settings, scenario.preset).parameters
-    rates = calibrate(scenario.network, parameters)
+    rates = calibrate(scenario.network, assumptions_of(scenario).parameters).weighted(scenario.weights)
     left = rates.under(scenario.division, scenario.compliance, scenario.substitution)
     return rates, left if scenario.cuts is None else left.with_tiers(scenario.cuts)
 

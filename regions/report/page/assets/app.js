@@ -110,7 +110,7 @@ class Report {
   assume() {
     const { divisions, editor } = this;
     divisions.assume(this.assumed());
-    document.body.classList.toggle("strict", isStrict(divisions.leaks));
+    document.body.classList.toggle("strict", !divisions.model.isWhatIf(divisions.leaks));
     for (const id of ["compliance", "substitution"]) byId(`${id}-level`).textContent = byId(id).selectedOptions[0].text;
     showLeakyBenchmarks(divisions);
     if (editor.view) editor.view = editor.draft.view();

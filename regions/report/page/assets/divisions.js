@@ -5,7 +5,7 @@ const REST = "The rest of the country";
 
 class Divisions {
   constructor(country, run, model) {
-    Object.assign(this, { country, run, model, leaks: STRICT, views: new Map() });
+    Object.assign(this, { country, run, model, leaks: model.leaks, views: new Map() });
     this.all = run.divisions.map((division, position) => ({ ...division, position }));
     this.front = this.all.filter(({ kind }) => kind === "point");
     this.byPopulation = ranking(country.population);
@@ -53,7 +53,7 @@ class Divisions {
       names: division.names ?? Array.from(towns, (_, k) => String(k + 1)),
       titles: division.titles ?? this.townNames(labels, towns),
       named: Boolean(division.names),
-      leaky: isStrict(leaks) ? strict : model.simulate(labels, leaks),
+      leaky: model.isWhatIf(leaks) ? model.simulate(labels, leaks) : strict,
       colours: regionColours(labels, neighbours, country.population, this.run.colours, wantedColours),
     };
   }

@@ -2,7 +2,7 @@
 // reader draws, under any compliance and substitution. The browser tests hold it to `Problem.evaluate`.
 
 const STRICT = { compliance: 1, substitution: 0 };
-const isStrict = ({ compliance, substitution }) => compliance === 1 && substitution === 0;
+const areAlike = (one, other) => one.compliance === other.compliance && one.substitution === other.substitution;
 const LANCZOS_STEPS = 80;
 
 class Model {
@@ -58,8 +58,11 @@ class Model {
   }
 
   /** Per area the daily trips `kept` and the `infected` over the horizon, and their totals. */
-  simulate(labels, leaks = STRICT) {
+  simulate(labels, leaks = this.leaks) {
     const { size, perHead, localRates, mobile, tested, latentDays, infectiousDays } = this;
+    // A burden is that of the borders themselves, whoever is exempt in the front's own figures.
+    const hasExempt = leaks.compliance < 1 && areAlike(leaks, this.leaks);
+    const keptByBorders = hasExempt ? this.restrict(labels, STRICT).kept : null;
     const { kept, home, movements } = this.restrict(labels, leaks);
     const [infected, carriers, met] = Array.from({ length: 3 }, () => new Float64Array(size));
     const [susceptible, exposed, known, unknown] = this.start.map((values) => values.slice());
@@ -81,12 +84,12 @@ class Model {
       }
     }
     const infections = sum(infected.map((count, area) => count * this.infectionWeights[area]));
-    return { kept, infected, movements, infections };
+    return { kept: keptByBorders ?? kept, infected, movements, infections };
   }
 
   /** The largest eigenvalue of the next-generation matrix in its symmetric form, by Lanczos's method. */
   reproductionNumber(labels) {
-    this.restrict(labels, STRICT);
+    const { home } = this.restrict(labels, this.leaks);
     const { size, localRates } = this;
     const perContact = this.mobile * (1 - this.tested);
     const scale = this.perHead.map(Math.sqrt);
@@ -98,6 +101,7 @@ class Model {
       for (let k = 0; k < size; k++) scaled[k] = scale[k] * vector[k];
       this.mix(scaled, next.fill(0));
       for (let k = 0; k < size; k++) {
+        next[k] += home[k] * scaled[k];
         next[k] = perContact * scale[k] * next[k] + localRates[k] * vector[k] - beside[step] * before[k];
         along += vector[k] * next[k];
       }
@@ -109,6 +113,11 @@ class Model {
       for (let k = 0; k < size; k++) vector[k] = next[k] / beside[step + 1];
     }
     return this.infectiousDays * topEigenvalue(diagonal, beside);
+  }
+
+  /** Whether these are other `leaks` than those that the front was searched for. */
+  isWhatIf(leaks) {
+    return !areAlike(leaks, this.leaks);
   }
 
   travelKept({ movements }) {

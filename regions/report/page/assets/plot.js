@@ -35,7 +35,7 @@ class FrontPlot {
     const sample = this.always.filter(({ position }) => position >= front.length - 1 || position % stride === 0);
     const curve = [];
     let rested = performance.now();
-    for (const division of isStrict(leaks) ? [] : sample) {
+    for (const division of model.isWhatIf(leaks) ? sample : []) {
       const { movements, infections } = model.simulate(divisions.labels(division.position), leaks);
       curve.push({ ...division, movements, infections });
       if (performance.now() - rested < 30) continue;
@@ -82,7 +82,7 @@ class FrontPlot {
       ...leaky.map((division) => mark(division, { fill: "none", stroke: LEAK_COLOUR })),
       ...this.shown.slice(front.length).map((division) => mark(division, { fill: colours[division.kind] })),
       ring(chosen, colours.ink),
-      isStrict(leaks) ? "" : ring(chosen.leaky, LEAK_COLOUR),
+      this.divisions.model.isWhatIf(leaks) ? ring(chosen.leaky, LEAK_COLOUR) : "",
       ...this.names(),
       (this.band = graphic("rect", { fill: "#0002" })),
     ]);

@@ -53,7 +53,7 @@ def is_quick(instance: Instance) -> bool:
     country = instance.country
     per_region = (len(country.neighbours) / 4 + 3 * len(country.population)) * country.horizon * len(country.rates)
     limits = instance.rules.limits
-    needs_branching = limits[:, WHOLE].any() or (limits[:, KIND] == ROUNDNESS).any()
+    needs_branching = instance.rules.min_regions > 1 or limits[:, WHOLE].any() or (limits[:, KIND] == ROUNDNESS).any()
     most = QUICK_BRANCHED_UNITS if needs_branching else QUICK_UNITS
     return instance.size <= most and 2**instance.size * per_region < QUICK_WORK
 
@@ -82,12 +82,16 @@ class Exact:
         whole = np.flatnonzero(limits[:, WHOLE])
         self.least = limits[whole, LEAST]
         parts = [whole_sums(instance, column) for column in whole.tolist()]
+        if instance.rules.min_regions > 1:
+            # Every region counts 1, and a set has at most as many regions as units.
+            parts.append((np.ones(len(infections)), subset_sums(np.ones(instance.size))))
+            self.least = np.r_[self.least, instance.rules.min_regions]
         self.values = np.column_stack([set_sums(units.flows, REWARD), -infections, *(own for own, _ in parts)])
         most_reward = set_sums(units.flows, REWARD, hopeful=True)
         self.hopes = np.column_stack([most_reward, np.zeros(len(infections)), *(most for _, most in parts)])
         inside = set_sums(units.borders, 0)
         self._tidy = _TIE * instance.total * inside / (inside[-1] or 1.0)
-        self._prices = np.zeros(len(whole))  # of the limits on the whole, in the last search
+        self._prices = np.zeros(len(parts))  # of the limits on the whole, in the last search
         self._last: tuple[Floats, Floats, Floats] | None = None
 
     def _simulated(self) -> Floats:

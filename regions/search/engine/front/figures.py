@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from typing import Any
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from regions.search.engine.setup.instance import Solution
 from regions.search.engine.setup.matrices import as_links
 from regions.search.engine.solver import Solver
 from regions.search.problem import Evaluation, Problem
+from regions.search.savings import plain_counts
 
 
 class Figures:
@@ -27,11 +29,14 @@ class Figures:
         division = solver.division(solution)
         if division in self._marks:
             return replace(self._marks[division], name=name, division=division)
+        problem = solver.problem
+        if problem.substitution:  # then closing a border also adds to the next-generation matrix
+            return problem.evaluate(division, name=name)
         # The search simulates in float64, and only the regions that a change touches.
         solution = solver.instance.solution(division.labels.copy(), solution)
         reproduction_number = self._next_generation.number(self._largest(solution.labels))
-        burden = asdict(solver.problem.network.burden(division))
-        return Evaluation(name, division, solution.movements, solution.infections, reproduction_number, **burden)
+        more: dict[str, Any] = asdict(problem.network.burden(division)) | plain_counts(problem, division)
+        return Evaluation(name, division, solution.movements, solution.infections, reproduction_number, **more)
 
     def _largest(self, labels: Ints) -> float:
         """The dominant eigenvalue, which is that of one region."""

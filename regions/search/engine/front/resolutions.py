@@ -33,7 +33,7 @@ def over_resolutions(problem: Problem, method: str, targets: Sequence[float], wh
                 starts.append(np.zeros(len(network), int))
             labels = best_communities(network, links, sizes * [resolution, 1], starts, np.random.default_rng(seed))
             division = numbered(network.ids, labels)
-            found[resolution] = network.kept_travel(division) / network.travel.sum(), division
+            found[resolution] = problem.rates.kept_share(division), division
         return found[resolution][0]
 
     wanted = [*targets, *ENDS] if whole else targets

@@ -169,7 +169,7 @@ class Nearby:
         """Make these moves whatever they cost, unless they break contiguity."""
         instance = self.instance
         units = instance.units
-        no_limits = instance.rules._replace(max_regions=instance.size, limits=instance.rules.limits[:0])
+        no_limits = instance.rules._replace(min_regions=1, max_regions=instance.size, limits=instance.rules.limits[:0])
         all_gain = np.ones((len(moves), 2))
         labels = on_blocks(units, solution.labels)
         labels = after_moves(units, no_limits, Aim(0.0), labels, solution.totals, moves, all_gain, len(moves))

@@ -40,6 +40,7 @@ class Country(NamedTuple):
     local: Array  # [draw, area]: the local rate
     rates: Array  # [draw]: β_mob, 1/ν, 1/ω, 1 − a
     horizon: int
+    substitution: float  # the share of an area's blocked contacts that is made in that area instead
 
 
 @bundle
@@ -87,9 +88,10 @@ class Rules(NamedTuple):
     """
 
     contiguous: bool
+    min_regions: int
     max_regions: int
     limits: Array
-    step: float  # the people in an average unit; one region too many is a breach of this size
+    step: float  # the people in an average unit; one region too many or too few is a breach of this size
 
 
 @bundle

@@ -11,6 +11,7 @@ from regions.errors import RegionsError, listing
 from regions.network.arrays import Ints, with_short_indices
 from regions.network.network import Network
 from regions.search.constraints import Constraints
+from regions.search.sums import Sum
 from regions.wording import counted
 
 
@@ -30,6 +31,7 @@ def check_possible(network: Network, constraints: Constraints, unit_of: Ints, gr
     """`group_of` labels the areas that must share a region, since they lie in one unit or must be together."""
     if (constraints.min_population or 0) > _most_people(constraints):
         raise impossible("the minimum population is above the maximum; change one of them")
+    _check_min_regions(network, constraints, int(group_of.max()) + 1)
     _check_groups(network, constraints, group_of, "must stay together")
     if constraints.max_border is not None and network.border_lengths is not None:
         _check_border(network, constraints, group_of, network.border_lengths, constraints.max_border)
@@ -38,6 +40,30 @@ def check_possible(network: Network, constraints: Constraints, unit_of: Ints, gr
         _check_groups(network, constraints, joined, "must stay together, for every region to keep all its travel,")
     land = _joined(unit_of, network.adjacency.matrix) if constraints.contiguous else np.zeros(len(network), int)
     _check_land(network, constraints, land)
+
+
+def _check_min_regions(network: Network, constraints: Constraints, groups: int) -> None:
+    if (fewest := constraints.min_regions) is None:
+        return
+    if fewest > (constraints.max_regions or math.inf):
+        raise impossible(
+            f"the minimum of {fewest:,} regions is above the maximum of {constraints.max_regions:,}; change one of them"
+        )
+    if fewest > groups:
+        parts = counted(groups, "area" if groups == len(network) else "part")
+        raise impossible(f"{parts} that cannot be split do not make {fewest:,} regions; lower that minimum")
+    for phrase, limit in _minima(network, constraints):
+        if fewest * limit.bound > (total := limit.areas.sum()):
+            raise impossible(
+                f"the country cannot be split into {fewest:,} regions with {phrase}: it has {total:,.10g} in all; "
+                "lower one of those minima"
+            )
+
+
+def _minima(network: Network, constraints: Constraints) -> list[tuple[str, Sum]]:
+    """The limits by which each region needs some total of its areas' values, each with its phrase."""
+    limits = constraints.sums(network)
+    return [(phrase, limit) for phrase, limit in limits if limit.pairs is None and limit.least > 0 and not limit.whole]
 
 
 def _most_people(constraints: Constraints) -> float:
@@ -102,7 +128,7 @@ def _check_land(network: Network, constraints: Constraints, land: Ints) -> None:
         for second in others:
             if land[first] != land[second]:
                 raise impossible(f"no chain of adjacent areas joins {network.label(first)} and {network.label(second)}")
-    minima = [(p, s) for p, s in constraints.sums(network) if s.pairs is None and s.least > 0 and not s.whole]
+    minima = _minima(network, constraints)
     needed = 0
     for piece, people in enumerate(np.bincount(land, network.population)):
         fewest = 1

@@ -1,6 +1,6 @@
 """The two things that all of the search handles: an `Instance`, which is what it searches, and a `Solution`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -82,7 +82,8 @@ class Instance:
     @property
     def has_limits(self) -> bool:
         """Whether anything but contiguity can be breached."""
-        return self.rules.max_regions < self.size or len(self.rules.limits) > 0
+        rules = self.rules
+        return rules.min_regions > 1 or rules.max_regions < self.size or len(rules.limits) > 0
 
     @property
     def beside(self) -> Links:
@@ -113,6 +114,10 @@ class Instance:
     @cached_property
     def timeless(self) -> tuple[Timeless, Timeless]:
         """The model without time, on the sketch and on all flows."""
+        if substitution := self.country.substitution:
+            # It is fitted to the infections that travel adds, of which substitution can leave none.
+            on_sketch, on_all_flows = replace(self, country=self.country._replace(substitution=0.0)).timeless
+            return on_sketch._replace(substitution=substitution), on_all_flows._replace(substitution=substitution)
         units = self.units
         each_alone = np.arange(self.size, dtype=np.int32)
         series = empty_series(self.country, units)

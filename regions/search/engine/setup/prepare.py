@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from regions.errors import RegionsError, listing, warn
-from regions.network.arrays import Ints, reciprocal
+from regions.network.arrays import Ints
 from regions.network.division import Division
 from regions.network.geography.adjacency import Adjacency
 from regions.network.geography.necks import NO_RINGS, Rings
@@ -29,6 +29,7 @@ from regions.search.engine.kernels.bundles import (
     Rules,
 )
 from regions.search.engine.kernels.coarsening import coarsen
+from regions.search.engine.setup.arrays_of_problem import country_of
 from regions.search.engine.setup.impossible import check_possible
 from regions.search.engine.setup.instance import Instance
 from regions.search.engine.setup.matrices import as_links, as_matrix
@@ -106,49 +107,18 @@ def prepare(
         limits.append(_Limit(-1e-9, NECK * people / units, whole=True, kind=NECKS))
     rules = Rules(
         contiguous=bool(constraints.contiguous),
+        min_regions=int(constraints.min_regions or 1),
         max_regions=int(min(constraints.max_regions or len(network), len(network))),
         limits=np.array(limits, float).reshape(-1, len(_Limit._fields)),
         step=people / units,
     )
 
-    country = _country(draws, bonus)
+    country = country_of(draws, bonus)
     trips = _trips(network, wanted=bool(caps))
     areas = _area_level(country, _borders(network, rules.contiguous), sums, trips, rings)
     level = coarsen(areas, unit_of)
     preventable = draws[0].open.infections - draws[0].closed.infections
     return Instance(country, level, rules, draws[0].open.movements, preventable, bonds, _sketch(level, network))
-
-
-def _country(draws: Sequence[Problem], bonus: sparse.csr_array | None) -> Country:
-    """The `draws` share a network, a horizon and their weights. `bonus` adds to the reward of pairs of areas."""
-    network = draws[0].network
-    horizon = draws[0].horizon
-    shared = draws[0].rates
-    reward = horizon * shared.movements
-    contacts = [draw.rates.contacts for draw in draws]
-    if all(matrix is contacts[0] or not (matrix != contacts[0]).nnz for matrix in contacts):
-        contacts = contacts[:1]
-    pairs = as_links(reward if bonus is None else sparse.csr_array(reward + bonus), *contacts)
-    starts = []
-    rates = []
-    for draw in draws:
-        susceptible, exposed, _, untested = draw.state.people[:4]
-        starts.append(np.column_stack([susceptible, exposed, draw.state.infectious, untested]))
-        onset = 1 / draw.parameters.latent_days
-        recovery = 1 / draw.parameters.infectious_days
-        rates.append([draw.rates.mobile, onset, recovery, 1 - draw.parameters.tested_fraction])
-    return Country(
-        pointers=pairs.pointers,
-        neighbours=pairs.neighbours,
-        coupling=pairs.weights[:, 1:].T.copy(),
-        reward=pairs.weights[:, 0].copy(),
-        population=network.population.copy(),
-        weighted=network.population * shared.infection_weights,
-        start=np.array(starts) * reciprocal(network.population)[:, None],
-        local=np.array([draw.rates.local_rates for draw in draws]),
-        rates=np.array(rates, dtype=float),
-        horizon=int(horizon),
-    )
 
 
 def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Links, rings: Rings) -> Level:

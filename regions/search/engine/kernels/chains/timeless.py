@@ -21,6 +21,7 @@ CONTACTS, PRICE, ECHO, MOVEMENTS = range(4)
 # Rows of `Figures.sums`.
 SOURCE = int64(0)
 TARGET = int64(1)
+MOST_RETURNED = 0.9  # of a unit's spread by its own contacts at home; at 1 its figures would have no limit
 
 
 @bundle
@@ -30,6 +31,7 @@ class Timeless(NamedTuple):
     flows: Links  # weights: the coupling, the coupling again, its square, and the reward
     alone: Array  # each unit's figures when it is a region of its own
     scale: Array  # each unit's own scale of temperature
+    substitution: float = 0.0  # as in `Country`; the figures `alone` are those without it
 
 
 @bundle
@@ -40,12 +42,13 @@ class Figures(NamedTuple):
     now: Array  # each unit's figures
     masks: Array  # per label: four ones if it is the source of the move at hand, and then four if it is the target
     sums: Array  # over that move's flows into its source, and into its target
+    spared: Array  # for that source and target: the infections that substitution takes off the unit's cost there
 
 
 def unsettled(model: Timeless) -> Figures:
     """Figures as if every unit were alone. Renewing every unit a few times settles them."""
     masks = np.zeros((len(model.alone) + 1, 8), np.float32)
-    return Figures(model, model.alone.copy(), masks, np.zeros((2, 4), np.float32))
+    return Figures(model, model.alone.copy(), masks, np.zeros((2, 4), np.float32), np.zeros(2))
 
 
 @inner
@@ -55,6 +58,32 @@ def adopt(figures: Figures, unit: int, side: int) -> None:
     passes = figures.now[unit, PASSES]
     figures.now[unit, SPREAD] = alone[unit, SPREAD] + passes * figures.sums[side, CONTACTS]
     figures.now[unit, SENSITIVITY] = alone[unit, SENSITIVITY] + passes * figures.sums[side, PRICE]
+
+
+@inner
+def _substitute(figures: Figures, labels: Array, unit: int, side: int, label: int) -> None:
+    """Add to one side's sums the blocked contacts that the unit makes at home, as if with a copy of itself."""
+    model = figures.model
+    flows = model.flows
+    now = figures.now
+    blocked = 0.0
+    spared = 0.0  # because its neighbours in this region make fewer contacts at home
+    for entry in range(flows.pointers[unit], flows.pointers[unit + 1]):
+        other = flows.neighbours[entry]
+        coupling = model.substitution * flows.weights[entry, CONTACTS]
+        if labels[other] == label:
+            spared += coupling * now[other, SPREAD] * now[other, SENSITIVITY]
+        else:
+            blocked += coupling
+    passes = model.alone[unit, PASSES]
+    at_home = min(blocked, MOST_RETURNED / (passes + 1e-30))
+    spread = (model.alone[unit, SPREAD] + passes * figures.sums[side, CONTACTS]) / (1 - passes * at_home)
+    sensitivity = (model.alone[unit, SENSITIVITY] + passes * figures.sums[side, PRICE]) / (1 - passes * at_home)
+    figures.sums[side, CONTACTS] += at_home * spread
+    figures.sums[side, PRICE] += at_home * sensitivity
+    figures.sums[side, ECHO] *= (1 - model.substitution) ** 2  # as in the local model
+    # Both sums now hold the contacts at home, which cost only once.
+    figures.spared[side] = spared + at_home * spread * sensitivity
 
 
 @inner
@@ -78,6 +107,9 @@ def renew_figures(figures: Figures, labels: Array, unit: int, target: int) -> fl
     store(masks, 8 * target + 4, splat_four(0.0))
     store(figures.sums, 4 * SOURCE, into_source)
     store(figures.sums, 4 * TARGET, into_target)
+    if figures.model.substitution > 0:
+        _substitute(figures, labels, unit, SOURCE, source)
+        _substitute(figures, labels, unit, TARGET, target)
 
     old_spread = np.float64(now[unit, SPREAD])
     old_sensitivity = np.float64(now[unit, SENSITIVITY])
@@ -97,7 +129,7 @@ def weigh_infections(figures: Figures, labels: Array, unit: int, target: int) ->
         price = np.float64(sums[side, PRICE])
         spread = alone[unit, SPREAD] + alone[unit, PASSES] * contacts
         sensitivity = alone[unit, SENSITIVITY] + alone[unit, PASSES] * price
-        cost = alone[unit, SPREAD] * price + sensitivity * contacts
+        cost = alone[unit, SPREAD] * price + sensitivity * contacts - figures.spared[side]
         infections += cost if side == TARGET else -cost
         # The neighbours that it joins will have more infections, and those that it leaves count some twice.
         echo += spread * sensitivity * sums[side, ECHO]

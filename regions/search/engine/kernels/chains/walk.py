@@ -28,7 +28,7 @@ from regions.search.engine.kernels.chains.timeless import Timeless, renew_figure
 from regions.search.engine.kernels.chains.walk_settings import Leash, Stage
 from regions.search.engine.kernels.chance import happens, uniform
 from regions.search.engine.kernels.limits.books import unused
-from regions.search.engine.kernels.limits.breaches import open_books, region_breach
+from regions.search.engine.kernels.limits.breaches import miscount, open_books, region_breach
 from regions.search.engine.kernels.limits.prices import LIMITS, REGIONS, SEVERITY, SPRING, WALL, steer
 from regions.search.engine.kernels.native.compiler import inner, kernel
 from regions.search.engine.kernels.objective import kept_movements
@@ -97,7 +97,7 @@ def _adapt_prices(walk: Walk, share: float) -> None:
     books = walk.books
     if len(walk.leash.home) > 0:
         walk.leash.price[0] = _adapted(walk.leash.price[0], walk.totals[AWAY] > walk.leash.most, share)
-    books.prices[REGIONS] = _adapted(books.prices[REGIONS], books.regions[0] > rules.max_regions, share)
+    books.prices[REGIONS] = _adapted(books.prices[REGIONS], miscount(rules, books.regions[0]) > 0, share)
     for limit in range(len(rules.limits)):
         if not rules.limits[limit, WHOLE]:
             is_broken = region_breach(rules, books, limit) > 1e-6 * rules.step

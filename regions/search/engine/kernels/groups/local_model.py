@@ -42,7 +42,7 @@ from regions.search.engine.kernels.simulation.whole_regions import advance
 OWN = int64(0)
 ALONE = int64(1)
 # Offsets of the rows of `Visit.lanes`.
-_ECHO, _LOOP, _FEEDBACK, _COST, _RETURNED, _CONTACT_SUMS, _PRICE_SUMS, _ALL_ROWS = range(0, 8 * WIDTH, WIDTH)
+_ECHO, _LOOP, _FEEDBACK, _COST, _RETURNED, _AT_HOME, _CONTACT_SUMS, _PRICE_SUMS, _ALL_ROWS = range(0, 9 * WIDTH, WIDTH)
 # Offsets of the rows of one day in `Visit.days`, and the size of that day.
 _CONTACTS, _PRICE, _SPREAD, _SUSCEPTIBLE, _FORCE, _DAY = range(0, 6 * WIDTH, WIDTH)
 
@@ -63,9 +63,12 @@ class Series(NamedTuple):
     per_head: Array  # per block: one over its people, or 0 if it has none
     loop: Array  # per block: how strongly its neighbours infect each other
     reward: Array  # per block: that of all its flows
+    coupling: Array  # per block: that of all its flows
+    harm_at_home: Array  # per block: the infections, in all draws, that one more contact within it causes
     values: Array  # flat [block, draw, spread or sensitivity, day]
     rates: Array  # as `Country.rates`
     horizon: int
+    substitution: float
     padded: int  # the days, rounded up to whole vectors
 
 
@@ -106,6 +109,7 @@ def _describe(country: Country, level: Level, series: Series, tie: Array) -> Non
             other = flows.neighbours[entry]
             tie[other] = flows.weights[entry, COUPLING] * per_head[other]
             series.reward[block] += abs(flows.weights[entry, REWARD])
+            series.coupling[block] += flows.weights[entry, COUPLING]
         # Infections come back straight from a neighbour, or round a triangle by way of a second one.
         pairs = 0.0
         triangles = 0.0
@@ -134,9 +138,12 @@ def empty_series(country: Country, level: Level) -> Series:
         per_head=np.zeros(size),
         loop=np.zeros(size),
         reward=np.zeros(size),
+        coupling=np.zeros(size),
+        harm_at_home=np.zeros(size),
         values=aligned(size * draws * 2 * padded),
         rates=country.rates,
         horizon=country.horizon,
+        substitution=country.substitution,
         padded=padded,
     )
     _describe(country, level, series, np.zeros(size))
@@ -253,7 +260,7 @@ def _simulate(series: Series, block: int, draw: int, own_ties: float, visit: Vis
     onset = splat(rates[draw, ONSET])
     recovery = splat(rates[draw, RECOVERY])
     per_contact = splat(mobile * series.per_head[block])
-    inside = splat(mobile * own_ties)
+    inside = splat(mobile * own_ties) + per_contact * load(lanes, _AT_HOME)
 
     # The echo area is exposed by the block's spread, grows by itself, and adds to the block's contacts.
     echo_drive = load(lanes, _ECHO) * splat(mobile * susceptible) * untested
@@ -296,6 +303,22 @@ def _simulate(series: Series, block: int, draw: int, own_ties: float, visit: Vis
 
 
 @inner
+def _substitute(level: Level, series: Series, block: int, lane: int, visit: Visit) -> None:
+    """In one lane, the block makes its blocked contacts at home, and its neighbours there make fewer at theirs."""
+    flows = level.flows
+    blocked = series.coupling[block]
+    spared = 0.0
+    for k in range(visit.counts[lane]):
+        entry = visit.entries[lane, k]
+        blocked -= flows.weights[entry, COUPLING]
+        spared += flows.weights[entry, COUPLING] * series.harm_at_home[flows.neighbours[entry]]
+    visit.lanes[_AT_HOME + lane] = series.substitution * max(blocked, 0.0)
+    visit.lanes[_COST + lane] = -series.substitution * spared
+    # Only the contacts that those neighbours would not have made at home add to the echo, on its way out and back.
+    visit.lanes[_ECHO + lane] *= (1 - series.substitution) ** 2
+
+
+@inner
 def score_candidates(level: Level, series: Series, block: int, used: int, visit: Visit) -> None:
     """Fill in the movements and the infections of the block in each lane that `list_candidates` has used."""
     flows = level.flows
@@ -319,6 +342,8 @@ def score_candidates(level: Level, series: Series, block: int, used: int, visit:
         lanes[_LOOP + lane] = ties
         # In the block's own region the neighbours' series hold the echo already.
         lanes[_FEEDBACK + lane] = 0.0 if lane == OWN else 1.0
+        if series.substitution > 0:
+            _substitute(level, series, block, lane, visit)
     store(lanes, _LOOP, load(lanes, _LOOP) * splat(series.loop[block] / all_ties))
 
     draws = len(series.rates)
@@ -339,13 +364,14 @@ def renew_series(level: Level, series: Series, block: int, lane: int, visit: Vis
     days = visit.days
     per_head = series.per_head[block]
     weight = series.weight[block]
+    harm_at_home = 0.0
     for draw in range(len(rates)):
         local = series.local[draw, block]
         mobile = rates[draw, MOBILE] if per_head > 0 else 0.0
         onset = rates[draw, ONSET]
         recovery = rates[draw, RECOVERY]
         untested = rates[draw, UNTESTED]
-        inside = mobile * level.flows.inner[block, COUPLING] * per_head
+        inside = mobile * (level.flows.inner[block, COUPLING] + visit.lanes[_AT_HOME + lane]) * per_head
         spread_at = _spread_at(series, block, draw)
         later = 0.0, 0.0, 0.0, 0.0  # the later infections per person in each compartment
         for day in range(series.horizon - 1, -1, -1):
@@ -354,6 +380,7 @@ def renew_series(level: Level, series: Series, block: int, lane: int, visit: Vis
             per_contact = per_infection * days[today + _SUSCEPTIBLE]
             series.values[spread_at + day] = days[today + _SPREAD]
             series.values[spread_at + series.padded + day] = mobile * per_contact
+            harm_at_home += days[today + _SPREAD] * mobile * per_contact
             elsewhere = days[today + _PRICE] * per_head
             later = (
                 later[SUSCEPTIBLE],
@@ -361,3 +388,4 @@ def renew_series(level: Level, series: Series, block: int, lane: int, visit: Vis
                 later[INFECTIOUS] + local * per_contact,
                 later[TRAVELLING] + elsewhere + inside * per_contact,
             )
+    series.harm_at_home[block] = harm_at_home

@@ -36,6 +36,12 @@ def _shortfall(rules: Rules, limit: int, value: float, people: float) -> float:
 
 
 @inner
+def miscount(rules: Rules, regions: int) -> int:
+    """By how many so many `regions` are too many or too few."""
+    return max(regions - rules.max_regions, rules.min_regions - regions, 0)
+
+
+@inner
 def region_breach(rules: Rules, books: Books, limit: int) -> float:
     """The breach of a limit that holds in each region."""
     if rules.limits[limit, KIND] == ROUNDNESS:
@@ -59,7 +65,7 @@ def recount(level: Level, rules: Rules, books: Books) -> float:
             total += _shortfall(rules, limit, books.totals[limit], everyone)
         else:
             total += region_breach(rules, books, limit)
-    return total + max(books.regions[0] - rules.max_regions, 0) * rules.step
+    return total + miscount(rules, books.regions[0]) * rules.step
 
 
 @brief
@@ -116,13 +122,12 @@ def breach_change(level: Level, rules: Rules, books: Books, block: int, target: 
     moving = level.population[block]
     prices = books.prices
 
-    too_many = books.regions[0] - rules.max_regions
-    too_many_after = too_many
+    regions = books.regions[0]
     if books.blocks[target] == 0:
-        too_many_after += 1
+        regions += 1
     if books.blocks[source] == 1:
-        too_many_after -= 1
-    in_regions = (max(too_many_after, 0) - max(too_many, 0)) * rules.step * prices[REGIONS]
+        regions -= 1
+    in_regions = (miscount(rules, regions) - miscount(rules, books.regions[0])) * rules.step * prices[REGIONS]
 
     in_whole = 0.0
     for limit in range(len(rules.limits)):

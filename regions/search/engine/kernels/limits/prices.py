@@ -14,7 +14,7 @@ SEVERITY = 0  # a factor on the prices of all but the limits on the whole divisi
 WALL = 1  # how far those limits, and a goal, act as walls (see breaches.py)
 SPRING = 2  # how far they act as springs
 TRAVEL = 3  # the worth of a movement; it differs from 1 while a goal is being met
-REGIONS = 4  # the price of a region too many, per person of `Rules.step`
+REGIONS = 4  # the price of a region too many or too few, per person of `Rules.step`
 LIMITS = 5  # from here on, the price of each row of `Rules.limits`, per person of breach
 
 # Chosen on the nl2018 rows of experiments/shared/reference.py.

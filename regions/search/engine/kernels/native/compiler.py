@@ -1,6 +1,7 @@
 """The decorators that compile kernels with Numba, cached on disk and free of the interpreter lock."""
 
 import hashlib
+import logging
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -11,7 +12,7 @@ import numba
 import numpy as np
 from numba.core import config, event
 
-from regions.compiling import compiled
+from regions.compiling import can_keep, compiled
 from regions.epidemic.models.sei2r2 import step
 from regions.network import burden
 from regions.network.geography import necks
@@ -22,6 +23,7 @@ from regions.search.engine.kernels.native.buffers import CHECKED, Bare
 _BORROWED = [Path(str(module.__file__)) for module in (step, burden, necks)]
 _SOURCES = [*sorted(Path(__file__).parents[1].rglob("*.py")), *_BORROWED]
 _STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
+_ENGINE = "regions.search.engine"
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
 
 
@@ -52,6 +54,14 @@ def inner(function: Callable[..., Any]) -> Any:
     return numba.njit(**options)(function)
 
 
+def _announce() -> None:
+    """Through logging, which prints it unless the program has set up its own. It is no warning about a result."""
+    later = "later runs reuse the result"
+    if not can_keep():
+        later = "so will every run, until NUMBA_CACHE_DIR names a folder that can be written"
+    logging.getLogger("regions").warning("Compiling for this computer. This takes up to half a minute; %s.", later)
+
+
 class _Compilations(event.Listener):
     """Numba compiles one function at a time, and its callees from within it."""
 
@@ -59,11 +69,15 @@ class _Compilations(event.Listener):
         self.depth = 0
         self.began = 0.0  # when the outermost compilation did
         self.seconds = 0.0  # of all finished compilations
+        self.announced = False
         self.waiting: list[Callable[[], None]] = []
 
-    def on_start(self, _: object) -> None:
+    def on_start(self, started: Any) -> None:
         if not self.depth:
             self.began = time.monotonic()
+        if not self.announced and started.data["dispatcher"].py_func.__module__.startswith(_ENGINE):
+            self.announced = True
+            _announce()
         self.depth += 1
         while self.waiting:
             self.waiting.pop()()

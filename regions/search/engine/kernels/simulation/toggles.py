@@ -42,6 +42,7 @@ class _Batch(NamedTuple):
     offsets: Array  # per flow: where its other end stands in `spread`
     weights: Array  # per flow: its coupling, per head
     local: Array  # per area: its local rate
+    at_home: Array  # flat [area, lane]: the blocked contacts that are made in the area instead, per head
     inside: Array  # flat [area, lane]: 1 if the area is in that lane's region
     state: Array  # flat [area, row, lane]
     spread: Array  # flat [today or tomorrow, area, lane]: the untested infectious
@@ -69,6 +70,20 @@ def _gather(country: Country, draw: int, size: int, batch: _Batch) -> None:
 
 
 @inner
+def _substitute(country: Country, draw: int, size: int, batch: _Batch) -> None:
+    """Fill in `at_home`, from the flows that have been gathered."""
+    for k in range(size):
+        area = batch.areas[k]
+        ties = 0.0
+        for entry in range(country.pointers[area], country.pointers[area + 1]):
+            ties += country.coupling[draw, entry]
+        blocked = splat(ties / country.population[area] if country.population[area] > 0 else 0.0)
+        for flow in range(4 * batch.pointers[k], 4 * batch.pointers[k + 1]):
+            blocked = blocked - splat(batch.weights[flow]) * load(batch.inside, batch.offsets[flow])
+        store(batch.at_home, WIDTH * k, splat(country.substitution) * blocked)
+
+
+@inner
 def _simulate(country: Country, draw: int, size: int, batch: _Batch) -> None:
     state = batch.state
     spread = batch.spread
@@ -93,7 +108,9 @@ def _simulate(country: Country, draw: int, size: int, batch: _Batch) -> None:
     tomorrow = size * WIDTH
     for _ in range(country.horizon):
         for k in range(size):
-            a = b = c = d = splat(0.0)  # four parts of the area's contacts
+            # Four parts of the area's contacts.
+            a = load(batch.at_home, WIDTH * k) * load(spread, today + WIDTH * k)
+            b = c = d = splat(0.0)
             for four in range(batch.pointers[k], batch.pointers[k + 1]):
                 a = a + splat(weights[4 * four]) * load(spread, today + offsets[4 * four])
                 b = b + splat(weights[4 * four + 1]) * load(spread, today + offsets[4 * four + 1])
@@ -151,6 +168,8 @@ def _score(
         for draw in range(len(country.rates)):
             if draw < len(country.coupling):
                 _gather(country, draw, size, batch)
+                if country.substitution > 0:
+                    _substitute(country, draw, size, batch)
             _simulate(country, draw, size, batch)
             for k in range(size):
                 at = _AREA * k + _INFECTED
@@ -178,6 +197,7 @@ def score_toggles(
         offsets=np.empty(entries, np.int32),
         weights=np.empty(entries, np.float32),
         local=np.empty(areas, np.float32),
+        at_home=aligned(WIDTH * areas),
         inside=aligned(WIDTH * areas),
         state=aligned(_AREA * areas),
         spread=aligned(2 * WIDTH * areas),
