@@ -56,13 +56,16 @@ def weight_caveats(weights: Weights, reproduction_number: float | None = None) -
 
 
 def leak_caveats(compliance: float, substitution: float) -> tuple[str, ...]:
-    """A sentence, unless closed borders stop all their travel and all its contacts."""
-    parts = []
+    """Sentences, unless closed borders stop all their travel and all its contacts."""
+    found = []
     if compliance < 1:
-        parts.append(f"closed borders stop {100 * compliance:.4g}% of their crossings")
+        found.append(
+            f"Closed borders are taken to stop {100 * compliance:.4g}% of their crossings. What a place loses is "
+            "counted among the travellers who are not exempt."
+        )
     if substitution:
-        parts.append(f"{100 * substitution:.4g}% of the blocked contacts are made at home instead")
-    return (f"In all figures, {', and '.join(parts)}.",) if parts else ()
+        found.append(f"{100 * substitution:.4g}% of the blocked contacts are taken to be made at home instead.")
+    return tuple(found)
 
 
 def gap_caveats(network: Network, outbreak: Outbreak) -> tuple[str, ...]:

@@ -26,9 +26,9 @@ def awkward():
     )
 
 
-def front_of(network, outbreak=None, parameters=None, **fields):
+def front_of(network, outbreak=None, parameters=None, terms=None, **fields):
     """The non-dominated among divisions that cut off ever more areas round the outbreak."""
-    problem = Problem(network, outbreak or Outbreak.concentrated(network.ids[0], 100), parameters)
+    problem = Problem(network, outbreak or Outbreak.concentrated(network.ids[0], 100), parameters, **terms or {})
     order = np.argsort(np.argsort(-problem.state.active / network.population))
     tried = [
         problem.evaluate(Division.from_labels(network.ids, np.where(order < cut, order // ring, -1)))

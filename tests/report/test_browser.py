@@ -241,6 +241,26 @@ def test_what_if_figures_stand_beside_the_strict_ones(visit, front):
     assert page.locator(".leaky:visible").count() == 0
 
 
+def test_the_page_has_the_weights_and_leaks_of_its_front(visit):
+    rng = np.random.default_rng(0)
+    terms = {name: rng.uniform(0.5, 1.5, 20) for name in ("infection_weights", "trip_weights", "transmission")}
+    front = front_of(grid(4, 5), terms=terms | {"compliance": 0.83, "substitution": 0.3})
+    page, problem, band = visit(front, "#band"), front.problem, front.benchmarks[2]
+    expected = figures(problem, band)
+    expected[2:2] = people(band.plain_infections), f"{band.plain_movements / problem.open.plain_movements:.1%}"
+    assert column(page, "figures", 2) == expected
+    script = """async (labels) => {
+        const { model } = (await loaded).divisions, { movements, infections, kept } = model.simulate(labels);
+        return [movements, infections, model.reproductionNumber(labels), kept.reduce((a, b) => a + b)];
+    }"""
+    own = [band.movements, band.infections, band.reproduction_number, problem.network.kept_travel(band)]
+    assert page.evaluate(script, band.division.labels.tolist()) == pytest.approx(own)
+    command = page.locator("#optimise").text_content()
+    assert "--trip-weights YOUR_COLUMN" in command and command.endswith("--compliance 0.83 --substitution 0.3")
+    page.select_option("#compliance", label="100%")
+    assert column(page, "figures", 2)[-2:] == figures(problem, problem.evaluate("band", compliance=1))[:2]
+
+
 def test_markup_shows_as_text_and_downloads_read_back(visit, tmp_path):
     front = front_of(network := awkward())
     page, division = visit(front), network.divisions[MARKUP]

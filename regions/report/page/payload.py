@@ -109,6 +109,7 @@ def of_run(front: Front) -> str:
         "contacts": _changed_pairs(problem.network, model_rates.contacts),
         "movements": _changed_pairs(problem.network, model_rates.movements),
         "mobile": model_rates.mobile,
+        "isWeighted": problem.weights.change_counts,
         "leaks": {"compliance": float(problem.compliance), "substitution": float(problem.substitution)},
         "tested": problem.parameters.tested_fraction,
         "latentDays": problem.parameters.latent_days,

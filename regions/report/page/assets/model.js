@@ -120,6 +120,11 @@ class Model {
     return !areAlike(leaks, this.leaks);
   }
 
+  /** The share of all trips, each counted as one, that a result of `simulate` for the front's own leaks keeps. */
+  plainTravelKept({ kept }) {
+    return 1 - this.leaks.compliance * (1 - sum(kept) / sum(this.outflow));
+  }
+
   travelKept({ movements }) {
     return this.allMovements > 0 ? movements / this.allMovements : 1;
   }

@@ -25,9 +25,14 @@ function showFigures(model, chosen, other) {
   };
   const heads = ["Figure", ...views.map(({ label }) => label), ...(other ? ["Change"] : [])];
   refill(byId("figures").tHead, [element("tr", {}, ...heads.map((text) => element("th", { scope: "col" }, text)))]);
+  const plain = [
+    row("Plain infections", (view) => sum(view.strict.infected), people),
+    row("Plain travel", (view) => model.plainTravelKept(view.strict), percent),
+  ];
   refill(byId("figures").tBodies[0], [
     row("Infections", (view) => view.infections, people),
     row("Travel kept", (view) => model.travelKept(view), percent),
+    ...(model.isWeighted ? plain : []),
     row("Regions", (view) => view.regions, whole, { change: false }),
     row("Border", (view) => view.border_km, kilometres, { kind: "measured" }),
     row("Worst-off region keeps", (view) => view.least_region_travel, percent, { change: false }),
