@@ -32,6 +32,7 @@ from .search.brief.compute import brief as brief
 from .search.brief.result import Brief as Brief
 from .search.constraints import Constraints as Constraints
 from .search.draws import draw_problems as draw_problems
+from .search.evaluation import Evaluation as Evaluation
 from .search.front import Front as Front
 from .search.front import Offer as Offer
 from .search.pareto import pareto_front as pareto_front
@@ -41,7 +42,6 @@ from .search.partitions.modularity import modularity as modularity
 from .search.partitions.proposals import propose as propose
 from .search.partitions.scan import scan_resolutions as scan_resolutions
 from .search.partitions.stability import border_stability as border_stability
-from .search.problem import Evaluation as Evaluation
 from .search.problem import Problem as Problem
 from .search.result import Proposal as Proposal
 from .search.result import Result as Result

@@ -18,7 +18,8 @@ from regions.network.burden import Burden
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import Constraints
-from regions.search.problem import PLAIN, Problem
+from regions.search.evaluation import PLAIN
+from regions.search.problem import Problem
 
 FORMAT = 1
 _MAY_BE_FILES = (

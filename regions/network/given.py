@@ -5,10 +5,15 @@ from collections.abc import Collection, Hashable, Iterable, Mapping, Set
 from itertools import count
 from typing import TYPE_CHECKING, Any, Protocol, get_args
 
+import numpy as np
+
 from regions.errors import RegionsError
+from regions.network.arrays import Ints
 from regions.network.division import Division
 from regions.network.intake.graph_libraries import is_clustering, is_igraph, is_networkx
 from regions.network.intake.ids import as_text
+from regions.network.intake.labelled import Aligner, is_table
+from regions.network.intake.nodes import check_order_is_plain
 from regions.network.intake.region_values import is_collection
 from regions.network.named import is_name
 from regions.network.partitions import from_partition, has_keys, is_communities, is_series, listed
@@ -104,6 +109,37 @@ def named_divisions(network: "Network", given: Any, what: str) -> list[tuple[str
             taken.add(name)
         found.append((name, network.division(item)))
     return found
+
+
+def label_rows(network: "Network", given: Any) -> tuple[Any, Ints]:
+    """The names of several divisions, if they have any, and a row of labels for each, in the order of the ids."""
+    if is_table(given):
+        order = Aligner(network.ids, network.names).order("the columns of divisions", list(given.columns))
+        return given.index, _whole_numbers(given.to_numpy()[:, order])
+    if isinstance(given, np.ndarray) and given.ndim == 2:
+        if given.shape[1] != len(network):
+            raise RegionsError(f"divisions has {given.shape[1]} columns for {len(network)} areas; give one per area.")
+        check_order_is_plain(network.ids, "An array of divisions", "pandas.DataFrame(labels, columns=areas)")
+        return None, _whole_numbers(given)
+    names = given.index if is_series(given) else None
+    given = with_partitions_read(network, given)
+    if is_division_like(given):
+        names, given = None, [given]
+    elif isinstance(given, Mapping):
+        names, given = list(given), given.values()
+    if not isinstance(given, Iterable) or is_networkx(given):
+        raise RegionsError(f"divisions is of type {type(given).__name__}; give {_FORMS}, or a list of those.")
+    rows = [network.division(division).labels for division in given]
+    return names, np.array(rows, np.int32).reshape(len(rows), len(network))
+
+
+def _whole_numbers(labels: np.ndarray) -> Ints:
+    """The same groups, with labels that fit 32 bits."""
+    if labels.dtype.kind not in "iub":
+        raise RegionsError(f"The labels of divisions are of type {labels.dtype}; give a whole number for every area.")
+    if labels.size and np.abs(labels.astype(float)).max() >= 2**31:
+        return np.unique(labels, return_inverse=True)[1].reshape(labels.shape)
+    return labels
 
 
 def _free_name(network: "Network", item: DivisionLike, taken: Collection[str]) -> str:

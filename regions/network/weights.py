@@ -11,6 +11,7 @@ from regions.errors import RegionsError, listing, suggestion
 from regions.network.arrays import Floats, frozen
 from regions.network.intake.ids import as_text
 from regions.network.intake.labelled import Aligner, as_numbers, is_table
+from regions.network.intake.nodes import check_order_is_plain
 from regions.network.network import Network
 from regions.wording import option
 
@@ -102,6 +103,8 @@ def _by_area(network: Network, name: str, given: WeightsLike) -> Floats:
     if isinstance(given, str):
         values = numeric_column(network, given, name)
     else:
+        if not hasattr(given, "items"):
+            check_order_is_plain(network.ids, name, "dict(zip(areas, values))")
         values = Aligner(network.ids, network.names).values(name, given)
     if len(wrong := np.flatnonzero(~((values >= 0) & (values <= MOST)))):
         raise RegionsError(
@@ -133,6 +136,7 @@ def _by_pair(network: Network, given: WeightsLike) -> Floats:
             raise RegionsError("trip_weights has a pair of areas twice; give each origin and destination once.")
         values = np.array([known.get(pair, np.nan) for pair in zip(*(end.tolist() for end in ends), strict=True)])
     else:
+        check_order_is_plain(network.ids, "trip_weights", "pandas.DataFrame(values, areas, areas)")
         values = areas.matrix("trip_weights", given)[ends] if travel.nnz else travel.data
     if len(wrong := np.flatnonzero(~((values >= 0) & (values <= MOST)))):
         trips = (f"{network.label(ends[0][k])} to {network.label(ends[1][k])}" for k in wrong)

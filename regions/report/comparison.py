@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from regions.report.phrases import benchmark_label, saved, who_pays_line, whole_percent
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front, Offer
-from regions.search.problem import Evaluation
 from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
 from regions.search.standings import rivals_at

@@ -1,12 +1,14 @@
 """How figures and the report speak of a problem and its divisions."""
 
+import math
 from collections.abc import Iterable, Mapping
 from pathlib import PurePath
 
 from regions.errors import listing
 from regions.network.network import Network
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import Problem
 from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS, RivalPoint
 from regions.search.standings import AS_GOOD, WHO_PAYS, existing_rows
 from regions.wording import counted, option, percent
@@ -63,12 +65,19 @@ def travel_kept(problem: Problem, evaluation: Evaluation | RivalPoint) -> float:
 
 def travel_axis(problem: Problem) -> str:
     """The words for `travel_kept`, on the axis of a front."""
-    return "Travel kept"
+    return "Weighted travel kept" if _is_weighted(problem.open, "movements") else "Travel kept"
 
 
 def infections_axis(problem: Problem) -> str:
     """The words for a division's infections, on the axis of a front."""
-    return f"New infections in {counted(problem.horizon, 'day')}"
+    kind = "Weighted" if _is_weighted(problem.open, "infections") else "New"
+    return f"{kind} infections in {counted(problem.horizon, 'day')}"
+
+
+def _is_weighted(figures: Evaluation, name: str) -> bool:
+    """Told from the figures, since a front that was read without its data set has no more of its problem."""
+    plain = getattr(figures, f"plain_{name}")
+    return plain is not None and not math.isclose(plain, getattr(figures, name))
 
 
 def run_caveats(front: Front) -> list[str]:

@@ -6,7 +6,8 @@ from typing import Any
 from regions.report.phrases import model_lines, people, start_and_horizon, travel_kept
 from regions.results import Table
 from regions.search.constraints import Constraints
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.rivals import RivalPoint
 from regions.wording import counted
 

@@ -28,8 +28,9 @@ from regions.search.engine.improving.tidy import tidy
 from regions.search.engine.setup.impossible import NoDivisionError, NotFoundError
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
+from regions.search.evaluation import PLAIN
 from regions.search.hot_spots import close_hot_spots
-from regions.search.problem import PLAIN, Problem, as_problem
+from regions.search.problem import Problem, as_problem
 from regions.search.result import Result
 from regions.search.update import (
     Earlier,

@@ -20,7 +20,8 @@ from regions.search.brief.result import Brief
 from regions.search.constraints import Constraints
 from regions.search.engine.front.benchmarks import Kind, check_series_names, existing_among, kind_of, series_divisions
 from regions.search.engine.hull import hull
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.rivals import RivalPoint, curves, trace_rivals
 from regions.search.savings import Saving, savings
 from regions.wording import counted, percent

@@ -34,9 +34,10 @@ from regions.search.engine.improving.islands import with_islands_joined
 from regions.search.engine.setup.instance import Solution
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
+from regions.search.evaluation import PLAIN, Evaluation
 from regions.search.front import Front
 from regions.search.partitions.proposals import benchmarks
-from regions.search.problem import PLAIN, Evaluation, Problem, as_problem
+from regions.search.problem import Problem, as_problem
 from regions.search.rivals import RivalPoint, from_rules, from_units
 
 
@@ -218,6 +219,7 @@ def _ranked_again(front: Front, problem: Problem) -> Front:
         points=tuple(points),
         benchmarks=tuple(map(again, front.benchmarks)),
         like={name: again(answer) for name, answer in front.like.items()},
+        series={name: tuple(map(again, members)) for name, members in front.series.items()},
         proven=False,
         constraint_cost=None,
         traced_rivals=None,

@@ -1,9 +1,9 @@
-"""The objective: what a division keeps and what it costs."""
+"""The question that a search answers, and its objective."""
 
 import textwrap
 from collections.abc import Mapping
 from copy import copy, deepcopy
-from dataclasses import InitVar, asdict, dataclass, field, fields, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -19,117 +19,15 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, check_number, check_thousands
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
-from regions.network.burden import Burden
-from regions.network.division import Division
-from regions.network.given import DivisionLike, Divisions, name_of
+from regions.network.given import DivisionLike, Divisions, label_rows, name_of
 from regions.network.network import Network
 from regions.network.weights import NAMES, Weights, WeightsLike, read_weights
-from regions.results import Mapped
+from regions.running import thread_count
+from regions.search.evaluation import PLAIN, Evaluation
 from regions.wording import counted, option
 
 if TYPE_CHECKING:
     import pandas as pd
-
-PLAIN = ("plain_movements", "plain_infections")
-OCCASIONAL = ("contacts_cut", *PLAIN)  # the figures that only some evaluations have
-
-
-@dataclass(frozen=True)
-class Evaluation(Mapped):
-    """A division's figures over the horizon, in float64, and its burden.
-
-    Attributes
-    ----------
-    name : str
-        What tables call the division.
-    division : Division
-        The division itself.
-    movements : float
-        The trips that go on, weighted if the problem has `trip_weights`.
-    infections : float
-        The new infections, weighted if the problem has `infection_weights`.
-    reproduction_number : float
-        R under the division.
-    border_km : float or None
-        The length of all borders between regions; None without polygons.
-    least_region_travel : float
-        The share of its residents' trips that the worst-off region keeps.
-    people_cut_off : float
-        The people in areas that lose over 90% of their trips.
-    least_roundness : float or None
-        1 if all regions but the most populous are discs, and near 0 if one is a corridor; None without polygons.
-    problem : Problem
-        The problem that it was evaluated in.
-    contacts_cut : float or None
-        With tiers, the share of all contacts that those take.
-    plain_movements : float or None
-        In a problem with weights, the movements without them.
-    plain_infections : float or None
-        In a problem with weights, the infections without them.
-
-    Examples
-    --------
-    >>> problem = regions.Problem(regions.example(), regions.Outbreak.even())
-    >>> closed = problem.evaluate("closed")
-    >>> closed.regions, closed.movements, closed.least_region_travel
-    (380, 0.0, 0.0)
-    """
-
-    name: str
-    division: Division
-    movements: float
-    infections: float
-    reproduction_number: float
-    border_km: float | None = None
-    least_region_travel: float | None = None
-    people_cut_off: float | None = None
-    least_roundness: float | None = None
-    # No fields, so that `asdict` and a DataFrame of evaluations hold the figures that every division has.
-    problem: InitVar["Problem | None"] = None
-    if TYPE_CHECKING:  # they are attributes all the same
-        contacts_cut: float | None = None
-        plain_movements: float | None = None
-        plain_infections: float | None = None
-    else:
-        contacts_cut: InitVar[float | None] = None
-        plain_movements: InitVar[float | None] = None
-        plain_infections: InitVar[float | None] = None
-
-    def __post_init__(self, problem: "Problem | None", *occasional: float | None) -> None:
-        vars(self).update(zip(OCCASIONAL, occasional, strict=True), problem=problem)
-
-    def __getstate__(self) -> dict[str, Any]:
-        """A pickle leaves out the problem, whose network is thousands of times larger."""
-        return vars(self) | {"problem": None}
-
-    @property
-    def regions(self) -> int:
-        """The number of regions."""
-        return len(self.division)
-
-    def objective(self, gamma: float) -> float:
-        """Movements − γ·infections.
-
-        Parameters
-        ----------
-        gamma : float
-            The movements that one infection is worth.
-        """
-        if isinstance(gamma, str):
-            raise RegionsError(f"gamma is {gamma!r}; give a number here, such as problem.gamma({gamma!r}).")
-        return self.movements - gamma * self.infections
-
-    def to_dict(self) -> dict[str, object]:
-        """The figures, as `regions evaluate --json` prints them."""
-        return {
-            "division": self.name,
-            "regions": self.regions,
-            "movements": self.movements,
-            "infections": self.infections,
-            "reproduction_number": self.reproduction_number,
-            **{entry.name: getattr(self, entry.name) for entry in fields(Burden)},
-            **{name: value for name in OCCASIONAL if (value := vars(self).get(name)) is not None},
-        }
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -350,9 +248,10 @@ class Problem:
 
         Parameters
         ----------
-        divisions : iterable, mapping or 2-D array
-            Divisions in any form, or a mapping from names to those. Quickest is an array of whole numbers, with a row
-            for each division and a region's label for each area.
+        divisions : iterable, mapping, DataFrame or 2-D array
+            Divisions in any form, or a mapping from names to those. Quickest is a DataFrame of whole numbers, with a
+            row for each division and a column for each area. A bare array is in the order of `network.ids`, and is
+            refused if you gave the areas in another.
         threads : int, optional
             The cores to use; by default all.
 
@@ -360,7 +259,7 @@ class Problem:
         -------
         DataFrame
             A row for each division, in order, with `movements` and `infections`. With weights, `plain_movements` and
-            `plain_infections` follow. A mapping's keys are the index.
+            `plain_infections` follow. Any keys or index of `divisions` are its index.
 
         Examples
         --------
@@ -369,9 +268,20 @@ class Problem:
         >>> table.movements.is_monotonic_decreasing, list(table)
         (True, ['movements', 'infections'])
         """
-        from regions.search.scores import scores
+        import pandas as pd
 
-        return scores(self, divisions, threads)
+        from regions.search.engine.scorer import score
+        from regions.search.engine.setup.arrays_of_problem import country_of
+
+        counted_by = {("movements", "infections"): as_problem(self)}
+        if self.weights.change_counts:
+            counted_by[PLAIN] = self.plain
+        names, labels = label_rows(self.network, divisions)
+        columns: dict[str, Floats] = {}
+        for heads, problem in counted_by.items():
+            values = score(country_of([problem]), labels, self.compliance, thread_count(threads))
+            columns.update(zip(heads, values.T, strict=True))
+        return pd.DataFrame(columns, index=names)
 
     def trajectory(self, division: DivisionLike = "open", *, compliance: float | None = None) -> Floats:
         """The people in each compartment, day by day.

@@ -12,7 +12,8 @@ from regions.network.moved import Move, moved_areas
 from regions.network.network import Network
 from regions.results import Mapped, Recorded
 from regions.search.constraints import Constraints
-from regions.search.problem import PLAIN, Evaluation, Problem
+from regions.search.evaluation import PLAIN, Evaluation
+from regions.search.problem import Problem
 from regions.wording import counted
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ def _area_table(network: Network, division: Division) -> "pd.DataFrame":
 class Result(Mapped, Recorded):
     """The division that `optimise` found, with its figures under the problem's own parameters.
 
-    Attributes
+    Parameters
     ----------
     division : Division
         The answer.
@@ -194,7 +195,7 @@ class Result(Mapped, Recorded):
 class Proposal(Mapped, Recorded):
     """The division that `propose` found.
 
-    Attributes
+    Parameters
     ----------
     division : Division
         The proposed regions.

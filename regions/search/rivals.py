@@ -15,8 +15,9 @@ from regions.search.engine.budget import Budget
 from regions.search.engine.exempt import enforced_movements
 from regions.search.engine.front.resolutions import over_resolutions
 from regions.search.engine.front.units import from_whole_units
+from regions.search.evaluation import PLAIN
 from regions.search.hot_spots import close_hot_spots
-from regions.search.problem import PLAIN, Problem
+from regions.search.problem import Problem
 from regions.search.savings import infections, plain_counts
 
 UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"

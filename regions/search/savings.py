@@ -11,7 +11,8 @@ from regions.epidemic.models.sei2r2.step import advance, force
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.search.draws import draw_starts, varied
-from regions.search.problem import PLAIN, Evaluation, Problem
+from regions.search.evaluation import PLAIN, Evaluation
+from regions.search.problem import Problem
 from regions.search.unsettled import draw_versions
 
 if TYPE_CHECKING:

@@ -10,7 +10,7 @@ from regions.network.arrays import Floats
 from regions.network.burden import NEARLY_CUT_OFF, Burden, people_keeping_less, people_losing
 from regions.network.division import Division
 from regions.network.network import Network
-from regions.search.problem import Evaluation
+from regions.search.evaluation import Evaluation
 from regions.search.rivals import UNIFORM, UNITS, RivalPoint, best_keeping, curves
 
 if TYPE_CHECKING:

@@ -15,7 +15,8 @@ from regions.report.maps.canvas import NO_MAP, base_map, take_room
 from regions.report.maps.division_map import division_figure, draw_division
 from regions.report.maps.shading import Shading
 from regions.search.brief.result import Brief
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.result import Proposal
 from regions.search.tiers.result import Tiers
 from regions.studies.division.captions import Caption, caption, evaluation_caption

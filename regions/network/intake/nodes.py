@@ -126,6 +126,20 @@ def ask_about_order(ids: Sequence[str], labels: Ints) -> None:
     warn(f"{question} They are read in the order of the ids.")
 
 
+def check_order_is_plain(ids: Sequence[str], what: str, remedy: str) -> None:
+    """Refuse values by position, if the caller knows the areas in another order than that of a network's `ids`."""
+    if is_of_a_network(ids):
+        is_plain = np.array_equal(given_order(ids), np.arange(len(ids)))
+    else:
+        may_count_up = all(map(str.isdecimal, ids)) and list(ids) != sorted(ids, key=int)
+        is_plain = not is_of_unsorted_file(ids) and not may_count_up
+    if not is_plain:
+        raise RegionsError(
+            f"{what} goes by position, but the network has sorted its ids as text ({listing(ids, 4)}), and your order "
+            f"may differ. Say which area each value is for: give {remedy}."
+        )
+
+
 def order_question(ids: Sequence[str]) -> str:
     return (
         f"The regions are given by position, which may follow the network's nodes ({listing(given_nodes(ids), 4)}) or "

@@ -8,8 +8,8 @@ from matplotlib.colors import is_color_like
 from regions.errors import RegionsError, listing, suggestion
 from regions.report.comparison import LIKE
 from regions.report.phrases import rival_label
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 from regions.search.rivals import ADAPTIVE, MOBILITY, RivalPoint, curves
 
 FRONT = "front"

@@ -44,8 +44,8 @@ from regions.report.phrases import (
     travel_axis,
     travel_kept,
 )
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 from regions.search.rivals import RivalPoint
 from regions.wording import counted
 

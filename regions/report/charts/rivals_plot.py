@@ -27,8 +27,8 @@ from regions.report.drawing.style import (
     tidy,
 )
 from regions.report.phrases import many_people, rival_label, run_caveats, scenario, whole_percent
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 from regions.search.rivals import ADAPTIVE, HOT_SPOTS, MOBILITY, UNIFORM, UNITS, RivalPoint, curves
 from regions.search.standings import over_uniform, saving
 from regions.wording import counted

@@ -33,11 +33,11 @@ def write_report(
         What `pareto_front` or `read_front` gave.
     path : str or path
         The file to write. Any ending but `.html` or `.htm` is refused.
-    compliance : float, default=1.0
-        The share of travel between regions that stops. Below 1, the report opens with those figures beside the strict
-        ones.
-    substitution : float, default=0.0
-        The share of the blocked contacts that is made at home. Above 0, the report opens with those figures too.
+    compliance : float, optional
+        The share of travel between regions that stops. If it is not the problem's own, the report opens with those
+        figures beside the front's.
+    substitution : float, optional
+        The share of the blocked contacts that is made at home, likewise.
 
     Examples
     --------

@@ -28,8 +28,8 @@ from regions.report.page import command_line
 from regions.report.page.packing import packed
 from regions.report.page.rival_divisions import rival_divisions
 from regions.report.phrases import benchmark_label
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 
 # The map's longer side in the page's whole-number coordinates: the fewest, and the most, which tiny areas need.
 MAP_UNITS = (10_000, 100_000)

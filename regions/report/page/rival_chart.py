@@ -9,8 +9,8 @@ from regions.report.charts.rivals_plot import rival_colours
 from regions.report.comparison import LIKE, comparisons
 from regions.report.drawing.style import BLUE, DARK_GREEN, GRID, RED
 from regions.report.phrases import rival_label, whole_percent
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 from regions.search.rivals import UNITS, RivalPoint, curves
 from regions.search.standings import over_uniform
 

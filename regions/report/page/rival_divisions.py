@@ -6,8 +6,8 @@ from weakref import WeakKeyDictionary
 
 from regions.report.comparison import comparisons
 from regions.report.phrases import rival_label
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 from regions.search.rivals import UNIFORM, RivalPoint
 
 

@@ -16,8 +16,9 @@ from regions.search.brief.plans import Candidate, PlanSearch
 from regions.search.brief.region_names import with_names
 from regions.search.brief.result import Brief, Doubts, Option, Payer, Region
 from regions.search.constraints import Constraints
+from regions.search.evaluation import Evaluation
 from regions.search.hot_spots import close_hot_spots, rule_cases
-from regions.search.problem import Evaluation, Problem
+from regions.search.problem import Problem
 from regions.search.rivals import HOT_SPOTS, UNIFORM
 from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections, plain_counts
 from regions.search.tiers.chooser import LEVELS, Chooser

@@ -19,7 +19,8 @@ from regions.search.engine.goals import Goal
 from regions.search.engine.setup.impossible import NoDivisionError
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.wording import option
 
 EFFORT = 0.1  # of `optimise`'s; there are far fewer blocks than areas

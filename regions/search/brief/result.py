@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from regions.network.division import Division
 from regions.results import Mapped, Recorded
-from regions.search.problem import PLAIN, Problem
+from regions.search.evaluation import PLAIN
+from regions.search.problem import Problem
 from regions.search.standings import AS_GOOD
 from regions.search.tiers.result import Scored
 from regions.wording import counted, percent
@@ -86,7 +87,7 @@ class Payer(NamedTuple):
 class Brief(Mapped, Recorded):
     """One plan, beside the existing division that it answers.
 
-    Attributes
+    Parameters
     ----------
     problem : Problem
         The one that was solved.

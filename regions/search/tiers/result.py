@@ -90,7 +90,7 @@ class Change(NamedTuple):
 class Tiers(Mapped, Recorded):
     """The plan that gives each unit a level of measures, or no cut.
 
-    Attributes
+    Parameters
     ----------
     problem : Problem
         The one that was solved.

@@ -19,7 +19,8 @@ from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
 from regions.search.brief.compute import plan_alone
 from regions.search.constraints import Constraints, as_constraints
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.rivals import RivalPoint, trace_rivals
 from regions.studies.backtest.decision import Decision, decide
 from regions.studies.backtest.means import summarise

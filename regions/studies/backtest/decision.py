@@ -17,7 +17,8 @@ from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.network.reporting.known import known_on
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.rivals import HOT_SPOTS, RivalPoint
 from regions.search.savings import infections, intervals
 from regions.studies.backtest.forecasting import ForecastTest, forecast_test

@@ -9,7 +9,7 @@ import numpy as np
 from regions.network.arrays import Floats
 from regions.network.burden import NEARLY_CUT_OFF, Burden, people_losing
 from regions.network.network import Network
-from regions.search.problem import Evaluation
+from regions.search.evaluation import Evaluation
 from regions.search.rivals import RivalPoint
 from regions.studies.backtest.decision import FORECASTS, OURS, Claim, Decision
 from regions.studies.backtest.forecasting import forecast_means, standard_error

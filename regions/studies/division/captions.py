@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from regions.report.phrases import people, scenario, travel_kept
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.result import Proposal, Result
 from regions.studies.division.text import proposal_name
 from regions.wording import counted

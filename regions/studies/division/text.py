@@ -18,7 +18,8 @@ from regions.report.phrases import (
 )
 from regions.report.terminal import burden_legend, division_table, heading, warning_lines
 from regions.results import Block, Table
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.result import Proposal, Result
 from regions.search.standings import who_pays
 from regions.search.update import Update

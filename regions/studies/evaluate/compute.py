@@ -18,7 +18,7 @@ from regions.network.network import Network
 from regions.network.weights import NAMES, read_weights
 from regions.results import Displayed
 from regions.running import Progress, part_of
-from regions.search.problem import OCCASIONAL
+from regions.search.evaluation import OCCASIONAL
 from regions.studies.simulate.compute import Simulation, simulate
 from regions.wording import counted, option
 

@@ -6,7 +6,7 @@ from regions.epidemic.assumptions import ImpliedCases
 from regions.report.phrases import people
 from regions.report.terminal import BURDEN, burden_cells, burden_legend, warning_lines
 from regions.results import Block, Table
-from regions.search.problem import PLAIN
+from regions.search.evaluation import PLAIN
 from regions.studies.evaluate.compute import Comparison
 from regions.studies.simulate.text import cell, title
 from regions.wording import counted

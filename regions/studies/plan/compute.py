@@ -16,7 +16,8 @@ from regions.network.geography.borders import neighbour_pairs, separates
 from regions.results import Recorded, recorded
 from regions.running import Progress, part_of
 from regions.search.constraints import Constraints, as_constraints
-from regions.search.problem import Evaluation, Problem, as_problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem, as_problem
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
 

@@ -23,8 +23,9 @@ from regions.network.losses import Loss, serious
 from regions.network.named import ZONES
 from regions.network.network import Network
 from regions.search.constraints import KINDS
+from regions.search.evaluation import PLAIN, Evaluation
 from regions.search.front import Front
-from regions.search.problem import PLAIN, Evaluation, Problem
+from regions.search.problem import Problem
 from regions.search.rivals import RivalPoint
 from regions.search.savings import Saving
 from regions.search.standings import NECKS, WHO_PAYS

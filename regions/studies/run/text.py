@@ -28,8 +28,8 @@ from regions.report.terminal import (
 )
 from regions.results import Block, Table
 from regions.search.brief.result import Brief
+from regions.search.evaluation import Evaluation
 from regions.search.front import Front
-from regions.search.problem import Evaluation
 from regions.search.rivals import UNITS, RivalPoint
 from regions.search.standings import saving
 from regions.wording import counted

@@ -18,7 +18,8 @@ from regions.results import Recorded, recorded
 from regions.running import Progress, in_threads, part_of
 from regions.search.constraints import Constraints, as_constraints
 from regions.search.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
-from regions.search.problem import Evaluation, Problem, as_problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem, as_problem
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
 

@@ -10,7 +10,7 @@ from regions.errors import RegionsError, warn
 from regions.network.division import Division
 from regions.network.given import is_division_like, is_pair, named_divisions
 from regions.network.network import Network
-from regions.search.problem import Evaluation
+from regions.search.evaluation import Evaluation
 
 Kind = Literal["open", "closed", "existing", "isolation"]
 

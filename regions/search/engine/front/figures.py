@@ -12,7 +12,8 @@ from regions.search.engine.kernels.simulation import spectrum
 from regions.search.engine.setup.instance import Solution
 from regions.search.engine.setup.matrices import as_links
 from regions.search.engine.solver import Solver
-from regions.search.problem import Evaluation, Problem
+from regions.search.evaluation import Evaluation
+from regions.search.problem import Problem
 from regions.search.savings import plain_counts
 
 

@@ -17,7 +17,7 @@ from regions.search.engine.setup.impossible import NoDivisionError
 from regions.search.engine.setup.instance import Solution
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
-from regions.search.problem import Evaluation
+from regions.search.evaluation import Evaluation
 
 # Chosen on nl2018, so that these searches take about as long as the front.
 SHARE = 0.14  # of `optimise`'s effort, for one division

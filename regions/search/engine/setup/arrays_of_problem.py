@@ -1,6 +1,7 @@
 """A problem's epidemic and travel, as the arrays that the kernels take."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy import sparse
@@ -8,12 +9,13 @@ from scipy import sparse
 from regions.network.arrays import reciprocal
 from regions.search.engine.kernels.bundles import Country
 from regions.search.engine.setup.matrices import as_links
-from regions.search.problem import Problem, as_problem
+
+if TYPE_CHECKING:
+    from regions.search.problem import Problem
 
 
-def country_of(draws: Sequence[Problem], bonus: sparse.csr_array | None = None) -> Country:
+def country_of(draws: Sequence["Problem"], bonus: sparse.csr_array | None = None) -> Country:
     """The `draws` share a network, a horizon, weights and leaks. `bonus` adds to the reward of pairs of areas."""
-    draws = [as_problem(draw) for draw in draws]
     network = draws[0].network
     horizon = draws[0].horizon
     shared = draws[0].rates
