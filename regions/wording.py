@@ -5,10 +5,8 @@ import re
 import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from contextvars import ContextVar
 
 _as_flags = False
-_offered: ContextVar[dict[str, tuple[str, object]] | None] = ContextVar("offered", default=None)
 
 
 def counted(number: float, noun: str) -> str:
@@ -36,28 +34,6 @@ def option(name: str, value: object = None, *, flag: str = "") -> str:
     ...     option("max_regions"), option("drop_unknown", True), option("parameters", {"contacts": 9}, flag="set")
     ('--max-regions', '--drop-unknown', '--set contacts=9')
     """
-    text = _spelt(name, value, flag)
-    if (offered := _offered.get()) is not None:
-        offered[text] = name, value
-    return text
-
-
-@contextmanager
-def options_offered() -> Iterator[dict[str, tuple[str, object]]]:
-    """The name and value behind each text that `option` gives within the block."""
-    offered: dict[str, tuple[str, object]] = {}
-    token = _offered.set(offered)
-    try:
-        yield offered
-    finally:
-        _offered.reset(token)
-
-
-def speaks_flags() -> bool:
-    return _as_flags
-
-
-def _spelt(name: str, value: object, flag: str) -> str:
     if not _as_flags:
         return name if value is None else f"{name}={value!r}"
     flag = "--" + (flag or name.replace("_", "-"))
@@ -68,6 +44,10 @@ def _spelt(name: str, value: object, flag: str) -> str:
     if isinstance(value, Mapping):
         value = [f"{key}={entry}" for key, entry in value.items()]
     return " ".join(f"{flag} {_typed(str(entry))}" for entry in (value if isinstance(value, list) else [value]))
+
+
+def speaks_flags() -> bool:
+    return _as_flags
 
 
 def _typed(text: str) -> str:

@@ -44,7 +44,7 @@ _OWN = {
         "More files": "population adjacency crosswalk crosswalk-for",
         "Columns and rows": "column where drop-unknown drop-subtotals sum-duplicates missing-as-zero suppressed-as",
         "Areas and regions": "division fill-divisions join-spellings merge",
-        "Flows and cases": "transpose scale flow-shares case-counts keep-dates",
+        "Flows and cases": "transpose scale flow-shares flows-per case-counts cases-per keep-dates",
         "File formats": "decimal dates encoding sheet crs",
         "Modelled flows": "model-flows travel-share population-power distance-power",
         "Output": "title credit",

@@ -14,6 +14,7 @@ from regions.io.folder import output_folder, read_whole
 from regions.io.inputs.areas.area_table import one_row_each
 from regions.io.inputs.areas.boundaries import SUFFIXES
 from regions.io.inputs.assemble import assemble
+from regions.io.inputs.audit import audit
 from regions.io.inputs.cases.case_findings import audit_reporting
 from regions.io.inputs.cases.snapshot_files import snapshot_files
 from regions.io.inputs.divisions.division_table import check_spellings, read_neighbours
@@ -34,9 +35,20 @@ _TABLES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".json", ".parquet")
 def load(folder: str | Path) -> Network:
     """The data set in `folder`. What `check` calls an error raises `RegionsError`; its warnings come as one.
 
-    The folder has `areas.csv` and `flows.csv`, and may have boundaries, cases, snapshots, neighbours and
-    `dataset.json`. Missing reports are named by the start that meets them.
+    Missing reports are named by the start that meets them.
 
+    Parameters
+    ----------
+    folder : str or Path
+        It has `areas.csv` and `flows.csv`, and may have boundaries, cases, snapshots, neighbours and `dataset.json`.
+
+    Returns
+    -------
+    Network
+        The areas with their flows, and whatever else the folder has.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     _ = Path(folder, "areas.csv").write_text("id,population\\nA,900\\nB,400")
@@ -54,8 +66,20 @@ def load(folder: str | Path) -> Network:
 def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
     """The data set in `folder`, unless it has errors, and all findings about it, errors first.
 
-    Each finding has a `level` (`error`, `warning` or `note`), a `kind` and a `message`.
+    Parameters
+    ----------
+    folder : str or Path
+        The data set to check.
 
+    Returns
+    -------
+    network : Network or None
+        The data set, or None if it has errors.
+    findings : list of Finding
+        Each has a `level` (`error`, `warning` or `note`), a `kind` and a `message`.
+
+    Examples
+    --------
     >>> network, findings = check("nowhere")
     >>> network, findings[0].level
     (None, 'error')
@@ -75,8 +99,22 @@ def check(folder: str | Path) -> tuple[Network | None, list[Finding]]:
 
 
 def write_dataset(network: Network, folder: str | Path) -> None:
-    """Write `network` as a data set folder that `load` reads back. Earlier files there move to `previous/`.
+    """Write a data set folder that `load` reads back.
 
+    Parameters
+    ----------
+    network : Network
+        The areas with their flows, and any boundaries, divisions and cases.
+    folder : str or Path
+        Where to write them. Earlier files there move to `previous/`.
+
+    Returns
+    -------
+    None
+        The folder is written whole or not at all.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     write_dataset(Network(("A", "B"), [900, 400], [[0, 25], [5, 0]]), folder)
@@ -141,7 +179,10 @@ def _read_folder(folder: Path, findings: Findings) -> Network:
         check_file(path)
         hashes[path.relative_to(folder).as_posix()] = file_digest(path)
     title = manifest.title or folder.resolve().name
-    return assemble(inputs, findings, title=title, credit=manifest.credit, synthetic=manifest.synthetic, sources=hashes)
+    about = {"title": title, "credit": manifest.credit, "synthetic": manifest.synthetic, "sources": hashes}
+    network = assemble(inputs, findings, **about)
+    audit(inputs, network, findings)
+    return network
 
 
 def _file(folder: Path, kind: str, findings: Findings) -> Path | None:
@@ -159,8 +200,22 @@ def _file(folder: Path, kind: str, findings: Findings) -> Path | None:
 
 
 def read_state(path: str | Path, network: Network) -> State:
-    """The people of `network` in each compartment, from the table at `path`: `id`, and a column for each.
+    """Read how many people of each area are in each compartment.
 
+    Parameters
+    ----------
+    path : str or Path
+        A table with `id`, a column for each compartment, and a row for each area.
+    network : Network
+        The areas that the table is about.
+
+    Returns
+    -------
+    State
+        The people, in the order of the network's areas.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = Path(folder, "state.csv")
@@ -179,8 +234,22 @@ def read_state(path: str | Path, network: Network) -> State:
 
 
 def read_division(path: str | Path, network: Network) -> Division:
-    """A division of `network`, from the table at `path`, with the columns `id` and `region` and a row for each area.
+    """Read to which region each area belongs.
 
+    Parameters
+    ----------
+    path : str or Path
+        A table with the columns `id` and `region`, and a row for each area.
+    network : Network
+        The areas that the table is about.
+
+    Returns
+    -------
+    Division
+        The regions, under the names that the table gives them.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = Path(folder, "division.csv")
@@ -206,8 +275,22 @@ def read_division(path: str | Path, network: Network) -> Division:
 
 
 def read_adjacency(path: str | Path, network: Network) -> sparse.csr_array:
-    """A symmetric matrix for `network.neighbours`, from the table at `path`, with the columns `id` and `neighbour`.
+    """Read which areas are neighbours.
 
+    Parameters
+    ----------
+    path : str or Path
+        A table with the columns `id` and `neighbour`, and each pair in one direction or both.
+    network : Network
+        The areas that the table is about.
+
+    Returns
+    -------
+    scipy.sparse.csr_array
+        A symmetric matrix of zeros and ones, for `network.neighbours`.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     path = Path(folder, "adjacency.csv")
@@ -234,7 +317,7 @@ def _show(findings: Findings) -> None:
 def _by_area(table: Table, network: Network) -> tuple[Table, str]:
     """The table with one row for each area, in the network's order, and its column of ids."""
     source, locator = Source("divisions", table.path, table.dialect), _locator(network)
-    key = table.find("id") or locator.id_column(source, table, any_column=False, taken=COMPARTMENTS)
+    key = table.find("id") or locator.id_column(source, table, taken=COMPARTMENTS)
     table, areas = locator.rows_of(source, table, key, extra_allowed=False)
     once = one_row_each(source, table, areas, key, list(table.columns), locator.findings)
     _show(locator.findings)

@@ -65,7 +65,7 @@ LACKING = pd.Series({area: "West" if area < "02" else "East" for area in country
 
 @pytest.mark.parametrize("given", [halves(top=0.29), LACKING], ids=["map", "table"])
 def test_gaps_are_refused_until_the_user_says_how_to_fill_them(given):
-    with pytest.raises(RegionsError, match=r"02007.*\n\nimport_dataset\(\.\.\., fill_divisions='nearest'\)"):
+    with pytest.raises(RegionsError, match=r"02007.*\n\n.*\n\nimport_dataset\(\.\.\., fill_divisions='nearest'\)"):
         imported(country(), divisions=given)
     network, said = imported(country(), divisions=given, fill_divisions="nearest")
     [division] = network.divisions.values()

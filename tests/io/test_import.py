@@ -64,7 +64,7 @@ def test_bad_matrices(run):
 
 def test_flags_name_columns_filter_scale_and_transpose(run):
     flows = "jaar,a,b,n\n2019,14,3,99\n2020,14,3,5\n2020,856,14,10\n2020,3,856,15\n"
-    assert "--column flows.origin=NAME" in run(flows=flows, code=2)[1]
+    assert "--column flows.origin=a --column flows.destination=b" in run(flows=flows, code=2)[1]
     named = "--column", "flows.origin=A", "--column", "destination=b", "--column", "count=n"
     assert "--where flows.jaar=2020" in run(*named, flows=flows, code=2)[1]
     for where in ("jaar=2020", "flows.jaar!=201*"):
@@ -83,7 +83,7 @@ def test_what_is_dropped_or_added_up_is_counted(run):
 
 def test_each_file_can_have_its_own_decimal_mark(run):
     files = {"areas": "id;population\n3;1.250\n14;2.500\n", "flows": "origin;destination;count\n3;14;1.125\n"}
-    assert "--decimal comma" in run(**files, code=2)[1]
+    assert "--decimal areas=comma" in run(**files, code=2)[1]
     network, _ = run("--decimal", "flows=point", "--decimal", "comma", **files)
     assert network.population.sum() == 3750 and network.flows.sum() == 1.125
 

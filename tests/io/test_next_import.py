@@ -23,7 +23,7 @@ def failed(cli, folder, **files):
 
 def test_the_second_try_is_right(cli, tmp_path):
     message = failed(cli, tmp_path, areas=AREAS, flows=FLOWS, cases=CASES)
-    assert message.startswith("Error: The files have 7 problems.")
+    assert message.startswith("Error: The files have 5 problems.")
     command = shlex.split(message.splitlines()[-1])
     assert command[:2] == ["regions", "import"]
     cli(*command[1:])
@@ -35,11 +35,11 @@ def test_the_second_try_is_right(cli, tmp_path):
 @pytest.mark.parametrize(
     ("flows", "flag"),
     [
-        ("origin,destination,count\nA,B,10\nB,C,20\nC,Z,300\n", "--drop-unknown"),
+        ("origin,destination,count\nA,B,10\nB,C,20\nC,Z,20\n", "--drop-unknown"),
         ("origin,destination,count\nA,B,900\nB,Sea,1\n", "--drop-unknown"),
         ("origin;destination;count\nA;B;1.234\nB;C;2.345\n", "--decimal"),
     ],
-    ids=["most travel would go", "an area has another code", "two readings"],
+    ids=["much travel would go", "an area has another code", "two readings"],
 )
 def test_what_only_the_user_can_decide_is_not_decided(cli, tmp_path, flows, flag):
     message = failed(cli, tmp_path, areas="id,population\nA,1000\nB,2500\nC,4000\n", flows=flows, cases=CASES)

@@ -123,7 +123,7 @@ def test_an_area_may_be_called_total(tmp_path):
 
 def test_flows_that_add_up_to_100_are_people_if_the_user_says_so(tmp_path):
     flows = "origin,destination,count\n3,14,60.5\n3,856,39.5\n14,3,100\n856,3,100\n"
-    with pytest.raises(RegionsError, match=r"If they are people, give scale=1\.$"):
+    with pytest.raises(RegionsError, match=r"If they are people, give scale=1\. That gives 300 travellers"):
         imported(tmp_path, flows=flows)
     network, said = imported(tmp_path, flows=flows, scale=1)
     assert network.flows.sum() == 300 and "shares" not in said
@@ -223,7 +223,8 @@ def test_columns_without_a_header_go_by_their_position(tmp_path, top):
     roles = ["flows.origin=column 1", "flows.destination=column 2", "flows.count=column 3"]
     with pytest.raises(RegionsError) as error:
         imported(tmp_path, flows=flows)
-    assert str(error.value).endswith(f"column={roles})")
+    assert f"live in 'column 1' and go to 'column 2', give column={roles[:2]}" in str(error.value)
+    assert str(error.value).endswith(f"column={roles[2:]})")
     assert imported(tmp_path, flows=flows, column=roles)[0].flows.toarray().tolist() == MATRIX
 
 

@@ -112,7 +112,7 @@ def test_an_ambiguous_date_is_settled_by_its_column_or_the_flag(tmp_path):
     def first(*cells, **settings):
         return str(column(tmp_path, cells, **settings).dates("population")[0])
 
-    with pytest.raises(RegionsError, match=r"3 April 2020 or 4 March 2020.*dates='day-first' or dates='month-first'"):
+    with pytest.raises(RegionsError, match=r"3 April 2020 or 4 March 2020.*dates='day-first'.*dates='month-first'"):
         first("03-04-2020")
     assert first("03-04-2020", "13-04-2020") == first("03-04-2020", dates="day-first") == "2020-04-03"
     assert first("03-04-2020", "03-14-2020") == first("03-04-2020", dates="month-first") == "2020-03-04"

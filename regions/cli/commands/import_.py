@@ -7,7 +7,7 @@ from typer import Option
 
 from regions.cli import options
 from regions.cli.delivery import present_dataset
-from regions.cli.signature import Amount
+from regions.cli.signature import Amount, People
 
 
 def _option(name: str, metavar: str, text: str, parser: Any = None) -> Any:
@@ -52,6 +52,12 @@ def command(
     transpose: Annotated[bool, Option("--transpose", help="Swap origins and destinations.")] = False,
     scale: Annotated[Number, _option("scale", "X", "Multiply the flows, as by 0.5 or 1000.", Amount)] = None,
     flow_shares: Annotated[bool, Option("--flow-shares", help="Flows are parts of the origin's people.")] = False,
+    flows_per: Annotated[
+        Number, _option("flows-per", "N", "Flows are per N of the origin's people: 100 for percentages.", People)
+    ] = None,
+    cases_per: Annotated[
+        Text, _option("cases-per", "N", "Cases are rates per N people, as 100000; or area, for plain counts.")
+    ] = None,
     case_counts: Annotated[
         Text, _option("case-counts", "KIND", "daily, cumulative, 7-day-sums, or rows (one for each case).")
     ] = None,

@@ -11,6 +11,7 @@ from regions.io.inputs.columns import COLUMNS
 from regions.io.inputs.source import Filter, Source
 from regions.io.reading.dialect import Dialect
 from regions.io.reading.frames import as_frame
+from regions.io.reading.shelf import Shelf
 from regions.wording import option
 
 # A path, a DataFrame, a GeoDataFrame or a Series.
@@ -48,6 +49,7 @@ def sources_of(
     where: Sequence[str],
     settings: Mapping[str, Sequence[str]],
     switches: tuple[bool, bool, bool, float | None, bool],
+    shelf: Shelf,
 ) -> dict[str, list[Source]]:
     """The sources of each kind. `switches` are the last arguments of each."""
     kinds = [kind for kind in COLUMNS if files.get(kind)]
@@ -60,15 +62,15 @@ def sources_of(
                 dialects[k][name] = value
 
     def source(kind: str, data: Data) -> Source:
-        dialect, roles = Dialect(**dialects[kind], flags=True), named[kind]
+        dialect, roles = Dialect(**dialects[kind], flags=True, kind=kind), named[kind]
         if isinstance(data, str | os.PathLike):
-            return Source(kind, Path(data), dialect, roles, filters[kind], *switches)
+            return Source(kind, Path(data), dialect, roles, filters[kind], *switches, shelf=shelf)
         parts = _SERIES.get(kind, ("id", "population"))
-        frame = as_frame(data, kind, parts)
+        frame = shelf.fetch((kind, id(data)), lambda: as_frame(data, kind, parts))
         # A series has one column of values, whatever its name.
         if getattr(data, "ndim", 0) == 1 and parts[-1] in COLUMNS[kind]:
             roles = {parts[-1]: frame.columns[-1]} | roles
-        return Source(kind, Path(kind), dialect, roles, filters[kind], *switches, frame)
+        return Source(kind, Path(kind), dialect, roles, filters[kind], *switches, frame, shelf)
 
     return {kind: [source(kind, data) for data in files[kind]] for kind in kinds}
 

@@ -9,7 +9,6 @@ import numpy as np
 from scipy import sparse
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs import audit
 from regions.io.inputs.areas.area_table import Areas, name_column, read_areas
 from regions.io.inputs.areas.boundaries import Features, are_points, polygons_of, read_features
 from regions.io.inputs.areas.inhabitants import read_population
@@ -17,15 +16,19 @@ from regions.io.inputs.areas.quantities import quantities_in
 from regions.io.inputs.areas.subtotals import Restart, check_subtotals, idle_areas
 from regions.io.inputs.cases.case_table import read_cases
 from regions.io.inputs.cases.snapshot_files import read_snapshots
+from regions.io.inputs.columns import DIVISION_NAMES
 from regions.io.inputs.divisions.division_table import read_neighbours
 from regions.io.inputs.divisions.existing import About, existing_divisions
 from regions.io.inputs.divisions.placing import Placer
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows.flow_table import read_flows
+from regions.io.inputs.roles.choice import note_columns
 from regions.io.inputs.rows.crosswalk import areas_on_map, read_crosswalk
-from regions.io.inputs.rows.locate import Locator
+from regions.io.inputs.rows.locate import Finder, Locator
 from regions.io.inputs.rows.table_or_map import features_of, table_of
 from regions.io.inputs.source import Inputs, Source
+from regions.io.reading.grid import fold
+from regions.io.reading.profile import profiles
 from regions.network.arrays import Ints
 from regions.network.intake.ids import Matcher
 from regions.network.intake.nodes import ids_of_file
@@ -36,7 +39,7 @@ from regions.wording import counted
 def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     """`about` are the network's title, credit and the like."""
     if inputs.cases is not None and not inputs.cases.foreign:  # as a rule the largest file, and the last one needed
-        inputs.cases.read_ahead()
+        inputs.cases.shelf.read_ahead(inputs.cases.key, inputs.cases.read)
     sums: dict[str, str] = {}
     while True:
         attempt = Findings(findings.keep_going)
@@ -56,13 +59,8 @@ def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     if inputs.merge and not findings.failed:
         before, network = len(network), network.merged(_rejoined(network, group) for group in inputs.merge)
         findings.note("merge", f"Merging left {len(network):,} of {counted(before, 'area')}.")
-    if findings.losses:  # before the audits, which add none, so that what they work out about the network is kept
+    if findings.losses:
         network = replace(network, losses=tuple(findings.losses))
-    audit.audit_areas(network, (inputs.population or inputs.areas).path, findings)
-    if inputs.flows is not None and (network.flows.nnz or not findings.failed):
-        audit.audit_flows(network, inputs.flows.path, findings)
-    if inputs.cases is not None:
-        audit.audit_cases(network, inputs.cases.path, findings)
     return network
 
 
@@ -77,7 +75,9 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     order = np.array(sorted(range(len(areas.ids)), key=areas.ids.__getitem__))
     ids = [areas.ids[k] for k in order]
     totals = Matcher(list(sums), list(sums.values())) if sums else None
-    locator = Locator(Matcher(ids, _ordered(areas.names, order)), findings, areas.ids, None, areas.unpopulated, totals)
+    aliases = [_ordered(labels, order) for labels in areas.aliases]
+    finder = Finder(ids, _ordered(areas.names, order), aliases)
+    locator = Locator(finder, findings, areas.ids, None, areas.unpopulated, totals)
     if areas.population is not None:  # before the files that have nothing for a subtotal
         check_subtotals(inputs, areas, areas.population, None, findings)
     for group in locator.areas.twins()[:1]:
@@ -115,9 +115,17 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     with findings.step():
         # Without the boundaries, a column of theirs would seem to be absent.
         if inputs.boundaries is None or "boundaries" in parts:
-            parts["divisions"] = existing_divisions(inputs, areas, locator, named, quantities, placer)
+            parts["divisions"] = existing_divisions(inputs, areas, locator, named, placer)
+    said = dict(areas.roles)
     if areas.names is None and source.foreign:
-        locator = replace(locator, areas=Matcher(ids, _borrowed_names(named, ids) or _likely_names(areas, order)))
+        names = _borrowed_names(named, ids)
+        said["name"] = None if names else _likely_names(areas)
+        names = _ordered(areas.table.texts(said["name"]), order) if said["name"] is not None else names
+        locator = replace(locator, areas=Finder(ids, names, aliases))
+    found = parts.get("divisions", {})
+    divisions = [c for c in areas.table.columns if c in forced or c in found or DIVISION_NAMES.get(fold(c)) in found]
+    said |= {"divisions": "\n".join(divisions) or None, "other numbers": "\n".join(quantities) or None}
+    note_columns(source, areas.table, counted(len(ids), "area"), said, findings)
 
     population = None if areas.population is None else areas.population[order]
     if inputs.crosswalk is not None:
@@ -133,14 +141,14 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
 
     with findings.step():
         if inputs.flows is not None:
-            flows = read_flows(inputs.flows, locator, population, inputs.transpose, inputs.scale, inputs.flow_shares)
+            flows = read_flows(inputs.flows, locator, population, inputs)
             parts |= {"flows": flows.mean, "daily_flows": flows.daily}
     back = np.argsort(order)
     check_subtotals(inputs, areas, population[back], idle_areas(inputs, parts.get("flows"), len(ids))[back], findings)
     with findings.step():
         if inputs.cases is not None:
-            parts["cases"] = read_cases(inputs.cases, locator, inputs.case_counts)
-            parts["snapshots"] = read_snapshots(inputs.snapshots, locator, inputs.case_counts)
+            parts["cases"] = read_cases(inputs.cases, locator, population, inputs.case_counts, inputs.cases_per)
+            parts["snapshots"] = read_snapshots(inputs.snapshots, locator, population, inputs.case_counts)
     with findings.step():
         if inputs.adjacency is not None:
             parts["neighbours"] = read_neighbours(inputs.adjacency, locator)
@@ -194,10 +202,12 @@ def _borrowed_names(tables: list[About], ids: list[str]) -> list[str]:
     return []
 
 
-def _likely_names(areas: Areas, order: Ints) -> list[str]:
+def _likely_names(areas: Areas) -> str | None:
     """Beside codes, the only column with another word for each area holds their names, whatever it is called."""
-    columns = [areas.table.texts(column) for column in areas.table.columns if column not in areas.used]
+    taken = [column for column in areas.used if column not in str(areas.roles["other ids"]).split("\n")]
     words = [
-        texts for texts in columns if len(set(texts) - {""}) == len(texts) and not re.search(r"\d", "".join(texts))
+        c.name
+        for c in profiles(areas.table, taken)
+        if c.size == len(areas.ids) and not re.search(r"\d", "".join(c.labels))
     ]
-    return _ordered(words[0], order) if len(words) == 1 and re.search(r"\d", areas.ids[0]) else []
+    return words[0] if len(words) == 1 and re.search(r"\d", areas.ids[0]) else None

@@ -9,12 +9,21 @@ from regions.epidemic.parameters import Parameters
 from regions.errors import listing
 from regions.io.inputs.cases.case_findings import audit_cases_above_population, audit_empty_areas
 from regions.io.inputs.findings import Findings
+from regions.io.inputs.source import Inputs
 from regions.network.geography.centres import doubts
 from regions.network.network import Network
 from regions.wording import counted, option
 
 
-def audit_areas(network: Network, path: Path, findings: Findings) -> None:
+def audit(inputs: Inputs, network: Network, findings: Findings) -> None:
+    _audit_areas(network, (inputs.population or inputs.areas).path, findings)
+    if inputs.flows is not None and (network.flows.nnz or not findings.failed):
+        _audit_flows(network, inputs.flows.path, findings)
+    if inputs.cases is not None:
+        _audit_cases(network, inputs.cases.path, findings)
+
+
+def _audit_areas(network: Network, path: Path, findings: Findings) -> None:
     people = network.population
     if len(empty := np.flatnonzero(people == 0)):
         message = f"{path}: zero population in {listing(map(network.label, empty))}; nobody falls ill there."
@@ -24,7 +33,7 @@ def audit_areas(network: Network, path: Path, findings: Findings) -> None:
             findings.warning("centres", brief, f"{path}: {message}")
 
 
-def audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
+def _audit_flows(network: Network, path: Path | str, findings: Findings) -> None:
     outflow = network.travel.sum(axis=1)
     if len(over := np.flatnonzero(outflow > network.population * (1 + 1e-9))):
         which = listing((f"{network.label(k)}: {outflow[k]:,.0f} of {network.population[k]:,.0f}" for k in over), 3)
@@ -67,7 +76,7 @@ def _partner(network: Network, area: int) -> int:
     return int((nearby if nearby.any() else travel).argmax())
 
 
-def audit_cases(network: Network, path: Path, findings: Findings) -> None:
+def _audit_cases(network: Network, path: Path, findings: Findings) -> None:
     if (cases := network.cases) is None:
         return
     audit_cases_above_population(network, cases, path, findings)

@@ -1,6 +1,7 @@
-"""The column names that are known, best first. Case, accents, spaces and punctuation do not count."""
+"""What a header says: the names that are known, best first, and words that hint. Case and accents do not count."""
 
 import re
+import unicodedata
 
 from regions.io.reading.grid import fold
 
@@ -63,6 +64,27 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
     },
 }
 
+# Parts of words in many languages. `\b` marks where a word begins or ends.
+_HINTS = {
+    "origin": r"orig home resid \bfrom\b \bliv(es?|ing)\b woon wohn herk[ou] domicil bosta?e?d bopæl asuin zamieszk "
+    r"bydli lakoh partenza прожив 居住 常住 出发 거주 출발",
+    "destination": r"dest work job employ \bto\b werk arbe[ijt] traba travail lavoro ziel bestemm tyopaik \bprac "
+    r"munka работ 従業 工作 目的 근무 도착",
+    "population": r"popul \bpop pobla popol habita abitant einwohn inwon bevolk befolk folk indbygg innbygg resident "
+    r"ludnosc mieszkan obyvatel vaesto vakiluku nepesseg nufus penduduk населен 人口 인구",
+    "flows": r"count\b flow fluss fluj flux trip commut pend[eol] navett viaj worker person people number anzahl "
+    r"antal nombre numero liczba pocet",
+    "cases": r"\bcas(es?|os?|i)?\b fall faelle positi confirm infe[ck] besmet contagi smitt tapau przypad zakaz nakaz "
+    r"vaka kasus случа 感染 陽性 确诊 확진",
+    "id": r"code codi kod \bcod\b \b(id|nr|key|ags|insee|uid|iso)\b fips",
+    "rate": r"\brate\b inciden inziden \btaux \btas(a|so)\b \btaxa\b capita\b",
+    "moving": r"rolling moving \b(7|14|seven|sieben).?(d|tag|j|g)",
+    # Numbers that are neither people, nor travellers, nor cases.
+    "other": r"death dece[sad] \bdied tode overled obit muert fallec \bmort zgon umrt avlid hospit \bicu\b recover "
+    r"geheilt genesen guarit gueri a[ck]tiv attual \btests\b vaccin margin \bmoe\b densi dichte \bkm dista[nz] minut "
+    r"^(age|year|lat|long?|lng)\W*$ (lat|long)itud",
+}
+
 RESERVED = ("id", "name", "population", "lon", "lat", "open", "closed", "")
 DIVISION_NAMES = {
     "provincienaam": "province",
@@ -84,16 +106,32 @@ _NOWHERE = {
 }
 
 
-def roles(columns: dict[str, str | None]) -> str:
-    """`id from 'GMCODE', name from 'REGIO'`."""
-    shown = {role: repr(column) if column else "the index" for role, column in columns.items() if column is not None}
-    return ", ".join(f"{role} from {column}" for role, column in shown.items())
+def hints(meaning: str, column: str) -> bool:
+    """Whether a word of the header points to `meaning`, which is a key of `_HINTS`."""
+    words = map(fold, re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", column))
+    pattern = "".join(c for c in unicodedata.normalize("NFKD", _HINTS[meaning]) if not unicodedata.combining(c))
+    return bool(re.search(pattern.replace(" ", "|"), " ".join(words)))
+
+
+def is_plainly(kind: str, role: str, column: str) -> bool:
+    """Whether a header is one that offices give to a table's only measure, such as `value` or its year."""
+    name = fold(column)
+    if (kind, role) == ("cases", "count"):
+        is_count = not hints("rate", column) and not hints("moving", column) and not people_per(column)
+        return is_count and bool(re.match(r"(new|cum|daily)\w*case|value$", name))
+    return role in ("population", "count") and bool(re.fullmatch(r"(19|20)\d\d|(obs)?value", name))
+
+
+def people_per(text: str) -> int | None:
+    """The number in `per 100,000`, `/100k` or `pro Million`."""
+    if found := re.search(r"(?<![\d.,])(10{0,2})(?:[ ,._']?000(?![ ,._']?\d)|\s?k\b|k_| ?mil\b)", text, re.IGNORECASE):
+        return 1000 * int(found[1])
+    return 10**6 if re.search(r"mill?ion|(?<!\d)1([ ,.]?000){2}", text, re.IGNORECASE) else None
 
 
 def is_code(column: str) -> bool:
     """Whether a column's name says that its numbers identify something."""
-    words = re.search(r"(?i:code|fips|(\b|_)(id|nr|key|kod|cod|ags|insee|uid|iso)(\b|_))|[a-z]I[Dd]$|^Id[A-Z]", column)
-    return bool(words) or fold(column) in map(fold, _CODES)
+    return hints("id", column) or fold(column) in map(fold, _CODES)
 
 
 def is_level(column: str) -> bool:
@@ -122,8 +160,3 @@ def is_everyone(column: str) -> bool:
 def is_nowhere(label: str) -> bool:
     """Whether this is how a file says that the area is not known."""
     return label == "-1" or fold(label) in _NOWHERE
-
-
-def holds_values(column: str) -> bool:
-    """Whether a column is named as statistics offices name a table's only measure: by its year, or `value`."""
-    return bool(re.fullmatch(r"(19|20)\d\d|(obs)?value", fold(column)))

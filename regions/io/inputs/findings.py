@@ -1,22 +1,37 @@
 """What reading a data set turned up."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
 
 from regions.errors import RegionsError
+from regions.io.reading.remedies import InputError, Remedy
 from regions.network.losses import Loss
 
 
 @dataclass(frozen=True)
 class Finding:
-    """Something that `check` or an import has to say about the data, as a `message` of one `kind`.
+    """Something that `check` or an import has to say about the data.
 
-    Its `level` is `error`, which stops every command; `warning`, which every command that it bears on shows in `brief`;
-    or `note`, which says how a file was read. An error is `undecided` if only the user can choose its remedy.
+    Parameters
+    ----------
+    level : {"error", "warning", "note"}
+        An error stops every command, a warning is shown by those that it bears on, and a note tells how a file is read.
+    kind : str
+        What it is about, such as `unknown-areas`.
+    message : str
+        The whole text.
+    brief : str, default=""
+        A warning in a few words, or an error without its remedies.
+    undecided : bool, default=False
+        Whether only the user can choose among an error's remedies.
+    remedies : tuple, default=()
+        The ways to settle an error. Each has a `purpose`, and `arguments` for `import_dataset`.
 
+    Examples
+    --------
     >>> network, findings = regions.check("nowhere")
     >>> list(findings[0].to_dict())
     ['level', 'kind', 'message']
@@ -27,6 +42,7 @@ class Finding:
     message: str
     brief: str = ""
     undecided: bool = False
+    remedies: tuple[Remedy, ...] = field(default=(), hash=False)
 
     def to_dict(self) -> dict[str, str]:
         """As `regions check --json` prints it."""
@@ -50,10 +66,11 @@ class Findings:
     def failed(self) -> bool:
         return any(finding.level == "error" for finding in self.items)
 
-    def error(self, kind: str, message: str, undecided: bool = False) -> None:
+    def error(self, kind: str, problem: str, remedies: Sequence[Remedy] = (), undecided: bool = False) -> None:
+        error = InputError(problem, remedies, undecided)
         if not self.keep_going:
-            raise RegionsError(message)
-        self.items.append(Finding("error", kind, message, undecided=undecided))
+            raise error
+        self.items.append(Finding("error", kind, str(error), problem, undecided, error.remedies))
 
     def warning(self, kind: str, brief: str, message: str) -> None:
         self.items.append(Finding("warning", kind, message, brief))
@@ -80,7 +97,8 @@ class Findings:
         self.losses.append(loss)
 
     def note(self, kind: str, message: str) -> None:
-        self.items.append(Finding("note", kind, message))
+        if (note := Finding("note", kind, message)) not in self.items:
+            self.items.append(note)
 
     @contextmanager
     def step(self) -> Iterator[None]:
@@ -90,4 +108,5 @@ class Findings:
         except RegionsError as error:
             if not self.keep_going:
                 raise
-            self.error("unreadable", str(error))
+            known = error if isinstance(error, InputError) else InputError(str(error))
+            self.error("unreadable", known.problem, known.remedies, known.undecided)

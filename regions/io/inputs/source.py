@@ -1,27 +1,26 @@
 """An input file, with all that the user said about reading it."""
 
 import datetime
-import json
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from regions.io.inputs.columns import COLUMNS, holds_values, is_total
+from regions.io.inputs.columns import COLUMNS, is_plainly, is_total
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.rows.blocks import filled_down
+from regions.io.reading.content import read_bytes
 from regions.io.reading.dialect import Dialect
 from regions.io.reading.grid import fold
+from regions.io.reading.remedies import Remedy
 from regions.io.reading.sheet import Sheet, read_sheet
+from regions.io.reading.shelf import Shelf
 from regions.io.reading.typed import frame_grid
 from regions.io.table import Table, with_header
 from regions.wording import counted, option
-
-_MEANINGS = {"origin": "the travellers' homes are in", "destination": "the places that they visit are in"}
 
 
 @dataclass(frozen=True)
@@ -52,8 +51,8 @@ class Source:
     suppressed_as: float | None = None
     keep_dates: bool = False
     frame: Any = None
+    shelf: Shelf = field(default_factory=Shelf)
     applied: set[str] = field(default_factory=set)
-    _kept: list[Callable[[], Sheet]] = field(default_factory=list)  # gives a sheet that is read, or being read
 
     @property
     def foreign(self) -> bool:
@@ -65,58 +64,48 @@ class Source:
         known = [name for names in COLUMNS.get(self.kind, {}).values() for name in names]
         return set(map(fold, [*known, *self.columns.values()]))
 
-    def switch(self, name: str, value: object = True) -> str:
-        """How the user sets one of the switches above."""
-        value = int(value) if isinstance(value, float) and value.is_integer() else value
-        if self.foreign:
-            return f"give {option(name, value)}"
-        return f"put {json.dumps({name: value})} in {self.path.with_name('dataset.json')}"
+    def remedy(self, purpose: str, **arguments: Any) -> Remedy:
+        """The texts of `column` and `where`, such as `origin=Home` and `year=2020`, are about this file."""
+        for name in arguments.keys() & {"column", "where"}:
+            arguments[name] = [f"{self.kind}.{text}" for text in arguments[name]]
+        given = {name: value for name, value in arguments.items() if value not in (None, [])}
+        given |= {name: int(value) for name, value in given.items() if isinstance(value, float) and value.is_integer()}
+        return Remedy(purpose, given, None if self.foreign else self.path)
 
-    def selection(self, rules: Sequence[str]) -> str:
-        """How the user keeps the rows that fit `rules`, such as `year=2020`."""
-        where = option("where", [f"{self.kind}.{rule}" for rule in rules])
-        return f"give {where}" if self.foreign else f"import the file with {where}"
+    def content(self) -> bytes:
+        return self.shelf.fetch(self.path, lambda: read_bytes(self.path))
 
-    def naming(self, role: str, column: str) -> str:
-        """How the user says that `column` has `role`."""
-        if not self.foreign:
-            return f"call the column {column!r} {role}"
-        return f"give {option('column', [f'{self.kind}.{role}={column}'])}"
+    @property
+    def key(self) -> tuple[object, ...]:
+        """All that the cells depend on."""
+        return self.kind, self.path, id(self.frame), self.dialect.encoding, self.dialect.sheet, self.dialect.crs
 
-    def read_ahead(self) -> None:
-        """Begin to split the file into cells on another thread. Any error waits for the call of `sheet`."""
-        if self.frame is None and not self._kept:
-            pool = ThreadPoolExecutor(1)
-            self._kept.append(pool.submit(read_sheet, self.path, self.dialect, self.expected).result)
-            pool.shutdown(wait=False)
+    def read(self) -> Sheet:
+        if self.frame is not None:
+            return Sheet(self.path, self.dialect, frame_grid(self.frame))
+        return read_sheet(self.path, self.dialect, self.expected, self.content())
 
-    def sheet(self, keep: bool = False) -> Sheet:
-        """With `keep`, the next call need not read the file again."""
-        if self._kept:
-            take = self._kept.pop()
-            sheet = take()
-        elif self.frame is None:
-            sheet = read_sheet(self.path, self.dialect, self.expected)
-        else:
-            sheet = Sheet(self.path, self.dialect, frame_grid(self.frame))
-        if keep:
-            self._kept.append(lambda: sheet)
-        return sheet
+    def sheet(self) -> Sheet:
+        return replace(self.shelf.fetch(self.key, self.read), dialect=self.dialect)
 
-    def table(self, findings: Findings, sheet: Sheet | None = None) -> Table:
+    def table(self, findings: Findings, sheet: Sheet | None = None, keys: Sequence[str] = ()) -> Table:
+        """`keys` are the columns that say whose a row is, if their headers do not."""
         table = with_header(self.sheet() if sheet is None else sheet, self.expected)
         for role in ("id", "origin", "destination"):
             if "+" in (name := self.columns.get(role, "")) and name not in table.columns:
-                table = table.joined(
-                    name, [table.column(part.strip(), flag=self.flag(role)) for part in name.split("+")]
-                )
+                parts = [table.column(part.strip(), flag=self.flag(role)) for part in name.split("+")]
+                table = table.joined(name, parts)
         if self.kind in ("areas", "population", "flows", "cases") and not table.grid.codes.all():
             roles = [role for role in ("id", "origin", "destination", "date") if role in COLUMNS[self.kind]]
             exact = set(table.columns).difference(self.columns)
-            keys = [column for role in roles if (column := role if role in exact else self.find(table, role))]
+            keys = keys or [column for role in roles if (column := role if role in exact else self.find(table, role))]
             selecting = [column for rule in self.filters if (column := table.find(rule.column))]
             table = filled_down(table, keys, selecting, findings)
         return self.filtered(table, findings)
+
+    def keyed(self, table: Table, keys: Sequence[str], findings: Findings) -> Table:
+        """`table` again, now that its `keys` are chosen and their labels can be filled down."""
+        return self.table(findings, keys=keys) if self.foreign and not table.codes(*keys).all() else table
 
     def filtered(self, table: Table, findings: Findings) -> Table:
         rows, wanted, unwanted = len(table), defaultdict(list), []
@@ -135,24 +124,16 @@ class Source:
         return table
 
     def find(self, table: Table, role: str) -> str | None:
-        if role not in self.columns:
-            return table.find(*COLUMNS[self.kind][role])
-        return table.column(self.columns[role], flag=self.flag(role)) if self.columns[role] else None
+        """The column that the user names for `role`, or else the one whose header leaves no doubt."""
+        if role in self.columns:
+            return table.column(self.columns[role], flag=self.flag(role)) if self.columns[role] else None
+        plain = [column for column in table.columns if is_plainly(self.kind, role, column)]
+        return table.find(*COLUMNS[self.kind][role]) or (plain[0] if len(plain) == 1 else None)
 
-    def need(self, table: Table, role: str, guess: str | None = None) -> str:
-        """As `find`, but the column must exist. The error proposes the `guess`."""
-        if (found := self.find(table, role)) is not None:
-            return found
-        flag = self.flag(role)
-        if flag and guess:
-            flag += f". If {_MEANINGS.get(role, 'it is')} {guess!r}, {self.naming(role, guess)}"
-        return table.column(COLUMNS[self.kind][role][0], flag=flag)
-
-    def measure(self, table: Table, role: str) -> str | None:
-        """As `find`, but the only column that is named after a year will do too."""
-        years = [column for column in table.columns if holds_values(column)]
+    def need(self, table: Table, role: str) -> str:
+        """As `find`, but the column must exist."""
         found = self.find(table, role)
-        return years[0] if found is None and len(years) == 1 else found
+        return table.column(COLUMNS[self.kind][role][0], flag=self.flag(role)) if found is None else found
 
     def flag(self, role: str) -> str:
         return option("column", [f"{self.kind}.{role}=NAME"]) if self.foreign else ""
@@ -176,6 +157,8 @@ class Inputs:
     scale: float | None = None
     case_counts: str | None = None
     flow_shares: bool = False
+    flows_per: float | None = None
+    cases_per: float | str | None = None
     drop_subtotals: bool = False
     merge: Sequence[Sequence[str]] = ()
     fill_divisions: str | None = None

@@ -126,11 +126,9 @@ def _from_code_page(content: bytes, path: Path, dialect: Dialect) -> str:
         # Other alphabets have no plain letters between their own.
         pages = sorted(pages or _PAGES, key=lambda page: (page == "cp1250") != bool(re.search("[a-zA-Z]", sample)))
         raw = sample.encode("cp1252", errors="replace")
-        readings = listing(repr(raw.decode(page, errors="replace")) for page in pages)
-        raise RegionsError(
-            f"{path} is not UTF-8, and as Windows-1252 line {line} would read {sample!r}. Name its code page: "
-            f"{dialect.remedy(path, 'encoding', *pages)}. In that order, it then reads {readings}."
-        )
-    remedy = dialect.remedy(path, "encoding", "cp1250")
-    warn(f"{path} is not UTF-8 and was read as Windows-1252. If {sample!r} is wrong, name the code page: {remedy}.")
+        choices = {page: f"If it is {raw.decode(page, errors='replace')!r}" for page in pages}
+        problem = f"{path} is not UTF-8, and as Windows-1252 line {line} would read {sample!r}."
+        raise dialect.question(path, problem, "encoding", choices)
+    remedy = dialect.remedy(path, f"If {sample!r} is wrong, name the code page; for example", "encoding", "cp1250")
+    warn(f"{path} is not UTF-8 and was read as Windows-1252. {remedy}")
     return text

@@ -1,13 +1,13 @@
 """The user's word on what a file leaves open."""
 
 import codecs
-import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from regions.errors import RegionsError
-from regions.wording import option
+from regions.io.reading.remedies import InputError, Remedy
 
 ORDERS = ("day-first", "month-first", "year-first")
 CHOICES = {"decimal": ("point", "comma"), "dates": (*ORDERS, "iso-weeks", "mmwr-weeks")}
@@ -16,7 +16,10 @@ SETTINGS = (*CHOICES, "encoding", "sheet", "crs")
 
 @dataclass(frozen=True)
 class Dialect:
-    """Each setting decides only what the file itself does not. `flags` says that the caller has them as arguments."""
+    """Each setting decides only what the file itself does not.
+
+    `flags` says that the caller has them as arguments, and `kind` is what those call the file, such as `flows`.
+    """
 
     decimal: str | None = None
     dates: str | None = None
@@ -24,11 +27,12 @@ class Dialect:
     sheet: str | None = None
     crs: str | None = None
     flags: bool = False
+    kind: str = ""
 
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             if getattr(self, name) not in (None, *choices) and not (name == "dates" and self.zone):
-                zone = " or a time zone such as Europe/Berlin" * (name == "dates")
+                zone = " or a time zone such as Europe/Berlin" if name == "dates" else ""
                 raise RegionsError(f"{name} is {getattr(self, name)!r}; give {' or '.join(choices)}{zone}.")
         try:
             "a".encode(codecs.lookup(self.encoding or "utf-8").name)
@@ -43,10 +47,13 @@ class Dialect:
         except (ZoneInfoNotFoundError, ValueError, OSError):
             return None
 
-    def remedy(self, path: Path, setting: str, *values: str) -> str:
-        """How to give one of `values` for `setting`, as the end of a sentence."""
-        if self.flags:
-            return "give " + " or ".join(option(setting, value) for value in values)
-        entry = json.dumps({"read": {path.name: {setting: values[0]}}}, ensure_ascii=False)
-        others = "".join(f' (or "{value}")' for value in values[1:])
-        return f"put {entry}{others} in {path.with_name('dataset.json')}; an import takes {option(setting)}"
+    def remedy(self, path: Path, purpose: str, setting: str, value: str) -> Remedy:
+        """To give `value` for `setting`, for this file alone."""
+        if not self.flags:
+            return Remedy(purpose, {setting: value}, path)
+        return Remedy(purpose, {setting: f"{self.kind}={value}" if self.kind and setting != "crs" else value})
+
+    def question(self, path: Path, problem: str, setting: str, choices: Mapping[str, str]) -> InputError:
+        """An error that only the user can settle. `choices` has the purpose of each value of `setting`."""
+        remedies = [self.remedy(path, purpose, setting, value) for value, purpose in choices.items()]
+        return InputError(problem, remedies, undecided=True)

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
+from zoneinfo import ZoneInfo
 
 import numpy as np
 
@@ -21,6 +22,11 @@ from regions.network.arrays import Floats, Ints
 # What to do about 1.234 when nothing else in the column decides: ask the user; in a comma-separated file read a
 # decimal point, with a note or without; or always read a decimal mark, as in a latitude.
 Doubt = Literal["ask", "note", "point", "fraction"]
+# Examples for a message.
+_ZONES = (
+    *("Europe/Berlin", "Europe/Helsinki", "Europe/London", "Europe/Istanbul", "Asia/Dubai", "Asia/Karachi"),
+    *("Asia/Kolkata", "Asia/Bangkok", "Asia/Singapore", "Asia/Tokyo", "Australia/Sydney", "Pacific/Auckland"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,15 +71,15 @@ class Sheet:
             doubtful = [cells[k] for k in np.flatnonzero(found.doubtful)]
             mark = self._mark(cells, doubtful, doubt, beside)
             place, text = example(found.doubtful)
-            meanings = f"{int(re.sub('[.,]', '', text))} or {float(text.replace(',', '.')):g}"
+            whole, fraction = int(re.sub("[.,]", "", text)), float(text.replace(",", "."))
             if mark is None:
-                # In the order of the meanings.
-                marks = ("comma", "point") if "." in text else ("point", "comma")
-                remedy = self.dialect.remedy(self.path, "decimal", *marks)
-                raise RegionsError(f"{place}: {text!r} is ambiguous: {meanings}. Name the decimal mark: {remedy}.")
+                thousands, decimals = ("comma", "point") if "." in text else ("point", "comma")
+                choices = {thousands: f"If it is {whole}", decimals: f"If it is {fraction:g}"}
+                problem = f"{place}: {text!r} is ambiguous: {whole} or {fraction:g}."
+                raise self.dialect.question(self.path, problem, "decimal", choices)
             if doubt == "note":
-                remedy = self.dialect.remedy(self.path, "decimal", "comma")
-                warn(f"{place}: {text!r} was read with a decimal point. If it marks thousands, {remedy}.")
+                remedy = self.dialect.remedy(self.path, "If it marks thousands", "decimal", "comma")
+                warn(f"{place}: {text!r} was read with a decimal point. {remedy}")
         return (found.comma if mark == "comma" else found.point)[index]
 
     def _mark(self, cells: list[Any], doubtful: list[str], doubt: Doubt, beside: Ints | None) -> str | None:
@@ -105,17 +111,21 @@ class Sheet:
                 str(time.astimezone(zone).date()) if time else text for time, text in zip(times, texts, strict=True)
             ]
         hours = {time.hour + time.minute / 60 + time.second / 3600 for time in stamps}
-        if not hours - {0} or not hours <= {0, 20, 21, 22, 23}:
+        # Midnight has one hour in UTC, or two with summer time. West of Greenwich it falls on the right date.
+        evenings = {hour or 24 for hour in hours}
+        if not hours - {0} or min(evenings) < 10 or max(evenings) - min(evenings) > 1 or any(h % 0.25 for h in hours):
             return texts
         example = max(stamps, key=lambda time: (time.hour, time))
         said = f"{self.path}: the times look like local midnights written in UTC, such as {example:%Y-%m-%d %H:%M}"
-        remedy = self.dialect.remedy(self.path, "dates", "Europe/Berlin")
         # When the clocks go forward, two midnights fall on one date of UTC.
         if any(time + datetime.timedelta(hours=23) in stamps for time in stamps if time.hour == 0):
             warn(f"{said}, and are read as the dates that they begin.")
             noon = datetime.timedelta(hours=12)
             return [str((time + noon).date()) if time else text for time, text in zip(times, texts, strict=True)]
-        warn(f"{said}; if so, each is read a day early. Name your time zone, or UTC. For Berlin, {remedy}.")
+        fitting = (name for name in _ZONES if example.astimezone(ZoneInfo(name)).time() == datetime.time())
+        name = next(fitting, _ZONES[0])
+        remedy = self.dialect.remedy(self.path, f"For {name.partition('/')[2]}", "dates", name)
+        warn(f"{said}; if so, each is read a day early. Name your time zone, or UTC. {remedy}")
         return texts
 
     def read_dates(self, codes: Ints, column: str) -> np.ndarray:
@@ -145,9 +155,10 @@ class Sheet:
             # The likeliest first: reports come on consecutive days, not on one day of each month.
             orders = dict(sorted(orders.items(), key=lambda item: max(item[1]) - min(item[1])))
             place, k = example([len(set(days)) > 1 for days in zip(*orders.values(), strict=True)])
-            meanings = " or ".join(dict.fromkeys(f"{days[k].day} {days[k]:%B %Y}" for days in orders.values()))
-            remedy = self.dialect.remedy(self.path, "dates", *orders)
-            raise RegionsError(f"{place}: {texts[k]!r} is ambiguous: {meanings}. Name the order: {remedy}.")
+            meanings = {order: f"{days[k].day} {days[k]:%B %Y}" for order, days in orders.items()}
+            problem = f"{place}: {texts[k]!r} is ambiguous: {' or '.join(dict.fromkeys(meanings.values()))}."
+            choices = {order: f"If it is {meaning}" for order, meaning in meanings.items()}
+            raise self.dialect.question(self.path, problem, "dates", choices)
         return np.array(next(iter(orders.values())), "datetime64[D]")[index]
 
 
@@ -156,9 +167,10 @@ def shown(text: str) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...") if text else "missing"
 
 
-def read_sheet(path: Path, dialect: Dialect, expected: Collection[str] = ()) -> Sheet:
-    """The format follows from the content, not from the name. `expected` holds folded column names."""
-    content, separator = read_bytes(path), ""
+def read_sheet(path: Path, dialect: Dialect, expected: Collection[str] = (), content: bytes | None = None) -> Sheet:
+    """The format follows from the `content`, not from the name. `expected` holds folded column names."""
+    content = read_bytes(path) if content is None else content
+    separator = ""
     if content.startswith(ZIP) and not typed.is_workbook(archive := open_archive(content, path)):
         content = only_member(archive, path)
     if content.startswith(ZIP):
@@ -185,10 +197,10 @@ def _worksheet(
     filled = {name: grid for name, grid in grids.items() if len(grid) and name not in unread}
     if unread and not (filled and dialect.sheet):
         said = f"{path} has the hidden {'sheets' if unread[1:] else 'sheet'} {listing(map(repr, unread))}"
-        remedy = dialect.remedy(path, "sheet", "NAME")
+        choices = {name: f"To read {name!r}" for name in unread[:3]}
         if not filled:
-            raise RegionsError(f"{said}, and nothing else. To read one, {remedy}.")
-        warn(f"{said}, which is not read. To read one, {remedy}.")
+            raise dialect.question(path, f"{said}, and nothing else.", "sheet", choices)
+        warn(f"{said}, which is not read. {dialect.remedy(path, choices[unread[0]], 'sheet', unread[0])}")
     if len(filled) < 2:
         return next(iter((filled or grids).values()))
     if dialect.sheet:
@@ -200,8 +212,9 @@ def _worksheet(
             if any(len(set(map(fold, grid.row(k))).intersection(expected)) > 1 for k in range(min(len(grid), 30)))
         ]
     if len(fitting) != 1:
-        remedy = dialect.remedy(path, "sheet", "NAME")
-        raise RegionsError(f"{path} has the sheets {listing(map(repr, filled), 12)}. Choose one: {remedy}.")
+        longest = sorted(fitting or filled, key=lambda name: -len(filled[name]))
+        choices = {name: f"To read {name!r}" for name in longest[:3]}
+        raise dialect.question(path, f"{path} has the sheets {listing(map(repr, filled), 12)}.", "sheet", choices)
     if not dialect.sheet:
         warn(f"{path} has {len(filled)} sheets; {fitting[0]!r} was read, the only one with known columns.")
     return filled[fitting[0]]

@@ -8,12 +8,14 @@ import numpy as np
 
 from regions import limits
 from regions.errors import RegionsError, listing
-from regions.io.inputs.areas.identify import id_column, labels_in
-from regions.io.inputs.areas.inhabitants import counted_once, people_in, population_columns
-from regions.io.inputs.columns import PLACES, is_total, roles
+from regions.io.inputs.areas.inhabitants import counted_once, people_in
+from regions.io.inputs.columns import PLACES, is_total
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.rows.repeats import advice, check_repeats, repeats, splits_of
+from regions.io.inputs.roles.area_roles import id_columns, labels_in, population_column
+from regions.io.inputs.roles.choice import named_columns
+from regions.io.inputs.rows.repeats import check_repeats, explained, repeats, splits_of
 from regions.io.inputs.source import Source, without_totals
+from regions.io.reading.remedies import InputError
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.intake.ids import code_and_name
@@ -33,6 +35,8 @@ class Areas:
     table: Table
     used: list[str]
     unpopulated: list[str]
+    roles: dict[str, str | None]  # for the receipt
+    aliases: list[list[str]]  # further codes or names by which other files go
     subtotals: list[float]  # the populations of the rows that were left out as sums
 
 
@@ -46,8 +50,10 @@ def read_areas(
 ) -> Areas:
     """`others` are the files that refer to the areas, and `subtotals` ids to leave out."""
     place = [column for role in ("lon", "lat") if (column := source.find(table, role)) is not None]
-    people = population_columns(source, table) if with_population else []
-    key = id_column(source, table, others, [*people, *place])
+    people = named_columns(source, table, "population") if with_population else []
+    key, *aliases = id_columns(source, table, others, people)
+    if with_population and not people:
+        people = [population_column(source, table, [key, *place])]
     name = name_column(source, table, key)
     totals = _totals(table, key, name)
     if not _is_an_area(table, totals, key, people, others):
@@ -75,11 +81,12 @@ def read_areas(
         dropped = [] if population is None else np.delete(population, real).tolist()
         ids, names = [ids[k] for k in real], names and [names[k] for k in real]
         table, population = table.take(real), None if population is None else population[real]
-    said = {"id": key, "name": name, "population": " + ".join(people) or None}
-    findings.note("columns", f"{source.path}: {counted(len(ids), 'area')}; {roles(said)}.")
-    used = [column for column in (key, name, *people, *place, *varying) if column is not None]
+    said = {"id": key, "name": name, "other ids": "\n".join(aliases) or None, "population": "\n".join(people) or None}
+    said["place"] = "\n".join(place) or None
+    used = [column for column in (key, name, *aliases, *people, *place, *varying) if column is not None]
     names = names and [text or area for text, area in zip(names, ids, strict=True)]
-    return Areas(ids, names, population, _centres(table, key, place, findings), table, used, unpopulated, dropped)
+    centres, others_ids = _centres(table, key, place, findings), list(map(table.texts, aliases))
+    return Areas(ids, names, population, centres, table, used, unpopulated, said, others_ids, dropped)
 
 
 def _by_area(
@@ -94,14 +101,12 @@ def _by_area(
     counts = people_in(table, people, key, place) if people and not gaps else None
     splits = splits_of(table, keys, counts, [key, *people]) if varying and source.foreign else []
     if gaps and splits:
-        check_repeats(source, table, keys, np.zeros(len(keys)), "area", [people[0], key], findings)
+        check_repeats(source, table, keys, np.zeros(len(keys)), "area", [key], [*people, key], findings)
     if gaps:
         counts = people_in(table, people, key, place)
     repeated = bool(people and varying) and source.foreign and not set(varying).intersection(people)
     # Without populations to compare, the rows of several years would give the areas of them all.
     if repeated or (splits and (people or all(split.kind != "period" for split in splits))):
-        if unused := [repr(column) for column in varying if column and column not in people]:
-            findings.note("unused-columns", f"{source.path}: an area's rows differ in {listing(unused)}.")
         once = ~np.isin(np.arange(len(table)), later)
         if counts is not None:
             counts = counted_once(source, table, keys, counts, [*people, key], findings)
@@ -140,7 +145,7 @@ def _is_an_area(table: Table, totals: np.ndarray, key: str, people: list[str], o
     if totals.sum() != 1 or not people or is_total(area := table.cell(totals.argmax(), key)):
         return False
     sizes = np.nan_to_num(table.read_numbers(table.codes(*people), "fraction")).sum(axis=1)
-    flows = (labels for source in others if source.kind == "flows" for labels in labels_in(source, most=None))
+    flows = (labels for source in others if source.kind == "flows" for [labels, *_] in labels_in(source))
     return bool(0 < 2.5 * sizes[totals][0] < sizes.sum()) and any(area in labels for labels in flows)
 
 
@@ -155,12 +160,9 @@ def one_row_each(
         row, earlier = later[differ][0], first[differ][0]
         twice = listing(dict.fromkeys(table.take(later[differ]).texts(key)))
         splits = splits_of(table, areas, None, [key, *values])
-        reason = advice(source, splits, may_add=False) if splits else ""
-        findings.error(
-            "duplicate-areas",
-            f"{table.place(row)} repeats the area of line {table.grid.lines[earlier]}; duplicate areas: {twice}."
-            f"{reason or ' Give each area one row.'}",
-        )
+        start = f"{table.place(row)} repeats the area of line {table.grid.lines[earlier]}; duplicate areas: {twice}."
+        error = explained(source, splits, start, may_add=False) if splits else InputError(f"{start} Give each one row.")
+        findings.error("duplicate-areas", error.problem, error.remedies, error.undecided)
     elif len(later):
         rows, twice = counted(len(later), "duplicate row"), listing(dict.fromkeys(table.take(later).texts(key)))
         findings.warning("duplicate-rows", f"{rows} read once ({twice})", f"{source.path}: {rows} read once: {twice}.")
@@ -184,7 +186,7 @@ def _centres(table: Table, key: str, place: list[str], findings: Findings) -> Fl
         return None
     centres = np.column_stack([table.numbers(column, low=None, doubt="fraction", about=[key]) for column in place])
     for row in np.flatnonzero((np.abs(centres) > (360, 90)).any(axis=1))[:1]:
-        swapped = ", so they look swapped" * bool((np.abs(centres) <= (90, 180)).all())
+        swapped = ", so they look swapped" if (np.abs(centres) <= (90, 180)).all() else ""
         raise RegionsError(
             f"{table.place(row)}: {table.cell(row, key)} lies at {place[0]} {centres[row, 0]:g}, {place[1]} "
             f"{centres[row, 1]:g}{swapped}; give degrees of longitude and latitude."

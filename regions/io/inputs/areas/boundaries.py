@@ -5,7 +5,7 @@ import json
 import re
 import warnings
 import zipfile
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,7 +18,7 @@ from regions.io.inputs.findings import Findings
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.output import escaped
-from regions.io.reading.content import check_file, check_unpacked, decode, read_bytes
+from regions.io.reading.content import check_file, check_unpacked, decode
 from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
 from regions.io.table import Table
@@ -51,10 +51,16 @@ def is_geographic(path: Path) -> bool:
 
 
 def read_features(source: Source, findings: Findings) -> Features:
-    path, data, frame = source.path, None, source.frame
+    features, said = source.shelf.fetch(("map", *source.key), lambda: _load(source))
+    findings.items.extend(said.items)
+    return Features(source.filtered(replace(features.table, dialect=source.dialect), findings), features.shapes)
+
+
+def _load(source: Source) -> tuple[Features, Findings]:
+    path, data, frame, findings = source.path, None, source.frame, Findings()
     if frame is None and path.name.lower().removesuffix(".gz").endswith("json"):
         try:
-            data = json.loads(decode(read_bytes(path), path, source.dialect))
+            data = json.loads(decode(source.content(), path, source.dialect))
         except (json.JSONDecodeError, RecursionError) as error:
             raise RegionsError(f"{path} is not valid JSON: {error}. Export it again.") from None
     try:
@@ -80,7 +86,7 @@ def read_features(source: Source, findings: Findings) -> Features:
     values = ([record.get(name) for name in columns] for record in records)
     rows = ([escaped(value) if isinstance(value, str) else as_cell(value) for value in row] for row in values)
     table = Table(path, source.dialect, from_rows(enumerate(rows, 1), path), columns=columns)
-    return Features(source.filtered(table, findings), shapes)
+    return Features(table, shapes), findings
 
 
 def _from_geojson(data: Any) -> tuple[list[dict[str, Any]], list[Any], str | None]:
@@ -120,8 +126,8 @@ def _read_frame(source: Source, data: Any) -> Any:
         else:
             layers = geopandas.list_layers(content()).dropna()["name"].tolist()
             if len(layers) > 1 and source.dialect.sheet not in layers:
-                remedy = source.dialect.remedy(path, "sheet", "NAME")
-                raise RegionsError(f"{path} has the layers {listing(map(repr, layers), 12)}. Choose one: {remedy}.")
+                remedy = source.dialect.remedy(path, "To choose one", "sheet", "NAME")
+                raise RegionsError(f"{path} has the layers {listing(map(repr, layers), 12)}. {remedy}")
             frame = geopandas.read_file(content(), layer=source.dialect.sheet if len(layers) > 1 else layers[0])
     return frame
 
@@ -137,7 +143,7 @@ def _in_degrees(source: Source, shapes: Any, crs: str | None, standard: bool, fi
     def in_range(found: Any) -> bool:
         return bool((np.abs(shapely.get_coordinates(found)) <= (360, 90)).all())
 
-    remedy = source.dialect.remedy(source.path, "crs", "EPSG:CODE")
+    remedy = source.dialect.remedy(source.path, "", "crs", "EPSG:CODE").action()
     if crs is None or (_LON_LAT.search(crs) and not in_range(shapes)):
         crs = source.dialect.crs
     if (crs is None or _LON_LAT.search(crs)) and not in_range(shapes):

@@ -10,14 +10,14 @@ from math import comb
 import numpy as np
 from scipy import sparse
 
-from regions.errors import RegionsError, listing
+from regions.errors import listing
 from regions.io.inputs.areas.area_table import Areas
 from regions.io.inputs.columns import is_level
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Inputs
+from regions.io.reading.remedies import InputError, Remedy
 from regions.network.arrays import Floats
 from regions.network.intake.ids import Matcher
-from regions.wording import option
 
 _FEW = 10
 _CHANCE = 0.005  # that a real area's population equals one of the sums tried
@@ -43,11 +43,17 @@ class Restart(Exception):
 
 
 def idle_areas(inputs: Inputs, flows: sparse.csr_array | None, size: int) -> np.ndarray:
-    """The areas without travel. Where flows are given and hold none, that says nothing about any area."""
+    """The areas without travel of their own. Where flows are given and hold none, that says nothing about any area."""
     pairs = sparse.coo_array((size, size) if flows is None else flows)
     moving = (pairs.row != pairs.col) & (pairs.data > 0)
     idle = np.ones(size, bool)
     idle[pairs.row[moving]] = idle[pairs.col[moving]] = False
+    # The row of a total sends as many to each area as all others do together.
+    top = int(pairs.sum(axis=1).argmax())
+    own, every = np.bincount(pairs.col, pairs.data * (pairs.row == top), size), np.bincount(pairs.col, pairs.data, size)
+    idle[top] |= (
+        size > 3 and np.count_nonzero(own) > 2 and np.allclose(np.delete(2 * own, top), np.delete(every, top), 1e-3)
+    )
     return idle & (inputs.flows is None or moving.any())
 
 
@@ -58,9 +64,10 @@ def check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarr
     columns = {column: table.texts(column) for column in further if len(table.labels(column)[0]) < 0.8 * len(table)}
     found = _find(areas.ids, names, people, columns, idle, areas.subtotals)
 
-    def remedy(rows: list[int]) -> str:
-        key = areas.used[0]
-        return source.selection([f"{key}!={table.cell(row, key)}" for row in rows])
+    def leaving_out(rows: list[int], by_name: bool) -> Remedy:
+        rules = [f"{areas.used[0]}!={table.cell(row, areas.used[0])}" for row in rows[:20]]
+        arguments = {"where": rules} if by_name else {"drop_subtotals": True}
+        return source.remedy("To leave such rows out", **arguments)
 
     def which(rows: list[int]) -> str:
         return listing(map(Matcher(areas.ids, names).label, rows))
@@ -68,18 +75,15 @@ def check_subtotals(inputs: Inputs, areas: Areas, people: Floats, idle: np.ndarr
     if inputs.drop_subtotals and (rows := found.certain + found.likely):
         raise Restart({areas.ids[row]: names[row] for row in rows})
     if rows := found.certain:
-        drop = f"give {option('drop_subtotals', True)}"
-        # Where other files have these rows too, only the switch takes them out of all.
-        how = remedy(rows) if len(rows) < 6 and idle is not None and not (inputs.cases or inputs.boundaries) else drop
-        raise RegionsError(
+        raise InputError(
             f"{source.path}: {which(rows)} {'is a total row' if len(rows) == 1 else 'are total rows'}, with the people "
-            f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}). To leave such rows out, "
-            f"{how if source.foreign else f'remove them, or import the files and {drop}'}."
+            f"of other rows over again ({people[rows].sum():,.0f} of {people.sum():,.0f}).",
+            [leaving_out(rows, by_name=False)],
         )
     if idle is not None and (rows := sorted(found.likely + found.possible)):
-        message = f"{source.path}: {which(rows)} may be a total of other rows, by the population. If so, "
-        how = remedy(rows[:20]) if found.possible or not source.foreign else f"give {option('drop_subtotals', True)}"
-        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message}{how}.")
+        message = f"{source.path}: {which(rows)} may be a total of other rows, by the population."
+        remedy = leaving_out(rows, by_name=bool(found.possible))
+        findings.warning("total-rows", f"{which(rows)} may be a total", f"{message} {remedy}")
 
 
 def _find(
@@ -113,7 +117,7 @@ def _find(
     rows = np.setdiff1d(rows, list(certain))
     if idle is not None and informed:
         certain |= _sums_of_sums(people, rows, idle, [*dropped, *people[list(certain)]])
-        certain |= _whole_levels(people, np.setdiff1d(rows, list(certain)), idle)
+        certain |= _whole_levels(people, np.setdiff1d(rows, list(certain)), idle, [*dropped, *people[list(certain)]])
         possible |= set(rows[idle[rows] & (people[rows] > people[~idle].max())].tolist())
         rows = np.setdiff1d(rows, list(certain))
     if len(rows) > 3 and _close(2 * people[top := int(rows[people[rows].argmax()])], people[rows].sum(), len(rows)):
@@ -205,8 +209,11 @@ def _sums_of_sums(people: Floats, rows: np.ndarray, idle: np.ndarray, known: lis
     return found
 
 
-def _whole_levels(people: Floats, rows: np.ndarray, idle: np.ndarray) -> set[int]:
-    """The rows without travel if, but for a few islands, they hold the whole country once or several times."""
+def _whole_levels(people: Floats, rows: np.ndarray, idle: np.ndarray, known: list[float]) -> set[int]:
+    """The rows without travel if, but for a few islands, they hold the whole country once or several times.
+
+    One row of their level may be among the `known` sums already.
+    """
     suspects = sorted(rows[idle[rows]].tolist(), key=people.__getitem__)
     total = people[rows].sum()
     if idle[rows].all():
@@ -216,6 +223,7 @@ def _whole_levels(people: Floats, rows: np.ndarray, idle: np.ndarray) -> set[int
         rest, real = total - people[sums].sum(), len(rows) - len(sums)
         levels = round(total / rest) - 1
         plausible = real > 2 and 4 * len(sums) <= 3 * real * levels and people[sums].max() <= rest * 1.0001
-        if plausible and _close(total, rest * (levels + 1), len(rows) * levels):
+        lacking = rest * (levels + 1) - total
+        if plausible and (_close(total, total + lacking, len(rows) * levels) or lacking in known):
             return set(sums)
     return set()

@@ -1,78 +1,141 @@
-"""What a column of cases counts: new cases, running totals, or the sums of the last 7 days."""
+"""What a column of cases counts: new cases, running totals or the sums of the last 7 days, and of how many people."""
 
-import re
+from collections.abc import Sequence
 
 import numpy as np
 
-from regions.errors import RegionsError
-from regions.io.inputs.cases import wide
-from regions.io.inputs.columns import CUMULATIVE, DAILY
+from regions.io.inputs.columns import COLUMNS, CUMULATIVE, DAILY, hints, people_per
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.rows.counts import readable_numbers
 from regions.io.inputs.rows.repeats import refined
 from regions.io.inputs.source import Source
 from regions.io.reading.grid import fold
-from regions.io.table import Table
+from regions.io.reading.profile import Profile, profiles
+from regions.io.reading.remedies import InputError
 from regions.network.arrays import Floats, Ints
 from regions.network.reporting.cleaning import WEEK
 from regions.wording import counted, option
 
-ROLLING, ROWS = "7-day-sums", "rows"
-RATE = re.compile(r"rate|incidence|inzidenz|per(100|1000|million|capita)|100k|rolling|7day|7tage|14day")
+ROLLING, ROWS, PER_AREA = "7-day-sums", "rows", "area"
 _ENOUGH_RISES, _ENOUGH_DATES = 200, 3 * WEEK  # to take counts for running totals without asking
 
 
-def is_daily(
-    source: Source, table: Table, column: str, kind: str | None, index: Ints, when: np.ndarray, findings: Findings
-) -> bool:
-    name = fold(column)
-    if RATE.search(name) and "weekly" not in name:
-        message = f"{source.path}: {column!r} is read as a number of cases, but sounds like a rate or a moving sum."
-        message += f" If it is the sum of the last 7 days, {source.switch('case_counts', ROLLING)}."
-        findings.warning("case-counts", f"{column} may be no count", message)
+class Series:
+    """How columns change from date to date, in rows with these `areas` and dates."""
+
+    def __init__(self, areas: Ints, when: np.ndarray) -> None:
+        days, day = np.unique(when, return_inverse=True)
+        cells, self._keys = np.unique(areas.astype(np.int64) * len(days) + day, return_inverse=True)
+        self._goes_on = np.diff(cells // max(len(days), 1)) == 0
+        self.dates, self.has_repeats = len(days), len(cells) < len(areas)
+
+    def later(self, column: Profile) -> Floats:
+        """Each area's sum on each of its dates but the first."""
+        return np.asarray(np.bincount(self._keys, column.values)[1:][self._goes_on], float)
+
+    def changes(self, column: Profile) -> Floats:
+        """By how much those sums differ from the ones before."""
+        return np.asarray(np.diff(np.bincount(self._keys, column.values))[self._goes_on], float)
+
+    def is_total_of(self, total: Profile, new: Profile) -> bool:
+        changes, added = self.changes(total), self.later(new)
+        busy = (np.abs(changes) > 0) | (added > 0)
+        return total is not new and busy.sum() > 2 and bool(np.isclose(changes, added)[busy].mean() > 0.9)
+
+    def is_smooth(self, column: Profile) -> bool:
+        """Chance turns daily counts round on two days in three. A moving sum keeps its direction more often."""
+        changes = self.changes(column)
+        rising = changes[np.abs(changes) > 0] > 0
+        return len(rising) >= 30 and bool((rising[1:] != rising[:-1]).mean() < 0.55)
+
+    def echoes(self, column: Profile, cases: Profile) -> bool:
+        """Whether `column` has the `cases` of the day before, or of several days, as the people now ill do."""
+        changes, steps = self.changes(column), self.changes(cases)
+        if np.count_nonzero(steps) > 10 and (self.later(column) == self.later(cases) - steps)[steps != 0].mean() > 0.9:
+            return True
+        new = steps if 10 * (steps < 0).sum() <= (steps > 0).sum() else self.later(cases)
+        fits = (changes <= new) & (self.later(column) >= new)
+        is_larger = np.nansum(self.later(column)) > 2 * np.nansum(new)
+        return bool(is_larger and self.is_smooth(column) and 10 * (changes < 0).sum() > len(new) and fits.mean() > 0.98)
+
+    def sorts_rows(self, column: Profile) -> bool:
+        """Whether the numbers only tell apart the rows of one area and date, as the codes of age groups do."""
+        most = np.bincount(self._keys, minlength=1).max()
+        is_key = refined(self._keys, column.codes).max() + 1 == len(self._keys)
+        return bool(1 < column.size <= most and (column.size <= 3 or is_key))
+
+
+def kind_of(source: Source, column: Profile, series: Series, kind: str | None, findings: Findings) -> str:
+    """One of `CASE_COUNTS`. `kind` is the user's word."""
+    name, table, is_moving = fold(column.name), column.table, hints("moving", column.name)
     named = "cumulative" if name in map(fold, CUMULATIVE) or name.startswith("cum") or "cumul" in name else None
     named = named or ("daily" if name in map(fold, DAILY) or name.startswith(("new", "daily")) else None)
     # RIVM uses one name for both; only its daily file has a date of publication.
     if name == "totalreported" and table.find("Date_of_report", "Date_of_publication"):
         named = "daily" if table.find("Date_of_publication") else "cumulative"
-    if named and kind in (None, named):
-        return named == "daily"
-    rises, falls = _changes(table, column, index, when)
+    if kind in (ROLLING, ROWS) or (named and kind in (None, named) and not is_moving):
+        return kind or str(named)
+    changes = series.changes(column)
+    rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
     looks = "cumulative" if rises >= 10 and 10 * falls <= rises else "daily" if 2 * falls > rises > 2 else None
-    # Counts that rise and fall may also be moving sums or active cases, so only running totals need no question.
-    long_enough = rises >= _ENOUGH_RISES and len(np.unique(when)) >= _ENOUGH_DATES
-    if kind is None and looks == "cumulative" and long_enough and not RATE.search(name):
-        said = f"counts rise {counted(rises, 'time')} and fall {falls:,}, so they are read as cumulative"
-        findings.note(
-            "case-counts", f"{source.path}: {said}. If they are not, {source.switch('case_counts', 'daily')}."
-        )
-        return False
-    if kind is None:
-        choices = [looks] if looks else ["daily", "cumulative"]
-        remedy = " or ".join(source.switch("case_counts", choice) for choice in choices).replace(" or give", " or")
-        seen = f" From one date to the next, counts rise {counted(rises, 'time')} and fall {falls:,}" if looks else ""
-        raise RegionsError(
-            f"{source.path}: {'the table' if column == wide.COUNT else repr(column)} may hold daily or cumulative "
-            f"cases.{f'{seen}, so they look {looks}. If so,' if looks else ' To say which,'} {remedy}."
-        )
-    if kind == "daily" and "cumulative" in (named, looks):
-        reason = f"their column is called {column!r}" if named else "they hardly ever fall"
-        message = f"{source.path}: the cases are read as daily, but {reason}. Check {option('case_counts')}."
-        findings.warning("case-counts", "daily cases look cumulative", message)
-    return kind == "daily"
+    weekly = source.remedy("If each is the sum of the last 7 days", case_counts=ROLLING)
+    if kind == "daily" and (is_moving or "cumulative" in (named, looks)):
+        reason = f"their column is called {column.name!r}" if named or is_moving else "they hardly ever fall"
+        advice = weekly if is_moving else f"Check {option('case_counts')}."
+        message = f"{source.path}: the cases are read as daily, but {reason}. {advice}"
+        findings.warning("case-counts", "daily cases look like sums", message)
+    if kind is not None:
+        return kind
+    for other in (other for other in profiles(table, [column.name]) if other.is_numeric and not is_moving):
+        if (is_total := series.is_total_of(column, other)) or series.is_total_of(other, column):
+            return "cumulative" if is_total else "daily"
+    daily = source.remedy("If they are new cases", case_counts="daily")
+    running = source.remedy("If they are running totals", case_counts="cumulative")
+    seen = f"counts rise {counted(rises, 'time')} and fall {falls:,}"
+    if looks == "cumulative" and rises >= _ENOUGH_RISES and series.dates >= _ENOUGH_DATES and not is_moving:
+        other_way = source.remedy("If they are not", case_counts="daily")
+        findings.note("case-counts", f"{source.path}: {seen}, so they are read as cumulative. {other_way}")
+        return "cumulative"
+    problem = f"{source.path}: {column.name!r} may hold daily or cumulative cases. From date to date, {seen}."
+    if is_moving or (looks == "daily" and series.is_smooth(column)):
+        problem += " They may also be moving sums, or the people now ill, which cannot be used."
+        raise InputError(problem, [weekly, daily] if is_moving else [daily, weekly], undecided=True)
+    remedies = {"daily": [daily], "cumulative": [running], None: [daily, running]}[looks]
+    raise InputError(problem, remedies, undecided=looks is None)
 
 
-def _changes(table: Table, column: str, index: Ints, when: np.ndarray) -> tuple[int, int]:
-    """How often a label's count rises, and falls, from one date to the next."""
-    values = readable_numbers(table, column)
-    usable = ~np.isnan(values) & ~np.isnat(when)
-    if not usable.any():
-        return 0, 0
-    keys = refined(index[usable], np.unique(when[usable], return_inverse=True)[1])
-    label = np.zeros(keys.max() + 1, np.int64)
-    label[keys] = index[usable]
-    change = np.diff(np.bincount(keys, values[usable]))[np.diff(label) == 0]
-    return int((change > 0).sum()), int((change < 0).sum())
+def check_not_rates(
+    source: Source, column: Profile, people: Floats, others: Sequence[Profile], findings: Findings
+) -> None:
+    """`people` is the population of each row's area, and `others` are the table's further columns of numbers."""
+    is_known = fold(column.name) in map(fold, COLUMNS["cases"]["count"])
+    # A unit in a column of its own may be about any of the numbers.
+    units = [other.labels[0] for other in profiles(column.table) if other.size == 1 and not other.is_numeric]
+    units = [] if is_known and others else units
+    said = next((text for text in (column.name, *units) if people_per(text)), None)
+    sounds_so = any(hints("rate", text) for text in (column.name, *units))
+    if said is None and not sounds_so and (not column.has_fractions or not source.foreign):
+        return
+    per = people_per(said) if said else _rate_of_whole_cases(column, people)
+    as_rates = source.remedy(f"If they are per {per or 100_000:,} people", cases_per=per or 100_000)
+    remedies = [as_rates, source.remedy("If they are numbers of cases", cases_per=PER_AREA)]
+    reason = "it has fractions" if column.has_fractions else "it is called so"
+    problem = f"{source.path}: {column.name!r} may hold rates, since {f'the file says {said!r}' if said else reason}."
+    if source.foreign and (per or (sounds_so and column.has_fractions)):
+        findings.error("case-rates", problem, remedies, undecided=per is None)
+    elif said or sounds_so or not is_known:
+        findings.warning("case-rates", f"{column.name} may be rates", f"{problem} {as_rates}")
+
+
+def _rate_of_whole_cases(column: Profile, people: Floats) -> int | None:
+    """The number of people per whom the fractions would stand for whole cases, to within their rounding."""
+    step = 10.0 ** -max(len(text.replace(",", ".").partition(".")[2]) for text in column.labels)
+    for per in (10**6, 100_000, 10_000, 1000):
+        cases = column.values * people / per
+        room = step * people / per / 2 + 1e-6
+        telling = (room < 0.2) & (cases > 0.5)
+        if len(np.unique(cases[telling])) >= 10 and (np.abs(cases - np.round(cases)) <= room)[telling].mean() > 0.98:
+            return per
+    return None
 
 
 def totals_from_sums(sums: Floats) -> Floats:

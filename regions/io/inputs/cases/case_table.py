@@ -1,7 +1,7 @@
 """Read reported cases, daily or cumulative, as they were known on each date."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
@@ -9,18 +9,30 @@ from scipy import sparse
 from regions import limits
 from regions.errors import RegionsError, listing
 from regions.io.inputs.cases import wide
-from regions.io.inputs.cases.case_kinds import RATE, ROLLING, ROWS, is_daily, totals_from_sums
+from regions.io.inputs.cases.case_kinds import (
+    PER_AREA,
+    ROLLING,
+    ROWS,
+    Series,
+    check_not_rates,
+    kind_of,
+    totals_from_sums,
+)
 from regions.io.inputs.cases.lone_dates import lone_rows
 from regions.io.inputs.cases.running_totals import carried, taken_over
-from regions.io.inputs.columns import DAILY, is_nowhere, roles
+from regions.io.inputs.columns import DAILY, hints, is_nowhere
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows.flow_table import ONE_DAY, report_gaps
-from regions.io.inputs.rows.counts import Counts, count_columns, read_counts
+from regions.io.inputs.roles.case_roles import case_count, date_columns
+from regions.io.inputs.roles.choice import named_columns, note_columns, readings_of, undecided
+from regions.io.inputs.rows.counts import Counts, read_counts
 from regions.io.inputs.rows.locate import NOWHERE, TOTAL, UNKNOWN, Locator
 from regions.io.inputs.rows.repeats import check_repeats, copies, refined, repeats
 from regions.io.inputs.source import Source, table_totals, without_totals
 from regions.io.reading.dates import mmwr_week_end
 from regions.io.reading.grid import Cell, as_text, fold
+from regions.io.reading.profile import Profile, profiles
+from regions.io.reading.remedies import InputError
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.cases import Cases
@@ -28,7 +40,6 @@ from regions.network.reporting.cleaning import WEEK
 from regions.wording import counted
 
 _ONE = "the case"
-_CASES = re.compile(r"cas[eio]s?($|[^t])|fall|positi|confirm|infect|besmet")
 _WEEK = re.compile(r"((?:19|20)\d\d)[-_ ]?K?W(\d\d?)", re.IGNORECASE)
 _BARE_WEEK = re.compile(r"((?:19|20)\d\d)(?:[-_ ]?K?W|[-_/]?(?=\d\d))(\d\d?)", re.IGNORECASE)
 _WEEK_START = re.compile(r"week(start|begin|commenc|of$)|startofweek")
@@ -48,23 +59,36 @@ class _Rows:
         return _Rows(self.table.take(rows), self.units[rows], self.when[rows], counts)
 
 
-def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cases | None:
-    """In the order of the locator's areas. `kind` is one of `CASE_COUNTS`; by default the name or the counts say."""
+def read_cases(
+    source: Source, locator: Locator, people: Floats, kind: str | None = None, per: float | str | None = None
+) -> Cases | None:
+    """In the order of the locator's areas. `kind` is one of `CASE_COUNTS`, and rates are `per` so many `people`."""
     findings = locator.findings
-    table, key, date, count = _layout(source, locator, kind)
+    table, key, date, columns = _layout(source, locator, kind)
     table = without_totals(table, table_totals(table, date), findings)
     labels, index = table.labels(key)
     located = locator.locate(source, labels)
     units, when = located.units[index], _dates(source, table, date, findings)
-    daily = kind in (ROLLING, ROWS) or is_daily(source, table, count, kind, index, when, findings)
-    kind = kind or ("daily" if daily else "cumulative")
-    said = roles({"id": key, "date": date, f"{kind} cases": None if kind == ROWS else count})
-    said += ", and a case on each row" * (kind == ROWS)
-    if count != wide.COUNT:
-        findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
-    undated = np.isnat(when)
+    series = Series(index, when)
+    columns = columns or [case_count(source, table, [key, date], series, kind)]
+    count = Profile(table, columns[0])
+    kind = kind_of(source, count, series, kind, findings)
+    others = [other for other in profiles(table, [key, date, *columns]) if source.foreign and other.is_numeric]
+    if columns == [_ONE]:
+        note_columns(source, table.without([-1]), counted(len(table), "row"), {"id": key, "date": date}, findings)
+    elif columns != [wide.COUNT]:
+        taken = {"id": key, "date": date, f"{kind} cases": "\n".join(columns)}
+        note_columns(source, table, counted(len(table), "row"), taken, findings)
+    _note_further_cases(source, columns, count, others, series, findings)
+    undated, daily = np.isnat(when), kind != "cumulative"
     known = (units >= 0) & ~undated
-    counts = read_counts(source, table, count, [key, date], known, findings, corrections=daily, running=not daily)
+    counts = read_counts(source, table, columns, [key, date], known, findings, corrections=daily, running=not daily)
+    if per is None:
+        residents = np.where(units >= 0, (located.spread @ people)[units.clip(0)], np.nan)
+        check_not_rates(source, count, residents, others, findings)
+    elif per != PER_AREA:
+        counts = replace(counts, values=counts.values * located.residents(source, people, units) / float(per))
+        findings.note("case-rates", f"{source.path}: the rates per {per:,.0f} were multiplied by each area's people.")
     final = counts.values / (WEEK if kind == ROLLING else 1) if daily else _final(counts, index, when)
     sums = _unknown_are_sums(units, index, when, counts.values)
     keep = locator.screen(source, table, located, index[:, None], final, "cases", sums) & ~undated
@@ -80,57 +104,41 @@ def read_cases(source: Source, locator: Locator, kind: str | None = None) -> Cas
             said += f"{counted(lost.sum(), 'row')})"
             if not daily and what == "a date":  # a running total says nothing without its date
                 said, share = f"{counted(lost.sum(), 'row')} without a date left out", None
-            more = locator.better_id(source, table, key) if what == "an area" else ""
-            findings.loss(name, "cases", source.path, said, share, more)
+            findings.loss(name, "cases", source.path, said, share)
     if not keep.any():
         findings.warning("no-cases", f"no cases in {source.path.name}", f"{source.path} has no cases for any area.")
         return None
     rows = _Rows(table, units, when, counts).take(keep)
     if (lone := lone_rows(source, rows.table, rows.when, rows.counts.values, findings, running=not daily)).any():
         rows = rows.take(~lone)
-    return _series(source, rows, [count, key, date], kind, located.spread, locator)
+    return _series(source, rows, [*columns, key, date], kind, located.spread, locator)
 
 
-def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, str, str, str]:
-    """A long table, and its columns of ids, dates and counts."""
+def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, str, str, list[str]]:
+    """A long table, its columns of ids and dates, and those of the counts if the user or a known header gives them."""
     table = source.table(locator.findings)
-    if kind != ROWS and (found := wide.lengthened(source, table, locator)) is not None:
-        return (*found, wide.COUNT)
-    date = wide.date_column(source, table)
-    date = _ask_for_date(source, table) if date is None else date
-    if kind == ROWS:
-        key = locator.id_column(source, table, any_column=False, taken=[date])
-        return table.with_constant(_ONE, 1.0), key, date, _ONE
-    fitting = table.find(*DAILY) if kind == "daily" and "count" not in source.columns else None
-    count = fitting or source.find(table, "count") or _likely_count(table)
-    count = count or _ask_for_count(source, table, date, locator)
-    return table, locator.id_column(source, table, any_column=False, taken=[date, count]), date, count
+    dates, columns = date_columns(source, table), named_columns(source, table, "count")
+    date = dates[0] if len(dates) == 1 else None
+    if kind != ROWS and (found := wide.lengthened(source, table, date, bool(columns), locator)) is not None:
+        return (*found, [wide.COUNT])
+    if date is None:
+        raise undecided(source, table, "date", "the dates", readings_of(source, "date", dates))
+    if kind == "daily" and "count" not in source.columns and (new := table.find(*DAILY)):
+        columns = [new]
+    key = locator.id_column(source, table, taken=[date, *columns])
+    table = source.keyed(table, [key, date], locator.findings)
+    return (table.with_constant(_ONE, 1.0), key, date, [_ONE]) if kind == ROWS else (table, key, date, columns)
 
 
-def _ask_for_date(source: Source, table: Table) -> str:
-    return source.need(table, "date", next(iter(wide.dated_columns(table)), None))
-
-
-def _ask_for_count(source: Source, table: Table, date: str, locator: Locator) -> str:
-    if not source.foreign or not len(table):
-        return source.need(table, "count")
-    key = locator.id_column(source, table, any_column=False, taken=[date])
-    keys = refined(table.codes(key)[:, 0], table.codes(date)[:, 0])
-    numbers = count_columns(table, [key, date])
-    named = [column for column in numbers if _CASES.search(fold(column))]
-    if named or (numbers and not len(repeats(keys)[0])):
-        return source.need(table, "count", (named or numbers)[0])
-    raise RegionsError(
-        f"{source.path} has no column 'count'; it has {listing(map(repr, table.columns), 12)}. If each row is one "
-        f"case, {source.switch('case_counts', ROWS)}. Otherwise, name it with {source.flag('count')}."
-    )
-
-
-def _likely_count(table: Table) -> str | None:
-    """The only column with a name such as newCasesBySpecimenDate, or `value`."""
-    names = [column for column in table.columns if re.match(r"(new|cum|daily)\w*case|value$", fold(column))]
-    names = [column for column in names if not RATE.search(fold(column))]
-    return names[0] if len(names) == 1 else None
+def _note_further_cases(
+    source: Source, read: list[str], count: Profile, others: list[Profile], series: Series, findings: Findings
+) -> None:
+    for other in others:
+        is_cases = hints("cases", other.name) and not hints("other", other.name) and not other.has_fractions
+        is_same = series.is_total_of(count, other) or series.is_total_of(other, count) or series.echoes(other, count)
+        if is_cases and not is_same and not series.sorts_rows(other):
+            remedy = source.remedy("If they are further cases", column=[f"count={'+'.join([*read, other.name])}"])
+            findings.note("unused-columns", f"{source.path}: the counts in {other.name!r} were not read. {remedy}")
 
 
 def _dates(source: Source, table: Table, column: str, findings: Findings) -> np.ndarray:
@@ -156,9 +164,8 @@ def _with_weeks_as_dates(source: Source, table: Table, column: str, findings: Fi
     mmwr = told == "mmwr-weeks" or (told != "iso-weeks" and bool(re.search("mmwr|cdc|^epi", name)))
     kind, other = ("MMWR", "iso-weeks") if mmwr else ("ISO", "mmwr-weeks")
     said = f"{column!r} is read as {kind} weeks, each dated on its {'Saturday' if mmwr else 'Sunday'}"
-    findings.note(
-        "dates", f"{source.path}: {said}. If it is not, {source.dialect.remedy(source.path, 'dates', other)}."
-    )
+    remedy = source.dialect.remedy(source.path, "If it is not", "dates", other)
+    findings.note("dates", f"{source.path}: {said}. {remedy}")
 
     def last_day(cell: Cell) -> Cell:
         if not (found := pattern.fullmatch(as_text(cell))):
@@ -224,7 +231,7 @@ def _series(
         rows, keys = rows.take(once), keys[once]
     splits = []
     if kind != ROWS:
-        splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used, findings)
+        splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used[-2:], used, findings)
     series: Ints
     units, firsts, series = np.unique(rows.units, return_index=True, return_inverse=True)
     if len(absent := np.setdiff1d(np.arange(len(locator)), spread[units].indices)):
@@ -276,9 +283,9 @@ def _report_carried(source: Source, holes: np.ndarray, noun: str, findings: Find
 
 def _from_sums(source: Source, days: np.ndarray, sums: Floats, listed: np.ndarray, findings: Findings) -> Floats:
     if (skipped := np.diff(days) > ONE_DAY).any():
-        raise RegionsError(
-            f"{source.path} has no 7-day sums for {days[skipped.argmax()] + ONE_DAY}; they are needed for every day. "
-            f"If there is one for each week, {source.switch('case_counts', 'daily')}."
+        raise InputError(
+            f"{source.path} has no 7-day sums for {days[skipped.argmax()] + ONE_DAY}; they are needed for every day.",
+            [source.remedy("If there is one for each week", case_counts="daily")],
         )
     _report_carried(source, np.maximum.accumulate(listed) & ~listed, "missing sum", findings)
     return np.maximum(totals_from_sums(carried(sums, listed)), 0)

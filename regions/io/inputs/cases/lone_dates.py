@@ -89,7 +89,7 @@ class _Report:
 
     def _say(self, named: list[str], where: str, left_out: bool) -> None:
         said, path = f"{listing(named)}, {where}", self.source.path
-        remedy = f" Correct the date or, if it is right, {self.source.switch('keep_dates')}."
+        remedy = f" {self.source.remedy('Correct the date or, if it is right', keep_dates=True)}"
         if left_out:
             said += ", and is left out" if len(named) == 1 else ", and all are left out"
             self.findings.loss("lone-date", "cases", path, said, more=remedy)

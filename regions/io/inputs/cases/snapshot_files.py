@@ -13,6 +13,7 @@ from regions.io.inputs.findings import Findings, warnings_in_brief
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
 from regions.iso_dates import iso_time
+from regions.network.arrays import Floats
 from regions.network.cases import Cases
 from regions.network.reporting.snapshots import Snapshots
 
@@ -42,14 +43,16 @@ def _date_of(path: Path) -> datetime.date | None:
     return moment.date() if moment else None
 
 
-def read_snapshots(sources: Mapping[datetime.date, Source], locator: Locator, kind: str | None) -> Snapshots:
+def read_snapshots(
+    sources: Mapping[datetime.date, Source], locator: Locator, people: Floats, kind: str | None
+) -> Snapshots:
     """Each file is read when it is first used, as `read_cases` reads it."""
-    return Snapshots({date: partial(_read, date, source, locator, kind) for date, source in sources.items()})
+    return Snapshots({date: partial(_read, date, source, locator, people, kind) for date, source in sources.items()})
 
 
-def _read(date: datetime.date, source: Source, locator: Locator, kind: str | None) -> Cases:
+def _read(date: datetime.date, source: Source, locator: Locator, people: Floats, kind: str | None) -> Cases:
     findings = Findings()
-    cases = read_cases(source, replace(locator, findings=findings), kind)
+    cases = read_cases(source, replace(locator, findings=findings), people, kind)
     if cases is None:
         raise RegionsError(f"{source.path} has no cases for any area; fill it in or remove it.")
     if cases.last > date:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from regions.errors import RegionsError, listing
+from regions.io.inputs.roles.choice import note_columns
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.reading import dates
@@ -18,41 +19,24 @@ from regions.wording import counted
 
 # No known name, as the table does not say whether it is daily or cumulative.
 COUNT = "the count"
+_DIGITS = re.compile(r"\d+\W\d+\W\d+")
 _WHEN = re.compile(r"|year|month|week|weekday|day|unnamed\d+")
 
 
-def date_column(source: Source, table: Table) -> str | None:
-    """By its name or, failing that, the only column of dates. A bare number may be a code, so it is none."""
-    if (found := source.find(table, "date")) is not None or "date" in source.columns:
-        return found
-    fits = dated_columns(table)
-    return fits[0] if len(fits) == 1 else None
-
-
-def dated_columns(table: Table) -> list[str]:
-    top = table.take(slice(50))
-    return [
-        column
-        for column in dict.fromkeys(table.columns)
-        if (labels := top.labels(column)[0]) and 2 * sum(map(_is_date, labels)) > len(labels)
-    ]
-
-
-def _is_date(text: str) -> bool:
-    return len(text) > 5 and (text.isdigit() or not is_number(text)) and bool(dates.readings(text))
-
-
-def lengthened(source: Source, table: Table, locator: Locator) -> tuple[Table, str, str] | None:
+def lengthened(
+    source: Source, table: Table, date: str | None, has_count: bool, locator: Locator
+) -> tuple[Table, str, str] | None:
     """The long table with its columns of ids and dates; None if `table` is long already."""
-    date, findings = date_column(source, table), locator.findings
-    named = source.find(table, "count") is not None and source.find(table, "id") is not None
+    findings = locator.findings
+    named = has_count and source.find(table, "id") is not None
     if date is not None and not named:
         others = [k for k, column in enumerate(table.columns) if column != date and not _WHEN.fullmatch(fold(column))]
         found = (locator.matches([table.columns[k] for k in others]) >= 0).tolist()
-        if sum(found) > 1 or (any(found) and source.find(table, "count") is None):
+        if sum(found) > 1 or (any(found) and not has_count):
             # Numbers under an unknown name are an unknown area's, and must be accounted for.
             wide = [k for k, fits in zip(others, found, strict=True) if fits or _holds_counts(table, k)]
-            findings.note("layout", f"{source.path}: a column for each of {counted(len(wide), 'area')}.")
+            size = f"a column for each of {counted(len(wide), 'area')}"
+            note_columns(source, table.without(wide), size, {"date": date}, findings)
             return _melted(table, wide, "the area"), "the area", date
     if date is not None and named:
         return None
@@ -65,9 +49,12 @@ def lengthened(source: Source, table: Table, locator: Locator) -> tuple[Table, s
         which = listing(repr(table.columns[k]) for k, day in zip(wide, days, strict=True) if day == twice)
         raise RegionsError(f"{source.path} has several columns for one date ({which}); keep only those of the cases.")
     key = locator.id_column(source, table.without(wide))
-    unread = [k for k in range(wide[0], len(table.columns)) if k not in wide and _holds_counts(table, k)]
-    for k in unread:
-        if not table.columns[k] or re.search(r"\d\W+\d", table.columns[k]):
+    start = wide[0]
+    # Before the dates stand the areas' own columns, so there only a header with a day and a month is a faulty date.
+    while start and (dates.readings(f"{table.columns[start - 1]} 2000") or _DIGITS.fullmatch(table.columns[start - 1])):
+        start -= 1
+    for k in (k for k in range(start, len(table.columns)) if k not in wide and _holds_counts(table, k)):
+        if k < wide[0] or not table.columns[k] or re.search(r"\d\W+\d", table.columns[k]):
             findings.error(
                 "unread-column",
                 f"{source.path}: the column after {table.columns[k - 1]!r} holds numbers, but its header is "
@@ -78,7 +65,9 @@ def lengthened(source: Source, table: Table, locator: Locator) -> tuple[Table, s
             findings.warning("unread-column", said, f"{source.path}: {said}, since that is no date.")
     # A sheet may have columns ready for the days to come.
     wide = [k for k in wide if table.grid.codes[:, k].any()] or wide
-    findings.note("layout", f"{source.path}: a column for each of {counted(len(wide), 'date')}.")
+    note_columns(
+        source, table.without(wide), f"a column for each of {counted(len(wide), 'date')}", {"id": key}, findings
+    )
     return _melted(table, wide, "the date"), key, "the date"
 
 

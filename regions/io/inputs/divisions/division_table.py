@@ -48,7 +48,6 @@ def divisions_in(
     named: Mapping[str, str],
     choosy: bool,
     placer: Placer,
-    quantities: Collection[str] = (),
 ) -> dict[str, Division]:
     """`table` has a row for each of `ids`. `named` maps names to columns that are divisions whatever they hold.
 
@@ -56,7 +55,7 @@ def divisions_in(
     """
     found: dict[str, Division] = {}
     forced = {column: name for name, wanted in named.items() if (column := table.find(wanted)) is not None}
-    skipped, wary = [], choosy or table.dialect.flags
+    wary = choosy or table.dialect.flags
     # Of a code and a name for the same regions, the name comes first and stays.
     for column in sorted(set(table.columns).difference(used), key=lambda c: (_has_digits(table, c), c)):
         texts = table.texts(table.column(column) if column else column)
@@ -66,8 +65,8 @@ def divisions_in(
         place = table.place(blank[0]) if blank else table.path
         missing = f"{place}: {column} is missing for {counted(len(placer.ids) - len(ids) + len(blank), 'area')}"
         if column not in forced and not _is_division(column, texts, wary):
-            skipped.append(column)
-        elif column not in forced and wary and (reason := _against(texts, ids, placer.centres(ids))):
+            continue
+        if column not in forced and wary and (reason := _against(texts, ids, placer.centres(ids))):
             naming = option("division", [column])
             findings.note("unused-columns", f"{table.path}: {column!r} {reason}. If it is a division, give {naming}.")
         elif len(blank) == len(ids):
@@ -81,13 +80,9 @@ def divisions_in(
             regions = {area: text for area, text in zip(ids, texts, strict=True) if text}
             check_spellings([*regions.values()], f"{table.path}: {column}", said, table.dialect.flags)
             division = Division.from_mapping(placer.filled(regions, column, missing, said))
-            if choosy and column not in forced and division in found.values():
-                skipped.append(column)
-            else:
+            if not choosy or column in forced or division not in found.values():
                 findings.items.extend(said.items)
                 found[forced.get(column, DIVISION_NAMES.get(fold(column), column) if choosy else column)] = division
-    if skipped := [column for column in table.columns if column and column in skipped and column not in quantities]:
-        findings.note("unused-columns", f"{table.path}: not used: {listing(map(repr, skipped), 8)}.")
     order = {forced.get(column, column): k for k, column in enumerate(table.columns)}
     return dict(sorted(found.items(), key=lambda item: order.get(item[0], -1)))
 
@@ -115,7 +110,7 @@ def _in_one_spelling(texts: list[str], subject: str, findings: Findings) -> list
 def check_spellings(texts: Sequence[str], subject: str, findings: Findings, importing: bool = False) -> None:
     """Each name is a region of its own. Those that may be slips are named."""
     if which := listing((" and ".join(map(repr, group)) for group in _alike(texts)), 3):
-        remedy = "spell them alike" + f", or give {option('join_spellings', True)}" * importing
+        remedy = f"spell them alike, or give {option('join_spellings', True)}" if importing else "spell them alike"
         message = f"{subject} has {which}, which were read as different regions. If they are one, {remedy}."
         findings.warning("region-spellings", f"{which} read as different regions", message)
     for text in sorted(unassigned(texts)):
@@ -149,6 +144,10 @@ def _is_division(column: str, texts: list[str], wary: bool) -> bool:
         return False
     # Names with a few repeats, unless there are too few areas to tell.
     if len(labels) > 0.8 * filled and (filled >= 10 or not called_so):
+        return False
+    # A remark is a sentence, and the name of a region has capitals.
+    remarks = [text for text in labels if 3 * sum(map(str.islower, text.split())) >= 2 * max(len(text.split()), 3)]
+    if 2 * len(remarks) >= len(labels) and not called_so:
         return False
     return called_so or not (_DESCRIPTION.search(name) or set(map(str.casefold, labels)) <= _ANSWERS)
 

@@ -1,7 +1,7 @@
 """Gather the existing divisions: from columns, from the start of a code, and from maps of the regions."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.rows.repeats import repeats
 from regions.io.inputs.rows.table_or_map import features_of
 from regions.io.inputs.source import Inputs, Source
+from regions.io.reading.remedies import InputError, Remedy
 from regions.io.table import Table
 from regions.network.arrays import Ints
 from regions.network.division import Division
@@ -26,12 +27,12 @@ _PREFIX = re.compile(r"(?P<column>.+):(?P<length>[1-9]\d?)")
 
 
 def existing_divisions(
-    inputs: Inputs, areas: Areas, locator: Locator, named: list[About], numeric: Collection[str], placer: Placer
+    inputs: Inputs, areas: Areas, locator: Locator, named: list[About], placer: Placer
 ) -> dict[str, Division]:
     """From the areas, then the files of divisions, and last the boundaries. The tables that it reads join `named`."""
     findings, wanted, maps = locator.findings, inputs.named_divisions, list(named)
     choosy = inputs.areas.foreign and not {"id", "population"} <= set(areas.table.columns)
-    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, placer, numeric)
+    found = divisions_in(areas.table, areas.ids, areas.used, findings, wanted, choosy, placer)
     found |= _by_prefix(areas, wanted, findings)
     for source in inputs.divisions:
         features = features_of(source, findings)
@@ -125,10 +126,10 @@ def _allow_gaps(start: str, absent: list[int], placer: Placer) -> None:
         return
     how = "alone" if placer.shapes is None and placer.points is None else "nearest"
     meaning = "make each a region of its own" if how == "alone" else "put each with its nearest area"
-    remedy = f"Add them or, to {meaning}, give {option('fill_divisions', how)}"
+    problem = f"{start} {counted(len(absent), 'area')}: {listing(map(placer.areas.label, absent))}."
     if len(absent) == len(placer.ids):
-        remedy = "Check that it is of the same country, and its CRS"
-    raise RegionsError(f"{start} {counted(len(absent), 'area')}: {listing(map(placer.areas.label, absent))}. {remedy}.")
+        raise RegionsError(f"{problem} Check that it is of the same country, and its CRS.")
+    raise InputError(problem, [Remedy(f"Add them or, to {meaning}", {"fill_divisions": how})])
 
 
 def _rows(source: Source, table: Table, locator: Locator, placer: Placer) -> About:

@@ -2,31 +2,31 @@
 
 import datetime
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
 from regions import limits
 from regions.errors import RegionsError
-from regions.io.inputs.columns import COLUMNS, roles
+from regions.io.inputs.columns import COLUMNS
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.flows.matrix import read_matrix
+from regions.io.inputs.flows.matrix import Headerless, read_matrix
 from regions.io.inputs.flows.shares import Shares, check_not_shares, unit_of
-from regions.io.inputs.rows.counts import count_columns, read_counts
-from regions.io.inputs.rows.locate import TOTAL, Located, Locator
+from regions.io.inputs.roles.choice import named_columns, note_columns
+from regions.io.inputs.roles.flow_roles import ENDS, flow_count, flow_ends
+from regions.io.inputs.rows.counts import read_counts
+from regions.io.inputs.rows.locate import TOTAL, Locator
 from regions.io.inputs.rows.repeats import check_repeats
-from regions.io.inputs.source import Source, table_totals, without_totals
+from regions.io.inputs.source import Inputs, Source, table_totals, without_totals
 from regions.io.reading import dates
 from regions.io.reading.grid import Cell, fold
 from regions.io.reading.sheet import Sheet
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
-from regions.wording import counted, option
+from regions.wording import counted
 
 ONE_DAY = np.timedelta64(1, "D")
-_ENDS = "origin", "destination"
-_SAMPLE = 5000  # labels
 _IN_THOUSANDS = re.compile(r"banenvanwerknemers1|.*x1000")
 
 
@@ -38,15 +38,14 @@ class Flows:
     daily: dict[datetime.date, sparse.csr_array]
 
 
-def read_flows(
-    source: Source, locator: Locator, people: Floats, transpose: bool, scale: float | None, as_shares: bool
-) -> Flows:
-    """With `as_shares`, each number is a part of the `people` of its origin."""
-    findings = locator.findings
-    table, pair, count, date = _layout(source, locator)
+def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs) -> Flows:
+    """Shares are multiplied by the `people` of their origin."""
+    findings, scale = locator.findings, inputs.scale
+    table, pair, columns, date = _layout(source, locator)
+    count = columns[0]
     limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
     labels, ends = table.shared_labels(*pair)
-    if transpose:
+    if inputs.transpose:
         ends = ends[:, ::-1]
         findings.note("transpose", f"{source.path}: origins and destinations were swapped.")
     located = locator.locate(source, labels)
@@ -55,17 +54,17 @@ def read_flows(
     title, signed = count, "%" in table.cell(0, count) + table.cell(-1, count) if len(table) else False
     if signed:
         table, title = table.reworded(count, _without_percent), f"{count} (%)"
-    counts = read_counts(source, table, count, pair, known, findings).values
+    counts = read_counts(source, table, columns, pair, known, findings).values
     days, day = _days(source, table.take(known), date, findings)
     # Shares add up only with those that leave the country.
     rows = known if days else (units[:, 0] >= 0) & (units[:, 1] != TOTAL) & ~np.isnan(counts)
     numbered = ends[rows] + (day[:, None] * len(labels) if days else 0)
     shares = Shares(title, counts[rows], numbered[:, 0], numbered[:, 1], units[rows, 0] == units[rows, 1])
-    if as_shares:
-        homes = np.where(units[:, 0] >= 0, _residents(source, located, people)[np.maximum(units[:, 0], 0)], np.nan)
-        counts = counts * homes / unit_of(source, shares, scale is not None, findings)
-    else:
-        check_not_shares(source, shares, scale, findings)
+    if inputs.flow_shares or inputs.flows_per:
+        per = inputs.flows_per or unit_of(source, shares, scale is not None, findings)
+        counts = counts * located.residents(source, people, units[:, 0]) / per
+    elif not _IN_THOUSANDS.fullmatch(fold(count)):
+        check_not_shares(source, shares, float(people.mean()), scale, findings)
     del shares, numbered
     if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
         counts = counts * 1000
@@ -79,7 +78,21 @@ def read_flows(
     table, counts, (origin, destination) = table.take(keep), counts[keep], units[keep].T
     size = located.spread.shape[0]
     keys = (day * size + origin) * size + destination
-    check_repeats(source, table, keys, counts, "pair and date" if days else "pair", [count, *pair, date], findings)
+    if (
+        source.foreign
+        and len(locator) > 1
+        and len(keep)
+        and not findings.failed
+        and not counts[origin != destination].any()
+    ):
+        cause = f"{pair[0]!r} and {pair[1]!r} always name the same area. Name the destinations with "
+        cause += source.flag("destination")
+        if (origin != destination).any() or not counts.any():
+            cause = f"{count!r} is 0 for all of them. Name the travellers with {source.flag('count')}"
+        findings.error("no-travel", f"{source.path} has no travel between areas: {cause}.")
+    about = [*pair, date] if days and date else pair
+    what = "pair and date" if days else "pair"
+    check_repeats(source, table, keys, counts, what, about, [*columns, *pair, date], findings, (scale or 1) < 1)
     # Sums in one order, whatever that of the rows.
     order = np.lexsort((counts, keys))
     matrices = []
@@ -94,51 +107,34 @@ def read_flows(
     return Flows(sparse.csr_array(mean / len(days)), dict(zip(days, matrices, strict=True)))
 
 
-def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], str, str | None]:
+def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], list[str], str | None]:
     """A long table, and its columns of origins and destinations, counts and dates."""
     findings, sheet = locator.findings, source.sheet()
-    if not _is_long(source, sheet) and (table := read_matrix(sheet, locator)) is not None:
-        return table, ["origin", "destination"], "count", None
+    try:
+        if not _is_long(source, sheet) and (table := read_matrix(sheet, locator)) is not None:
+            return table, list(ENDS), ["count"], None
+    except Headerless:
+        if not source.foreign:
+            raise RegionsError(f"{source.path} has no header; add the line origin,destination,count on top.") from None
+        source = replace(source, columns={"count": "column 3"})
     table = source.table(findings, sheet)
-    pair = _ends(source, table, locator)
-    count = source.measure(table, "count") or source.need(table, "count", next(iter(count_columns(table, pair)), None))
+    pair = flow_ends(source, table, locator)
+    table = source.keyed(table, pair, findings)
     date = _date_column(source, table)
+    columns = named_columns(source, table, "count") or [flow_count(source, table, pair, date)]
     table = table if date is None else without_totals(table, table_totals(table, date), findings)
-    said = roles({"origin": pair[0], "destination": pair[1], "count": count, "date": date})
-    findings.note("columns", f"{source.path}: {counted(len(table), 'row')}; {said}.")
-    return table, pair, count, date
-
-
-def _ends(source: Source, table: Table, locator: Locator) -> list[str]:
-    """The columns of origins and destinations. The error proposes the two that name most areas, in their order."""
-    pair = [source.find(table, role) for role in _ENDS]
-    known = {}
-    for column in dict.fromkeys(table.columns) if None in pair else ():
-        units = locator.matches(table.labels(column)[0][:_SAMPLE])
-        known[column] = len(set(units[units >= 0].tolist())) * (units >= 0).mean() if len(units) else 0
-    best = sorted((column for column in known if known[column] and column not in pair), key=lambda c: -known[c])
-    guesses = iter(sorted(best[: pair.count(None)], key=table.columns.index))
-    return [column or source.need(table, role, next(guesses, None)) for role, column in zip(_ENDS, pair, strict=True)]
+    said = {"homes": pair[0], "destinations": pair[1], "travellers": "\n".join(columns), "date": date}
+    note_columns(source, table, counted(len(table), "row"), said, findings)
+    return table, pair, columns, date
 
 
 def _without_percent(cell: Cell) -> Cell:
     return cell.removesuffix("%").strip() if isinstance(cell, str) else cell
 
 
-def _residents(source: Source, located: Located, people: Floats) -> Floats:
-    """Of each area, and of each code of the crosswalk that is made of whole areas."""
-    used = located.spread[np.unique(located.units[located.units >= 0])]
-    if len(np.unique(used.indices)) < used.nnz:
-        raise RegionsError(
-            f"{source.path}: {option('flow_shares')} needs each origin's population, and the crosswalk joins origins. "
-            f"Import the file with its own areas and {option('merge')}, or give travellers in place of shares."
-        )
-    return np.asarray((located.spread > 0) @ people)
-
-
 def _is_long(source: Source, sheet: Sheet) -> bool:
     """Whether a row near the top names both ends of a flow."""
-    ends = [set(map(fold, COLUMNS["flows"][role])) for role in _ENDS]
+    ends = [set(map(fold, COLUMNS["flows"][role])) for role in ENDS]
     rows = ([fold(cell) for cell in sheet.grid.row(k)] for k in range(min(len(sheet), 50)))
     return bool(source.columns) or (
         sheet.grid.codes.shape[1] < 200 and any(all(names.intersection(row) for names in ends) for row in rows)

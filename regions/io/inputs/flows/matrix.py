@@ -13,7 +13,11 @@ from regions.io.reading.numbers import Readings
 from regions.io.reading.sheet import Sheet
 from regions.io.table import Table, without_notes
 from regions.network.arrays import Ints
-from regions.wording import counted, option
+from regions.wording import counted
+
+
+class Headerless(Exception):
+    """The sheet is a long table of two areas and a count, without a header."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,15 +81,7 @@ class _Reader:
             and len(rest)
             and self._all_areas(np.r_[first, head[1], cells[:, 1]])
         ):
-            roles = [
-                f"flows.{role}=column {k + 1}" for role, k in zip(("origin", "destination", "count"), used, strict=True)
-            ]
-            naming = (
-                f" If the homes come first, you may also give {option('column', roles)}." * self.sheet.dialect.flags
-            )
-            raise RegionsError(
-                f"{self.sheet.path} has no header; add the line origin,destination,count at the top.{naming}"
-            )
+            raise Headerless
         mirrored = size > 2 and set(head[1:]) == set(cells[:, 0]) and self.are_labels(head[1:])
         ids = len(grid.words) + np.arange(size)
         assumed = "has no labels: its rows and columns were taken in the order of the areas file"

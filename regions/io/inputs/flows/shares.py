@@ -13,6 +13,7 @@ from regions.network.arrays import Floats, Ints
 from regions.wording import option
 
 _PERCENT = re.compile(r"percent|pct|procent|prozent")
+_UNITS = {"fractions": 1, "percentages": 100}
 _SHARE = re.compile(r"share|ratio$|fraction|proportion|probab|^prob$|anteil|aandeel")
 
 
@@ -40,28 +41,35 @@ class Shares:
         return "%" in self.column or bool(_PERCENT.search(fold(self.column)))
 
 
-def check_not_shares(source: Source, shares: Shares, scale: float | None, findings: Findings) -> None:
+def check_not_shares(source: Source, shares: Shares, people: float, scale: float | None, findings: Findings) -> None:
+    """`people` is the population of an average area."""
     if scale == 1:  # the user's word that they are people
         return
     fractions = bool((shares.values != np.round(shares.values)).any())
     named = shares.in_percent or bool(_SHARE.search(fold(shares.column)))
     rows, columns = shares.whole(shares.origins), shares.whole(shares.destinations)
     whole, most = rows or columns, shares.sums(shares.origins).max(initial=0)
-    small = fractions and most <= 1.02 and len(shares.values) > 2
+    too_few = most <= 1.02 or (most <= 102 and shares.sums(shares.origins).mean() < 0.002 * people)
+    small = fractions and too_few and len(shares.values) > 2
     if not ((whole and (fractions or named or shares.stays.any())) or (named and most <= 102) or small):
         return
-    flags = [option("flow_shares", True), *[option("transpose", True)] * (not rows and bool(columns))]
-    remedy = f"{'give' if source.foreign else 'import the file with'} {' and '.join(flags)}"
-    if whole and not shares.stays.any():
-        remedy += f", and as {option('scale')} the part of the people who travel"
-    end = "origin" if rows else "destination"
-    reason = f"each {end}'s add up to {whole}" if whole else f"no origin's add up to more than {most:.3g}"
-    message = f"{source.path}: the flows look like shares, not people: {reason}. To multiply them by populations, "
-    message += f"{remedy}." + f" If they are people, give {option('scale', 1)}." * source.foreign
-    if source.foreign and scale is None and (named or (whole and fractions)):
-        findings.error("flow-shares", message, undecided=bool(whole) and not shares.stays.any())
+    reason = f"no origin's add up to more than {most:.3g}"
+    reason = f"each {'origin' if rows else 'destination'}'s add up to {whole}" if whole else reason
+    problem = f"{source.path}: the flows look like shares, not people: {reason}."
+    all_travel = bool(whole) and not shares.stays.any()
+    if all_travel:
+        problem += f" They leave nobody at home, so also give as {option('scale')} the part of the people who travel."
+    swap = True if columns and not rows else None
+    remedies = [source.remedy("To multiply them by populations", flow_shares=True, transpose=swap)]
+    if not whole and not shares.in_percent and most <= 1.5:
+        remedies = [source.remedy(f"If they are {word}", flows_per=per) for word, per in _UNITS.items()]
+    if not named and not whole:
+        remedies.append(source.remedy("If they are thousands of people", scale=1000))
+    if source.foreign and scale is None and (named or fractions):
+        undecided = all_travel or len(remedies) > 1 or not (named or whole)
+        findings.error("flow-shares", problem, [*remedies, source.remedy("If they are people", scale=1)], undecided)
     else:
-        findings.warning("flow-shares", "flows look like shares", message)
+        findings.warning("flow-shares", "flows look like shares", " ".join([problem, *map(str, remedies)]))
 
 
 def unit_of(source: Source, shares: Shares, scaled: bool, findings: Findings) -> int:
@@ -81,8 +89,8 @@ def unit_of(source: Source, shares: Shares, scaled: bool, findings: Findings) ->
         message = f"{source.path}: the shares leave nobody at home. Give as {option('scale')} the part who travel."
         findings.warning("flow-shares", "everybody travels", message)
     unit = 100 if shares.in_percent or most > 1.5 else 1
-    kind = "percentages" if unit == 100 else "fractions"
-    findings.note(
-        "flow-shares", f"{source.path}: the flows are {kind}, and were multiplied by the origin's population."
-    )
+    message = f"{source.path}: the flows are {'percentages' if unit == 100 else 'fractions'} of the origin's people."
+    if unit == 1 and not shares.whole(shares.origins):
+        message += f" {source.remedy('If they are small percentages', flows_per=100)}"
+    findings.note("flow-shares", message)
     return unit

@@ -52,9 +52,10 @@ def _written_once(table: Table, codes: np.ndarray, others: list[str]) -> bool:
 
 
 def _are_blocks_in_parts(table: Table, codes: np.ndarray, others: list[str]) -> bool:
-    """Whether labels come back as on the pages of a printed table: each heads a block, and no row is said twice."""
+    """Whether labels come back as on the pages of a printed table: each heads a block, and no two rows disagree."""
     written = np.flatnonzero(codes)
     filled = codes[written][np.cumsum(codes != 0) - 1]
     rows = np.column_stack([filled, table.codes(*others)])
+    cells = np.column_stack([filled, table.grid.codes[:, (table.grid.codes != codes[:, None]).any(axis=0)]])
     heads_a_block = np.diff(written, append=len(codes)) > 1
-    return bool(heads_a_block.mean() >= 0.9) and len(np.unique(rows, axis=0)) == len(rows)
+    return bool(heads_a_block.mean() >= 0.9) and len(np.unique(rows, axis=0)) == len(np.unique(cells, axis=0))

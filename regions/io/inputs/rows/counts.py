@@ -2,25 +2,21 @@
 
 import math
 import re
-from collections.abc import Collection
-from contextlib import suppress
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from regions import limits
-from regions.errors import RegionsError
-from regions.io.inputs.columns import is_code
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source
 from regions.io.reading.grid import as_text, fold
-from regions.io.reading.numbers import is_number
+from regions.io.reading.profile import Profile
 from regions.io.reading.sheet import Doubt
 from regions.io.table import Table
 from regions.network.arrays import Floats
 from regions.wording import counted
 
-_NO_COUNT = re.compile(r"^(\d*|unnamed\d*|index|row|year|moe|lat|latitude|lon|long|longitude|lng)$|^cod|margin")
 _MARK = re.compile(
     r"\*+|[\[(]?[xcsd][\])]?|suppressed|supp|masked|hidden|confidential|withheld|redacted|censored|geheim|secret"
 )
@@ -42,17 +38,18 @@ class Counts:
 def read_counts(
     source: Source,
     table: Table,
-    column: str,
+    columns: Sequence[str],
     about: list[str],
     known: np.ndarray,
     findings: Findings,
     corrections: bool = False,
     running: bool = False,
 ) -> Counts:
-    """Rows that are not `known` are only tallied, so they may hold anything.
+    """The sum of `columns`. Rows that are not `known` are only tallied, so they may hold anything.
 
     With `corrections`, counts may be negative. `running` totals have no zeros to miss: they stay where they were.
     """
+    column = columns[0]
     subject = "travel" if source.kind == "flows" else "cases"
     blank, hidden = table.is_missing(column), _hidden(source, table, column, corrections)
     value = source.suppressed_as if source.suppressed_as is not None and source.suppressed_as >= 0 else None
@@ -60,7 +57,7 @@ def read_counts(
         hidden = blank  # which is how this publisher suppresses
     estimated = hidden & (value is not None)
     missing = (blank | hidden) & ~estimated
-    zero = "keep each area's last total" if running else "read them as 0"
+    as_zero = source.remedy("To keep each area's last total" if running else "To read them as 0", missing_as_zero=True)
 
     def first(rows: np.ndarray) -> str:
         whose = (" to " if source.kind == "flows" else " on ").join(table.cell(rows.argmax(), name) for name in about)
@@ -68,26 +65,21 @@ def read_counts(
 
     if not source.missing_as_zero and (rows := missing & hidden & known).any():
         text = table.cell(rows.argmax(), column)
-        real = ""
-        if corrections and text.startswith("-"):
-            real = f" If it is a real correction, {source.switch('suppressed_as', float(text))}."
-        visible = readable_numbers(table.take(known & ~blank & ~hidden), column)
+        visible = Profile(table.take(known & ~blank & ~hidden), column).values
         visible = visible[~np.isnan(visible)]
         guess = _guess(text, int(rows.sum()), visible)
-        doubt_in_total = "" if running else _doubt(table.take(rows), column, visible.sum(), guess)
-        findings.error(
-            "suppressed-numbers",
-            f"{first(rows)} {text!r}, {'probably a code for ' * text.startswith('-')}a suppressed number "
-            f"({counted(rows.sum(), 'cell')} in all). To count each as a guess, {source.switch('suppressed_as', guess)}"
-            f"; to {zero}, {source.switch('missing_as_zero')}.{doubt_in_total}{real}",
+        problem = (
+            f"{first(rows)} {text!r}, {'probably a code for ' if text.startswith('-') else ''}a suppressed number "
         )
+        problem += f"({counted(rows.sum(), 'cell')} in all)."
+        problem += "" if running else _doubt(table.take(rows), column, visible.sum(), guess)
+        remedies = [source.remedy("To count each as a guess", suppressed_as=guess), as_zero]
+        if corrections and text.startswith("-"):
+            remedies.append(source.remedy("If it is a real correction", suppressed_as=float(text)))
+        findings.error("suppressed-numbers", problem, remedies)
     elif not source.missing_as_zero and (rows := missing & known).any():
-        findings.error(
-            "missing-numbers",
-            f"{first(rows)} missing ({counted(rows.sum(), 'missing number')} in all). Fill them in or, to {zero}, "
-            f"{source.switch('missing_as_zero')}.",
-            undecided=bool(2 * rows.sum() > known.sum()),
-        )
+        problem = f"{first(rows)} missing ({counted(rows.sum(), 'missing number')} in all). Fill them in if you can."
+        findings.error("missing-numbers", problem, [as_zero], undecided=bool(2 * rows.sum() > known.sum()))
     doubt: Doubt = "ask" if source.foreign else "note" if source.kind == "flows" else "point"
     plain = table.with_column(column, table.codes(column)[:, 0] * ~hidden) if hidden.any() else table
     values = plain.numbers(
@@ -118,19 +110,10 @@ def read_counts(
         if not running:
             more += _doubt(table.take(rows), column, values[known & ~rows].sum(), value)
         findings.loss("suppressed-numbers", subject, source.path, said, more=more)
-    return Counts(values, missing, estimated)
-
-
-def count_columns(table: Table, taken: Collection[str]) -> list[str]:
-    """The columns that may hold counts, to propose one: numbers that are no code, place or number of the row."""
-    top, found = table.take(slice(200)), []
-    for column in dict.fromkeys(table.columns):
-        texts = [text for text in top.texts(column) if text]
-        if column in taken or is_code(column) or _NO_COUNT.search(fold(column)) or not texts:
-            continue
-        if all(map(is_number, texts)) and not any(re.match(r"0\d", text) for text in texts):
-            found.append(column)
-    return found
+    if len(columns) == 1:
+        return Counts(values, missing, estimated)
+    rest = read_counts(source, table, columns[1:], about, known, findings, corrections, running)
+    return Counts(values + rest.values, missing | rest.missing, estimated | rest.estimated)
 
 
 def is_negative_code(text: str) -> bool:
@@ -146,14 +129,6 @@ def _bounds(text: str) -> tuple[float, float]:
         high = max(int(found["high"]) - bool(found["open"]), 0)
         return min(1, high), high
     return 0, math.inf
-
-
-def readable_numbers(table: Table, column: str) -> Floats:
-    """Each row's number as far as it can be read without asking, to base advice on; NaN for the others."""
-    if len(table):
-        with suppress(RegionsError):
-            return table.numbers(column, low=None, doubt="fraction", only=np.zeros(len(table), bool))
-    return np.full(len(table), np.nan)
 
 
 def _guess(text: str, hidden: int, visible: Floats) -> float:

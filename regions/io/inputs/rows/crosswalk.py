@@ -25,25 +25,22 @@ def read_crosswalk(source: Source, locator: Locator, population: Floats | None, 
 
     table = without_totals(table, table_totals(table, theirs) & (table.codes(ours)[:, 0] == 0), locator.findings)
 
-    def areas_of(column: str) -> Ints:
-        labels, index = table.labels(column)
-        return locator.positions(labels)[index]
-
     def fit(column: str) -> tuple[int, int]:
         """A merged area may keep an old code, so that both columns hold only areas; then the fuller one is ours."""
-        known = (found := areas_of(column))[found >= 0]
+        known = (found := locator.areas_in(table, column))[found >= 0]
         return len(known), len(set(known.tolist()))
 
     named = source.find(table, "to") is not None
     if backwards := "to" not in source.columns and fit(theirs) > fit(ours):
         theirs, ours = ours, theirs
-    areas, (codes, index) = areas_of(ours), table.labels(theirs)
+    areas, (codes, index) = locator.areas_in(table, ours), table.labels(theirs)
     if (areas < 0).any():
         unknown = list(dict.fromkeys(table.take(areas < 0).texts(ours)))
         others = [f"{ours}!={label}" for label in (unknown if len(unknown) < 6 else ["VALUE"])]
+        leaving = source.remedy("", where=others).action()
         raise RegionsError(
             f"{table.place((areas < 0).argmax())}: {ours} has {locator.unknown(unknown)} One column of a crosswalk "
-            f"must hold only the areas; correct it or, for places elsewhere, {source.selection(others)}."
+            f"must hold only the areas; correct it or, for places elsewhere, {leaving}."
         )
     if "" in codes:
         raise RegionsError(f"{table.place((index == codes.index('')).argmax())}: {theirs} is missing; give a code.")

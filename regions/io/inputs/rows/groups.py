@@ -5,8 +5,11 @@ import math
 import re
 from collections.abc import Iterable
 
+import numpy as np
+
 from regions.io.inputs.columns import is_total
 from regions.io.reading.grid import fold
+from regions.network.arrays import Floats
 
 _WHOLE = re.compile(
     r"t|tot|total\w*|\w+total|both(sexes)?|beide|all(persons|people|modes|groups)|ensemble|overall|persons|"
@@ -54,3 +57,25 @@ def overlapping(labels: Iterable[str]) -> tuple[str, str] | None:
         if group == other and high > low:
             return first, second
     return None
+
+
+def sum_among(counts: Floats) -> list[int]:
+    """A column of `counts` that is the sum of some others, and then those; empty if there is none.
+
+    A total may also hold a few people whose group is not known, but never fewer than its parts.
+    """
+    from scipy.optimize import nnls
+
+    sizes = counts.sum(axis=0)
+    for total in np.argsort(-sizes, kind="stable")[:12].tolist():
+        smaller, own = np.flatnonzero((sizes < sizes[total]) & (sizes > 0)), counts[:, total]
+        if len(smaller) < 2 or np.count_nonzero(own) < 3:
+            break
+        for parts in (smaller, smaller[nnls(counts[:, smaller], own, maxiter=100 * len(smaller))[0] > 0.5]):
+            rest = (own - counts[:, parts].sum(axis=1))[own != 0]
+            is_exact = (np.abs(rest) <= 0.005 * own[own != 0]).mean() > 0.9
+            # Women outnumber men by a little nearly everywhere, so one part must not be nearly all of it.
+            is_near = len(rest) >= 20 and (rest >= 0).mean() > 0.98 and rest.sum() <= 0.03 * sizes[total]
+            if len(parts) > 1 and (is_exact or (is_near and sizes[parts].max() < 0.9 * sizes[total])):
+                return [total, *parts.tolist()]
+    return []

@@ -1,5 +1,6 @@
 """Match a file's labels to the areas, and account for those that match none."""
 
+import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
@@ -10,6 +11,8 @@ from regions.errors import RegionsError, listing, suggestion
 from regions.io.inputs.columns import COLUMNS, is_code, is_level, is_nowhere, is_subtotal, is_total
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source, report_totals
+from regions.io.reading.profile import Profile, profiles
+from regions.io.reading.remedies import InputError, Remedy
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.network.intake.ids import Matcher
@@ -18,6 +21,35 @@ from regions.wording import counted, option
 UNKNOWN, AMBIGUOUS, TOTAL, NOWHERE = -1, -2, -3, -4
 _MUCH = 0.2  # of a file's counts
 _SUMS = " On every date they add up to the other rows, so they are totals."
+_CODE_AND_NAME = re.compile(r"(?P<code>[A-Za-z]*\d[^\W_]*)[\W_]+(?P<name>[^\W\d].*)")
+_NAME_AND_CODE = re.compile(r"(?P<name>[^\W\d].*?)\s*[-–:,|(\[]\s*(?P<code>[A-Za-z]*\d\w*)[)\]]?")
+
+
+class Finder(Matcher):
+    """Also knows the areas by `aliases`, which are further codes or names, and by either half of `0101: Ashby`."""
+
+    def __init__(self, ids: Sequence[str], names: Sequence[str] = (), aliases: Sequence[Sequence[str]] = ()) -> None:
+        super().__init__(ids, names)
+        self.aliases = aliases
+
+    def match(self, labels: Sequence[str]) -> list[list[int]]:
+        found = self._whole(labels)
+        parts = {
+            k: _CODE_AND_NAME.fullmatch(label) or _NAME_AND_CODE.fullmatch(label) for k, label in enumerate(labels)
+        }
+        halves = {k: both for k, both in parts.items() if both}
+        # A province may share a town's name, so the names count only if they do better in the file as a whole.
+        codes, names = (self._whole([both[half] for both in halves.values()]) for half in ("code", "name"))
+        by_name = sum(map(bool, names)) > 2 * sum(map(bool, codes))
+        for k, fits in zip(halves, names if by_name else codes, strict=True):
+            found[k] = found[k] or fits
+        return found
+
+    def _whole(self, labels: Sequence[str]) -> list[list[int]]:
+        found = super().match(labels)
+        for alias in self.aliases:
+            found = [fits or more for fits, more in zip(found, Matcher(alias).match(labels), strict=True)]
+        return found
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +68,16 @@ class Located:
     labels: Sequence[str]
     units: Ints
     spread: sparse.csr_array
+
+    def residents(self, source: Source, people: Floats, units: Ints) -> Floats:
+        """The population of each of `units`; NaN for what is no area."""
+        used = self.spread[np.unique(self.units[self.units >= 0])]
+        if len(np.unique(used.indices)) < used.nnz:
+            raise RegionsError(
+                f"{source.path}: shares and rates need the population of each of its areas, and the crosswalk joins "
+                f"some. Import the file with its own areas and {option('merge')}, or give numbers of people."
+            )
+        return np.where(units >= 0, ((self.spread > 0) @ people)[units.clip(0)], np.nan)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,47 +139,43 @@ class Locator:
         units = np.where(codes >= 0, len(self) + codes, units)
         return Located(labels, units, sparse.vstack([spread, crosswalk.shares], format="csr"))
 
-    def id_column(self, source: Source, table: Table, any_column: bool = True, taken: Collection[str] = ()) -> str:
-        """The column that names the most areas. Without `any_column`, one of a known name goes first."""
+    def areas_in(self, table: Table, column: str) -> Ints:
+        """What `matches` gives for each row."""
+        labels, index = table.labels(column)
+        return self.matches(labels)[index]
+
+    def areas_by_column(
+        self, table: Table, taken: Collection[str] = (), named: Collection[str] = ()
+    ) -> dict[str, Ints]:
+        """`areas_in` each column that is not `taken`, and is `named` or could hold labels."""
+        columns = [column.name for column in profiles(table, taken) if column.name in named or column.may_be_labels]
+        return {column: self.areas_in(table, column) for column in columns}
+
+    def id_column(self, source: Source, table: Table, taken: Collection[str] = ()) -> str:
+        """The column that names the most areas; among equals, the one with the best header."""
         if "id" in source.columns:
             return source.need(table, "id")
-        known = dict.fromkeys(c for name in ("id", *COLUMNS[source.kind]["id"]) if (c := table.find(name)) is not None)
-        if "id" in known and not source.foreign:
-            return "id"
-        found: dict[str, Ints] = {}
-        most: dict[str, int] = {}
-        for column in known | dict.fromkeys(c for c in table.columns if c not in taken):
-            strict = column not in known and not any_column
-            if strict and any(most[name] for name in known) and not is_code(column):
-                continue
-            labels, index = table.labels(column)
-            units = self.matches(labels)
-            found[column], most[column] = units[index], len(set(units[units >= 0].tolist()))
-            # Some small counts and row numbers are the ids of areas too.
-            if strict and 2 * most[column] <= len(labels):
-                most[column] = 0
-        best = max(most, key=most.__getitem__, default=None)
-        if best is None or not most[best]:
-            return next(iter(known)) if known else table.column("id", flag=source.flag("id"))
-        if best == "":  # an index of numbers, which may fit by chance
-            best = next((column for column in found if column and most[column] == most[best]), best)
-        for rival in found:
-            disagree = ((found[rival] != found[best]) & (found[rival] >= 0) & (found[best] >= 0)).any()
-            if most[rival] == most[best] and disagree and rival and (rival in known) == (best in known):
-                remedy = f"Choose with {source.flag('id')}" if source.foreign else "Call the right one id"
-                raise RegionsError(f"{table.path}: both {best!r} and {rival!r} could hold the areas' ids. {remedy}.")
+        known = [*dict.fromkeys(c for name in ("id", *COLUMNS[source.kind]["id"]) if (c := table.find(name)))]
+        if not source.foreign and table.find("id"):
+            return known[0]
+        found = self.areas_by_column(table, taken, known)
+        fit = {name: float(len(np.unique(units[units >= 0]))) for name, units in found.items()}
+        for column in (Profile(table, name) for name in fit if not is_code(name)):
+            # Some counts and row numbers are the ids of areas too, but most are not.
+            if column.is_numeric and 2 * fit[column.name] <= column.size:
+                fit[column.name] /= 2
+        order = [*(name for name in known if name in fit), *sorted(fit, key=lambda name: (not name, not is_code(name)))]
+        best = max(order, key=fit.__getitem__, default=None)
+        if best is None or not fit[best]:
+            return known[0] if known else table.column("id", flag=source.flag("id"))
+        equals = [name for name in fit if name and fit[name] == fit[best] and (name in known) == (best in known)]
+        for rival in equals:
+            if ((found[rival] != found[best]) & (found[rival] >= 0) & (found[best] >= 0)).any():
+                readings = [source.remedy(f"If it is {name!r}", column=[f"id={name}"]) for name in (best, rival)]
+                raise InputError(
+                    f"{table.path}: both {best!r} and {rival!r} could hold the areas' ids.", readings, True
+                )
         return best
-
-    def better_id(self, source: Source, table: Table, column: str) -> str:
-        """Advice, if another column names the areas that `column` names and more."""
-        labels, index = table.labels(column)
-        units = self.matches(labels)[index]
-        for other in dict.fromkeys(table.columns):
-            if other != column and len((found := table.labels(other))[0]) <= 2 * len(self) + 100:
-                more = self.matches(found[0])[found[1]]
-                if (more == units)[units >= 0].all() and (more[units < 0] >= 0).any() and (units >= 0).any():
-                    return f" The column {other!r} names the areas of some: {source.naming('id', other)}."
-        return ""
 
     def unknown(self, labels: Sequence[str]) -> str:
         """`2 unknown areas: ... Did you mean ...?`"""
@@ -148,26 +186,26 @@ class Locator:
             return f" The population of {label!r} is missing."
         return suggestion(label, [*self.areas.ids, *self.areas.names])
 
-    def _about_unknown(self, source: Source, located: Located, size: str) -> str:
-        """Leaving rows out is right only for places that are none of the areas."""
+    def _about_unknown(self, source: Source, located: Located, size: str) -> tuple[str, list[Remedy], bool]:
+        """The likely cause, the remedy, and whether that is in doubt. Only places elsewhere may be left out."""
         other = f"give {option('crosswalk')} a table that relates the codes" if source.foreign else "add the areas"
         if not (located.units >= 0).any():
             name = f", name the areas' column that has them with {option('column', ['areas.id=NAME'])}"
             ours = listing(map(repr, self.areas.ids), 3)
-            return f"None is among the areas ({ours}). Correct the ids{name * source.foreign}, or {other}."
-        drop = f"to leave out {size}, {source.switch('drop_unknown')}"
-        if "" in located.labels and source.kind == "flows":
-            return f"If an empty cell stands for the label above it, fill it in. If the place is not known, {drop}."
-        if len(absent := self._absent(located)):
             return (
-                f"The file has nothing for {listing(map(self.areas.label, absent), 3)}. If it means those, correct "
-                f"the ids or {other}. Otherwise, {drop}."
+                f"None is among the areas ({ours}). Correct the ids{name if source.foreign else ''}, or {other}.",
+                [],
+                True,
             )
-        return f"Correct the ids, add the areas or, {drop}."
-
-    def _absent(self, located: Located) -> Ints:
-        """The areas for which a file has nothing."""
-        return np.setdiff1d(np.arange(len(self)), located.spread[located.units[located.units >= 0]].indices)
+        absent = np.setdiff1d(np.arange(len(self)), located.spread[located.units[located.units >= 0]].indices)
+        if "" in located.labels and source.kind == "flows":
+            cause = "If an empty cell stands for the label above it, fill it in."
+        elif len(absent):
+            cause = f"The file has nothing for {listing(map(self.areas.label, absent), 3)}. "
+            cause += f"If it means those, correct the ids or {other}."
+        else:
+            cause = "Correct the ids, or add the areas."
+        return cause, [source.remedy(f"To leave out {size}", drop_unknown=True)], len(absent) > 0
 
     def refuse_ambiguous(self, source: Source, labels: Sequence[str], units: Ints) -> None:
         for k in np.flatnonzero(units == AMBIGUOUS)[:1]:
@@ -194,20 +232,29 @@ class Locator:
             amount, whole = np.nansum(counts[dropped]), np.nansum(counts[~total])
             size = f"{counted(dropped.sum(), 'row')} with {amount:,.0f} {unit} ({amount / (whole or 1):.1%})"
             level = _level_of(table, units, dropped)
-            if source.drop_unknown:
+            problem = f"{table.place(dropped.argmax())}: {self.unknown(labels)}"
+            cause, remedies, doubtful = self._about_unknown(source, located, size)
+            if source.foreign and not level and 2 * amount > whole and (slip := _mismatch(units, counts, dropped)):
+                problem += f" Leaving them out would lose most of the file, {size}, and {slip} {cause}"
+                rules = [f"{c}!={text}" for c in table.columns for text in labels[:4] if text in table.labels(c)[0]]
+                remedies = [source.remedy("If they really are elsewhere", where=rules)] if 0 < len(rules) < 4 else []
+                self.findings.error("most-dropped", problem, remedies, undecided=True)
+            elif source.drop_unknown:
                 said = f"dropped {size}, for {counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}"
                 # The rows of a coarser level only repeat the others.
                 share = None if level or sums else amount / (whole or 1)
                 subject = "cases" if source.kind == "cases" else "travel"
                 hint = _SUMS if sums else self._hint(labels[0])
                 self.findings.loss("unknown-areas", subject, source.path, said, share, hint, f"dropped {size}")
+            elif level:
+                remedy = source.remedy("To keep the areas' own", where=[level])
+                self.findings.error("unknown-areas", f"{problem} They are of another level.", [remedy])
+            elif sums:
+                self.findings.error(
+                    "unknown-areas", problem + _SUMS, [source.remedy("To leave them out", drop_unknown=True)]
+                )
             else:
-                remedy = f"They are of another level: {source.selection([level])}." if level else ""
-                remedy = remedy or (f"{_SUMS.strip()} To leave them out, {source.switch('drop_unknown')}." * sums)
-                remedy = remedy or self._about_unknown(source, located, size)
-                doubtful = amount > _MUCH * whole or len(self._absent(located)) > 0
-                message = f"{table.place(dropped.argmax())}: {self.unknown(labels)} {remedy}"
-                self.findings.error("unknown-areas", message, undecided=doubtful and not (level or sums))
+                self.findings.error("unknown-areas", f"{problem} {cause}", remedies, doubtful or amount > _MUCH * whole)
         return np.asarray((units >= 0).all(axis=1))
 
     def rows_of(
@@ -243,6 +290,19 @@ class Locator:
             brief = f"{counted(extra.sum(), 'unknown area')} in {source.path.name} left out"
             self.findings.warning("unknown-areas", brief, f"{source.path}: left out {what}")
         return table.take(units[index] >= 0), units[index][units[index] >= 0]
+
+
+def _mismatch(units: Ints, counts: Floats, dropped: np.ndarray) -> str:
+    """Why the `dropped` rows are not just the rest of a larger country; empty if they may be."""
+    if not (units >= 0).all(axis=1).any():
+        return "all that it has on the areas."
+    if units.shape[1] == 1:
+        return ""
+    # Places elsewhere have travel among themselves.
+    if np.nansum(counts[dropped & (units < 0).all(axis=1)]) > 0.1 * np.nansum(counts[dropped]):
+        return ""
+    homes, destinations = np.nansum(counts[dropped, None] * (units[dropped] < 0), axis=0)
+    return f"they are mostly {'homes' if homes > destinations else 'destinations'}: that column may have other codes."
 
 
 def _level_of(table: Table, units: Ints, dropped: np.ndarray) -> str:

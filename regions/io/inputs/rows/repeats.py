@@ -2,19 +2,20 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from regions.errors import RegionsError, listing
+from regions.errors import listing
 from regions.io.inputs.columns import COLUMNS, is_level
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.rows.groups import is_part, is_whole, overlapping
+from regions.io.inputs.rows.groups import is_part, is_whole, overlapping, sum_among
 from regions.io.inputs.source import Source
 from regions.io.reading import dates
 from regions.io.reading.grid import fold
 from regions.io.reading.numbers import is_number
+from regions.io.reading.remedies import InputError, Remedy
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
 from regions.wording import counted
@@ -24,14 +25,18 @@ _PARTS = re.compile(
     r"sector|industry|ethnic|^race|hour|vehicle"
 )
 _PERIODS = re.compile(
-    r"^(year|jaar|jahr|ar|ano|annee|anno|time|timeperiod|period(s|e|en)?|quarter|month|week|(week)?day|version)$"
+    r"^(year|jaar|jahr|ar|ano|annee|anno|time|timeperiod|period(s|e|en)?|quarter|month|week|(week)?day|version|"
+    r"dayofweek|daytype|dow|(week|vecko|uge|uke)?dag|(wochen)?tag|jour|dia|giorno|dzien|paiva|mes|mois|monat|maand)$"
 )
 _MEASURES = re.compile(r"^(measures?|indicator|variable|metric|statistic|unit|casetype|status|series)(name)?$")
 _WANTED = re.compile(r"case|confirm|positiv|popul|inhabit|number|count|person|commut|^nr$")
 _UNWANTED = re.compile(r"death|deceas|recover|hospital|rate|per\d|percent|share|densit|margin")
+_WEEKDAYS = re.compile(r"(mon|sun)(day)?|weekend|maandag|montag|lundi|lunes|lunedi|mandag|segunda(feira)?")
 _FEW = 12
+_DOUBTFUL = "withdrawn", "unknown"
+_ONE_ROW = " Give each area one row."
 
-Kind = Literal["total", "level", "period", "measure", "parts", "overlap", "unknown"]
+Kind = Literal["total", "level", "period", "measure", "parts", "overlap", "withdrawn", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,7 @@ class Split:
     kind: Kind
     labels: Sequence[str]
     choice: str = ""
+    is_complete: bool = False  # whether two of its labels each come with most keys
 
 
 def repeats(keys: Ints) -> tuple[Ints, Ints]:
@@ -93,24 +99,36 @@ def _split(table: Table, column: str, keys: Ints, counts: Floats | None) -> Spli
     widest = [label for label, count in zip(labels, reach, strict=True) if count >= 0.9 * reach.max()]
 
     def result(kind: Kind, choice: str = "") -> Split:
-        return Split(column, kind, sorted(labels), choice)
+        return Split(column, kind, sorted(labels), choice, bool((2 * reach > size).sum() > 1))
 
     if is_level(column):
         # Areas may be of several kinds, and then it is the coarsest level that has to go.
         spare = reach.max() < size == len(np.unique(keys[index != reach.argmin()]))
         return result("level", f"!={labels[reach.argmin()]}" if spare else f"={labels[reach.argmax()]}")
-    if (whole := next(filter(is_whole, sorted(widest)), _sum_of_others(labels, index, keys, counts))) is not None:
+    if (whole := next(filter(is_whole, sorted(widest)), None)) is not None:
         return result("total", f"={whole}")
+    if counts is not None and 2 < len(labels) <= 200:
+        rows = keys < 5000
+        cells = np.bincount(keys[rows] * len(labels) + index[rows], counts[rows], min(size, 5000) * len(labels))
+        found = sum_among(np.nan_to_num(cells.astype(float)).reshape(-1, len(labels)))
+        if found and not is_part(labels[found[0]]):
+            return result("total", f"{'=' if len(found) == len(labels) else '!='}{labels[found[0]]}")
+    negative = np.zeros(0, int) if counts is None else np.unique(index[counts < 0])
+    if counts is not None and len(labels) <= _FEW and len(negative) == 1 and (counts[index == negative[0]] < 0).all():
+        return result("withdrawn", f"!={labels[negative[0]]}")
     if overlapping(labels) or any(map(is_whole, labels)):
         return result("overlap")
     if _PARTS.search(name) or 2 * sum(map(is_part, labels[:100])) > len(labels[:100]):
         return result("parts")
-    if _PERIODS.match(name) or _are_dated(labels):
+    if _PERIODS.match(name) or _are_dated(labels) or any(_WEEKDAYS.fullmatch(fold(label)) for label in labels):
         return result("period", f"={max(widest, key=lambda label: _day(label) or label)}")
     if _MEASURES.match(name) or any(_UNWANTED.search(fold(label)) for label in labels[:_FEW]):
         fit = [label for label in sorted(labels) if _WANTED.search(fold(label)) and not _UNWANTED.search(fold(label))]
-        return result("measure", f"={fit[0] if len(fit) == 1 else 'VALUE'}")
-    if len(labels) > _FEW and (2 * len(labels) > len(table) or all(map(is_number, labels))):
+        return result("measure", f"={fit[0]}" if len(fit) == 1 else "")
+    # Numbers that come with nearly every key, as the days of a month do, are labels and no counts.
+    if len(labels) > _FEW and (
+        2 * len(labels) > len(table) or (all(map(is_number, labels)) and 2 * reach.min() < size)
+    ):
         return None
     # Where no value reaches nearly all, choosing one would lose the rest.
     return result("unknown", f"={labels[reach.argmax()]}" if reach.max() >= 0.9 * size else "")
@@ -124,87 +142,100 @@ def _day(label: str) -> str:
     return str(next(iter(dates.readings(label).values()), "")) if len(label) > 5 else ""
 
 
-def _sum_of_others(labels: list[str], index: Ints, keys: Ints, counts: Floats | None) -> str | None:
-    """The group whose counts are those of all others together, whatever it is called."""
-    if counts is None or len(labels) < 3:
-        return None
-    largest = np.bincount(index, counts).argmax()
-    own, every = np.bincount(keys, counts * (index == largest)), np.bincount(keys, counts)
-    fits = np.isclose(2 * own, every, rtol=0.005)[every > 0]
-    return labels[largest] if len(fits) > 2 and fits.mean() > 0.9 and not is_part(labels[largest]) else None
-
-
 def _other_areas(source: Source, splits: Sequence[Split]) -> bool:
     """A code or a name that is unique only within its province sets rows apart as no part of a population does."""
     return source.foreign and source.kind == "areas" and any(s.kind == "unknown" and not s.choice for s in splits)
 
 
-def advice(source: Source, splits: Sequence[Split], may_add: bool = True) -> str:
-    """What sets the rows apart and what to do, as sentences for a message."""
-    said = " and ".join(f"{split.column} ({listing(split.labels)})" for split in splits)
-    add, kinds = source.switch("sum_duplicates"), {split.kind for split in splits}
+def explained(source: Source, splits: Sequence[Split], start: str, may_add: bool = True) -> InputError:
+    """The error for repeated rows, which begins with `start`: what sets them apart, and what to do."""
+    problem = f"{start} They differ in {' and '.join(f'{split.column} ({listing(split.labels)})' for split in splits)}."
+    sure = [split.column + split.choice for split in splits if split.choice and split.kind not in _DOUBTFUL]
+    doubtful = [split for split in splits if split.kind in _DOUBTFUL]
+    has_parts = any(split.kind == "parts" or (split.kind == "total" and "!=" in split.choice) for split in splits)
 
-    def keep(unknown: bool) -> str:
-        rules = [s.column + s.choice for s in splits if s.choice and (unknown or s.kind != "unknown")]
-        return source.selection(rules) if rules else ""
+    def keeping(purpose: str, rules: Sequence[str], adding: bool) -> Remedy:
+        return source.remedy(purpose, where=[*sure, *rules], sum_duplicates=True if adding and may_add else None)
 
-    def both(unknown: bool, adding: bool) -> str:
-        return " and ".join(filter(None, [keep(unknown), add if adding else ""]))
-
-    if source.kind == "flows" and source.foreign and (daily := [s for s in splits if all(map(_day, s.labels))]):
-        remedy = f"For the mean over the dates, {source.naming('date', daily[0].column)}"
-    elif _other_areas(source, splits):
-        remedy = f"If they are different areas, name the column of ids, or its parts as A+B, with {source.flag('id')}"
-    elif "overlap" in kinds:
-        remedy = f"Some of these hold others; leave those out: {source.selection(['COLUMN!=VALUE'])}"
-    elif not may_add:
-        remedy = f"Keep one: {keep(True)}" if keep(True) else "Give each one row"
-    elif any(split.kind == "unknown" and split.choice for split in splits):
-        remedy = f"If those are parts of one count, {both(False, True)}; if not, {both(True, 'parts' in kinds)}"
-    elif kinds & {"parts", "unknown"}:
-        remedy = f"To add up the parts{' and keep one of the rest' if keep(False) else ''}, {both(False, True)}"
-    else:
-        remedy = f"Keep one: {keep(False)}"
-    return f" They differ in {said}. {remedy}."
+    if source.kind == "flows" and (daily := [s.column for s in splits if all(map(_day, s.labels))]):
+        return InputError(problem, [source.remedy("For the mean over the dates", column=[f"date={daily[0]}"])])
+    if _other_areas(source, splits):
+        naming = f"name the column of ids, or its parts as A+B, with {source.flag('id')}"
+        return InputError(f"{problem} If they are different areas, {naming}.")
+    for split in (split for split in splits if split.kind in ("overlap", "measure") and not split.choice):
+        rule = keeping("", [f"{split.column}{'!=' if split.kind == 'overlap' else '='}VALUE"], False).action()
+        return InputError(
+            f"{problem} {'Some of these hold others' if split.kind == 'overlap' else 'Keep one'}: {rule}."
+        )
+    if source.kind == "flows" and (days := [s for s in splits if s.kind == "period" and not _are_dated(s.labels)]):
+        mean = source.remedy("For their mean", sum_duplicates=True, scale=round(1 / len(days[0].labels), 6))
+        one = keeping(f"To keep only {days[0].column}{days[0].choice}", [], has_parts)
+        return InputError(problem, [one] if len(sure) > 1 or doubtful else [mean, one], undecided=True)
+    if not doubtful:
+        purpose = "To keep one" if not has_parts else "To add up the parts" + (" and no more" if sure else "")
+        return (
+            InputError(problem, [keeping(purpose, [], has_parts)])
+            if sure or may_add
+            else InputError(problem + _ONE_ROW)
+        )
+    rules = [split.column + split.choice for split in doubtful if split.choice]
+    whole = keeping("If those are parts of one count", [], True)
+    if any(split.kind == "withdrawn" for split in doubtful):
+        gone = keeping("If the rows with negative counts list what the others already lack", rules, True)
+        return InputError(problem, [gone, replace(whole, purpose="If they are corrections still to be made")], True)
+    readings = [whole] if may_add else []
+    readings += [keeping(f"To keep only {' and '.join(rules)}", rules, has_parts)] if rules else []
+    return InputError(problem if readings else problem + _ONE_ROW, readings, undecided=True)
 
 
 def check_repeats(
-    source: Source, table: Table, keys: Ints, counts: Floats, what: str, used: Sequence[str | None], findings: Findings
+    source: Source,
+    table: Table,
+    keys: Ints,
+    counts: Floats,
+    what: str,
+    about: Sequence[str],
+    used: Sequence[str | None],
+    findings: Findings,
+    scaled: bool = False,
 ) -> list[Split]:
     """Rows of counts with the same key are an error, unless the user asked for their sum and it counts nobody twice.
 
-    `used` are the column of the counts and then those of the key.
+    `about` are the columns of the key, and `used` all that have a role. A sum of days that is `scaled` is a mean.
     """
     later, first = repeats(keys)
     if not len(later):
         return []
     splits, count = splits_of(table, keys, counts, used), counted(len(later), "duplicate row")
-    about = ", ".join(table.cell(later[0], column) for column in used[1:] if column is not None)
+    whose = ", ".join(table.cell(later[0], column) for column in about)
     start = (
-        f"{table.place(later[0])} repeats the {what} of line {table.grid.lines[first[0]]} ({about}); {count} in all."
+        f"{table.place(later[0])} repeats the {what} of line {table.grid.lines[first[0]]} ({whose}); {count} in all."
     )
     # A list with a row for each person is all copies too.
     copied = len(copies(table, keys)) == len(later) and (counts[later] > 1).any()
     if not source.sum_duplicates:
         if splits:
-            remedy = advice(source, splits)
+            error = explained(source, splits, start)
         elif copied:
-            remedy = " They are exact copies; remove them."
+            error = InputError(f"{start} They are exact copies, of {counts[later].sum():,.0f} people; remove them.")
         else:
-            remedy = (
-                f" Remove those that are wrong or, if they are parts of one count, {source.switch('sum_duplicates')}."
-            )
-        findings.error("duplicate-rows", start + remedy)
+            adding = source.remedy("If they are parts of one count", sum_duplicates=True)
+            error = InputError(f"{start} Remove those that are wrong.", [adding], undecided=bool((counts > 1).any()))
+        findings.error("duplicate-rows", error.problem, error.remedies, error.undecided)
         return splits
-    twice = {"total", "level", "overlap", "measure"} | ({"period"} if what == "area" else set())
     if _other_areas(source, splits):
-        raise RegionsError(start + advice(source, splits))
-    # Flows are per day, so those of several days or years have a mean and no sum.
-    dated = source.kind == "flows" and any(split.kind == "period" and _are_dated(split.labels) for split in splits)
-    if dated or any(split.kind in twice for split in splits):
-        raise RegionsError(f"{start} Adding them up would count people twice.{advice(source, splits)}")
+        raise explained(source, splits, start)
+    # Cases may be split by a second date, such as that of the onset. Other rows of several periods have no sum.
+    periods = [s for s in splits if s.kind == "period" and (source.kind != "cases" or s.is_complete)]
+    periods = [split for split in periods if not scaled or _are_dated(split.labels)]
+    if any(split.kind in ("total", "level", "overlap", "measure") for split in splits) or periods:
+        raise explained(source, splits, f"{start} Adding them up would count people twice.")
     across = f", across {listing(split.column for split in splits)}" if splits else ""
     doubt = " They are exact copies, which now count twice." if copied else ""
+    for split in (split for split in splits if split.kind == "withdrawn"):
+        doubt += (
+            f" {source.remedy('If the negative rows are already allowed for', where=[split.column + split.choice])}"
+        )
     findings.warning(
         "duplicate-rows", f"{count} added up", f"{source.path}: added up {count} for the same {what}{across}.{doubt}"
     )

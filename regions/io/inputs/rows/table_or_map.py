@@ -5,7 +5,6 @@ import re
 from regions.io.inputs.areas.boundaries import Features, is_geographic, read_features
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.source import Source
-from regions.io.reading.content import read_bytes
 from regions.io.reading.frames import has_geometry
 from regions.io.table import Table
 
@@ -19,7 +18,7 @@ def features_of(source: Source, findings: Findings) -> Features | None:
     if not is_geographic(source.path):
         return None
     is_json = source.path.name.lower().removesuffix(".gz").endswith(".json")
-    if is_json and not _SHAPES.search(read_bytes(source.path).replace(b"\0", b"")):  # less the zeros of UTF-16
+    if is_json and not _SHAPES.search(source.content().replace(b"\0", b"")):  # less the zeros of UTF-16
         return None
     return read_features(source, findings)
 

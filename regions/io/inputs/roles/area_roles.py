@@ -1,0 +1,188 @@
+"""The columns of the areas: an id is what the other files call them, and a population stays the same in an area."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from math import sqrt
+
+import numpy as np
+
+from regions.errors import RegionsError, listing
+from regions.io.inputs.columns import COLUMNS, PLACES, hints, is_code, is_everyone
+from regions.io.inputs.findings import Findings
+from regions.io.inputs.roles.choice import hinted, measures, readings_of, total_among, undecided
+from regions.io.inputs.rows.groups import is_part, is_whole, overlapping
+from regions.io.inputs.rows.locate import Finder
+from regions.io.inputs.rows.repeats import refined
+from regions.io.inputs.rows.table_or_map import table_of
+from regions.io.inputs.source import Source
+from regions.io.reading.grid import fold
+from regions.io.reading.profile import SAMPLE, Profile, profiles
+from regions.io.reading.shelf import Shelf
+from regions.io.table import Table
+from regions.wording import option
+
+# By how much the other files must match a column better than the one that the headers suggest; 1 is a whole file.
+_BETTER = 0.4
+Labels = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """The kind of each other file, and the labels in its columns; those that say the same in each row are a group."""
+
+    files: list[tuple[str, list[list[Labels]]]]
+    name: str | None  # the areas' column of names
+    shelf: Shelf
+
+    def fit(self, columns: Sequence[Profile], strict: bool = False) -> float:
+        """How well the files match `columns`: 1 for each that has all the areas and nothing else, at both its ends."""
+        table = columns[0].table.take(np.unique(columns[0].codes, return_index=True)[1])
+        ids, *aliases = (tuple(table.texts(column.name)) for column in columns)
+        finder = Finder(ids, table.texts(self.name) if self.name else (), aliases)
+        key, total = hash((ids, tuple(finder.names), *aliases)), 0.0
+        for kind, groups in self.files:
+            shares = [[self.shelf.fetch((key, own), partial(_share, finder, own)) for own in group] for group in groups]
+            best = sorted([0, 0, *map(max, shares)])[-2 if kind == "flows" else -1 :]
+            # Small counts look like row numbers, and any two lists of areas can be joined on theirs.
+            if not strict or (kind in ("flows", "cases") and best[0] > 0.9):
+                total += sum(best) / len(best)
+        return total
+
+
+def _share(finder: Finder, labels: Labels) -> float:
+    found = [fits[0] for fits in finder.match(labels) if len(fits) == 1]
+    return sqrt(len(found) * len(set(found)) / max(len(labels), 1) / min(len(finder.ids), SAMPLE))
+
+
+def id_columns(source: Source, table: Table, others: Sequence[Source], people: Sequence[str]) -> list[str]:
+    """The column of ids, and then any others by which a file names the areas. `people` are known to be populations."""
+    usual = _by_header(source, table)
+    if not source.foreign and usual is not None:
+        return [usual]
+    columns = _candidates(source, table, usual, people)
+    first = next((column for column in columns if column.name == usual), None)
+    # A file agrees with itself on any column, so it shows nothing.
+    files = [(other.kind, labels_in(other)) for other in others if other.path != source.path and len(columns) > 1]
+    evidence = _Evidence(files, source.find(table, "name"), source.shelf)
+    fit = {column: evidence.fit([column], column is not first and column.is_row_number) for column in columns}
+    best = max(fit.values(), default=0)
+    is_matched = best > _BETTER / 2
+    margin = 0 if first is not None and first.is_row_number else min(_BETTER, best / 2)
+    if first is None or (is_matched and "id" not in source.columns and fit[first] < best - margin):
+        first = _best(source, [c for c in columns if fit[c] == best or not is_matched], table, is_matched, people)
+    keys = [first]
+    rest = [column for column in columns if column.size >= 0.9 * first.size and _agree(first, column) and files]
+    while rest := [column for column in rest if column not in keys]:
+        gains = {column: evidence.fit([*keys, column], column.is_row_number) - evidence.fit(keys) for column in rest}
+        if (most := max(gains.values())) < _BETTER / 2:
+            break
+        keys.append(_best(source, [column for column in rest if gains[column] == most], table, True, people))
+    return [column.name for column in keys]
+
+
+def _by_header(source: Source, table: Table) -> str | None:
+    if "id" in source.columns:
+        return source.find(table, "id")
+    if "id" in table.columns or (not source.foreign and table.find("id")):
+        return table.column("id")
+    found = source.find(table, "id")
+    # A data frame's index goes before a name, unless it is what filtering left of the row numbers.
+    is_name = source.frame is not None and fold(found or "") in map(fold, COLUMNS["areas"]["name"] + PLACES)
+    if table.columns[0] == "" and (found is None or (is_name and not Profile(table, "").is_numeric)):
+        return ""
+    return found
+
+
+def _candidates(source: Source, table: Table, usual: str | None, people: Sequence[str]) -> list[Profile]:
+    """The columns that could be the ids. `usual` is the one that the user or the headers suggest."""
+    taken = [*people, source.find(table, "lon"), source.find(table, "lat")]
+    columns = [c for c in profiles(table, taken) if c.name == usual or (c.may_be_labels and c.size > 1)]
+    first = next((column for column in columns if column.name == usual), None)
+    if "id" not in source.columns and (key := _key_over_time(table, columns, first, people)):
+        columns = [column for column in columns if column.follows(key.codes)]
+    # Numbers that only rise may count the rows. Beside any other id, a column with fewer labels holds regions.
+    if first is None or first not in columns or (first.is_numeric and (np.diff(first.values) > 0).all()):
+        return columns
+    return [column for column in columns if column.size >= 0.9 * first.size]
+
+
+def _key_over_time(
+    table: Table, columns: Sequence[Profile], usual: Profile | None, people: Sequence[str]
+) -> Profile | None:
+    """In a table that lists each area on each date or in each year, a column that names the areas."""
+    population = [Profile(table, name) for name in people[:1]]
+    for period in (column for column in profiles(table, people) if column.is_period):
+        for column in sorted(columns, key=lambda column: -column.size):
+            pairs = refined(column.codes, period.codes).max() + 1
+            stays = any(own.size > 1 and own.follows(column.codes) for own in population)
+            is_key = pairs == len(table) and (usual is None or usual.is_row_number)
+            if (stays or is_key) and column.size > 1 and pairs >= 0.75 * column.size * period.size:
+                return column
+    return None
+
+
+def _best(source: Source, columns: list[Profile], table: Table, is_matched: bool, people: Sequence[str]) -> Profile:
+    """Among columns that the other files match equally well, or not at all."""
+    labels = [column for column in columns if is_code(column.name) or not column.is_numeric]
+    # Until the population is known, any column of plain numbers may be it.
+    columns = labels if labels and not (is_matched and people) else columns
+    columns = [column for column in columns if not column.is_row_number] or columns
+    finest = [column for column in columns if column.size == max(other.size for other in columns)]
+    finest.sort(key=lambda column: (not is_code(column.name), not any(map(str.isdigit, column.labels[0]))))
+    if not finest or any(not _agree(finest[0], other) or not (labels or people) for other in finest[1:]):
+        raise undecided(source, table, "id", "the areas' ids", readings_of(source, "id", [c.name for c in finest]))
+    return finest[0]
+
+
+def _agree(first: Profile, second: Profile) -> bool:
+    """Whether `second` has one label for each of `first`, and none that `first` has for another area."""
+    if not second.follows(first.codes):
+        return False
+    pairs = dict(zip(first.table.texts(first.name), first.table.texts(second.name), strict=True))
+    return all(k in fits or not fits for k, fits in enumerate(Finder(list(pairs)).match(list(pairs.values()))))
+
+
+def labels_in(source: Source) -> list[list[Labels]]:
+    """The header, and the columns that may name areas. A fault in the file is reported when its turn comes."""
+    groups: list[list[Profile]] = []
+    with suppress(RegionsError):
+        table = table_of(source, Findings())
+        ends = [source.find(table, role) for role in ("origin", "destination") if source.kind == "flows"]
+        if ends and None not in ends:
+            return [[tuple(Profile(table, str(column)).labels)] for column in ends]
+        count = table.find(*COLUMNS[source.kind].get("count", ()))
+        for column in profiles(table, [count])[: 30 if source.kind == "flows" or len(table.columns) > 60 else None]:
+            if column.may_be_labels and (source.kind == "flows" or not column.is_row_number or is_code(column.name)):
+                same = (group for group in groups if column.follows(group[0].codes) and group[0].follows(column.codes))
+                if (group := next(same, None)) is None:
+                    groups.append(group := [])
+                group.append(column)
+        return [[table.columns[1:]], *([tuple(column.labels) for column in group] for group in groups)]
+    return []
+
+
+def population_column(source: Source, table: Table, keys: Sequence[str | None]) -> str:
+    """For a table in which no known header has it. `keys` are the ids, and then other columns that have a role."""
+    every = measures(table, keys)
+    if source.foreign and len(wholes := [column.name for column in every if is_everyone(column.name)]) == 1:
+        return wholes[0]
+    # Over the years, or between the sexes, a population differs. From day to day it does not.
+    if any(column.is_dated and column.size > 1 for column in profiles(table)):
+        every = [column for column in every if column.follows(Profile(table, str(keys[0])).codes)] or every
+    every = [column for column in every if not column.has_fractions or hints("population", column.name)]
+    summed = total_among(every)
+    parts = [column.name for column in profiles(table, keys) if column.is_numeric and is_part(column.name)]
+    fitting = hinted("population", [column for column in every if column.name not in (*summed[1:], *parts)])
+    if len(every) == len(fitting) == 1 and hints("population", fitting[0].name) and source.foreign:
+        return fitting[0].name
+    readings = readings_of(source, "population", [c.name for c in sorted(fitting, key=lambda c: -np.nansum(c.values))])
+    if len(parts) > 1 and not (summed or overlapping(parts) or any(is_whole(column.name) for column in every)):
+        readings.insert(0, source.remedy("To add up these parts", column=[f"population={'+'.join(parts)}"]))
+    if readings:
+        raise undecided(source, table, "population", "the population", readings)
+    other = f", or give {option('population')} a table that has it" if source.kind == "areas" else ""
+    remedy = f"Name it, or its parts as A+B, with {source.flag('population')}{other}" if source.foreign else "Add it"
+    columns = listing(map(repr, table.columns), 12)
+    raise RegionsError(f"The population is missing: {source.path} has no column for it, only {columns}. {remedy}.")

@@ -1,0 +1,53 @@
+"""The columns of a long table of cases: a date, and a count that has no other role."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from regions.io.inputs.cases.case_kinds import ROWS, Series
+from regions.io.inputs.columns import hints
+from regions.io.inputs.roles.choice import hinted, measures, readings_of, undecided, without_rates
+from regions.io.inputs.source import Source
+from regions.io.reading.profile import Profile, profiles
+from regions.io.table import Table
+
+
+def date_columns(source: Source, table: Table) -> list[str]:
+    """The one that the user or a known header gives, or else all that could be it."""
+    found = source.find(table, "date")
+    if "date" in source.columns or (found is not None and Profile(table, found).is_dated):
+        return [] if found is None else [found]
+    dated = [column for column in profiles(table.take(slice(None, None, len(table) // 2000 + 1))) if column.is_dated]
+    if found is not None and len(dated) != 1:
+        return [found]
+    # The day on which the file was made is the same in every row.
+    return [column.name for column in dated if column.size > 1] or [column.name for column in dated]
+
+
+def _case_columns(table: Table, keys: Sequence[str], series: Series) -> list[Profile]:
+    """The columns that may count cases. `keys` are those of the areas and the dates."""
+    columns = measures(table, keys)
+    for key in (Profile(table, name) for name in keys):
+        # A population or a code stays the same in an area, and a week's number on a date.
+        if 1 < key.size <= len(table) / 2:
+            columns = [column for column in columns if not column.follows(key.codes)]
+    return [column for column in columns if not series.sorts_rows(column)] or columns
+
+
+def case_count(source: Source, table: Table, keys: Sequence[str], series: Series, kind: str | None) -> str:
+    """For a table in which no known header has it. `kind` is the user's word on what it counts."""
+    every = _case_columns(table, keys, series)
+    fitting = hinted("cases", without_rates(every, Profile(table, keys[0]).codes))
+    fitting = [c for c in fitting if not hints("moving", c.name) and not hints("rate", c.name)] or fitting
+    fitting = [column for column in fitting if not any(series.echoes(column, other) for other in fitting)] or fitting
+    # New cases and their running total are one reading. The total also has the cases before the first date.
+    pairs = [(total, new) for total in fitting for new in fitting if series.is_total_of(total, new)]
+    fitting = [column for column in fitting if column not in {pair[kind != "daily"] for pair in pairs}] or fitting
+    is_named = any(hints("cases", column.name) for column in fitting)
+    if len(fitting) == 1 and is_named and source.foreign and not fitting[0].has_fractions:
+        return fitting[0].name
+    largest_first = sorted(fitting, key=lambda column: -np.nanmax(column.values, initial=0))
+    readings = readings_of(source, "count", [column.name for column in largest_first])
+    if series.has_repeats and not is_named and kind is None:
+        readings.append(source.remedy("If each row is one case", case_counts=ROWS))
+    raise undecided(source, table, "count", "the cases", readings)
