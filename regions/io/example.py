@@ -15,6 +15,13 @@ def example_folder() -> Path:
 def example() -> Network:
     """A made-up country with flows, boundaries, two administrative divisions and cases.
 
+    Returns
+    -------
+    Network
+        Veldmark, which is synthetic and has 380 areas.
+
+    Examples
+    --------
     >>> network = regions.example()
     >>> len(network), network.synthetic
     (380, True)

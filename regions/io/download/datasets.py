@@ -45,19 +45,40 @@ def download(
     progress: Progress | None = None,
     findings: list[Finding] | None = None,
 ) -> Network:
-    """A real country: `nl2018`, `de2020`, `it2020` or `us2020`. docs/download.md says whose data each one is.
+    """A real country. docs/download.md says whose data each one is.
 
     The publishers' files are fetched once, checked against their SHA-256 and kept, so later calls work offline.
 
-    - `out` is a folder to write the data set to, with the main paper's starting states for `nl2018`.
-    - `mirror` (or REGIONS_MIRROR) is another base address or a folder, with the files under REPOSITORY/COMMIT/PATH.
-    - `cache` (or REGIONS_CACHE) is the folder that keeps the files, and `refresh` fetches them again.
-    - `progress` takes the place of the bar that a terminal shows. A list given as `findings` receives what there is
-      to know about the data; otherwise that comes as one `RegionsWarning`.
+    Parameters
+    ----------
+    name : {"nl2018", "de2020", "it2020", "us2020", "nl"}
+        The data set. `nl` asks the Dutch publishers' live services, and the others come from archived copies.
+    out : str or Path, default=None
+        A folder to write the data set to, with the main paper's starting states for `nl2018`.
+    mirror : str or Path, default=None
+        Another base address or a folder, with the files under REPOSITORY/COMMIT/PATH. REGIONS_MIRROR sets it too.
+    cache : str or Path, default=None
+        The folder that keeps the files. REGIONS_CACHE sets it too.
+    refresh : bool, default=False
+        Fetches the files again.
+    year : int, default=None
+        Only for `nl`: the year of the areas and flows, by default the latest.
+    cases : bool, default=True
+        Only for `nl`: whether to fetch the cases.
+    services : dict, default=None
+        Only for `nl`: other addresses for `cbs`, `maps` and `rivm`.
+    progress : callable, default=None
+        Is called with the part that is done, in place of the bar that a terminal shows.
+    findings : list, default=None
+        Receives what there is to know about the data. Without it, that comes as one `RegionsWarning`.
 
-    The name `nl` asks the Dutch publishers' live services instead. Only it takes a `year`, `cases=False`, and other
-    addresses for the `services` `cbs`, `maps` and `rivm`.
+    Returns
+    -------
+    Network
+        The country's areas, flows, boundaries, divisions and cases.
 
+    Examples
+    --------
     >>> regions.download("nl2018")  # doctest: +SKIP
     Network(380 areas, 17,079,697 people, 11,543 flows)
     >>> regions.download("nl2081")
