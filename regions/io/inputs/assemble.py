@@ -75,7 +75,7 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     order = np.array(sorted(range(len(areas.ids)), key=areas.ids.__getitem__))
     ids = [areas.ids[k] for k in order]
     totals = Matcher(list(sums), list(sums.values())) if sums else None
-    aliases = [_ordered(labels, order) for labels in areas.aliases]
+    aliases = [_ordered(areas.table.texts(column), order) for column in areas.aliases]
     finder = Finder(ids, _ordered(areas.names, order), aliases)
     locator = Locator(finder, findings, areas.ids, None, areas.unpopulated, totals)
     if areas.population is not None:  # before the files that have nothing for a subtotal
@@ -119,12 +119,12 @@ def _read(inputs: Inputs, findings: Findings, sums: dict[str, str], about: Mappi
     said = dict(areas.roles)
     if areas.names is None and source.foreign:
         names = _borrowed_names(named, ids)
-        said["name"] = None if names else _likely_names(areas)
-        names = _ordered(areas.table.texts(said["name"]), order) if said["name"] is not None else names
+        if not names and (column := _likely_names(areas)) is not None:
+            names, said["name"] = _ordered(areas.table.texts(column), order), [column]
         locator = replace(locator, areas=Finder(ids, names, aliases))
     found = parts.get("divisions", {})
     divisions = [c for c in areas.table.columns if c in forced or c in found or DIVISION_NAMES.get(fold(c)) in found]
-    said |= {"divisions": "\n".join(divisions) or None, "other numbers": "\n".join(quantities) or None}
+    said |= {"divisions": divisions, "other numbers": list(quantities)}
     note_columns(source, areas.table, counted(len(ids), "area"), said, findings)
 
     population = None if areas.population is None else areas.population[order]
@@ -204,7 +204,7 @@ def _borrowed_names(tables: list[About], ids: list[str]) -> list[str]:
 
 def _likely_names(areas: Areas) -> str | None:
     """Beside codes, the only column with another word for each area holds their names, whatever it is called."""
-    taken = [column for column in areas.used if column not in str(areas.roles["other ids"]).split("\n")]
+    taken = [column for column in areas.used if column not in areas.aliases]
     words = [
         c.name
         for c in profiles(areas.table, taken)

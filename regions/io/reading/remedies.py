@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from regions.errors import RegionsError
-from regions.wording import option
+from regions.wording import option, speaks_flags
 
 _IN_MANIFEST = {"drop_unknown", "sum_duplicates", "missing_as_zero", "suppressed_as", "keep_dates", "case_counts"}
 _IN_MANIFEST_BY_FILE = {"decimal", "dates", "encoding", "sheet", "crs"}
@@ -25,7 +25,7 @@ class Remedy:
     stored: Path | None = None
 
     def options(self) -> str:
-        return " and ".join(option(name, value) for name, value in self.arguments.items())
+        return (" " if speaks_flags() else " and ").join(option(name, value) for name, value in self.arguments.items())
 
     def action(self) -> str:
         """What the user does, as the end of a sentence."""

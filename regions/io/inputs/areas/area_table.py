@@ -12,7 +12,7 @@ from regions.io.inputs.areas.inhabitants import counted_once, people_in
 from regions.io.inputs.columns import PLACES, is_total
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.roles.area_roles import id_columns, labels_in, population_column
-from regions.io.inputs.roles.choice import named_columns
+from regions.io.inputs.roles.choice import Taken, named_columns
 from regions.io.inputs.rows.repeats import check_repeats, explained, repeats, splits_of
 from regions.io.inputs.source import Source, without_totals
 from regions.io.reading.remedies import InputError
@@ -35,8 +35,8 @@ class Areas:
     table: Table
     used: list[str]
     unpopulated: list[str]
-    roles: dict[str, str | None]  # for the receipt
-    aliases: list[list[str]]  # further codes or names by which other files go
+    roles: Taken  # for the receipt
+    aliases: list[str]  # the columns of further codes or names, by which other files go
     subtotals: list[float]  # the populations of the rows that were left out as sums
 
 
@@ -81,12 +81,11 @@ def read_areas(
         dropped = [] if population is None else np.delete(population, real).tolist()
         ids, names = [ids[k] for k in real], names and [names[k] for k in real]
         table, population = table.take(real), None if population is None else population[real]
-    said = {"id": key, "name": name, "other ids": "\n".join(aliases) or None, "population": "\n".join(people) or None}
-    said["place"] = "\n".join(place) or None
+    roles: Taken = {"id": [key], "name": [name], "other ids": aliases, "population": people, "place": place}
     used = [column for column in (key, name, *aliases, *people, *place, *varying) if column is not None]
     names = names and [text or area for text, area in zip(names, ids, strict=True)]
-    centres, others_ids = _centres(table, key, place, findings), list(map(table.texts, aliases))
-    return Areas(ids, names, population, centres, table, used, unpopulated, said, others_ids, dropped)
+    centres = _centres(table, key, place, findings)
+    return Areas(ids, names, population, centres, table, used, unpopulated, roles, aliases, dropped)
 
 
 def _by_area(

@@ -68,6 +68,6 @@ def read_population(source: Source, table: Table, locator: Locator) -> Floats:
             f"{source.path}: the population of {listing(map(locator.areas.label, missing))} is missing; add it."
         )
     people = counted_once(source, table, units, people_in(table, columns, key), [*columns, key], findings)
-    note_columns(source, table, counted(len(table), "row"), {"id": key, "population": "\n".join(columns)}, findings)
+    note_columns(source, table, counted(len(table), "row"), {"id": [key], "population": columns}, findings)
     order = np.lexsort((people, units))
     return np.asarray(people[order] @ located.spread[units[order]])

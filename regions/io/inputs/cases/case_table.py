@@ -74,11 +74,11 @@ def read_cases(
     count = Profile(table, columns[0])
     kind = kind_of(source, count, series, kind, findings)
     others = [other for other in profiles(table, [key, date, *columns]) if source.foreign and other.is_numeric]
+    keys = {"id": [key], "date": [date]}
     if columns == [_ONE]:
-        note_columns(source, table.without([-1]), counted(len(table), "row"), {"id": key, "date": date}, findings)
+        note_columns(source, table.without([-1]), counted(len(table), "row"), keys, findings)
     elif columns != [wide.COUNT]:
-        taken = {"id": key, "date": date, f"{kind} cases": "\n".join(columns)}
-        note_columns(source, table, counted(len(table), "row"), taken, findings)
+        note_columns(source, table, counted(len(table), "row"), keys | {f"{kind} cases": columns}, findings)
     _note_further_cases(source, columns, count, others, series, findings)
     undated, daily = np.isnat(when), kind != "cumulative"
     known = (units >= 0) & ~undated

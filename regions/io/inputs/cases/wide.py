@@ -36,7 +36,7 @@ def lengthened(
             # Numbers under an unknown name are an unknown area's, and must be accounted for.
             wide = [k for k, fits in zip(others, found, strict=True) if fits or _holds_counts(table, k)]
             size = f"a column for each of {counted(len(wide), 'area')}"
-            note_columns(source, table.without(wide), size, {"date": date}, findings)
+            note_columns(source, table.without(wide), size, {"date": [date]}, findings)
             return _melted(table, wide, "the area"), "the area", date
     if date is not None and named:
         return None
@@ -66,7 +66,7 @@ def lengthened(
     # A sheet may have columns ready for the days to come.
     wide = [k for k in wide if table.grid.codes[:, k].any()] or wide
     note_columns(
-        source, table.without(wide), f"a column for each of {counted(len(wide), 'date')}", {"id": key}, findings
+        source, table.without(wide), f"a column for each of {counted(len(wide), 'date')}", {"id": [key]}, findings
     )
     return _melted(table, wide, "the date"), key, "the date"
 

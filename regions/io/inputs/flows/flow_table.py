@@ -123,7 +123,7 @@ def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], list[st
     date = _date_column(source, table)
     columns = named_columns(source, table, "count") or [flow_count(source, table, pair, date)]
     table = table if date is None else without_totals(table, table_totals(table, date), findings)
-    said = {"homes": pair[0], "destinations": pair[1], "travellers": "\n".join(columns), "date": date}
+    said = {"homes": pair[:1], "destinations": pair[1:], "travellers": columns, "date": [date] if date else []}
     note_columns(source, table, counted(len(table), "row"), said, findings)
     return table, pair, columns, date
 

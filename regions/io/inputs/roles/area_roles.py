@@ -52,7 +52,7 @@ class _Evidence:
 
 
 def _share(finder: Finder, labels: Labels) -> float:
-    found = [fits[0] for fits in finder.match(labels) if len(fits) == 1]
+    found = [fits[0] for fits in finder.match(labels, codes_only=True) if len(fits) == 1]
     return sqrt(len(found) * len(set(found)) / max(len(labels), 1) / min(len(finder.ids), SAMPLE))
 
 

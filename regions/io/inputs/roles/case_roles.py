@@ -27,10 +27,12 @@ def date_columns(source: Source, table: Table) -> list[str]:
 def _case_columns(table: Table, keys: Sequence[str], series: Series) -> list[Profile]:
     """The columns that may count cases. `keys` are those of the areas and the dates."""
     columns = measures(table, keys)
+    # A population or a code stays the same in an area, and a week's number on a date.
     for key in (Profile(table, name) for name in keys):
-        # A population or a code stays the same in an area, and a week's number on a date.
         if 1 < key.size <= len(table) / 2:
             columns = [column for column in columns if not column.follows(key.codes)]
+    # The size of an age group differs within an area, but not from date to date.
+    columns = [column for column in columns if series.changes(column).any()] or columns
     return [column for column in columns if not series.sorts_rows(column)] or columns
 
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.columns import COLUMNS, hints, is_code
+from regions.io.inputs.columns import hints, is_code
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.rows.groups import is_whole, overlapping, sum_among
 from regions.io.inputs.source import Source
@@ -16,12 +16,14 @@ from regions.io.table import Table
 from regions.network.arrays import Ints
 
 MOST_READINGS = 4  # that a question shows
+_ADDED_UP = "population", "travellers", "cases"
+Taken = Mapping[str, Sequence[str | None]]  # the columns of each role
 
 
 def measures(table: Table, taken: Sequence[str | None]) -> list[Profile]:
     """The columns that may count something: numbers that differ, are no code and do not number the rows."""
     numeric = (column for column in profiles(table, ["", *taken]) if column.is_numeric and not column.is_row_number)
-    varied = (column for column in numeric if column.size > 1 or len(table) == 1)
+    varied = (column for column in numeric if (column.size > 1 or len(table) == 1) and not column.is_period)
     return [column for column in varied if not is_code(column.name) and not hints("other", column.name)]
 
 
@@ -47,11 +49,9 @@ def undecided(source: Source, table: Table, role: str, what: str, readings: Sequ
     columns = listing(map(repr, table.columns), 12)
     if not readings:
         remedy = f"Name it with {source.flag(role)}" if source.foreign else "Add or rename it"
-        known = COLUMNS[source.kind][role][0] if role != "id" else role
-        return InputError(
-            f"{source.path} has no column {known!r}, or other that fits {what}; it has {columns}. {remedy}."
-        )
-    problem = f"{source.path}: no header says which column holds {what}; it has {columns}."
+        problem = f"{source.path} has no column {role!r}, and no other holds {what}; it has {columns}."
+        return InputError(f"{problem} {remedy}.")
+    problem = f"{source.path}: the headers do not settle which column holds {what}; it has {columns}."
     if len(readings) > MOST_READINGS:
         problem += f" If it is none of the following, or a sum such as A+B, name it with {source.flag(role)}."
     return InputError(problem, readings[:MOST_READINGS], undecided=len(readings) > 1)
@@ -97,10 +97,14 @@ def total_among(columns: Sequence[Profile]) -> list[str]:
     return [columns[k].name for k in sum_among(values)]
 
 
-def note_columns(source: Source, table: Table, size: str, taken: Mapping[str, str | None], findings: Findings) -> None:
-    """A file's line of the receipt. `taken` has the column, or the columns on a line each, for each role."""
-    used = {role: text.split("\n") for role, text in taken.items() if text is not None}
-    parts = [f"{role} from {' + '.join(repr(c) if c else 'the index' for c in own)}" for role, own in used.items()]
-    left = [repr(column) for column in table.columns if column and not any(column in own for own in used.values())]
+def note_columns(source: Source, table: Table, size: str, taken: Taken, findings: Findings) -> None:
+    """A file's line of the receipt."""
+    parts, used = [], set()
+    for role, columns in taken.items():
+        if columns := [column for column in columns if column is not None]:
+            names = [repr(column) if column else "the index" for column in columns]
+            parts.append(f"{role} from {' + '.join(names) if role.endswith(_ADDED_UP) else listing(names)}")
+            used.update(columns)
+    left = [repr(column) for column in table.columns if column and column not in used]
     rest = f" Not used: {listing(left, 8)}." if left else ""
-    findings.note("columns", f"{source.path}: {size}; {', '.join(parts)}.{rest}")
+    findings.note("columns", f"{source.path}: {size}; {'; '.join(parts)}.{rest}")

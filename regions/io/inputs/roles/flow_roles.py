@@ -36,7 +36,7 @@ def flow_ends(source: Source, table: Table, locator: Locator) -> list[str]:
         return known
     if not pairs:
         role = "origin" if origin is None else "destination"
-        raise undecided(source, table, role, f"the {role}s, with areas such as {locator.areas.ids[0]!r}", [])
+        raise undecided(source, table, role, f"areas such as {locator.areas.ids[0]!r}", [])
     if len(pairs) == 1 and source.foreign and (known or leanings[pairs[0]] == 2):
         return list(pairs[0])
     readings = []

@@ -72,8 +72,9 @@ def sum_among(counts: Floats) -> list[int]:
         if len(smaller) < 2 or np.count_nonzero(own) < 3:
             break
         for parts in (smaller, smaller[nnls(counts[:, smaller], own, maxiter=100 * len(smaller))[0] > 0.5]):
-            rest = (own - counts[:, parts].sum(axis=1))[own != 0]
-            is_exact = (np.abs(rest) <= 0.005 * own[own != 0]).mean() > 0.9
+            rows = (own != 0) | counts[:, parts].any(axis=1)
+            rest = (own - counts[:, parts].sum(axis=1))[rows]
+            is_exact = (np.abs(rest) <= 0.005 * own[rows]).mean() > 0.9
             # Women outnumber men by a little nearly everywhere, so one part must not be nearly all of it.
             is_near = len(rest) >= 20 and (rest >= 0).mean() > 0.98 and rest.sum() <= 0.03 * sizes[total]
             if len(parts) > 1 and (is_exact or (is_near and sizes[parts].max() < 0.9 * sizes[total])):

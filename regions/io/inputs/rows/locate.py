@@ -15,14 +15,14 @@ from regions.io.reading.profile import Profile, profiles
 from regions.io.reading.remedies import InputError, Remedy
 from regions.io.table import Table
 from regions.network.arrays import Floats, Ints
-from regions.network.intake.ids import Matcher
+from regions.network.intake.ids import Matcher, code_and_name
 from regions.wording import counted, option
 
 UNKNOWN, AMBIGUOUS, TOTAL, NOWHERE = -1, -2, -3, -4
 _MUCH = 0.2  # of a file's counts
 _SUMS = " On every date they add up to the other rows, so they are totals."
 _CODE_AND_NAME = re.compile(r"(?P<code>[A-Za-z]*\d[^\W_]*)[\W_]+(?P<name>[^\W\d].*)")
-_NAME_AND_CODE = re.compile(r"(?P<name>[^\W\d].*?)\s*[-–:,|(\[]\s*(?P<code>[A-Za-z]*\d\w*)[)\]]?")
+_NAME_AND_CODE = re.compile(r"(?P<name>[^\W\d].*?)\s*[-–:,|/(\[<]\s*(?P<code>[A-Za-z]*\d\w*)[)\]>]?")
 
 
 class Finder(Matcher):
@@ -30,9 +30,11 @@ class Finder(Matcher):
 
     def __init__(self, ids: Sequence[str], names: Sequence[str] = (), aliases: Sequence[Sequence[str]] = ()) -> None:
         super().__init__(ids, names)
-        self.aliases = aliases
+        own_names = [(code_and_name(area) or (area, area))[1] for area in ids if not names]
+        self.aliases = [Matcher(labels) for labels in (*aliases, own_names) if labels and list(labels) != list(ids)]
 
-    def match(self, labels: Sequence[str]) -> list[list[int]]:
+    def match(self, labels: Sequence[str], codes_only: bool = False) -> list[list[int]]:
+        """With `codes_only`, the name in a label that also has a code does not count."""
         found = self._whole(labels)
         parts = {
             k: _CODE_AND_NAME.fullmatch(label) or _NAME_AND_CODE.fullmatch(label) for k, label in enumerate(labels)
@@ -40,7 +42,7 @@ class Finder(Matcher):
         halves = {k: both for k, both in parts.items() if both}
         # A province may share a town's name, so the names count only if they do better in the file as a whole.
         codes, names = (self._whole([both[half] for both in halves.values()]) for half in ("code", "name"))
-        by_name = sum(map(bool, names)) > 2 * sum(map(bool, codes))
+        by_name = not codes_only and sum(map(bool, names)) > 2 * sum(map(bool, codes))
         for k, fits in zip(halves, names if by_name else codes, strict=True):
             found[k] = found[k] or fits
         return found
@@ -48,7 +50,7 @@ class Finder(Matcher):
     def _whole(self, labels: Sequence[str]) -> list[list[int]]:
         found = super().match(labels)
         for alias in self.aliases:
-            found = [fits or more for fits, more in zip(found, Matcher(alias).match(labels), strict=True)]
+            found = [fits or more for fits, more in zip(found, alias.match(labels), strict=True)]
         return found
 
 
