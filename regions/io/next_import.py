@@ -120,10 +120,9 @@ def _advised(problems: list[Finding], route: _Route, trials: _Trials, given: Arg
     """The problems whose first remedies, tried together and without any answer of the user's, do settle them."""
     advised = [error for error in problems if error.remedies and not error.undecided and error not in route.end.errors]
     # One switch may answer several problems, and is left out if it is the user's to choose for any of them.
-    withheld = {
-        name for error in problems if error.undecided and error.remedies for name in error.remedies[0].arguments
-    }
-    advised = [error for error in advised if not withheld & _SWITCHES & error.remedies[0].arguments.keys()]
+    asked = [error.remedies[0] for error in problems if error.undecided and error.remedies]
+    withheld = {name for remedy in asked for name in remedy.arguments if name in _SWITCHES}
+    advised = [error for error in advised if not withheld & error.remedies[0].arguments.keys()]
     while advised:
         errors = trials.outcome(_with(given, [error.remedies[0] for error in advised])).errors
         settled = [error for error in advised if error not in errors]

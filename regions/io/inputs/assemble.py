@@ -205,9 +205,6 @@ def _borrowed_names(tables: list[About], ids: list[str]) -> list[str]:
 def _likely_names(areas: Areas) -> str | None:
     """Beside codes, the only column with another word for each area holds their names, whatever it is called."""
     taken = [column for column in areas.used if column not in areas.aliases]
-    words = [
-        c.name
-        for c in profiles(areas.table, taken)
-        if c.size == len(areas.ids) and not re.search(r"\d", "".join(c.labels))
-    ]
+    unique = (column for column in profiles(areas.table, taken) if column.size == len(areas.ids))
+    words = [column.name for column in unique if not re.search(r"\d", "".join(column.labels))]
     return words[0] if len(words) == 1 and re.search(r"\d", areas.ids[0]) else None

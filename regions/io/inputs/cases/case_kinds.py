@@ -1,6 +1,8 @@
 """What a column of cases counts: new cases, running totals or the sums of the last 7 days, and of how many people."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -19,22 +21,29 @@ ROLLING, ROWS, PER_AREA = "7-day-sums", "rows", "area"
 _ENOUGH_RISES, _ENOUGH_DATES = 200, 3 * WEEK  # to take counts for running totals without asking
 
 
+@dataclass(frozen=True, eq=False)
 class Series:
-    """How columns change from date to date, in rows with these `areas` and dates."""
+    """How columns change from date to date, in rows with these `areas` that are dated `when`."""
 
-    def __init__(self, areas: Ints, when: np.ndarray) -> None:
-        days, day = np.unique(when, return_inverse=True)
-        cells, self._keys = np.unique(areas.astype(np.int64) * len(days) + day, return_inverse=True)
-        self._goes_on = np.diff(cells // max(len(days), 1)) == 0
-        self.dates, self.has_repeats = len(days), len(cells) < len(areas)
+    areas: Ints
+    when: np.ndarray
+
+    @cached_property
+    def keys(self) -> Ints:
+        """The same for the rows of one area and date, and rising by area and then by date."""
+        return refined(self.areas, np.unique(self.when, return_inverse=True)[1]) if len(self.areas) else self.areas
+
+    @cached_property
+    def _goes_on(self) -> np.ndarray:
+        return np.asarray(np.diff(self.areas[np.unique(self.keys, return_index=True)[1]]) == 0)
 
     def later(self, column: Profile) -> Floats:
         """Each area's sum on each of its dates but the first."""
-        return np.asarray(np.bincount(self._keys, column.values)[1:][self._goes_on], float)
+        return np.asarray(np.bincount(self.keys, column.values)[1:][self._goes_on], float)
 
     def changes(self, column: Profile) -> Floats:
         """By how much those sums differ from the ones before."""
-        return np.asarray(np.diff(np.bincount(self._keys, column.values))[self._goes_on], float)
+        return np.asarray(np.diff(np.bincount(self.keys, column.values))[self._goes_on], float)
 
     def is_total_of(self, total: Profile, new: Profile) -> bool:
         changes, added = self.changes(total), self.later(new)
@@ -59,8 +68,8 @@ class Series:
 
     def sorts_rows(self, column: Profile) -> bool:
         """Whether the numbers only tell apart the rows of one area and date, as the codes of age groups do."""
-        most = np.bincount(self._keys, minlength=1).max()
-        is_key = refined(self._keys, column.codes).max() + 1 == len(self._keys)
+        most = np.bincount(self.keys, minlength=1).max()
+        is_key = refined(self.keys, column.codes).max() + 1 == len(self.keys)
         return bool(1 < column.size <= most and (column.size <= 3 or is_key))
 
 
@@ -91,7 +100,8 @@ def kind_of(source: Source, column: Profile, series: Series, kind: str | None, f
     daily = source.remedy("If they are new cases", case_counts="daily")
     running = source.remedy("If they are running totals", case_counts="cumulative")
     seen = f"counts rise {counted(rises, 'time')} and fall {falls:,}"
-    if looks == "cumulative" and rises >= _ENOUGH_RISES and series.dates >= _ENOUGH_DATES and not is_moving:
+    is_long = rises >= _ENOUGH_RISES and len(np.unique(series.when)) >= _ENOUGH_DATES
+    if looks == "cumulative" and is_long and not is_moving:
         other_way = source.remedy("If they are not", case_counts="daily")
         findings.note("case-counts", f"{source.path}: {seen}, so they are read as cumulative. {other_way}")
         return "cumulative"

@@ -79,7 +79,7 @@ def read_cases(
         note_columns(source, table.without([-1]), counted(len(table), "row"), keys, findings)
     elif columns != [wide.COUNT]:
         note_columns(source, table, counted(len(table), "row"), keys | {f"{kind} cases": columns}, findings)
-    _note_further_cases(source, columns, count, others, series, findings)
+        _note_further_cases(source, columns, count, others, series, findings)
     undated, daily = np.isnat(when), kind != "cumulative"
     known = (units >= 0) & ~undated
     counts = read_counts(source, table, columns, [key, date], known, findings, corrections=daily, running=not daily)

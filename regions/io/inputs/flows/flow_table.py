@@ -78,18 +78,15 @@ def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs)
     table, counts, (origin, destination) = table.take(keep), counts[keep], units[keep].T
     size = located.spread.shape[0]
     keys = (day * size + origin) * size + destination
-    if (
-        source.foreign
-        and len(locator) > 1
-        and len(keep)
-        and not findings.failed
-        and not counts[origin != destination].any()
-    ):
-        cause = f"{pair[0]!r} and {pair[1]!r} always name the same area. Name the destinations with "
-        cause += source.flag("destination")
+    is_sound = source.foreign and len(keep) and not findings.failed
+    if is_sound and len(locator) > 1 and not counts[origin != destination].any():
+        cause, role = f"{pair[0]!r} and {pair[1]!r} always name the same area", "destination"
         if (origin != destination).any() or not counts.any():
-            cause = f"{count!r} is 0 for all of them. Name the travellers with {source.flag('count')}"
-        findings.error("no-travel", f"{source.path} has no travel between areas: {cause}.")
+            cause, role = f"{count!r} is 0 for each pair", "count"
+        elif not keep.all():
+            cause += ", in the rows that are kept"
+        remedy = f"Name the right column with {source.flag(role)}"
+        findings.error("no-travel", f"{source.path} has no travel between areas: {cause}. {remedy}.")
     about = [*pair, date] if days and date else pair
     what = "pair and date" if days else "pair"
     check_repeats(source, table, keys, counts, what, about, [*columns, *pair, date], findings, (scale or 1) < 1)

@@ -7,6 +7,7 @@ import numpy as np
 from regions.io.inputs.cases.case_kinds import ROWS, Series
 from regions.io.inputs.columns import hints
 from regions.io.inputs.roles.choice import hinted, measures, readings_of, undecided, without_rates
+from regions.io.inputs.rows.repeats import repeats
 from regions.io.inputs.source import Source
 from regions.io.reading.profile import Profile, profiles
 from regions.io.table import Table
@@ -38,7 +39,8 @@ def _case_columns(table: Table, keys: Sequence[str], series: Series) -> list[Pro
 
 def case_count(source: Source, table: Table, keys: Sequence[str], series: Series, kind: str | None) -> str:
     """For a table in which no known header has it. `kind` is the user's word on what it counts."""
-    every = _case_columns(table, keys, series)
+    # If no column looks like cases, one that is called so is still the best reading.
+    every = _case_columns(table, keys, series) or [c for c in measures(table, keys) if hints("cases", c.name)]
     fitting = hinted("cases", without_rates(every, Profile(table, keys[0]).codes))
     fitting = [c for c in fitting if not hints("moving", c.name) and not hints("rate", c.name)] or fitting
     fitting = [column for column in fitting if not any(series.echoes(column, other) for other in fitting)] or fitting
@@ -50,6 +52,6 @@ def case_count(source: Source, table: Table, keys: Sequence[str], series: Series
         return fitting[0].name
     largest_first = sorted(fitting, key=lambda column: -np.nanmax(column.values, initial=0))
     readings = readings_of(source, "count", [column.name for column in largest_first])
-    if series.has_repeats and not is_named and kind is None:
+    if len(repeats(series.keys)[0]) and not is_named and kind is None:
         readings.append(source.remedy("If each row is one case", case_counts=ROWS))
     raise undecided(source, table, "count", "the cases", readings)

@@ -68,10 +68,8 @@ def read_counts(
         visible = Profile(table.take(known & ~blank & ~hidden), column).values
         visible = visible[~np.isnan(visible)]
         guess = _guess(text, int(rows.sum()), visible)
-        problem = (
-            f"{first(rows)} {text!r}, {'probably a code for ' if text.startswith('-') else ''}a suppressed number "
-        )
-        problem += f"({counted(rows.sum(), 'cell')} in all)."
+        meaning = "probably a code for a suppressed number" if text.startswith("-") else "a suppressed number"
+        problem = f"{first(rows)} {text!r}, {meaning} ({counted(rows.sum(), 'cell')} in all)."
         problem += "" if running else _doubt(table.take(rows), column, visible.sum(), guess)
         remedies = [source.remedy("To count each as a guess", suppressed_as=guess), as_zero]
         if corrections and text.startswith("-"):

@@ -36,10 +36,8 @@ class Finder(Matcher):
     def match(self, labels: Sequence[str], codes_only: bool = False) -> list[list[int]]:
         """With `codes_only`, the name in a label that also has a code does not count."""
         found = self._whole(labels)
-        parts = {
-            k: _CODE_AND_NAME.fullmatch(label) or _NAME_AND_CODE.fullmatch(label) for k, label in enumerate(labels)
-        }
-        halves = {k: both for k, both in parts.items() if both}
+        parts = (_CODE_AND_NAME.fullmatch(label) or _NAME_AND_CODE.fullmatch(label) for label in labels)
+        halves = {k: both for k, both in enumerate(parts) if both}
         # A province may share a town's name, so the names count only if they do better in the file as a whole.
         codes, names = (self._whole([both[half] for both in halves.values()]) for half in ("code", "name"))
         by_name = not codes_only and sum(map(bool, names)) > 2 * sum(map(bool, codes))
@@ -228,36 +226,50 @@ class Locator:
         total = (units == TOTAL).any(axis=1)
         report_totals(table, total, self.findings)
         lost = np.isin(located.units, (UNKNOWN,) if source.kind == "cases" else (UNKNOWN, NOWHERE))
-        if (dropped := lost[ends].any(axis=1) & ~total).any():
-            used = ends[dropped].ravel()
-            labels = [located.labels[k] for k in dict.fromkeys(used[lost[used]].tolist())]
-            amount, whole = np.nansum(counts[dropped]), np.nansum(counts[~total])
-            size = f"{counted(dropped.sum(), 'row')} with {amount:,.0f} {unit} ({amount / (whole or 1):.1%})"
-            level = _level_of(table, units, dropped)
-            problem = f"{table.place(dropped.argmax())}: {self.unknown(labels)}"
-            cause, remedies, doubtful = self._about_unknown(source, located, size)
-            if source.foreign and not level and 2 * amount > whole and (slip := _mismatch(units, counts, dropped)):
-                problem += f" Leaving them out would lose most of the file, {size}, and {slip} {cause}"
-                rules = [f"{c}!={text}" for c in table.columns for text in labels[:4] if text in table.labels(c)[0]]
-                remedies = [source.remedy("If they really are elsewhere", where=rules)] if 0 < len(rules) < 4 else []
-                self.findings.error("most-dropped", problem, remedies, undecided=True)
-            elif source.drop_unknown:
-                said = f"dropped {size}, for {counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}"
-                # The rows of a coarser level only repeat the others.
-                share = None if level or sums else amount / (whole or 1)
-                subject = "cases" if source.kind == "cases" else "travel"
-                hint = _SUMS if sums else self._hint(labels[0])
-                self.findings.loss("unknown-areas", subject, source.path, said, share, hint, f"dropped {size}")
-            elif level:
-                remedy = source.remedy("To keep the areas' own", where=[level])
-                self.findings.error("unknown-areas", f"{problem} They are of another level.", [remedy])
-            elif sums:
-                self.findings.error(
-                    "unknown-areas", problem + _SUMS, [source.remedy("To leave them out", drop_unknown=True)]
-                )
-            else:
-                self.findings.error("unknown-areas", f"{problem} {cause}", remedies, doubtful or amount > _MUCH * whole)
-        return np.asarray((units >= 0).all(axis=1))
+        dropped, kept = lost[ends].any(axis=1) & ~total, np.asarray((units >= 0).all(axis=1))
+        if not dropped.any():
+            return kept
+        used = ends[dropped].ravel()
+        labels = [located.labels[k] for k in dict.fromkeys(used[lost[used]].tolist())]
+        amount, whole = np.nansum(counts[dropped]), np.nansum(counts[~total])
+        size = f"{counted(dropped.sum(), 'row')} with {amount:,.0f} {unit} ({amount / (whole or 1):.1%})"
+        level = _level_of(table, units, dropped)
+        problem = f"{table.place(dropped.argmax())}: {self.unknown(labels)}"
+        cause, remedies, doubtful = self._about_unknown(source, located, size)
+        slip = self._mismatch(units, counts, dropped, len(labels)) if 2 * amount > whole and not level else ""
+        if source.foreign and slip:
+            problem += f" Leaving them out would lose most of the file: {size}. {slip} {cause}"
+            rules = [f"{c}!={text}" for c in table.columns for text in labels[:4] if text in table.labels(c)[0]]
+            remedies = [source.remedy("If they really are elsewhere", where=rules)] if 0 < len(rules) < 4 else []
+            self.findings.error("most-dropped", problem, remedies, undecided=True)
+        elif source.drop_unknown:
+            said = f"dropped {size}, for {counted(len(labels), 'unknown area')}: {listing(map(repr, labels))}"
+            # The rows of a coarser level only repeat the others.
+            share = None if level or sums else amount / (whole or 1)
+            subject = "cases" if source.kind == "cases" else "travel"
+            hint = _SUMS if sums else self._hint(labels[0])
+            self.findings.loss("unknown-areas", subject, source.path, said, share, hint, f"dropped {size}")
+        elif level:
+            remedy = source.remedy("To keep the areas' own", where=[level])
+            self.findings.error("unknown-areas", f"{problem} They are of another level.", [remedy])
+        elif sums:
+            remedy = source.remedy("To leave them out", drop_unknown=True)
+            self.findings.error("unknown-areas", problem + _SUMS, [remedy])
+        else:
+            self.findings.error("unknown-areas", f"{problem} {cause}", remedies, doubtful or amount > _MUCH * whole)
+        return kept
+
+    def _mismatch(self, units: Ints, counts: Floats, dropped: np.ndarray, unknown: int) -> str:
+        """Why the `dropped` rows, of so many `unknown` places, are not the rest of a larger country; else empty."""
+        kept = units[(units >= 0).all(axis=1)]
+        if not len(kept):
+            return "No row would be left."
+        # The rest of a country has travel of its own, or many places while no area is lacking.
+        has_travel = np.nansum(counts[dropped & (units < 0).all(axis=1)]) > 0.1 * np.nansum(counts[dropped])
+        if has_travel or (unknown > len(self) and all(len(np.unique(end)) >= 0.9 * len(self) for end in kept.T)):
+            return ""
+        sizes = np.nansum(counts[dropped, None] * (units[dropped] < 0), axis=0)
+        return f"They are mostly {'homes' if sizes[0] > sizes[-1] else 'destinations'}, which may have other codes."
 
     def rows_of(
         self,
@@ -292,19 +304,6 @@ class Locator:
             brief = f"{counted(extra.sum(), 'unknown area')} in {source.path.name} left out"
             self.findings.warning("unknown-areas", brief, f"{source.path}: left out {what}")
         return table.take(units[index] >= 0), units[index][units[index] >= 0]
-
-
-def _mismatch(units: Ints, counts: Floats, dropped: np.ndarray) -> str:
-    """Why the `dropped` rows are not just the rest of a larger country; empty if they may be."""
-    if not (units >= 0).all(axis=1).any():
-        return "all that it has on the areas."
-    if units.shape[1] == 1:
-        return ""
-    # Places elsewhere have travel among themselves.
-    if np.nansum(counts[dropped & (units < 0).all(axis=1)]) > 0.1 * np.nansum(counts[dropped]):
-        return ""
-    homes, destinations = np.nansum(counts[dropped, None] * (units[dropped] < 0), axis=0)
-    return f"they are mostly {'homes' if homes > destinations else 'destinations'}: that column may have other codes."
 
 
 def _level_of(table: Table, units: Ints, dropped: np.ndarray) -> str:

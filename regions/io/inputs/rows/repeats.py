@@ -34,7 +34,6 @@ _UNWANTED = re.compile(r"death|deceas|recover|hospital|rate|per\d|percent|share|
 _WEEKDAYS = re.compile(r"(mon|sun)(day)?|weekend|maandag|montag|lundi|lunes|lunedi|mandag|segunda(feira)?")
 _FEW = 12
 _DOUBTFUL = "withdrawn", "unknown"
-_ONE_ROW = " Give each area one row."
 
 Kind = Literal["total", "level", "period", "measure", "parts", "overlap", "withdrawn", "unknown"]
 
@@ -154,7 +153,7 @@ def explained(source: Source, splits: Sequence[Split], start: str, may_add: bool
     doubtful = [split for split in splits if split.kind in _DOUBTFUL]
     has_parts = any(split.kind == "parts" or (split.kind == "total" and "!=" in split.choice) for split in splits)
 
-    def keeping(purpose: str, rules: Sequence[str], adding: bool) -> Remedy:
+    def keeping(purpose: str, rules: Sequence[str], adding: bool = False) -> Remedy:
         return source.remedy(purpose, where=[*sure, *rules], sum_duplicates=True if adding and may_add else None)
 
     if source.kind == "flows" and (daily := [s.column for s in splits if all(map(_day, s.labels))]):
@@ -162,22 +161,19 @@ def explained(source: Source, splits: Sequence[Split], start: str, may_add: bool
     if _other_areas(source, splits):
         naming = f"name the column of ids, or its parts as A+B, with {source.flag('id')}"
         return InputError(f"{problem} If they are different areas, {naming}.")
-    for split in (split for split in splits if split.kind in ("overlap", "measure") and not split.choice):
-        rule = keeping("", [f"{split.column}{'!=' if split.kind == 'overlap' else '='}VALUE"], False).action()
-        return InputError(
-            f"{problem} {'Some of these hold others' if split.kind == 'overlap' else 'Keep one'}: {rule}."
-        )
+    for split in splits:
+        if split.kind == "overlap":
+            remedy = keeping("To leave one out", [f"{split.column}!=VALUE"])
+            return InputError(f"{problem} Some of these hold others. {remedy}")
+        if split.kind == "measure" and not split.choice:
+            return InputError(f"{problem} {keeping('To keep one', [split.column + '=VALUE'])}")
     if source.kind == "flows" and (days := [s for s in splits if s.kind == "period" and not _are_dated(s.labels)]):
         mean = source.remedy("For their mean", sum_duplicates=True, scale=round(1 / len(days[0].labels), 6))
         one = keeping(f"To keep only {days[0].column}{days[0].choice}", [], has_parts)
         return InputError(problem, [one] if len(sure) > 1 or doubtful else [mean, one], undecided=True)
-    if not doubtful:
-        purpose = "To keep one" if not has_parts else "To add up the parts" + (" and no more" if sure else "")
-        return (
-            InputError(problem, [keeping(purpose, [], has_parts)])
-            if sure or may_add
-            else InputError(problem + _ONE_ROW)
-        )
+    if not doubtful and (sure or may_add):
+        purpose = "To add up the parts, each once" if has_parts else "To keep one"
+        return InputError(problem, [keeping(purpose, [], has_parts)])
     rules = [split.column + split.choice for split in doubtful if split.choice]
     whole = keeping("If those are parts of one count", [], True)
     if any(split.kind == "withdrawn" for split in doubtful):
@@ -185,7 +181,7 @@ def explained(source: Source, splits: Sequence[Split], start: str, may_add: bool
         return InputError(problem, [gone, replace(whole, purpose="If they are corrections still to be made")], True)
     readings = [whole] if may_add else []
     readings += [keeping(f"To keep only {' and '.join(rules)}", rules, has_parts)] if rules else []
-    return InputError(problem if readings else problem + _ONE_ROW, readings, undecided=True)
+    return InputError(problem if readings else f"{problem} Give each one row.", readings, undecided=True)
 
 
 def check_repeats(
