@@ -38,7 +38,7 @@ _TABLES = ("like", "savings", "same_travel", "existing", "benchmarks", "front", 
 class Offer:
     """The front's best answers to one benchmark.
 
-    Attributes
+    Parameters
     ----------
     benchmark : Evaluation
         The division that is answered.

@@ -4,6 +4,7 @@ import pickle
 from dataclasses import replace
 from functools import cache
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -318,3 +319,38 @@ def test_a_subclass_with_its_own_evaluate_is_refused():
         with pytest.raises(RegionsError, match=r"Mine overrides evaluate.*infection_weights"):
             search(mine)
     assert optimise(Named(towns(), Outbreak.even()), 0).regions == 1
+
+
+def test_scores_take_a_table_by_its_columns_and_an_array_in_the_order_of_the_ids():
+    problem = question(0)
+    ids = list(problem.network.ids)
+    labels = np.random.default_rng(0).integers(-2, 2, (20, len(ids))) * 2**40
+    expected = problem.scores([dict(zip(ids, row.tolist(), strict=True)) for row in labels])
+    assert expected.movements.nunique() > 5
+    table = pd.DataFrame(labels, columns=ids, index=range(100, 120))[ids[::-1]]
+    assert problem.scores(table).index.tolist() == list(range(100, 120))
+    np.testing.assert_allclose(problem.scores(table), expected, rtol=1e-12)
+    np.testing.assert_allclose(problem.scores(labels), expected, rtol=1e-12)
+    with pytest.raises(RegionsError, match="5 columns for 6 areas"):
+        problem.scores(labels[:, 1:])
+    with pytest.raises(RegionsError, match="whole number"):
+        problem.scores(labels / 3)
+
+
+def test_bare_arrays_are_refused_where_the_callers_order_is_not_the_ids():
+    graph = nx.path_graph(12)
+    nx.set_node_attributes(graph, 1000, "population")
+    network = regions.from_networkx(graph, weight=None)
+    with pytest.raises(RegionsError, match="order"):
+        Problem(network, Outbreak.even(10), infection_weights=np.arange(12.0))
+    with pytest.raises(RegionsError, match="order"):
+        Problem(network, Outbreak.even(10)).scores(np.zeros((2, 12), int))
+
+
+def test_a_series_may_hold_lists_of_sets():
+    problem = question(0)
+    ids = problem.network.ids
+    partitions = [[set(ids[:cut]), set(ids[cut:])] for cut in (2, 4)]
+    front = regions.pareto_front(problem, compare={"several": partitions, "one": partitions[0]})
+    assert [figures.division.communities() for figures in front.series["several"]] == partitions
+    assert front.kinds["one"] == "existing"

@@ -185,7 +185,7 @@ def compare_models(
     progress : callable, default=None
         Is called with the share of the work that is done.
     **options
-        Passed to `simulate`, such as `runs`, `seed` and `threads`.
+        Passed to `simulate`, such as `runs`, `seed`, `threads` and the weights.
 
     Returns
     -------

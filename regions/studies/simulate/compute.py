@@ -301,6 +301,12 @@ def simulate(
         The number of threads; by default one for each core. It does not change the result.
     progress : callable, default=None
         Is called with the share of the runs that is done.
+    infection_weights : str, mapping or Series, default=None
+        What one infection counts for in each area, as for `Problem`.
+    trip_weights : str, mapping, Series or DataFrame, default=None
+        What one trip counts for, as for `Problem`.
+    transmission : str, mapping or Series, default=None
+        A factor on how readily each area's contacts infect, as for `Problem`. Only SEI2R2 takes it.
 
     Returns
     -------
