@@ -1,11 +1,16 @@
 """The one family of errors and warnings, and helpers that word them."""
 
 import difflib
+import errno
 import math
 import numbers
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_held: ContextVar[list[str] | None] = ContextVar("held", default=None)
 
 
 class RegionsError(ValueError):
@@ -27,7 +32,40 @@ class RegionsWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, RegionsWarning, stacklevel=3)
+    if (held := _held.get()) is not None:
+        held.append(message)
+    else:
+        warnings.warn(message, RegionsWarning, stacklevel=3)
+
+
+@contextmanager
+def holding_notes() -> Iterator[list[str]]:
+    """Within the block, `warn` adds to the list that this yields, and gives no warning.
+
+    Python's warning filters would silence every other thread too.
+    """
+    notes: list[str] = []
+    token = _held.set(notes)
+    try:
+        yield notes
+    finally:
+        _held.reset(token)
+
+
+def explained(error: Exception, otherwise: str) -> str:
+    """The system's reason for an error, and the remedy that goes with that reason, or `otherwise` the given one."""
+    number = getattr(error, "errno", None)
+    if number in (errno.EMFILE, errno.ENFILE):
+        remedy = "Raise the limit on open files, as with `ulimit -n`, or close other programs."
+    elif number == errno.ENOMEM:
+        remedy = "Close other programs."
+    elif number in (errno.ENOSPC, errno.EDQUOT):
+        remedy = f"Free some space there, or {otherwise[0].lower()}{otherwise[1:]}"
+    elif number == errno.EFBIG:
+        remedy = f"Raise the limit on a file's size, as with `ulimit -f`, or {otherwise[0].lower()}{otherwise[1:]}"
+    else:
+        remedy = otherwise
+    return f"{getattr(error, 'strerror', None) or error}. {remedy}"
 
 
 def listing(items: Iterable[object], most: int = 5) -> str:

@@ -1,20 +1,23 @@
-"""What long computations share: threads, a second process, and progress."""
+"""What long computations share: threads and progress."""
 
 import os
 import sys
-import threading
-import warnings
+import time
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar
+from contextvars import copy_context
+from typing import Any, TypeVar
 
-from regions.errors import check_number
+from regions.errors import RegionsError, check_number
+from regions.wording import option
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 Progress = Callable[[float], None]
 """Is called with the share of the work that is done, from 0 to 1."""
+
+REDRAW_SECONDS = 0.1  # of the progress bar
 
 
 def thread_count(threads: int | None = None) -> int:
@@ -41,64 +44,43 @@ def progress_bar(title: str) -> Iterator[Progress]:
 
     title_column = progress.TextColumn("{task.description}", markup=False)
     columns = title_column, progress.BarColumn(), progress.TaskProgressColumn(), progress.TimeElapsedColumn()
-    with progress.Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    # Redrawing by itself would take a thread.
+    with progress.Progress(*columns, console=Console(stderr=True), transient=True, auto_refresh=False) as bar:
         task = bar.add_task(title, total=1.0)
-        yield lambda share: bar.update(task, completed=share)
+        drawn = 0.0
+
+        def show(share: float) -> None:
+            nonlocal drawn
+            bar.update(task, completed=share)
+            if time.monotonic() - drawn > REDRAW_SECONDS:
+                drawn = time.monotonic()
+                bar.refresh()
+
+        yield show
+
+
+class Threads(ThreadPoolExecutor):
+    """The one way in which this package starts threads. None starts before a task is submitted.
+
+    Leaving the block drops the tasks that have not begun. After Ctrl-C or SIGTERM it does not wait for the others.
+    """
+
+    def submit(self, task: Callable[..., Outcome], /, *arguments: Any, **named: Any) -> Future[Outcome]:
+        try:
+            # So that the task holds back its notes if its caller does.
+            return super().submit(copy_context().run, task, *arguments, **named)
+        except RuntimeError as error:
+            if "can't start new thread" not in str(error):
+                raise
+            raise RegionsError(f"The system allows no more threads; give {option('threads', 1)}.") from None
+
+    def __exit__(self, kind: Any, error: BaseException | None, traceback: Any) -> None:
+        self.shutdown(wait=not isinstance(error, KeyboardInterrupt | SystemExit), cancel_futures=True)
 
 
 def in_threads(task: Callable[[Item], Outcome], items: Iterable[Item], threads: int | None) -> list[Outcome]:
-    """Outcomes in the order of `items`. An error or Ctrl-C drops the tasks that have not begun."""
+    """Each item's outcome, in the order of `items`."""
     if thread_count(threads) == 1:
         return list(map(task, items))
-    with ThreadPoolExecutor(thread_count(threads)) as pool:
+    with Threads(thread_count(threads)) as pool:
         return list(pool.map(task, items))
-
-
-@contextmanager
-def meanwhile(task: Callable[..., object], *arguments: object) -> Iterator[None]:
-    """Runs `task` beside the block. It is for work that is only done ahead, so its errors wait for their turn."""
-    with ThreadPoolExecutor(1) as pool:
-        pool.submit(task, *arguments)
-        yield
-
-
-@contextmanager
-def in_second_process(task: Callable[[], object], threads: int | None) -> Iterator[None]:
-    """Runs `task`, which only writes files, beside the block. Unlike a thread, that speeds up pure Python too.
-
-    Where there can be no second process, or if it fails, the task runs after the block, and raises its errors here.
-    """
-    child = _fork(task) if thread_count(threads) > 1 else None
-    try:
-        yield
-    finally:
-        done = child is not None and _succeeded(child)
-    if not done:
-        task()
-
-
-def _fork(task: Callable[[], object]) -> int | None:
-    """The id of a copy of this process that does `task` and ends; None where a copy is not safe."""
-    if sys.platform != "linux" or threading.active_count() > 1:  # the copy would wait for ever on a thread's lock
-        return None
-    try:
-        # Python 3.12 also counts the libraries' idle native threads, and warns of them.
-        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
-            child = os.fork()
-    except OSError:
-        return None
-    if child == 0:
-        status = 1
-        try:
-            task()
-            status = 0
-        finally:
-            os._exit(status)  # the clean-up of the callers is the first process's job
-    return child
-
-
-def _succeeded(child: int) -> bool:
-    try:
-        return os.waitpid(child, 0)[1] == 0
-    except ChildProcessError:  # the program has asked not to hear of its children
-        return False

@@ -9,7 +9,6 @@ import shutil
 import statistics
 import tempfile
 import time
-from importlib import import_module
 from pathlib import Path
 
 import regions
@@ -54,12 +53,11 @@ def spent(function, *arguments):
 
 
 def drawing():
-    """Processor seconds for what can precede the result, then for each file; and the page's MB."""
+    """Processor seconds for each file, and the page's MB."""
     front = regions.pareto_front(dutch("2020-03-10"), effort=0.3, threads=1, like=True)
     _ = front.savings  # the summary needs these too
-    seconds = [spent(lambda: import_module("regions.report.preparation").prepare(front.problem.network))]
     with tempfile.TemporaryDirectory() as folder:
-        seconds += [spent(getattr(regions.report, name), front, Path(folder) / file) for file, name in FILES.items()]
+        seconds = [spent(getattr(regions.report, name), front, Path(folder) / file) for file, name in FILES.items()]
         return seconds, (Path(folder) / "report.html").stat().st_size / 1e6
 
 
@@ -90,9 +88,9 @@ if __name__ == "__main__":
     parser.add_argument("countries", nargs="*", default=["nl2018", "3000", "30000"])
     countries = parser.parse_args().countries
 
-    header("nl2018, processor s", "imports and preparing", *FILES, "after the search", "page MB")
+    header("nl2018, processor s", *FILES, "together", "page MB")
     seconds, size = drawing()
-    row("", *(f"{part:.2f}" for part in (*seconds, sum(seconds[1:]), size)))
+    row("", *(f"{part:.2f}" for part in (*seconds, sum(seconds), size)))
 
     header("country", "page MB", "opens, s", "another division, ms", "an edit, ms")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as folder:

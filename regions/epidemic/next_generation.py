@@ -11,6 +11,16 @@ from regions.network.arrays import Floats, reciprocal
 _FEW_AREAS = 64  # up to which a dense solver is the quicker one
 
 
+def largest_eigenvalue(matrix: sparse.csr_array) -> float:
+    """That of a symmetric matrix without negative entries."""
+    if not matrix.count_nonzero():
+        return 0.0
+    size = matrix.shape[0]
+    if size <= _FEW_AREAS:
+        return float(np.linalg.eigvalsh(matrix.toarray())[-1])
+    return float(eigsh(matrix, k=1, which="LA", v0=np.ones(size), return_eigenvectors=False)[0])
+
+
 @dataclass(frozen=True, eq=False)
 class NextGeneration:
     """The next-generation matrix, in a symmetric form: `days` · (`least` · identity + `unit` · `matrix`).
@@ -45,12 +55,7 @@ class NextGeneration:
         return float(self.days * (self.least + self.unit * eigenvalue))
 
     def reproduction_number(self) -> float:
-        if not self.matrix.count_nonzero():
-            return self.number(0.0)
-        size = self.matrix.shape[0]
-        if size <= _FEW_AREAS:
-            return self.number(np.linalg.eigvalsh(self.matrix.toarray())[-1])
-        return self.number(eigsh(self.matrix, k=1, which="LA", v0=np.ones(size), return_eigenvectors=False)[0])
+        return self.number(largest_eigenvalue(self.matrix))
 
     def sources(self) -> tuple[float, Floats]:
         """A rough reproduction number, and each area's share in it."""

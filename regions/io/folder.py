@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import TypeVar
 
-from regions.errors import RegionsError, listing, warn
+from regions.errors import RegionsError, explained, listing, warn
 from regions.io.output import write_text
 from regions.io.result_files import check_format, files_of, note_format, results_in
 from regions.wording import option
@@ -63,10 +63,8 @@ def output_folder(out: str | Path, command: str, format: str = "png") -> Iterato
                 _clear_up(out, scratch)
                 note = _place(out, scratch)
     except OSError as error:
-        raise RegionsError(
-            f"Cannot write to the folder {out}: {error.strerror or error}. Free some space there, or choose "
-            f"another {_folder()}."
-        ) from None
+        cause = explained(error, f"Choose another {_folder()}.")
+        raise RegionsError(f"Cannot write to the folder {out}: {cause}") from None
     finally:
         if not _holds_result(scratch):
             shutil.rmtree(scratch, ignore_errors=True)
@@ -118,9 +116,7 @@ def _place(out: Path, scratch: Path) -> str:
             raise
         if isinstance(error, OSError):
             culprit = Path(error.filename).name if error.filename else "a file"
-            error = RegionsError(
-                f"Cannot replace {culprit} in {out}: {error.strerror or error}. Close it if it is open."
-            )
+            error = RegionsError(f"Cannot replace {culprit} in {out}: {explained(error, 'Close it if it is open.')}")
         raise RegionsError(f"{error} The new result is in {where}.") from None
     tops = sorted({name.partition("/")[0] for name in leaving})
     return f"{out} held earlier output; it is now in {kept} ({listing(tops, 8)})." if leaving else ""

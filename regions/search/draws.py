@@ -5,7 +5,6 @@ other parameters, an `--as-of` start keeps its forecast of the reports, `--cases
 supposed outbreak keeps the number first exposed but warms up anew. No area gets more infections than it has people.
 """
 
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import timedelta
@@ -19,7 +18,7 @@ from regions.epidemic.models.sei2r2 import equations
 from regions.epidemic.outbreak import DEFAULT_DELAY, Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
-from regions.errors import RegionsError, RegionsWarning, check_number, suggestion, warn
+from regions.errors import RegionsError, check_number, holding_notes, suggestion, warn
 from regions.network.arrays import Floats, reciprocal
 from regions.search.problem import Problem
 from regions.search.unsettled import MOST_FOLLOWING
@@ -198,9 +197,7 @@ def _quantiles(shares: Floats, centre: float, low: float, high: float, by_ratio:
 def _implied_state(problem: Problem, parameters: Parameters) -> State:
     """What the reported cases mean under other parameters, with no more unseen infections than an area can hold."""
     network, tested = problem.network, parameters.tested_fraction
-    with warnings.catch_warnings():
-        # The problem itself has given any notice about the ends of the data.
-        warnings.simplefilter("ignore", RegionsWarning)
+    with holding_notes():  # the problem itself has given any about the ends of the data
         people = problem.outbreak.initial(network, replace(parameters, tested_fraction=1.0)).people.copy()
     unseen = people[[1, 2, 4]] * (1 - tested) / max(tested, 1e-12)
     people[[1, 3, 5]] += _within(unseen, people[0])

@@ -1,14 +1,13 @@
 """Trace the Pareto front."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from regions.network.given import DivisionLike, Divisions
 from regions.results import recorded
-from regions.running import Progress
+from regions.running import Progress, Threads
 from regions.search.brief.facts import brief_of
 from regions.search.brief.plans import PlanSearch, division_to_answer
 from regions.search.constraints import Constraints, as_constraints
@@ -23,8 +22,8 @@ from regions.search.engine.front.benchmarks import (
 )
 from regions.search.engine.front.cost import constraint_cost
 from regions.search.engine.front.curve import Curve
+from regions.search.engine.front.evaluator import Evaluator
 from regions.search.engine.front.explorer import FOCI
-from regions.search.engine.front.figures import Figures
 from regions.search.engine.front.like import like_names, search_likes
 from regions.search.engine.front.offers import Found, offer
 from regions.search.engine.front.proof import prove
@@ -142,7 +141,7 @@ def pareto_front(
         how: dict[str, Any] = {"contiguous": constraints.contiguous, "effort": effort, "seed": seed}
         return from_units(problem, travels, list(network.divisions), whole=True, budget=budget.aside(), **how)
 
-    with budget.interruptible(), ThreadPoolExecutor(1) as beside:
+    with budget.interruptible(), Threads(1) as beside:
         with budget.part(0, 0.03):
             # Here `strict` may be meant for the like-for-like answers alone.
             instance = prepare([problem], replace(constraints, strict=None) if like else constraints)
@@ -185,11 +184,11 @@ def pareto_front(
         found = solver.archive.points
         if not proven and len(found) > 1:
             found = _kept(solver, foci, goals)
-        figures = Figures(problem, marks)
+        evaluator = Evaluator(problem, marks)
         digits = max(3, len(str(len(found))))
-        points = budget.map(lambda k: figures.evaluation(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
+        points = budget.map(lambda k: evaluator.of(solver, found[k], f"d{k + 1:0{digits}}"), range(len(found)))
         names = like_names(answers, named)
-        equals = {name: figures.evaluation(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
+        equals = {name: evaluator.of(likes[name].solver, answer, names[name]) for name, answer in answers.items()}
     brief = None if plans is None else brief_of(problem, plans, existing_among(network, marks), seed)
     budget.report(1)
     known = rivals if like and not budget.stopped else None

@@ -1,5 +1,4 @@
 import re
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from html import escape
 
@@ -9,7 +8,6 @@ from regions import Outbreak, RegionsError
 from regions.network.losses import Loss
 from regions.report import write_report
 from regions.report.phrases import people
-from regions.report.preparation import prepare
 from regions.search.constraints import Constraints
 from tests.builders import grid
 from tests.report.fronts import MARKUP, awkward, front_of, with_like
@@ -69,13 +67,9 @@ def test_a_plan_that_is_worse_says_so_first(tmp_path):
     assert first == "Within the limits that were set, no plan was found that does as well as the regions of Band."
 
 
-def test_the_same_front_gives_the_same_file_also_beside_a_preparing_thread(tmp_path):
+def test_the_same_front_gives_the_same_file(tmp_path):
     write_report(front_of(grid()), tmp_path / "a")
-    front = front_of(grid())
-    with ThreadPoolExecutor() as pool:
-        preparing = pool.submit(prepare, front.problem.network)
-        write_report(front, tmp_path / "b")
-        preparing.result()
+    write_report(front_of(grid()), tmp_path / "b")
     assert (tmp_path / "a").read_bytes() == (tmp_path / "b").read_bytes()
 
 

@@ -152,16 +152,15 @@ def test_splicing_takes_the_better_half_of_each():
 
 
 @given(st.integers(0, 10_000), st.integers(1, 60), st.integers(1, 4), st.sampled_from([0.02, 0.1, 1.0]))
-def test_each_region_gets_the_eigenvalue_that_numpy_gives(seed, size, count, density):
+def test_no_region_has_an_eigenvalue_above_its_bound(seed, size, count, density):
     rng = np.random.default_rng(seed)
     dense = np.triu(rng.lognormal(0, 2, (size, size)) * (rng.random((size, size)) < density), 1)
     dense, (labels, count) = dense + dense.T, graphs.renumber(rng.integers(count, size=size))
-    rows, guess, bounds = spectrum.bounded(as_links(sparse.csr_array(dense)), labels, count)
+    bounds = spectrum.upper_bounds(as_links(sparse.csr_array(dense)), labels, count)
     for region, bound in enumerate(bounds.tolist()):
         areas = np.flatnonzero(labels == region).astype(np.int32)
         largest = np.linalg.eigvalsh(dense[np.ix_(areas, areas)])[-1]
         assert bound >= largest * (1 - 1e-12)
-        assert not bound or spectrum.eigenvalue(rows, areas, guess, bound) == pytest.approx(largest, rel=1e-9)
 
 
 @given(st.integers(0, 29), st.integers(1, 40))

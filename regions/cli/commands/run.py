@@ -1,6 +1,5 @@
 """`regions run`."""
 
-from importlib import import_module
 from pathlib import Path
 from typing import Annotated
 
@@ -44,32 +43,23 @@ def command(
     """Draw a plan on one page, beside existing borders and the whole trade-off between travel and infections."""
     from regions.errors import check_number
     from regions.io.example import example_folder
-    from regions.running import meanwhile
 
     check_number("compliance", compliance, 0, 1)
     check_number("substitution", substitution, 0, 1)
     output = Output(arguments, out, as_json, format)
     output.check("run")
-    with meanwhile(_import_the_rest):
-        network = search.load(dataset or example_folder())
-    from regions.report.preparation import prepare
+    network = search.load(dataset or example_folder())
+    # Only now, so that a fault in the input is told without the wait for Numba and matplotlib.
     from regions.search.pareto import pareto_front
     from regions.studies.run import files, text
 
-    with meanwhile(prepare, network):
-        problem, how = search.pose(network)
-        if search_with_leaks:
-            problem = problem.with_leaks(compliance, substitution)
-        compare = {name: network.division(name) for name in division or ()}
-        how |= {"against": against, "compare": compare, "time_limit": time_limit}
-        with searching("Searching", how["threads"]) as progress:
-            front = pareto_front(problem, like=True, progress=progress, **how)
+    problem, how = search.pose(network)
+    if search_with_leaks:
+        problem = problem.with_leaks(compliance, substitution)
+    compare = {name: network.division(name) for name in division or ()}
+    how |= {"against": against, "compare": compare, "time_limit": time_limit}
+    with searching("Searching", how["threads"]) as progress:
+        front = pareto_front(problem, like=True, progress=progress, **how)
     written = f"Read {out / 'brief.pdf'}, or open {out / 'report.html'} to explore and edit the plan."
     output.deliver(front, text.describe_in_full if details else text.describe, files.summary, written)
     finish(front.stopped)
-
-
-def _import_the_rest() -> None:
-    """Numba and matplotlib take a second to import, and reading a large data set leaves a core idle."""
-    for module in ("search.pareto", "report.preparation", "studies.run.files", "studies.run.text"):
-        import_module(f"regions.{module}")

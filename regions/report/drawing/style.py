@@ -181,12 +181,7 @@ def save(figure: Figure, path: str | Path, editable: bool = True) -> None:
 
     A PDF whose text need not be `editable` is written half a second sooner.
     """
-    write(lettered(figure, Path(path).name), path, editable)
-
-
-@house_style()
-def write(figure: Figure, path: str | Path, editable: bool = True) -> None:
-    """As `save`, for a figure that is `lettered` already."""
+    lettered(figure, Path(path).name)
     kind = format_of(path, [*PICTURE_FORMATS, *figure.canvas.get_supported_filetypes()], "a picture")
     with atomic(path) as scratch:
         if kind == "png":

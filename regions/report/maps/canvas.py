@@ -10,7 +10,6 @@
 Every method works for polygons and for centre points alike; values are in the order of the network's areas.
 """
 
-import threading
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -35,7 +34,6 @@ from regions.report.maps.projection import Box, lay_out
 NO_MAP = "There is no map: give the network boundaries or centres."
 _made: "WeakKeyDictionary[Network, Canvas]" = WeakKeyDictionary()
 _told: "WeakSet[Network]" = WeakSet()
-_lock = threading.Lock()
 
 
 def base_map(network: Network) -> "Canvas | None":
@@ -50,14 +48,13 @@ def base_map(network: Network) -> "Canvas | None":
 
 def canvas_of(network: Network) -> "Canvas | None":
     """As `base_map`, without the warnings."""
-    with _lock:
-        if network not in _made:
-            if network.centres is None or not np.isfinite(network.centres).all(axis=1).any():
-                return None
-            plain = None if network.boundaries is None else simplified(network.boundaries)
-            points, shapes, insets = lay_out(network.centres, plain)
-            _made[network] = Canvas(points, shapes, tuple(insets), plain)
-        return _made[network]
+    if network not in _made:
+        if network.centres is None or not np.isfinite(network.centres).all(axis=1).any():
+            return None
+        plain = None if network.boundaries is None else simplified(network.boundaries)
+        points, shapes, insets = lay_out(network.centres, plain)
+        _made[network] = Canvas(points, shapes, tuple(insets), plain)
+    return _made[network]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import threading
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -34,11 +33,9 @@ from regions.search.front import Front
 # The map's longer side in the page's whole-number coordinates: the fewest, and the most, which tiny areas need.
 MAP_UNITS = (10_000, 100_000)
 DEGREE = 10**6
-_made: "WeakKeyDictionary[Network, dict[str, str]]" = WeakKeyDictionary()
 _evaluated: "WeakKeyDictionary[Front, dict[str, Evaluation]]" = WeakKeyDictionary()
 # The name and the label of each of the brief's plans.
 _PLANS = {"plan": ("brief", "The plan"), "alternative": ("brief-alternative", "The alternative")}
-_lock = threading.Lock()
 
 
 def evaluations(front: Front) -> tuple[Evaluation, ...]:
@@ -89,13 +86,9 @@ def fingerprint(front: Front) -> str:
 
 
 def of_network(network: Network) -> dict[str, str]:
-    """The packed `country`, and its `geometries` for the download; made once."""
-    with _lock:
-        if network not in _made:
-            canvas = canvas_of(network)
-            country, geometries = _country(network, canvas), _geometries(network, canvas)
-            _made[network] = {"country": packed(country), "geometries": packed(geometries)}
-        return _made[network]
+    """The packed `country`, and its `geometries` for the download."""
+    canvas = canvas_of(network)
+    return {"country": packed(_country(network, canvas)), "geometries": packed(_geometries(network, canvas))}
 
 
 def of_run(front: Front) -> str:

@@ -55,8 +55,7 @@ def use_late_kernels() -> None:
     splice(instance, closed, pairs, aim)
     graphs.nearest(instance.beside, 0, 2)
     polish(instance, instance.units, pairs, aim, Budget(1))
-    rows, guess, bounds = spectrum.bounded(instance.units.flows, np.zeros_like(areas), 1)
-    spectrum.eigenvalue(rows, areas, guess, float(bounds[0]))
+    spectrum.upper_bounds(instance.units.flows, np.zeros_like(areas), 1)
 
 
 if __name__ == "__main__":

@@ -3,14 +3,14 @@
 import signal
 import threading
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from contextlib import contextmanager
 from typing import TypeVar
 
 import numpy as np
 
 from regions.errors import check_number
-from regions.running import Progress, thread_count
+from regions.running import Progress, Threads, thread_count
 from regions.search.engine.kernels.native.compiler import clock
 
 Item = TypeVar("Item")
@@ -87,18 +87,17 @@ class Budget:
             signal.signal(signal.SIGINT, ordinary)
 
     def map(self, task: Callable[[Item], Outcome], items: Iterable[Item]) -> list[Outcome]:
-        """Outcomes in the order of `items`."""
-        if self.threads == 1 and self._deadline is None:
+        """Each item's outcome, in their order. With one thread, nobody can stop a kernel before it is done."""
+        if self.threads == 1:
             return [task(item) for item in items]
         # This thread stays free, to tell the kernels when the time is up.
-        with ThreadPoolExecutor(self.threads) as pool:
-            futures = [pool.submit(task, item) for item in items]
+        with Threads(self.threads) as pool:
             try:
+                futures = [pool.submit(task, item) for item in items]
                 while wait(futures, timeout=0.1).not_done:
                     self.stop[0] = self.spent
-            except KeyboardInterrupt:
+            except BaseException:
                 self.stopped = "interrupt"
                 self.stop[0] = True
-                pool.shutdown(cancel_futures=True)
                 raise
         return [future.result() for future in futures]

@@ -1,7 +1,6 @@
 """One past decision: made from the reports up to its date, and scored on later ones."""
 
 import datetime
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -12,7 +11,7 @@ from scipy.special import xlogy
 from regions.epidemic.assumptions import Assumptions
 from regions.epidemic.estimate.forecast import forecast
 from regions.epidemic.outbreak import Outbreak
-from regions.errors import RegionsWarning
+from regions.errors import holding_notes
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.network import Network
@@ -151,7 +150,7 @@ def decide(
     judged = {name: _savings(judge, existing, estimate.figures.division, points) for name, judge in judging.items()}
     scored = {point.rival: RivalClaim(point, judged[CHOSEN][point.rival]) for point in points}
     # The paper's tested fraction may be too low for these reports; the user did not ask for it.
-    with warnings.catch_warnings(action="ignore", category=RegionsWarning):
+    with holding_notes():
         papers = replace(problem, parameters=fixed_model(PAPER, problem.parameters))
     misplaced, log_score = _scores(problem, later.active / later.active.sum())
     return Decision(

@@ -1,7 +1,6 @@
 """The models that score a past decision on the later reports. A search can only exploit the one that it used."""
 
 import datetime
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -11,7 +10,7 @@ from regions.epidemic.hindsight import infected_from_cases
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
-from regions.errors import RegionsWarning
+from regions.errors import holding_notes
 from regions.network.arrays import Floats, reciprocal
 from regions.network.network import Network
 from regions.search.problem import Problem
@@ -60,5 +59,5 @@ def _scaled_start(network: Network, parameters: Parameters, date: datetime.date)
 
 
 def _infected(network: Network, parameters: Parameters, date: datetime.date) -> Floats:
-    with warnings.catch_warnings(action="ignore", category=RegionsWarning):
+    with holding_notes():
         return infected_from_cases(network, parameters, date)

@@ -1,7 +1,6 @@
 """The problems that a government faced on past dates, for the backtests of borders and of tiers."""
 
 import datetime
-import warnings
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from math import ceil
@@ -11,7 +10,7 @@ from regions.epidemic.assumptions import check_preset
 from regions.epidemic.estimate.forecast import NoCasesError
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters, as_settings
-from regions.errors import RegionsError, RegionsWarning, listing, warn
+from regions.errors import RegionsError, holding_notes, listing, warn
 from regions.iso_dates import Date
 from regions.network.network import Network
 from regions.search.problem import Problem
@@ -35,13 +34,13 @@ class Past(NamedTuple):
         found, skipped, doubts = [], [], []
         for k, date in enumerate(self.dates):
             try:
-                with warnings.catch_warnings(record=True, action="always", category=RegionsWarning) as caught:
+                with holding_notes() as held:
                     outbreak = Outbreak.as_of(date, self.delay)
                     problem = Problem(self.network, outbreak, self.parameters, self.horizon, self.preset)
             except NoCasesError:
                 skipped.append(date)
                 continue
-            doubts += [(date, str(warning.message)) for warning in caught or []]
+            doubts += [(date, note) for note in held]
             if (decision := decide(k, problem)) is None:
                 skipped.append(date)
             else:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from regions.errors import RegionsError, check_number, listing, warn
+from regions.errors import RegionsError, check_number, explained, listing, warn
 from regions.io.dataset import read_adjacency, read_division
 from regions.io.digest import file_digest
 from regions.io.folder import read_whole
@@ -102,7 +102,7 @@ def _summary(folder: Path) -> dict[str, Any]:
     try:
         summary = json.loads(path.read_bytes())
     except (OSError, ValueError, RecursionError) as error:
-        raise RegionsError(f"Cannot read {path}: {getattr(error, 'strerror', error)}. {remedy}") from None
+        raise RegionsError(f"Cannot read {path}: {explained(error, remedy)}") from None
     if not isinstance(summary, dict) or str(summary.get("command")) not in _ANSWERS:
         raise RegionsError(f"{folder} holds no division to update. {remedy}")
     if summary.get("format", FORMAT) not in range(FORMAT + 1):

@@ -2,7 +2,6 @@
 
 import json
 import re
-import warnings
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -13,7 +12,7 @@ from regions.epidemic.assumptions import GIVEN, Assumptions, ImpliedCases
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.parameters import Parameters
 from regions.epidemic.state import State
-from regions.errors import RegionsError, RegionsWarning, warn
+from regions.errors import RegionsError, explained, holding_notes, warn
 from regions.io.example import example_folder
 from regions.io.folder import read_whole
 from regions.io.notation import parse_start, with_reporting
@@ -77,7 +76,7 @@ def _summary(folder: Path) -> dict[str, Any]:
     try:
         summary = json.loads(path.read_bytes())
     except (OSError, ValueError, RecursionError) as error:
-        raise RegionsError(f"Cannot read {path}: {getattr(error, 'strerror', error)}. {remedy}") from None
+        raise RegionsError(f"Cannot read {path}: {explained(error, remedy)}") from None
     if not isinstance(summary, dict) or summary.get("command") != "run":
         raise RegionsError(f"{folder} holds no front. {remedy}")
     if summary.get("format") not in range(FORMAT + 1):
@@ -87,9 +86,7 @@ def _summary(folder: Path) -> dict[str, Any]:
 
 def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Front:
     arguments = summary["arguments"]
-    # The run gave its notes when it was made.
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", RegionsWarning)
+    with holding_notes():  # the run gave them when it was made
         network = _find_dataset(folder, summary) if network is None else network
         problem = None if network is None else _problem(network, summary)
 

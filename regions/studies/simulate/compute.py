@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator, Mapping
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -27,7 +27,7 @@ from regions.network.given import DivisionLike, NamedDivision, is_pair, name_of
 from regions.network.network import Network
 from regions.network.weights import WeightsLike, read_weights
 from regions.results import Displayed
-from regions.running import Progress, thread_count
+from regions.running import Progress, Threads, thread_count
 from regions.wording import counted, option
 
 if TYPE_CHECKING:
@@ -375,17 +375,14 @@ def _ensemble(runner: Runner, runs: int, seed: int, threads: int | None) -> Iter
     if workers == 1:
         yield from map(runner, generators)
         return
-    pool = ThreadPoolExecutor(workers)
     waiting: deque[Future[Run]] = deque()
-    try:
+    with Threads(workers) as pool:
         for rng in generators:
             waiting.append(pool.submit(runner, rng))
             if len(waiting) > 2 * workers:
                 yield waiting.popleft().result()
         while waiting:
             yield waiting.popleft().result()
-    finally:
-        pool.shutdown(cancel_futures=True)
 
 
 def _national(model: Model, run: Run, allowed: float) -> dict[str, float]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from regions.epidemic.assumptions import check_preset
-from regions.errors import RegionsError, check_number, listing, suggestion
+from regions.errors import RegionsError, check_number, explained, listing, suggestion
 from regions.io.digest import file_digest
 from regions.io.notation import REPORTING, parse_start, with_reporting
 from regions.limits import MAX_DAYS, check_size
@@ -181,7 +181,7 @@ def _text(path: Path) -> str:
         content = path.read_bytes()
         return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except OSError as error:
-        raise RegionsError(f"{error.strerror}. Give a sweep's TOML file.") from None
+        raise RegionsError(explained(error, "Give a sweep's TOML file.")) from None
     except UnicodeDecodeError:
         raise RegionsError("This is not UTF-8 text; save it as that.") from None
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from regions.epidemic.next_generation import largest_eigenvalue
 from regions.network.arrays import Ints
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.simulation import spectrum
@@ -17,7 +18,7 @@ from regions.search.problem import Problem
 from regions.search.savings import plain_counts
 
 
-class Figures:
+class Evaluator:
     """Gives what `Problem.evaluate` gives: to rounding, and for one of the `marks` exactly. Threads may share it."""
 
     def __init__(self, problem: Problem, marks: Sequence[Evaluation]):
@@ -26,7 +27,7 @@ class Figures:
         self._marks = {mark.division: mark for mark in marks}
         self._eigenvalues: dict[bytes, float] = {}
 
-    def evaluation(self, solver: Solver, solution: Solution, name: str) -> Evaluation:
+    def of(self, solver: Solver, solution: Solution, name: str) -> Evaluation:
         division = solver.division(solution)
         if division in self._marks:
             return replace(self._marks[division], name=name, division=division)
@@ -43,13 +44,13 @@ class Figures:
         """The dominant eigenvalue, which is that of one region."""
         count = int(labels.max()) + 1
         largest = 0.0
-        rows, guess, bounds = spectrum.bounded(self._matrix, labels, count)
+        bounds = spectrum.upper_bounds(self._matrix, labels, count)
         pointers, members = graphs.group(labels, count)
         for region in np.argsort(-bounds, kind="stable"):
             if bounds[region] <= largest:
                 break
             areas = members[pointers[region] : pointers[region + 1]]
             if (key := areas.tobytes()) not in self._eigenvalues:
-                self._eigenvalues[key] = spectrum.eigenvalue(rows, areas, guess, float(bounds[region]))
+                self._eigenvalues[key] = largest_eigenvalue(self._next_generation.matrix[areas][:, areas])
             largest = max(largest, self._eigenvalues[key])
         return largest
