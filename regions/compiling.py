@@ -5,6 +5,7 @@ Numba has no public way to change its cache, so this builds on the classes of `n
 
 import hashlib
 import os
+import pickle
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -14,7 +15,7 @@ import numba
 from numba.core import caching
 from numba.core.runtime import rtsys
 
-from regions.errors import warn
+from regions.errors import explained, warn
 
 _unwritable: set[str] = set()
 _all_kept = True
@@ -46,11 +47,33 @@ class _ReadOnly(_ByContent):
         os.listdir(self.get_cache_path())  # type: ignore[attr-defined]
 
 
+class _CheckedFiles(caching.IndexDataCacheFile):
+    """Machine code with a checksum before it. Numba would load damaged code, and crash in it."""
+
+    def _save_data(self, name: str, data: Any) -> None:
+        content = self._dump(data)
+        with self._open_for_write(self._data_path(name)) as file:
+            file.write(hashlib.sha256(content).digest() + content)
+
+    def _load_data(self, name: str) -> Any:
+        stored = Path(self._data_path(name)).read_bytes()
+        size = hashlib.sha256().digest_size
+        checksum, content = stored[:size], stored[size:]
+        return pickle.loads(content) if hashlib.sha256(content).digest() == checksum else None
+
+
+class _CheckedCache(caching.FunctionCache):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
+
+
 def _cache_in(places: Sequence[type], kind: type) -> type:
     """A class of caches that takes the first of Numba's `places` that suits this `kind` of use."""
     locators = [type(place.__name__, (kind, place), {}) for place in places]
     storage = type("Storage", (caching.CompileResultCacheImpl,), {"_locator_classes": locators})
-    return type("Cache", (caching.FunctionCache,), {"_impl_class": storage})
+    return type("Cache", (_CheckedCache,), {"_impl_class": storage})
 
 
 # NUMBA_CACHE_DIR, the package's own folders, and the user's cache folder.
@@ -97,10 +120,8 @@ class _Cache(caching.NullCache):
         except OSError as error:
             if (folder := self._writable.cache_path) not in _unwritable:
                 _unwritable.add(folder)
-                warn(
-                    f"Compiled code cannot be kept in {folder}: {error.strerror or error}. Each run will compile "
-                    "again, until there is room there or NUMBA_CACHE_DIR names another folder."
-                )
+                cause = explained(error, "Let NUMBA_CACHE_DIR name another folder.")
+                warn(f"Compiled code cannot be kept in {folder}: {cause} Until then, each run will compile again.")
 
 
 def _opened(kind: type, function: Callable[..., Any]) -> Any:

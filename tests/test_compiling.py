@@ -50,6 +50,16 @@ def test_a_damaged_file_is_replaced(fresh, tmp_path, suffix, content):
     assert [fresh(), fresh()] == [True, False]
 
 
+@pytest.mark.parametrize("place", [0.1, 0.3, 0.5, 0.7, 0.9])
+def test_machine_code_with_one_wrong_bit_is_not_loaded(fresh, tmp_path, place):
+    assert fresh()
+    [path] = tmp_path.rglob("*.nbc")
+    content = bytearray(path.read_bytes())
+    content[int(place * len(content))] ^= 1
+    path.write_bytes(content)
+    assert [fresh(), fresh()] == [True, False]
+
+
 def test_a_read_only_image_uses_the_code_that_it_has(fresh, tmp_path, monkeypatch):
     assert fresh()
     os.utime(tmp_path / "sample.py", (1, 1))

@@ -1,7 +1,7 @@
 """A static server on loopback, which stands in for the host of the archived copies."""
 
 import threading
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -17,6 +17,12 @@ class _Handler(SimpleHTTPRequestHandler):
             return self.send_error(fault)
         body = Path(self.translate_path(self.path)).read_bytes()
         self.send_response(200)
+        if fault == "endless":
+            self.end_headers()
+            with suppress(OSError):
+                while self.server.sent < 10**9:
+                    self.server.sent += self.wfile.write(b"x" * 10**5)
+            return None
         if fault != "cut without a length":
             self.send_header("Content-Length", str(len(body)))
         self.end_headers()
@@ -28,11 +34,12 @@ class _Handler(SimpleHTTPRequestHandler):
 
 @contextmanager
 def serving(folder):
-    """The server's `faults` map a file's name to a status, `changed`, `cut` or `cut without a length`."""
+    """The server's `faults` map a file's name to a status, `changed`, `endless`, `cut` or `cut without a length`."""
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(_Handler, directory=str(folder))) as server:
         server.url = f"http://127.0.0.1:{server.server_port}"
         server.requests = []
         server.faults = {}
+        server.sent = 0
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()

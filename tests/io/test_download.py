@@ -171,6 +171,28 @@ def test_arguments_that_cannot_be_meant_are_refused_before_any_request(cli, serv
     assert message in cli("download", *arguments, code=2).stderr and not server.requests
 
 
+def test_an_answer_is_refused_once_it_passes_its_pinned_size(cli, server):
+    server.faults["areas%201.csv"] = "endless"
+    assert f"longer than the {len(TEXTS['areas'])} bytes" in cli("download", "towns", code=2).stderr
+    assert server.sent < 10**8 and files_in("cache") == []
+
+
+@pytest.mark.parametrize("fault", [401, 404, 503, "changed", "cut", "endless"])
+@pytest.mark.parametrize("login", ["ann:made-up", "made-up", "ann:made@made-up", "ann:ma/de#made-up"])
+def test_no_error_shows_a_password(cli, server, monkeypatch, fault, login):
+    server.faults["areas%201.csv"] = fault
+    monkeypatch.setenv("REGIONS_MIRROR", server.url.replace("//", f"//{login}@"))
+    said = cli("download", "towns", code=2).output
+    assert "***@127.0.0.1" in said and "made-up" not in said
+
+
+@pytest.mark.parametrize(("status", "cause"), [(401, "password"), (403, "refuses access"), (404, "moved")])
+def test_a_refusal_is_told_from_a_missing_file(cli, server, status, cause):
+    server.faults["areas%201.csv"] = status
+    said = cli("download", "towns", code=2).stderr
+    assert cause in said and ("moved" in said) == (status == 404)
+
+
 def test_without_a_name_it_lists_the_data_sets(cli, monkeypatch, server):
     monkeypatch.setattr(datasets, "archived", REAL)
     names = [one["name"] for one in json.loads(cli("download", "--json").stdout)]

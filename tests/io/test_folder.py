@@ -146,12 +146,21 @@ def test_leftovers_go_but_a_running_writers_folder_stays(tmp_path):
     assert held(tmp_path, ()) == NEW
 
 
-def test_a_failure_leaves_no_new_folder_and_names_the_remedy(tmp_path):
+@pytest.mark.parametrize(
+    ("number", "remedy"),
+    [
+        (errno.ENOSPC, "Free some space"),
+        (errno.EFBIG, "Raise the limit on a file's size"),
+        (errno.EMFILE, "Raise the limit on open files"),
+        (errno.EIO, "Choose another folder"),
+    ],
+)
+def test_a_failure_leaves_no_new_folder_and_names_the_remedy(tmp_path, number, remedy):
     with (
-        pytest.raises(RegionsError, match=r"out: File too large. Free some space"),
+        pytest.raises(RegionsError, match=f"out: {os.strerror(number)}. {remedy}"),
         output_folder(tmp_path / "out", "run"),
     ):
-        raise OSError(errno.EFBIG, "File too large")
+        raise OSError(number, os.strerror(number))
     assert not os.listdir(tmp_path)
     (tmp_path / "file").touch()
     with pytest.raises(RegionsError, match="file is a file"):

@@ -13,7 +13,7 @@ from regions.errors import RegionsError, listing, suggestion, warn
 from regions.io.dataset import write_dataset
 from regions.io.download import countries, live
 from regions.io.download.country import Country, Files
-from regions.io.download.fetch import Fetcher, default_cache
+from regions.io.download.fetch import Fetcher, default_cache, hiding_passwords
 from regions.io.download.pinned import HOST, cached_copies
 from regions.io.folder import check_folder, output_folder
 from regions.io.inputs.findings import Finding, warnings_in_brief
@@ -93,13 +93,15 @@ def download(
     with progress_bar(f"Downloading {name}") if progress is None else nullcontext(progress) as report:
         if name == LIVE:
             addresses = live.addresses(services or {})
-            network, found = live.download(year, Fetcher(root, refresh), addresses, cases, report)
+            with hiding_passwords([addresses.cbs, addresses.maps, addresses.rivm]):
+                network, found = live.download(year, Fetcher(root, refresh), addresses, cases, report)
             if out is not None:
                 write_dataset(network, out)
         else:
             country = archived()[name]
             source = str(mirror or os.environ.get("REGIONS_MIRROR") or HOST)
-            files = cached_copies(country.copies, Fetcher(root / name, refresh), source, part_of(report, 0, 0.8))
+            with hiding_passwords([source]):
+                files = cached_copies(country.copies, Fetcher(root / name, refresh), source, part_of(report, 0, 0.8))
             network, found = _build(country, files)
             report(0.9)
             if out is not None:

@@ -1,11 +1,12 @@
 """HTTP with a cache, retries and OData paging."""
 
+import errno
 import hashlib
 import json
 import os
 import ssl
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from email.utils import mktime_tz, parsedate_tz
@@ -17,7 +18,7 @@ import requests
 from urllib3.exceptions import ConnectTimeoutError, NewConnectionError, ProxyError
 
 from regions import __version__, limits
-from regions.errors import RegionsError
+from regions.errors import RegionsError, explained
 from regions.io.output import atomic
 from regions.wording import option
 
@@ -41,14 +42,31 @@ def cache_entry(path: Path) -> Iterator[Path]:
         with atomic(path) as scratch:
             yield scratch
     except OSError as error:
-        raise RegionsError(
-            f"Cannot keep {path.name} in the cache {path.parent}: {error.strerror or error}. Free some space there, or "
-            f"choose another folder with {option('cache')} or REGIONS_CACHE."
-        ) from None
+        cause = explained(error, f"Choose another folder with {option('cache')} or REGIONS_CACHE.")
+        raise RegionsError(f"Cannot keep {path.name} in the cache {path.parent}: {cause}") from None
+
+
+@contextmanager
+def hiding_passwords(addresses: Iterable[str]) -> Iterator[None]:
+    """No error of the block shows the user's name or password that any of these addresses has."""
+    try:
+        yield
+    except RegionsError as error:
+        message = str(error)
+        for address in addresses:
+            login = address.split("://", 1)[-1].rpartition("@")[0]
+            if login and not Path(address).is_dir():
+                message = message.replace(f"{login}@", "***@")
+        error.args = (message,)
+        raise error from None
 
 
 class FetchError(RegionsError):
     """A file did not arrive. The message says why, and the caller adds what else the user can do."""
+
+
+def too_long(origin: str, size: int) -> str:
+    return f"{origin} was refused, since it is longer than the {size:,} bytes that the right file has."
 
 
 class _TryAgain(Exception):
@@ -67,6 +85,25 @@ def _asked_wait(headers: Mapping[str, str]) -> float:
         return min(mktime_tz(until) - (mktime_tz(now) if now else time.time()), LONGEST_WAIT) if until else 0
     except (ValueError, OverflowError):
         return 0
+
+
+def _meaning(status: int) -> str:
+    if status in (404, 410):
+        return "the file may have been moved"
+    if status == 401:
+        return "it wants a user name and a password that it knows"
+    if status == 407:
+        return "your proxy wants a user name and a password that it knows"
+    if status in (403, 451):
+        return "the server, or a proxy or firewall on the way, refuses access"
+    return "the server has a fault" if status >= 500 else "the server did not take the request"
+
+
+def _is_out_of_files(error: BaseException | None) -> bool:
+    if error is None:
+        return False
+    is_it = getattr(error, "errno", None) in (errno.EMFILE, errno.ENFILE)
+    return is_it or _is_out_of_files(error.__cause__ or error.__context__)
 
 
 def _caused_by(error: BaseException | None, *kinds: type[BaseException]) -> bool:
@@ -104,7 +141,7 @@ class Fetcher:
                 raise RegionsError(f"{url} is not in the expected format ({detail}). {_INSTEAD}") from None
 
     def save(self, url: str, path: Path, progress: Callable[[float], None], expected_size: int = 0) -> None:
-        """Write the answer to `path`, and try again after a fault that may pass."""
+        """Write the answer to `path`, and try again after a fault that may pass. It stops at any `expected_size`."""
         for wait in (*WAITS, None):
             try:
                 return self._save_once(url, path, progress, expected_size)
@@ -129,7 +166,7 @@ class Fetcher:
                 if response.status_code in (408, 429, 500, 502, 503, 504):
                     raise _TryAgain(status, _asked_wait(response.headers))
                 if response.status_code != 200:
-                    raise FetchError(f"{url} answered {status}; the file may have been moved.")
+                    raise FetchError(f"{url} answered {status}; {_meaning(response.status_code)}.")
                 length = response.headers.get("Content-Length", "")
                 size = int(length) if length.isdecimal() else 0
                 with path.open("wb") as file:
@@ -137,12 +174,17 @@ class Fetcher:
                         limits.check_size(
                             url, max(size, file.tell()), limits.MAX_FILE_BYTES, "bytes", "Check the address"
                         )
+                        if expected_size and file.tell() + len(chunk) > expected_size:
+                            raise FetchError(too_long(url, expected_size))
                         file.write(chunk)
                         progress(min(response.raw.tell() / size, 1) if size else 0)
                 # Without a stated length, a cut looks like the end.
                 if response.raw.tell() < size or (not size and path.stat().st_size < expected_size):
                     raise _TryAgain("the answer was cut short")
         except requests.RequestException as error:
+            if _is_out_of_files(error):
+                cause = explained(OSError(errno.EMFILE, os.strerror(errno.EMFILE)), "")
+                raise RegionsError(f"Cannot connect to {host}: {cause}") from None
             if _caused_by(error, ssl.SSLCertVerificationError):
                 raise FetchError(f"The certificate of {host} cannot be verified; set REQUESTS_CA_BUNDLE.") from None
             if isinstance(error, ValueError):

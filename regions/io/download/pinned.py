@@ -9,7 +9,7 @@ from urllib.request import url2pathname
 
 from regions.errors import RegionsError
 from regions.io.digest import file_digest
-from regions.io.download.fetch import Fetcher, FetchError, cache_entry
+from regions.io.download.fetch import Fetcher, FetchError, cache_entry, too_long
 from regions.running import Progress, part_of
 from regions.wording import option
 
@@ -66,6 +66,8 @@ def _bring(copy: Copy, fetcher: Fetcher, mirror: str, progress: Callable[[float]
             origin = str(folder / copy.location)
             if not Path(origin).is_file():
                 raise FetchError(f"The mirror has no file {origin}.")
+            if Path(origin).stat().st_size > copy.size:
+                raise FetchError(too_long(origin, copy.size))
             shutil.copyfile(origin, scratch)
         if not copy.is_at(scratch):
             raise FetchError(
