@@ -1,25 +1,23 @@
 """What each stage and move of the search is worth: switch it off, and search again in the four downloadable countries.
 
-A cell is the change in quality, in units of 0.0001 and for the Netherlands, Germany, Italy and the United States.
-Negative is worse. The first rows change nothing but the seeds, and so show the noise.
+A figure is the change in quality, in units of 0.0001; negative is worse. Under each model there is one for the
+Netherlands, Germany, Italy and the United States. The standard error of their mean comes from the spread between the
+seeds with nothing switched off.
 """
 
 import time
-from collections import defaultdict
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import ExitStack
 from functools import cache, partial
-from unittest.mock import patch
+from itertools import product
 
 import numpy as np
 
 import regions
 from experiments.shared.common import chosen, dataset, network, row_options
 from experiments.shared.table import header, row
-from regions.search.engine.front import explorer, tracer, tries
-from regions.search.engine.heuristic import breeding, patches, population, settling
-from regions.search.engine.improving import differences
-from regions.search.engine.kernels.chains import walk_settings
+from regions.running import thread_count
+from regions.search.engine.front.explorer import FOCI
+from regions.search.engine.tuning import Tuning, using
 
 COUNTRIES = {
     "nl2018": ("2020-07-28", "province"),
@@ -27,142 +25,116 @@ COUNTRIES = {
     "it2020": ("2020-10-06", "region"),
     "us2020": ("2020-07-14", "state"),
 }
+PRESETS = None, "paper"
+USUAL = Tuning()
 
 
 @cache
-def problem_of(country, severe=False):
+def problem_of(country, preset, severe=False):
     """A `severe` outbreak uses up the susceptible, so that the annealers' models are at their worst."""
     outbreak = regions.Outbreak.as_of(COUNTRIES[country][0])
     if severe:
-        return regions.Problem(network(country), outbreak, regions.Parameters(reproduction_number=2.5), horizon=60)
-    return regions.Problem(network(country), outbreak, preset="paper")
+        return regions.Problem(network(country), outbreak, {"reproduction_number": 2.5}, 60, preset)
+    return regions.Problem(network(country), outbreak, preset=preset)
 
 
-def one_division(gamma, effort, severe=False, **limits):
-    def task(country, seed):
-        constraints = regions.Constraints(**limits)
-        best = regions.optimise(
-            problem_of(country, severe), gamma, constraints=constraints, effort=effort, seed=seed, threads=1
-        )
-        return {"gain": best.gain}
-
-    return task
+def one_division(country, preset, seed, *, gamma="1x", effort=0.25, severe=False, largest=None, **limits):
+    """`largest` is the share of all people that one region may hold."""
+    problem = problem_of(country, preset, severe)
+    constraints = regions.Constraints(max_population=largest and largest * problem.network.population.sum(), **limits)
+    return {"gain": regions.optimise(problem, gamma, constraints=constraints, effort=effort, seed=seed, threads=1).gain}
 
 
-def like(country, seed):
-    problem, column = problem_of(country), COUNTRIES[country][1]
+def like(country, preset, seed):
+    problem, column = problem_of(country, preset), COUNTRIES[country][1]
     best = regions.optimise(problem, constraints=regions.Constraints(like=column), effort=0.25, seed=seed, threads=1)
     return {"saving": 1 - best.infections / problem.evaluate(column).infections}
 
 
-def front(country, seed, severe=False):
+def front(country, preset, seed):
     """Its gain at the named values of γ, and its saving at 100 shares of travel and at the existing division's."""
-    problem = problem_of(country, severe)
+    problem = problem_of(country, preset)
     points = regions.pareto_front(problem, seed=seed, threads=1).points
+    movements, infections = np.transpose([(point.movements, point.infections) for point in points])
 
-    def saving(movements):
-        return 1 - min(p.infections for p in points if p.movements >= movements) / problem.open.infections
+    def saving(least):
+        return 1 - infections[movements >= least].min() / problem.open.infections
 
-    gains = [max(problem.gain(p, multiple * problem.gamma_star) for p in points) for multiple in explorer.FOCI]
+    gammas = [multiple * problem.gamma_star for multiple in FOCI]
     return {
-        "gain": np.mean(gains),
+        "gain": np.mean([(movements - gamma * infections).max() for gamma in gammas]) / problem.open.movements,
         "curve": np.mean([saving(share * problem.open.movements) for share in np.arange(100) / 100]),
-        "widest gap": -np.diff([point.movements for point in points]).max() / problem.open.movements,
+        "widest gap": -np.diff(movements).max() / problem.open.movements,
         "answer": saving(problem.evaluate(COUNTRIES[country][1]).movements),
     }
 
 
 TASKS = {
-    "not contiguous": one_division("1x", 0.5, contiguous=False),
-    "contiguous": one_division("1x", 0.5),
-    "8 regions": one_division("1.5x", 0.25, max_regions=8),
-    "8 regions, full effort": one_division("1.5x", 1, max_regions=8),
-    "12 regions, severe": one_division("1x", 1, severe=True, max_regions=12),
+    "no limits": one_division,
+    "8 regions": partial(one_division, gamma="1.5x", max_regions=8),
+    "12 small regions": partial(one_division, max_regions=12, largest=0.18),
     "like": like,
+    "8 regions, full effort": partial(one_division, gamma="1.5x", effort=1, max_regions=8),
+    "12 regions, severe": partial(one_division, effort=0.5, severe=True, max_regions=12),
     "front": front,
-    "front, severe": partial(front, severe=True),
 }
-GROUPS = ["not contiguous"]
-WALKS = ["8 regions", "like"]
-BOTH = ["contiguous", *WALKS]
-FULL = ["8 regions, full effort"]
+LIMITED = ["8 regions", "12 small regions", "like"]
 SEVERE = ["12 regions, severe"]
-FRONT = ["front"]
 
 
-def chances(**values):
-    return [(walk_settings, "CHANCES", walk_settings.CHANCES._replace(**values))]
+def changed(group, **values):
+    return USUAL._replace(**{group: getattr(USUAL, group)._replace(**values)})
 
 
-def without_stage(name):
-    return [(tracer.Tracer, name, lambda _: iter(()))]
-
-
-def unblended(instance, start, *_, **__):
-    return start
-
-
-# A name, the tasks that it bears on, and what to replace.
+# A name, the tasks that it bears on, and the tuning without it.
 SWITCHES = [
-    ("nothing", list(TASKS), []),
-    ("nothing, again", list(TASKS), []),
-    ("chain: going on after a loss", WALKS, chances(patient=0.0)),
-    ("chain: detours", WALKS, chances(detour=0.0)),
-    ("chain: pieces that come along", WALKS, chances(piece_size=0.0)),
-    ("chain: mergers", WALKS, chances(merger_size=0.0)),
-    ("rebuilding", BOTH, [(breeding, "REBUILT", 0.0), (breeding, "LIMITED_REBUILT", 0.0)]),
-    ("blending", [*GROUPS, *BOTH], [(breeding, "blend", unblended)]),
-    ("blending: pairs of changes", WALKS, [(differences, "PAIRS", 0)]),
-    ("more tries where luck decides", FULL, [(population, "RUGGED", 1.0)]),
-    ("polished generations", SEVERE, [(population, "MISLED", 1.0)]),
-    ("groups under limits", SEVERE, [(breeding, "LIMITED_WALKED", 1.0)]),
-    ("quick polishing under limits", SEVERE, [(settling, "QUICK_ROUNDS", 0)]),
-    ("front: blending into neighbours", FRONT, [(tries, "blend", unblended)]),
-    ("front: sharpen", FRONT, [(explorer.Explorer, "sharpen", lambda *_: None)]),
-    *((f"front: {name}", FRONT, without_stage(f"_{name}")) for name in ["harvest", "answer"]),
-    *(
-        (f"front: {name}", ["front, severe"], without_stage(f"_{name}"))
-        for name in ["polish", "bridge", "borrow", "approach"]
-    ),
-    ("patch: only annealing", WALKS, [(patches, "DISTURBANCES", {"nothing": 1.0})]),
-    ("patch: going on after a loss", WALKS, [(patches, "TOLERANCE", 0.0)]),
+    ("detours", LIMITED, changed("chains", detour=0.0)),
+    ("patches", ["no limits", *LIMITED], changed("breeding", rebuilt=0.0, limited_rebuilt=0.0)),
+    ("chains that go on after a loss", LIMITED, changed("chains", patient=0.0)),
+    ("pieces that come along", LIMITED, changed("chains", piece_size=0.0)),
+    ("mergers", LIMITED, changed("chains", merger_size=0.0)),
+    ("blending", ["no limits", *LIMITED], changed("blending", rounds=0)),
+    ("pairs of changes in a blend", LIMITED, changed("blending", pairs=0)),
+    ("polished generations", SEVERE, changed("population", misled=1.0)),
+    ("groups under limits", SEVERE, changed("breeding", limited_walked=1.0)),
+    ("quick polishing", SEVERE, changed("settling", quick_rounds=0)),
+    ("more tries where luck decides", ["8 regions, full effort"], changed("population", rugged=1.0)),
+    ("blending into neighbours", ["front"], changed("blending", neighbour_rounds=0)),
+    *((name, ["front"], changed("front", stages=USUAL.front.stages - {name})) for name in sorted(USUAL.front.stages)),
 ]
 
 
-def measure(job):
-    """The scores of one task with one switch thrown, and its processor time."""
-    switch, task, country, seed = job
-    problem_of(country)
-    with ExitStack() as stack:
-        for owner, name, value in SWITCHES[switch][2]:
-            stack.enter_context(patch.object(owner, name, value))
+def measure(tuning, task, job):
+    """The scores of one search, and its processor time."""
+    preset, country, seed = job
+    problem_of(country, preset)
+    with using(tuning):
         began = time.process_time()
-        return {**TASKS[task](country, seed), "seconds": time.process_time() - began}
+        return {**TASKS[task](country, preset, seed), "seconds": time.process_time() - began}
 
 
-def means(pool, switch, task, seeds):
-    """Each score's mean over the seeds, per country. The United States take longest, and get half the seeds."""
-    jobs = [(switch, task, country, seed) for country in COUNTRIES for seed in seeds]
-    jobs = [job for job in reversed(jobs) if job[2] != "us2020" or job[3] % 2 == 0]
-    scores = defaultdict(lambda: defaultdict(list))
-    for job, measured in zip(jobs, pool.map(measure, jobs), strict=True):
-        for score, value in measured.items():
-            scores[score][job[2]].append(value)
-    return {score: np.array([np.mean(values[country]) for country in COUNTRIES]) for score, values in scores.items()}
+def scores(pool, tuning, task, seeds):
+    """For each score, its `values[model, country, seed]`."""
+    found = list(pool.map(partial(measure, tuning, task), product(PRESETS, COUNTRIES, range(seeds))))
+    return {score: np.reshape([one[score] for one in found], (len(PRESETS), -1, seeds)) for score in found[0]}
 
 
 if __name__ == "__main__":
-    options = row_options(__doc__, seeds=2).parse_args()
+    parser = row_options(__doc__, seeds=2)
+    parser.add_argument("--processes", type=int, default=thread_count())
+    options = parser.parse_args()
     for name in COUNTRIES:
         dataset(name)
-    header("switched off", "task", "change", "time")
-    with ProcessPoolExecutor() as pool:
-        usual = cache(lambda task: means(pool, 0, task, range(100, 100 + 2 * options.seeds)))
-        for switch, (name, tasks, _) in chosen(list(enumerate(SWITCHES)), options):
-            first = options.seeds if name == "nothing, again" else 0
+    header("switched off", "task", "default model", "paper's model", "mean", "standard error", "time")
+    with ProcessPoolExecutor(options.processes) as pool:
+        baseline = cache(lambda task: scores(pool, USUAL, task, 2 * options.seeds))
+        for name, tasks, tuning in chosen(SWITCHES, options):
             for task in tasks:
-                scores = means(pool, switch, task, range(first, first + options.seeds))
-                seconds = scores.pop("seconds").sum() / usual(task)["seconds"].sum()
-                for score, values in scores.items():
-                    changes = " ".join(f"{1e4 * change:+.0f}" for change in values - usual(task)[score])
-                    row(name, f"{task}, {score}", changes, f"{seconds:.2f}")
+                without, usual = scores(pool, tuning, task, options.seeds), baseline(task)
+                seconds = without.pop("seconds").mean() / usual["seconds"].mean()
+                for score, values in without.items():
+                    changes = 1e4 * (values.mean(axis=2) - usual[score].mean(axis=2))
+                    variances = usual[score].var(axis=2, ddof=1) * 1.5 / options.seeds
+                    error = 1e4 * np.sqrt(variances.sum()) / variances.size
+                    cells = (" ".join(f"{change:+.0f}" for change in model) for model in changes)
+                    row(name, f"{task}, {score}", *cells, f"{changes.mean():+.1f}", f"{error:.1f}", f"{seconds:.2f}")

@@ -128,7 +128,7 @@ def pareto_front(
     goals = [Goal(mark.movements) for mark in asked] + [Goal(max_infections=mark.infections) for mark in asked]
     # Places on the progress bar.
     planned = 0.12 if like else 0.03
-    sketched, matched = (0.2, 0.5) if like and existing else (0.25, 0.25)
+    roughed, matched = (0.2, 0.5) if like and existing else (0.25, 0.25)
 
     travels = {mark.name: mark.movements for mark in existing_among(network, marks)}
 
@@ -161,12 +161,12 @@ def pareto_front(
             to_answer = next((mark for mark in marks if mark.name == answered_name), None)
             plans = PlanSearch(problem, to_answer, constraints, effort, seed, budget) if like else None
         tracer = Tracer(solver, goals)
-        with budget.part(planned, sketched):
+        with budget.part(planned, roughed):
             if solver.exact is None:
-                tracer.sketch()
+                tracer.rough()
             else:
                 prove(solver, solver.exact, goals)
-        with budget.part(sketched, matched):
+        with budget.part(roughed, matched):
             likes = search_likes(solver, existing if like else [])
         if like:  # only now, since most idle time comes at the end
             traced.append(begun(unit_rivals))

@@ -29,7 +29,9 @@ seeds = st.integers(0, 10_000)
 def walk_cold(instance, aim, labels, units, work, prices, random):
     leg = Leg(instance.units, instance.timeless[1], Stage(1e-9, 1e-9, work, 0, True))
     fixed = {"usual_price": 1.0, "leash": UNLEASHED, "stop": np.zeros(1, np.uint8), "units": np.int32(units)}
-    anneal_chains([leg], instance.rules, aim, labels=labels, prices=prices, random=random, **fixed)
+    anneal_chains(
+        [leg], instance.rules, aim, instance.tuning.chains, labels=labels, prices=prices, random=random, **fixed
+    )
 
 
 @settings(max_examples=10)

@@ -16,7 +16,7 @@ from regions.network.geography.adjacency import Adjacency
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.kernels.changes.moves import _go_through
 from regions.search.engine.kernels.coarsening import coarsen
-from regions.search.engine.setup.prepare import NECK, prepare
+from regions.search.engine.setup.prepare import prepare
 from tests.search import plain
 from tests.search.plain import on_a_map
 from tests.search.test_shape_and_losses import check_against_brute_force
@@ -62,7 +62,9 @@ def test_the_running_count_follows_moves_of_areas_and_of_groups(seed, grouped):
     labels = start.copy()
     _, changes = _go_through(level, instance.rules, Aim(0.0), labels, np.zeros(2), moves, np.ones(moves.shape), size)
     before, after = (len(plain.necks(problem.network, found[level.block_of])) for found in (start, labels))
-    assert changes[changes <= 0].sum() / (NECK * instance.rules.step) == pytest.approx(after - before, abs=0.05)
+    assert changes[changes <= 0].sum() / (instance.tuning.setup.neck * instance.rules.step) == pytest.approx(
+        after - before, abs=0.05
+    )
 
 
 @given(seeds, st.floats(0.3, 4), st.integers(0, 1), st.booleans())

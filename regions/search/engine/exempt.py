@@ -22,12 +22,6 @@ from regions.search.engine.setup.instance import Solution, best_of
 from regions.search.engine.solver import STEEP, Solver
 from regions.search.problem import Problem
 
-OTHER_GAMMAS = 0.5, 2.0  # multiples of the matching γ, at which further candidates are searched
-OTHER_EFFORT = 0.2  # for each of those
-STARTS = 3  # the best candidates, from each of which single moves are tried
-TRIED_MOVES = 64  # the most promising ones, in each round
-MOST_ROUNDS = 30
-
 
 def enforced_movements(problem: Problem, movements: float) -> float:
     """What a division with these `movements` in `problem` keeps in `problem.enforced`; a hair less, for rounding."""
@@ -64,7 +58,7 @@ def answer_with_exempt(solver: Solver, problem: Problem, aim: Goal | float) -> t
     different = {one.labels.tobytes(): one for one in [first, *solver.archive.points, *solver.known]}
     candidates = _scored(solver, problem, list(different.values()))
     # Also with a mild price on missing a goal: a division that just misses it may be a move from the best.
-    starts = [*_leading(candidates, order), *_leading(candidates, order._replace(under=order.over))]
+    starts = [*_leading(solver, candidates, order), *_leading(solver, candidates, order._replace(under=order.over))]
     best = best_of(order, *(_climbed(solver, problem, start, order, Aim(gamma)) for start in dict.fromkeys(starts)))
     if isinstance(aim, Goal) and not aim.is_met(best):
         raise unmet(aim, Archive([best, *candidates]), problem.open.movements)
@@ -73,14 +67,15 @@ def answer_with_exempt(solver: Solver, problem: Problem, aim: Goal | float) -> t
 
 def _find_more(solver: Solver, problem: Problem, aim: Goal | float, near: Goal | float) -> None:
     """Add candidates to the archive. The best for `problem` need not be the answer to the `near` aim."""
+    tuning = solver.instance.tuning.exempt
     if not problem.has_trade_off or not solver.problem.has_trade_off:
         return
     if solver.exact is not None:
         with suppress(StoppedError):
             solver.exact.trace(solver.archive, STEEP * solver.usual_gamma)
     elif not isinstance(near, Goal):
-        for multiple in OTHER_GAMMAS:
-            solver.at(multiple * near, OTHER_EFFORT)
+        for multiple in tuning.other_gammas:
+            solver.at(multiple * near, tuning.other_effort)
     elif isinstance(aim, Goal) and not aim.is_on_travel:
         # The cap was matched from the two ends of the front, and the points in between now place it better.
         points = solver.archive.points
@@ -89,8 +84,9 @@ def _find_more(solver: Solver, problem: Problem, aim: Goal | float, near: Goal |
         solver.towards(Goal(max_infections=float(cap)))
 
 
-def _leading(candidates: list[Solution], order: Aim) -> list[Solution]:
-    return sorted(candidates, key=lambda candidate: candidate.rank(order), reverse=True)[:STARTS]
+def _leading(solver: Solver, candidates: list[Solution], order: Aim) -> list[Solution]:
+    ranked = sorted(candidates, key=lambda candidate: candidate.rank(order), reverse=True)
+    return ranked[: solver.instance.tuning.exempt.starts]
 
 
 def gamma_for(problem: Problem, aim: Goal | float, enforced_gamma: float) -> float:
@@ -114,9 +110,10 @@ def _scored(solver: Solver, problem: Problem, solutions: list[Solution]) -> list
 
 def _climbed(solver: Solver, problem: Problem, best: Solution, order: Aim, rough: Aim) -> Solution:
     """After the moves of single units that help. Only those are simulated that do best under the `rough` aim."""
+    tuning = solver.instance.tuning.exempt
     instance = solver.instance
     units = instance.units
-    for _ in range(MOST_ROUNDS):
+    for _ in range(tuning.most_rounds):
         if solver.budget.spent:
             break
         enforced = instance.assemble(best.labels, best.values)
@@ -125,7 +122,7 @@ def _climbed(solver: Solver, problem: Problem, best: Solution, order: Aim, rough
         gain, breach = judge(units, instance.rules, rough, labels, enforced.totals, moves, effects)
         allowed = np.flatnonzero(breach <= 0)
         tried = []
-        for k in allowed[np.argsort(-gain[allowed], kind="stable")[:TRIED_MOVES]]:
+        for k in allowed[np.argsort(-gain[allowed], kind="stable")[: tuning.tried_moves]]:
             # Given as a sure gain, so that the move is made unless it breaks a constraint.
             moved = after_moves(
                 units, instance.rules, Aim(0.0), labels, enforced.totals, moves[[k]], np.ones((1, 2)), 1

@@ -10,9 +10,6 @@ from regions.search.engine.archive import Archive, slope
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.setup.instance import Instance, Solution
 
-# Chosen on the fronts of nl2018 from the paper's four starts.
-STIFFNESS = 10.0  # missing the pin by 1% of all movements changes the worth of a movement by this many percent
-
 
 @dataclass(frozen=True)
 class Goal:
@@ -65,4 +62,10 @@ class Goal:
         return self.pinned(instance, gamma, self.pin(archive))
 
     def pinned(self, instance: Instance, gamma: float, pin: float) -> Aim:
-        return Aim(gamma, pin, STIFFNESS / (instance.total or 1.0), self.min_movements, self.max_infections)
+        return Aim(
+            gamma,
+            pin,
+            instance.tuning.solver.stiffness / (instance.total or 1.0),
+            self.min_movements,
+            self.max_infections,
+        )

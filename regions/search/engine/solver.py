@@ -32,18 +32,7 @@ from regions.wording import option
 
 METHODS = ("auto", "heuristic", "exact", "louvain", "paper")
 STEEP = 1e4  # the multiple of γ* that stands for "infections come first"
-# Chosen on nl2018 from the paper's four starts. The first three are shares of the effort.
-END_EFFORT = 0.25  # for each end of the front
-NARROWING_EFFORT = 0.04  # for each search that closes in on a goal's γ
-GOAL_EFFORT = 0.7  # for the search at that γ
-NARROWINGS = 6
 EXACT_NARROWINGS = 100
-RESCUE_MULTIPLES = 1.0, 0.3, 3.0  # of γ*, at which any valid division is looked for after a search has found none
-STEERING_ROUNDS = 2  # of short walks that find a goal's γ under limits
-STEERING_WALKS = 4
-STEERING_LENGTH = 0.4
-CORRECTION = 0.1, 10  # the range by which one round may change γ
-NEARLY_ALL = 0.99  # a goal of this share of all travel leaves those walks nothing to steer
 
 
 class Solver:
@@ -66,6 +55,7 @@ class Solver:
         check_number(option("seed"), seed, whole=True)
         self.problem = problem
         self.instance = instance
+        self.tuning = instance.tuning.solver
         self.constraints = constraints
         self.effort = effort
         self.seed = seed
@@ -142,7 +132,7 @@ class Solver:
     def _search(self, aim: Aim, share: float) -> Solution:
         solution = self.breed(aim, self.effort * share)
         # Tight constraints can defeat a short search, or one at an extreme γ: find any valid division first.
-        for multiple in RESCUE_MULTIPLES:
+        for multiple in self.tuning.rescue_multiples:
             if solution.breach and not self.budget.spent:
                 with self.budget.part(1, 1):
                     if not self.breed(Aim(multiple * self.usual_gamma), max(self.effort, 1.0)).breach:
@@ -165,9 +155,9 @@ class Solver:
         """The divisions with the most travel and with the fewest infections, if open and closed are ruled out."""
         opened, closed = self.known[:2]
         if opened.breach:
-            self.at(0.0 if self.exact else self.problem.gamma_star / STEEP, END_EFFORT)
+            self.at(0.0 if self.exact else self.problem.gamma_star / STEEP, self.tuning.end_effort)
         if closed.breach:
-            self.at(self.problem.gamma_star * STEEP, END_EFFORT)
+            self.at(self.problem.gamma_star * STEEP, self.tuning.end_effort)
 
     def steered(self, goal: Goal) -> tuple[Solution | None, float]:
         """As `towards`, but only for a share of travel under limits; otherwise it finds nothing.
@@ -177,7 +167,7 @@ class Solver:
         """
         instance = self.instance
         gamma = self.problem.gamma_star
-        can_steer = instance.has_limits and 0 < goal.min_movements < NEARLY_ALL * instance.total
+        can_steer = instance.has_limits and 0 < goal.min_movements < self.tuning.nearly_all * instance.total
         if self.method != "heuristic" or not can_steer:
             return None, gamma
 
@@ -185,10 +175,10 @@ class Solver:
             fresh(variation)
             return float(variation.prices[TRAVEL])
 
-        for _ in range(STEERING_ROUNDS):
+        for _ in range(self.tuning.steering_rounds):
             aim = goal.aim(instance, self.archive, gamma)
-            walks = [self.variation(aim, STEERING_LENGTH) for _ in range(STEERING_WALKS)]
-            gamma /= float(np.clip(np.median(self.budget.map(worth_of_travel, walks)), *CORRECTION))
+            walks = [self.variation(aim, self.tuning.steering_length) for _ in range(self.tuning.steering_walks)]
+            gamma /= float(np.clip(np.median(self.budget.map(worth_of_travel, walks)), *self.tuning.correction))
         self.breed(goal.aim(instance, self.archive, gamma), self.effort)
         return goal.best(self.archive), gamma
 
@@ -196,9 +186,9 @@ class Solver:
         """The best division that meets the goal, if any, and the γ at which the front passes it."""
         archive = self.archive
         exact = self.exact
-        steps = EXACT_NARROWINGS if exact else NARROWINGS
+        steps = EXACT_NARROWINGS if exact else self.tuning.narrowings
         with self.budget.part(0, 0):
-            goal.narrow(archive, lambda gamma: self.at(gamma, NARROWING_EFFORT), steps)
+            goal.narrow(archive, lambda gamma: self.at(gamma, self.tuning.narrowing_effort), steps)
         corners = archive.corners()
         bracket = goal.bracket(archive)
         if bracket is None and len(corners) > 1:  # the goal lies beyond an end of the front, so take the slope there
@@ -210,7 +200,7 @@ class Solver:
             with suppress(StoppedError):
                 archive.extend([exact.within(gamma, known, goal.min_movements, goal.max_infections)])
         elif self.method == "heuristic":
-            self._search(goal.aim(self.instance, archive, gamma), GOAL_EFFORT)
+            self._search(goal.aim(self.instance, archive, gamma), self.tuning.goal_effort)
         return goal.best(archive), gamma
 
     def division(self, solution: Solution) -> Division:

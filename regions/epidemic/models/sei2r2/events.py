@@ -14,7 +14,7 @@ from regions.compiling import compiled
 from regions.epidemic.model import Runner, Scenario
 from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.models.sei2r2.model import MODEL as DETERMINISTIC
-from regions.epidemic.models.sei2r2.model import Step, stochastic_version
+from regions.epidemic.models.sei2r2.model import OneDay, stochastic_version
 from regions.errors import RegionsError, warn
 from regions.network.arrays import Floats, Ints, reciprocal
 
@@ -90,7 +90,7 @@ def _day(
         _refresh(tree, area, people, each)
 
 
-def _stepper(rates: Rates) -> Step:
+def _stepper(rates: Rates) -> OneDay:
     parameters, contacts, per_head = rates.parameters, rates.contacts, reciprocal(rates.population)
     removal, local, tested = 1 / parameters.infectious_days, rates.local_rates, float(parameters.tested_fraction)
     each = np.empty((3, len(per_head)))

@@ -14,7 +14,7 @@ from regions.epidemic.state import COMPARTMENTS
 from regions.epidemic.whole import whole_people
 from regions.network.arrays import Ints
 
-Step = Callable[[Ints, np.random.Generator], None]
+OneDay = Callable[[Ints, np.random.Generator], None]
 """Moves `people[compartment, area]` on by one day, in place."""
 
 
@@ -62,7 +62,7 @@ MODEL = Model(
 )
 
 
-def stochastic_version(name: str, help: str, stepper: Callable[[Rates], Step]) -> Model:
+def stochastic_version(name: str, help: str, stepper: Callable[[Rates], OneDay]) -> Model:
     """SEI2R2 on whole people, with a random daily step. The warm-up is random too."""
 
     def prepare(scenario: Scenario) -> Runner:

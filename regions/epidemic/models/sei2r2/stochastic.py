@@ -3,11 +3,11 @@
 import numpy as np
 
 from regions.epidemic.models.sei2r2.equations import Rates
-from regions.epidemic.models.sei2r2.model import Step, stochastic_version
+from regions.epidemic.models.sei2r2.model import OneDay, stochastic_version
 from regions.network.arrays import Ints
 
 
-def _stepper(rates: Rates) -> Step:
+def _stepper(rates: Rates) -> OneDay:
     parameters = rates.parameters
     leaving = np.empty((4, 1))
     leaving[1], leaving[2:] = 1 / parameters.latent_days, 1 / parameters.infectious_days

@@ -11,13 +11,10 @@ from regions.search.engine.setup.instance import best_of
 from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 
-# Chosen on nl2018 from the paper's four starts.
-TRIES = 4
-LIMITED_TRIES = 8
-
 
 def constraint_cost(solver: Solver) -> float | None:
     """The gain at γ* that the best division without constraints has over the best one in the solver's archive."""
+    tuning = solver.instance.tuning.front
     problem = solver.problem
     budget = solver.budget
     aim = Aim(problem.gamma_star)
@@ -35,7 +32,9 @@ def constraint_cost(solver: Solver) -> float | None:
         free.at(aim.gamma)
     else:
         first = best_of(aim, *free.archive.points)
-        count = tries(instance, solver.effort, LIMITED_TRIES if solver.instance.has_limits else TRIES)
+        count = tries(
+            instance, solver.effort, tuning.limited_cost_tries if solver.instance.has_limits else tuning.cost_tries
+        )
         pipeline.run(budget, map(next_try, range(count)), free.archive.extend)
     if budget.stopped:
         return None

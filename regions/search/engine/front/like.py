@@ -19,10 +19,6 @@ from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import Solver
 from regions.search.evaluation import Evaluation
 
-# Chosen on nl2018, so that these searches take about as long as the front.
-SHARE = 0.14  # of `optimise`'s effort, for one division
-ALL_SHARES = 0.28  # for all of them together
-
 
 class Like:
     """The search for one existing division's answer. Raises `NoDivisionError` if no division can meet the limits."""
@@ -92,13 +88,14 @@ def _pass_on(giver: Solver, taker: Solver) -> None:
 
 def search_likes(front: Solver, marks: Sequence[Evaluation]) -> dict[str, Like]:
     """By name; equal divisions share a search. Left out are impossible ones, and those for which no time is left."""
+    tuning = front.instance.tuning.front
     distinct = {mark.division: mark for mark in marks}
     found = {}
     for k, (division, mark) in enumerate(distinct.items()):
         with front.budget.part(k / len(distinct), (k + 1) / len(distinct)), suppress(NoDivisionError):
             if not front.budget.spent:
                 like = Like(front, mark)
-                like.search(min(SHARE, ALL_SHARES / len(distinct)))
+                like.search(min(tuning.like_effort, tuning.all_likes_effort / len(distinct)))
                 found[division] = like
     return {mark.name: found[mark.division] for mark in marks if mark.division in found}
 

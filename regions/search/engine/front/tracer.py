@@ -11,46 +11,29 @@ from regions.search.engine.archive import slope
 from regions.search.engine.front.curve import SPACING, Curve
 from regions.search.engine.front.explorer import Explorer
 from regions.search.engine.front.tries import annealed, polished
-from regions.search.engine.goals import STIFFNESS, Goal
+from regions.search.engine.goals import Goal
 from regions.search.engine.heuristic.effort import tries
 from regions.search.engine.improving.differences import between
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.setup.instance import Instance, Solution
 from regions.search.engine.solver import Solver
 
-# The numbers of tries were chosen with experiments/benchmarks/bench_scale.py.
-TRIES = 72  # at effort 1 in a country of a few hundred areas
-FEWEST_TRIES = 30  # in one of up to LARGE areas; beyond that they fall slowly
-LARGE = 4000
-FULL_LENGTH_UNITS = 1000  # with more units than this, each try anneals for a shorter time per unit
-SHORTEST = 0.35
-MOST_ANSWERS = 10
-ANSWER_AREAS = 33_000  # goals times areas, beyond which polishing the answers would take longer than the front
-# The others were chosen on the fronts of nl2018 from the paper's four starts.
-EARLY = 0.22  # the share of the tries that make the rough front
-TRIES_PER_SHARPENING = 16  # for each so many tries, one more is held at a goal
-TRIES_PER_BRIDGE = 12  # and one more gap is bridged
-HARVESTED_GAP = 1.5 * SPACING  # a gap of this length on the plot is harvested
-HARVEST_STEP = 0.7 * SPACING
-FINE_STEPS = 5  # of the harvest round a goal
-WIDEST = 0.025  # a gap of this share of all travel gets tries of its own
-DENT = 0.005  # points this share of all travel inside the hull are too poor to start from, or to fill a gap
-LENDERS = 4, 16  # how many points away the divisions lie from which a wide gap borrows, besides the ends
-
 _Tasks = Iterator[Callable[[], list[Solution]]]
 
 
 def _front_tries(instance: Instance, effort: float) -> int:
     # Annealing skips the weak pairs of a dense network, but blending simulates them all.
+    tuning = instance.tuning.front
     strong_share = (len(instance.sketch.flows.neighbours) + 1) / (len(instance.units.flows.neighbours) + 1)
     # The curve is as long in a large country as in a small one, so its tries fall less than those for one division.
-    fewest = round(FEWEST_TRIES * min(1, effort) ** 0.6 * min(1, LARGE / instance.size) ** 0.25)
-    return max(fewest, tries(instance, effort * strong_share**0.15, TRIES))
+    fewest = round(tuning.fewest_tries * min(1, effort) ** 0.6 * min(1, tuning.large / instance.size) ** 0.25)
+    return max(fewest, tries(instance, effort * strong_share**0.15, tuning.tries))
 
 
 def _annealing_length(instance: Instance) -> float:
     """In a large country the luck of a short walk evens out over the regions, and blending keeps its good parts."""
-    return float(np.clip(FULL_LENGTH_UNITS / instance.size, SHORTEST, 1.0))
+    tuning = instance.tuning.front
+    return float(np.clip(tuning.full_length_units / instance.size, tuning.shortest, 1.0))
 
 
 class Tracer:
@@ -60,22 +43,25 @@ class Tracer:
         self.solver = solver
         self.goals = goals
         self.instance = solver.instance
+        self.tuning = solver.instance.tuning.front
         self.archive = solver.archive
         self.budget = solver.budget
         self.tries = _front_tries(solver.instance, solver.effort)
         self.explorer = Explorer(solver, self.tries, _annealing_length(solver.instance))
         self._harvested: set[tuple[Solution, Solution]] = set()
 
-    def sketch(self) -> None:
-        """A rough front, which is whole if the time runs out after it."""
-        self._stage(0, 0.9, partial(self.explorer.explore, max(4, round(EARLY * self.tries)), afresh=True))
+    def rough(self) -> None:
+        """Trace a rough front, which is whole if the time runs out after it."""
+        self._stage(0, 0.9, partial(self.explorer.explore, max(4, round(self.tuning.early * self.tries)), afresh=True))
         self._stage(0.9, 1, partial(self._run, self._harvest))
 
     def refine(self) -> None:
+        """Improve the rough front, close its gaps and answer the goals."""
         on_travel = [goal for goal in self.goals if goal.is_on_travel]
-        sharpened = [*self.goals, *on_travel, *on_travel][: max(2, self.tries // TRIES_PER_SHARPENING)]
-        self._stage(0, 0.7, partial(self.explorer.explore, round((1 - EARLY) * self.tries), afresh=False))
-        self._stage(0.7, 0.78, partial(self.explorer.sharpen, sharpened))
+        sharpened = [*self.goals, *on_travel, *on_travel][: max(2, self.tries // self.tuning.tries_per_sharpening)]
+        self._stage(0, 0.7, partial(self.explorer.explore, round((1 - self.tuning.early) * self.tries), afresh=False))
+        if "sharpen" in self.tuning.stages:
+            self._stage(0.7, 0.78, partial(self.explorer.sharpen, sharpened))
         self._stage(0.78, 0.85, partial(self._run, self._polish))
         self._stage(0.85, 0.9, partial(self._run, self._harvest, self._harvest))
         self._stage(0.9, 0.92, partial(self._run, self._bridge, self._harvest, self._borrow))
@@ -91,7 +77,8 @@ class Tracer:
 
     def _run(self, *steps: Callable[[], _Tasks]) -> None:
         for step in steps:
-            pipeline.run(self.budget, step(), self.archive.extend)
+            if step.__name__.lstrip("_") in self.tuning.stages:
+                pipeline.run(self.budget, step(), self.archive.extend)
 
     def _polish(self) -> _Tasks:
         """Polish the best division at each focus. Those near γ* take longest, so they start first."""
@@ -103,23 +90,29 @@ class Tracer:
     def _harvest(self) -> _Tasks:
         """Cross each gap from both of its ends, by the differences between them."""
         curve = Curve(self.archive)
-        for k in np.flatnonzero(curve.gaps > HARVESTED_GAP):
+        for k in np.flatnonzero(curve.gaps > self.tuning.harvested_gap):
             low, high = curve.points[k : k + 2]
             for pair in (low, high), (high, low):
                 if pair not in self._harvested:
                     self._harvested.add(pair)
-                    yield partial(between, self.instance, *pair, curve.gaps[k] / HARVEST_STEP)
+                    yield partial(between, self.instance, *pair, curve.gaps[k] / self.tuning.harvest_step)
 
     def _wide_gaps(self) -> list[tuple[Solution, Solution]]:
         """The widest first. A harvest may have strung poor divisions across a gap, and that does not close it."""
-        sound = Curve(self.archive).sound(DENT * self.instance.total)
+        sound = Curve(self.archive).sound(self.tuning.dent * self.instance.total)
         gaps = sorted(pairwise(sound), key=lambda gap: gap[0].movements - gap[1].movements)
-        return [(low, high) for low, high in gaps if high.movements - low.movements > WIDEST * self.instance.total]
+        return [
+            (low, high)
+            for low, high in gaps
+            if high.movements - low.movements > self.tuning.widest * self.instance.total
+        ]
 
     def _bridge(self) -> _Tasks:
         """Anneal both ends of each wide gap, with a spring that holds them in its middle."""
-        for low, high in self._wide_gaps()[: max(1, self.tries // TRIES_PER_BRIDGE)]:
-            stiffness = max(STIFFNESS / self.instance.total, 1 / (high.movements - low.movements))
+        for low, high in self._wide_gaps()[: max(1, self.tries // self.tuning.tries_per_bridge)]:
+            stiffness = max(
+                self.instance.tuning.solver.stiffness / self.instance.total, 1 / (high.movements - low.movements)
+            )
             aim = Aim(slope(low, high), (low.movements + high.movements) / 2, stiffness)
             for start in low, high:
                 yield partial(annealed, self.solver.variation(aim), start)
@@ -130,7 +123,7 @@ class Tracer:
         for low, high in self._wide_gaps():
             k = points.index(low)
             steps = (high.movements - low.movements) / (SPACING * self.instance.total)
-            for away in *LENDERS, len(points):
+            for away in *self.tuning.lenders, len(points):
                 yield partial(between, self.instance, high, low, steps, points[max(k - away, 0)])
                 yield partial(between, self.instance, low, high, steps, points[min(k + 1 + away, len(points) - 1)])
 
@@ -138,17 +131,17 @@ class Tracer:
         """Harvest finely round each goal."""
         for low, high in pairwise(self.archive.points):
             if any(goal.lies_between(low, high) for goal in self.goals):
-                yield partial(between, self.instance, low, high, FINE_STEPS)
-                yield partial(between, self.instance, high, low, FINE_STEPS)
+                yield partial(between, self.instance, low, high, self.tuning.fine_steps)
+                yield partial(between, self.instance, high, low, self.tuning.fine_steps)
 
     def _answer(self) -> _Tasks:
         """Polish the sound division on either side of each goal until it just meets it.
 
         The nearest point would be the obvious start, but in a dent it is the poor one that needs replacing.
         """
-        sound = Curve(self.archive).sound(DENT * self.instance.total)
-        affordable = max(2, self.tries // TRIES_PER_BRIDGE, ANSWER_AREAS // self.instance.size)
-        for goal in self.goals[: min(MOST_ANSWERS, affordable)]:
+        sound = Curve(self.archive).sound(self.tuning.dent * self.instance.total)
+        affordable = max(2, self.tries // self.tuning.tries_per_bridge, self.tuning.answer_areas // self.instance.size)
+        for goal in self.goals[: min(self.tuning.most_answers, affordable)]:
             sides = next((pair for pair in pairwise(sound) if goal.lies_between(*pair)), None)
             corners = goal.bracket(self.archive)
             if sides is None or corners is None:

@@ -23,7 +23,8 @@ def child_and_blends(
     """
     child, best = bred(variation, parent, mate, in_patches=in_patches)
     donor = child if best is parent else best
-    blends = [blend(variation.instance, neighbour, donor, aim, rounds=1) for neighbour, aim in neighbours]
+    rounds = variation.instance.tuning.blending.neighbour_rounds
+    blends = [blend(variation.instance, neighbour, donor, aim, rounds) for neighbour, aim in neighbours]
     return [child, *(with_prices(found, child) for found in [best, *blends])]
 
 

@@ -14,7 +14,6 @@ from regions.search.engine.setup.prepare import prepare
 from regions.search.engine.solver import STEEP, Solver
 from regions.search.problem import Problem
 
-SHARE = 0.1  # of the front's effort; there are far fewer units than areas
 SPACING = 0.02  # between the divisions of a proven curve, as a share of all travel
 
 
@@ -29,11 +28,12 @@ def from_whole_units(
 ) -> list[tuple[Division, float]]:
     """The best division that keeps each of these movements and, with `whole`, the front; each with its infections."""
     instance = prepare([problem], units, quiet=True)
-    solver = Solver(problem, instance, units, "auto", max(SHARE * effort, 0.001), seed, budget)
+    effort = max(instance.tuning.front.units_effort * effort, 0.001)
+    solver = Solver(problem, instance, units, "auto", effort, seed, budget)
     goals = [Goal(movements * (1 - 1e-13)) for movements in travels]
     if whole and solver.exact is None:
         tracer = Tracer(solver, goals)
-        tracer.sketch()
+        tracer.rough()
         tracer.refine()
     else:
         if whole and solver.exact is not None:

@@ -9,30 +9,18 @@ from regions.network.arrays import Ints
 from regions.search.engine.heuristic.corridors import with_corridors
 from regions.search.engine.heuristic.fresh import fresh
 from regions.search.engine.heuristic.patches import rebuilt
-from regions.search.engine.heuristic.settling import FEW_UNITS, settle
+from regions.search.engine.heuristic.settling import settle
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.improving.differences import blend
 from regions.search.engine.setup.instance import Instance, Solution, best_of
 
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-REBUILT = 0.35  # the share of contiguous children that are rebuilt patch by patch
-LIMITED_REBUILT = 0.45  # the same under limits
-WALKED = 0.6  # the share of the other contiguous children that a walk anneals; the rest move in groups
-LIMITED_WALKED = 0.9  # groups matter where an outbreak uses up the susceptible, which a walk's model leaves out
-HEATS = 0.04, 0.2  # the range of a walk's first temperature
-VISITS = 400  # weighings of a move, per unit
-LIMITED_VISITS = 700
-LOOSE = 0.7  # the share of these walks that are loose
-# Chosen with experiments/benchmarks/bench_small.py. Among few units, annealing alone seldom leaves a local optimum.
-SHAKEN = 0.7  # there, the share of the group annealer's children that begin with one region shaken
-GENTLE = 0.4  # the factor on their temperature
-
 
 def rebuilt_share(instance: Instance) -> float:
     """The usual chance that a child is rebuilt patch by patch."""
+    tuning = instance.tuning.breeding
     if instance.has_limits:
-        return LIMITED_REBUILT
-    return REBUILT if instance.rules.contiguous else 0.0
+        return tuning.limited_rebuilt
+    return tuning.rebuilt if instance.rules.contiguous else 0.0
 
 
 def bred(
@@ -52,28 +40,30 @@ def bred(
         labels = rebuilt(variation, parent, mate) if in_patches else _annealed(variation, parent)
     child = settle(variation, labels, parent, thorough=thorough)
 
-    best = best_of(aim, blend(instance, parent, child, aim), child)
+    rounds = instance.tuning.blending.rounds
+    best = best_of(aim, blend(instance, parent, child, aim, rounds), child)
     for donor in donors:
-        best = blend(instance, best, donor, aim)
+        best = blend(instance, best, donor, aim, rounds)
     return child, best
 
 
 def with_prices(solution: Solution, child: Solution) -> Solution:
-    """A blend passes on the prices that its child's annealing found."""
+    """`solution` with the prices that the annealing of `child` found, for its own children to begin with."""
     return replace(solution, prices=child.prices)
 
 
 def _annealed(variation: Variation, parent: Solution) -> Ints:
-    """It may well be worse than `parent`."""
+    """Labels per area after annealing the whole of `parent`, by a walk or in groups. They may be worse than it."""
+    tuning = variation.instance.tuning.breeding
     instance = variation.instance
     rng = variation.rng
-    walked = WALKED if instance.rules.contiguous else 0.0
-    if rng.random() >= (LIMITED_WALKED if instance.has_limits else walked):
-        if instance.size <= FEW_UNITS and rng.random() < SHAKEN:
-            return variation.cool(_shaken(variation, parent.labels), variation.heat() * GENTLE)
+    walked = tuning.walked if instance.rules.contiguous else 0.0
+    if rng.random() >= (tuning.limited_walked if instance.has_limits else walked):
+        if instance.size <= variation.instance.tuning.settling.few_units and rng.random() < tuning.shaken:
+            return variation.cool(_shaken(variation, parent.labels), variation.heat() * tuning.gentle)
         return variation.cool(parent.labels, variation.heat())
-    visits = LIMITED_VISITS if instance.has_limits else VISITS
-    return variation.walk(parent.labels, variation.between(*HEATS), visits, loose=rng.random() < LOOSE)
+    visits = tuning.limited_visits if instance.has_limits else tuning.visits
+    return variation.walk(parent.labels, variation.between(*tuning.heats), visits, loose=rng.random() < tuning.loose)
 
 
 def _shaken(variation: Variation, labels: Ints) -> Ints:

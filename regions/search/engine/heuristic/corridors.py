@@ -8,8 +8,6 @@ from regions.search.engine.kernels.coarsening import on_blocks
 from regions.search.engine.setup.instance import Instance
 from regions.search.engine.setup.matrices import as_matrix
 
-LUCK = 0.5  # the standard deviation of the logarithm of a unit's random toll, so that tries take different paths
-
 
 def with_corridors(instance: Instance, labels: Ints, rng: np.random.Generator) -> Ints:
     """`labels` (per area), with a thinly populated path made a region for each group that is not yet together.
@@ -27,7 +25,9 @@ def with_corridors(instance: Instance, labels: Ints, rng: np.random.Generator) -
         return labels
 
     borders = as_matrix(units.borders)
-    toll = (units.population + instance.rules.step) * rng.lognormal(0, LUCK, instance.size)
+    toll = (units.population + instance.rules.step) * rng.lognormal(
+        0, instance.tuning.fresh.corridor_luck, instance.size
+    )
     for group in rng.permutation(np.unique(groups[is_taken])):
         inside = groups == group
         # A path goes through a unit that must be apart, or that another group has taken, only if there is no other way.

@@ -23,17 +23,6 @@ from regions.search.engine.solver import Solver
 
 BATCH = 8  # tries at once; fixed, so that the result does not depend on the number of threads
 IDLE = 1e-7  # the gain that a move must bring, so that none is made for nothing
-# Chosen on the provinces of nl2018, and on small cases that brute force can check.
-TRIES = 48  # at effort 1, in a country of a few hundred areas
-STEERED_ROUNDS = 3  # batches after which γ is corrected towards a goal
-CORRECTION = 0.2, 5  # the range of one such correction
-HEATS = 0.03, 0.9  # the range of a walk's first temperature
-VISITS = 400  # weighings of a move, per unit
-LEASH_PRICE = 0.3  # the first price of an area too many, as a share of an average area's movements
-SHORTLIST = 60  # moves that are simulated in each round of climbing
-HOMEWARD_SHORTLIST = 240  # further ones that take no area from its home
-ATTEMPTS = 12  # moves or pairs that are tried before a climb ends
-DOUBT = 1e-4  # the gain by which a pair may seem to lose and still be tried
 
 
 class _Rank(NamedTuple):
@@ -50,6 +39,7 @@ class Nearby:
     def __init__(self, solver: Solver, home: Ints, most: int):
         self.solver = solver
         self.instance = solver.instance
+        self.tuning = solver.instance.tuning.nearby
         self.home = home
         self.most = most
         units = self.instance.units
@@ -67,7 +57,7 @@ class Nearby:
         else:
             gamma = wanted
         best = self.start
-        rounds = max(2, tries(self.instance, solver.effort, TRIES) // BATCH)
+        rounds = max(2, tries(self.instance, solver.effort, self.tuning.tries) // BATCH)
         for turn in range(rounds):
             aim = self._aim(wanted, gamma, best)
             rank = partial(self._rank, aim)
@@ -78,8 +68,8 @@ class Nearby:
                 starts = [self.start, best] * (BATCH // 2)
             found = solver.budget.map(partial(self._try, aim, solver.next_seed()), enumerate(starts, turn * BATCH))
             best = max([best, *(solution for solution, _ in found)], key=rank)
-            if turn < STEERED_ROUNDS and isinstance(wanted, Goal) and wanted.is_on_travel:
-                gamma /= float(np.clip(np.median([worth for _, worth in found]), *CORRECTION))
+            if turn < self.tuning.steered_rounds and isinstance(wanted, Goal) and wanted.is_on_travel:
+                gamma /= float(np.clip(np.median([worth for _, worth in found]), *self.tuning.correction))
             solver.budget.report((turn + 1) / rounds)
             if solver.budget.spent:
                 break
@@ -102,12 +92,14 @@ class Nearby:
         instance = self.instance
         number, start = task
         variation = Variation(instance, aim, self.solver.budget, np.random.default_rng([*seed, number]))
-        price = np.array([LEASH_PRICE * max(instance.total, 1.0) / len(self.home)])
+        price = np.array([self.tuning.leash_price * max(instance.total, 1.0) / len(self.home)])
         leash = Leash(on_blocks(instance.units, self.home), self.areas, float(self.most), price)
         labels = aligned(self.home, start.labels)
         # Walks that share an error of their model all end alike, so the first try only climbs.
         if number > 0 and labels.max() <= instance.size:
-            labels = variation.walk(labels, variation.between(*HEATS), VISITS, loose=True, leash=leash)
+            labels = variation.walk(
+                labels, variation.between(*self.tuning.heats), self.tuning.visits, loose=True, leash=leash
+            )
         solution = instance.solution(labels, start)
         while not self.solver.budget.spent and (better := self._improved(solution, aim)) is not None:
             solution = better
@@ -132,7 +124,7 @@ class Nearby:
         # First come the moves that take no area from home, then those that mend a breach, and then the largest gains.
         legal = np.flatnonzero(np.isfinite(breach))
         legal = legal[np.lexsort((-gain[legal], breach[legal] >= 0, away[legal] > 0))]
-        legal = legal[: SHORTLIST + min(HOMEWARD_SHORTLIST, (away[legal] <= 0).sum())]
+        legal = legal[: self.tuning.shortlist + min(self.tuning.homeward_shortlist, (away[legal] <= 0).sum())]
         moves = moves[legal]
         effects = effects[legal]
         if len(legal):
@@ -157,8 +149,8 @@ class Nearby:
         is_possible = is_single | (moves[first, BLOCK] != moves[second, BLOCK])
 
         rank = self._rank(aim, solution)
-        for k in order[is_possible[order]][:ATTEMPTS]:
-            if _Rank(-too_many[k], -breach[k], worth[k] + DOUBT * instance.total) < rank:
+        for k in order[is_possible[order]][: self.tuning.attempts]:
+            if _Rank(-too_many[k], -breach[k], worth[k] + self.tuning.doubt * instance.total) < rank:
                 break
             trial = self._after(solution, moves[sorted({first[k], second[k]})])
             if self._rank(aim, trial) > rank:

@@ -10,25 +10,8 @@ from regions.search.engine.kernels.changes.comparing import matched
 from regions.search.engine.kernels.coarsening import on_blocks
 from regions.search.engine.setup.instance import Instance, Solution, best_of
 
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-WORK = 150  # weighings of a move for one child, per unit of the country
-LIMITED_WORK = 450
-ROUND_WORK = 10  # what simulating and blending after each walk count as, per unit of the country
-VISITS = 50, 300  # the range of weighings per unit of a patch
-HEATS = 0.02, 0.18  # the range of the first temperature
-SIZES = 10, 90  # the range of a patch's units
-SPACE = 300  # units of the country for each patch that is rebuilt at one time
-SECOND_PATCH = 0.25  # the chance of one more, so that a region can end in one place and begin in another
-DISPUTED = 0.5  # the chance that a patch lies where the mate differs
-CORE = 3  # a patch's core is its centre, with up to one in this many of its units
-TOLERANCE = 0.0005  # the largest loss, as a share of all movements, from which rebuilding may go on
-# What happens to a patch before it is annealed, and how often.
-DISTURBANCES = {
-    "nothing": 0.4,
-    "the mate's borders": 0.3,
-    "its core joins a region nearby": 0.2,
-    "its core becomes a region": 0.1,
-}
+# What happens to a patch before it is annealed.
+DISTURBANCES = "nothing", "the mate's borders", "its core joins a region nearby", "its core becomes a region"
 
 
 class _Patches:
@@ -50,24 +33,25 @@ class _Patches:
 
 def rebuilt(variation: Variation, parent: Solution, mate: Solution) -> Ints:
     """Disturb some patches, anneal them and keep what pays, again and again. Returns labels per area."""
+    tuning = variation.instance.tuning.patches
     instance = variation.instance
     aim = variation.aim._replace(max_infections=-1.0)  # a walk meets that goal only roughly
     best = parent
     now = parent
     labels = parent.labels
     patches = _Patches(instance, parent, mate)
-    work_left: float = (LIMITED_WORK if instance.has_limits else WORK) * instance.size
+    work_left: float = (tuning.limited_work if instance.has_limits else tuning.work) * instance.size
     while work_left > 0 and not variation.budget.spent:
         labels, units = _disturbed(variation, patches)
-        visits = variation.between(*VISITS)
-        work_left -= visits * len(units) + ROUND_WORK * instance.size
-        labels = variation.walk(labels, variation.between(*HEATS), visits, units)
+        visits = variation.between(*tuning.visits)
+        work_left -= visits * len(units) + tuning.round_work * instance.size
+        labels = variation.walk(labels, variation.between(*tuning.heats), visits, units)
         trial = instance.solution(labels, now)
 
         found = trial if trial.rank(aim) > now.rank(aim) else blend(instance, now, trial, aim, rounds=1)
         if found is now and not trial.breach:
             loss = now.worth(aim) - trial.worth(aim)
-            if loss < TOLERANCE * instance.total * variation.rng.random():
+            if loss < tuning.tolerance * instance.total * variation.rng.random():
                 found = trial
         if found is not now:
             now = found
@@ -84,19 +68,20 @@ def _disturbed(variation: Variation, patches: _Patches) -> tuple[Ints, Ints]:
 
     Returns the labels per area after that, and the patches' units, which are the ones to anneal.
     """
+    tuning = variation.instance.tuning.patches
     instance = variation.instance
     rng = variation.rng
-    disturbance = rng.choice(list(DISTURBANCES), p=list(DISTURBANCES.values()))
-    size = variation.between(*SIZES)
-    count = max(1, instance.size // SPACE)
-    if rng.random() < SECOND_PATCH:
+    disturbance = rng.choice(DISTURBANCES, p=tuning.disturbances)
+    size = variation.between(*tuning.sizes)
+    count = max(1, instance.size // tuning.space)
+    if rng.random() < tuning.second_patch:
         count += 1
 
     regions = patches.own.copy()
     in_a_patch = np.zeros(instance.size, bool)
     for _ in range(count):
-        patch = patches.draw(rng, size, disputed=disturbance == "the mate's borders" or rng.random() < DISPUTED)
-        core = patch[: round(variation.between(1, 1 + len(patch) / CORE))]
+        patch = patches.draw(rng, size, disputed=disturbance == "the mate's borders" or rng.random() < tuning.disputed)
+        core = patch[: round(variation.between(1, 1 + len(patch) / tuning.core))]
         in_a_patch[patch] = True
         if disturbance == "the mate's borders":
             regions[patch] = patches.theirs[patch]

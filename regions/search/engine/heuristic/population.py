@@ -20,21 +20,7 @@ from regions.search.engine.heuristic.settling import settle
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.setup.instance import Instance, Solution, best_of
-
-# Chosen on the nl2018 rows of experiments/shared/reference.py. Differences are in gain: shares of all movements.
-TRIES = 96  # at effort 1, in a country of a few hundred areas
-LIMITED_TRIES = 100  # the same under limits, less some for limits that make each move dear
-FOUNDERS = 0.22  # the share of the tries that begin a line
-SHRINKING = 1.2, 0.8  # generation g has 1 / (1 + a·g^b) times as many children as there are lines
-MANY_TRIES = 24  # from here on, generations have at least LAST_LINES children, and otherwise two
-LAST_LINES = 4
-MATES = 8  # mates come from at least this many of the best lines
-SECOND_DONOR = 0.5  # the chance that a child blends with its mate too; always doing so would make the lines alike
-AGREEING_LINES = 6  # the search ends once so many lie within AGREED of each other
-AGREED = 0.00005
-RUGGED = 0.004  # where the quartiles of the lines' first divisions lie this far apart, luck decides much
-POLISHED = 50  # at the end, two lines are polished, and one more for each so many tries
-MISLED = 1e-4  # if that gains this much, the annealers' models have ranked the children wrongly
+from regions.search.engine.tuning import Population
 
 
 class _Outcome(NamedTuple):
@@ -55,41 +41,45 @@ def search(
     starts: Sequence[Solution] = (),
 ) -> Solution:
     """The best division found. It is at least as good as each of `starts`; all that are met go into `archive`."""
-    usual = round(LIMITED_TRIES / instance.move_work**0.25) if instance.has_limits else TRIES
+    tuning = instance.tuning.population
+    usual = round(tuning.limited_tries / instance.move_work**0.25) if instance.has_limits else tuning.tries
     total = tries(instance, effort, usual)
-    founders, *generations = _generations(total)
-    population = _Population(instance, aim, budget, seed, archive, starts)
+    founders, *generations = _generations(total, tuning)
+    population = _Lines(instance, aim, budget, seed, archive, starts)
     with budget.part(0, 0.8):
         population.breed(generations, founders=founders)
 
-    if total >= 2 * MANY_TRIES and population.is_rugged and not population.has_agreed:
+    if total >= 2 * tuning.many_tries and population.is_rugged and not population.has_agreed:
         wide = [total // 7] * 4  # together these are about 80% more tries
-        narrow = [LAST_LINES] * (total // 16)
+        narrow = [tuning.last_lines] * (total // 16)
         with budget.part(0.8, 0.9):
             population.breed(wide + narrow)
 
     unpolished = population.best
     last_size = generations[-1] if generations else founders
-    population.polish(min(last_size, 2 + total // POLISHED))
-    if population.best.worth(aim) - unpolished.worth(aim) > MISLED * instance.total and total >= MANY_TRIES:
+    population.polish(min(last_size, 2 + total // tuning.tries_per_polished))
+    if (
+        population.best.worth(aim) - unpolished.worth(aim) > tuning.misled * instance.total
+        and total >= tuning.many_tries
+    ):
         with budget.part(0.9, 1):
-            population.breed([LAST_LINES] * (total // MANY_TRIES), thorough=True)
+            population.breed([tuning.last_lines] * (total // tuning.many_tries), thorough=True)
     budget.report(1)
     return population.best
 
 
-def _generations(total: int) -> list[int]:
+def _generations(total: int, tuning: Population) -> list[int]:
     """Sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
-    founders = max(2, round(max(FOUNDERS * total, np.sqrt(1.5 * total))))  # a short search needs a larger share
-    fewest = LAST_LINES if total >= MANY_TRIES else 2
-    factor, power = SHRINKING
+    founders = max(2, round(max(tuning.founders * total, np.sqrt(1.5 * total))))  # a short search needs a larger share
+    fewest = tuning.last_lines if total >= tuning.many_tries else 2
+    factor, power = tuning.shrinking
     sizes = [founders]
     while sum(sizes) + fewest <= total:
         sizes.append(max(fewest, round(founders / (1 + factor * len(sizes) ** power))))
     return sizes
 
 
-class _Population:
+class _Lines:
     """Tries are planned, and their outcomes absorbed, in one fixed order at any number of threads."""
 
     def __init__(
@@ -102,6 +92,7 @@ class _Population:
         starts: Sequence[Solution],
     ):
         self.instance = instance
+        self.tuning = instance.tuning.population
         self.aim = aim
         self.budget = budget
         self.seed = seed
@@ -120,7 +111,7 @@ class _Population:
         if not self._first_worths:
             return False
         low, high = np.percentile(self._first_worths, [25, 75])
-        return bool(high - low > RUGGED * self.instance.total)
+        return bool(high - low > self.tuning.rugged * self.instance.total)
 
     def _ranking(self) -> list[int]:
         """The lines' numbers, the best first."""
@@ -128,7 +119,7 @@ class _Population:
 
     def _agree(self, lines: Sequence[int]) -> bool:
         breach_gap, worth_gap = np.ptp([self.lines[line].rank(self.aim) for line in lines], axis=0)
-        tolerance = 0 if self.is_rugged else AGREED * self.instance.total
+        tolerance = 0 if self.is_rugged else self.tuning.agreed * self.instance.total
         return breach_gap == 0 and worth_gap <= tolerance
 
     def _next_variation(self) -> Variation:
@@ -155,11 +146,15 @@ class _Population:
                 line = next((line for line in ranking if line in childless), ranking[0])
                 childless.discard(line)
                 variation = self._next_variation()
-                others = [other for other in ranking[: max(size, MATES)] if other != line] or [line]
+                others = [other for other in ranking[: max(size, self.tuning.mates)] if other != line] or [line]
                 mate, donor = (self.lines[other] for other in variation.rng.choice(others, 2))
                 yield partial(self._child, variation, line, self.lines[line], mate, donor, thorough)
             # Once most have come to the same division by their own ways, more generations are wasted.
-            if generation >= 2 and len(ranking) > MATES and self._agree(ranking[:AGREEING_LINES]):
+            if (
+                generation >= 2
+                and len(ranking) > self.tuning.mates
+                and self._agree(ranking[: self.tuning.agreeing_lines])
+            ):
                 self.has_agreed = True
                 return
 
@@ -179,7 +174,8 @@ class _Population:
         variation: Variation, line: int, parent: Solution, mate: Solution, donor: Solution, thorough: bool
     ) -> _Outcome:
         in_patches = variation.rng.random() < rebuilt_share(variation.instance)
-        donors = [donor, mate] if variation.rng.random() < SECOND_DONOR else [donor]
+        takes_both = variation.rng.random() < variation.instance.tuning.population.second_donor
+        donors = [donor, mate] if takes_both else [donor]
         child, best = bred(variation, parent, mate, in_patches=in_patches, thorough=thorough, donors=donors)
         return _Outcome(line, with_prices(best, child))
 

@@ -9,14 +9,6 @@ from regions.search.engine.improving.polish import polish
 from regions.search.engine.kernels.coarsening import coarsen, on_blocks
 from regions.search.engine.setup.instance import Instance, Solution
 
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-FEW_UNITS = 100  # up to here, every try is polished to the end
-SINGLE_AREAS = 0.9  # so it is, too, where there are fewer units than this share of the areas
-HOPELESS = 0.001  # a child that trails its parent by this share of all movements is not polished
-QUICK_ROUNDS = 3  # of polishing, for any other try under limits
-GOAL_PRICES = 0.05, 0.2, 1.0  # of missing the goal by one movement, in turn
-MOST_TURNS = 20  # of moving units and merging regions
-
 
 def settle(variation: Variation, labels: Ints, parent: Solution | None = None, *, thorough: bool = False) -> Solution:
     """The solution for these labels per area. Regions that `parent` has too are not simulated again.
@@ -33,7 +25,8 @@ def settle(variation: Variation, labels: Ints, parent: Solution | None = None, *
 
 
 def _has_many_single_areas(instance: Instance) -> bool:
-    return instance.size > max(FEW_UNITS, SINGLE_AREAS * len(instance.units.block_of))
+    tuning = instance.tuning.settling
+    return instance.size > max(tuning.few_units, tuning.single_areas * len(instance.units.block_of))
 
 
 def _is_hopeless(variation: Variation, child: Solution, parent: Solution) -> bool:
@@ -43,10 +36,11 @@ def _is_hopeless(variation: Variation, child: Solution, parent: Solution) -> boo
     if aim.has_goal and not variation.instance.has_limits:
         return False
     lead = child.movements - parent.movements - aim.gamma * (child.infections - parent.infections)
-    return lead < -HOPELESS * variation.instance.total
+    return lead < -variation.instance.tuning.settling.hopeless * variation.instance.total
 
 
 def _polished(variation: Variation, solution: Solution, quick: bool) -> Solution:
+    tuning = variation.instance.tuning.settling
     instance = variation.instance
     aim = variation.aim
     budget = variation.budget
@@ -54,14 +48,14 @@ def _polished(variation: Variation, solution: Solution, quick: bool) -> Solution
     walk_met_goal = quick and instance.has_limits  # under limits, a walk steers towards the goal by itself
     if is_missed or (aim.has_goal and not walk_met_goal):
         # Raising the price of missing the goal by degrees meets it with the cheapest moves, not the largest.
-        for price in GOAL_PRICES:
+        for price in tuning.goal_prices:
             solution = polish(instance, instance.units, solution, aim._replace(over=price / 2, under=price), budget)
     elif quick and not solution.breach:
         if instance.has_limits:
-            return polish(instance, instance.units, solution, aim, budget, QUICK_ROUNDS)
+            return polish(instance, instance.units, solution, aim, budget, tuning.quick_rounds)
         return solution
 
-    for turn in range(MOST_TURNS):
+    for turn in range(tuning.most_turns):
         moved = polish(instance, instance.units, solution, aim, budget)
         if turn > 0 and moved is solution:
             break

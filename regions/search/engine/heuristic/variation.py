@@ -18,29 +18,6 @@ from regions.search.engine.kernels.groups.local_model import empty_series
 from regions.search.engine.kernels.limits.prices import REGIONS, TRAVEL, first_prices
 from regions.search.engine.setup.instance import Instance, Solution
 
-# All were chosen on the nl2018 rows of experiments/shared/reference.py. A temperature is a share of a block's
-# movements. These are for `cool`:
-HEAT = 0.015  # the typical first temperature
-HEAT_SPREAD = 0.5  # the standard deviation of its logarithm
-LAST_HEAT = 0.03  # as a share of the first
-SWEEPS = 8  # per level of groups
-UNIT_SWEEPS = 24  # for single units
-QUENCH = 3  # further sweeps, at zero temperature
-FINER = 1.08  # a level is skipped unless it has this many times the blocks of the one before
-# The price of a breach is multiplied by one of the first at the start, so that the search can pass through it, and by
-# one of the last at the end. Polishing mends what remains.
-FIRST_SEVERITIES = 0.1, 0.3, 1
-LAST_SEVERITIES = 3, 3, 30
-# These are for `walk`:
-FREEZING = 0.012  # the temperature at which the limits begin to harden
-FROZEN = 0.0005  # and that at which the walk ends
-HOT_SHARE = 0.8  # of the work, before that begins
-COLD_SHARE = 0.2
-LEAST_COLD_VISITS = 10  # further weighings for each unit in the cold stage
-BROKEN = 0.05  # the share of the hot stage in which each limit is broken
-LOOSE_BROKEN = 0.3  # the same in a loose walk
-STRICTNESS = 1.2  # the factor on the prices of limits in each region, in a walk that is not loose
-
 
 @dataclass(frozen=True)
 class Variation:
@@ -57,14 +34,14 @@ class Variation:
 
     @property
     def _usual_price(self) -> float:
-        """Of a breach, per person: all that is at stake, shared out over all people."""
+        """The price of a breach, per person: all that is at stake, shared out over all people."""
         instance = self.instance
         at_stake = max(instance.total, self.aim.gamma * instance.preventable, 1.0)
         return at_stake / (instance.rules.step * instance.size)
 
     @cached_property
     def prices(self) -> Floats:
-        """As kernels/limits/prices.py describes them. The annealers steer them."""
+        """The prices of breaches, which the annealers steer. kernels/limits/prices.py describes them."""
         return first_prices(self.instance.rules, self._usual_price)
 
     @cached_property
@@ -80,7 +57,8 @@ class Variation:
 
     def heat(self) -> float:
         """A random first temperature for `cool`."""
-        return float(HEAT * self.rng.lognormal(0, HEAT_SPREAD))
+        tuning = self.instance.tuning.cooling
+        return float(tuning.heat * self.rng.lognormal(0, tuning.heat_spread))
 
     def between(self, low: float, high: float) -> float:
         """A random number whose logarithm is uniform."""
@@ -97,20 +75,21 @@ class Variation:
 
     def cool(self, labels: Ints, heat: float) -> Ints:
         """Anneal groups within the regions of `labels`, from the largest groups down to units."""
+        tuning = self.instance.tuning.cooling
         instance = self.instance
         if self.budget.spent:
             return labels
-        severities = FIRST_SEVERITIES[self.rng.integers(3)], LAST_SEVERITIES[self.rng.integers(3)]
+        severities = tuning.first_severities[self.rng.integers(3)], tuning.last_severities[self.rng.integers(3)]
         blocks_before = 0
         for level in reversed(self.levels(labels)):
             is_finest = level is instance.sketch
-            if not is_finest and len(level.population) < FINER * blocks_before:
+            if not is_finest and len(level.population) < tuning.finer * blocks_before:
                 continue
             blocks_before = len(level.population)
-            schedule = self._schedule(UNIT_SWEEPS if is_finest else SWEEPS, heat, *severities)
+            schedule = self._schedule(tuning.unit_sweeps if is_finest else tuning.sweeps, heat, *severities)
             parts = [(level, schedule)]
             if is_finest and level is not instance.units:  # the last sweeps see all flows
-                parts = [(level, schedule[: -QUENCH - 1]), (instance.units, schedule[-QUENCH - 1 :])]
+                parts = [(level, schedule[: -tuning.quench - 1]), (instance.units, schedule[-tuning.quench - 1 :])]
             regions = graphs.renumber(on_blocks(level, labels))[0]
             series = empty_series(instance.country, level)
             for blocks, rows in parts:
@@ -118,6 +97,7 @@ class Variation:
                     blocks,
                     instance.rules,
                     self.aim,
+                    instance.tuning.groups,
                     labels=regions,
                     series=series,
                     schedule=rows,
@@ -130,12 +110,13 @@ class Variation:
 
     def _schedule(self, sweeps: int, heat: float, first_severity: float, last_severity: float) -> Floats:
         """Sweeps in which the series settle, then those that cool, and then those without heat."""
+        tuning = self.instance.tuning.cooling
         sweeps = max(2, round(sweeps * self.length))
         settling = settling_sweeps(self.instance) // 2
-        done = np.arange(-settling, sweeps + QUENCH) / (sweeps - 1)
-        temperatures = heat * LAST_HEAT**done
+        done = np.arange(-settling, sweeps + tuning.quench) / (sweeps - 1)
+        temperatures = heat * tuning.last_heat**done
         temperatures[:settling] = NO_MOVES
-        temperatures[-QUENCH:] = 0
+        temperatures[-tuning.quench :] = 0
         severities = first_severity * (last_severity / first_severity) ** np.minimum(done, 1)
         return np.column_stack([temperatures, severities])
 
@@ -154,6 +135,7 @@ class Variation:
         A `loose` walk breaks the limits often, which lets regions form and finds the limits' prices. That would wear
         down a good division, so any other walk pays more for a breach, and forgets what it did to those prices.
         """
+        tuning = self.instance.tuning.walking
         instance = self.instance
         if self.budget.spent:
             return labels
@@ -163,20 +145,25 @@ class Variation:
             regions = graphs.renumber(regions)[0]
 
         work = visits * self.length * len(units) / instance.move_work
-        freezing = min(FREEZING, heat)
-        hot = Stage(heat, freezing, HOT_SHARE * work, LOOSE_BROKEN if loose else BROKEN, hardens=False)
-        cold = Stage(freezing, FROZEN, COLD_SHARE * work + LEAST_COLD_VISITS * len(units), 0.0, hardens=True)
+        freezing = min(tuning.freezing, heat)
+        hot = Stage(
+            heat, freezing, tuning.hot_share * work, tuning.loose_broken if loose else tuning.broken, hardens=False
+        )
+        cold = Stage(
+            freezing, tuning.frozen, tuning.cold_share * work + tuning.least_cold_visits * len(units), 0.0, hardens=True
+        )
         on_sketch, on_all_flows = instance.timeless
 
         before = self.prices.copy()
         in_each_region = np.concatenate([[True], instance.rules.limits[:, WHOLE] == 0])
         strict_prices = REGIONS + np.flatnonzero(in_each_region)
         if not loose:
-            self.prices[strict_prices] *= STRICTNESS
+            self.prices[strict_prices] *= tuning.strictness
         anneal_chains(
             [Leg(instance.sketch, on_sketch, hot), Leg(instance.units, on_all_flows, cold)],
             instance.rules,
             self.aim,
+            instance.tuning.chains,
             labels=regions,
             units=units,
             prices=self.prices,

@@ -18,11 +18,6 @@ from regions.search.engine.kernels.coarsening import on_blocks
 from regions.search.engine.kernels.simulation.toggles import score_toggles
 from regions.search.engine.setup.instance import Instance, Solution, best_of
 
-# Chosen on the fronts of nl2018 from the paper's four starts.
-PER_REGION = 45  # changes that are simulated; beyond these, a large region's smallest ones are left to annealing
-PAIRS = 120  # the most pairs of changes that a blend tries
-FAR = 0.6  # of the way between two divisions; beyond that, those that come from the other end are better
-
 
 @dataclass(frozen=True)
 class Changes:
@@ -50,7 +45,13 @@ class Changes:
             return
         order = np.argsort(-gains, kind="stable")[: np.isfinite(gains).sum()]
         contiguous = self.instance.rules.contiguous
-        sure = self._chosen(order, aim, self.effects, pairs=min(2 * len(order), PAIRS), keeps_whole=contiguous)
+        sure = self._chosen(
+            order,
+            aim,
+            self.effects,
+            pairs=min(2 * len(order), self.instance.tuning.blending.pairs),
+            keeps_whole=contiguous,
+        )
         yield sure
         if contiguous:
             # The effect of a change that cuts a region is not known, but it may pay all the same.
@@ -106,7 +107,7 @@ def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints,
     order = np.lexsort((-np.abs(movements)[toggles.changes], toggles.regions)).astype(np.int32)
     regions = toggles.regions[order]
     place_in_region = np.arange(len(order)) - np.searchsorted(regions, regions)
-    movements[toggles.changes[order[place_in_region >= PER_REGION]]] = np.nan
+    movements[toggles.changes[order[place_in_region >= instance.tuning.blending.per_region]]] = np.nan
     order = order[np.isfinite(movements)[toggles.changes[order]]]
 
     # To the simulation, the areas of each toggle are a single block.
@@ -183,7 +184,7 @@ def between(
     for change in changes.feasible(order):
         taken.append(change)
         done += travel[change]
-        if done >= 1 or done_at_last >= FAR:
+        if done >= 1 or done_at_last >= instance.tuning.blending.far:
             break
         if (done - done_at_last) * steps >= 1:
             found.append(changes.made(taken, found[-1]))

@@ -21,12 +21,6 @@ from regions.search.engine.kernels.simulation.whole_regions import INFECTIONS
 from regions.search.engine.setup.instance import Instance, Solution
 
 NOISE = 1e-9  # the share of the objective's two terms below which a gain may be rounding
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-FEW_BLOCKS = 24  # up to here every move is simulated, and one is made in each round
-DOUBT = 0.03  # the share of a move's effect on infections by which the local model may be off
-SHORTLIST = 64  # the moves that a round may simulate, or one per block if that is more
-FEWEST_SWEEPS = 3  # in which the series settle after a round
-MOST_SWEEPS = 20
 
 
 class Proposals(NamedTuple):
@@ -39,11 +33,12 @@ def polish(
     instance: Instance, level: Level, solution: Solution, aim: Aim, budget: Budget, rounds: int = 50
 ) -> Solution:
     """Move blocks of `level`, of which `solution` must be a division, while that helps."""
-    series = empty_series(instance.country, level) if len(level.population) > FEW_BLOCKS else None
+    tuning = instance.tuning.polishing
+    series = empty_series(instance.country, level) if len(level.population) > tuning.few_blocks else None
     for turn in range(rounds):
         if budget.spent and not solution.breach:
             break
-        sweeps = settling_sweeps(instance) if turn == 0 else FEWEST_SWEEPS
+        sweeps = settling_sweeps(instance) if turn == 0 else tuning.fewest_sweeps
         moves, effects = _shortlist(instance, level, series, solution, aim, sweeps)
         effects[:, INFECTIONS] = score_moves(instance, level, solution, moves)
         better = _improved(instance, level, solution, aim, moves, effects)
@@ -65,7 +60,7 @@ def _shortlist(
     gain, breach = judge(level, instance.rules, aim, labels, solution.totals, moves, effects)
     kept = _helping(gain, breach, -doubt)
     if series is not None:
-        kept = kept[: max(SHORTLIST, len(labels))]
+        kept = kept[: max(instance.tuning.polishing.shortlist, len(labels))]
     return moves[kept], effects[kept]
 
 
@@ -76,7 +71,7 @@ def _improved(
     labels = on_blocks(level, solution.labels)
     gain, breach = judge(level, instance.rules, aim, labels, solution.totals, moves, effects)
     kept = _helping(gain, breach, NOISE * (instance.total + aim.gamma * solution.infections))
-    batch = len(kept) if len(labels) > FEW_BLOCKS else min(len(kept), 1)
+    batch = len(kept) if len(labels) > instance.tuning.polishing.few_blocks else min(len(kept), 1)
     # Moves interact, so a batch can fail where its first moves alone would not.
     while batch:
         moved = after_moves(level, instance.rules, aim, labels, solution.totals, moves[kept], effects[kept], batch)
@@ -97,7 +92,7 @@ def rough_moves(instance: Instance, solution: Solution, aim: Aim) -> tuple[Ints,
     """The moves of single units with their effects, which come from the local model unless there are few units."""
     units = instance.units
     labels = on_blocks(units, solution.labels)
-    if instance.size > FEW_BLOCKS:
+    if instance.size > instance.tuning.polishing.few_blocks:
         series = empty_series(instance.country, units)
         moves, effects, _ = modelled_moves(instance, units, series, labels, aim, settling_sweeps(instance))
     else:
@@ -108,9 +103,10 @@ def rough_moves(instance: Instance, solution: Solution, aim: Aim) -> tuple[Ints,
 
 def settling_sweeps(instance: Instance) -> int:
     """The sweeps that empty series need. Each carries them about one generation of infections further."""
+    tuning = instance.tuning.polishing
     rates = instance.country.rates
     generation = (1 / rates[:, ONSET] + 1 / rates[:, RECOVERY]).min()
-    return min(MOST_SWEEPS, FEWEST_SWEEPS + round(instance.country.horizon / generation))
+    return min(tuning.most_sweeps, tuning.fewest_sweeps + round(instance.country.horizon / generation))
 
 
 def all_moves(level: Level, labels: Ints) -> Proposals:
@@ -129,7 +125,7 @@ def all_moves(level: Level, labels: Ints) -> Proposals:
 
 def modelled_moves(instance: Instance, level: Level, series: Series, labels: Ints, aim: Aim, sweeps: int) -> Proposals:
     """The moves that the local model knows of, after so many sweeps in which its series settle."""
-    table = observe(level, series, instance.rules, labels, sweeps)
+    table = observe(level, series, instance.rules, labels, sweeps, instance.tuning.groups)
     is_move = table[:, :, anneal.TARGET] != NO_TARGET
     is_move[:, OWN] = False
     blocks, lanes = np.nonzero(is_move)
@@ -139,7 +135,7 @@ def modelled_moves(instance: Instance, level: Level, series: Series, labels: Int
     caused = np.abs(there[:, anneal.INFECTIONS] - alone) + np.abs(here[:, anneal.INFECTIONS] - alone)
     moves = np.column_stack([blocks, there[:, anneal.TARGET]]).astype(np.int32)
     effects = (there - here)[:, [anneal.MOVEMENTS, anneal.INFECTIONS]]
-    return Proposals(moves, effects, DOUBT * aim.gamma * caused)
+    return Proposals(moves, effects, instance.tuning.polishing.doubt * aim.gamma * caused)
 
 
 def score_moves(instance: Instance, level: Level, solution: Solution, moves: Ints) -> Floats:

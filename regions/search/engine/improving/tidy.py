@@ -15,28 +15,24 @@ from regions.search.engine.kernels.coarsening import coarsen, on_blocks
 from regions.search.engine.kernels.graphs import rows_of
 from regions.search.engine.setup.instance import Instance, Rank, Solution
 
-# Chosen by looking at maps of nl2018. docs/constraints.md promises the first.
-ALLOWANCE = 0.0002  # the most gain that tidying gives up
-KM_PRICE = 0.05  # the most gain that it would pay, at the same rate per km, for all borders between units together
-ROUNDS = 12
-
 
 def tidy(instance: Instance, solution: Solution, aim: Aim, budget: Budget, rivals: Sequence[Solution] = ()) -> Solution:
     """Move units and merge regions where that shortens the border, the cheapest km first.
 
     The result meets the constraints and the goal as `solution` does, and is no worse than any of `rivals`.
     """
+    tuning = instance.tuning.tidying
     units = instance.units
     all_km = units.borders.weights.sum() / 2
     if solution.breach or all_km == 0:
         return solution
     rank = solution.rank(aim)
-    floor = rank._replace(worth=rank.worth - ALLOWANCE * instance.total)
+    floor = rank._replace(worth=rank.worth - tuning.allowance * instance.total)
     for rival in rivals:
         floor = max(floor, min(rival.rank(aim), rank))
-    price = KM_PRICE * instance.total / all_km
+    price = tuning.km_price * instance.total / all_km
 
-    for _ in range(ROUNDS):
+    for _ in range(tuning.rounds):
         before = solution
         if not budget.spent:
             regions = coarsen(units, on_blocks(units, solution.labels))

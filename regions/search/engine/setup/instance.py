@@ -18,11 +18,7 @@ from regions.search.engine.kernels.limits.breaches import breach_of
 from regions.search.engine.kernels.objective import utility
 from regions.search.engine.kernels.simulation.whole_regions import UNKNOWN, room, simulate_regions
 from regions.search.engine.setup.timeless_fit import fit_timeless, on_flows
-
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-PARTNERS = 3  # without contiguity, this many of a unit's ties count as touching
-MIDDLING = 0.6  # the most travel between units that the division blocks to which the model without time is fitted
-TERM_WORK = 0.5  # the work of adding up one term of a limit, against that of one flow
+from regions.search.engine.tuning import Tuning
 
 
 class Rank(NamedTuple):
@@ -74,6 +70,7 @@ class Instance:
     preventable: float  # the infections that those cause
     bonds: sparse.csr_array  # between units: positive where two must be apart, negative where they must be together
     sketch: Level  # `units` with few links, for the annealers; see thinning.py
+    tuning: Tuning
 
     @property
     def size(self) -> int:
@@ -97,7 +94,7 @@ class Instance:
             return self.units.borders
         flows = self.units.flows
         rows = graphs.rows_of(flows)
-        is_strong = np.arange(len(rows)) - flows.pointers[rows] < PARTNERS
+        is_strong = np.arange(len(rows)) - flows.pointers[rows] < self.tuning.setup.partners
         starts = rows[is_strong].astype(np.int32)
         ends = flows.neighbours[is_strong]
         pointers, order = graphs.group(np.concatenate([starts, ends]), self.size)
@@ -109,7 +106,8 @@ class Instance:
         terms = self.sketch.terms
         limits_on_pairs = np.count_nonzero(terms.weights.any(axis=0))
         entries = limits_on_pairs * len(terms.neighbours) + 2 * len(self.sketch.trips.neighbours)
-        return 1 + TERM_WORK * entries / max(len(self.sketch.flows.neighbours), len(terms.neighbours), 1)
+        flows = max(len(self.sketch.flows.neighbours), len(terms.neighbours), 1)
+        return 1 + self.tuning.setup.term_work * entries / flows
 
     @cached_property
     def timeless(self) -> tuple[Timeless, Timeless]:
@@ -121,19 +119,20 @@ class Instance:
         units = self.units
         each_alone = np.arange(self.size, dtype=np.int32)
         series = empty_series(self.country, units)
-        observe(units, series, self.rules, each_alone, 1)
+        observe(units, series, self.rules, each_alone, 1, self.tuning.groups)
         middling = self._middling()
         closed = self.solution(units.block_of).infections
         without_borders = self.solution(np.zeros_like(units.block_of)).infections - closed
         within_middling = self.solution(middling[units.block_of]).infections - closed
-        model = fit_timeless(units, series, without_borders, middling, within_middling)
+        model = fit_timeless(units, series, without_borders, middling, within_middling, self.tuning.setup)
         return (model if self.sketch is units else on_flows(model, self.sketch.flows)), model
 
     def _middling(self) -> Ints:
         """Labels per unit of regions that keep a good part of the travel between units."""
         level = self.units
         random = np.ones(1, np.uint64)
-        while level.flows.weights[:, COUPLING].sum() > MIDDLING * self.units.flows.weights[:, COUPLING].sum():
+        most_blocked = self.tuning.setup.middling * level.flows.weights[:, COUPLING].sum()
+        while level.flows.weights[:, COUPLING].sum() > most_blocked:
             level = cluster(level, np.zeros(len(level.population), np.int32), False, random)
         return on_blocks(self.units, level.block_of)
 

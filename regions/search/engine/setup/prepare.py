@@ -34,12 +34,10 @@ from regions.search.engine.setup.impossible import check_possible
 from regions.search.engine.setup.instance import Instance
 from regions.search.engine.setup.matrices import as_links, as_matrix
 from regions.search.engine.setup.thinning import thinned
+from regions.search.engine.tuning import Setup, in_force
 from regions.search.problem import Problem
 from regions.search.sums import Sum
 from regions.wording import option
-
-# Chosen on the like-for-like rows of experiments/shared/reference.py, where 0.1 to 3 differ little.
-NECK = 0.3  # a neck too many is a breach of this share of an average unit's people
 
 
 class _Limit(NamedTuple):
@@ -59,12 +57,14 @@ def prepare(
     quiet: bool = False,
     broad: bool = False,
 ) -> Instance:
-    """Raises an error that says why, if it is plain that no division can meet the constraints.
+    """The arrays that a search of these `draws` of a problem works on.
 
+    It raises an error that says why, if it is plain that no division can meet the constraints.
     Unless `quiet`, it warns of units that lie in several pieces. With `broad`, no region may be only one unit wide
     anywhere; a limit on necks takes the place of that.
     """
     network = draws[0].network
+    tuning = in_force()
     if constraints.strict and constraints.like is None:
         raise RegionsError(f"{option('strict')} adds two limits to {option('like')}; give that too, or drop it.")
     constraints = constraints.resolved(network)
@@ -101,10 +101,10 @@ def prepare(
     if constraints.max_necks is not None:
         check_adjacency(network, "max_necks")
         rings = network.adjacency.rings
-        limits.append(_Limit(-constraints.max_necks - 1e-9, NECK * people / units, whole=True, kind=NECKS))
+        limits.append(_Limit(-constraints.max_necks - 1e-9, tuning.setup.neck * people / units, whole=True, kind=NECKS))
     elif broad:
         rings = network.adjacency.between(unit_of).rings
-        limits.append(_Limit(-1e-9, NECK * people / units, whole=True, kind=NECKS))
+        limits.append(_Limit(-1e-9, tuning.setup.neck * people / units, whole=True, kind=NECKS))
     rules = Rules(
         contiguous=bool(constraints.contiguous),
         min_regions=int(constraints.min_regions or 1),
@@ -118,7 +118,8 @@ def prepare(
     areas = _area_level(country, _borders(network, rules.contiguous), sums, trips, rings)
     level = coarsen(areas, unit_of)
     preventable = draws[0].open.infections - draws[0].closed.infections
-    return Instance(country, level, rules, draws[0].open.movements, preventable, bonds, _sketch(level, network))
+    sketch = _sketch(level, network, tuning.setup)
+    return Instance(country, level, rules, draws[0].open.movements, preventable, bonds, sketch, tuning)
 
 
 def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Links, rings: Rings) -> Level:
@@ -135,11 +136,11 @@ def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Li
     return Level(numbers[:-1], numbers, numbers[:-1], country.population, flows, borders, terms, trips, rings)
 
 
-def _sketch(level: Level, network: Network) -> Level:
-    """`level` itself, unless some of its links are dense."""
-    flows = thinned(level.flows)
-    terms = thinned(level.terms)
-    trips = thinned(level.trips)
+def _sketch(level: Level, network: Network, tuning: Setup) -> Level:
+    """`level` with its dense links thinned out, or itself if it has none."""
+    flows = thinned(level.flows, tuning)
+    terms = thinned(level.terms, tuning)
+    trips = thinned(level.trips, tuning)
     if flows is level.flows and terms is level.terms and trips is level.trips:
         return level
     return level._replace(flows=flows, terms=terms, trips=_with_totals(trips, network))

@@ -10,15 +10,14 @@ from regions.search.engine.kernels.bundles import COUPLING, Level, Links
 from regions.search.engine.kernels.chains.timeless import Timeless
 from regions.search.engine.kernels.groups.anneal import temperatures
 from regions.search.engine.kernels.groups.local_model import Series
+from regions.search.engine.tuning import Setup
 
 LONGEST_PATH = 30  # journeys; at the fitted rates, longer paths of infection add next to nothing
-# Chosen on nl2018 from the paper's four starts.
-FACTORS = 0.7, 1.5  # the range of the fitted factor on all paths
-STABLE = 0.8  # the highest rate, as a share of that at which the sum over all paths has no limit and nothing settles
-ROUNDS = 12  # of fitting the factor and the rate in turn
 
 
-def fit_timeless(units: Level, alone: Series, without_borders: float, labels: Ints, within_labels: float) -> Timeless:
+def fit_timeless(
+    units: Level, alone: Series, without_borders: float, labels: Ints, within_labels: float, tuning: Setup
+) -> Timeless:
     """The model, from the series of units that are each `alone`.
 
     It is fitted to two simulated figures, both counted above the infections with every border closed: those
@@ -42,16 +41,16 @@ def fit_timeless(units: Level, alone: Series, without_borders: float, labels: In
 
     all_paths = _paths(mixing, spread, sensitivity, passes)
     kept_paths = _paths(within(mixing, labels), spread, sensitivity, passes)
-    highest = STABLE * all_paths[-2] / all_paths[-1] if all_paths[-1] > 1e-250 else 0.0
+    highest = tuning.stable * all_paths[-2] / all_paths[-1] if all_paths[-1] > 1e-250 else 0.0
     rates = np.linspace(0, highest, 200)
     totals = polyval(rates, all_paths)
     # One rate for every further journey gives too many long paths and too few short ones. A factor on all paths,
     # with the lower rate that goes with it, evens that out.
     factor = 1.0
-    for _ in range(ROUNDS):
+    for _ in range(tuning.fitting_rounds):
         modelled = polyval(np.interp(without_borders, factor * totals, rates), kept_paths)
         if modelled > 0:
-            factor = float(np.clip(within_labels / modelled, *FACTORS))
+            factor = float(np.clip(within_labels / modelled, *tuning.path_factors))
     spread = spread * factor
     passes = passes * np.interp(without_borders, factor * totals, rates)
 

@@ -12,8 +12,6 @@ from regions.search.engine.kernels.chains.detours import detour
 from regions.search.engine.kernels.chains.steps import (
     GAIN,
     LENGTH,
-    LONGEST,
-    SEARCH_WORK,
     WORK,
     Walk,
     force_step,
@@ -29,7 +27,6 @@ from regions.search.engine.kernels.limits.contiguity import cut_off, list_region
 from regions.search.engine.kernels.native.compiler import inner, int64
 
 FAILED, MOVED, BYPASSED = range(3)  # what `_move_unit` did
-LOOKS = 4  # neighbours that a chain looks at for its next step
 
 
 class Step(NamedTuple):
@@ -53,8 +50,8 @@ def _move_region(walk: Walk, unit: int, target: int) -> bool:
     """Merge the region of `unit` into `target`, unless the chain would get too long."""
     books = walk.books
     size = list_region(walk.beside, books.labels, books.search, unit)
-    walk.totals[WORK] += SEARCH_WORK * size
-    if walk.totals[LENGTH] + size >= LONGEST:
+    walk.totals[WORK] += walk.tuning.search_work * size
+    if walk.totals[LENGTH] + size >= walk.tuning.longest:
         return False
     for k in range(size):
         force_step(walk, books.search.found[k], target)
@@ -75,17 +72,17 @@ def _move_unit(walk: Walk, unit: int, target: int, bar: float, floor: float) -> 
             return FAILED
         piece = cut_off(walk.level.borders, books.labels, books.search, unit) if walk.rules.contiguous else 0
         if piece == 0:
-            if totals[LENGTH] >= LONGEST:
+            if totals[LENGTH] >= walk.tuning.longest:
                 return FAILED
             remember(walk, unit)
             make_step(walk, unit, target, effect)
             return MOVED
 
-        if is_first and effect.gain > bar and happens(walk.random, walk.chances.detour):
+        if is_first and effect.gain > bar and happens(walk.random, walk.tuning.detour):
             return BYPASSED if detour(walk, unit, target, piece, effect.gain - bar) else FAILED
 
-        totals[WORK] += SEARCH_WORK * piece
-        if totals[LENGTH] + piece >= LONGEST or not happens(walk.random, walk.chances.piece_size / piece):
+        totals[WORK] += walk.tuning.search_work * piece
+        if totals[LENGTH] + piece >= walk.tuning.longest or not happens(walk.random, walk.tuning.piece_size / piece):
             return FAILED
         comes_along = happens(walk.random, 0.5) or books.blocks[target] == 0
         home = target if comes_along else unused(books)
@@ -100,13 +97,13 @@ def _move_unit(walk: Walk, unit: int, target: int, bar: float, floor: float) -> 
 def _next_step(walk: Walk, last: int, target: int) -> Step:
     """A unit beside the `last` one joins it in `target`, so that a path grows, or their two regions merge."""
     labels = walk.books.labels
-    for _ in range(LOOKS):
+    for _ in range(walk.tuning.looks):
         unit = random_neighbour(walk, last)
         if labels[unit] == target or walk.marks[unit]:
             continue
         own_size = walk.books.blocks[labels[unit]]
         smaller = min(own_size, walk.books.blocks[target])
-        merges = happens(walk.random, walk.chances.merger_size / smaller) and smaller < LONGEST
+        merges = happens(walk.random, walk.tuning.merger_size / smaller) and smaller < walk.tuning.longest
         if merges and smaller < own_size:  # the smaller region joins the larger
             return Step(last, labels[unit], True)
         return Step(unit, target, merges)
@@ -128,7 +125,7 @@ def run_chain(walk: Walk, unit: int, target: int, merges: bool, bar: float, floo
                 return passes(walk, bar)
         if walk.totals[GAIN] > bar:
             return passes(walk, bar)
-        if walk.totals[GAIN] < floor or not happens(walk.random, walk.chances.onward):
+        if walk.totals[GAIN] < floor or not happens(walk.random, walk.tuning.onward):
             return False
         unit, target, merges = _next_step(walk, unit, target)
     return False

@@ -4,8 +4,6 @@ import math
 
 from regions.search.engine.kernels.chains.steps import (
     LENGTH,
-    SEARCH_WORK,
-    STEP_WORK,
     UNIT,
     WORK,
     Walk,
@@ -20,11 +18,6 @@ from regions.search.engine.kernels.native.compiler import inner, int64
 PATH_COLUMNS = 3
 REACHED, COST, CAME_FROM = range(PATH_COLUMNS)
 NO_PATH = int64(-1)
-
-# Chosen on the nl2018 rows of experiments/shared/reference.py that have few regions.
-STARTS = 40  # a path may begin at this many units of the piece, the nearest to the cut
-REACH = 150  # units that a search looks at; the paths that pay are often long
-TOLL = 0.002  # the least that a unit costs, as a share of what the path may cost
 
 
 @inner
@@ -44,10 +37,10 @@ def _way_round(walk: Walk, unit: int, piece: int, most: float) -> int:
         paths[row, COST] = 0.0
         walk.marks[member] = 1
 
-    first = max(0, piece - STARTS)
+    first = max(0, piece - walk.tuning.detour_starts)
     end = piece
     found = NO_PATH
-    while found == NO_PATH and end < first + REACH:
+    while found == NO_PATH and end < first + walk.tuning.detour_reach:
         cheapest = first
         cost = math.inf
         for row in range(first, end):
@@ -68,14 +61,14 @@ def _way_round(walk: Walk, unit: int, piece: int, most: float) -> int:
                 found = cheapest
                 break
             paths[end, REACHED] = other
-            paths[end, COST] = cost + max(-weigh_step(walk, other, region).gain, TOLL * most)
+            paths[end, COST] = cost + max(-weigh_step(walk, other, region).gain, walk.tuning.detour_toll * most)
             paths[end, CAME_FROM] = cheapest
             walk.marks[other] = 1
             end += 1
 
     for row in range(end):
         walk.marks[int(paths[row, REACHED])] = 0
-    walk.totals[WORK] += STEP_WORK * (end - first) + SEARCH_WORK * piece
+    walk.totals[WORK] += walk.tuning.step_work * (end - first) + walk.tuning.search_work * piece
     return found
 
 

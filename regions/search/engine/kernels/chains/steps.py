@@ -16,7 +16,7 @@ from regions.search.engine.kernels.chains.timeless import (
     renew_figures,
     weigh_infections,
 )
-from regions.search.engine.kernels.chains.walk_settings import Chances, Leash
+from regions.search.engine.kernels.chains.walk_settings import Leash
 from regions.search.engine.kernels.coarsening import LEADERS
 from regions.search.engine.kernels.limits.books import Books, move, move_weighed
 from regions.search.engine.kernels.limits.breaches import breach_change
@@ -24,6 +24,7 @@ from regions.search.engine.kernels.limits.contiguity import cut_off
 from regions.search.engine.kernels.limits.prices import SEVERITY, earned
 from regions.search.engine.kernels.native.buffers import bundle
 from regions.search.engine.kernels.native.compiler import inner
+from regions.search.engine.tuning import Chains
 
 # Places in `Walk.totals`.
 LENGTH = 0  # the rows of `Walk.steps` that the chain has filled
@@ -37,13 +38,6 @@ TOTALS = 6
 STEP_COLUMNS = 4
 UNIT, OLD_LABEL, OLD_SPREAD, OLD_SENSITIVITY = range(STEP_COLUMNS)
 
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-LONGEST = 100  # steps in a chain
-UNSETTLED = 1.1  # makes up for the response that two passes leave out
-STEP_WORK = 1.5  # the work of making a step, and perhaps undoing it
-SEARCH_WORK = 0.3  # the work per unit that a search for a piece finds
-IDLE_PRICE = 0.1  # the share of the leash's price that every area away from home pays, or idle moves would use it up
-
 
 @bundle
 class Walk(NamedTuple):
@@ -53,7 +47,7 @@ class Walk(NamedTuple):
     rules: Rules
     aim: Aim
     leash: Leash
-    chances: Chances
+    tuning: Chains
     books: Books
     figures: Figures
     beside: Links  # where a unit may go: along borders or, without contiguity, along flows
@@ -90,7 +84,7 @@ def weigh_step(walk: Walk, unit: int, target: int) -> Effect:
             away -= leash.areas[unit]
         too_many = walk.totals[AWAY] - leash.most
         gain -= leash.price[0] * prices[SEVERITY] * (max(0.0, too_many + away) - max(0.0, too_many))
-        gain -= IDLE_PRICE * leash.price[0] * away
+        gain -= walk.tuning.idle_price * leash.price[0] * away
 
     gain -= breach_change(walk.level, walk.rules, walk.books, unit, target)
     return Effect(gain, walk.aim.gamma * echo, movements, away)
@@ -118,7 +112,7 @@ def remember(walk: Walk, unit: int) -> None:
     walk.steps[row, OLD_SENSITIVITY] = walk.figures.now[unit, SENSITIVITY]
     walk.marks[unit] = 1
     walk.totals[LENGTH] += 1
-    walk.totals[WORK] += STEP_WORK
+    walk.totals[WORK] += walk.tuning.step_work
 
 
 @inner
@@ -147,7 +141,7 @@ def follow(walk: Walk, unit: int, target: int, least: float) -> bool:
     """
     effect = preview_step(walk, unit, target)
     walk.totals[WORK] += 1
-    if effect.gain <= least or walk.totals[LENGTH] >= LONGEST:
+    if effect.gain <= least or walk.totals[LENGTH] >= walk.tuning.longest:
         return False
     if cut_off(walk.level.borders, walk.books.labels, walk.books.search, unit) > 0:
         return False
@@ -182,7 +176,7 @@ def _response(walk: Walk) -> float:
     for row in range(length):
         unit = int(walk.steps[row, UNIT])
         rise += renew_figures(walk.figures, labels, unit, labels[unit])
-    return rise * UNSETTLED
+    return rise * walk.tuning.unsettled
 
 
 @inner

@@ -11,12 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from regions.search.engine.kernels.bundles import WHOLE, Aim, Array, Level, Rules
-from regions.search.engine.kernels.chains import walk_settings
 from regions.search.engine.kernels.chains.chain import random_neighbour, run_chain
 from regions.search.engine.kernels.chains.detours import PATH_COLUMNS
 from regions.search.engine.kernels.chains.steps import (
     AWAY,
-    LONGEST,
     MOVEMENTS,
     STEP_COLUMNS,
     TOTALS,
@@ -32,17 +30,7 @@ from regions.search.engine.kernels.limits.breaches import miscount, open_books, 
 from regions.search.engine.kernels.limits.prices import LIMITS, REGIONS, SEVERITY, SPRING, WALL, steer
 from regions.search.engine.kernels.native.compiler import inner, kernel
 from regions.search.engine.kernels.objective import kept_movements
-
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-PACE = 0.06  # the most that a price changes in a sweep
-PRICE_RANGE = 0.05, 30  # of the limits' prices when a stage begins, as multiples of the usual price
-HARDEST_SEVERITY = 30  # what hardening adds to the factor on the prices of limits in each region
-HARDEST_WALL = 10  # the strength that the walls of the other limits reach
-SETTLING = 5  # sweeps that only renew the model's figures before the first stage; later stages get one
-DRIFT = 0.03  # in the last stage all figures are renewed once this share of units has moved, or regions would overshoot
-SWEEP_WORK = 0.1  # the work of looking at a unit
-RENEWAL_WORK = 0.5  # the work of renewing its figures
-MERGER_RARITY = 5  # a chain begins with a merger of n units with the chance `Chances.merger_size` / (n·(n + this))
+from regions.search.engine.tuning import Chains
 
 
 class Leg(NamedTuple):
@@ -57,11 +45,11 @@ class Leg(NamedTuple):
 def _visit(walk: Walk, unit: int, heat: float) -> int:
     """Try one chain that begins at `unit`. Returns the number of units that end up moved."""
     books = walk.books
-    chances = walk.chances
+    tuning = walk.tuning
     size = books.blocks[books.labels[unit]]
     target = books.labels[random_neighbour(walk, unit)]
     if target == books.labels[unit]:
-        if not happens(walk.random, chances.alone) or size == 1:
+        if not happens(walk.random, tuning.alone) or size == 1:
             return 0
         target = unused(books)
 
@@ -69,10 +57,10 @@ def _visit(walk: Walk, unit: int, heat: float) -> int:
     scale = walk.figures.model.scale[unit]
     bar = heat * scale * math.log(uniform(walk.random))
     floor = bar
-    if happens(walk.random, chances.patient):
-        floor -= scale * chances.further_loss * uniform(walk.random)
-    merges = happens(walk.random, chances.merger_size / (size * (size + MERGER_RARITY)))
-    if size >= LONGEST or books.blocks[target] == 0:
+    if happens(walk.random, tuning.patient):
+        floor -= scale * tuning.further_loss * uniform(walk.random)
+    merges = happens(walk.random, tuning.merger_size / (size * (size + tuning.merger_rarity)))
+    if size >= tuning.longest or books.blocks[target] == 0:
         merges = False
 
     movements = walk.totals[MOVEMENTS]
@@ -85,9 +73,9 @@ def _visit(walk: Walk, unit: int, heat: float) -> int:
 
 
 @inner
-def _adapted(price: float, is_broken: bool, share: float) -> float:
+def _adapted(tuning: Chains, price: float, is_broken: bool, share: float) -> float:
     """The price after one step towards that at which its limit is broken this share of the time."""
-    factor = 1 + PACE * (1 - share) if is_broken else 1 - PACE * share
+    factor = 1 + tuning.pace * (1 - share) if is_broken else 1 - tuning.pace * share
     return min(1e30, max(1e-30, price * factor))
 
 
@@ -96,20 +84,20 @@ def _adapt_prices(walk: Walk, share: float) -> None:
     rules = walk.rules
     books = walk.books
     if len(walk.leash.home) > 0:
-        walk.leash.price[0] = _adapted(walk.leash.price[0], walk.totals[AWAY] > walk.leash.most, share)
-    books.prices[REGIONS] = _adapted(books.prices[REGIONS], miscount(rules, books.regions[0]) > 0, share)
+        walk.leash.price[0] = _adapted(walk.tuning, walk.leash.price[0], walk.totals[AWAY] > walk.leash.most, share)
+    books.prices[REGIONS] = _adapted(walk.tuning, books.prices[REGIONS], miscount(rules, books.regions[0]) > 0, share)
     for limit in range(len(rules.limits)):
         if not rules.limits[limit, WHOLE]:
             is_broken = region_breach(rules, books, limit) > 1e-6 * rules.step
-            books.prices[LIMITS + limit] = _adapted(books.prices[LIMITS + limit], is_broken, share)
-    steer(rules, walk.aim, books, walk.totals[MOVEMENTS], PACE)
+            books.prices[LIMITS + limit] = _adapted(walk.tuning, books.prices[LIMITS + limit], is_broken, share)
+    steer(rules, walk.aim, books, walk.totals[MOVEMENTS], walk.tuning.pace)
 
 
 @inner
-def _harden(prices: Array, hardness: float) -> None:
+def _harden(tuning: Chains, prices: Array, hardness: float) -> None:
     """From 0 to 1, breaches get dearer and walls rise. The springs let go between a half and three quarters."""
-    prices[SEVERITY] = 1 + HARDEST_SEVERITY * hardness * hardness
-    prices[WALL] = HARDEST_WALL * hardness * hardness
+    prices[SEVERITY] = 1 + tuning.hardest_severity * hardness * hardness
+    prices[WALL] = tuning.hardest_wall * hardness * hardness
     prices[SPRING] = min(1.0, max(0.0, 3 - 4 * hardness))
 
 
@@ -131,24 +119,25 @@ def _run_stage(walk: Walk, stage: Stage, units: Array, settling: int, stop: Arra
     while totals[WORK] < stage.work and not stop[0]:
         done = totals[WORK] / stage.work
         heat = stage.first_heat * math.exp(done * math.log(stage.last_heat / stage.first_heat))
-        _harden(walk.books.prices, done if stage.hardens else 0.0)
-        totals[WORK] += SWEEP_WORK * len(units)
+        _harden(walk.tuning, walk.books.prices, done if stage.hardens else 0.0)
+        totals[WORK] += walk.tuning.sweep_work * len(units)
         for position in range(len(units)):
             moved += _visit(walk, units[position], heat)
-            if stage.hardens and moved > DRIFT * len(units):
+            if stage.hardens and moved > walk.tuning.drift * len(units):
                 moved = 0
-                totals[WORK] += RENEWAL_WORK * len(units)
+                totals[WORK] += walk.tuning.renewal_work * len(units)
                 for k in range(len(units)):
                     renew_figures(walk.figures, labels, units[k], labels[units[k]])
         if not stage.hardens:
             _adapt_prices(walk, stage.broken)
-    _harden(walk.books.prices, 0.0)
+    _harden(walk.tuning, walk.books.prices, 0.0)
 
 
 def anneal_chains(
     legs: Sequence[Leg],
     rules: Rules,
     aim: Aim,
+    tuning: Chains,
     *,
     labels: Array,
     units: Array,
@@ -168,20 +157,20 @@ def anneal_chains(
     for number, (level, model, stage) in enumerate(legs):
         if number > 0 and level is not legs[number - 1].level:
             books = open_books(level, rules, labels, prices)
-        prices[REGIONS:] = prices[REGIONS:].clip(PRICE_RANGE[0] * usual_price, PRICE_RANGE[1] * usual_price)
+        prices[REGIONS:] = prices[REGIONS:].clip(tuning.least_price * usual_price, tuning.most_price * usual_price)
         walk = Walk(
             level=level,
             rules=rules,
             aim=aim,
             leash=leash,
-            chances=walk_settings.CHANCES,
+            tuning=tuning,
             books=books,
             figures=figures._replace(model=model),
             beside=level.borders if rules.contiguous else level.flows,
             random=random,
             totals=np.zeros(TOTALS),
-            steps=np.empty((LONGEST + size, STEP_COLUMNS)),
+            steps=np.empty((tuning.longest + size, STEP_COLUMNS)),
             marks=np.zeros(size, np.int32),
             paths=np.empty((size, PATH_COLUMNS)),
         )
-        _run_stage(walk, stage, units, SETTLING if number == 0 else 1, stop)
+        _run_stage(walk, stage, units, tuning.settling if number == 0 else 1, stop)

@@ -29,6 +29,7 @@ from regions.search.engine.kernels.native.buffers import bundle
 from regions.search.engine.kernels.native.compiler import inner, int64, kernel
 from regions.search.engine.kernels.native.lanes import WIDTH
 from regions.search.engine.kernels.objective import kept_movements
+from regions.search.engine.tuning import Groups
 
 NO_MOVES = -1.0  # as a temperature: the sweep only lets the series settle
 # Columns of a schedule, which has a row for each sweep.
@@ -38,20 +39,6 @@ TARGET, MOVEMENTS, INFECTIONS = range(3)
 NEW_REGION = -1
 NO_TARGET = -2
 
-# Chosen on the nl2018 rows of experiments/shared/reference.py.
-CANDIDATES = 7  # the lanes that are used without contiguity, for the regions with the strongest ties
-HESITATION = 0.3  # the share of moves put off, so that fewer blocks act on the same stale series
-HOPELESS_LOSS = 12  # in temperatures; a move that loses more is never drawn
-# A block rests for some sweeps if its best move loses so many temperatures, and this share of its movements too.
-RESTING_LOSS = 8
-RESTING_SHARE = 0.05
-LONGEST_REST = 7
-# The series of a region of at least LARGE blocks lag behind its arrivals; see `_caused_in`.
-LARGE = 12
-LAG = 0.7  # the share of recent arrivals that they have yet to show
-MOST_LAG = 0.1
-FORGETTING = 0.5  # the share of an arrival that still counts as recent a sweep later
-PACE = 0.2  # the most that a price changes in a sweep
 OWN_SCALE = 0.25  # a block's scale of temperature grows with this power of its movements
 
 
@@ -62,6 +49,7 @@ class _Run(NamedTuple):
     level: Level
     rules: Rules
     aim: Aim
+    tuning: Groups
     books: Books
     series: Series
     visit: Visit
@@ -83,8 +71,9 @@ def _caused_in(run: _Run, lane: int) -> float:
     """
     region = run.visit.targets[lane]
     lag = 0.0
-    if run.books.blocks[region] >= LARGE and run.region_caused[region] > 0:
-        lag = min(MOST_LAG, max(-MOST_LAG, LAG * run.recent[region] / run.region_caused[region]))
+    if run.books.blocks[region] >= run.tuning.large and run.region_caused[region] > 0:
+        most = run.tuning.most_lag
+        lag = min(most, max(-most, run.tuning.lag * run.recent[region] / run.region_caused[region]))
     return (run.visit.infections[lane] - run.visit.infections[ALONE]) * (1 + lag)
 
 
@@ -94,7 +83,7 @@ def _draw(run: _Run, lanes: int, heat: float, top: float) -> int:
     chosen = OWN
     total = 0.0
     for lane in range(lanes):
-        if run.gains[lane] < top - HOPELESS_LOSS * heat:
+        if run.gains[lane] < top - run.tuning.hopeless_loss * heat:
             continue
         if heat > 0:
             odds = math.exp((run.gains[lane] - top) / heat)
@@ -126,10 +115,10 @@ def _choose(run: _Run, block: int, lanes: int, heat: float, movements: float) ->
         run.gains[lane] = gain
         best_gain = max(best_gain, gain)
 
-    if best_gain < -RESTING_LOSS * heat - RESTING_SHARE * visit.movements[OWN]:
-        run.resting[block] = int(uniform(run.random) * LONGEST_REST)
+    if best_gain < -run.tuning.resting_loss * heat - run.tuning.resting_share * visit.movements[OWN]:
+        run.resting[block] = int(uniform(run.random) * run.tuning.longest_rest)
         return OWN
-    if uniform(run.random) <= HESITATION:
+    if uniform(run.random) <= run.tuning.hesitation:
         return OWN
     chosen = _draw(run, lanes, heat, max(best_gain, 0.0))
     if chosen != OWN and run.rules.contiguous and cut_off(run.level.borders, books.labels, books.search, block) > 0:
@@ -151,14 +140,14 @@ def _sweep(run: _Run, schedule: Array, stop: Array, table: Array) -> None:
     labels = run.books.labels
     visit = run.visit
     movements = kept_movements(run.level.flows, labels)
-    most_lanes = int64(WIDTH if len(table) > 0 else CANDIDATES)
+    most_lanes = int64(WIDTH if len(table) > 0 else run.tuning.candidates)
     for turn in range(len(schedule)):
         if stop[0]:
             break
         temperature = schedule[turn, TEMPERATURE]
         run.books.prices[SEVERITY] = schedule[turn, BREACH_FACTOR]
         for label in range(len(run.recent)):
-            run.recent[label] *= FORGETTING
+            run.recent[label] *= run.tuning.forgetting
 
         for block in range(len(labels)):
             if run.resting[block] > 0:
@@ -186,7 +175,7 @@ def _sweep(run: _Run, schedule: Array, stop: Array, table: Array) -> None:
             renew_series(run.level, run.series, block, chosen, visit)
 
         if temperature > 0:
-            steer(run.rules, run.aim, run.books, movements, PACE)
+            steer(run.rules, run.aim, run.books, movements, run.tuning.pace)
 
 
 def temperatures(movements: Array) -> Array:
@@ -195,12 +184,13 @@ def temperatures(movements: Array) -> Array:
     return (movements + 1e-3 * usual) ** OWN_SCALE * usual ** (1 - OWN_SCALE)
 
 
-def _run_of(level: Level, rules: Rules, aim: Aim, books: Books, series: Series, random: Array) -> _Run:
+def _run_of(level: Level, rules: Rules, aim: Aim, books: Books, series: Series, random: Array, tuning: Groups) -> _Run:
     size = len(books.labels)
     return _Run(
         level=level,
         rules=rules,
         aim=aim,
+        tuning=tuning,
         books=books,
         series=series,
         visit=empty_visit(series),
@@ -218,6 +208,7 @@ def anneal_groups(
     level: Level,
     rules: Rules,
     aim: Aim,
+    tuning: Groups,
     *,
     labels: Array,
     series: Series,
@@ -230,17 +221,17 @@ def anneal_groups(
 
     `random` is the state of the random numbers. Another thread may set `stop[0]` to end the work.
     """
-    run = _run_of(level, rules, aim, open_books(level, rules, labels, prices), series, random)
+    run = _run_of(level, rules, aim, open_books(level, rules, labels, prices), series, random, tuning)
     _sweep(run, schedule, stop, np.zeros((0, WIDTH, 3)))
 
 
-def observe(level: Level, series: Series, rules: Rules, labels: Array, sweeps: int) -> Array:
+def observe(level: Level, series: Series, rules: Rules, labels: Array, sweeps: int, tuning: Groups) -> Array:
     """Let the series settle in a division, and score its moves.
 
     `table[block, lane]` has a TARGET, and the MOVEMENTS and INFECTIONS that the block brings about there.
     """
     table = np.empty((len(labels), WIDTH, 3))
     random = np.array([labels.sum()], np.uint64)
-    run = _run_of(level, rules, Aim(0.0), open_books(level, rules, labels), series, random)
+    run = _run_of(level, rules, Aim(0.0), open_books(level, rules, labels), series, random, tuning)
     _sweep(run, np.full((sweeps, 2), NO_MOVES), np.zeros(1, np.uint8), table)
     return table

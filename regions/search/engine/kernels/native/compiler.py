@@ -21,7 +21,8 @@ from regions.search.engine.kernels.native.buffers import CHECKED, Bare
 
 # Numba only notices changes to a kernel's own file, and would keep running the old code of the kernels that it calls.
 _BORROWED = [Path(str(module.__file__)) for module in (step, burden, necks)]
-_SOURCES = [*sorted(Path(__file__).parents[1].rglob("*.py")), *_BORROWED]
+_KERNELS = Path(__file__).parents[1]
+_SOURCES = [*sorted(_KERNELS.rglob("*.py")), _KERNELS.parent / "tuning.py", *_BORROWED]
 _STAMP = hashlib.sha256(b"".join(path.read_bytes() for path in _SOURCES)).hexdigest()[:8]
 _ENGINE = "regions.search.engine"
 _OPTIONS: dict[str, Any] = {"error_model": "numpy", "no_cfunc_wrapper": True}
