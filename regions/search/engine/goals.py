@@ -58,14 +58,9 @@ class Goal:
         return float(np.interp(self.max_infections, infections, movements))
 
     def aim(self, instance: Instance, archive: Archive, gamma: float) -> Aim:
-        """With a spring that holds annealing near the goal."""
+        """The aim at this γ, with a spring that holds annealing near the goal."""
         return self.pinned(instance, gamma, self.pin(archive))
 
     def pinned(self, instance: Instance, gamma: float, pin: float) -> Aim:
-        return Aim(
-            gamma,
-            pin,
-            instance.tuning.solver.stiffness / (instance.total or 1.0),
-            self.min_movements,
-            self.max_infections,
-        )
+        stiffness = instance.tuning.solver.stiffness / (instance.total or 1.0)
+        return Aim(gamma, pin, stiffness, self.min_movements, self.max_infections)

@@ -32,9 +32,8 @@ def constraint_cost(solver: Solver) -> float | None:
         free.at(aim.gamma)
     else:
         first = best_of(aim, *free.archive.points)
-        count = tries(
-            instance, solver.effort, tuning.limited_cost_tries if solver.instance.has_limits else tuning.cost_tries
-        )
+        usual = tuning.limited_cost_tries if solver.instance.has_limits else tuning.cost_tries
+        count = tries(instance, solver.effort, usual)
         pipeline.run(budget, map(next_try, range(count)), free.archive.extend)
     if budget.stopped:
         return None

@@ -106,11 +106,8 @@ class Explorer:
             if focus.claim < self._least_claim and focus.tries > self.tuning.first_fresh:
                 return None
             focus.tries += 1
-            return self._try(
-                Aim(focus.gamma),
-                focus.tries <= self.tuning.first_fresh or focus.tries % self.tuning.later_fresh == 0,
-                focus,
-            )
+            is_fresh = focus.tries <= self.tuning.first_fresh or focus.tries % self.tuning.later_fresh == 0
+            return self._try(Aim(focus.gamma), is_fresh, focus)
         self._spread_tries += 1
         curve = Curve(self.archive)
         share_of_curve = (self._spread_tries * GOLDEN) % 1

@@ -101,18 +101,14 @@ class Tracer:
         """The widest first. A harvest may have strung poor divisions across a gap, and that does not close it."""
         sound = Curve(self.archive).sound(self.tuning.dent * self.instance.total)
         gaps = sorted(pairwise(sound), key=lambda gap: gap[0].movements - gap[1].movements)
-        return [
-            (low, high)
-            for low, high in gaps
-            if high.movements - low.movements > self.tuning.widest * self.instance.total
-        ]
+        widest = self.tuning.widest * self.instance.total
+        return [(low, high) for low, high in gaps if high.movements - low.movements > widest]
 
     def _bridge(self) -> _Tasks:
         """Anneal both ends of each wide gap, with a spring that holds them in its middle."""
         for low, high in self._wide_gaps()[: max(1, self.tries // self.tuning.tries_per_bridge)]:
-            stiffness = max(
-                self.instance.tuning.solver.stiffness / self.instance.total, 1 / (high.movements - low.movements)
-            )
+            usual = self.instance.tuning.solver.stiffness / self.instance.total
+            stiffness = max(usual, 1 / (high.movements - low.movements))
             aim = Aim(slope(low, high), (low.movements + high.movements) / 2, stiffness)
             for start in low, high:
                 yield partial(annealed, self.solver.variation(aim), start)

@@ -25,9 +25,8 @@ def with_corridors(instance: Instance, labels: Ints, rng: np.random.Generator) -
         return labels
 
     borders = as_matrix(units.borders)
-    toll = (units.population + instance.rules.step) * rng.lognormal(
-        0, instance.tuning.fresh.corridor_luck, instance.size
-    )
+    luck = rng.lognormal(0, instance.tuning.fresh.corridor_luck, instance.size)
+    toll = (units.population + instance.rules.step) * luck
     for group in rng.permutation(np.unique(groups[is_taken])):
         inside = groups == group
         # A path goes through a unit that must be apart, or that another group has taken, only if there is no other way.

@@ -97,9 +97,8 @@ class Nearby:
         labels = aligned(self.home, start.labels)
         # Walks that share an error of their model all end alike, so the first try only climbs.
         if number > 0 and labels.max() <= instance.size:
-            labels = variation.walk(
-                labels, variation.between(*self.tuning.heats), self.tuning.visits, loose=True, leash=leash
-            )
+            heat = variation.between(*self.tuning.heats)
+            labels = variation.walk(labels, heat, self.tuning.visits, loose=True, leash=leash)
         solution = instance.solution(labels, start)
         while not self.solver.budget.spent and (better := self._improved(solution, aim)) is not None:
             solution = better

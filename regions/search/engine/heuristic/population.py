@@ -58,10 +58,8 @@ def search(
     unpolished = population.best
     last_size = generations[-1] if generations else founders
     population.polish(min(last_size, 2 + total // tuning.tries_per_polished))
-    if (
-        population.best.worth(aim) - unpolished.worth(aim) > tuning.misled * instance.total
-        and total >= tuning.many_tries
-    ):
+    was_misled = population.best.worth(aim) - unpolished.worth(aim) > tuning.misled * instance.total
+    if was_misled and total >= tuning.many_tries:
         with budget.part(0.9, 1):
             population.breed([tuning.last_lines] * (total // tuning.many_tries), thorough=True)
     budget.report(1)
@@ -150,11 +148,8 @@ class _Lines:
                 mate, donor = (self.lines[other] for other in variation.rng.choice(others, 2))
                 yield partial(self._child, variation, line, self.lines[line], mate, donor, thorough)
             # Once most have come to the same division by their own ways, more generations are wasted.
-            if (
-                generation >= 2
-                and len(ranking) > self.tuning.mates
-                and self._agree(ranking[: self.tuning.agreeing_lines])
-            ):
+            may_end = generation >= 2 and len(ranking) > self.tuning.mates
+            if may_end and self._agree(ranking[: self.tuning.agreeing_lines]):
                 self.has_agreed = True
                 return
 

@@ -146,12 +146,10 @@ class Variation:
 
         work = visits * self.length * len(units) / instance.move_work
         freezing = min(tuning.freezing, heat)
-        hot = Stage(
-            heat, freezing, tuning.hot_share * work, tuning.loose_broken if loose else tuning.broken, hardens=False
-        )
-        cold = Stage(
-            freezing, tuning.frozen, tuning.cold_share * work + tuning.least_cold_visits * len(units), 0.0, hardens=True
-        )
+        broken = tuning.loose_broken if loose else tuning.broken
+        hot = Stage(heat, freezing, tuning.hot_share * work, broken, hardens=False)
+        cold_work = tuning.cold_share * work + tuning.least_cold_visits * len(units)
+        cold = Stage(freezing, tuning.frozen, cold_work, 0.0, hardens=True)
         on_sketch, on_all_flows = instance.timeless
 
         before = self.prices.copy()

@@ -45,13 +45,8 @@ class Changes:
             return
         order = np.argsort(-gains, kind="stable")[: np.isfinite(gains).sum()]
         contiguous = self.instance.rules.contiguous
-        sure = self._chosen(
-            order,
-            aim,
-            self.effects,
-            pairs=min(2 * len(order), self.instance.tuning.blending.pairs),
-            keeps_whole=contiguous,
-        )
+        pairs = min(2 * len(order), self.instance.tuning.blending.pairs)
+        sure = self._chosen(order, aim, self.effects, pairs=pairs, keeps_whole=contiguous)
         yield sure
         if contiguous:
             # The effect of a change that cuts a region is not known, but it may pay all the same.
