@@ -19,5 +19,3 @@ hooks.read_earlier = lambda path, network: _import("regions.studies.division.rea
 hooks.read_owner = lambda path, network: _import("regions.studies.division.reading").read_owner(path, network)
 hooks.read_tiers = lambda path, network: _import("regions.io.tier_file").read_tiers(path, network)
 hooks.read_request = lambda given: _import("regions.studies.tiers.files").read_request(given)
-# A result records its arguments, but cannot tell which of them are other libraries' partitions.
-hooks.read_argument = lambda *given: _import("regions.network.given").read_argument(*given)

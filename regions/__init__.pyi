@@ -31,7 +31,6 @@ from .search.best import optimise as optimise
 from .search.brief.compute import brief as brief
 from .search.brief.result import Brief as Brief
 from .search.constraints import Constraints as Constraints
-from .search.draws import draw_problems as draw_problems
 from .search.evaluation import Evaluation as Evaluation
 from .search.front import Front as Front
 from .search.front import Offer as Offer
@@ -47,6 +46,7 @@ from .search.result import Proposal as Proposal
 from .search.result import Result as Result
 from .search.tiers.compute import tiers as tiers
 from .search.tiers.result import Tiers as Tiers
+from .search.uncertainty.draws import draw_problems as draw_problems
 from .studies.backtest.compute import Backtest as Backtest
 from .studies.backtest.compute import backtest as backtest
 from .studies.evaluate.compute import Comparison as Comparison

@@ -18,7 +18,3 @@ read_tiers: Callable[[Any, Any], Any]
 
 # Takes what was given as earlier tiers. Gives the arguments that made them if that is their folder, and else none.
 read_request: Callable[[Any], Any]
-
-# Takes a function's network or problem, and an argument's annotation and value. Gives the value with other libraries'
-# partitions as `Division`s.
-read_argument: Callable[[Any, Any, Any], Any]

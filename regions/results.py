@@ -1,15 +1,11 @@
 """What every result can do in a script or a notebook."""
 
-import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import wraps
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, ParamSpec, Protocol, TypeVar
-
-from regions import hooks
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,26 +123,3 @@ class Recorded(Displayed):
     @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """What the command prints with `--json`."""
-
-
-Parameters = ParamSpec("Parameters")
-Made = TypeVar("Made", bound=Recorded)
-
-
-def recorded(function: Callable[Parameters, Made]) -> Callable[Parameters, Made]:
-    """Stores each call's arguments, but the first, in its result. Those that the function put there itself stay."""
-    signature = inspect.signature(function)
-
-    @wraps(function)
-    def call(*arguments: Parameters.args, **named: Parameters.kwargs) -> Made:
-        bound = signature.bind(*arguments, **named)
-        subject = next(iter(bound.arguments.values()), None)
-        for name, value in bound.arguments.items():
-            bound.arguments[name] = hooks.read_argument(subject, signature.parameters[name].annotation, value)
-        result = function(*bound.args, **bound.kwargs)
-        bound.apply_defaults()
-        given = list(bound.arguments.items())[1:]
-        plain = {name: value for name, value in given if not callable(value)}
-        return replace(result, arguments={**plain, **result.arguments})
-
-    return call

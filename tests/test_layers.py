@@ -74,8 +74,7 @@ def test_no_folder_is_a_heap():
 
 def test_the_engine_is_private_to_the_search():
     outside = {source for source, target, _ in EDGES if ".engine" in target and ".search" not in source}
-    # One announces compilation; the other refuses impossible constraints before any task runs.
-    assert outside <= {"regions.cli.console", "regions.studies.sweep.tasks"}
+    assert outside == set()
 
 
 def test_there_are_no_circles():

@@ -76,7 +76,7 @@ def show(blocks: Iterable[Block]) -> None:
 def searching(title: str, threads: int | None = 1) -> Iterator[Callable[[float], None]]:
     """A progress bar. If the kernels must be compiled first, two `threads` share that work."""
     from regions.compiling import can_keep
-    from regions.search.engine.ahead import compiling_ahead
+    from regions.search.beforehand import compiling_ahead
 
     helped = compiling_ahead if thread_count(threads) > 1 and can_keep() else nullcontext
     with helped(), progress_bar(title) as progress:

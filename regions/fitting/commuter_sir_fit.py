@@ -26,7 +26,7 @@ from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.given import DivisionLike
 from regions.network.network import Network
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.running import Progress
 from regions.wording import counted, option
 

@@ -17,7 +17,8 @@ from regions.fitting.series import DailyCases, Span
 from regions.fitting.waves import SHORTEST, WaveFit, curves_for, fit_wave, paper_chow_test, paper_g_test, wave_days
 from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
-from regions.results import Recorded, recorded
+from regions.network.recording import recorded
+from regions.results import Recorded
 from regions.wording import counted, option
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ from regions.iso_dates import Date
 from regions.network.arrays import Floats
 from regions.network.given import DivisionLike
 from regions.network.network import Network
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.wording import option
 
 HIGHEST_RATE = 10.0

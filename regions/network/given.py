@@ -3,7 +3,7 @@
 import os
 from collections.abc import Collection, Hashable, Iterable, Mapping, Set
 from itertools import count
-from typing import TYPE_CHECKING, Any, Protocol, get_args
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
@@ -150,19 +150,6 @@ def _free_name(network: "Network", item: DivisionLike, taken: Collection[str]) -
     if name in ("open", "closed", *network.divisions) and network.division(name) == network.division(item):
         return name
     return next(numbered for number in count(2) if (numbered := f"{name} {number}") not in taken)
-
-
-def read_argument(subject: Any, annotation: Any, value: Any) -> Any:
-    """An argument with its partitions as `Division`s, if its `annotation` says that it takes one division or several.
-
-    So a generator can be used twice, and a result records the division rather than another library's object.
-    """
-    accepted = set(get_args(annotation))
-    if value is None or is_division_like(value) or not accepted >= set(get_args(DivisionLike)):
-        return value
-    network = network_of(subject)
-    takes_several = bool(accepted - {*get_args(DivisionLike), type(None)})
-    return with_partitions_read(network, value) if takes_several else network.division(value)
 
 
 def with_partitions_read(network: "Network", given: Any) -> Any:

@@ -7,8 +7,8 @@ from regions.report.phrases import benchmark_label, saved, who_pays_line, whole_
 from regions.search.evaluation import Evaluation
 from regions.search.front import Front, Offer
 from regions.search.rivals import RivalPoint
-from regions.search.savings import Saving
 from regions.search.standings import rivals_at
+from regions.search.uncertainty.savings import Saving
 
 LIKE, FREE = "Like for like", "With more borders"
 

@@ -16,7 +16,7 @@ from regions.network.given import DivisionLike
 from regions.network.moved import moved_areas, named_after
 from regions.network.named import means_file
 from regions.network.network import Network
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.running import Progress
 from regions.search.constraints import Constraints, as_constraints
 from regions.search.engine.answers import answer, answer_nearby, ranking

@@ -23,7 +23,7 @@ from regions.search.engine.hull import hull
 from regions.search.evaluation import Evaluation
 from regions.search.problem import Problem
 from regions.search.rivals import RivalPoint, curves, trace_rivals
-from regions.search.savings import Saving, savings
+from regions.search.uncertainty.savings import Saving, savings
 from regions.wording import counted, percent
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from regions.network.given import DivisionLike, Divisions
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.running import Progress, Threads
 from regions.search.brief.facts import brief_of
 from regions.search.brief.plans import PlanSearch, division_to_answer

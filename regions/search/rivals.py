@@ -18,7 +18,7 @@ from regions.search.engine.front.units import from_whole_units
 from regions.search.evaluation import PLAIN
 from regions.search.hot_spots import close_hot_spots
 from regions.search.problem import Problem
-from regions.search.savings import infections, plain_counts
+from regions.search.uncertainty.savings import infections, plain_counts
 
 UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"
 _SHARES = np.linspace(0, 1, 21).tolist()  # of travel, at which the first two rivals' curves are drawn

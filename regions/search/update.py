@@ -16,8 +16,8 @@ from regions.network.network import Network
 from regions.search.constraints import KINDS, Constraints
 from regions.search.engine.goals import Goal
 from regions.search.problem import Problem
-from regions.search.savings import intervals
 from regions.search.standings import AS_GOOD
+from regions.search.uncertainty.savings import intervals
 from regions.wording import option
 
 # Up to the first full stop or semicolon that is not within a quoted name.

@@ -9,7 +9,7 @@ import pytest
 import regions
 from regions import Outbreak, Parameters, Problem, RegionsError
 from regions.epidemic.estimate.from_reports import DAMPING, DEFAULTS
-from regions.search.savings import intervals
+from regions.search.uncertainty.savings import intervals
 from tests.builders import grid
 from tests.epidemic.thinned import date, reporting, thinned
 

@@ -12,7 +12,7 @@ import regions
 from regions import Cases, Network, Outbreak, Parameters, Problem, RegionsError, RegionsWarning
 from regions.epidemic.estimate.forecast import forecast
 from regions.epidemic.registry import all_models
-from regions.search.draws import draw_starts
+from regions.search.uncertainty.draws import draw_starts
 from tests.builders import grid
 from tests.epidemic.thinned import FIRST, date, reporting, thinned
 

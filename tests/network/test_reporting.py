@@ -13,7 +13,7 @@ import regions
 from experiments.shared.spoiled import start
 from regions import Cases, Outbreak, Problem, RegionsError, RegionsWarning
 from regions.io.dataset import write_dataset
-from regions.search.draws import draw_starts
+from regions.search.uncertainty.draws import draw_starts
 from tests.builders import grid
 from tests.epidemic.thinned import FIRST, date, reporting
 

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from regions import Cases, Outbreak, Parameters, Problem, RegionsError, draw_problems
-from regions.search.draws import central_values, parameter_ranges, varied
+from regions.search.uncertainty.draws import central_values, parameter_ranges, varied
 from tests.builders import grid
 
 NETWORK = grid()

@@ -6,8 +6,8 @@ import pytest
 
 import regions
 from regions import Front, Outbreak, Parameters, Problem, State
-from regions.search.draws import draw_starts
-from regions.search.savings import infections, intervals, savings
+from regions.search.uncertainty.draws import draw_starts
+from regions.search.uncertainty.savings import infections, intervals, savings
 from tests.builders import grid
 from tests.epidemic.thinned import date, thinned
 

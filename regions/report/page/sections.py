@@ -25,8 +25,8 @@ from regions.report.phrases import (
 from regions.search.front import Front
 from regions.search.problem import Problem
 from regions.search.rivals import UNIFORM, RivalPoint
-from regions.search.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
 from regions.search.standings import saving
+from regions.search.uncertainty.savings import COMPLIANCE, LEVEL, LOCAL_FRACTION, SUBSTITUTION
 from regions.wording import counted
 
 SAME_TRAVEL = 0.005  # shares of travel that differ by no more count as the same

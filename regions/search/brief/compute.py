@@ -2,7 +2,7 @@
 
 from regions.network.division import Division
 from regions.network.given import DivisionLike
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.running import Progress
 from regions.search.brief.facts import brief_of
 from regions.search.brief.plans import PlanSearch, division_to_answer

@@ -20,10 +20,10 @@ from regions.search.evaluation import Evaluation
 from regions.search.hot_spots import close_hot_spots, rule_cases
 from regions.search.problem import Problem
 from regions.search.rivals import HOT_SPOTS, UNIFORM
-from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections, plain_counts
 from regions.search.tiers.chooser import LEVELS, Chooser
 from regions.search.tiers.result import PLAN, Scored
 from regions.search.tiers.scoring import scored
+from regions.search.uncertainty.savings import LONG_RUN, bounds, drawn_savings, own_infections, plain_counts
 
 MOST_PAYERS = 10
 MOST_NAMED = 5  # of a region's areas

@@ -35,6 +35,11 @@ STEEP = 1e4  # the multiple of γ* that stands for "infections come first"
 EXACT_NARROWINGS = 100
 
 
+def check_method(method: str) -> None:
+    if method not in METHODS:
+        raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
+
+
 class Solver:
     """Solves one problem under one set of constraints. `archive` collects what it meets."""
 
@@ -49,8 +54,7 @@ class Solver:
         budget: Budget,
         starts: Sequence[Division] = (),
     ):
-        if method not in METHODS:
-            raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
+        check_method(method)
         check_number(option("effort"), effort, 0.001, 1e4)
         check_number(option("seed"), seed, whole=True)
         self.problem = problem

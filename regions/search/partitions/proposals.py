@@ -11,7 +11,7 @@ from regions.network.division import Division, numbered
 from regions.network.geography.adjacency import within
 from regions.network.given import network_of
 from regions.network.network import Network
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Links
 from regions.search.engine.kernels.coarsening import contract

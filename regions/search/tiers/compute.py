@@ -13,16 +13,16 @@ from regions.network.division import Division
 from regions.network.given import DivisionLike, name_of
 from regions.network.named import AREAS, ZONES
 from regions.network.network import Network
+from regions.network.recording import recorded
 from regions.network.weights import NAMES
-from regions.results import recorded
 from regions.search.brief.plans import division_to_answer
 from regions.search.constraints import Constraints
 from regions.search.problem import Problem, as_problem
-from regions.search.savings import bounds, drawn_savings
 from regions.search.standings import AS_GOOD
 from regions.search.tiers import scoring
 from regions.search.tiers.chooser import LEVELS, Chooser, Levels
 from regions.search.tiers.result import CLOSEST, EVEN, OWN, PLAN, Change, Tiers
+from regions.search.uncertainty.savings import bounds, drawn_savings
 from regions.search.update import warn_of_lapsed_terms
 from regions.wording import option
 

@@ -23,11 +23,17 @@ PLAN, EVEN, THRESHOLDS, CLOSEST, OWN = "plan", "even", "thresholds:", "closest_r
 
 
 def levels_table(network: Network, units: Division, cuts: Floats) -> "pd.DataFrame":
-    """The rows of tiers.csv."""
+    """tiers.csv as a table."""
     import pandas as pd
 
-    names = np.array(network.region_names(units))[units.labels]
-    return pd.DataFrame({"id": network.ids, "name": network.names, "unit": names, "cut": cuts})
+    return pd.DataFrame(levels_rows(network, units, cuts))
+
+
+def levels_rows(network: Network, units: Division, cuts: Floats) -> list[dict[str, Any]]:
+    """Each area's row of tiers.csv."""
+    names = network.region_names(units)
+    areas = zip(network.ids, network.names, units.labels, cuts.tolist(), strict=True)
+    return [{"id": area, "name": name, "unit": names[unit], "cut": cut} for area, name, unit, cut in areas]
 
 
 @dataclass(frozen=True, eq=False)

@@ -10,9 +10,9 @@ from regions.network.division import Division, numbered
 from regions.network.named import AREAS, ZONES
 from regions.network.network import Network
 from regions.search.problem import Problem
-from regions.search.savings import LONG_RUN, bounds, drawn_savings, own_infections
 from regions.search.tiers.result import CLOSEST, EVEN, THRESHOLDS, Scored, Sureness
 from regions.search.tiers.thresholds import FACTORS, Thresholds
+from regions.search.uncertainty.savings import LONG_RUN, bounds, drawn_savings, own_infections
 
 
 def caused_under(problem: Problem, cuts: Floats | float, horizon: int | None = None) -> float:

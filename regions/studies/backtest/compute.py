@@ -15,7 +15,8 @@ from regions.io.summary import provenance
 from regions.iso_dates import Date
 from regions.network.given import DivisionLike, name_of
 from regions.network.network import Network
-from regions.results import Recorded, recorded
+from regions.network.recording import recorded
+from regions.results import Recorded
 from regions.running import Progress, part_of
 from regions.search.brief.compute import plan_alone
 from regions.search.constraints import Constraints, as_constraints

@@ -19,7 +19,7 @@ from regions.network.reporting.known import known_on
 from regions.search.evaluation import Evaluation
 from regions.search.problem import Problem
 from regions.search.rivals import HOT_SPOTS, RivalPoint
-from regions.search.savings import infections, intervals
+from regions.search.uncertainty.savings import infections, intervals
 from regions.studies.backtest.forecasting import ForecastTest, forecast_test
 from regions.studies.backtest.judges import CHOSEN, PAPER, REFERENCE, fixed_model, judges, papers_start
 from regions.studies.backtest.scoring_days import flaws

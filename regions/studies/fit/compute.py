@@ -14,7 +14,7 @@ from regions.former_names import formerly
 from regions.iso_dates import Date
 from regions.network.given import DivisionLike
 from regions.network.network import Network
-from regions.results import recorded
+from regions.network.recording import recorded
 from regions.running import Progress
 from regions.wording import option
 

@@ -13,7 +13,8 @@ from regions.limits import MAX_DAYS
 from regions.network.arrays import Floats
 from regions.network.division import Division
 from regions.network.geography.borders import neighbour_pairs, separates
-from regions.results import Recorded, recorded
+from regions.network.recording import recorded
+from regions.results import Recorded
 from regions.running import Progress, part_of
 from regions.search.constraints import Constraints, as_constraints
 from regions.search.evaluation import Evaluation

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from regions.io.folder import output_folder
-from regions.io.output import write_json, write_rows, write_table
+from regions.io.output import write_json, write_rows
 from regions.io.summary import provenance, read_saved_division
 from regions.io.table import read_table
 from regions.network.division import Division
@@ -16,7 +16,7 @@ from regions.report.brief.one_page import write_brief
 from regions.report.maps.geojson import write_regions
 from regions.search.brief.result import Brief, Doubts, Option, Payer, Region
 from regions.search.problem import Problem
-from regions.search.tiers.result import Scored, levels_table
+from regions.search.tiers.result import Scored, levels_rows
 
 _FILES = {"plan": "brief.csv", "alternative": "alternative.csv"}
 
@@ -36,7 +36,8 @@ def write_plans(brief: Brief, folder: Path) -> None:
     if brief.alternative is not None and brief.alternative.division is not None:
         _write_with_names(folder / _FILES["alternative"], network, brief.alternative.division)
     if brief.tiers is not None:
-        write_table(folder / "tiers.csv", levels_table(network, network.division(ZONES), brief.tiers.cuts))
+        rows = levels_rows(network, network.division(ZONES), brief.tiers.cuts)
+        write_rows(folder / "tiers.csv", list(rows[0]), rows)
 
 
 def _write_with_names(path: Path, network: Network, division: Division) -> None:

@@ -26,8 +26,8 @@ from regions.search.evaluation import PLAIN, Evaluation
 from regions.search.front import Front
 from regions.search.problem import Problem
 from regions.search.rivals import RivalPoint
-from regions.search.savings import Saving
 from regions.search.standings import NECKS, WHO_PAYS
+from regions.search.uncertainty.savings import Saving
 from regions.studies import request
 from regions.studies.run.brief_files import read_brief
 

@@ -14,12 +14,13 @@ from regions.io.summary import provenance
 from regions.network.arrays import Floats, Ints
 from regions.network.geography.borders import separates
 from regions.network.given import Divisions, named_divisions
-from regions.results import Recorded, recorded
+from regions.network.recording import recorded
+from regions.results import Recorded
 from regions.running import Progress, in_threads, part_of
 from regions.search.constraints import Constraints, as_constraints
-from regions.search.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
 from regions.search.evaluation import Evaluation
 from regions.search.problem import Problem, as_problem
+from regions.search.uncertainty.draws import MAX_DRAWS, Ranges, central_values, draw_problems, parameter_ranges, varied
 from regions.studies.repeat import optimise_fully
 from regions.wording import counted
 

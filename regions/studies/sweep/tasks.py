@@ -13,10 +13,9 @@ from regions.epidemic.outbreak import Outbreak
 from regions.errors import RegionsError
 from regions.network.network import Network
 from regions.network.reporting.settings import Reporting
+from regions.search.beforehand import check_constraints
 from regions.search.best import optimise
 from regions.search.constraints import KINDS, Constraints
-from regions.search.engine.setup.prepare import prepare
-from regions.search.engine.solver import METHODS
 from regions.search.problem import Problem
 
 # `figures` and `labels` (a region's number per area), or `error`.
@@ -57,17 +56,12 @@ class Scenario:
     ) -> "Scenario":
         network = problem.network
         resolved = constraints.resolved(network)
-        prepare([problem], resolved)  # refuses impossible constraints now, rather than in every task
+        check_constraints(problem, resolved)  # now, rather than in every task
         bare = replace(network, cases=None, snapshots={}, reporting=Reporting(), daily_flows={})
         options = {"constraints": resolved, "method": method, "effort": effort}
         parcel = pickle.dumps((bare, Outbreak.from_state(problem.state), problem.parameters, problem.horizon, options))
         digests = _digests(problem, constraints, method, effort)
         return cls(dataset, start, network, parcel, digests, problem.assumptions, problem.implied_cases)
-
-
-def check_method(method: str) -> None:
-    if method not in METHODS:
-        raise RegionsError(f"Unknown method {method!r}; give one of {', '.join(METHODS)}.")
 
 
 def _digests(problem: Problem, asked: Constraints, method: str, effort: float) -> tuple[str, ...]:

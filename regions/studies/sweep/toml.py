@@ -16,10 +16,11 @@ from regions.io.digest import file_digest
 from regions.io.notation import REPORTING, parse_start, with_reporting
 from regions.limits import MAX_DAYS, check_size
 from regions.network.network import Network
+from regions.search.beforehand import check_method
 from regions.search.constraints import KINDS, Constraints
 from regions.search.problem import Problem
 from regions.studies import request
-from regions.studies.sweep.tasks import Scenario, Task, check_method
+from regions.studies.sweep.tasks import Scenario, Task
 from regions.wording import as_flags
 
 MAX_TASKS = 100_000

@@ -14,13 +14,14 @@ from regions.io.summary import provenance
 from regions.iso_dates import Date
 from regions.network.given import DivisionLike
 from regions.network.network import Network
-from regions.results import Recorded, recorded
+from regions.network.recording import recorded
+from regions.results import Recorded
 from regions.running import Progress
 from regions.search.problem import Problem
-from regions.search.savings import bounds, drawn_savings
 from regions.search.tiers.compute import tiers
 from regions.search.tiers.result import EVEN, PLAN, Tiers
 from regions.search.tiers.scoring import scored
+from regions.search.uncertainty.savings import bounds, drawn_savings
 from regions.studies.backtest.forecasting import standard_error
 from regions.studies.backtest.judges import CHOSEN, REFERENCE, judges
 from regions.studies.backtest.past import past_of

@@ -15,7 +15,7 @@ from regions.search.engine.setup.matrices import as_links
 from regions.search.engine.solver import Solver
 from regions.search.evaluation import Evaluation
 from regions.search.problem import Problem
-from regions.search.savings import plain_counts
+from regions.search.uncertainty.savings import plain_counts
 
 
 class Evaluator:

@@ -16,8 +16,10 @@ class Found(NamedTuple):
 def offer(solver: Solver, others: Iterable[Found]) -> None:
     """Add to the solver's archive those of `others` that meet its constraints and improve on it."""
     network = solver.problem.network
+    instance = solver.instance
     for division, movements, infections in others:
         is_beaten = any(p.movements >= movements and p.infections <= infections for p in solver.archive.points)
-        may_fit = not is_beaten and len(division) <= solver.instance.rules.max_regions
-        if may_fit and not solver.constraints.broken_by(network, division):
-            solver.archive.extend([solver.instance.solution(division.labels)])
+        if is_beaten or instance.breach(instance.fitted(division.labels)):  # which is much quicker than the whole check
+            continue
+        if not solver.constraints.broken_by(network, division):
+            solver.archive.extend([instance.solution(division.labels)])

@@ -152,9 +152,12 @@ class Instance:
 
     def assemble(self, labels: Ints, values: Floats) -> Solution:
         """A solution from regions that have been simulated."""
-        breach = breach_of(self.units, self.rules, on_blocks(self.units, labels)) if self.has_limits else 0.0
         movements, infections = values.sum(axis=0).tolist()
-        return Solution(labels, values, movements, infections, breach)
+        return Solution(labels, values, movements, infections, self.breach(labels))
+
+    def breach(self, labels: Ints) -> float:
+        """How far a division of the units breaks the limits. Its labels are per area, and numbered from 0."""
+        return breach_of(self.units, self.rules, on_blocks(self.units, labels)) if self.has_limits else 0.0
 
     def fitted(self, labels: Ints) -> Ints:
         """Any labels per area made into a division of the units, cut into pieces if regions must be contiguous."""

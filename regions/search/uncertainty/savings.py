@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -10,10 +11,10 @@ from regions.epidemic.models.sei2r2.equations import Rates
 from regions.epidemic.models.sei2r2.step import advance, force
 from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
-from regions.search.draws import draw_starts, varied
 from regions.search.evaluation import PLAIN, Evaluation
 from regions.search.problem import Problem
-from regions.search.unsettled import draw_versions
+from regions.search.uncertainty.draws import draw_starts, varied
+from regions.search.uncertainty.unsettled import draw_versions
 
 if TYPE_CHECKING:
     from regions.search.front import Front
@@ -27,6 +28,7 @@ SUBSTITUTION = 0.5
 LOCAL_FRACTION = 0.8
 DRAWS = 200
 DRAWN_AREAS = 250_000  # draws times areas, beyond which a country gets fewer draws, down to a quarter
+_last_drawn: WeakKeyDictionary[Problem, tuple[tuple[int, bool], list[tuple[Rates, Floats]]]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -100,12 +102,22 @@ def drawn_savings(
     problem: Problem, pairs: Sequence[tuple[Measure, Measure]], seed: int, *, start_only: bool = False
 ) -> Floats:
     """`saving[pair, draw]`, for the draws behind `intervals`."""
+    versions = _versions(problem, seed, start_only)
+    return np.hstack([_saved(rates, problem.horizon, pairs, starts) for rates, starts in versions])
+
+
+def _versions(problem: Problem, seed: int, start_only: bool) -> list[tuple[Rates, Floats]]:
+    """The drawn rates, each with its drawn starts. A run's brief and its savings need the same, so the last is kept."""
+    if (last := _last_drawn.get(problem)) is not None and last[0] == (seed, start_only):
+        return last[1]
     count = int(np.clip(DRAWN_AREAS // len(problem.network), DRAWS // 4, DRAWS))
     if problem.assumptions.unsettled and not start_only:
-        versions = draw_versions(problem, count, seed)
+        drawn = draw_versions(problem, count, seed)
     else:
-        versions = [(problem.rates, draw_starts(problem, count, seed))]
-    return np.hstack([_saved(rates, problem.horizon, pairs, starts.astype(np.float32)) for rates, starts in versions])
+        drawn = [(problem.rates, draw_starts(problem, count, seed))]
+    versions = [(rates, starts.astype(np.float32)) for rates, starts in drawn]
+    _last_drawn[problem] = (seed, start_only), versions
+    return versions
 
 
 def bounds(draws: Floats, own: float) -> tuple[float, float]:

@@ -21,7 +21,7 @@ from regions.epidemic.state import State
 from regions.errors import RegionsError, check_number, holding_notes, suggestion, warn
 from regions.network.arrays import Floats, reciprocal
 from regions.search.problem import Problem
-from regions.search.unsettled import MOST_FOLLOWING
+from regions.search.uncertainty.unsettled import MOST_FOLLOWING
 from regions.wording import option
 
 Ranges = Mapping[str, tuple[float, float]]
