@@ -27,7 +27,7 @@ from regions.search.problem import Problem
 
 @contextmanager
 def compiling_ahead() -> Iterator[None]:
-    """The process starts if a kernel has to be compiled within the block, and ends with the block."""
+    """Start the compiling process if a kernel has to be compiled within the block, and end it with the block."""
 
     def start() -> None:
         command = [sys.executable, "-P", "-m", __name__]
@@ -43,7 +43,7 @@ def compiling_ahead() -> Iterator[None]:
 
 
 def use_late_kernels() -> None:
-    """On four areas, in the order in which a search needs them."""
+    """Compile the late kernels by running them on four areas, in the order in which a search needs them."""
     areas = np.arange(4, dtype=np.int32)
     network = Network(tuple("abcd"), np.full(4, 1e4), 100 * (1 - np.eye(4)))
     instance = prepare([Problem(network, Outbreak.even())], Constraints(False))

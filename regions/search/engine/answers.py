@@ -49,6 +49,7 @@ def given_in_pieces(solver: Solver, aim: Goal | float) -> Solution | None:
 
 
 def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
+    """The best division that meets the goal, and its γ. Raises `NoDivisionError` if none is found."""
     if not solver.problem.has_trade_off:
         gamma = 0.0
         solution = solver.at(gamma)
@@ -65,7 +66,7 @@ def _meet(solver: Solver, goal: Goal) -> tuple[Solution, float]:
 
 
 def unmet(goal: Goal, archive: Archive, all_movements: float) -> NoDivisionError:
-    """Says how near the `archive` comes to a goal that none of its points meets."""
+    """The error for a goal that no point of the `archive` meets. It says how near they come."""
     first = archive.points[0]
     last = archive.points[-1]
     if goal.is_on_travel:
@@ -105,7 +106,7 @@ def answer_nearby(solver: Solver, aim: Goal | float, previous: Division, most: i
 
 
 def ranking(aim: Goal | float, gamma: float) -> Aim:
-    """What ranks divisions for this aim."""
+    """The `Aim` by which divisions are ranked for a goal or a γ."""
     if isinstance(aim, Goal):
         return Aim(gamma or 1.0, min_movements=aim.min_movements, max_infections=aim.max_infections)
     return Aim(gamma)

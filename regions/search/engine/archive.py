@@ -10,7 +10,10 @@ _TIE = 1e-11  # figures closer than this, relatively, differ only by the order o
 
 
 class Archive:
-    """`points` meet the constraints, and rise in both movements and infections. Of two equal ones the first stays."""
+    """The divisions met that no other beats on both movements and infections.
+
+    Its `points` meet the constraints, and rise in both figures. Of two equal ones the first stays.
+    """
 
     def __init__(self, solutions: Iterable[Solution] = ()):
         self.points: list[Solution] = []
@@ -35,7 +38,7 @@ class Archive:
             self._cornered.add(new)
 
     def position(self, movements: float) -> int:
-        """That of the first point with at least these movements."""
+        """The index of the first point with at least these movements."""
         return bisect_left(self.points, movements, key=lambda point: point.movements)
 
     def corners(self) -> list[Solution]:

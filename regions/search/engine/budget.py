@@ -52,14 +52,14 @@ class Budget:
             self._progress(start + width * min(share, 1.0))
 
     def counting(self, items: Iterable[Item], total: int) -> Iterator[Item]:
-        """The `items`, with a report as each of the `total` is taken."""
+        """Yield the `items`, and report progress towards their `total` as each is taken."""
         for done, item in enumerate(items):
             self.report(done / total)
             yield item
 
     @contextmanager
     def part(self, start: float, end: float) -> Iterator[None]:
-        """Within the block, reports cover this share of the whole."""
+        """Make progress reports within the block cover the stretch from `start` to `end` of the present part."""
         outer = self._span
         outer_start, outer_width = outer
         self._span = outer_start + outer_width * start, outer_width * (end - start)
@@ -70,7 +70,7 @@ class Budget:
 
     @contextmanager
     def interruptible(self) -> Iterator[None]:
-        """Within the block a first Ctrl-C spends the budget, and only a second one raises `KeyboardInterrupt`."""
+        """Let a first Ctrl-C within the block spend the budget. Only a second one raises `KeyboardInterrupt`."""
         ordinary = signal.default_int_handler
         if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) != ordinary:
             yield

@@ -24,7 +24,7 @@ from regions.search.problem import Problem
 
 
 def enforced_movements(problem: Problem, movements: float) -> float:
-    """What a division with these `movements` in `problem` keeps in `problem.enforced`; a hair less, for rounding."""
+    """The movements in `problem.enforced` of a division that has these in `problem`; a hair less, for rounding."""
     if problem.compliance == 1:
         return movements
     beyond_exempt = movements - problem.closed.movements - 1e-13 * problem.open.movements
@@ -101,7 +101,10 @@ def gamma_for(problem: Problem, aim: Goal | float, enforced_gamma: float) -> flo
 
 
 def _scored(solver: Solver, problem: Problem, solutions: list[Solution]) -> list[Solution]:
-    """With the totals of `problem`. The values of the regions stay those without any exempt."""
+    """The `solutions` with their totals simulated for `problem`.
+
+    Their regions' values stay those without the exempt.
+    """
     labels = np.array([solution.labels for solution in solutions])
     totals = score(solver.instance.country, labels, problem.compliance, solver.budget.threads).tolist()
     pairs = zip(solutions, totals, strict=True)
@@ -109,7 +112,7 @@ def _scored(solver: Solver, problem: Problem, solutions: list[Solution]) -> list
 
 
 def _climbed(solver: Solver, problem: Problem, best: Solution, order: Aim, rough: Aim) -> Solution:
-    """After the moves of single units that help. Only those are simulated that do best under the `rough` aim."""
+    """`best`, improved by moves of single units. Only the moves that do best under the `rough` aim are simulated."""
     tuning = solver.instance.tuning.exempt
     instance = solver.instance
     units = instance.units

@@ -13,7 +13,7 @@ from regions.search.engine.setup.instance import Instance, Solution
 
 @dataclass(frozen=True)
 class Goal:
-    """At least `min_movements`, or at most `max_infections`; the other is −1."""
+    """A demand for at least `min_movements`, or for at most `max_infections`. The other is −1."""
 
     min_movements: float = -1.0
     max_infections: float = -1.0

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 
 def hull(points: Sequence[tuple[float, float]]) -> list[int]:
-    """Among non-dominated (movements, infections) in rising order, the positions of those that some γ picks."""
+    """The positions of the `points` that some γ picks. They are a front's (movements, infections), in rising order."""
     corners: list[int] = []
     for k, (movements, infections) in enumerate(points):
         while len(corners) > 1:

@@ -9,13 +9,14 @@ from typing import TypeVar
 from regions.search.engine.budget import Budget
 
 Outcome = TypeVar("Outcome")
-UNDER_WAY = 6  # tasks whose outcome a new task does not know of; so also the most threads that have work
+UNDER_WAY = 6  # the most tasks that are drawn and not yet absorbed, and so the most threads that have work
 
 
 def run(budget: Budget, tasks: Iterable[Callable[[], Outcome]], absorb: Callable[[Outcome], None]) -> None:
-    """Outcomes are absorbed in the tasks' order, each just before the task `UNDER_WAY` places later is drawn.
+    """Run the `tasks` on the budget's threads, and `absorb` their outcomes in the tasks' order.
 
-    So `tasks` may be a generator that looks at what has been absorbed. No task is drawn once the budget is spent.
+    Each outcome is absorbed just before the task `UNDER_WAY` places later is drawn. So `tasks` may be a generator that
+    looks at what has been absorbed. No task is drawn once the budget is spent.
     """
     remaining = iter(tasks)
     lock = threading.Lock()

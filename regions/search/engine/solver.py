@@ -94,7 +94,7 @@ class Solver:
 
     @cached_property
     def _blocks(self) -> list[Ints]:
-        """What plain Louvain moves, in each of its runs."""
+        """The blocks that plain Louvain moves, as labels per area, for each of its runs."""
         if self.method == "louvain":
             return [self.instance.units.block_of]
         return [division.labels for division in coarse_starts(self.problem, self.seed)]
@@ -144,6 +144,7 @@ class Solver:
         return self._valid(solution)
 
     def _valid(self, solution: Solution) -> Solution:
+        """`solution`, if it meets the constraints. Otherwise it raises a `NotFoundError` that names those it breaks."""
         if not solution.breach:
             return solution
         network = self.problem.network
@@ -156,7 +157,7 @@ class Solver:
         )
 
     def find_ends(self) -> None:
-        """The divisions with the most travel and with the fewest infections, if open and closed are ruled out."""
+        """Add to the archive the ends of the front, where the constraints rule out open or closed borders."""
         opened, closed = self.known[:2]
         if opened.breach:
             self.at(0.0 if self.exact else self.problem.gamma_star / STEEP, self.tuning.end_effort)
@@ -164,10 +165,10 @@ class Solver:
             self.at(self.problem.gamma_star * STEEP, self.tuning.end_effort)
 
     def steered(self, goal: Goal) -> tuple[Solution | None, float]:
-        """As `towards`, but only for a share of travel under limits; otherwise it finds nothing.
+        """The best division that keeps a share of travel under limits, and its γ. For other goals the division is None.
 
-        There, tracing the front would cost most of the time. A few short walks find γ instead, since each steers the
-        worth of a movement until it just meets the goal.
+        Under limits, closing in on γ as `towards` does would cost most of the time. A few short walks find it instead,
+        since each steers the worth of a movement until it just meets the goal.
         """
         instance = self.instance
         gamma = self.problem.gamma_star
@@ -208,7 +209,7 @@ class Solver:
         return goal.best(archive), gamma
 
     def division(self, solution: Solution) -> Division:
-        """With each unit that has no travel at all put in a bordering region, where the constraints allow that."""
+        """The solution as a `Division`. A lone unit without travel joins a bordering region, if the limits allow."""
         units = self.instance.units
         has_no_travel = np.diff(units.flows.pointers) == 0
         has_neighbours = np.diff(units.borders.pointers) > 0

@@ -3,8 +3,8 @@
 Most were chosen on nl2018, and those that depend on a country's size on countries of up to 30,000 areas.
 `prepare` gives each `Instance` the value in force, and a benchmark tries another with `using`.
 
-A loss or a difference is a share of all movements, and a temperature or heat a share of a block's movements. A pair is
-a range. `limited_` marks the value that holds under limits. docs/search.md has the other words.
+A gain, a loss or a difference in worth is a share of all movements, and a temperature or heat a share of a block's
+movements. `limited_` marks the value that holds under limits. docs/search.md has the other words.
 """
 
 from collections.abc import Iterator
@@ -16,59 +16,62 @@ from regions.search.engine.kernels.native.buffers import bundle
 
 
 class Effort(NamedTuple):
-    """How the tries fall in a large country. Work is counted in flows of the sketch, times days and draws."""
+    """How the number of tries falls in a large country.
 
-    full_work: float = 1e6  # a country up to this size gets all tries
+    Work is counted in flows of the sketch, times days and draws.
+    """
+
+    full_work: float = 1e6  # a country with up to this much work gets all tries
     fall: float = 0.85  # beyond it, the tries fall with this power of the work
-    fewest_share: float = 0.06  # the share of them that even the largest country gets
+    fewest_share: float = 0.06  # the share of the tries that even the largest country gets
     thinned_flow_work: float = 0.1  # the work for a flow that the sketch leaves out
     unit_work: int = 40  # the work for a unit
 
 
 class Solving(NamedTuple):
-    """The searches that serve a goal or an end of the front. An effort is a share of the whole."""
+    """The searches that serve a goal or an end of the front. An effort is a share of that which was asked for."""
 
-    end_effort: float = 0.25  # for each end of the front
+    end_effort: float = 0.25  # for the search for each end of the front
     narrowing_effort: float = 0.04  # for each search that closes in on a goal's γ
-    goal_effort: float = 0.7  # for the search at that γ
-    narrowings: int = 6  # the most such searches
+    goal_effort: float = 0.7  # for the last search, at the γ that they found
+    narrowings: int = 6  # the most searches that close in on a goal's γ
     # Multiples of γ* at which any valid division is looked for after a search has found none.
     rescue_multiples: tuple[float, ...] = 1.0, 0.3, 3.0
     steering_rounds: int = 2  # of short walks that find a goal's γ under limits
-    steering_walks: int = 4  # in each round
-    steering_length: float = 0.4  # of each, as a share of an ordinary walk
-    correction: tuple[float, float] = 0.1, 10  # the range by which one round may change γ
-    nearly_all: float = 0.99  # a goal of this share of all travel leaves those walks nothing to steer
-    stiffness: float = 10.0  # missing a goal by 1% of the movements changes their worth by this many percent
+    steering_walks: int = 4  # the walks in each of those rounds
+    steering_length: float = 0.4  # the length of each, as a share of an ordinary walk's
+    correction: tuple[float, float] = 0.1, 10  # the range of the factor by which one such round divides γ
+    nearly_all: float = 0.99  # a goal of at least this share of all travel gets no steering walks
+    stiffness: float = 10.0  # of a spring: 1% of all movements off its pin changes their worth by so many percent
 
 
 class Population(NamedTuple):
     """The lines and generations of one search."""
 
-    tries: int = 96  # at effort 1, in a country of a few hundred areas
-    limited_tries: int = 100  # the same under limits, less some for limits that make each move dear
+    tries: int = 96  # the tries at effort 1, in a country of a few hundred areas
+    limited_tries: int = 100  # the same under limits; fewer where the limits make a move slow to weigh
     founders: float = 0.22  # the share of the tries that begin a line
-    shrinking: tuple[float, float] = 1.2, 0.8  # generation g has 1 / (1 + a·g^b) children for each line
-    many_tries: int = 24  # from here on, generations have at least `last_lines` children, and otherwise two
-    last_lines: int = 4
+    shrinking: tuple[float, float] = 1.2, 0.8  # (a, b): generation g has founders / (1 + a·g^b) children
+    many_tries: int = 24  # a search with so many tries is long, and may get further generations at its end
+    last_lines: int = 4  # the fewest children in a generation of a long search; in a short one that is two
     mates: int = 8  # mates come from at least this many of the best lines
     second_donor: float = 0.5  # the chance that a child blends with its mate too; at 1 the lines would grow alike
-    agreeing_lines: int = 6  # the search ends once so many lie within `agreed` of each other
-    agreed: float = 0.00005
-    rugged: float = 0.004  # where the quartiles of the first divisions lie this far apart, luck decides much
+    agreeing_lines: int = 6  # the search ends once so many of the best lines agree
+    agreed: float = 0.00005  # the largest difference in worth at which lines agree
+    rugged: float = 0.004  # if the quartiles of the founders' worth lie further apart, a search gets more tries
     tries_per_polished: int = 50  # at the end, two lines are polished, and one more for each so many tries
-    misled: float = 1e-4  # if that gains this much, the annealers' models have ranked the children wrongly
+    misled: float = 1e-4  # if that polishing gains more, generations follow in which every child is polished
 
 
 class Fresh(NamedTuple):
-    """A division from nothing."""
+    """How a division is made from nothing."""
 
-    walked: float = 0.9  # without limits, the share of contiguous divisions that a walk makes
+    walked: float = 0.9  # without limits, the share of contiguous ones made by a walk; the rest anneal in groups
     heats: tuple[float, float] = 0.04, 0.25  # the range of a walk's first temperature
     limited_heats: tuple[float, float] = 0.04, 0.35
-    visits: int = 850  # weighings of a move, per unit
+    visits: int = 850  # the length of that walk, in weighings of a move per unit
     limited_visits: int = 1700
-    corridor_luck: float = 0.5  # the spread of the logarithm of a unit's toll, so that tries take different paths
+    corridor_luck: float = 0.5  # the spread of the log of a unit's random toll on a path that joins `together` areas
 
 
 class Breeding(NamedTuple):
@@ -77,13 +80,13 @@ class Breeding(NamedTuple):
     rebuilt: float = 0.35  # the share of contiguous children that are rebuilt patch by patch
     limited_rebuilt: float = 0.45  # the same under limits
     walked: float = 0.6  # the share of the other contiguous children that a walk anneals; the rest move in groups
-    limited_walked: float = 0.9  # groups matter where an outbreak uses up the susceptible
+    limited_walked: float = 0.9  # the same under limits; groups still help where an outbreak uses up the susceptible
     heats: tuple[float, float] = 0.04, 0.2  # the range of a walk's first temperature
-    visits: int = 400  # weighings of a move, per unit
+    visits: int = 400  # the length of that walk, in weighings of a move per unit
     limited_visits: int = 700
     loose: float = 0.7  # the share of these walks that are loose
-    shaken: float = 0.7  # among few units, the share of the group annealer's children with one region shaken first
-    gentle: float = 0.4  # the factor on their temperature
+    shaken: float = 0.7  # among few units, the chance that a region is merged or split before annealing in groups
+    gentle: float = 0.4  # the factor on the first temperature after such a shake
 
 
 class Patches(NamedTuple):
@@ -109,10 +112,10 @@ class Cooling(NamedTuple):
 
     heat: float = 0.015  # the typical first temperature
     heat_spread: float = 0.5  # the standard deviation of its logarithm
-    last_heat: float = 0.03  # as a share of the first
-    sweeps: int = 8  # per level of groups
-    unit_sweeps: int = 24  # for single units
-    quench: int = 3  # further sweeps, at zero temperature
+    last_heat: float = 0.03  # the last temperature, as a share of the first
+    sweeps: int = 8  # the cooling sweeps on each level of groups
+    unit_sweeps: int = 24  # the cooling sweeps on the level of single units
+    quench: int = 3  # the sweeps at zero temperature that end each level
     finer: float = 1.08  # a level is skipped unless it has this many times the blocks of the one before
     first_severities: tuple[float, ...] = 0.1, 0.3, 1  # one of these scales a breach's price at the start
     last_severities: tuple[float, ...] = 3, 3, 30  # and one of these at the end
@@ -121,10 +124,10 @@ class Cooling(NamedTuple):
 class Walking(NamedTuple):
     """The schedule of a walk."""
 
-    freezing: float = 0.012  # the temperature at which the limits begin to harden
-    frozen: float = 0.0005  # and that at which the walk ends
-    hot_share: float = 0.8  # of the work, before that begins
-    cold_share: float = 0.2
+    freezing: float = 0.012  # the temperature at which the hot stage ends, and the limits begin to harden
+    frozen: float = 0.0005  # the temperature at which the cold stage, and the walk, ends
+    hot_share: float = 0.8  # the hot stage's share of the walk's work
+    cold_share: float = 0.2  # the cold stage's share
     least_cold_visits: int = 10  # further weighings for each unit in the cold stage
     broken: float = 0.05  # the share of the hot stage in which each limit is broken
     loose_broken: float = 0.3  # the same in a loose walk
@@ -134,22 +137,23 @@ class Walking(NamedTuple):
 class Settling(NamedTuple):
     """How far the division of one try is polished."""
 
-    few_units: int = 100  # up to here, every try is polished to the end
-    single_areas: float = 0.9  # so it is, too, where there are fewer units than this share of the areas
-    hopeless: float = 0.001  # a child that trails its parent by this much is not polished
-    quick_rounds: int = 3  # of polishing, for any other try under limits
-    goal_prices: tuple[float, ...] = 0.05, 0.2, 1.0  # of missing the goal by one movement, in turn
-    most_turns: int = 20  # of moving units and merging regions
+    few_units: int = 100  # with up to so many units, every try is polished to the end
+    # Every try is also polished to the end if the units number at most this share of the areas.
+    single_areas: float = 0.9
+    hopeless: float = 0.001  # otherwise, a child that trails its parent by more than this is not polished
+    quick_rounds: int = 3  # the rounds of polishing that the other children get under limits
+    goal_prices: tuple[float, ...] = 0.05, 0.2, 1.0  # the rising prices of missing a goal by one movement
+    most_turns: int = 20  # the most times that polishing moves units and then merges regions
 
 
 class Polishing(NamedTuple):
     """The climb by simulated moves."""
 
-    few_blocks: int = 24  # up to here every move is simulated, and one is made in each round
+    few_blocks: int = 24  # with up to so many blocks every move is simulated, and one is made in each round
     doubt: float = 0.03  # the share of a move's effect on infections by which the local model may be off
     shortlist: int = 64  # the moves that a round may simulate, or one per block if that is more
-    fewest_sweeps: int = 3  # in which the series settle after a round
-    most_sweeps: int = 20
+    fewest_sweeps: int = 3  # the sweeps in which the local model's series settle between two rounds
+    most_sweeps: int = 20  # the most sweeps in which empty series settle; a longer horizon needs more
 
 
 class Blending(NamedTuple):
@@ -157,102 +161,103 @@ class Blending(NamedTuple):
 
     rounds: int = 2  # of blending a child with its parent, and with each donor
     neighbour_rounds: int = 1  # of blending it into each neighbour on the front
-    per_region: int = 45  # changes that are simulated in one region; smaller ones are left to annealing
+    per_region: int = 45  # the most changes that are simulated in one region; smaller ones are left to annealing
     pairs: int = 120  # the most pairs of changes that a blend tries
-    far: float = 0.6  # a harvest stops at this share of the way; beyond it the other end does better
+    far: float = 0.6  # a harvest stops at this share of the way across a gap; beyond it the other end does better
 
 
 class Tidying(NamedTuple):
     """Shortening the borders of an answer. docs/constraints.md promises the allowance."""
 
     allowance: float = 0.0002  # the most gain that tidying gives up
-    km_price: float = 0.05  # the most that it would pay, at one rate per km, for all borders between units
-    rounds: int = 12
+    km_price: float = 0.05  # the most gain that it pays per km, times the km of all borders between units
+    rounds: int = 12  # the most times that it merges regions and then moves units
 
 
 class Nearby(NamedTuple):
     """The search within `max_moves` of a given division."""
 
-    tries: int = 48  # at effort 1, in a country of a few hundred areas
-    steered_rounds: int = 3  # batches after which γ is corrected towards a goal
-    correction: tuple[float, float] = 0.2, 5  # the range of one such correction
+    tries: int = 48  # the tries at effort 1, in a country of a few hundred areas
+    steered_rounds: int = 3  # for a goal on travel, γ is corrected after each of the first so many batches of tries
+    correction: tuple[float, float] = 0.2, 5  # the range of the factor by which one correction divides γ
     heats: tuple[float, float] = 0.03, 0.9  # the range of a walk's first temperature
-    visits: int = 400  # weighings of a move, per unit
+    visits: int = 400  # the length of a walk, in weighings of a move per unit
     leash_price: float = 0.3  # the first price of an area too many, as a share of an average area's movements
     shortlist: int = 60  # moves that are simulated in each round of climbing
-    homeward_shortlist: int = 240  # further ones that take no area from its home
-    attempts: int = 12  # moves or pairs that are tried before a climb ends
-    doubt: float = 1e-4  # the gain by which a pair may seem to lose and still be tried
+    homeward_shortlist: int = 240  # the most further moves that are simulated, if they take no area from its home
+    attempts: int = 12  # a climb ends once so many moves or pairs of moves have failed in one round
+    doubt: float = 1e-4  # the largest expected loss at which a move or a pair is still tried
 
 
 class Exempt(NamedTuple):
     """Ranking and improving the candidates once some travellers are exempt."""
 
-    other_gammas: tuple[float, ...] = 0.5, 2.0  # multiples of the matching γ, for further candidates
-    other_effort: float = 0.2  # for each of those
-    starts: int = 3  # the best candidates, from each of which single moves are tried
-    tried_moves: int = 64  # the most promising ones, in each round
-    most_rounds: int = 30
+    other_gammas: tuple[float, ...] = 0.5, 2.0  # further searches run at these multiples of the matching γ
+    other_effort: float = 0.2  # the share of the effort for each of those
+    starts: int = 3  # so many of the best candidates are improved by single moves
+    tried_moves: int = 64  # the most promising moves that are simulated in each round of that
+    most_rounds: int = 30  # the most such rounds, each of which makes one move
 
 
 class Tracing(NamedTuple):
     """The stages of a front, and the searches beside it."""
 
+    # The stages of front/tracer.py that run. Exploring always does.
     stages: frozenset[str] = frozenset({"sharpen", "polish", "harvest", "bridge", "borrow", "approach", "answer"})
-    tries: int = 72  # at effort 1 in a country of a few hundred areas
-    fewest_tries: int = 30  # in one of up to `large` areas; beyond that they fall slowly
-    large: int = 4000
+    tries: int = 72  # the exploring tries at effort 1, in a country of a few hundred areas
+    fewest_tries: int = 30  # the fewest at effort 1, in a country of up to `large` units
+    large: int = 4000  # with more units than this, `fewest_tries` falls slowly
     full_length_units: int = 1000  # with more units than this, each try anneals for a shorter time per unit
-    shortest: float = 0.35  # the least share of the usual length
-    most_answers: int = 10  # goals that get a polished answer
-    answer_areas: int = 33_000  # goals times areas, beyond which fewer get one
+    shortest: float = 0.35  # the least share of the usual length to which that falls
+    most_answers: int = 10  # the most goals that get a polished answer
+    answer_areas: int = 33_000  # in a large country, only this number divided by its units get one
     early: float = 0.22  # the share of the tries that make the rough front
     tries_per_sharpening: int = 16  # for each so many tries, one more is held at a goal
-    tries_per_bridge: int = 12  # and one more gap is bridged
-    harvested_gap: float = 0.015  # a gap of this length on the plot is harvested
-    harvest_step: float = 0.007
-    fine_steps: int = 5  # of the harvest round a goal
-    widest: float = 0.025  # a gap of this share of all travel gets tries of its own
-    dent: float = 0.005  # points this share of all travel inside the hull are too poor to start from
+    tries_per_bridge: int = 12  # for each so many tries, one wide gap is bridged and at least one goal is answered
+    harvested_gap: float = 0.015  # a gap longer than this, on a plot whose axes run from 0 to 1, is harvested
+    harvest_step: float = 0.007  # the distance on that plot between the divisions of a harvest
+    fine_steps: int = 5  # the steps in which the gap round a goal is harvested
+    widest: float = 0.025  # a gap of over this share of all travel is wide, and gets tries of its own
+    dent: float = 0.005  # a point more than this share of all travel inside the hull is too poor to start from
     lenders: tuple[int, ...] = 4, 16  # how many points away a wide gap borrows from, besides the ends
-    like_effort: float = 0.14  # as a share of `optimise`'s, for one like-for-like answer
-    all_likes_effort: float = 0.28  # for all of them together
-    units_effort: float = 0.1  # as a share of the front's, for a rival made of whole units
-    cost_tries: int = 4  # of the search without constraints
+    like_effort: float = 0.14  # the effort for one like-for-like answer, as a share of `optimise`'s
+    all_likes_effort: float = 0.28  # the most for all of them together
+    units_effort: float = 0.1  # the effort for a rival made of whole units, as a share of the front's
+    cost_tries: int = 4  # the tries of the search without constraints, which tells what they cost
     limited_cost_tries: int = 8
 
 
 class Exploring(NamedTuple):
     """Where along the front the tries go. A focus is a value of γ that users name."""
 
-    weights: tuple[float, ...] = 3.0, 3.0, 0.6, 1.0  # of the foci, in the order of `explorer.FOCI`
+    weights: tuple[float, ...] = 3.0, 3.0, 0.6, 1.0  # each focus's claim to tries, in the order of `explorer.FOCI`
     focused: float = 0.62  # the share of the tries that the foci get
-    first_fresh: int = 3  # so many of a focus's tries start from nothing
-    later_fresh: int = 3  # and after that, one in so many
-    least_claim: float = 0.02  # over the number of tries: a focus with less claim gets no more of them
+    first_fresh: int = 3  # the first so many tries of a focus start from nothing
+    later_fresh: int = 3  # after those, one in so many does
+    least_claim: float = 0.02  # a focus gets no more tries once its claim is below this, divided by the front's tries
     better: float = 1e-5  # the least gain that counts as progress
     stale: int = 3  # after so many tries in vain, half of a focus's children are rebuilt patch by patch
-    least_scatter: float = 0.0002  # the range within which a try's distance from the best counts, as gain
-    most_scatter: float = 0.002
-    reach: float = 0.07  # how far along the curve a try's differences are offered
+    least_scatter: float = 0.0002  # a claim grows with how far children end below the best: by at least this loss
+    most_scatter: float = 0.002  # and by at most this one
+    reach: float = 0.07  # the distance along the curve to the neighbours that a child is blended into
     mates: int = 4  # a mate is one of this many earlier children, the nearest in travel
     hollow: float = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
-    short: float = 0.5  # the length of annealing away from the foci
+    short: float = 0.5  # the length of annealing away from the foci, as a share of that at a focus
 
 
 class Setup(NamedTuple):
     """From a problem to the arrays and quick models of the search."""
 
-    partners: int = 3  # without contiguity, this many of a unit's ties count as touching
-    middling: float = 0.6  # the model without time is fitted to a division that blocks at most this share
+    partners: int = 3  # without contiguity, a unit counts as touching those of its so many strongest ties
+    middling: float = 0.6  # the model without time is fitted to a division that blocks at most this share of contacts
     term_work: float = 0.5  # the work of adding up one term of a limit, against that of one flow
     neck: float = 0.3  # a neck too many is a breach of this share of an average unit's people
-    dense: int = 56  # links per node, on average, from which thinning pays
-    strong: float = 0.008  # the share of either end's weight from which a link is sure to stay
+    dense: int = 56  # a graph with more links per node than this, on average, is thinned for the sketch
+    strong: float = 0.008  # a link with this share of either end's weight is sure to stay in the sketch
     thinning_rounds: int = 8  # of scaling the weak links until each node has its total again
     thinning_step: tuple[float, float] = 0.8, 1.25  # the range of a node's factor in one round
-    path_factors: tuple[float, float] = 0.7, 1.5  # the range of that model's fitted factor on all paths
-    stable: float = 0.8  # its highest rate, as a share of that at which the sum over all paths has no limit
+    path_factors: tuple[float, float] = 0.7, 1.5  # the range of the factor on all paths in the model without time
+    stable: float = 0.8  # that model's highest rate, as a share of the rate at which the sum over all paths diverges
     fitting_rounds: int = 12  # of fitting the factor and the rate in turn
 
 
@@ -260,29 +265,30 @@ class Setup(NamedTuple):
 class Chains(NamedTuple):
     """The moves and prices of a walk. A chance or a size of 0 switches that kind of move off."""
 
-    alone: float = 0.15  # that a unit tries being alone, if the neighbour that it looks at is in its own region
-    patient: float = 0.35  # that a chain may go on after a loss
+    alone: float = 0.15  # the chance that a unit tries a new region, if the neighbour that it looks at is in its own
+    patient: float = 0.35  # the chance that a chain may go on after a loss
     further_loss: float = 2.0  # the largest such loss, in the first unit's scale of temperature
-    onward: float = 0.9  # that such a chain takes another step
-    detour: float = 0.25  # that a unit which would gain by leaving, but holds its region together, is bypassed
+    onward: float = 0.9  # the chance that such a chain takes another step
+    # The chance of a detour round a unit that would gain by leaving, but holds its region together.
+    detour: float = 0.25
     # Moving many units costs time, so it is always tried up to these sizes, and ever more rarely beyond.
     piece_size: float = 20.0  # units that a move cuts off
     merger_size: float = 2.5  # units of a region that joins another
-    longest: int = 100  # steps in a chain
-    unsettled: float = 1.1  # makes up for the neighbours' response that two passes leave out
+    longest: int = 100  # the most steps in a chain
+    unsettled: float = 1.1  # the factor on the neighbours' response to a chain, for the part that two passes miss
     step_work: float = 1.5  # the work of making a step, and perhaps undoing it
     search_work: float = 0.3  # the work per unit that a search for a piece finds
     idle_price: float = 0.1  # the share of the leash's price that every area away from home pays
-    pace: float = 0.06  # the most that a price changes in a sweep
+    pace: float = 0.06  # the largest share by which a price changes in a sweep
     hardest_severity: int = 30  # what hardening adds to the factor on the prices of limits in each region
-    hardest_wall: int = 10  # the strength that the walls of the other limits reach
+    hardest_wall: int = 10  # the strength that the walls of the limits on the whole division reach by hardening
     settling: int = 5  # sweeps that only renew the model before the first stage; later stages get one
     drift: float = 0.03  # in the last stage the model is renewed once this share of the units has moved
-    sweep_work: float = 0.1  # the work of looking at a unit
-    renewal_work: float = 0.5  # the work of renewing the model for it
+    sweep_work: float = 0.1  # the work of visiting a unit in a sweep
+    renewal_work: float = 0.5  # the work of renewing a unit's figures
     merger_rarity: int = 5  # a chain begins with a merger of n units at the chance merger_size / (n·(n + this))
-    least_price: float = 0.05  # of a limit as a stage begins, in usual prices
-    most_price: float = 30.0
+    least_price: float = 0.05  # the lowest price of a limit as a stage begins, as a multiple of the usual price
+    most_price: float = 30.0  # the highest
     looks: int = 4  # neighbours that a chain looks at for its next step
     detour_starts: int = 40  # a path may begin at this many units of the piece, the nearest to the cut
     detour_reach: int = 150  # units that a search looks at; the paths that pay are often long
@@ -293,21 +299,21 @@ class Chains(NamedTuple):
 class Groups(NamedTuple):
     """The moves of the group annealer."""
 
-    candidates: int = 7  # without contiguity, the regions with the strongest ties that a block tries
+    candidates: int = 7  # without contiguity, the most regions that a block is scored in, with its own and a new one
     hesitation: float = 0.3  # the share of moves put off, so that fewer blocks act on the same stale series
-    hopeless_loss: int = 12  # in temperatures; a move that loses more is never drawn
-    resting_loss: int = 8  # a block rests if its best move loses so many temperatures
-    resting_share: float = 0.05  # and this share of its movements too
-    longest_rest: int = 7  # in sweeps
-    large: int = 12  # the series of a region with so many blocks lag behind its arrivals
-    lag: float = 0.7  # the share of recent arrivals that they have yet to show
-    most_lag: float = 0.1
+    hopeless_loss: int = 12  # a move is never drawn if it trails the best by over so many times the temperature
+    resting_loss: int = 8  # a block skips some sweeps if its best move loses over so many times the temperature
+    resting_share: float = 0.05  # plus this share of the block's movements in its region
+    longest_rest: int = 7  # it then skips a random number of sweeps, fewer than this
+    large: int = 12  # in a region of at least so many blocks, the series are corrected for recent arrivals
+    lag: float = 0.7  # the share of those arrivals' infections that the series are taken to miss
+    most_lag: float = 0.1  # the largest such correction, as a share of the infections that a block's travel causes
     forgetting: float = 0.5  # the share of an arrival that still counts as recent a sweep later
-    pace: float = 0.2  # the most that a price changes in a sweep
+    pace: float = 0.2  # the largest share by which a price changes in a sweep
 
 
 class Tuning(NamedTuple):
-    """All of them."""
+    """All the numbers that tune the search, by the part that reads them."""
 
     effort: Effort = Effort()
     solver: Solving = Solving()
@@ -340,7 +346,7 @@ def in_force() -> Tuning:
 
 @contextmanager
 def using(tuning: Tuning) -> Iterator[None]:
-    """The searches that are prepared within the block take this `tuning`."""
+    """Give this `tuning` to the searches that are prepared within the block."""
     token = _in_force.set(tuning)
     try:
         yield

@@ -136,7 +136,7 @@ class Exact:
         return self.instance.solution(labels[self.instance.units.block_of])
 
     def _best(self, weights: Floats) -> list[int]:
-        """The regions with the largest weighted sum of values, whatever the limits on the whole."""
+        """The regions of the division with the largest weighted sum of values, ignoring the limits on the whole."""
         worth, best = self._tables(weights)
         sets = np.arange(len(worth))
         regions: list[int] = []
@@ -152,9 +152,10 @@ class Exact:
         return regions
 
     def _branch(self, weights: Floats, mix: Floats, least: Sequence[float]) -> Ints:
-        """The regions with the most of the first row of `mix` times (reward, −infections), if that reaches `least[0]`.
+        """The regions of the best division by branch and bound, or none if no division reaches `least`.
 
-        A second row must reach `least[1]`. `weights` on the rows add up to the objective at some γ.
+        Each row of `mix` weighs (reward, −infections). The first row is maximised and must reach `least[0]`.
+        A second row must reach `least[1]`. The rows times their `weights` add up to the objective at some γ.
         """
         tables = self._tables(np.r_[weights @ mix, self._prices])
         values, hopes = (
@@ -175,6 +176,7 @@ class Exact:
         return regions
 
     def optimum(self, gamma: float) -> Solution:
+        """The best division at γ that meets the constraints."""
         objective = np.array([1.0, gamma])
         self._prices = np.zeros(len(self.least))
 

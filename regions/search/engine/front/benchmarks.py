@@ -16,7 +16,7 @@ Kind = Literal["open", "closed", "existing", "isolation"]
 
 
 def kind_of(network: Network, name: str, division: Division) -> Kind:
-    """A name cannot decide by itself, since the user may give any name to any division."""
+    """Which kind of benchmark a division is. Its name alone cannot tell, since the user may give any name."""
     if len(division) == 1:
         return "open"
     if len(division) == len(network):
@@ -77,7 +77,7 @@ def split_comparisons(network: Network, compare: Any) -> tuple[list[tuple[str, D
 
 
 def _listed(given: Any) -> Any:
-    """A generator as a list, and so too a front, a table's column or any other collection of divisions or results."""
+    """`given` as a list if it is a generator or a collection of divisions or results, and otherwise unchanged."""
     if isinstance(given, Iterator):
         return list(given)
     if isinstance(given, Iterable) and not isinstance(given, Mapping) and not is_division_like(given):
@@ -88,7 +88,7 @@ def _listed(given: Any) -> Any:
 
 
 def _is_series(given: object) -> bool:
-    """A list of sets of nodes, or of numbers, can only be meant as one division."""
+    """Whether `given` is a list of divisions. A list of sets of nodes, or of numbers, is one division."""
     return isinstance(given, list | tuple) and not any(isinstance(item, Set | Number) for item in given)
 
 
@@ -102,7 +102,7 @@ def series_divisions(network: Network, name: str, given: Any) -> list[Division]:
 
 
 def check_series_names(names: Iterable[str], taken: Sequence[str]) -> None:
-    """A plot's labels and colours go by name, so a series must have its own."""
+    """Refuse a series whose name is in use, since a plot's labels and colours go by name."""
     for name in names:
         if name in (*taken, *get_args(Kind), "front", "like"):
             raise RegionsError(f"Another part of the front is called {name!r}; give this series another name.")

@@ -13,7 +13,7 @@ from regions.search.engine.solver import Solver
 
 
 def constraint_cost(solver: Solver) -> float | None:
-    """The gain at γ* that the best division without constraints has over the best one in the solver's archive."""
+    """How much more gain a division without constraints has at γ* than the archive's best. None if stopped."""
     tuning = solver.instance.tuning.front
     problem = solver.problem
     budget = solver.budget

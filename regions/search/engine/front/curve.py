@@ -22,11 +22,12 @@ class Curve:
         self.along = np.append(0, np.cumsum(self.gaps))
 
     def best(self, gamma: float, pin: float = 0.0, stiffness: float = 0.0) -> Solution:
-        """As an `Aim` of these values ranks them."""
+        """The point with the most worth under the `Aim` of this γ and spring."""
         spring = stiffness / 2 * (self.movements - pin) ** 2
         return self.points[int((self.movements - gamma * self.infections - spring).argmax())]
 
     def place(self, movements: float) -> float:
+        """The distance along the curve at which it has these movements."""
         return float(np.interp(movements, self.movements, self.along))
 
     def movements_at(self, place: float) -> float:
@@ -43,7 +44,7 @@ class Curve:
         return [self.points[k] for k in np.flatnonzero(hull - self.movements <= tolerance)]
 
     def thinned(self, wanted: Iterable[Solution | None]) -> list[Solution]:
-        """The ends, those `wanted`, both sides of each gap, and of each stretch of `SPACING` the best one."""
+        """The points to keep: the ends, those `wanted`, both sides of each gap, and the best of each `SPACING`."""
         if len(self.points) <= self.along[-1] / SPACING:
             return self.points
         corners = self.corners

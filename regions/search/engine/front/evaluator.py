@@ -19,7 +19,7 @@ from regions.search.uncertainty.savings import plain_counts
 
 
 class Evaluator:
-    """Gives what `Problem.evaluate` gives: to rounding, and for one of the `marks` exactly. Threads may share it."""
+    """Evaluates divisions as `Problem.evaluate` does: to rounding, and the `marks` exactly. Threads may share it."""
 
     def __init__(self, problem: Problem, marks: Sequence[Evaluation]):
         self._next_generation = problem.rates.next_generation()
@@ -41,7 +41,7 @@ class Evaluator:
         return Evaluation(name, division, solution.movements, solution.infections, reproduction_number, **more)
 
     def _largest(self, labels: Ints) -> float:
-        """The dominant eigenvalue, which is that of one region."""
+        """The dominant eigenvalue of the division's next-generation matrix, which is the largest of its regions'."""
         count = int(labels.max()) + 1
         largest = 0.0
         bounds = spectrum.upper_bounds(self._matrix, labels, count)

@@ -24,6 +24,8 @@ FOCI = 1.0, 2.0, 0.5, 1.5  # multiples of γ*
 
 @dataclass
 class _Focus:
+    """A value of γ that gets tries of its own, with how they have fared."""
+
     gamma: float
     weight: float
     scatter: list[float]  # how far each child ended below the best, within the range that counts
@@ -82,6 +84,7 @@ class Explorer:
         pipeline.run(budget, budget.counting(planned, len(pins)), self._absorb)
 
     def _absorb(self, outcome: _Outcome) -> None:
+        """Add a try's divisions to the archive, and note how its focus fared."""
         found, focus, in_patches = outcome
         child, best = found[:2]
         if focus is not None:
@@ -99,6 +102,7 @@ class Explorer:
             self._children.append(child)
 
     def _next(self, afresh: bool) -> _Try | None:
+        """Plan the next try, at a focus or along the curve. None if it is the foci's turn and none deserves it."""
         focused = self._focused_turns
         if focused < len(FOCI) or focused < self.tuning.focused * (focused + self._spread_tries):
             self._focused_turns += 1
@@ -139,7 +143,10 @@ class Explorer:
         return lambda: _Outcome(child_and_blends(variation, parent, mate, neighbours, in_patches), focus, in_patches)
 
     def _neighbours(self, curve: Curve, parent: Solution) -> list[tuple[Solution, Aim]]:
-        """The point on either side that is offered the child's differences, with its aim; a focus, if one is near."""
+        """The points on either side of `parent` that are offered the child's differences, each with its aim.
+
+        Where a focus is near, the point is the best one at that focus.
+        """
         here = curve.place(parent.movements)
         away = {focus.gamma: curve.place(curve.best(focus.gamma).movements) - here for focus in self.foci}
         neighbours = []

@@ -33,7 +33,7 @@ class Like:
         self.solver = Solver(problem, instance, limits, "auto", front.effort, front.seed, front.budget)
 
     def search(self, share: float) -> None:
-        """With this share of the effort."""
+        """Search for the answer with this share of the effort, and exchange divisions with the front."""
         solver = self.solver
         self._exchange()
         if solver.exact is not None:
@@ -67,7 +67,7 @@ class Like:
         return found
 
     def _aim(self) -> Aim:
-        """At the slope that the front has at the goal."""
+        """The aim that holds the search at the goal, with the front's slope there as its γ."""
         front = self.front.archive
         gamma = self.front.problem.gamma_star
         if len(front.points) > 1:
@@ -75,7 +75,7 @@ class Like:
         return self.goal.aim(self.solver.instance, self.solver.archive, gamma)
 
     def _exchange(self) -> None:
-        """Each archive gets those of the other that are valid there. A proven front takes nothing."""
+        """Add to this search's archive and the front's the other's valid points. A proven front takes nothing."""
         _pass_on(self.front, self.solver)
         if self.front.exact is None:
             _pass_on(self.solver, self.front)
@@ -87,7 +87,10 @@ def _pass_on(giver: Solver, taker: Solver) -> None:
 
 
 def search_likes(front: Solver, marks: Sequence[Evaluation]) -> dict[str, Like]:
-    """By name; equal divisions share a search. Left out are impossible ones, and those for which no time is left."""
+    """Search for each existing division's answer, and return the searches by its name.
+
+    Equal divisions share a search. Left out are impossible ones, and those for which no time is left.
+    """
     tuning = front.instance.tuning.front
     distinct = {mark.division: mark for mark in marks}
     found = {}
@@ -101,7 +104,7 @@ def search_likes(front: Solver, marks: Sequence[Evaluation]) -> dict[str, Like]:
 
 
 def like_names(names: Iterable[str], taken: Iterable[str]) -> dict[str, str]:
-    """`like-NAME` for each, as a file name that is safe and distinct on any system. A path gives its stem.
+    """A file name `like-NAME` for each name, safe and distinct on any system. A path gives its stem.
 
     >>> like_names(["province", "plans/Province.csv", "a: b?"], taken=["like-a_b"])
     {'province': 'like-province', 'plans/Province.csv': 'like-Province-2', 'a: b?': 'like-a_b-2'}

@@ -10,9 +10,9 @@ from regions.search.engine.setup.matrices import as_links
 from regions.search.partitions.proposals import best_communities, natural_resolution, null_model
 from regions.search.problem import Problem
 
-STEP = 4.0  # between the resolutions that first span the range
+STEP = 4.0  # the factor between the resolutions that first span the range
 MOST_STEPS = 12  # on either side of the natural resolution
-ENDS = 0.1, 0.95  # the shares of travel beyond which the range is spanned
+ENDS = 0.1, 0.95  # the whole range reaches from below the first of these shares of travel to above the second
 WIDEST, CLOSE = 0.12, 0.02  # as shares of travel: the widest gap that is left anywhere, and the widest round a target
 FINEST = 1.1  # resolutions that differ by less than this factor are not parted further: the travel jumps there
 

@@ -98,7 +98,7 @@ class Tracer:
                     yield partial(between, self.instance, *pair, curve.gaps[k] / self.tuning.harvest_step)
 
     def _wide_gaps(self) -> list[tuple[Solution, Solution]]:
-        """The widest first. A harvest may have strung poor divisions across a gap, and that does not close it."""
+        """The wide gaps between sound points, the widest first. Poor divisions strung across a gap do not close it."""
         sound = Curve(self.archive).sound(self.tuning.dent * self.instance.total)
         gaps = sorted(pairwise(sound), key=lambda gap: gap[0].movements - gap[1].movements)
         widest = self.tuning.widest * self.instance.total
@@ -114,7 +114,7 @@ class Tracer:
                 yield partial(annealed, self.solver.variation(aim), start)
 
     def _borrow(self) -> _Tasks:
-        """Where neighbours differ by one large change, divisions further off may have smaller ones to offer."""
+        """Cross each wide gap by the changes of divisions further off, which may be smaller than its ends offer."""
         points = self.archive.points
         for low, high in self._wide_gaps():
             k = points.index(low)

@@ -29,7 +29,7 @@ def child_and_blends(
 
 
 def annealed(variation: Variation, start: Solution) -> list[Solution]:
-    """`start`, annealed for another aim than it was made for."""
+    """Anneal `start` in groups for the variation's aim, which is not the one that it was made for."""
     return [settle(variation, variation.cool(start.labels, variation.heat()), start)]
 
 

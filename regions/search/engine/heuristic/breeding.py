@@ -53,7 +53,7 @@ def with_prices(solution: Solution, child: Solution) -> Solution:
 
 
 def _annealed(variation: Variation, parent: Solution) -> Ints:
-    """Labels per area after annealing the whole of `parent`, by a walk or in groups. They may be worse than it."""
+    """Labels per area after annealing the whole of `parent`, by a walk or in groups. The result may be worse."""
     tuning = variation.instance.tuning.breeding
     instance = variation.instance
     rng = variation.rng

@@ -6,7 +6,10 @@ from regions.search.engine.setup.instance import Instance
 
 
 def tries(instance: Instance, effort: float, usual: int) -> int:
-    """Fewer in a large country, where each costs more and the luck of one try evens out over the regions."""
+    """The number of tries at this effort, where a small country gets the `usual` number at effort 1.
+
+    A large country gets fewer, since each costs more and the luck of one try evens out over the regions.
+    """
     tuning = instance.tuning.effort
     country = instance.country
     flows = len(instance.sketch.flows.neighbours)

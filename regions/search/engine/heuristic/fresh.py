@@ -8,7 +8,7 @@ from regions.search.engine.heuristic.variation import Variation
 
 
 def fresh(variation: Variation) -> Ints:
-    """Labels per area."""
+    """Anneal a division from nothing, by a walk or in groups, and return its labels per area."""
     tuning = variation.instance.tuning.fresh
     instance = variation.instance
     rng = variation.rng

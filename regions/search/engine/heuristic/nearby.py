@@ -26,7 +26,7 @@ IDLE = 1e-7  # the gain that a move must bring, so that none is made for nothing
 
 
 class _Rank(NamedTuple):
-    """Higher is better."""
+    """Orders divisions by their moves too many, then their breach, then their worth. Higher is better."""
 
     nearness: float  # minus the moves too many
     validity: float
@@ -50,7 +50,10 @@ class Nearby:
         return int((aligned(self.home, solution.labels) != self.home).sum())
 
     def best(self, wanted: Goal | float) -> tuple[Solution, float]:
-        """With its γ. It may break the limit on moves or a constraint, or miss the goal, if no other was found."""
+        """The best division found, and its γ.
+
+        It may break the limit on moves or a constraint, or miss the goal, if no other was found.
+        """
         solver = self.solver
         if isinstance(wanted, Goal):
             gamma = solver.problem.gamma_star if solver.problem.has_trade_off else 1.0
@@ -88,7 +91,10 @@ class Nearby:
         return _Rank(-max(0, moves - self.most), -solution.breach, worth)
 
     def _try(self, aim: Aim, seed: list[int], task: tuple[int, Solution]) -> tuple[Solution, float]:
-        """Also returns the worth of a movement at which the walk met its goal."""
+        """Walk from a start and climb.
+
+        Returns the division, and the worth of a movement at which the walk met its goal.
+        """
         instance = self.instance
         number, start = task
         variation = Variation(instance, aim, self.solver.budget, np.random.default_rng([*seed, number]))
@@ -131,7 +137,7 @@ class Nearby:
         return moves, np.column_stack([effects, away[legal], breach[legal]])
 
     def _improved(self, solution: Solution, aim: Aim) -> Solution | None:
-        """By one move, or by two of which one makes room for the other."""
+        """`solution` improved by one move, or by two of which one makes room for the other. None if none helps."""
         instance = self.instance
         moves, effects = self._shortlist(solution, aim)
 

@@ -67,7 +67,7 @@ def search(
 
 
 def _generations(total: int, tuning: Population) -> list[int]:
-    """Sizes that add up to about `total`: many divisions at first, and then more work on the best few."""
+    """The number of founders and then of each generation's children, about `total` in all. They shrink."""
     founders = max(2, round(max(tuning.founders * total, np.sqrt(1.5 * total))))  # a short search needs a larger share
     fewest = tuning.last_lines if total >= tuning.many_tries else 2
     factor, power = tuning.shrinking
@@ -78,7 +78,10 @@ def _generations(total: int, tuning: Population) -> list[int]:
 
 
 class _Lines:
-    """Tries are planned, and their outcomes absorbed, in one fixed order at any number of threads."""
+    """The population: the best division of each line, and the tries that improve them.
+
+    Tries are planned, and their outcomes absorbed, in one fixed order at any number of threads.
+    """
 
     def __init__(
         self,
@@ -106,6 +109,7 @@ class _Lines:
 
     @property
     def is_rugged(self) -> bool:
+        """Whether the divisions from nothing differ so widely in worth that luck decides much."""
         if not self._first_worths:
             return False
         low, high = np.percentile(self._first_worths, [25, 75])

@@ -11,7 +11,7 @@ from regions.search.engine.setup.instance import Instance, Solution
 
 
 def settle(variation: Variation, labels: Ints, parent: Solution | None = None, *, thorough: bool = False) -> Solution:
-    """The solution for these labels per area. Regions that `parent` has too are not simulated again.
+    """Simulate and polish the division with these labels per area. Regions that `parent` has too are reused.
 
     Among many single areas the annealers' models are good, so unless `thorough` the time goes to more tries instead.
     """
@@ -30,6 +30,7 @@ def _has_many_single_areas(instance: Instance) -> bool:
 
 
 def _is_hopeless(variation: Variation, child: Solution, parent: Solution) -> bool:
+    """Whether the child trails a valid parent too far to be worth polishing."""
     aim = variation.aim
     if parent.breach or aim.is_missed(parent.movements, parent.infections):
         return False

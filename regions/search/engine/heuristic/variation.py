@@ -109,7 +109,10 @@ class Variation:
         return labels
 
     def _schedule(self, sweeps: int, heat: float, first_severity: float, last_severity: float) -> Floats:
-        """Sweeps in which the series settle, then those that cool, and then those without heat."""
+        """The group annealer's temperature and severity for each sweep.
+
+        First come sweeps in which the series settle, then those that cool, and then those without heat.
+        """
         tuning = self.instance.tuning.cooling
         sweeps = max(2, round(sweeps * self.length))
         settling = settling_sweeps(self.instance) // 2

@@ -55,7 +55,7 @@ class Changes:
                 yield unsure
 
     def feasible(self, order: Ints) -> list[int]:
-        """These changes, but for those that overlap an earlier one, or that break a limit when made after them."""
+        """The changes of `order`, less those that overlap an earlier one or break a limit when made after those."""
         all_pay = np.full(self.effects.shape, 1 + self.start.movements)
         return self._chosen(order, Aim(0.0), all_pay, pairs=0, keeps_whole=False)
 
@@ -96,6 +96,7 @@ def differences(instance: Instance, start: Solution, other: Solution) -> Changes
 
 
 def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints, areas: Ints) -> Floats:
+    """The movements and infections that each change adds when made alone. NaN movements mark one not simulated."""
     toggles = list_toggles(instance.country, start.labels, targets, pointers, areas)
     movements = toggles.movements
     # Region by region, and in each the largest change first.
@@ -114,7 +115,7 @@ def _effects(instance: Instance, start: Solution, targets: Ints, pointers: Ints,
 
 
 def splice(instance: Instance, first: Solution, second: Solution, aim: Aim) -> Solution:
-    """The best of both: wherever they have a border in common all round, take the better one's regions inside it."""
+    """The best of both divisions: in each part of the country that both have a border round, the better regions."""
     best = best_of(aim, first, second)
     part, parts = graphs.renumber(graphs.overlaps(first.labels, second.labels))
     if parts == 1:
@@ -145,6 +146,7 @@ def blend(instance: Instance, start: Solution, other: Solution, aim: Aim, rounds
 
 
 def _improved(changes: Changes, aim: Aim) -> Solution | None:
+    """The start after a set of changes that pay, or None if no set improves it when simulated."""
     start = changes.start
     for chosen in changes.paying(aim):
         # Changes interact, so all of them can fail where the first alone would not.

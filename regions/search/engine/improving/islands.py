@@ -10,7 +10,7 @@ NOTHING = 1e-4  # the share of a division's infections below which an island's o
 
 
 def with_islands_joined(instance: Instance, solution: Solution) -> Solution:
-    """A region that meets the others only over water joins one of them, if the limits allow and it costs nothing.
+    """`solution` with each island region joined to a larger one, if the limits allow and it costs nothing.
 
     The search does not see such a region as a burden, since it adds no km of border.
     """

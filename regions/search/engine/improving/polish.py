@@ -110,7 +110,7 @@ def settling_sweeps(instance: Instance) -> int:
 
 
 def all_moves(level: Level, labels: Ints) -> Proposals:
-    """Every block to every other region, or to a new one. Their infections are left at 0, and wholly in doubt."""
+    """The moves of every block to every other region, or to a new one. Their infections are left at 0, and in doubt."""
     flows = level.flows
     regions = labels.max() + 1
     ties = np.zeros((len(labels), regions + 1))  # the last column, which is column NEW_REGION, stays empty
@@ -124,7 +124,7 @@ def all_moves(level: Level, labels: Ints) -> Proposals:
 
 
 def modelled_moves(instance: Instance, level: Level, series: Series, labels: Ints, aim: Aim, sweeps: int) -> Proposals:
-    """The moves that the local model knows of, after so many sweeps in which its series settle."""
+    """The moves that the local model scores, after so many sweeps in which its series settle."""
     table = observe(level, series, instance.rules, labels, sweeps, instance.tuning.groups)
     is_move = table[:, :, anneal.TARGET] != NO_TARGET
     is_move[:, OWN] = False

@@ -48,7 +48,7 @@ def tidy(instance: Instance, solution: Solution, aim: Aim, budget: Budget, rival
 
 
 def border(instance: Instance, solution: Solution) -> float:
-    """In km."""
+    """The length of the borders between the solution's regions, in km."""
     borders = instance.units.borders
     labels = on_blocks(instance.units, solution.labels)
     return float(borders.weights[labels[rows_of(borders)] != labels[borders.neighbours]].sum() / 2)
@@ -82,7 +82,7 @@ def _shortening_moves(instance: Instance, level: Level, solution: Solution, merg
 
 
 def _shortened(instance: Instance, level: Level, solution: Solution, aim: Aim, floor: Rank, price: float) -> Solution:
-    """After a batch of moves that each cost at most `price` per km, and together leave it no worse than `floor`."""
+    """`solution` after moves that shorten its border for at most `price` per km, and leave it no worse than `floor`."""
     labels = on_blocks(level, solution.labels)
     merging = len(labels) == solution.regions
     moves, km = _shortening_moves(instance, level, solution, merging)

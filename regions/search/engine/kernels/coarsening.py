@@ -37,7 +37,10 @@ def _lead_with_heaviest(items: Array, count: int, keys: Array) -> None:
 def _contract(
     links: Links, labels: Array, pointers: Array, members: Array, out: Links, sums: Array, seen_by: Array, found: Array
 ) -> None:
-    """For each group in turn, `found` lists the groups that it has links to, and `sums` adds up their weights."""
+    """Fill in `out`, the graph between the groups.
+
+    For each group in turn, `found` lists the groups that it has links to, and `sums` adds up their weights.
+    """
     columns = links.weights.shape[1]
     for block in range(len(sums)):
         size = int64(0)
@@ -145,7 +148,10 @@ def _cluster(
 
 
 def cluster(level: Level, labels: Array, contiguous: bool, random: Array) -> Level:
-    """Small random groups within regions (labels per block): each block still alone joins one that it is tied to."""
+    """A coarser level of small random groups, within the regions of `labels` (per block).
+
+    Each block that is still alone joins one that it is tied to.
+    """
     groups, order, sizes, near = np.zeros((4, len(labels)), np.int32)
     _cluster(level, as_labels(labels), contiguous, random, groups, order, sizes, near)
     return coarsen(level, groups)

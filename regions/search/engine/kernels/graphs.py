@@ -28,7 +28,7 @@ def _group(labels: Array, pointers: Array, members: Array) -> None:
 
 
 def group(labels: Array, count: int) -> tuple[Array, Array]:
-    """`pointers` and `members`: label `k` stands at the positions `members[pointers[k] : pointers[k + 1]]`."""
+    """The positions of each label, as `pointers` and `members`: `k` is at `members[pointers[k] : pointers[k + 1]]`."""
     pointers = np.zeros(count + 2, np.int32)
     members = np.empty(len(labels), np.int32)
     _group(as_labels(labels), pointers, members)
@@ -64,7 +64,7 @@ def root(parent: Array, item: int) -> int:
 
 @inner
 def find_pieces(links: Links, labels: Array, piece: Array) -> None:
-    """`pieces` for kernels; it fills in `piece`."""
+    """Fill in `piece` with a label for each connected piece of each region. Kernels call this, and Python `pieces`."""
     for node in range(len(labels)):
         piece[node] = node
         for entry in range(links.pointers[node], links.pointers[node + 1]):
@@ -104,7 +104,7 @@ def _nearest(links: Links, seen: Array, found: Array) -> int:
 
 
 def nearest(links: Links, centre: int, most: int) -> Array:
-    """At `most` so many nodes, in order of their steps from the `centre`."""
+    """The nodes that are fewest links from the `centre`, the nearest first; at `most` so many."""
     found = np.full(most, centre, np.int32)
     size = _nearest(links, np.zeros(len(links.pointers), np.int32), found)
     return found[:size]

@@ -15,7 +15,10 @@ if TYPE_CHECKING:
 
 
 def country_of(draws: Sequence["Problem"], bonus: sparse.csr_array | None = None) -> Country:
-    """The `draws` share a network, a horizon, weights and leaks. `bonus` adds to the reward of pairs of areas."""
+    """The `Country` of these `draws` of a problem, which share a network, a horizon, weights and leaks.
+
+    `bonus` adds to the reward of pairs of areas.
+    """
     network = draws[0].network
     horizon = draws[0].horizon
     shared = draws[0].rates

@@ -28,7 +28,10 @@ def impossible(reason: str) -> NoDivisionError:
 
 
 def check_possible(network: Network, constraints: Constraints, unit_of: Ints, group_of: Ints) -> None:
-    """`group_of` labels the areas that must share a region, since they lie in one unit or must be together."""
+    """Raise `NoDivisionError`, with the reason, if it is plain that no division can meet the constraints.
+
+    `group_of` labels the areas that must share a region, since they lie in one unit or must be together.
+    """
     if (constraints.min_population or 0) > _most_people(constraints):
         raise impossible("the minimum population is above the maximum; change one of them")
     _check_min_regions(network, constraints, int(group_of.max()) + 1)
@@ -123,7 +126,7 @@ def _check_border(
 
 
 def _check_land(network: Network, constraints: Constraints, land: Ints) -> None:
-    """Each separate piece of land must split into a whole number of regions that each get their minimum."""
+    """Check that each separate piece of land can be split into regions that meet the constraints."""
     for first, *others in (list(map(network.index, group)) for group in constraints.together):
         for second in others:
             if land[first] != land[second]:

@@ -55,7 +55,7 @@ class Solution:
 
 
 def best_of(aim: Aim, *solutions: Solution) -> Solution:
-    """Of equal ones, the first."""
+    """The solution that ranks highest under `aim`; of equal ones, the first."""
     return max(solutions, key=lambda solution: solution.rank(aim))
 
 
@@ -84,12 +84,15 @@ class Instance:
 
     @property
     def beside(self) -> Links:
-        """Where a unit may go."""
+        """The links along which a unit may move: the borders or, without contiguity, the sketch's flows."""
         return self.units.borders if self.rules.contiguous else self.sketch.flows
 
     @cached_property
     def touching(self) -> Links:
-        """The borders or, without contiguity, each unit's strongest ties in their place. It has no weights."""
+        """The links by which units count as touching: the borders or, without contiguity, the strongest ties.
+
+        Its weights are not to be read.
+        """
         if self.rules.contiguous:
             return self.units.borders
         flows = self.units.flows
@@ -102,7 +105,7 @@ class Instance:
 
     @cached_property
     def move_work(self) -> float:
-        """Roughly how many times as much a move costs to weigh as without limits on pairs."""
+        """The work of weighing a move, roughly, as a multiple of that without limits on pairs."""
         terms = self.sketch.terms
         limits_on_pairs = np.count_nonzero(terms.weights.any(axis=0))
         entries = limits_on_pairs * len(terms.neighbours) + 2 * len(self.sketch.trips.neighbours)
@@ -160,7 +163,7 @@ class Instance:
         return breach_of(self.units, self.rules, on_blocks(self.units, labels)) if self.has_limits else 0.0
 
     def fitted(self, labels: Ints) -> Ints:
-        """Any labels per area made into a division of the units, cut into pieces if regions must be contiguous."""
+        """Make any labels per area into a division of the units, cut into pieces if regions must be contiguous."""
         regions = on_blocks(self.units, np.asarray(labels))
         if self.rules.contiguous:
             regions = graphs.pieces(self.units.borders, regions)

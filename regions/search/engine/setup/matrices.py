@@ -1,4 +1,4 @@
-"""Between SciPy's sparse matrices and the kernels' `Links`."""
+"""Convert between SciPy's sparse matrices and the kernels' `Links`."""
 
 import numpy as np
 from scipy import sparse
@@ -7,7 +7,7 @@ from regions.search.engine.kernels.bundles import Links
 
 
 def as_links(*matrices: sparse.csr_array, size: int = 0) -> Links:
-    """With a column of weights for each of `matrices`, and an entry wherever one of them has one.
+    """The `Links` with a column of weights for each of `matrices`, and an entry wherever one of them has one.
 
     `size` is needed only if there is no matrix.
     """

@@ -123,7 +123,7 @@ def prepare(
 
 
 def _area_level(country: Country, borders: Links, sums: Sequence[Sum], trips: Links, rings: Rings) -> Level:
-    """Every area a block. Its flows are not yet sorted by strength; `coarsen` does that."""
+    """The level in which every area is a block. Its flows are not yet sorted by strength; `coarsen` does that."""
     size = len(country.population)
     numbers = np.arange(size + 1, dtype=np.int32)
     # The quick models only propose moves, so they can do with the draws' mean contacts.
@@ -163,13 +163,13 @@ def _shape_sums(network: Network) -> tuple[Sum, Sum]:
 
 
 def _trips(network: Network, wanted: bool) -> Links:
-    """`Level.trips`."""
+    """The trips between areas in both directions, for `Level.trips`. Empty unless they are `wanted`."""
     travel = network.travel if wanted else sparse.csr_array((0, 0))
     return _with_totals(as_links(travel, sparse.csr_array(travel.T)), network)
 
 
 def _with_totals(trips: Links, network: Network) -> Links:
-    """With each area's trips and people as the inner weights."""
+    """`trips` with each area's trips made and its people as the inner weights."""
     if not len(trips.inner):
         return trips
     return trips._replace(inner=np.column_stack([as_matrix(trips, OUTWARD).sum(axis=1), network.population]))

@@ -18,7 +18,7 @@ LONGEST_PATH = 30  # journeys; at the fitted rates, longer paths of infection ad
 def fit_timeless(
     units: Level, alone: Series, without_borders: float, labels: Ints, within_labels: float, tuning: Setup
 ) -> Timeless:
-    """The model, from the series of units that are each `alone`.
+    """Fit the model without time, from the series of units that are each `alone`.
 
     It is fitted to two simulated figures, both counted above the infections with every border closed: those
     `without_borders`, and those `within_labels`, a division (per unit) that keeps a good part of the travel.

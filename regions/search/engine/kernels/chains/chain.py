@@ -37,7 +37,7 @@ class Step(NamedTuple):
 
 @inner
 def random_neighbour(walk: Walk, unit: int) -> int:
-    """`unit` itself if it has none."""
+    """A random unit beside `unit`, or `unit` itself if there is none."""
     first = walk.beside.pointers[unit]
     count = walk.beside.pointers[unit + 1] - first
     if count == 0:
@@ -95,7 +95,7 @@ def _move_unit(walk: Walk, unit: int, target: int, bar: float, floor: float) -> 
 
 @inner
 def _next_step(walk: Walk, last: int, target: int) -> Step:
-    """A unit beside the `last` one joins it in `target`, so that a path grows, or their two regions merge."""
+    """Choose how the chain goes on: a unit beside the `last` one joins it in `target`, or their two regions merge."""
     labels = walk.books.labels
     for _ in range(walk.tuning.looks):
         unit = random_neighbour(walk, last)

@@ -59,7 +59,7 @@ class Walk(NamedTuple):
 
 
 class Effect(NamedTuple):
-    """Of one step. Each field adds to its namesake in `Walk.totals`."""
+    """What one step adds to the chain. Each field adds to its namesake in `Walk.totals`."""
 
     gain: float
     echo: float
@@ -92,7 +92,10 @@ def weigh_step(walk: Walk, unit: int, target: int) -> Effect:
 
 @inner
 def preview_step(walk: Walk, unit: int, target: int) -> Effect:
-    """As `weigh_step`, but the unit keeps its figures. New ones would outlive a chain that is undone."""
+    """The effect of a move, as `weigh_step` gives it, but with the unit's figures left as they were.
+
+    New ones would outlive a chain that is undone.
+    """
     now = walk.figures.now
     spread = now[unit, SPREAD]
     sensitivity = now[unit, SENSITIVITY]

@@ -26,7 +26,7 @@ MOST_RETURNED = 0.9  # of a unit's spread by its own contacts at home; at 1 its 
 
 @bundle
 class Timeless(NamedTuple):
-    """What does not depend on the division. It is in float32, so that four columns take one instruction."""
+    """The part of the model that no division changes. It is in float32, so that four columns take one instruction."""
 
     flows: Links  # weights: the coupling, the coupling again, its square, and the reward
     alone: Array  # each unit's figures when it is a region of its own
@@ -36,7 +36,7 @@ class Timeless(NamedTuple):
 
 @bundle
 class Figures(NamedTuple):
-    """The model as it follows one division."""
+    """Each unit's spread and sensitivity in one division, with room for weighing a move."""
 
     model: Timeless
     now: Array  # each unit's figures
@@ -46,7 +46,7 @@ class Figures(NamedTuple):
 
 
 def unsettled(model: Timeless) -> Figures:
-    """Figures as if every unit were alone. Renewing every unit a few times settles them."""
+    """The figures of units that are each alone. Renewing every unit a few times settles them in a division."""
     masks = np.zeros((len(model.alone) + 1, 8), np.float32)
     return Figures(model, model.alone.copy(), masks, np.zeros((2, 4), np.float32), np.zeros(2))
 
@@ -88,7 +88,11 @@ def _substitute(figures: Figures, labels: Array, unit: int, side: int, label: in
 
 @inner
 def renew_figures(figures: Figures, labels: Array, unit: int, target: int) -> float:
-    """Sum the unit's flows for a move, and bring its figures up to date. Returns the infections that this reveals."""
+    """Bring the unit's spread and sensitivity up to date with its neighbours' in its region.
+
+    Returns the infections that the old figures missed. It leaves in `figures.sums` the sums over the unit's flows into
+    its own region and into `target`, from which a move there is weighed.
+    """
     flows = figures.model.flows
     now = figures.now
     masks = figures.masks
@@ -119,7 +123,7 @@ def renew_figures(figures: Figures, labels: Array, unit: int, target: int) -> fl
 
 @inner
 def weigh_infections(figures: Figures, labels: Array, unit: int, target: int) -> tuple[float, float, float]:
-    """What a move adds to the movements, to the infections at the others' present figures, and by their response."""
+    """What a move adds: movements, infections at the neighbours' present figures, and those by their response."""
     alone = figures.model.alone
     sums = figures.sums
     infections = renew_figures(figures, labels, unit, target)

@@ -81,6 +81,10 @@ def _adapted(tuning: Chains, price: float, is_broken: bool, share: float) -> flo
 
 @inner
 def _adapt_prices(walk: Walk, share: float) -> None:
+    """Adapt the prices after a sweep, so that each limit in a region is broken this share of the time.
+
+    The leash and the number of regions count as such limits. Limits on the whole division are steered until just met.
+    """
     rules = walk.rules
     books = walk.books
     if len(walk.leash.home) > 0:
@@ -95,7 +99,10 @@ def _adapt_prices(walk: Walk, share: float) -> None:
 
 @inner
 def _harden(tuning: Chains, prices: Array, hardness: float) -> None:
-    """From 0 to 1, breaches get dearer and walls rise. The springs let go between a half and three quarters."""
+    """Set the prices for a `hardness` from 0 to 1, over which breaches get dearer and walls rise.
+
+    The springs let go between a half and three quarters.
+    """
     prices[SEVERITY] = 1 + tuning.hardest_severity * hardness * hardness
     prices[WALL] = tuning.hardest_wall * hardness * hardness
     prices[SPRING] = min(1.0, max(0.0, 3 - 4 * hardness))
@@ -103,6 +110,7 @@ def _harden(tuning: Chains, prices: Array, hardness: float) -> None:
 
 @kernel
 def _run_stage(walk: Walk, stage: Stage, units: Array, settling: int, stop: Array) -> None:
+    """Renew the figures for `settling` sweeps, and then sweep over `units` until the stage's work is done."""
     labels = walk.books.labels
     totals = walk.totals
     totals[WORK] = 0.0

@@ -21,7 +21,7 @@ class Stage(NamedTuple):
 
 @bundle
 class Leash(NamedTuple):
-    """`max_moves`: at `most` this many areas may have another label than their unit's `home`."""
+    """The limit of `max_moves`: at `most` this many areas may have another label than their unit's `home`."""
 
     home: Array  # per unit; empty if there is no such limit
     areas: Array  # per unit: how many it has

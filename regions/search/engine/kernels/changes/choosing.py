@@ -34,6 +34,8 @@ class Offer(NamedTuple):
 
 @bundle
 class _Choice(NamedTuple):
+    """All that `choose` works on: the offer, and the division after the changes taken so far."""
+
     units: Level
     rules: Rules
     books: Books
@@ -70,7 +72,7 @@ def _set(choice: _Choice, change: int, labels: Array) -> None:
 
 @inner
 def _reaches_its_region(choice: _Choice, first: int) -> bool:
-    """Whether the region of the unit `first` is in one piece. One that this search has met already is."""
+    """Whether the region of the unit `first` is in one piece. A region that this search has met counts as whole."""
     borders = choice.units.borders
     queue = choice.queue
     search = choice.searches[0]

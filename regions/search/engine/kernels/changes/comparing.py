@@ -18,7 +18,9 @@ def _match(
     labels: Array, pointers: Array, members: Array, population: Array, numbers: Array, shared: Array, claim: Array,
     owner: Array,
 ) -> None:  # fmt: skip
-    """Each listed region claims the label with which it shares most people. The larger claim wins, and losers try on.
+    """Fill in `numbers`, which gives each listed region the label with which it shares most people.
+
+    Where two claim one label, the larger claim wins and the loser tries again in the next round.
 
     Per label, `owner` is the region that holds it, and `claim` is how many people they share.
     """
@@ -47,9 +49,9 @@ def _match(
 
 
 def matched(labels: Array, other: Array, population: Array) -> Array:
-    """`other`, with each region numbered as the one of `labels` that it overlaps most, unless another does so more.
+    """`other`, with each region numbered as the region of `labels` with which it shares most people.
 
-    A region without such a match gets a number above all of `labels`.
+    A number goes to one region only. A region that is left without one gets a number above all of `labels`.
     """
     count = int(labels.max()) + 1
     others = int(other.max()) + 1
@@ -111,7 +113,7 @@ def list_changes(units: Level, links: Links, before: Array, after: Array) -> tup
 
 
 class Toggles(NamedTuple):
-    """A toggle is all that one change brings into one region and takes out of it."""
+    """The toggles of some changes. A toggle is all that one change brings into one region and takes out of it."""
 
     regions: Array  # per toggle
     changes: Array  # per toggle
@@ -124,7 +126,10 @@ def _list_toggles(
     country: Country, labels: Array, targets: Array, pointers: Array, areas: Array, movements: Array, toggle_of: Array,
     regions: Array, changes: Array, now: Array, latest: Array,
 ) -> int:  # fmt: skip
-    """`now` has the labels while a change is being made, and `latest` each region's latest toggle."""
+    """Fill in the arrays of `Toggles`, and return the number of toggles.
+
+    `now` has the labels while a change is being made, and `latest` each region's latest toggle.
+    """
     count = 0
     for change in range(len(movements)):
         first = count
@@ -151,7 +156,7 @@ def _list_toggles(
 
 
 def list_toggles(country: Country, labels: Array, targets: Array, pointers: Array, areas: Array) -> Toggles:
-    """Of the changes that `pointers` and `areas` list. Each gives its areas their `targets` in place of `labels`."""
+    """The toggles of the changes that `pointers` and `areas` list. A change gives its areas their `targets`."""
     movements = np.zeros(len(pointers) - 1)
     toggle_of = np.zeros((len(areas), 2), np.int32)
     regions, changes = np.zeros((2, 2 * len(areas)), np.int32)

@@ -38,6 +38,7 @@ def _judge(
     level: Level, rules: Rules, aim: Aim, books: Books, totals: Array, moves: Array, effects: Array, to_make: int,
     has_moved: Array, gains: Array, breaches: Array,
 ) -> None:  # fmt: skip
+    """Fill in each move's gain and breach, and make the first `to_make` moves that help."""
     movements = totals[MOVEMENTS]
     infections = totals[INFECTIONS]
     for k in range(len(moves)):

@@ -79,7 +79,7 @@ def _caused_in(run: _Run, lane: int) -> float:
 
 @inner
 def _draw(run: _Run, lanes: int, heat: float, top: float) -> int:
-    """A lane, with Boltzmann's odds. `top` is the largest gain; without heat, the first lane that has it wins."""
+    """Draw a lane with Boltzmann's odds. `top` is the largest gain; without heat, the first lane that has it wins."""
     chosen = OWN
     total = 0.0
     for lane in range(lanes):
@@ -137,6 +137,7 @@ def _record(visit: Visit, block: int, lanes: int, table: Array) -> None:
 
 @kernel
 def _sweep(run: _Run, schedule: Array, stop: Array, table: Array) -> None:
+    """Visit every block once for each row of `schedule`. Sweeps without moves fill in `table`, unless it is empty."""
     labels = run.books.labels
     visit = run.visit
     movements = kept_movements(run.level.flows, labels)

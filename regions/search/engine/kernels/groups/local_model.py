@@ -88,7 +88,7 @@ class Visit(NamedTuple):
 
 @kernel
 def _describe(country: Country, level: Level, series: Series, tie: Array) -> None:
-    """Fill in all that does not depend on the division. `tie` is room for the flows of one block, per head."""
+    """Fill in the parts of `series` that no division changes. `tie` is room for one block's flows, per head."""
     flows = level.flows
     per_head = series.per_head
     for block in range(len(per_head)):
@@ -127,7 +127,7 @@ def _describe(country: Country, level: Level, series: Series, tie: Array) -> Non
 
 
 def empty_series(country: Country, level: Level) -> Series:
-    """Some sweeps without moves fill them."""
+    """The level's blocks with series that are all zero. Some sweeps without moves fill them in."""
     size = len(level.population)
     draws = len(country.rates)
     padded = math.ceil(country.horizon / WIDTH) * WIDTH
@@ -304,7 +304,7 @@ def _simulate(series: Series, block: int, draw: int, own_ties: float, visit: Vis
 
 @inner
 def _substitute(level: Level, series: Series, block: int, lane: int, visit: Visit) -> None:
-    """In one lane, the block makes its blocked contacts at home, and its neighbours there make fewer at theirs."""
+    """Apply substitution in one lane: the block makes its blocked contacts at home, and its neighbours there fewer."""
     flows = level.flows
     blocked = series.coupling[block]
     spared = 0.0

@@ -27,7 +27,10 @@ from regions.search.engine.kernels.native.compiler import inner
 
 @bundle
 class Books(NamedTuple):
-    """A label is a region's number. There is one label more than there are blocks, so that one is always unused."""
+    """A division with its running totals.
+
+    A label is a region's number. There is one label more than there are blocks, so that one is always unused.
+    """
 
     labels: Array  # per block
     limits: Array  # those of the rules

@@ -37,7 +37,7 @@ def _shortfall(rules: Rules, limit: int, value: float, people: float) -> float:
 
 @inner
 def miscount(rules: Rules, regions: int) -> int:
-    """By how many so many `regions` are too many or too few."""
+    """How far this number of `regions` lies above the maximum or below the minimum."""
     return max(regions - rules.max_regions, rules.min_regions - regions, 0)
 
 
@@ -81,7 +81,7 @@ def open_books(level: Level, rules: Rules, labels: Array, prices: Array | None =
 
 
 def breach_of(level: Level, rules: Rules, labels: Array) -> float:
-    """0 if the division meets all limits."""
+    """How far the division breaks the limits, in people; 0 if it meets them all."""
     return _recount(level, rules, blank_books(level, rules, labels, np.zeros(0)))
 
 
@@ -101,10 +101,11 @@ def _change_in_regions(rules: Rules, books: Books, limit: int, source: int, targ
 
 @inner
 def _change_in_whole(rules: Rules, books: Books, limit: int) -> float:
-    """The same for a limit on the whole division, which acts as a wall, as a spring, or as some of each.
+    """The priced rise in the breach of a limit on the whole division, by the move weighed last.
 
-    A wall costs nothing until the limit is passed, and alone it would freeze every border. A spring always pulls, and
-    harder as the limit nears. So it lets one border grow while another shrinks later.
+    The limit acts as a wall, as a spring, or as some of each. A wall costs nothing until the limit is passed, and alone
+    it would freeze every border. A spring always pulls, and harder as the limit nears. So it lets one border grow while
+    another shrinks later.
     """
     everyone = rules.step * len(books.labels)
     total = books.totals[limit]

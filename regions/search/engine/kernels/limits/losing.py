@@ -93,7 +93,7 @@ def list_changes(level: Level, labels: Array, trips: Trips, block: int, target: 
 
 @inner
 def more_losing(level: Level, trips: Trips, share: float) -> float:
-    """By how many the listed changes raise the people who lose over this share."""
+    """How many more people lose over this share of their trips after the listed changes."""
     areas = level.trips.inner
     people = 0.0
     for k in range(trips.count[0]):

@@ -62,7 +62,7 @@ def _flip(necks: Necks, area: int, bit: int) -> None:
 
 @inner
 def more_necks(level: Level, labels: Array, necks: Necks, block: int, target: int) -> int:
-    """By how many a move of `block` to `target` raises the necks."""
+    """How many more necks there are after a move of `block` to `target`."""
     rings = level.rings
     necks.count[0] = 0
     if target == labels[block]:

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from regions.search.engine.kernels.limits.books import Books
 
 ANY_BREACH = 0.01  # even the slightest breach of any limit counts as this share of `Rules.step`, so that it is mended
-# Places in `Books.largest`: the most populous region's label, and no fewer than the people in any other region.
+# Places in `Books.largest`: the most populous region's label, and an upper bound on the people in any other region.
 LABEL, RUNNER_UP = range(2)
 NO_MOVE = int64(-1)  # as the source and the target, asks for the division as it is
 

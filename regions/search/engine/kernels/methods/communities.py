@@ -21,8 +21,9 @@ def _move_nodes(
     links: Links, sizes: Array, labels: Array, order: Array, totals: Array, ties: Array, members: Array, free: Array,
     near: Array,
 ) -> float:  # fmt: skip
-    """Per label, `totals` has a and b, and `members` counts the nodes. `free` is a stack of the unused labels.
+    """Do the work of `move_nodes`, in the arrays that it has allocated.
 
+    Per label, `totals` has a and b, and `members` counts the nodes. `free` is a stack of the unused labels.
     `near` lists the regions that the node in hand is linked to, and `ties` has per label the weight of those links.
     """
     count = len(labels)

@@ -29,7 +29,7 @@ def tabulate(country: Country, unit_of: Array, sets: Array, infections: Array, r
 
 @kernel
 def best_splits(worth: Array, rest: Array, best: Array, first: int, end: int) -> None:
-    """`best[S]` = max of `worth[R] + rest[S − R]` over the regions R that hold the lowest unit of S.
+    """Fill in `best[S]`, the largest `worth[R] + rest[S − R]` over the regions R that hold the lowest unit of S.
 
     That unit's region comes first, so of the sets that hold unit 0 only the whole is ever needed.
     """
@@ -99,7 +99,10 @@ def _round_enough(program: Program, left: Array, depth: int, region: int) -> boo
 
 @kernel
 def _branch(program: Program, steps: int, left: Array, next_rest: Array, found: Array, sums: Array) -> tuple[int, bool]:
-    """At each depth, `left` has the units without a region yet, and `next_rest` those that the next try leaves out."""
+    """Search depth first, and return the number of regions in `found` and whether the search ended.
+
+    At each depth, `left` has the units without a region yet, and `next_rest` those that the next region leaves out.
+    """
     depth = int64(0)
     left[0] = len(program.worth) - 1
     next_rest[0] = left[0] - 1
@@ -133,7 +136,7 @@ def _branch(program: Program, steps: int, left: Array, next_rest: Array, found: 
 
 
 def branch(program: Program, steps: int) -> tuple[Array, bool]:
-    """Branch and bound. Each partition that it finds raises `least[0]` just above its own sum.
+    """Solve the program by branch and bound. Each partition found raises `least[0]` just above its own sum.
 
     Returns the regions of the last one, if any, and whether the search ended within so many `steps`.
     """

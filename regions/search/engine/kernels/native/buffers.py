@@ -41,7 +41,7 @@ class Bare(NamedTuple):
 
 
 class _Buffer(types.Type):
-    """Its table holds the address, and the size along each axis."""
+    """The Numba type of an array. Its table holds the address, and the size along each axis."""
 
     def __init__(self, array: Any) -> None:
         if not array.flags.c_contiguous:
@@ -55,7 +55,7 @@ class _Buffer(types.Type):
 
 
 class _Bundle(types.Type):
-    """Its table holds those of its members, and a word for each number."""
+    """The Numba type of a bundle. Its table holds those of its members, and a word for each number."""
 
     def __init__(self, table: Any) -> None:
         self.members = {}  # by name: the member's type, and where it begins in the table
@@ -170,7 +170,7 @@ def _check(context: Any, builder: Any, index: Any, end: Any) -> None:
 
 
 def address_of_run(context: Any, builder: Any, kind: Any, table: Any, offset: Any, length: int) -> Any:
-    """Of so many items from an offset that counts through the whole array."""
+    """The address of `length` items in a row, from an offset that counts through the whole array."""
     if CHECKED:
         items = reduce(builder.mul, _sizes(builder, kind, table))
         _check(context, builder, offset, items)

@@ -34,7 +34,7 @@ int64: Callable[[int], int] = np.int64  # type: ignore[assignment]
 
 
 def kernel(function: Callable[..., Any], nogil: bool = True) -> Any:
-    """A function that Python calls. It sees its arrays as `buffers` describes."""
+    """Compile a function that Python calls. It sees its arrays as `buffers` describes."""
     if getattr(config, "DISABLE_JIT", False):
         # As in compiled code, the random numbers overflow on purpose.
         return np.errstate(over="ignore")(function)
@@ -45,18 +45,21 @@ def kernel(function: Callable[..., Any], nogil: bool = True) -> Any:
 
 
 def brief(function: Callable[..., Any]) -> Any:
-    """A kernel that is done sooner than another thread could take over the interpreter."""
+    """Compile a kernel that keeps the interpreter lock, since it is done before another thread could take over."""
     return kernel(function, nogil=False)
 
 
 def inner(function: Callable[..., Any]) -> Any:
-    """A function that only kernels call."""
+    """Compile a function that only kernels call."""
     options: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True}
     return numba.njit(**options)(function)
 
 
 def _announce() -> None:
-    """Through logging, which prints it unless the program has set up its own. It is no warning about a result."""
+    """Tell the user that compiling has begun.
+
+    It is no warning about a result, so it goes through logging, which prints it unless the program has set up its own.
+    """
     later = "later runs reuse the result"
     if not can_keep():
         later = "so will every run, until NUMBA_CACHE_DIR names a folder that can be written"
@@ -64,7 +67,10 @@ def _announce() -> None:
 
 
 class _Compilations(event.Listener):
-    """Numba compiles one function at a time, and its callees from within it."""
+    """Times Numba's compilations, announces the first, and calls those who are `waiting` for one.
+
+    Numba compiles one function at a time, and its callees from within it.
+    """
 
     def __init__(self) -> None:
         self.depth = 0

@@ -29,7 +29,7 @@ class _Model(models.PrimitiveModel):
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any, kind: Any) -> Any:
-    """Of the lanes that the first two arguments, an array and an offset, point to."""
+    """The address of the lanes that the first two arguments, an array and an offset, point to."""
     first = address_of_run(context, builder, signature.args[0], arguments[0], arguments[1], kind.vector.count)
     return builder.bitcast(first, kind.vector.as_pointer())
 

@@ -85,6 +85,7 @@ def _substitute(country: Country, draw: int, size: int, batch: _Batch) -> None:
 
 @inner
 def _simulate(country: Country, draw: int, size: int, batch: _Batch) -> None:
+    """Simulate one draw over the horizon in every lane, and leave each area's infected share in `batch.state`."""
     state = batch.state
     spread = batch.spread
     offsets = batch.offsets
