@@ -263,18 +263,18 @@ def _earlier(previous: DivisionLike | None, given: Constraints, network: Network
 
 
 def _means_folder(network: Network, given: str | os.PathLike[str]) -> bool:
-    """A column goes before a folder of the same name, as it does before a file."""
+    """Whether `given` names a folder. A column of the same name goes first, as it does before a file."""
     names = {name.casefold() for name in ("open", "closed", *network.divisions)}
     return os.path.isdir(given) and not (isinstance(given, str) and given.casefold() in names)
 
 
 def _infects_fewer(problem: Problem, draws: Sequence[Problem], one: Division, other: Division) -> bool:
-    """By more than rounding, so that a tie leaves the search's answer."""
+    """Whether `one` has fewer infections than `other` by more than rounding, so that a tie keeps the answer."""
     return mean_infections(problem, draws, one) < mean_infections(problem, draws, other) * (1 - 1e-9)
 
 
 def _check_draws(problem: Problem, draws: Sequence[Problem]) -> None:
-    """The search holds one set of flows and populations for all draws."""
+    """Refuse a draw with another network, horizon or weights: the search holds one set of them for all draws."""
     own = problem.network
     for number, draw in enumerate(draws, 1):
         other = draw.network
@@ -322,7 +322,7 @@ def _goal(problem: Problem, keep_travel: float | None, max_infections: float | N
 
 
 def _border_bonus(problem: Problem, previous: Division, cost: float) -> sparse.csr_array:
-    """Sharing a region earns `cost` where it did before, and loses it where it did not."""
+    """The reward of adjacent areas for sharing a region: `cost` if they did in `previous`, and otherwise −`cost`."""
     check_number("The border cost", cost)
     network = problem.network
     touching = Adjacency.from_pairs(len(network), *neighbour_pairs(network).T).matrix

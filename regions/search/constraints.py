@@ -31,8 +31,10 @@ Form = Literal["switch", "count", "number", "share", "groups", "division", "amou
 
 @dataclass(frozen=True)
 class Kind:
-    """`form` says how users write the value: `groups` are lists of areas, `amounts` map columns to numbers, and
-    `caps` map shares to people.
+    """One kind of constraint: how users write it, how it is described, and how it is checked.
+
+    `form` says how users write the value: `groups` are lists of areas, `amounts` map columns to numbers, and `caps` map
+    shares to people.
 
     `phrase` describes one value. `sum` states it as a limit on a sum; where that cannot be, `holds` says whether the
     labels of a division meet it. Of `groups` they get one group at a time, and of the mappings one item.
@@ -78,7 +80,10 @@ def check_adjacency(network: "Network", limit: str) -> None:
 
 
 def _border(network: "Network", most: float) -> Sum:
-    """Each area brings half of its shared boundary, and each pair in one region takes its stretch away."""
+    """The limit on km of border, as a sum.
+
+    Each area brings half of its shared boundary, and each pair in one region takes its stretch away.
+    """
     check_polygons(network, "max_border")
     lengths = network.border_lengths
     assert lengths is not None
@@ -104,7 +109,7 @@ def _few_necks(network: "Network", labels: Ints, most: int) -> bool:
 
 
 def _region_travel(network: "Network", least: float) -> Sum:
-    """F(D,D) − least·F(D,·) ≥ 0."""
+    """The limit on the share of its trips that each region D keeps, as a sum: F(D,D) − least·F(D,·) ≥ 0."""
     return Sum(0.0, -least * network.travel.sum(axis=1), network.mixing)
 
 
@@ -126,7 +131,7 @@ def _regions_of(network: "Network", labels: Ints, group: Sequence[str]) -> int:
 
 
 def _connected(network: "Network", labels: Ints, units: Ints) -> bool:
-    """Each of `units` counts as one piece of land."""
+    """Whether every region is in one piece, where each of `units` counts as one piece of land."""
     first, second = network.adjacency.matrix.nonzero()
     leaders = np.unique(units, return_index=True)[1][units]
     joined = network.adjacency.from_pairs(len(network), np.r_[first, np.arange(len(network))], np.r_[second, leaders])
@@ -139,7 +144,10 @@ def _whole_units(network: "Network", labels: Ints, units: DivisionLike) -> bool:
 
 
 def _groups(name: str, given: Any) -> tuple[tuple[str, ...], ...]:
-    """Each is read once, since it may be an iterator. A set is sorted, since its order changes from run to run."""
+    """The `given` groups of areas, checked and as tuples.
+
+    Each is read once, since it may be an iterator. A set is sorted, since its order changes from run to run.
+    """
     if given is None:
         return ()
     if isinstance(given, str) or not isinstance(given, Iterable):
@@ -154,7 +162,7 @@ def _groups(name: str, given: Any) -> tuple[tuple[str, ...], ...]:
 
 
 def _switch(name: str, given: Any) -> bool:
-    """As Python's own bool, since NumPy's False is not that."""
+    """`given` as Python's own bool, since NumPy's False is not that. Anything but true or false is refused."""
     if not isinstance(given, numbers.Real | np.bool_) or given not in (0, 1):
         raise RegionsError(f"{name} is {given!r}; give True or False.")
     return bool(given)
@@ -375,7 +383,7 @@ class Constraints:
         return network.division("closed" if found.units is None else found.units)
 
     def _with_zones(self, network: "Network") -> "Constraints":
-        """With both `units` and `zones`, if either asks for commuting zones."""
+        """These constraints with both `units` and `zones` set, if either asks for commuting zones."""
         if means_zones(network.divisions, self.units):
             return replace(self, zones=self.zones or len(network.zones()))
         if self.zones is None:
@@ -388,7 +396,7 @@ class Constraints:
         return replace(self, units=ZONES) if means_zones(network.divisions, ZONES) else self
 
     def resolved(self, network: "Network") -> "Constraints":
-        """With `contiguous` decided for this network, division files read, zones counted, and the limits of `like`.
+        """A copy for this network: `contiguous` decided, division files read, zones counted, `like` made into limits.
 
         Parameters
         ----------

@@ -80,7 +80,7 @@ class Evaluation(Mapped):
         vars(self).update(zip(OCCASIONAL, occasional, strict=True), problem=problem)
 
     def __getstate__(self) -> dict[str, Any]:
-        """A pickle leaves out the problem, whose network is thousands of times larger."""
+        """The state for a pickle, without the problem, whose network is thousands of times larger."""
         return vars(self) | {"problem": None}
 
     @property

@@ -272,9 +272,12 @@ class Front(Recorded):
 
     @cached_property
     def who_pays(self) -> dict[str, dict[str, float]]:
-        """By existing division, for its like-for-like answer: the `people_keeping_less` travel than under it, and the
-        `people_losing_over_80` percent of their trips beside its own `existing_losing_over_80`. Where it is known which
-        areas touch, also the `necks`, the places where a region is one area wide, and the `existing_necks`."""
+        """Who bears each like-for-like answer, by the name of the existing division.
+
+        It gives the `people_keeping_less` travel than under that division, and the `people_losing_over_80` percent of
+        their trips beside its own `existing_losing_over_80`. Where it is known which areas touch, it also gives the
+        `necks`, the places where a region is one area wide, and the `existing_necks`.
+        """
         marks = [mark for mark in self.benchmarks if mark.name in self.like]
         network = self.problem.network
         return {mark.name: standings.who_pays(network, mark.division, self.like[mark.name].division) for mark in marks}

@@ -11,13 +11,13 @@ from regions.search.problem import Problem
 
 
 def rule_cases(problem: Problem) -> tuple[Floats, bool]:
-    """Each area's recent cases or, for a start without reports, its active infections. True for reported cases."""
+    """Each area's recent cases or, for a start without reports, its active infections; and whether they are reports."""
     reported = recent_cases(problem.network, problem.outbreak)
     return (problem.state.active, False) if reported is None else (reported, True)
 
 
 def hot_spot_order(problem: Problem) -> Ints:
-    """By the recent cases a head; for a start without reports, by active infections a head."""
+    """The areas, the most recent cases a head first. A start without reports goes by active infections."""
     counts, _ = rule_cases(problem)
     rates = counts * reciprocal(problem.network.population)
     # Rates that differ only by rounding are ties, which go by id.

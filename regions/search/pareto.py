@@ -149,7 +149,10 @@ def pareto_front(
             solver = Solver(problem, instance, constraints, "auto", effort, seed, budget, starts)
 
         def begun(task: Callable[[], tuple[RivalPoint, ...]]) -> Callable[[], tuple[RivalPoint, ...]]:
-            """The search leaves a core idle now and then. With one thread, the task waits until it is needed."""
+            """Start `task` on a core that the search leaves idle, and return a function that gives its result.
+
+            With one thread, the task only runs when that function is called.
+            """
             return beside.submit(task).result if budget.threads > 1 else task
 
         # Not sooner, or the refusal of impossible constraints would wait for them.
@@ -228,7 +231,7 @@ def _ranked_again(front: Front, problem: Problem) -> Front:
 
 
 def _share_finds(front: Solver, likes: list[Solver], plans: PlanSearch, rivals: Sequence[RivalPoint]) -> None:
-    """No answer may be worse than a rival's division or a plan that lies within its own limits."""
+    """Offer the rivals' divisions and the plans to the searches, so that no answer is worse than one it allows."""
     divisions = [point for point in rivals if point.is_one_division]
     found = [Found(point.parts[0].division, point.movements, point.infections) for point in divisions]
     plans.offer(found)

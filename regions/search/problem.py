@@ -391,7 +391,7 @@ class Problem:
 
 
 def as_problem(given: object) -> Problem:
-    """The `problem` argument of a search. Searches simulate for themselves, so they refuse another `evaluate`."""
+    """The `problem` argument of a search, checked. A search never calls `evaluate`, so an override is refused."""
     _check_type("problem", given, Problem, "regions.Problem(network, outbreak) makes one")
     assert isinstance(given, Problem)
     if type(given).evaluate is not Problem.evaluate:

@@ -72,7 +72,7 @@ class RivalPoint:
         return float(network.population[loses_over(share, kept, made)].sum())
 
     def infections_from(self, problem: Problem, starts: Floats) -> Floats:
-        """Its infections from each of `starts[draw, compartment, area]`."""
+        """The point's infections from each of `starts[draw, compartment, area]`."""
         return np.sum([weight * infections(problem, division, starts, u) for weight, division, u in self.parts], axis=0)
 
 
@@ -183,7 +183,7 @@ def best_keeping(curve: Sequence[RivalPoint], movements: float) -> RivalPoint:
 
 
 def _uniform(problem: Problem, share: float, against: str | None) -> RivalPoint:
-    """Every flow times `share`, which is every border closed to the rest of the travellers."""
+    """The point of the uniform cut that keeps this `share` of every flow, as if the rest met closed borders."""
     network = problem.network
     part = Part(1.0, problem.closed.division, max(0.0, 1 - share))
     caused = float(infections(problem, part.division, problem.state.people[None], part.compliance)[0])
@@ -194,7 +194,7 @@ def _uniform(problem: Problem, share: float, against: str | None) -> RivalPoint:
 
 
 def _of_division(problem: Problem, rival: str, division: Division, caused: float | None = None) -> RivalPoint:
-    """`caused` are its infections, if they are known."""
+    """The rival's point for one division. `caused` are its infections, if they are known."""
     network = problem.network
     movements = problem.horizon * problem.rates.kept_trips(division)
     if caused is None:
@@ -208,7 +208,7 @@ def _in_order(points: Iterable[RivalPoint]) -> list[RivalPoint]:
 
 
 def _between(curve: Sequence[RivalPoint], movements: float, against: str) -> RivalPoint:
-    """On the line between the two nearest points. The curve runs from no travel to all of it."""
+    """The point with these movements, on the line between the two nearest of a curve from no travel to all."""
     above = next((k for k, point in enumerate(curve) if point.movements > movements), len(curve) - 1)
     low, high = curve[above - 1], curve[above]
     weight = (movements - low.movements) / ((high.movements - low.movements) or 1)

@@ -183,7 +183,7 @@ class Update:
 
     @cached_property
     def gain(self) -> Gain:
-        """For a goal on travel, the infections prevented. Otherwise the travel won or, for a γ, the objective."""
+        """What changing gains: infections for a goal on travel, travel for a cap on infections, else the objective."""
         problem, aim, pair = self.problem, self.aim, (self.previous, self.found)
         old, new = map(problem.evaluate, pair)
         all_travel = problem.open.movements or 1

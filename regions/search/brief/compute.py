@@ -73,7 +73,7 @@ def plan_alone(
     threads: int | None,
     progress: Progress | None,
 ) -> Division:
-    """The division of `brief`, without its figures. Where travel causes no infections, that is `against` itself."""
+    """The plan's division as `brief` finds it, without figures. If travel causes no infections, it is `against`."""
     if not problem.has_trade_off:
         return problem.network.division(against)
     plan, _ = _search(problem, against, constraints, effort, seed, Budget(threads, progress=progress)).choose()

@@ -1,4 +1,4 @@
-"""From a chosen plan to all the figures of its brief."""
+"""Work out all the figures of a chosen plan's brief."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -104,7 +104,10 @@ def _tiers_instead(problem: Problem, division: Division, seed: int) -> Scored | 
 
 
 def _doubts(problem: Problem, options: Mapping[str, Option], seed: int) -> dict[str, Doubts]:
-    """All options are simulated from the same draws, so that a lead is far surer than either of its two shares."""
+    """How sure each option's prevented share and lead are, by its key.
+
+    All options are simulated from the same draws, so that a lead is far surer than either of its two shares.
+    """
     divisions = {key: one.division for key, one in options.items() if one.division is not None}
     pairs = [(problem.open.division, division) for division in divisions.values()]
     drawn = dict(zip(divisions, drawn_savings(problem, pairs, seed), strict=True))
@@ -129,7 +132,10 @@ def _doubts(problem: Problem, options: Mapping[str, Option], seed: int) -> dict[
 
 
 def _ranking(problem: Problem, divisions: Sequence[Evaluation]) -> tuple[tuple[Option, float], ...]:
-    """A division that stops more travel prevents more, so each is set beside a uniform cut of as much travel."""
+    """Each division with the share of a uniform cut's infections that it prevents, the best first.
+
+    A division that stops more travel prevents more, so each is set beside a uniform cut of as much travel.
+    """
     ranked = []
     for existing in divisions:
         option = _option(problem, existing.name, existing.division)
@@ -178,7 +184,7 @@ def _payers(problem: Problem, division: Division, existing: Division) -> tuple[P
 
 
 def _as_arguments(constraints: Constraints) -> dict[str, Any]:
-    """Those in force, as JSON can hold them."""
+    """The constraints in force as keyword arguments, in a form that JSON can hold."""
     found: dict[str, Any] = {}
     if constraints.zones is not None:
         constraints = replace(constraints, units=None)  # which would only repeat that there are zones

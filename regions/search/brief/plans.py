@@ -57,9 +57,9 @@ def division_to_answer(
 
 
 class PlanSearch:
-    """Searches at once, for each kind of block. Other searches may then `offer` their divisions before `choose`.
+    """The searches for the plan, one for each kind of block, which run as soon as it is made.
 
-    All its figures are those with no traveller exempt.
+    Other searches may then `offer` their divisions before `choose`. Its figures are those with no traveller exempt.
     """
 
     def __init__(
@@ -131,7 +131,10 @@ class PlanSearch:
         return Solver(problem, instance, limits, "auto", *self._how, starts)
 
     def _search_without_blocks(self) -> None:
-        """The user's constraints come first. If they leave no plan, they alone hold, with as much travel as can be."""
+        """Search under the user's constraints alone, where they and the plan's own limits leave no division.
+
+        If the goal is then out of reach, the plan keeps as much travel as it can.
+        """
         solver = self._solver(self.problem, self.own)
         solver.find_ends()
         with suppress(NoDivisionError):
@@ -155,7 +158,7 @@ class PlanSearch:
         return Found(solver.division(best), best.movements, best.infections)
 
     def candidates(self) -> list[Candidate]:
-        """The best for each kind of block, the fewest infections first."""
+        """The best division for each kind of block, the fewest infections first."""
         found = [Candidate(self._best(blocks), blocks, self.limits[blocks]) for blocks in self.solvers]
         return sorted(found, key=lambda candidate: candidate.found.infections)
 

@@ -21,7 +21,10 @@ def with_names(network: Network, division: Division, blocks: Division | None) ->
 
 
 def named(network: Network, division: Division, blocks: Division | None, rest: int | None) -> Division:
-    """As `with_names`, for numbered regions. `rest` is the label of the rest of the country, if there is one."""
+    """`division` with each region named after its largest area or its named `blocks`, or by an official name.
+
+    `rest` is the label of the rest of the country, if there is one.
+    """
     labels = division.labels
     towns = largest(labels, network.population)
     is_group = np.bincount(labels) > 1
@@ -40,7 +43,10 @@ def named(network: Network, division: Division, blocks: Division | None, rest: i
 
 
 def _town_name(town: str, is_group: bool) -> str:
-    """The `region` goes before a state's name: `Cook County region, Illinois`."""
+    """A region's name after its largest area.
+
+    A group gets `region` before any state: `Cook County region, Illinois`.
+    """
     place, comma, state = town.partition(", ")
     return f"{place} region{comma}{state}" if is_group else town
 

@@ -144,7 +144,7 @@ class Brief(Mapped, Recorded):
 
     @property
     def division(self) -> Division:
-        """The plan's, with its regions' names."""
+        """The plan's division, with its regions' names."""
         assert self.plan.division is not None
         return self.plan.division
 

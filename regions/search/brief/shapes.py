@@ -18,7 +18,7 @@ NEGLIGIBLE = 0.0005  # of the infections without restrictions; the brief prints 
 
 
 def with_neighbours(problem: Problem) -> Problem:
-    """Where only the areas' centres are known, the same problem with those as neighbours that lie side by side.
+    """The problem with neighbours worked out from the areas' centres, if it has centres and no adjacency.
 
     Without any neighbours, the search would make one region of distant cities.
     """

@@ -145,7 +145,7 @@ def null_model(subject: Network | Problem, method: str) -> Floats:
 
 
 def natural_resolution(network: Network, method: str, sizes: Floats) -> float:
-    """That at which one region scores zero."""
+    """The resolution at which the whole country as one region scores zero."""
     return 1.0 if method == "modularity" else float(network.travel.sum() / max(sizes.sum(axis=0).prod(), 1e-30))
 
 
@@ -178,7 +178,7 @@ def coarse_starts(problem: Problem, seed: int, most: int = 130) -> list[Division
 
 
 def _attach_loners(network: Network, labels: Ints) -> Ints:
-    """An area without travel scores alike anywhere; it joins a bordering region, so as not to count as one itself."""
+    """`labels` with each area without travel in a bordering region. It scores alike anywhere, and is no region."""
     if network.has_adjacency:
         borders, alone = network.adjacency.matrix, np.diff(network.mixing.indptr) == 0
         for area in np.flatnonzero(alone):
@@ -239,7 +239,7 @@ def _leiden(network: Network, resolution: float, seed: int, louvain: Ints) -> In
 def _resolution_keeping(
     network: Network, find: Callable[[float, int], Ints], start: float, share: float
 ) -> tuple[float, Ints]:
-    """Widen, then bisect, for the division with the least travel that still keeps this share."""
+    """The resolution and labels of the division with the least travel that still keeps this share, by bisection."""
     best: tuple[float, float, Ints] = 1.0, 0.0, np.zeros(len(network), np.int64)
     low, high, value = 0.0, np.inf, start
     while high > 1.005 * low and 1e-9 < value / start < 1e18:
@@ -261,7 +261,10 @@ def _next_resolution(low: float, high: float) -> float:
 
 
 def _search_resolution(find: Callable[[float, int], Ints], start: float, wanted: int) -> tuple[float, Ints]:
-    """Widen, then bisect. The count is not monotone, so a closed bracket is tried with other seeds."""
+    """The resolution and labels that come nearest to the `wanted` number of regions, by bisection.
+
+    That number does not rise steadily with the resolution, so a closed bracket is tried with other seeds.
+    """
     tried: list[tuple[int, float, Ints]] = []
     low, high, value = 0.0, np.inf, start
     for attempt in range(48):

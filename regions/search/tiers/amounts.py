@@ -23,7 +23,7 @@ class Amounts:
 
     @classmethod
     def of_units(cls, labels: Ints, at_home: Floats, pairs: sparse.csr_array) -> "Amounts":
-        """From amounts for each area and for each ordered pair of areas."""
+        """The units' amounts, summed from those for each area and for each ordered pair of areas."""
         member = sparse.csr_array((np.ones(len(labels)), (np.arange(len(labels)), labels)))
         joined = sparse.csr_array(member.T @ pairs @ member)
         inside = joined.diagonal()
@@ -32,7 +32,7 @@ class Amounts:
         return cls(sums(labels, at_home) + inside, between.tocoo())
 
     def taken(self, cuts: Floats) -> float:
-        """All that these cuts of the units take."""
+        """The total amount that these cuts of the units take."""
         first, second = self.between.coords
         return float(self.within @ cuts + self.between.data @ np.maximum(cuts[first], cuts[second]) / 2)
 
@@ -44,7 +44,7 @@ class Amounts:
 
 
 def contact_shares(rates: Rates, labels: Ints) -> Amounts:
-    """As shares of all contacts."""
+    """The contacts within and between the units, as shares of all contacts."""
     at_home, pairs = rates.contact_shares()
     return Amounts.of_units(labels, at_home, pairs)
 

@@ -16,10 +16,10 @@ from regions.search.tiers.scoring import caused_under
 
 LEVELS = (0.2, 0.4)  # unless the user gives others
 STRIDES = 8  # a plan is raised to its cost in about this many strides, each with new slopes
-MOST_COMBINATIONS = 7000  # of the levels of the units near the margin
-SIMULATED = 4  # of the best combinations
-ALL_COMBINATIONS = 3**12  # with so few, every plan is weighed
-# Of those, as many are simulated as this number of flows allows. A simulation's fixed work counts as so many flows.
+MOST_COMBINATIONS = 7000  # the most combinations of levels that a round weighs, for the units near the margin
+SIMULATED = 4  # the best combinations that a round simulates
+ALL_COMBINATIONS = 3**12  # if there are at most so many plans, every one is weighed
+# A round then simulates plans up to SIMULATED_FLOWS flows in all, and each counts as FIXED_WORK flows more than it has.
 SIMULATED_FLOWS, FIXED_WORK = 1_500_000, 3000
 MOST_ROUNDS, IDLE_ROUNDS = 30, 6
 NEAR_MARGIN = 16  # units, from which those to combine are drawn
@@ -37,7 +37,7 @@ class Levels(NamedTuple):
 
 
 class Chooser:
-    """Plans for one problem. `labels` gives each area's unit, and `earlier` any cuts of the areas that should stay."""
+    """Searches for tiers. `labels` gives each area's unit, and `earlier` any cuts of the areas that should stay."""
 
     def __init__(self, problem: Problem, labels: Ints, levels: Floats, seed: int, earlier: Floats | None = None):
         self.problem = problem
@@ -56,7 +56,7 @@ class Chooser:
                 self.upheaval[:, k] = CHANGE_COSTS * sums(labels, people * moved)
 
     def cuts(self, plan: Levels) -> Floats:
-        """Those of the areas."""
+        """Each area's cut under the plan."""
         return self.levels[plan.steps][self.labels]
 
     def simulated(self, steps: Ints) -> Levels:

@@ -145,7 +145,7 @@ def tiers(
 
 
 def parse_levels(given: Sequence[float | str] | str | float | None) -> tuple[float, ...]:
-    """From shares, or from a text such as `20%,40%`."""
+    """The levels as rising shares, from numbers or from a text such as `20%,40%`."""
     if given is None:
         return LEVELS
     parts = given.split(",") if isinstance(given, str) else np.ravel(np.array(given, object)).tolist()
@@ -170,7 +170,7 @@ def parse_budget(cut: float | str, levels: Sequence[float]) -> float:
 
 
 def choose_units(network: Network, units: DivisionLike | None, zones: int | None) -> tuple[str, Division]:
-    """The units, and their name."""
+    """The name of the units, and their division."""
     if units == AREAS and AREAS not in network.divisions and zones is None:
         return AREAS, network.division("closed")
     if units is None and zones is None:
@@ -180,7 +180,7 @@ def choose_units(network: Network, units: DivisionLike | None, zones: int | None
 
 
 def _inherited(problem: Problem, asked: Request, previous: TiersLike | None) -> Request:
-    """With the aim, the levels and the units of an earlier result, where the user gives none."""
+    """`asked`, with the aim, the levels and the units of an earlier result where the user gives none."""
     if previous is None:
         return asked
     stored: Mapping[str, Any] = previous.arguments if isinstance(previous, Tiers) else hooks.read_request(previous)
@@ -193,7 +193,7 @@ def _inherited(problem: Problem, asked: Request, previous: TiersLike | None) -> 
 
 
 def _completed(problem: Problem, asked: Request, model: Floats | None) -> Request:
-    """Without an aim, the cost and the levels are those of the `model` tiers."""
+    """`asked` with exactly one aim. If it has none, the cut and the levels are those of the `model` tiers."""
     if asked.cut is None and asked.max_infections is None and model is not None:
         if not model.any():
             raise RegionsError(f"The given tiers cut no contacts on this date; give {option('cut')} as well.")
@@ -240,7 +240,10 @@ def _change(
     most: float | None,
     seed: int,
 ) -> Change:
-    """The earlier plan stays if it still meets the aim, and the change gains too little or too uncertainly."""
+    """What changing from the `earlier` cuts to these gains, and whether the earlier plan stays.
+
+    It stays if it still meets the aim, and the change gains too little or too uncertainly.
+    """
     before, after = scoring.caused_under(problem, earlier), scoring.caused_under(problem, cuts)
     gain = 1 - after / before if before else 0.0
     low, high = bounds(drawn_savings(problem, [(earlier, cuts)], seed)[0], gain)

@@ -162,7 +162,7 @@ class Tiers(Mapped, Recorded):
         return "rule_as_good" if rule is not None and rule.prevented > self.plan.prevented - AS_GOOD else "better"
 
     def people_by_level(self) -> dict[float, float]:
-        """For each cut that any area has, from the highest down."""
+        """The people under each cut that any area has, from the highest cut down."""
         population = self.problem.network.population
         return {float(cut): float(population[self.cuts == cut].sum()) for cut in np.unique(self.cuts)[::-1]}
 

@@ -55,14 +55,14 @@ def rivals_at(
 
 
 def closest_rule(problem: Problem, cost: float, levels: Sequence[float], units: Division) -> Scored:
-    """Of the thresholds on these `units` that cut no more than `cost`, those with the fewest infections."""
+    """The threshold rule on these `units` with the fewest infections, of those that cut no more than `cost`."""
     rules = Thresholds(problem, units.labels, levels)
     tried = [rules.to_publish(cost, factor) for factor in (FACTORS if len(levels) > 1 else FACTORS[:1])]
     return scored(problem, CLOSEST, *min(tried, key=lambda rule: caused_under(problem, rule.cuts)))
 
 
 def sureness(problem: Problem, plan: Scored, even: Scored, seed: int) -> Sureness:
-    """From the same draws as the intervals of borders."""
+    """How sure the plan and its lead over the `even` cut are, from the same draws as the intervals of borders."""
     nothing = problem.open.division
     ours, theirs = drawn_savings(problem, [(nothing, plan.cuts), (nothing, even.cuts)], seed)
     lead = plan.prevented - even.prevented

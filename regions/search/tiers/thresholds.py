@@ -28,7 +28,7 @@ class Rule(NamedTuple):
 
 
 class Thresholds:
-    """Rules for the units that `labels` gives each area. Without reports they go by those infected at the start."""
+    """Makes threshold rules for the units of `labels`. Without reports they go by those infected at the start."""
 
     def __init__(self, problem: Problem, labels: Ints, levels: Sequence[float]):
         cases, _ = rule_cases(problem)
@@ -58,7 +58,7 @@ class Thresholds:
         return Rule(cuts(steps)[self.labels], (first * scale).tolist())
 
     def to_publish(self, cost: float, factor: float) -> Rule:
-        """As `at_cost`, with round thresholds and whole steps. They are rounded up, so that it cuts no more."""
+        """The rule of `at_cost` with round thresholds and whole steps. Rounding up keeps it within the cost."""
         thresholds = [_just_above(threshold) for threshold in self.at_cost(cost, factor).thresholds]
         return Rule(levels_by_threshold(self.rates, thresholds, self.levels.tolist())[self.labels], thresholds)
 

@@ -181,7 +181,7 @@ def draw_starts(problem: Problem, count: int, seed: int = 0) -> Floats:
 
 
 def _forecast(problem: Problem) -> Forecast:
-    """From the reports that the problem's start has used."""
+    """The forecast from the reports that the problem's start has used."""
     network, date = problem.network, problem.outbreak.report_date(problem.network)
     if not problem.outbreak.is_estimated and network.cases is not None:
         date += timedelta(min(ceil(problem.parameters.latent_days), (network.cases.last - date).days))
@@ -189,7 +189,10 @@ def _forecast(problem: Problem) -> Forecast:
 
 
 def _quantiles(shares: Floats, centre: float, low: float, high: float, by_ratio: bool) -> Floats:
-    """Half on either side of `centre`, with a density that falls in a straight line to zero at each end."""
+    """The values at these quantiles of a distribution from `low` to `high`, with `centre` as its median.
+
+    Its density falls in a straight line to zero at each end, on a log scale if `by_ratio`.
+    """
     end, way = np.where(shares < 0.5, low, high), 1 - np.sqrt(2 * np.minimum(shares, 1 - shares))
     return centre * (end / centre) ** way if by_ratio and low > 0 else centre + (end - centre) * way
 

@@ -101,7 +101,7 @@ def intervals(
 def drawn_savings(
     problem: Problem, pairs: Sequence[tuple[Measure, Measure]], seed: int, *, start_only: bool = False
 ) -> Floats:
-    """`saving[pair, draw]`, for the draws behind `intervals`."""
+    """The saving of each pair's second measure over its first, as `[pair, draw]`, in the draws of `intervals`."""
     versions = _versions(problem, seed, start_only)
     return np.hstack([_saved(rates, problem.horizon, pairs, starts) for rates, starts in versions])
 
@@ -130,7 +130,7 @@ def bounds(draws: Floats, own: float) -> tuple[float, float]:
 def _saved(
     rates: Rates, horizon: int, pairs: Sequence[tuple[Measure, Measure]], starts: Floats, **leaks: float
 ) -> Floats:
-    """`saving[pair, start]`; nothing is saved where nobody is infected."""
+    """The saving of each pair's second measure over its first, as `[pair, start]`; 0 where nobody is infected."""
 
     def key(measure: Measure) -> Division | bytes:
         return measure if isinstance(measure, Division) else measure.tobytes()
