@@ -33,7 +33,7 @@ class PlainStream:
 
 
 def notice(text: str) -> None:
-    """Nobody reading the notes is no reason to lose a result."""
+    """Print a note to stderr. A closed stderr is ignored, since that is no reason to lose a result."""
     if sys.stderr is None:
         return
     try:
@@ -48,7 +48,7 @@ def print_json(value: Any) -> None:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], text_columns: int = 1) -> None:
-    """The first `text_columns` are aligned left and the rest right. No cell is ever cut short."""
+    """Print a table with its first `text_columns` aligned left and the rest right. No cell is ever cut short."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -63,7 +63,7 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], text_colum
 
 
 def show(blocks: Iterable[Block]) -> None:
-    """Paragraphs and tables, with a blank line between them."""
+    """Print paragraphs and tables, with a blank line between them."""
     for k, block in enumerate(filter(None, blocks)):
         print(end="\n" * bool(k))
         if isinstance(block, Table):
@@ -74,7 +74,7 @@ def show(blocks: Iterable[Block]) -> None:
 
 @contextmanager
 def searching(title: str, threads: int | None = 1) -> Iterator[Callable[[float], None]]:
-    """A progress bar. If the kernels must be compiled first, two `threads` share that work."""
+    """Show a progress bar within the block. If kernels must be compiled first, two `threads` share that work."""
     from regions.compiling import can_keep
     from regions.search.beforehand import compiling_ahead
 

@@ -100,7 +100,7 @@ class Start(Group):
 
 @dataclass(frozen=True)
 class Weights(Group):
-    """Each names a numeric column of areas.csv."""
+    """The options for weights, each of which names a numeric column of areas.csv."""
 
     infection_weights: Annotated[
         str | None, flag("infection-weights", "COLUMN", "What one infection counts for in each area.")
@@ -125,7 +125,7 @@ class Model(Group):
     ] = None
 
     def parameters(self) -> dict[str, float]:
-        """Those that the user gives."""
+        """The parameter values that the user gives, by name."""
         from regions.epidemic.assumptions import check_preset
         from regions.studies.request import parse_parameters
 
@@ -202,7 +202,7 @@ class Search(Group):
         return self.reports.on(self.rules.load(dataset))
 
     def pose(self, network: "Network") -> tuple["Problem", dict[str, Any]]:
-        """As `prepare`, for what `load` gave."""
+        """The problem and the search's keyword arguments, as `prepare` gives them, for a network that is loaded."""
         problem = self.model.problem(network, self.start, self.weights)
         return problem, {"constraints": self.rules.on(network), **vars(self.effort)}
 

@@ -39,7 +39,7 @@ class Assumptions:
         return {name: {"value": float(value), "origin": self.origins[name]} for name, value in values.items()}
 
     def __str__(self) -> str:
-        """`Estimated from the reports: R 1.31 without immunity. Assumed: 20% of infections reported, ...`"""
+        """The values in words, by origin: `Estimated from the reports: R 1.31 without immunity. Assumed: ...`"""
         assumed = "Assumed" if self.from_reports else "Assumed, as in the paper"
         sentences = []
         for origin, opening in [(GIVEN, "Given"), (ESTIMATED, "Estimated from the reports"), (ASSUMED, assumed)]:
@@ -120,13 +120,13 @@ class ImpliedCases:
     def of(
         cls, network: Network, outbreak: Outbreak, parameters: Parameters, infections: float, days: int
     ) -> "ImpliedCases | None":
-        """None unless the start is estimated."""
+        """The cases that these `infections` imply; None unless the start is estimated."""
         if (incidence := outbreak.incidence(network)) is None:
             return None
         return cls(infections, parameters.tested_fraction * infections, int(days), float(incidence[0].sum()))
 
     def __str__(self) -> str:
-        """`30,000 infections would be reported as 6,000 cases: 200 a day, against 190 a day in the last week.`"""
+        """A sentence that sets the implied cases a day beside last week's."""
         a_day, before = (f"{n:,.{0 if n >= 10 else 1}f}" for n in (self.reported_cases / self.days, self.last_week))
         return (
             f"{counted(self.infections, 'infection')} would be reported as {counted(self.reported_cases, 'case')}: "

@@ -35,7 +35,7 @@ def data_caveats(network: Network, parameters: Parameters | None = None) -> tupl
 
 
 def start_caveats(network: Network, state: State, tested_fraction: float) -> tuple[str, ...]:
-    """For a start from reported cases: whether it leaves implausibly few people to infect."""
+    """A sentence if a start from reported cases leaves implausibly few people to infect."""
     spent = network.population - state.susceptible > DOUBTFUL * network.population
     share = network.population[spent].sum() / network.population.sum()
     if share < _MANY or tested_fraction == 1:
@@ -56,7 +56,7 @@ def weight_caveats(weights: Weights, reproduction_number: float | None = None) -
 
 
 def leak_caveats(compliance: float, substitution: float) -> tuple[str, ...]:
-    """Sentences, unless closed borders stop all their travel and all its contacts."""
+    """A sentence on each leak, if closed borders do not stop all their travel and all its contacts."""
     found = []
     if compliance < 1:
         found.append(

@@ -61,7 +61,7 @@ def as_argument(network: Network, given: TiersLike | None) -> Any:
 
 
 def parse_cut(given: object, what: str) -> float:
-    """`30%` or `0.3`. `what` names it in an error."""
+    """A cut as a share, from `30%` or `0.3`. `what` names it in an error."""
     text = str(given).strip()
     try:
         share = float(text.removesuffix("%").replace(",", ".")) / (100 if text.endswith("%") else 1)
@@ -100,7 +100,7 @@ def _from_rule(network: Network, outbreak: Outbreak, division: str | None, steps
 
 
 def _from_entries(network: Network, entries: Sequence[Entry], column: str | None, source: str) -> Floats:
-    """The entries name areas, or else the regions of one existing division, which may be given as its `column`."""
+    """Each area's cut, from entries that name areas or the regions of one existing division, such as `column`."""
     if not entries:
         raise RegionsError(f"{source} names no area; give each area or region with its cut.")
     values = [parse_cut(entry.cut, f"{entry.place}: the cut of {entry.name}") for entry in entries]

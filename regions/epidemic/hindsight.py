@@ -27,7 +27,7 @@ def infected_from_cases(network: Network, parameters: Parameters, date: datetime
     totals = known.account.filled(filled_gaps(known))
 
     def reported(day: float) -> Floats:
-        """Linear between days, and zero before the data."""
+        """Each area's total by `day`: linear between days, and zero before the data."""
         whole, part = int(day // 1), day % 1
         before, after = (totals[np.clip(d, 0, last)] * (d >= 0) for d in (whole, whole + 1))
         return before + part * (after - before)
@@ -51,7 +51,7 @@ def infected_from_cases(network: Network, parameters: Parameters, date: datetime
 
 
 def filled_gaps(known: Known) -> list[Gap]:
-    """The paper's start adds cases only where the user says that reports are missing."""
+    """The gaps for which the paper's start adds cases: only those that the user has declared."""
     return [gap for gap in known.account.between(0, len(known.account)) if gap.reason == "declared"]
 
 

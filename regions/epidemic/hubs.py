@@ -19,7 +19,7 @@ _TRIES = 3
 
 @dataclass(frozen=True)
 class Hubs:
-    """Closing `areas` alone leaves `reproduction_number`, under the paper's parameters."""
+    """The `areas` that are hubs, and the `reproduction_number` that closing them leaves in the paper's model."""
 
     areas: tuple[int, ...]
     reproduction_number: float

@@ -74,8 +74,10 @@ Runner = Callable[[np.random.Generator], Run]
 
 @dataclass(frozen=True)
 class Model:
-    """`infectious` names the compartments whose sum makes the peak, `active` all those of people who are or may yet
-    become infectious, and `dead` the one that counts deaths. The first compartment is the susceptible one.
+    """An epidemic model: its compartments, its settings, and how to `prepare` a run of it.
+
+    `infectious` names the compartments whose sum makes the peak, `active` all those of people who are or may yet become
+    infectious, and `dead` the one that counts deaths. The first compartment is the susceptible one.
 
     `help` is its line in `--help`, and `substitutes` says that it heeds the scenario's `substitution`.
     `is_sei2r2` says that it takes `Parameters`, which a fit or an estimated start can give.

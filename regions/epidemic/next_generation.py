@@ -12,7 +12,7 @@ _FEW_AREAS = 64  # up to which a dense solver is the quicker one
 
 
 def largest_eigenvalue(matrix: sparse.csr_array) -> float:
-    """That of a symmetric matrix without negative entries."""
+    """The largest eigenvalue of a symmetric matrix without negative entries."""
     if not matrix.count_nonzero():
         return 0.0
     size = matrix.shape[0]
@@ -38,7 +38,7 @@ class NextGeneration:
     def of(
         cls, population: Floats, local_rates: Floats, contacts: sparse.csr_array, per_contact: float, days: float
     ) -> "NextGeneration":
-        """For people who infect others for `days` days: at home by `local_rates`, and through their `contacts`."""
+        """The matrix for people who infect for `days` days: at home by `local_rates`, and through their `contacts`."""
         least = float(local_rates.min())
         above_least = sparse.diags_array(local_rates - least)
         if not per_contact:

@@ -9,7 +9,10 @@ from regions.network.network import Network
 
 
 def presence(network: Network, travel: sparse.csr_array, away: float) -> sparse.csr_array:
-    """`[home, place]`: the share of the residents' time. A traveller counts for `away`; every row adds up to 1."""
+    """The share of its residents' time that each area spends in each place, as `[home, place]`.
+
+    A trip counts for the share `away` of a day, and every row adds up to 1.
+    """
     leaving = away * travel.sum(axis=1)
     if len(over := np.flatnonzero(leaving > network.population * (1 + 1e-12))):
         raise RegionsError(

@@ -20,7 +20,7 @@ def _defined(module: str) -> Model | None:
 
 
 def all_models() -> dict[str, Model]:
-    """Imports every model, which is slow."""
+    """Every model by its name. It imports them all, which is slow."""
     return {model.name: model for model in map(_defined, _modules()) if model}
 
 

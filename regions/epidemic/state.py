@@ -62,12 +62,12 @@ class State:
 
     @property
     def infectious(self) -> Floats:
-        """Tested and untested."""
+        """Each area's infectious people, tested and untested."""
         return self.people[2] + self.people[3]
 
     @property
     def active(self) -> Floats:
-        """Exposed and infectious."""
+        """Each area's exposed and infectious people."""
         return self.people[1:4].sum(axis=0)
 
     def concentration(self, population: Floats) -> float:

@@ -6,7 +6,7 @@ from regions.network.arrays import Floats, Ints
 
 
 def round_at_random(counts: Floats, rng: np.random.Generator) -> Ints:
-    """Each count goes to a neighbouring whole number and keeps its mean, and a whole total stays as it is."""
+    """Round each count up or down at random, so that it keeps its mean and a whole total stays as it is."""
     whole = np.floor(counts)
     # Systematic sampling: one draw places evenly spaced marks along the fractions laid end to end.
     marks = np.floor(np.cumsum(counts - whole) + rng.random())

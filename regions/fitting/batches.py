@@ -91,7 +91,7 @@ def _habit(reported: np.ndarray, counts: Floats) -> Ints:
 
 
 def _without_silences(account: Account, habit: Ints) -> Account:
-    """No cases are added for a pause that the next report makes up for."""
+    """The `account` without the gaps, and their added cases, that are pauses which the next report makes up for."""
     covered = np.zeros(len(account), bool)
     for day in np.flatnonzero(habit > 1):
         covered[day + 1 - habit[day] : day + 1] = True
@@ -103,7 +103,10 @@ def _without_silences(account: Account, habit: Ints) -> Account:
 
 
 def _with_openings(spans: Ints) -> Ints:
-    """Data may begin in the middle of a batch. It is then as long as those on its weekday in the next two weeks."""
+    """`spans` with each area's first batch at its full length, since the data may begin in the middle of one.
+
+    It is taken to be as long as those on its weekday in the next two weeks.
+    """
     spans, areas = spans.copy(), np.arange(spans.shape[1])
     first = (spans[1:] > 0).argmax(axis=0) + 1
     later = first + WEEK * np.array([[1], [2]])
@@ -121,7 +124,7 @@ def _curve(counts: Floats, lead: int) -> Floats:
 
 
 def _continued(new: Floats, curve: Floats, gap: Gap) -> Floats:
-    """From the gap's first day on, its areas keep the share of the curve that they had in the week before."""
+    """The cases of the gap's areas from its first day on, at the share of the curve that they had the week before."""
     week = slice(max(gap.first - WEEK, 1), gap.first)
     shares = np.maximum(new[week, gap.areas], 0).sum(axis=0) * reciprocal(curve[week].sum(keepdims=True))
     return np.outer(curve[gap.first :], shares)

@@ -316,7 +316,10 @@ def _edges(days: Window, periods: Iterable[Date]) -> tuple[int, ...]:
 
 
 def _states(network: Network, days: Window, recovery_rate: float, least: float = 0) -> Floats:
-    """`[day, susceptible or infectious, area]` from the window's eve on. Cases are infections that end at this rate."""
+    """The people as `[day, susceptible or infectious, area]`, from the day before the window on.
+
+    Each case is taken for an infection that ends at the `recovery_rate`.
+    """
     if len(over := np.flatnonzero(days.cumulative[-1] > network.population)):
         raise RegionsError(
             f"{listing(map(network.label, over))} had more cases than inhabitants by {days.end}, but in this model "

@@ -82,7 +82,10 @@ class Backcast:
         return bool(cases.sum() - self.totals.sum() > 3 * np.sqrt(cases.sum()))
 
     def corrected(self, factor: Factor) -> Past:
-        """Cases that follow the model decide. The less they do, the nearer the result stays to the guess."""
+        """The cases before the data, with the guess corrected by the `factor` that the first weeks give.
+
+        The less closely those weeks follow the model, the nearer the result stays to the guess.
+        """
         trust = UNSTEADY**2 / (UNSTEADY**2 + factor.variance)
         multiples = 1 + trust * (factor.value - 1) + np.sqrt(trust * factor.variance) * np.array([0, -2, 2])
         multiples = np.maximum(multiples, 0)
@@ -100,7 +103,7 @@ class Backcast:
 
 
 def factor_by_days(cases: Floats, by_exposed: Floats, by_guess: Floats, by_reported: Floats) -> Factor:
-    """From a regression of the country's first daily `cases`, with weekdays and with transmission that may drift.
+    """The factor from a regression of the country's first daily `cases`, with weekdays and drifting transmission.
 
     The other arrays are in proportion to the cases due to those exposed on the first day, to the guessed infectious
     people and to the reported ones.

@@ -182,7 +182,7 @@ def _between(
         by_reporting += imported - sources * (visits.T @ (imported * reciprocal(visits @ sources)).T).T
 
     def explained(variance: Floats) -> Floats:
-        """No more than if the differences were all that the contrast showed."""
+        """The part that lasting differences of this `variance` explain, at most as if the contrast showed only them."""
         variance = np.clip(variance, 0, WIDEST_SPREAD**2)
         return np.minimum(gain * variance, np.sqrt(variance * np.maximum(total * squares, 0)))
 

@@ -44,7 +44,7 @@ class Blocks:
 
     @classmethod
     def of(cls, counts: Floats) -> "Blocks":
-        """Half weeks; but days in a short span, and weeks in a long one or where cases are few."""
+        """The daily `counts` in blocks: half weeks, but days in a short span, and weeks in a long or sparse one."""
         days, means = np.arange(len(counts)), week_means(counts)
         weekday = (days - len(days)) % WEEK
         pattern: Floats = np.ones(WEEK)
@@ -96,7 +96,7 @@ class Noise:
             return effects @ effects.T
 
         def shocks(lasting: float) -> Floats:
-            """Scaled so that the mean shock of a week has variance 1."""
+            """The covariance from shocks that last so many days, scaled so that a week's mean shock has variance 1."""
             stay = np.exp(-1 / lasting)
             weekly = (stay ** np.abs(np.subtract.outer(range(WEEK), range(WEEK)))).mean()
             effects = lfilter([1], [1, -stay], (later * infecting + at_once * blocks.weights)[:, ::-1], axis=1)
@@ -162,8 +162,9 @@ class Regressions(NamedTuple):
 
 
 def p_value(models: Sequence[Regressions]) -> float:
-    """That no candidate has a slope. Like the mixtures, the rival `models` count by how well they fit.
+    """The p-value of the hypothesis that no candidate has a slope.
 
+    Like the mixtures, the rival `models` count by how well they fit.
     Taking the best of a sequence of similar candidates is paid for by the length of the path through them.
     """
     slopes, errors, misfits, path = (np.concatenate([model[k] for model in models]) for k in range(4))

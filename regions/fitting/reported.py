@@ -31,7 +31,7 @@ class Estimate:
 
 @dataclass(frozen=True, eq=False)
 class Window:
-    """`cumulative[day, area]`, which never falls, from the data's first day to the last day of the fit.
+    """The cases to fit: `cumulative[day, area]`, which never falls, from the data's first day to the fit's last.
 
     The fit explains the new cases of `start` to `end`, both included: those after row `before`. `batched` is the
     share of them that were reported for several days at once, and have been spread over those days, or that are
@@ -59,7 +59,10 @@ class Window:
 
 
 def window(network: Network, start: Date | None, end: Date | None, *, history: int, usual: int | None) -> Window:
-    """At least a week, after `history` days of data. Without a start, the last `usual` days, or all of them."""
+    """The days to fit, with their cases: at least a week, after `history` days of data.
+
+    Without a `start`, they are the last `usual` days, or all of them.
+    """
     cases = network.cases
     if cases is None:
         raise RegionsError("A fit needs reported cases: add cases.csv (date, id, cumulative_cases) to the data set.")

@@ -27,7 +27,7 @@ STEP = 0.02
 
 
 class Causes(NamedTuple):
-    """`[day, area]`: the cases of people `exposed` before the data began, and of contacts `at_home` and `by_travel`."""
+    """The cases by cause, as `[day, area]`: people `exposed` before the data, contacts `at_home` and `by_travel`."""
 
     exposed: Floats
     at_home: Floats
@@ -53,14 +53,14 @@ class Course:
         return np.diff(self.days.cumulative, axis=0)
 
     def free_rates(self, share: float) -> Rates:
-        """With free travel and the local fraction `share`, if every contact infected."""
+        """The rates with free travel and the local fraction `share`, if every contact infected."""
         return rates_at(self.network, replace(self.assumed, local_fraction=share), 1.0)
 
     def rates(self, share: float) -> Rates:
         return self.free_rates(share).under(self.division, self.compliance)
 
     def visits(self, share: float) -> sparse.csr_array:
-        """`[i, j]` is in proportion to the cases in `i` that one infectious person in `j` causes."""
+        """A matrix whose `[i, j]` is in proportion to the cases in `i` that one infectious person in `j` causes."""
         return sparse.csr_array(self.rates(share).contacts @ sparse.diags_array(reciprocal(self.network.population)))
 
     def past(self, rates: Rates) -> Past:
@@ -76,7 +76,7 @@ class Course:
         return backcast.corrected(factor_by_days(cases, by_exposed, by_guess, by_reported))
 
     def causes(self, rates: Rates, first: Floats | float, reported: Floats, uncounted: Floats | float = 0.0) -> Causes:
-        """On the days of `reported`, which begin with the data, when `first` cases are infectious.
+        """The expected cases by cause on the days of `reported`, which begin with the data and `first` infectious.
 
         `uncounted` are earlier cases that the totals lack. They take away at most half of the susceptible.
         """

@@ -166,8 +166,9 @@ def fit_sei2r2(
 
 
 class _Match(NamedTuple):
-    """`terms[term, day, area]` are the cases to explain, and those that contacts would cause if each one infected.
+    """The model beside the cases, for one local fraction and one guess of the cases before the data.
 
+    `terms[term, day, area]` are the cases to explain, and those that contacts would cause if each one infected.
     `certain` is the reproduction number in that event.
     """
 
@@ -186,7 +187,7 @@ class _Match(NamedTuple):
 
 
 def _matches(course: Course, share: float) -> Iterator[_Match]:
-    """At this local fraction: with the best estimate of the cases before the data, and then with its limits."""
+    """The matches at this local fraction: for the best estimate of the cases before the data, then for its limits."""
     rates, days = course.rates(share), course.days
     certain = course.free_rates(share).reproduction_number()
     past = course.past(rates)
@@ -259,7 +260,10 @@ def _resampled(terms: Floats, seed: int) -> Floats:
 
 
 def _widened(value: float, others: Floats) -> Estimate:
-    """Rounded outwards to hundredths, since the method is no closer than that even on cases without noise."""
+    """`value` with an interval that holds the `others`, rounded outwards to hundredths.
+
+    The method is no closer than that even on cases without noise.
+    """
     hundredths = np.round(100 * np.r_[value, others], 6)
     return Estimate(float(value), floor(hundredths.min()) / 100, ceil(hundredths.max()) / 100)
 

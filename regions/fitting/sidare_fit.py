@@ -130,7 +130,7 @@ def fit_sidare(
 
     @lru_cache(maxsize=4)
     def cases(rate: float, more: float) -> Floats:
-        """`more` is the logarithm of a factor on the first week's infectious people."""
+        """The modelled cases at this β, with the first week's infectious people multiplied by exp(`more`)."""
         undetected = np.minimum(np.exp(more) * first_week / reporting, network.population - recovered)
         people = np.zeros((len(COMPARTMENTS), len(network)))
         people[[0, 1, 4]] = network.population - recovered - undetected, undetected, recovered
@@ -156,7 +156,7 @@ def fit_sidare(
 
 
 def _interval(days: Window, rate: float, model: Callable[[float], Floats]) -> tuple[float, float]:
-    """From the drift of the cases away from `model(β)[day]`. Few cases, or few days, rule out no β."""
+    """The interval of β, from the drift of the cases away from `model(β)[day]`. Too few cases rule out no β."""
     blocks = Blocks.of(days.daily.sum(axis=1))
     if blocks.spare(1) < 1:
         warn(f"From {days.start} to {days.end} there are too few cases to bound the infection rate; fit more days.")

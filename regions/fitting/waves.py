@@ -28,7 +28,7 @@ SHORTEST = 2 * WEEK
 
 @dataclass(frozen=True, eq=False)
 class WaveFit:
-    """`observed` (7-day means) and `fitted` are cases per day from `start`.
+    """The SIR curve that fits one wave. `observed` (7-day means) and `fitted` are cases per day from `start`.
 
     `scale` multiplies the curve's infectious share. `flattedness` is the mean squared residual in `unit`, the range.
     `g_test` is None if the cases are too few for it.
@@ -93,7 +93,7 @@ class Curves:
 
 @lru_cache(maxsize=1, typed=True)
 def curves_for(days: int, recovery_days: float, margin: int) -> Curves:
-    """The last grid is kept, since solving it takes longer than the fits of a script's next call."""
+    """The grid of curves. The last one is kept, since solving it takes longer than the fits that use it."""
     return Curves(days, recovery_days, margin)
 
 
@@ -108,7 +108,7 @@ def wave_days(cases: DailyCases, wave: Span) -> tuple[int, int]:
 
 
 def fit_wave(cases: DailyCases, wave: Span, curves: Curves, paper: bool = False) -> WaveFit:
-    """The least flattedness over β, the scale, and both ends within the margin."""
+    """The wave's fit with the least flattedness, over β, the scale, and both ends within the margin."""
     begin, stop = wave_days(cases, wave)
     shifts, fits = sorted(range(-curves.margin, curves.margin + 1), key=abs), []
     for first, last in product((begin + shift for shift in shifts), (stop + shift for shift in shifts)):
@@ -131,7 +131,7 @@ def fit_wave(cases: DailyCases, wave: Span, curves: Curves, paper: bool = False)
 
 
 def paper_g_test(fit: WaveFit) -> Test:
-    """On the 7-day means scaled by their range, against χ² with three degrees of freedom."""
+    """The paper's G-test, on the 7-day means scaled by their range, against χ² with three degrees of freedom."""
     expected = fit.fitted * fit.observed.sum() / fit.fitted.sum()
     statistic = max(float(2 * rel_entr(fit.observed, expected).sum() / fit.unit), 0.0)
     return Test(statistic, (FITTED_NUMBERS,), float(stats.chi2.sf(statistic, FITTED_NUMBERS)))

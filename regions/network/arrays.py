@@ -51,6 +51,6 @@ def largest(labels: Ints, values: Floats) -> Ints:
 
 
 def with_short_indices(matrix: Any) -> Any:
-    """The same sparse matrix; the graph routines of older SciPy releases take only 32-bit indices."""
+    """Give the sparse matrix 32-bit indices, which the graph routines of older SciPy releases need, and return it."""
     matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
     return matrix

@@ -41,7 +41,7 @@ class Burden:
 
 
 def _row_sums(matrix: sparse.csr_array, counted: np.ndarray | bool = True) -> Floats:
-    """Of the entries that are `counted`. A product with ones is the quickest way to add them."""
+    """Each row's sum of the entries that are `counted`. A product with ones is the quickest way to add them."""
     entries = sparse.csr_array((matrix.data * counted, matrix.indices, matrix.indptr), shape=matrix.shape)
     return np.asarray(entries @ np.ones(matrix.shape[1]))
 
@@ -79,7 +79,7 @@ def region_borders(lengths: sparse.csr_array, labels: Ints) -> Floats:
 
 
 def least_roundness(borders: Floats, surfaces: Floats, people: Floats) -> float:
-    """Of 4π·surface/border², at most 1, given those and the people of each region.
+    """The roundness of the least round region: 4π·surface/border², and at most 1.
 
     The most populous region is left out, since it surrounds the others. Of equally populous ones, the least round is.
     """

@@ -335,7 +335,7 @@ def _columns(network: Network, division: DivisionLike | None, column: str) -> Co
 
 
 def _node_columns(network: Network, division: DivisionLike | None, column: str) -> Columns:
-    """In the order of the network's nodes."""
+    """The attributes of a graph's nodes, in the order of the network's nodes."""
     # Self flows are no loops, so that the libraries' modularity and degrees count travel alone, as ours do.
     columns = {**_columns(network, division, column), "self_flow": network.flows.diagonal().tolist()}
     if network.boundaries is not None:

@@ -26,7 +26,7 @@ from regions.network.intake.region_values import as_objects, region_texts
 
 
 class UnknownAreaError(RegionsError, KeyError):
-    """Code that looks up areas, as networkx does, expects a KeyError."""
+    """An area that is not known. It is a KeyError too, as code that looks up areas, such as networkx, expects."""
 
     __str__ = RegionsError.__str__
 
@@ -71,7 +71,7 @@ class Division:
 
     @classmethod
     def _of(cls, ids: tuple[str, ...], labels: Any, names: Iterable[str]) -> "Division":
-        """From parts that are in order already; a search makes thousands."""
+        """A division from parts that are in order already, without checks, since a search makes thousands."""
         division = object.__new__(cls)
         vars(division).update(ids=ids, labels=frozen(labels, np.int32), names=tuple(names))
         return division
@@ -158,7 +158,7 @@ class Division:
         return as_text(area) in self.ids
 
     def __array__(self, *_: Any, **__: Any) -> np.ndarray:
-        """One value. With a length and `[]`, NumPy would otherwise take a division for a sequence."""
+        """The division as a single value. With its length and `[]`, NumPy would otherwise take it for a sequence."""
         return as_objects([self]).reshape(())
 
     def items(self) -> Iterator[tuple[Any, str]]:
@@ -252,7 +252,7 @@ class ByPosition(Division):
 
 
 class ByNumber(ByPosition):
-    """Those positions are written on it, as on igraph's vertices or a pandas index, so they may be the areas' ids."""
+    """Regions for positions that are written out, as on igraph's vertices or a pandas index, and so may be ids."""
 
 
 def by_position(regions: Sequence[Any], kind: type[ByPosition]) -> Division:
@@ -271,7 +271,7 @@ def aligned_regions(given: Aligner, what: str, regions: Any, dtype: Any = object
 
 
 def from_values(nodes: Sequence[Any], regions: Sequence[Any]) -> Division:
-    """From what a caller gave as the region of each of `nodes`."""
+    """The division from what a caller gave as the region of each of `nodes`."""
     ids = as_ids(nodes)
     names = dict(zip(ids, region_texts(ids, regions), strict=True))
     in_order = sorted_ids(nodes, "division")
@@ -320,13 +320,13 @@ def _placed(division: ByPosition, areas: Matcher) -> Ints:
 
 
 def with_names(ids: tuple[str, ...], regions: Iterable[str]) -> Division:
-    """From the name of each area's region, for a network's own ids, which need no checking or sorting."""
+    """The division from the name of each area's region. The `ids` are a network's own, checked and sorted."""
     numbers: dict[str, int] = {}
     labels = [numbers.setdefault(region, len(numbers)) for region in regions]
     return Division._of(ids, labels, numbers)
 
 
 def numbered(ids: tuple[str, ...], labels: Ints) -> Division:
-    """As `Division.from_labels`, for a network's own ids, which need no checking or sorting."""
+    """The division with these labels and regions named 1, 2, ... The `ids` are a network's own, checked and sorted."""
     numbers = canonical(labels)
     return Division._of(ids, numbers, map(str, range(1, int(numbers.max(initial=-1)) + 2)))

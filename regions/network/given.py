@@ -143,7 +143,7 @@ def _whole_numbers(labels: np.ndarray) -> Ints:
 
 
 def _free_name(network: "Network", item: DivisionLike, taken: Collection[str]) -> str:
-    """A name that the caller did not choose must not push another division out of a table."""
+    """The name of `item`, with a number added if another division has `taken` it, so that none is pushed out."""
     name = name_of(item) or "division"
     if name not in taken:
         return name
@@ -172,7 +172,7 @@ def with_partitions_read(network: "Network", given: Any) -> Any:
 
 
 def _read_item(network: "Network", item: Any) -> Any:
-    """One of several divisions. If it has keys they are areas, unless it holds divisions, as a scan's column does."""
+    """Read one of several divisions. Any keys are areas, unless it holds divisions, as a scan's column does."""
     if has_keys(item) and not is_division_like(item) and not any(isinstance(one, Division) for _, one in item.items()):
         return network.division(item)
     return with_partitions_read(network, item)

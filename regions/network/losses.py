@@ -9,8 +9,11 @@ MODELLED = "Flows are modelled"
 
 @dataclass(frozen=True)
 class Loss:
-    """`subject` is `cases` or `travel`, `share` the part of it that is missing (None if unknown), and `message` a
-    sentence that says what was left out and why."""
+    """Some cases or travel that reading a data set left out.
+
+    `subject` is `cases` or `travel`, `share` the part of it that is missing (None if unknown), and `message` a sentence
+    that says what was left out and why.
+    """
 
     subject: str
     share: float | None

@@ -46,7 +46,7 @@ class Merger:
         return tuple(names)
 
     def summed(self, values: Floats) -> Floats:
-        """`values` has the areas on its last axis."""
+        """The sums of `values` over each joined area. The areas lie along the last axis."""
         return np.asarray(values @ self._into)
 
     def pairs(self, matrix: sparse.csr_array) -> sparse.csr_array:

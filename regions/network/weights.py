@@ -45,7 +45,7 @@ class Weights:
         return given if isinstance(given, str) else "the given values"
 
     def meaning(self) -> str:
-        """`Infections are weighted by admissions, and trips by wage.` Empty if neither is weighted."""
+        """A sentence such as `Infections are weighted by admissions, and trips by wage.` Empty if neither is."""
         nouns = {"infection_weights": "infections", "trip_weights": "trips"}
         parts = [(noun, self.source(name)) for name, noun in nouns.items() if name in self.arguments]
         if not parts:
@@ -61,7 +61,7 @@ def read_weights(
     trip_weights: WeightsLike | None = None,
     transmission: WeightsLike | None = None,
 ) -> Weights:
-    """From the arguments of the same names."""
+    """The `Weights` that a problem's arguments of these names stand for."""
     found: dict[str, Any] = {}
     arguments: dict[str, Any] = {}
     for name, given in zip(NAMES, (infection_weights, trip_weights, transmission), strict=True):

@@ -24,12 +24,12 @@ class Answer:
 
     @property
     def headline(self) -> str:
-        """`29% fewer infections`."""
+        """The saving in words: `29% fewer infections`."""
         return saved(self.share)
 
     @property
     def interval(self) -> str:
-        """`24 to 33%`, the 90% interval; empty if there is none."""
+        """The saving's 90% interval in words, as `24 to 33%`; empty if there is none."""
         if self.doubts is None:
             return ""
         decimals = int(self.doubts.high - self.doubts.low < 0.02)
@@ -38,8 +38,9 @@ class Answer:
 
 @dataclass(frozen=True)
 class Comparison:
-    """`like` holds the five limits of `benchmark`, and `free` is the front's division with its travel.
+    """An existing division, the `benchmark`, beside its answers and rivals.
 
+    `like` holds its five limits, and `free` is the front's division with its travel.
     `rivals` keep that travel too, the best first. `who_pays` is as in `Front.who_pays`.
     """
 
@@ -56,20 +57,20 @@ class Comparison:
 
     @property
     def answers(self) -> list[Answer]:
-        """Those that exist, like for like first. The front's is left out where it is the same division."""
+        """The answers that exist, like for like first. The front's is left out where it is the same division."""
         found = [answer for answer in (self.like, self.free) if answer is not None]
         return found[:1] if found and found[0].evaluation.division == found[-1].evaluation.division else found
 
     @property
     def losers(self) -> str:
-        """Empty without a like-for-like answer."""
+        """A line on who pays for the like-for-like answer; empty without one that differs from the benchmark."""
         if self.who_pays is None or self.like is None or self.like.evaluation.division == self.benchmark.division:
             return ""
         return f"{self.like_label}: {who_pays_line(self.who_pays, self.label)}"
 
 
 def comparisons(front: Front) -> list[Comparison]:
-    """One for each existing division, the user's own first."""
+    """A comparison for each existing division, the user's own first."""
     doubts = {(found.benchmark.name, found.kind): found for found in front.savings}
 
     def answer(benchmark: Evaluation, found: Evaluation | None, kind: str) -> Answer | None:

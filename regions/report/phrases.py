@@ -28,7 +28,7 @@ def people(number: float) -> str:
 
 
 def start_and_horizon(problem: Problem) -> str:
-    """`Start: 1,000 exposed in Uden. Horizon: 30 days.`"""
+    """The start and the horizon in words: `Start: 1,000 exposed in Uden. Horizon: 30 days.`"""
     return f"Start: {problem.outbreak.describe(problem.network)}. Horizon: {counted(problem.horizon, 'day')}."
 
 
@@ -75,7 +75,10 @@ def infections_axis(problem: Problem) -> str:
 
 
 def _is_weighted(figures: Evaluation, name: str) -> bool:
-    """Told from the figures, since a front that was read without its data set has no more of its problem."""
+    """Whether the figure `name` is weighted.
+
+    It is told from the figures, since a front that was read without its data set has no more of its problem.
+    """
     plain = getattr(figures, f"plain_{name}")
     return plain is not None and not math.isclose(plain, getattr(figures, name))
 
@@ -85,7 +88,7 @@ def run_caveats(front: Front) -> list[str]:
 
 
 def saved(share: float) -> str:
-    """`29% fewer infections`. A headline has whole percentages, since the start is never known better than that."""
+    """A saving in words: `29% fewer infections`. It has whole percents, since the start is never known better."""
     if abs(share) < 0.0005:
         return "no fewer infections"
     return f"{percent(abs(share))} {'fewer' if share > 0 else 'more'} infections"
@@ -96,12 +99,12 @@ def whole_percent(share: float, decimals: int = 0) -> str:
 
 
 def many_people(number: float) -> str:
-    """`2.7 million`, `208,665`."""
+    """A number of people in words: `2.7 million`, `208,665`."""
     return f"{number / 1e6:.1f} million" if number >= 1e6 else f"{number:,.0f}"
 
 
 def size_of(evaluation: Evaluation) -> str:
-    """`12 regions, 961 km of border`; without polygons, the regions alone."""
+    """A division's size in words: `12 regions, 961 km of border`; without polygons, the regions alone."""
     border = "" if evaluation.border_km is None else f", {evaluation.border_km:,.0f} km of border"
     return counted(evaluation.regions, "region") + border
 
@@ -121,14 +124,17 @@ def like_terms(front: Front) -> str:
 
 
 def _is_harsher(answer: Evaluation, existing: Evaluation) -> bool:
-    """Earlier releases held neither the people cut off nor the roundness, and their runs are still read."""
+    """Whether the answer cuts off more people, or is less round, than the existing division.
+
+    Earlier releases held neither of these, and their runs are still read.
+    """
     if (answer.people_cut_off or 0) > (existing.people_cut_off or 0) + 0.5:
         return True
     return existing.border_km is not None and (answer.least_roundness or 0) < (existing.least_roundness or 1) - 1e-6
 
 
 def who_pays_line(figures: Mapping[str, float], existing: str) -> str:
-    """From the figures of `standings.who_pays`."""
+    """A line on who loses travel under our answer, from the figures of `standings.who_pays`."""
     less, ours, theirs = (many_people(figures[key]) for key in WHO_PAYS)
     line = f"With ours {less} people keep less travel, and {ours} lose over 80% of their trips ({existing}: {theirs})."
     if _has_more_necks(figures):

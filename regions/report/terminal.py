@@ -32,7 +32,7 @@ def setting(problem: Problem, constraints: Constraints | None) -> str:
 
 
 def burden_cells(figures: Mapping[str, Any]) -> list[str]:
-    """Under `BURDEN`, from a division's figures as JSON has them."""
+    """The cells under the heads `BURDEN`, from a division's figures as JSON has them."""
     km, travel, people = figures["border_km"], figures["least_region_travel"], figures["people_cut_off"]
     roundness = figures.get("least_roundness")
     shape = "-" if roundness is None else f"{roundness:.2f}"

@@ -23,7 +23,7 @@ from regions.studies.division.captions import Caption, caption, evaluation_capti
 
 
 def plot(found: Any, axes: Axes | None, column: Any, cmap: Any, norm: Any, annotate: bool, legend: bool) -> Axes:
-    """As `Mapped.plot`."""
+    """Draw a result's map on `axes`, or on a new pyplot figure, for `Mapped.plot`."""
     problem: Problem | None = found.problem
     if problem is None and not isinstance(found, Proposal):
         raise RegionsError("This evaluation does not know its problem; call problem.evaluate(evaluation).plot().")

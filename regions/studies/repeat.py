@@ -8,7 +8,7 @@ from regions.search.result import Result
 
 
 def optimise_fully(problem: Problem, gamma: float | None, **options: Any) -> Result:
-    """As `optimise`, but Ctrl-C ends the whole job: a search cut short would spoil a comparison unnoticed."""
+    """Run `optimise`, but let Ctrl-C end the whole job: a search cut short would spoil a comparison unnoticed."""
     result = optimise(problem, gamma, **options)
     if result.stopped:
         raise KeyboardInterrupt

@@ -58,7 +58,7 @@ def _fitted_values(fit: Path | None, overruled: Collection[str]) -> dict[str, fl
 
 
 def parse_constraints(network: Network, **given: Any) -> Constraints:
-    """From a value for each kind of constraint, in that kind's form; None leaves it out."""
+    """The constraints from a value for each kind, in that kind's form. None leaves a kind out."""
     parsers: dict[str, Callable[[str, Any], Any]] = {
         "share": parse_share,
         "amounts": _amounts,
@@ -76,7 +76,7 @@ def parse_constraints(network: Network, **given: Any) -> Constraints:
 
 
 def _areas(network: Network, group: str | Sequence[object]) -> list[str]:
-    """Text is split at commas, but not within a known name such as `Kings County, New York`."""
+    """A group's areas. Text is split at commas, but not within a known name such as `Kings County, New York`."""
     if not isinstance(group, str):
         return [str(area) for area in group]
     parts, areas, names = group.split(","), [], {name.casefold() for name in network.names}
@@ -88,7 +88,7 @@ def _areas(network: Network, group: str | Sequence[object]) -> list[str]:
 
 
 def _amounts(name: str, given: Any, form: str = "COLUMN=N, such as beds=50") -> dict[str, float]:
-    """From `NAME=N` texts, or from one or more tables of them."""
+    """Numbers by name, from `NAME=N` texts or from one or more tables of them."""
     amounts: dict[str, float] = {}
     for item in [given] if isinstance(given, Mapping) else given:
         for column, text in [item.rpartition("=")[::2]] if isinstance(item, str) else item.items():
@@ -111,7 +111,7 @@ def _caps(name: str, given: Any) -> dict[float, float]:
 
 
 def parse_share(name: str, given: str | float) -> float:
-    """`80%` or `0.8`."""
+    """A share from 0 to 1, from `80%` or `0.8`."""
     text = str(given).strip()
     try:
         share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
@@ -123,7 +123,7 @@ def parse_share(name: str, given: str | float) -> float:
 
 
 def parse_ranges(texts: Sequence[str] | None) -> dict[str, tuple[float, float]]:
-    """`NAME=LOW:HIGH` pairs; an end may be a fraction such as 1/30."""
+    """Each parameter's (low, high), from `NAME=LOW:HIGH` texts. An end may be a fraction such as 1/30."""
     ranges: dict[str, tuple[float, float]] = {}
     flag = option("ranges", flag="range")
     for text in texts or ():

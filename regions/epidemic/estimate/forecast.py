@@ -34,7 +34,7 @@ class NoCasesError(RegionsError):
 
 @dataclass(frozen=True, eq=False)
 class Forecast:
-    """From the reports `known` on a date. Days count from that date: day 1 is the first that is unknown.
+    """The reports to expect in each area, from those `known` on a date. Day 1 is the first day after that date.
 
     `level` is the national count a day, `gap` + 3 days before the date, and `growth` its daily growth rate then.
     """
@@ -75,7 +75,7 @@ class Forecast:
         return np.maximum(1 - np.abs(rows - min(until, 0)), 0) @ totals + self.expected(0, max(until, 0))
 
     def factors(self, after: float, until: float, count: int, rng: np.random.Generator, *, counted: bool) -> Floats:
-        """`[draw, area]`: what a period's true cases may be over the expected ones, or its reports if `counted`."""
+        """Draws `[draw, area]` of a period's true cases over the expected ones, or of its reports if `counted`."""
         lead, expected = max((after + until + 1) / 2, 0), self.expected(after, until)
         longer, youth = (lead + self.gap + USUAL_LEAD) / (2 * USUAL_LEAD), float(self.predictors.youth[0])
         drift = self.noise.drift * (longer + self.predictors.stale[0] / (2 * USUAL_LEAD)) * unsteadiness(self.people)
@@ -102,7 +102,7 @@ class Forecast:
 
 
 def forecast(network: Network, date: datetime.date) -> Forecast:
-    """From the network's reports up to `date`, and no later one."""
+    """The forecast from the network's reports up to `date`, and from no later one."""
     kept = _kept.setdefault(network, {})
     if (found := kept.get(date)) is None:
         found = _fitted(network, known_on(network, date))

@@ -12,8 +12,9 @@ from regions.network.arrays import Floats, reciprocal
 
 @dataclass(frozen=True)
 class Noise:
-    """A count of mean e has variance e + `clusters`·e + `drift`·e² in an area of the usual size; see `unsteadiness`.
+    """How far reports stray from a forecast.
 
+    A count of mean e has variance e + `clusters`·e + `drift`·e² in an area of the usual size; see `unsteadiness`.
     `contrast` is the variance of a power, the same for all areas, that sharpens or flattens the whole map.
     """
 

@@ -51,8 +51,9 @@ _POOLING = np.array([0.24, 0.32, 0.6, 0.73, 0.16, -0.68])
 
 @dataclass(frozen=True, eq=False)
 class Predictors:
-    """`terms[day, area, term]` are the first seven of `DEFAULTS`, and `parts` their local and regional sums.
+    """The terms from which each area's share of later cases is forecast, on each of some days.
 
+    `terms[day, area, term]` are the first seven of `DEFAULTS`, and `parts` their local and regional sums.
     `stale[day, area]` is by how many days gaps have made the area's recent reports older.
     """
 
@@ -94,7 +95,7 @@ class Predictors:
         return cls(np.dstack([pooled, own]), parts, reports.youth[days], _staleness(reports.complete, days))
 
     def first(self) -> "Predictors":
-        """Those of the first day alone, so that the memory of the others is freed."""
+        """A copy with the first day alone, so that the memory of the others is freed."""
         return Predictors(*(values[:1].copy() for values in vars(self).values()))
 
     def at(self, rows: Ints, lead: Floats) -> Floats:

@@ -17,7 +17,7 @@ _KEPT = 24 * WEEK  # days; older reports have no weight left
 
 @dataclass(frozen=True, eq=False)
 class Reports:
-    """Arrays of `[day, area]`, up to the last day on which any area reported. `gap` more days passed without news.
+    """The daily reports as `[day, area]`, up to the last day on which any area reported, which was `gap` days ago.
 
     `counts` are new cases without backlogs, with what is missing estimated. `complete` is the share of each that has
     come in, and `damped` is that part alone with each sudden jump cut down. `national` is the whole country's damped
@@ -35,7 +35,7 @@ class Reports:
 
     @classmethod
     def of(cls, account: Account, population: Floats, real: Sequence[Jump] = ()) -> "Reports":
-        """The jumps that are `real` count in full."""
+        """The reports in an `account`. The jumps that are `real` count in full."""
         came = np.maximum(np.diff(account.totals, axis=0, prepend=0), 0) * (population > 0)
         new = came + account.added * (population > 0)
         seen = came * (account.complete > 0) * reciprocal(new)

@@ -24,7 +24,7 @@ HIGHEST_RATE = 10.0
 
 @dataclass(frozen=True)
 class CommuterSir:
-    """In the thesis's symbols: κ, l, w, q and d. The default rates give SEI2R2's reproduction number.
+    """The model's parameters: κ, l, w, q and d in the thesis. The default rates give SEI2R2's reproduction number.
 
     `residents` says how infections in a place become infections of residents. `present` shares them among the
     susceptible people who were there; `inverse` inverts the matrices of effective populations, as M⁻¹(n·ds).

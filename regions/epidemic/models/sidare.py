@@ -23,7 +23,10 @@ PRESETS: dict[str, Settings] = {
 
 @dataclass(frozen=True)
 class Sidare:
-    """Rates are per day. In the thesis's symbols the first seven are β, ν, ξ, 1/γ twice, μ and the ratio of μ̂ to μ."""
+    """The parameters of SIDARE, with rates per day.
+
+    In the thesis's symbols the first seven are β, ν, ξ, 1/γ twice, μ and the ratio of μ̂ to μ.
+    """
 
     infection_rate: float = 0.2
     detection_rate: float = 0.05
@@ -97,7 +100,7 @@ _SETTINGS = tuple(field.name for field in fields(Sidare))
 
 
 def _numbered(network: Network, number: float) -> int:
-    """An id such as 01001 arrives as a number, without its leading zeros."""
+    """The position of the area whose id is this `number`. An id such as 01001 arrives without its leading zero."""
     found = [area for area in network.ids if area.isdecimal() and int(area) == number]
     return network.index(found[0] if len(found) == 1 else f"{number:.15g}")
 

@@ -26,8 +26,9 @@ _AT_ONCE = 50_000  # edges
 
 @dataclass(frozen=True, eq=False)
 class Contacts:
-    """Areas `first[k] < second[k]` meet along `km[k]`, which is 0 at a corner. `exposed` areas may have a coast.
+    """The pairs of areas that meet: `first[k] < second[k]` along `km[k]`, which is 0 at a corner.
 
+    `exposed` areas may have a coast.
     `strips[k]` has the four corners of a gap that counts as border, between the two areas `strip_areas[k]`.
     """
 
@@ -46,7 +47,7 @@ class Contacts:
 
 
 def find_contacts(shapes: Any) -> Contacts:
-    """`shapes` are valid polygons in one continuous range of longitudes."""
+    """Find which `shapes` meet, and along how many km. They are valid polygons in one range of longitudes."""
     size, (starts, ends, owner) = len(shapes), _edges(shapes)
     one, other = _identical(starts, ends)
     loose = np.ones(len(owner), bool)

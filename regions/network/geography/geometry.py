@@ -15,7 +15,7 @@ _OPEN_SEA = 60  # degrees of longitude without land; a map with less goes round 
 
 
 def metres_per_degree(latitude: Floats) -> Floats:
-    """A row for each latitude: eastwards and northwards."""
+    """The metres in a degree eastwards and in one northwards, as a row for each latitude."""
     angle = np.radians(latitude)
     squeeze = 1 - _ECCENTRICITY_SQUARED * np.sin(angle) ** 2
     radii = np.cos(angle) / squeeze**0.5, (1 - _ECCENTRICITY_SQUARED) / squeeze**1.5
@@ -63,7 +63,7 @@ def are_valid(shapes: Any) -> np.ndarray:
 
 
 def repair(shapes: Any) -> Any:
-    """Valid polygons; those that were valid stay as they are."""
+    """The shapes made into valid polygons; those that were valid stay as they are."""
     shapes = np.array(shapes, dtype=object)
     broken = ~are_valid(shapes)
     shapes[broken] = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
@@ -100,7 +100,7 @@ def nearby(shapes: Any, reach: float) -> tuple[Ints, Ints]:
 
 
 def wrapped(lon: Floats) -> Floats:
-    """From -180 to 180."""
+    """The longitudes brought into the range from -180 to 180."""
     return lon - 360 * np.round(lon / 360)
 
 
@@ -114,7 +114,7 @@ def surfaces(shapes: Any) -> Floats:
     """Each polygon's km² on the ellipsoid, so that far-off territories count right too."""
 
     def equal_area(points: Floats) -> Floats:
-        """East in radians, and north as the surface between the equator and that latitude, for each radian."""
+        """Project (lon, lat) so that surfaces are in km²: x in radians, and y in km² per radian from the equator."""
         sine, eccentricity = np.sin(np.radians(points[:, 1])), _ECCENTRICITY_SQUARED**0.5
         zone = sine / (1 - _ECCENTRICITY_SQUARED * sine**2) + np.arctanh(eccentricity * sine) / eccentricity
         scale = (_EQUATOR_METRES / 1000) ** 2 * (1 - _ECCENTRICITY_SQUARED) / 2

@@ -32,7 +32,7 @@ NO_RINGS = Rings(np.zeros(1, np.int32), np.zeros(0, np.int32), *np.zeros((4, 0),
 
 
 def rings_of(adjacency: sparse.csr_array) -> Rings:
-    """Of a symmetric matrix."""
+    """The rings of a symmetric adjacency matrix."""
     adjacency = adjacency.sorted_indices()
     pointers = adjacency.indptr.astype(np.int32)
     neighbours = adjacency.indices.astype(np.int32)

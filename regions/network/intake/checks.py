@@ -159,7 +159,7 @@ class _Intake:
         return shapes
 
     def _check_degrees(self, places: Floats) -> None:
-        """Each row holds one or more (lon, lat)."""
+        """Refuse coordinates that are not degrees, or look swapped. Each row holds one or more (lon, lat)."""
         lon, lat = np.abs(places[:, 0::2]), np.abs(places[:, 1::2])
         if (wrong := ((lon > 360) | (lat > 90)).any(axis=1)).any():
             problem = "are not degrees" if (lon > 90).any() or (lat > 180).any() else "look swapped"

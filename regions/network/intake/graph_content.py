@@ -17,7 +17,10 @@ Columns = dict[str, list[Any]]
 
 @dataclass(frozen=True)
 class GraphContent:
-    """`columns` are the nodes' attributes and `about` the graph's. Columns and `flows` follow the order of `nodes`."""
+    """What a graph holds: its nodes, their attributes as `columns`, its flows, and its own attributes as `about`.
+
+    Columns and `flows` follow the order of `nodes`.
+    """
 
     nodes: GraphNodes
     columns: Columns

@@ -145,7 +145,7 @@ class Matcher:
         return [fits if added.get(k, usual) == usual else [] for k, fits in enumerate(found)]
 
     def _padded(self, labels: Sequence[str]) -> list[list[int]]:
-        """Where no label fits as it is, `01` may be short for `01000`. That must explain most labels and most areas."""
+        """The areas that each label means if `01` is short for `01000`; none unless that fits most labels and areas."""
         width = max((len(label) for label in labels if label.isdigit()), default=0)
         found = [
             self._exact.get(label.zfill(width).ljust(len(self.ids[0]), "0"), []) if label.isdigit() else []

@@ -52,9 +52,9 @@ def as_numbers(values: Any) -> Floats:
 
 
 class Aligner:
-    """`ids` are the given ones as text, in the given order. Labels are matched to them as those of a file are.
+    """Puts values in the order of some ids, and matches their labels as those of a file are matched.
 
-    `nodes` are the ids as they were given.
+    `nodes` are the ids as they were given, and `ids` the same as text.
     """
 
     def __init__(self, ids: Any, names: Any = ()) -> None:
@@ -121,7 +121,7 @@ class Aligner:
             raise RegionsError(f"{what} has {entries} entries for {len(self.ids)} areas; give one per area.")
 
     def matrix(self, what: str, values: Any) -> sparse.csr_array:
-        """From a matrix, a DataFrame with the areas on both axes, or one with `FLOW_COLUMNS`."""
+        """A matrix over the areas, from a matrix, a DataFrame with areas on both axes, or one with `FLOW_COLUMNS`."""
         size = len(self.ids)
         if is_table(values) and {"origin", "destination"} & set(values.columns):
             return self._listed(what, values)
@@ -136,7 +136,7 @@ class Aligner:
         return sparse.csr_array(values, dtype=np.float64)
 
     def _labelled(self, what: str, table: Any) -> sparse.csr_array:
-        """An area that an axis lacks has no entries, as in a pivot table."""
+        """The matrix of a table with areas on both axes. An area that an axis lacks has no entries."""
         rows, columns = (self.places(what, labels) for labels in table.axes)
         for places in (rows, columns):
             self.areas.refuse_repeats(places, what)
@@ -155,7 +155,7 @@ class Aligner:
         return self.edges("count", origins, destinations, table["count"].to_numpy())
 
     def edges(self, what: str, origins: Any, destinations: Any, counts: Any) -> sparse.csr_array:
-        """From positions of areas. The counts of one pair add up."""
+        """The matrix of `counts` between areas that are given by position. The counts of one pair add up."""
         counts = as_numbers(counts)
         for k in np.flatnonzero(~(np.isfinite(counts) & (counts >= 0)))[:1]:
             origin, destination = self.ids[origins[k]], self.ids[destinations[k]]

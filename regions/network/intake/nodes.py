@@ -109,12 +109,12 @@ def _remembering(texts: Iterable[str], nodes: Iterable[Hashable], order: Ints, s
 
 
 def in_order_of_ids(ids: Sequence[str], values: np.ndarray) -> np.ndarray:
-    """From `values` in the caller's order."""
+    """`values`, which are in the caller's order, put in the order of the ids."""
     return values[np.argsort(given_order(ids))]
 
 
 def ask_about_order(ids: Sequence[str], labels: Ints) -> None:
-    """Labels beside a network's `ids` may have been meant in the order of its nodes, as a graph library gives them.
+    """Refuse labels beside a network's `ids` that may be in the order of its nodes, as a graph library gives them.
 
     For a network that came from no graph that is less likely, so it is only noted.
     """

@@ -79,5 +79,5 @@ def overlap_error(areas: Collection[str]) -> RegionsError:
 
 
 def _name(parts: frozenset[str]) -> str:
-    """A few of them tell it from the others, with which it has none in common."""
+    """A region's name from a few of its `parts`. Those are enough, since regions have none in common."""
     return f"{{{listing(sorted(parts))}}}" if len(parts) > 1 else next(iter(parts), "")

@@ -41,7 +41,7 @@ class Gap:
 
 @dataclass(frozen=True, eq=False)
 class Account:
-    """Arrays of `[day, area]`.
+    """What was reported, what is missing and what is added for it, as arrays of `[day, area]`.
 
     `totals` are the running totals with dips mended and batches spread over their days, which `spread` marks.
     `complete` is 1 for a reported day, 0 for a missing one, and between them the share that has come in of an
@@ -82,7 +82,10 @@ def take_account(
     zeros_are_real: bool = False,
     judge_last_days: bool = True,
 ) -> Account:
-    """From `cumulative[day, area]` as reported. `delays[day, area]` is how complete the last days usually are."""
+    """The account of `cumulative[day, area]` as reported.
+
+    `delays[day, area]` is how complete the last days usually are.
+    """
     cleaning = clean(cumulative, () if zeros_are_real else levels)
     draft = _Draft(cleaning)
     for gap in declared:
@@ -133,7 +136,10 @@ class _Draft:
             self.mark(Gap(level.names[group], level.areas(group), first, last, "silent"))
 
     def judge_last_days(self, zeros_are_real: bool) -> None:
-        """With the gaps so far filled, so that a silent region does not make the whole country look late."""
+        """Mark the country's last days as incomplete or doubtful, if they look late.
+
+        The gaps so far are filled first, so that a silent region does not make the whole country look late.
+        """
         end = days_with_reports(self.complete)
         counted = np.maximum(self.counted[:end], 0)
         # A batch that is spread evenly has no weekdays, and steps from one week to the next.

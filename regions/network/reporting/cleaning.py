@@ -35,7 +35,7 @@ class Backlog(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Cleaning:
-    """`cumulative[day, area]` is the mended series.
+    """The mended series, `cumulative[day, area]`, with the batches and backlogs that were found in it.
 
     `spread[day, area]` marks the days that share a batch. For each level, `pending[group]` counts the last days whose
     batch has yet to come. `backlogs`, largest first, are still in the series.
@@ -48,7 +48,7 @@ class Cleaning:
 
 
 def clean(cumulative: Floats, levels: Sequence[Level]) -> Cleaning:
-    """`cumulative[day, area]` are the totals as reported. Batches are looked for at each of the `levels`."""
+    """Mend the falls and spread the batches in the reported totals. Batches are looked for at each of the `levels`."""
     reported = np.diff(cumulative, axis=0, prepend=0)
     new = reported.copy()
     for area in np.flatnonzero((reported < -_NOTHING).any(axis=0)):

@@ -28,7 +28,7 @@ _MOST_PARTS = 3
 
 @dataclass(frozen=True, eq=False)
 class Jump:
-    """`areas`, together called `name`, reported `cases` on `day` against the `usual`, for the last `span` days.
+    """A report far above the usual: `areas`, together called `name`, gave `cases` on `day` for the last `span` days.
 
     A `large` one is enough to move a start.
     """
@@ -47,7 +47,7 @@ class Jump:
 
     @property
     def size(self) -> str:
-        """`360 cases against a usual 40`."""
+        """The jump in words: `360 cases against a usual 40`."""
         return f"{self.cases:,.0f} cases against a usual {self.usual:,.0f}"
 
     @property
@@ -89,7 +89,7 @@ def beside(jumps: Sequence[Jump], backlogs: Sequence[Backlog]) -> list[Jump]:
 
 
 class _Series:
-    """`[day, group]`: new cases as `reported`, and `mended`; those `added` for gaps, and those `batched`."""
+    """The new cases of one level's groups as `[day, group]`: as `reported`, `mended`, and with gaps `filled`."""
 
     def __init__(self, reported: Floats, mended: Floats, added: Floats, batched: Floats) -> None:
         self.reported, self.mended, self.filled = reported, mended, mended + added

@@ -53,7 +53,7 @@ class Known:
 
     @cached_property
     def recent_jumps(self) -> list[Jump]:
-        """Those that can move an estimate from these reports."""
+        """The large jumps of the last days, which can move an estimate from these reports."""
         # A day that is left out for the whole country has no part in it.
         end = days_with_reports(self.account.complete)
         return [jump for jump in self.jumps(end - _RECENT, end - 1) if jump.large]
@@ -71,7 +71,7 @@ class Known:
         )
 
     def place(self, gap: Gap) -> str:
-        """`West from 2021-10-09 to 2021-10-10`."""
+        """Where and when a gap lies, in words: `West from 2021-10-09 to 2021-10-10`."""
         first, last = self.cases.date(gap.first), self.cases.date(gap.last)
         return f"{gap.name} on {first}" if first == last else f"{gap.name} from {first} to {last}"
 
@@ -132,7 +132,7 @@ def remedy(gaps: Sequence[Gap]) -> str:
 
 
 def known_on(network: "Network", date: datetime.date | None = None, *, latest: bool = False) -> Known:
-    """`reports_on`, for a start or a fit: it refuses a `date` by which an area has more cases than people."""
+    """The reports up to `date`, for a start or a fit. It refuses them if an area has more cases than people."""
     known = reports_on(network, date, latest=latest)
     if date is not None:
         check_population(network, known, len(known.account) - 1)

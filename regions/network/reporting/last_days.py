@@ -33,7 +33,7 @@ class LastDays(NamedTuple):
 
 
 def incomplete_days(counts: Floats) -> LastDays:
-    """There are no shares if the last days are more likely complete.
+    """The shares that have come in of the last days; none if those days are more likely complete.
 
     `counts` are the country's new cases. Their logarithm is taken to be a weekday's effect, a level and a growth rate
     that both wander, and noise. That explanation competes with the same one under each shape of `_late_reports`.
@@ -63,7 +63,7 @@ def _late_reports() -> Floats:
 
 
 def _log_likelihoods(series: Floats, counts: Floats) -> Floats:
-    """Of each row of logarithms, up to a constant, as a Gaussian process averaged over its possible noises."""
+    """The log likelihood of each row of logarithms, up to a constant, as a Gaussian process of unknown noise."""
     days = np.arange(len(counts))
     since = np.maximum(days[:, None] - days, 0)
     fixed = _WEEKDAY**2 * ((days[:, None] - days) % WEEK == 0) + _GROWTH**2 * np.outer(days, days)

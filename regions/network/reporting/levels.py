@@ -23,7 +23,7 @@ class Level:
         return len(self.names)
 
     def total(self, values: Floats) -> Floats:
-        """From `values[day, area]` to their sums `[day, group]`."""
+        """The sums of `values[day, area]` over each group, as `[day, group]`."""
         return np.asarray(values @ self._members)
 
     def areas(self, group: int) -> Ints:
@@ -40,7 +40,7 @@ class Level:
 
 
 def levels_of(area_names: Sequence[str], divisions: Sequence[Level] = ()) -> list[Level]:
-    """From the country down to the areas."""
+    """The levels from the whole country, through the `divisions`, down to single areas."""
     size = len(area_names)
     between = sorted((level for level in divisions if 1 < len(level) < size), key=len)
     return [Level(np.zeros(size, int), [EVERYWHERE]), *between, Level(np.arange(size), area_names)]

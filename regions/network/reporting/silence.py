@@ -39,8 +39,9 @@ class Silence(NamedTuple):
 
 
 def find_silences(counts: Floats, exposure: Floats, around: Sequence[Floats], *, nearly: bool) -> list[Silence]:
-    """`counts[day, group]` are new cases, and `exposure` is what they should be proportional to.
+    """The runs of days on which a group was too quiet for chance.
 
+    `counts[day, group]` are new cases, and `exposure` is what they should be proportional to.
     That is the count of the rest of the country, or 0 on a day that is known to be missing. Each of `around` holds
     the cases in the rest of a region that the group lies in. With `nearly`, a group is silent while only a trickle
     comes in.
@@ -152,7 +153,10 @@ class _Runs:
 
 
 def _without_outlier(counts: Floats, exposure: Floats) -> tuple[Floats, Floats]:
-    """Each row's highest rate is held to twice the next, so that one backlog neither proves nor hides a silence."""
+    """`counts` with each row's highest rate held to twice the next, and `exposure` as it is.
+
+    So one backlog neither proves nor hides a silence.
+    """
     rates = counts * reciprocal(exposure)
     return np.minimum(counts, 2 * np.sort(rates, axis=1)[:, -2:-1] * exposure), exposure
 

@@ -30,12 +30,15 @@ class Joining:
         heapq.heapify(self._queue)
 
     def tie(self, first: int, second: int) -> float:
-        """A zone without travel scores alike anywhere, so it joins a neighbour at once."""
+        """How strongly two zones are tied: the travel between them, plus a bonus, over the product of their own.
+
+        It is infinite for a zone without travel, which scores alike anywhere and so joins a neighbour at once.
+        """
         product = self.travel[first] * self.travel[second]
         return (self.partners[first][second] + self.bonus) / product if product else inf
 
     def join_strongest(self) -> bool:
-        """False if no two zones touch."""
+        """Join the two touching zones with the strongest tie. Returns False if no two touch."""
         while self._queue:
             queued, first, second = heapq.heappop(self._queue)
             if first in self.members and second in self.members and -queued == self.tie(first, second):

@@ -74,7 +74,7 @@ class _Zones:
         return np.asarray(worth - worth[self.labels[area]] - self.price * own**2 - 1e-9 * own)
 
     def _necks_after(self, area: int, zone: int) -> set[int]:
-        """Those among the area and its neighbours, if it moved to `zone`."""
+        """The necks among the area and its neighbours, if it moved to `zone`."""
         home = self.labels[area]
         self.labels[area] = zone
         necks = {other for other in (area, *self._neighbours(area)) if self._is_neck(other)}

@@ -139,7 +139,7 @@ def _heads(paper: Paper, columns: dict[float, tuple[str, str]], y: float) -> flo
 
 
 def _table_height(rows: int) -> float:
-    """Of the regions' table, with its heads and its note."""
+    """The height of the regions' table, with its heads and its note."""
     return 2 * line_height(SMALL + 0.7) + 0.05 + rows * line_height(TABLE + 1) + 2 * line_height(SMALL)
 
 

@@ -30,7 +30,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Content:
-    """From the top of the page down.
+    """All that the page shows, from the top down.
 
     The `warning` is empty if the plan is clearly better than what else could be done. The `headline` ends with what the
     plan does, and the `cautions` qualify that. The `rows` have the numbers of the map's labels, and `rest` has none.

@@ -64,13 +64,13 @@ class Paper:
         return lines
 
     def write(self, x: float, y: float, text: str, size: float, bold: bool = False, **style: Any) -> None:
-        """One line, whose top is at `y`."""
+        """Write one line, whose top is at `y`."""
         baseline = y + size / 72
         style = {"color": INK, "weight": "bold" if bold else "normal", "va": "baseline"} | style
         self.figure.text(x / WIDTH, 1 - baseline / HEIGHT, safe(text, self.network), size=size, **style)
 
     def write_lines(self, y: float, lines: list[str], size: float, indent: float = 0.0, **style: Any) -> float:
-        """Returns the place under them."""
+        """Write `lines` from `y` down, and return the place under them."""
         for k, line in enumerate(lines):
             self.write(MARGIN + (0 if k else indent), y, line, size, **style)
             y += line_height(size)

@@ -80,7 +80,7 @@ class PlanMap:
 
     @property
     def has_scale(self) -> bool:
-        """Without polygons, areas are dots in their region's colour."""
+        """Whether the map has a colour scale. Without polygons it has none: areas are dots in their region's colour."""
         return self.has_polygons
 
     @property
@@ -91,7 +91,7 @@ class PlanMap:
         return f"Dark lines: closed borders.{paler} Colours: {words.cases_label(self.has_reports)}."
 
     def draw(self, axes: Axes, division: Division | None = None, width: float = 1.1, window: Box | None = None) -> None:
-        """Its own or another `division`, with borders of this `width` in points. A `window` enlarges a part."""
+        """Draw its own or another `division`, with borders of this `width` in points. A `window` enlarges a part."""
         self._fill(axes, self.division if division is None else division, width)
         if window is not None:
             axes.set(xlim=window[::2], ylim=window[1::2])
@@ -142,7 +142,7 @@ class PlanMap:
             return float(max(0.6 * across, 1.2 * widths[group].max() * canvas.extent))
 
         def worth(group: list[int]) -> float:
-            """The first regions count most, and each only as far as the window makes it large enough to see."""
+            """How useful an inset of these regions is. The first count most, each as far as it becomes visible."""
             seen = np.minimum(1, widths[group] * canvas.extent / (2 * half_side(group)) / CLEAR)
             return float(seen @ [1 / (1 + self.ranked.index(label)) for label in group])
 
@@ -228,7 +228,7 @@ def map_figure(drawing: PlanMap, legend: bool = True) -> Figure:
 
 
 def draw_scale_under(figure: Figure, drawing: PlanMap) -> None:
-    """In the middle, a quarter of an inch under the figure's axes."""
+    """Draw the colours' key in the middle, a quarter of an inch under the figure's axes."""
     if drawing.has_scale:
         across, up = figure.get_size_inches()
         strip = 0.5 - 0.8 / across, figure.subplotpars.bottom - 0.25 / up, 1.6 / across, 0.12 / up
@@ -241,7 +241,7 @@ def _draw_with_names(drawing: PlanMap, axes: Axes) -> None:
 
 
 def plotted(drawing: PlanMap, axes: Axes | None, annotate: bool, legend: bool) -> Axes:
-    """On `axes`, or on a new pyplot figure."""
+    """Draw the map on `axes`, or on a new pyplot figure, and return the axes that hold it."""
     drawing.has_names = annotate
     if axes is None:
         return shown(map_figure(drawing, legend)).axes[0]

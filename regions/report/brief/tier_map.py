@@ -32,7 +32,7 @@ def named_patches(network: Network, cuts: Floats) -> tuple[Division, list[int]]:
 
 
 class TierMap(PlanMap):
-    """Beside it stands a map of the cases."""
+    """The map of tiers, with each area in its level's colour. Beside it stands a map of the cases."""
 
     small = SMALL / 3  # a patch of colour is easier to see than a border
 

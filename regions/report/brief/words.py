@@ -34,7 +34,7 @@ def premise(network: Network) -> str:
 
 
 def title(problem: Problem) -> str:
-    """`The Netherlands, 17 August to 16 September 2020`."""
+    """The brief's title: `The Netherlands, 17 August to 16 September 2020`."""
     network, first = problem.network, problem.outbreak.start_date(problem.network)
     place = network.title or "Lockdown regions"
     if network.synthetic and "synthetic" not in place.casefold():
@@ -63,14 +63,14 @@ def plural(network: Network, name: str) -> str:
 
 
 def existing_name(brief: Brief, counted_too: bool = False) -> str:
-    """`the provinces`, or `the 12 provinces`."""
+    """The existing division in words: `the provinces`, or `the 12 provinces`."""
     assert brief.existing is not None
     number = f"{brief.existing.regions:,} " if counted_too else ""
     return f"the {number}{plural(brief.problem.network, brief.existing.name)}"
 
 
 def share(value: float) -> str:
-    """In whole percents; a share that would round to nothing is not called nothing."""
+    """A share in whole percents. One that would round to nothing is not called nothing."""
     return "under 1%" if 0.0005 <= value < 0.005 else whole_percent(value)
 
 
@@ -80,22 +80,25 @@ def level(cut: float) -> str:
 
 
 def rounded_people(number: float) -> str:
-    """`2.5 million`, `210,000`."""
+    """A rounded number of people: `2.5 million`, `210,000`."""
     return many_people(number if number >= 1e6 else float(f"{number:.2g}"))
 
 
 def prevents(value: float, verb: str = "prevent") -> str:
-    """An option can also add infections, such as when contacts move into a town with many cases."""
+    """The words for a prevented share: `prevent 12%`, or `add 3%` if it is negative.
+
+    An option can add infections, such as when contacts move into a town with many cases.
+    """
     return f"{verb} {share(value)}" if value > -0.005 else f"{verb.replace('prevent', 'add')} {share(-value)}"
 
 
 def span(low: float, high: float, unit: str = "%") -> str:
-    """`12 to 45%`."""
+    """A range in words: `12 to 45%`."""
     return f"{whole_percent(low)[:-1]} to {whole_percent(high)[:-1]}{unit}"
 
 
 def lead(value: float) -> str:
-    """`3 points ahead of`."""
+    """A lead in words: `3 points ahead of`."""
     if abs(value) <= 0.005:
         return "within half a point of"
     return f"{counted(abs(100 * value), 'point')} {'ahead of' if value > 0 else 'behind'}"
@@ -163,7 +166,7 @@ def cautions(brief: Brief) -> str:
 
 
 def _plain_counts(brief: Brief) -> list[str]:
-    """A sentence, if the problem has weights."""
+    """A sentence with the plan's plain counts, if the problem has weights."""
 
     def stops_and_prevents(option: Option) -> tuple[str, str]:
         unrestricted = brief.problem.open
@@ -205,7 +208,7 @@ def members(name: str, largest: Sequence[str], areas: int) -> list[str]:
 
 
 def region_line(brief: Brief, region: Region, in_full: bool) -> str:
-    """With `in_full`, it explains the cases and gives the country's."""
+    """A region's name, size and cases. With `in_full`, it explains the cases and gives the country's."""
     size = f"{counted(region.areas, 'area')}, {rounded_people(region.population)} people"
     cases = f"{rate(region.cases_per_100k)} per 100,000"
     if in_full:
@@ -229,7 +232,7 @@ def remainder(regions: tuple[Region, ...]) -> str:
 
 
 def closed_areas(rule: Option) -> int:
-    """The hot-spot rule makes a region of each area that it closes, and one of all the others."""
+    """The number of areas that the hot-spot rule closes. Each is a region, and all the others make one more."""
     return rule.regions - 1
 
 
@@ -300,14 +303,14 @@ def what_remains(brief: Brief) -> list[str]:
 
 
 def built_from(brief: Brief, option: Option) -> str:
-    """`10 new regions`, or `8 groups of security regions`."""
+    """What an option's regions are made of: `10 new regions`, or `8 groups of security regions`."""
     if option.name == AREAS or is_of_zones(brief, option):
         return counted(option.regions, "new region")
     return f"{counted(option.regions, 'group')} of {plural(brief.problem.network, option.name)}"
 
 
 def alternative(brief: Brief) -> str:
-    """Empty if there is none."""
+    """A sentence on what the alternative would do; empty if there is none."""
     if (other := brief.alternative) is None:
         return ""
     return (
@@ -329,7 +332,7 @@ def ranking(brief: Brief) -> str:
 
 
 def tiers_instead(brief: Brief) -> str:
-    """Empty if no level is small enough."""
+    """A clause on what tiers would prevent for the same contacts; empty if no level is small enough."""
     if (tiers := brief.tiers) is None:
         return ""
     return f"for the contacts that these borders stop, levels of local measures would {prevents(tiers.prevented)}."
@@ -349,7 +352,7 @@ def paragraphs(brief: Brief, with_counts: bool = False) -> dict[str, str]:
 
 
 def zones_meaning(brief: Brief) -> str:
-    """Empty unless a plan is made of commuting zones."""
+    """A sentence that explains commuting zones; empty unless a plan is made of them."""
     if not any(one is not None and is_of_zones(brief, one) for one in (brief.plan, brief.alternative)):
         return ""
     return "New regions are made of whole commuting zones, which are groups of areas with much travel between them."

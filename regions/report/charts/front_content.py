@@ -19,8 +19,9 @@ HEURISTICS = (MOBILITY, ADAPTIVE)
 
 
 class FrontContent:
-    """The arguments are those of `Front.plot`, with the `series` evaluated. Each part of the plot has a name.
+    """What the plot of a front shows, part by part and by name. It takes the arguments of `Front.plot`.
 
+    Here the `series` are evaluated already.
     `lines` has the series and the rivals' curves, and `marks` the points of each group. Neither has what is hidden.
     """
 

@@ -93,7 +93,7 @@ def plot_front(front: Front, path: str | Path) -> None:
 
 
 def plot(front: Front, axes: Axes | None, rivals: Iterable[str] | None, **options: Any) -> Axes:
-    """As `Front.plot`."""
+    """Draw the front on `axes`, or on a new pyplot figure, for `Front.plot`."""
     if axes is None:
         return shown(front_figure(front, rivals, **options)).axes[0]
     return lettered(_draw(FrontContent(front, rivals=rivals or (), **options), axes))
@@ -118,7 +118,7 @@ def front_figure(front: Front, rivals: Iterable[str] | None = None, **options: A
 
 
 def _draw(content: FrontContent, axes: Axes, explained: bool = False) -> Axes:
-    """If it is `explained`, the plot has words for a reader who gets no caption."""
+    """Draw the plot on `axes`. If it is `explained`, it has words for a reader who gets no caption."""
     front, problem = content.front, content.front.problem
     look = Look(axes)
     tidy(axes, travel_axis(problem), infections_axis(problem))
@@ -154,7 +154,7 @@ def _positions(front: Front, points: Iterable[Evaluation | RivalPoint]) -> Float
 
 
 def _colour(content: FrontContent, look: Look, name: str, own: str) -> Any:
-    """As in matplotlib, a colour that the caller gives takes none from the cycle."""
+    """The colour of a part. As in matplotlib, one that the caller gives takes none from the cycle."""
     return content.colours[name] if name in content.colours else look.colour(own)
 
 
@@ -242,7 +242,7 @@ def _draw_answers(content: FrontContent, axes: Axes) -> list[_Label]:
 
 
 def _wrapped(name: str, explained: bool) -> str:
-    """Short lines fit between the points of a small panel."""
+    """`name` in up to three lines, short enough to fit between the points of a small panel."""
     return textwrap.fill(name, 60 if explained else 24, max_lines=3, placeholder="…", break_on_hyphens=False)
 
 
@@ -252,7 +252,7 @@ def _with_burden(text: str, found: Evaluation) -> str:
 
 
 def _write(front: Front, axes: Axes, labels: list[_Label]) -> None:
-    """Benchmarks that coincide share a label, and an answer that coincides with anything needs none."""
+    """Write the labels. Benchmarks that coincide share one, and an answer that coincides with anything gets none."""
     by_spot: dict[tuple[float, float], _Label] = {}
     for label in labels:
         spot = label.found.movements, label.found.infections

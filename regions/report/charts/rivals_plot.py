@@ -94,7 +94,7 @@ def rivals_figure(front: Front) -> Figure:
 def _draw_curves(
     axes: Axes, front: Front, traced: dict[str, list[RivalPoint]], colours: dict[str, str], compared: list[Comparison]
 ) -> None:
-    """Against the uniform cut. In numbers of infections, all the curves would lie on top of each other."""
+    """Draw each curve as its saving over the uniform cut. In infections, they would all lie on top of each other."""
     network = front.problem.network
     tidy(axes, "Travel kept", "Fewer infections than a uniform cut to the same travel")
     axes.plot(*over_uniform(front, front.points), color=BLUE, lw=2.2, label="The front: any burden")

@@ -13,7 +13,7 @@ from regions.report.drawing.style import INK, MUTED
 
 
 class Look:
-    """Each method takes the value for our own figure, and gives what suits these `axes`.
+    """The colours and sizes that suit these `axes`. Each method takes the value for our own figure, and adapts it.
 
     `ink` is the colour of text, `paper` that of the background, and `muted` lies between them.
     """
@@ -28,7 +28,7 @@ class Look:
             self.muted = to_hex(tuple(0.65 * np.array(to_rgb(self.ink)) + 0.35 * np.array(to_rgb(self.paper))))
 
     def _background(self) -> str:
-        """Where all is transparent, the page is taken to be the opposite of the text."""
+        """The colour behind the axes. Where all is transparent, it is taken to be the opposite of the text's."""
         layers = [self.axes.get_facecolor()] if self.axes.axison else []
         layers.append(self.axes.figure.get_facecolor())
         opposite = "black" if sum(to_rgb(self.ink)) > 1.5 else "white"

@@ -32,7 +32,7 @@ MOST_TRIES = 3
 
 
 class Obstacles(NamedTuple):
-    """A label must lie within the `frame`, and off `texts` and `markers`. It avoids `lines` if it can."""
+    """What limits a label's place. It must lie within the `frame`, off `texts` and `markers`, and avoids `lines`."""
 
     frame: Any
     texts: Any
@@ -76,7 +76,7 @@ class Spots:
         return best[self.costs[best] < LEFT_OUT]
 
     def alignment(self, spot: int) -> Literal["left", "center", "right"]:
-        """The lines of a label line up on the side of its point."""
+        """How a label's lines are aligned at this spot: on the side of its point."""
         if not _STEPS[spot, 0]:
             return "center"
         return "left" if _STEPS[spot, 0] > 0 else "right"

@@ -52,7 +52,7 @@ Drawn = TypeVar("Drawn", bound=Artist)
 
 
 def safe(text: object, network: Network | None = None) -> str:
-    """Users' text for matplotlib. Apply it once.
+    """Users' text made safe for matplotlib. Apply it once.
 
     `$` starts no formula, a leading `_` hides no legend entry, and what no font can draw gets a stand-in: for the name
     of one of `network`'s areas, its id.
@@ -65,7 +65,7 @@ def safe(text: object, network: Network | None = None) -> str:
 
 
 def compact(value: float) -> str:
-    """`950`, `12.5k`, `3.4M`, for ticks."""
+    """A number in short form, for ticks: `950`, `12.5k`, `3.4M`."""
     for size, suffix in ((1e9, "bn"), (1e6, "M"), (1e3, "k")):
         if abs(value) >= size:
             return f"{value / size:.4g}{suffix}"
@@ -73,7 +73,7 @@ def compact(value: float) -> str:
 
 
 def compact_ticks() -> FuncFormatter:
-    """For `axes.yaxis.set_major_formatter` and a colour bar's `format`."""
+    """A formatter of `compact` ticks, for `axes.yaxis.set_major_formatter` and a colour bar's `format`."""
     return FuncFormatter(lambda value, _: compact(value))
 
 

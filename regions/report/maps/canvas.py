@@ -59,7 +59,7 @@ def canvas_of(network: Network) -> "Canvas | None":
 
 @dataclass(frozen=True, eq=False)
 class Canvas:
-    """`points[area]` is (x, y) in the axes' data coordinates, and `shapes` holds the polygons there, or is None.
+    """A network's base map. `points[area]` is (x, y) in data coordinates, and `shapes` has any polygons in those.
 
     `insets` frame far-off territories, and `degrees` holds the polygons before projection.
     """
@@ -108,7 +108,7 @@ class Canvas:
     def choropleth(
         self, axes: Axes, values: Floats, *, cmap: Colormap | str = SEQUENTIAL, norm: Normalize | None = None
     ) -> Collection:
-        """As `fill`, coloured by value. The result goes to `figure.colorbar`."""
+        """Draw the areas as `fill` does, coloured by their `values`. The result goes to `figure.colorbar`."""
         areas = self.fill(axes, None)
         areas.set(array=np.asarray(values), cmap=cmap, norm=norm)
         areas.autoscale_None()

@@ -25,7 +25,7 @@ def perimeters(network: Network) -> Floats:
 
 
 def compactness(network: Network, labels: Ints) -> Floats:
-    """Per region. Coasts count as perimeter, so islands and inlets lower the score."""
+    """Each region's compactness. Coasts count as perimeter, so islands and inlets lower the score."""
     assert network.border_lengths is not None and network.surfaces is not None
     outer = sums(labels, perimeters(network) - within(network.border_lengths, labels).sum(axis=1))
     return np.minimum(1, 4 * np.pi * sums(labels, network.surfaces) * reciprocal(outer**2))

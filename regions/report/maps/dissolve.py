@@ -32,7 +32,7 @@ def dissolved(shapes: Any, contacts: Contacts, labels: Ints) -> Any:
 
 
 def _sealed(whole: Any, strips: Any, foreign: Any) -> Any:
-    """With the `strips` between its areas, but for any land in them that belongs to a `foreign` area."""
+    """A region's polygon with the `strips` between its areas filled, but for land that belongs to a `foreign` area."""
     if not len(strips):
         return whole
     seams = shapely.union_all(strips)
@@ -69,7 +69,7 @@ def _are_cracks(holes: Any, shapes: Any, inner: shapely.STRtree) -> Any:
 
 
 def cut_at_180(shape: Any) -> Any:
-    """A network's longitudes run on past ±180°; those of GeoJSON do not."""
+    """`shape` cut in two where it crosses ±180°. A network's longitudes run on past that; GeoJSON's do not."""
     if shape is None or shape.is_empty or (shape.bounds[0] >= -180 and shape.bounds[2] <= 180):
         return shape
     valid = polygonal([shapely.make_valid(shape)])[0]

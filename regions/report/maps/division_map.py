@@ -293,7 +293,7 @@ class DivisionMap:
 
 
 def _enlarging(inset: magnify.Inset) -> Affine2D:
-    """From the map to the inset."""
+    """The transform from the map to the inset."""
     return Affine2D().translate(*np.negative(inset.window[:2])).scale(inset.scale).translate(*inset.place[:2])
 
 

@@ -126,5 +126,5 @@ def write_names(
 
 
 def _rounded(points: Floats, em: float) -> Any:
-    """To half a letter height, as complex numbers, which can be compared whole."""
+    """The points rounded to half a letter height, as complex numbers, which can be compared whole."""
     return (np.round(points / em * 2) @ [1, 1j]) * em / 2

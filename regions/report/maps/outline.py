@@ -16,7 +16,7 @@ OUTSIDE, UNDRAWN = -1, -2
 
 @dataclass(frozen=True, eq=False)
 class Outline:
-    """`corners` run ring after ring, each ring closed; `ring` is that of each corner, and `area` that of each ring.
+    """The areas' polygons as closed rings of `corners`, with the `ring` of each corner and the `area` of each ring.
 
     `beyond[k]` is the area across the side from corner k to the next, or `OUTSIDE`. It is `UNDRAWN` at a ring's end,
     and for a side that the neighbour's ring has too.

@@ -17,7 +17,10 @@ from regions.report.drawing.style import LAND, compact_ticks, lettered, safe
 
 
 class Shading:
-    """The arguments are those of a result's `plot`. `values` has one for each area, and `scale` gives their colours."""
+    """The colours of the areas by a column, from the arguments of a result's `plot`.
+
+    `values` has one for each area, and `scale` gives their colours.
+    """
 
     def __init__(self, network: Network, column: Any, cmap: Any = None, norm: Any = None):
         self.values = _named(network, column) if isinstance(column, str) else _by_label(network, column)
@@ -45,7 +48,7 @@ class Shading:
 
 
 def colour_bar(axes: Axes, scale: ScalarMappable, label: str, values: Floats, **placing: Any) -> None:
-    """Beside the map on `axes`, unless `placing` says otherwise. A pointed end shows that `values` go beyond it."""
+    """Draw a colour bar beside `axes`, or where `placing` says. A pointed end shows that `values` go beyond it."""
     low, high = scale.get_clim()
     ends = {(False, False): "neither", (True, False): "min", (False, True): "max", (True, True): "both"}
     extend = ends[bool(np.nanmin(values) < low), bool(np.nanmax(values) > high)]

@@ -50,12 +50,12 @@ def scenario(front: Front) -> dict[str, str]:
 
 
 def _is_given(value: object) -> bool:
-    """A NumPy number cannot be compared with an empty list."""
+    """Whether an argument is neither None nor empty. A plain comparison with `[]` fails for a NumPy number."""
     return bool(value) if isinstance(value, list | dict) else value is not None
 
 
 def _dataset(front: Front) -> str | None:
-    """As the command got it; None for a front that was made in Python."""
+    """The data set's path as the command got it; None for a front that was made in Python."""
     if "dataset" not in front.arguments:
         return None
     path = str(front.arguments["dataset"] or example_folder())
@@ -78,5 +78,5 @@ def _model(front: Front) -> dict[str, Any]:
 
 
 def _unmistakable(count: str) -> str:
-    """The commands refuse 12.125 people, in which the point may part thousands."""
+    """`count` with a 0 added to three decimals. The commands refuse 12.125, whose point may part thousands."""
     return re.sub(r"\.\d{3}$", r"\g<0>0", count)

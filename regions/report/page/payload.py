@@ -60,7 +60,7 @@ def _plans(front: Front) -> dict[str, Evaluation]:
 
 
 def plan_positions(front: Front) -> dict[str, int]:
-    """Those of the brief's `plan`, `alternative` and `existing` division, as far as the page has them."""
+    """The page's positions of the brief's `plan`, `alternative` and `existing` division, as far as it has them."""
     position = positions(front)
     found = {key: position[id(evaluation)] for key, evaluation in _plans(front).items()}
     if front.brief is not None and (existing := front.brief.existing) is not None:
@@ -77,7 +77,7 @@ def positions(front: Front) -> dict[int, int]:
 
 
 def fingerprint(front: Front) -> str:
-    """Differs between reports whose areas, divisions or figures do, so that the edits in a browser do not mix."""
+    """A hash of the report's areas, divisions and figures, so that a browser keeps each report's edits apart."""
     digest = hashlib.sha256(json.dumps(front.problem.network.ids).encode())
     for evaluation in evaluations(front):
         digest.update(json.dumps([evaluation.name, f"{evaluation.movements:.6g} {evaluation.infections:.6g}"]).encode())
@@ -229,7 +229,7 @@ def _official(division: Division) -> dict[str, Any]:
 
 
 def _rough(values: Any) -> Any:
-    """Seven digits pack to half the size."""
+    """`values` in float32, whose seven digits pack to half the size."""
     return values.astype(np.float32)
 
 
@@ -239,7 +239,7 @@ def _map(canvas: Canvas) -> dict[str, Any]:
     scale = np.clip(12 * canvas.extent / smallest, *MAP_UNITS) / canvas.extent
 
     def page(points: Any) -> dict[str, Any]:
-        """With y downwards; areas without a place go to the corner, with radius 0."""
+        """The points in the page's coordinates, with y downwards. Areas without a place go to the corner."""
         x, y = np.nan_to_num((np.reshape(points, (-1, 2)) - [left, top]) * [scale, -scale]).round().astype(int).T
         return {"x": x, "y": y}
 

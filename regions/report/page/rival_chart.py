@@ -20,7 +20,7 @@ _STRETCHED = 'viewBox="0 0 100 100" preserveAspectRatio="none"'
 
 
 def chart(front: Front) -> str:
-    """As the left of rivals.png, as SVG with its key."""
+    """The chart on the left of rivals.png, as SVG with its key."""
     traced = curves(front.rivals)
     savings = over_uniform(front, [*front.points, *front.rivals])[1]
     ticks = np.array(MaxNLocator(6).tick_values(savings.min(), max(savings.max(), savings.min() + 0.01)))

@@ -26,7 +26,7 @@ _made: "WeakKeyDictionary[Front, tuple[RivalDivision, ...]]" = WeakKeyDictionary
 
 
 def rival_divisions(front: Front) -> tuple[RivalDivision, ...]:
-    """In the order of the tables. The uniform cut has no borders, and so no division."""
+    """The rivals' divisions, in the order of the tables. The uniform cut has no borders, and so no division."""
     if front not in _made:
         _made[front] = _gathered(front)
     return _made[front]

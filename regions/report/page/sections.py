@@ -82,7 +82,10 @@ def rivals(front: Front) -> str:
 
 
 def _rival_table(front: Front, compared: Comparison) -> str:
-    """Options that miss the existing division's travel stand apart, since their savings do not compare."""
+    """The table of one existing division's answers and rivals.
+
+    Options that miss its travel stand apart, since their savings do not compare.
+    """
     problem, existing, position = front.problem, compared.benchmark, positions(front)
     figures, home = _figures(problem), position[id(existing)]
     options: list[tuple[str, Any]] = [(button(compared.label, home), existing)]

@@ -47,7 +47,9 @@ class RivalClaim:
 
 @dataclass(frozen=True)
 class Decision:
-    """`estimate` is the claim from `Outbreak.as_of`, between `low` and `high`, and `raw` that from the paper's start.
+    """One past decision, with what it claimed and what the later reports made of it.
+
+    `estimate` is the claim from `Outbreak.as_of`, between `low` and `high`, and `raw` that from the paper's start.
 
     For each of `FORECASTS`, `misplaced` is the share of the later cases that it put in a wrong area, and `log_score`
     its mean log probability of a case's area, above that of the population's shares. `rivals` are by name.
@@ -125,7 +127,7 @@ def decide(
     from_raw: bool,
     seed: int,
 ) -> Decision | None:
-    """For a `problem` that starts as of a past date. None if the reports that followed hold no case."""
+    """Make and score the decision for a `problem` as of a past date. None if the later reports hold no case."""
     network, outbreak = problem.network, problem.outbreak
     date, effective = outbreak.report_date(network), outbreak.start_date(network)
     assert network.cases is not None and effective is not None

@@ -25,7 +25,7 @@ def decision_dates(
     days_after: int,
     snapshots: Iterable[datetime.date] = (),
 ) -> list[datetime.date]:
-    """From `first` to `last`, as far as each has `days_after` days of reports to be scored on.
+    """The dates from `first` to `last` that have `days_after` days of later reports to be scored on.
 
     Without a step, they are the dates of the `snapshots` in that period, if it has any.
     """

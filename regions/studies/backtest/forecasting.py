@@ -36,7 +36,10 @@ class ForecastTest:
 
 
 def forecast_test(models: dict[str, Problem]) -> ForecastTest | None:
-    """For problems with one estimated start; the first gives the frozen start. None without later cases to test on."""
+    """Test the forecasts of problems that share an estimated start. None without later cases to test on.
+
+    The first problem gives the frozen start.
+    """
     first = next(iter(models.values()))
     network, start = first.network, first.outbreak.start_date(first.network)
     incidence = first.outbreak.incidence(network)
@@ -85,5 +88,5 @@ def forecast_means(tests: list[ForecastTest]) -> dict[str, Any] | None:
 
 
 def standard_error(values: Floats) -> float | None:
-    """That of the mean; None for one value."""
+    """The standard error of the mean; None for one value."""
     return float(values.std(ddof=1) / np.sqrt(len(values))) if len(values) > 1 else None

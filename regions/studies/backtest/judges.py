@@ -44,7 +44,10 @@ def judges(problem: Problem, date: datetime.date) -> dict[str, Problem]:
 
 
 def papers_start(network: Network, parameters: Parameters, date: datetime.date) -> State:
-    """As `Outbreak.from_cases`. Where that would refuse the tested fraction, it is held as the estimate is."""
+    """The state of `Outbreak.from_cases`.
+
+    Where that would refuse too many infected, they are capped as estimates are.
+    """
     infected = _infected(network, parameters, date)
     left = network.population - infected.sum(axis=0)
     fits = left.min() >= 0

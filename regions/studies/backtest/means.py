@@ -16,7 +16,7 @@ from regions.studies.backtest.forecasting import forecast_means, standard_error
 
 
 def summarise(network: Network, decisions: Sequence[Decision]) -> dict[str, Any]:
-    """See `Backtest.summary`."""
+    """The means over the decisions without flaws, as `Backtest.summary` describes them."""
     rows = [decision for decision in decisions if not decision.flaws]
     held = [_holds(row.low, row.high, row) for row in rows]
     held_by_start = [_holds(*row.start_interval, row) for row in rows]
@@ -63,7 +63,7 @@ def _judged(judge: str, decisions: list[Decision]) -> dict[str, Any]:
 
 
 def _lead(pairs: list[tuple[float, float]]) -> dict[str, Any]:
-    """From our saving and a rival's on each date."""
+    """A rival's mean saving, and our mean lead with its standard error, from the two savings on each date."""
     ours, theirs = np.transpose(pairs)
     leads = ours - theirs
     return {

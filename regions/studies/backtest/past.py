@@ -66,7 +66,7 @@ def past_of(
     preset: str | None,
     snapshots: bool,
 ) -> Past:
-    """`period` has the first date, the last and the step, each as the user gave it."""
+    """The `Past` for a backtest's arguments. `period` has the first date, the last and the step, as they were given."""
     if network.cases is None:
         raise RegionsError("A backtest needs reported cases; add cases.csv to the data set.")
     check_preset(preset)

@@ -122,7 +122,7 @@ def _stored(summary: dict[str, Any]) -> dict[str, Any]:
 
 
 def _among(arguments: dict[str, Any]) -> dict[str, Any]:
-    """Python has one argument for all constraints, and a command has a flag for each."""
+    """The constraints among stored `arguments`. Python has one argument for all, and a command a flag for each."""
     return {name: value for name, value in arguments.get("constraints", arguments).items() if name in KINDS}
 
 
@@ -152,7 +152,7 @@ def _constraints(
 
 
 def _division(value: Any, summary: dict[str, Any], folder: Path, network: Network) -> Division | str:
-    """From its regions' ids or from its file. Any other name is left for the constraints to judge."""
+    """A stored division, from its regions' ids or its file. Any other name is left for the constraints to judge."""
     if not isinstance(value, str):
         division = Division.from_mapping({area: region for region, areas in value.items() for area in areas})
         return network.division(_without(division, _areas_gone(division, network)))

@@ -19,7 +19,7 @@ def describe(rows: Comparison) -> list[Block]:
 
 
 def _table(rows: Comparison) -> Table:
-    """Several models get a column of infections each, with the division's rank."""
+    """The table of the divisions. Several models get a column of infections each, with the division's rank."""
     results = {model: [row["models"][model] for row in rows] for model in rows[0]["models"]}
     columns: dict[str, list[str]] = {}
     for model, each in results.items():

@@ -66,7 +66,7 @@ def describe_lockdown(fit: Fit, lockdown: Lockdown) -> str:
 
 
 def _changes(fit: Fit, lockdown: Lockdown) -> Table:
-    """In the country, and in the areas with the most cases."""
+    """The table of what a lockdown changes, in the country and in the areas with the most cases."""
     counts = np.array([days.sum(axis=0) for days in (fit.window.daily, lockdown.unrestricted, lockdown.infections)])
     shown, changes = np.sort(np.argsort(-counts[0], kind="stable")[:MOST_ROWS]), lockdown.change
     rows = [[fit.network.names[a], *(f"{n:,.0f}" for n in counts[:, a]), f"{changes[a]:+.1%}"] for a in shown]

@@ -81,7 +81,7 @@ def read_daily_cases(path: str | Path, country: str | None = None, dialect: Dial
 
 
 def _rises(days: np.ndarray, totals: Floats) -> Floats:
-    """The first total may hold any earlier cases, so its day gets the count of the next."""
+    """Daily cases from running totals. The first total may hold earlier cases, so its day gets at most the next's."""
     rises = np.diff(np.interp(np.arange(days[-1] + 1), days, totals))
     return np.r_[min(totals[0], *rises[:1], np.inf), rises]
 
@@ -122,7 +122,7 @@ def read_spans(path: str | Path, kind: str, dialect: Dialect | None = None) -> l
 
 
 def parse_spans(texts: Iterable[str] | None, kind: str) -> list[Span]:
-    """`[NAME=]START[:END]`."""
+    """Waves or measures, from texts of the form `[NAME=]START[:END]`."""
     spans = []
     for text in texts or ():
         name, _, dates = (part.strip() for part in text.rpartition("="))

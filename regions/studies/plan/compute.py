@@ -30,7 +30,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Period:
-    """`problem` starts where the period does. `active` counts the exposed and infectious, daily from there."""
+    """One period: the `problem` that starts with it, and its division's `figures`.
+
+    `active` counts the exposed and infectious, daily from its start.
+    """
 
     problem: Problem
     figures: Evaluation

@@ -47,7 +47,7 @@ def _write_with_names(path: Path, network: Network, division: Division) -> None:
 
 
 def read_brief(folder: Path, saved: Mapping[str, Any], problem: Problem, existing: Mapping[str, Any]) -> Brief:
-    """From what summary.json has under `brief`. `existing` has the existing divisions, by name."""
+    """Read a brief back from what summary.json has under `brief`. `existing` has the existing divisions by name."""
 
     def option(row: Mapping[str, Any], division: Division | None) -> Option:
         if isinstance(division, Division) and isinstance(problem.network, Network):

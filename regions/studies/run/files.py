@@ -53,7 +53,7 @@ def _save_divisions(front: Front, folder: Path) -> None:
 
 
 def _save_tables(figures: Mapping[str, Any], folder: Path) -> None:
-    """From the rows in summary.json."""
+    """Write the front's tables as CSV files, from their rows in summary.json."""
     points = [
         point | {"gamma_max": inf} if point["gamma_min"] is not None and point["gamma_max"] is None else point
         for point in figures["front"]

@@ -161,7 +161,10 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
 
 
 def _benchmark(network: Network, row: dict[str, Any], arguments: dict[str, Any]) -> Division:
-    """A division that was compared in Python is stored whole, since its name may mean another one, or none."""
+    """The division of a benchmark's `row`.
+
+    One that was compared in Python is stored whole, since its name may mean another one, or none.
+    """
     compared = arguments.get("compare")
     groups = compared.get(row["division"]) if isinstance(compared, dict) else None
     if not isinstance(groups, dict):
@@ -170,14 +173,14 @@ def _benchmark(network: Network, row: dict[str, Any], arguments: dict[str, Any])
 
 
 def _released_kind(row: dict[str, Any], areas: int) -> str:
-    """The releases that stored no kind went by the name."""
+    """The kind of a benchmark from a release that stored none, and that went by the name."""
     if row["regions"] in (1, areas):
         return "open" if row["regions"] == 1 else "closed"
     return "isolation" if row["division"].startswith("isolate:") else "existing"
 
 
 def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:
-    """The command may have run from here, or from any folder above its output."""
+    """The run's data set, if it is found unchanged. The command may have run here, or anywhere above its output."""
     arguments = summary["arguments"]
     given = arguments.get("dataset")
     for home in [Path(), *folder.resolve().parents] if given else [Path()] * summary["synthetic"]:
@@ -211,7 +214,7 @@ def _problem(network: Network, summary: dict[str, Any]) -> Problem | None:
 
 
 def _assumptions(summary: dict[str, Any]) -> Assumptions:
-    """As they were saved. Where they were not, the run had the paper's model, and its values count as given."""
+    """The run's saved assumptions. A run that saved none had the paper's model, and its values count as given."""
     saved = summary.get("assumptions", {})
     parameters = Parameters(**summary["parameters"])
     if "transmission_probability" not in saved:
@@ -259,7 +262,10 @@ def _saved_problem(
     kinds: dict[str, Any],
     ends: dict[Any, Evaluation],
 ) -> Any:
-    """`kinds` are the benchmarks', and `ends` has the `open` and the `closed` one."""
+    """A stand-in for the problem of a run that is read without its data set.
+
+    `kinds` are the benchmarks', and `ends` has the `open` and the `closed` one.
+    """
     own = summary["arguments"].get("division") or summary["arguments"].get("compare") or ()
     losses = tuple(Loss(**loss) for loss in summary.get("losses", ()))
     caveats = tuple(summary.get("caveats", serious(losses)))

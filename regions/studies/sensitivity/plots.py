@@ -110,7 +110,7 @@ def _rows(pair: list[Axes], labels: list[str]) -> None:
 
 @house_style()
 def plot_borders(study: Sensitivity, path: str | Path) -> bool:
-    """How often the draws agree on each border. False, with a warning, if the areas have no location."""
+    """Write maps of how often the draws agree on each border. False, with a warning, if there is no map."""
     problem = study.central.problem
     if (canvas := base_map(problem.network)) is None:
         return False

@@ -39,7 +39,7 @@ def _divisions(study: Sensitivity) -> Table:
 
 
 def _parameters(study: Sensitivity) -> Table:
-    """For the optimised division: each figure at the low and at the high end of a range."""
+    """The table of the optimised division's figures at the low and the high end of each parameter's range."""
     return Table(
         ["one at a time, optimised", "low", "high", "infections: low", "high", "regret: low", "high"],
         [

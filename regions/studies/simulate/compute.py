@@ -100,7 +100,7 @@ class Simulation(Displayed):
 
     @property
     def infectious(self) -> Floats:
-        """`[day, area]`, as a mean over the runs."""
+        """The infectious people as `[day, area]`, a mean over the runs."""
         return self.model.total(self.people, self.model.infectious)
 
     @cached_property

@@ -55,7 +55,7 @@ def _ever_infected(simulation: Simulation) -> Floats:
 
 
 def infectious_percent(simulation: Simulation) -> Floats:
-    """`[day, area]`."""
+    """The percentage of each area's people who are infectious, as `[day, area]`."""
     return 100 * simulation.infectious * reciprocal(simulation.people[0].sum(axis=0))
 
 

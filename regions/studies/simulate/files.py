@@ -37,7 +37,7 @@ def area_table(simulation: Simulation) -> pd.DataFrame:
 
 
 def _inputs(simulation: Simulation) -> dict[str, Any]:
-    """Enough to repeat the simulation. Parameters that are not among the settings have this version's defaults."""
+    """The inputs with which to repeat the simulation. Parameters that they lack have this version's defaults."""
     scenario, outbreak = simulation.scenario, simulation.scenario.outbreak
     start = start_arguments(outbreak, scenario.network) | {
         "outbreak": [(area, float(count)) for area, count in outbreak.seeds] or None,

@@ -62,7 +62,7 @@ def _days(simulation: Simulation, count: int) -> Ints:
 
 
 def _scale(percent: Floats) -> LogNorm:
-    """Three powers of ten, since an outbreak's first steps would not show on an even scale."""
+    """A colour scale over three powers of ten, since an outbreak's first steps would not show on an even one."""
     top = percent.max() or 1.0
     return LogNorm(top / 1e3, top)
 
@@ -135,7 +135,7 @@ def _plot_outcomes(simulation: Simulation, canvas: Canvas, path: Path) -> None:
 
 
 def _even_scale(values: Floats) -> Normalize:
-    """Round zero for changes. Otherwise over the values' range, but never so narrow that it inflates trifles."""
+    """A linear colour scale: round zero for changes, else over the values' range but wide enough to hide trifles."""
     if not values.any():
         return Normalize(0, 1)
     if values.min() < 0:

@@ -110,7 +110,7 @@ def _grid(file: Path, journal: Path) -> Grid:
 
 
 def _record(path: Path) -> dict[str, Any]:
-    """Nothing for a file that is absent, or that a power cut has damaged."""
+    """The record in a task's file; empty if the file is absent, or a power cut has damaged it."""
     try:
         record = json.loads(path.read_bytes())
     except (FileNotFoundError, ValueError):
@@ -126,7 +126,10 @@ def _saved(journal: Path, task: Task) -> Outcome | None:
 
 
 def _notice_changes(journal: Path, waiting: Sequence[Task], tasks: Sequence[Task]) -> None:
-    """A result is filed under a hash of its inputs, so one for other inputs is never used; but say why."""
+    """Warn of results that are kept from an earlier release, and of tasks that run again for changed inputs.
+
+    A result is filed under a hash of its inputs, so one for other inputs is never used.
+    """
     keys = {key for task in tasks for key in task.keys}
     if released := sum(not (journal / f"{task.key}.json").exists() for task in set(tasks) - set(waiting)):
         warn(

@@ -104,7 +104,10 @@ def _digests(problem: Problem, asked: Constraints, method: str, effort: float) -
 
 
 def _as_in_2955cfd(rules: dict[str, Any], asked: Constraints, network: Network) -> dict[str, Any]:
-    """Its `like` stood for fewer limits, and added up the border in an order that gives other last digits."""
+    """The `rules` as release 2955cfd had them.
+
+    Its `like` stood for fewer limits, and added up the border in an order that gives other last digits.
+    """
     known = {name: value for name, value in rules.items() if name not in _RULES_AFTER_2955CFD}
     if asked.like is not None and network.border_lengths is not None:
         labels = network.division(asked.like).labels
@@ -131,7 +134,7 @@ class Task:
 
     @property
     def key(self) -> str:
-        """The same for two tasks only if they must have the same result."""
+        """The name under which its result is filed. Two tasks share it only if they must have the same result."""
         return self.keys[0]
 
     @property
@@ -146,7 +149,7 @@ class Task:
 
     @property
     def arguments(self) -> tuple[float, int, str]:
-        """Those of `solve`, after the parcel."""
+        """The arguments of `solve` that follow the parcel."""
         return self.gamma, self.seed, code_digest()
 
     def __str__(self) -> str:
@@ -155,7 +158,7 @@ class Task:
 
 @cache
 def code_digest() -> str:
-    """Stands for the code that computes a result: two installations from git can differ under one version number."""
+    """A hash of the code that computes a result, since two installations from git can differ under one version."""
     package = Path(__file__).parents[2]
     paths = [path for layer in ("network", "epidemic", "search") for path in (package / layer).rglob("*.py")]
     texts = sorted(path.read_text(encoding="utf-8") for path in paths)
@@ -169,7 +172,7 @@ def _unpacked(parcel: bytes) -> tuple[Problem, dict[str, Any]]:
 
 
 def solve(parcel: bytes, gamma: float, seed: int, code: str) -> Outcome:
-    """Runs on a worker, on one thread. A failure is an outcome too, so that it stops no other task."""
+    """Carry out one task on a worker, on one thread. A failure is an outcome too, so that it stops no other task."""
     if code != code_digest():
         return {"error": "A worker has another version of regions; install the same one everywhere and restart it."}
     try:

@@ -92,7 +92,7 @@ class Grid:
 
 
 def read_sweep(path: Path, preset: str | None = None) -> Grid:
-    """Loads every data set and start, so that a mistake shows before any work is done.
+    """Read a sweep's file into tasks. It loads every data set and start, so that a mistake shows before any work.
 
     `preset` stands in if the file has none.
     """
@@ -171,7 +171,7 @@ def _constraints(network: Network, home: Path, rules: dict[str, Any], inputs: di
 
 
 def _name(start: Mapping[str, Any]) -> str:
-    """`outbreak Uden + Tilburg:50, warm_up 5`."""
+    """A start's name, from its table: `outbreak Uden + Tilburg:50, warm_up 5`."""
     words = (f"{key} {' + '.join(v) if isinstance(v, list) else v}" for key, v in start.items())
     return ", ".join(words) or "as_of the last day"
 

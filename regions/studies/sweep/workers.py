@@ -28,8 +28,9 @@ _DEADLY = "Every worker that tried this task died; it may need more memory."
 
 
 def run_locally(tasks: Sequence[Task], workers: int | None = None) -> Outcomes:
-    """Each worker has its own pipe and one task at a time, so that a death costs that one task's time alone.
+    """Carry out the tasks in processes on this machine, and yield their outcomes.
 
+    Each worker has its own pipe and one task at a time, so that a death costs that one task's time alone.
     The standard library's pools do not allow this: one hangs when a worker dies, and the other gives up all tasks.
     """
     context, size = multiprocessing.get_context("spawn"), thread_count(workers)
@@ -90,7 +91,7 @@ def _exit_with_parent() -> None:
 
 
 def run_on_dask(tasks: Sequence[Task], address: str) -> Outcomes:
-    """The scheduler hands a lost worker's tasks to the others."""
+    """Carry out the tasks on a Dask cluster, and yield their outcomes. A lost worker's tasks go to the others."""
     with _connect(address) as client:
         try:
             _check_workers(client)
@@ -125,7 +126,7 @@ def _connect(address: str) -> Any:
 
 
 def _check_workers(client: Any) -> None:
-    """A worker shuts down when it gets a task that it cannot import."""
+    """Refuse workers that lack this version of the code: a worker shuts down on a task that it cannot import."""
     # Every worker has this function, so it travels by name. Bytecode would crash another version of Python.
     answers = client.run(pkgutil.resolve_name, "regions.studies.sweep.installed:DIGEST", on_error="return")
     if odd := [name for name, got in answers.items() if isinstance(got, str | ImportError) and got != code_digest()]:

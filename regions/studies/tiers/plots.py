@@ -20,7 +20,7 @@ from regions.wording import counted
 
 
 def levels_figure(found: Tiers) -> Figure | None:
-    """None, with a warning, if the areas have no location."""
+    """The map of the tiers; None, with a warning, if the areas have no location."""
     canvas = base_map(found.problem.network)
     return None if canvas is None else map_figure(TierMap(found.problem, canvas, found.cuts))
 

@@ -16,7 +16,7 @@ NO_ADVICE = "How many contacts to give up is a political choice; this page recom
 
 
 def units_of(found: Tiers, name: str) -> str:
-    """`commuting zones`, `provinces`, `single areas`."""
+    """What the units of this `name` are called: `commuting zones`, `provinces`, `single areas`."""
     network = found.problem.network
     return "single areas" if name == AREAS and name not in network.divisions else words.plural(network, name)
 

@@ -48,7 +48,7 @@ class Rates:
     contact_costs: tuple[Floats, sparse.csr_array] | None = None
 
     def weighted(self, weights: Weights) -> "Rates":
-        """With the user's weights on infections and trips, and their factors on transmission."""
+        """These rates with the user's weights on infections and trips, and their factors on transmission."""
         rates = self.with_transmission(weights.transmission)
         if weights.infections is not None:
             rates = replace(rates, infection_weights=weights.infections)
@@ -62,7 +62,7 @@ class Rates:
         return rates
 
     def with_transmission(self, factors: Floats | None) -> "Rates":
-        """Each area's contacts infect so many times as readily. Two areas have the geometric mean of their factors."""
+        """These rates with each area's transmission times its factor. A pair gets the geometric mean of its two."""
         if factors is None:
             return self
         contacts, roots = self.contacts.copy(), np.sqrt(factors)

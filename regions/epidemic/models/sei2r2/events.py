@@ -47,7 +47,10 @@ def _day(
     local: Floats,
     rng: np.random.Generator,
 ) -> None:
-    """`each[:, area]` is the event rate of one exposed, tested and untested person; `reach` sums contacts by row."""
+    """Simulate one day's events, and change `people` in place.
+
+    `each[:, area]` is the event rate of one exposed, tested and untested person; `reach` sums contacts by row.
+    """
     size = len(per_head)
     tree = np.zeros(2 * size)
     for area in range(size):
@@ -105,7 +108,7 @@ _PLAIN = stochastic_version("sei2r2-events", "SEI2R2 person by person, in contin
 
 
 def _prepare(scenario: Scenario) -> Runner:
-    """The deterministic model tells beforehand roughly how long a run will be."""
+    """The runner, with a warning or a refusal if the deterministic model shows that a run has too many events."""
     expected = DETERMINISTIC.prepare(scenario)(np.random.default_rng(0))
     removed = (expected.people[-1, 4:] - expected.people[0, 4:]).sum()
     events = removed * (2 + (expected.reproduction_number or 0))

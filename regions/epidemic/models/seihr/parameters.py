@@ -25,8 +25,9 @@ _WHOLE = {
 
 @dataclass(frozen=True)
 class SeihrParameters:
-    """In the thesis's symbols: Pv, Ph, Cv, Ch, Ti, Tr, Ts, Th and Hp; M1 (transmission) and M2 (travel) per stage.
+    """The parameters of SEIHR.
 
+    In the thesis's symbols: Pv, Ph, Cv, Ch, Ti, Tr, Ts, Th and Hp; M1 (transmission) and M2 (travel) per stage.
     `home_contacts` is 16, as in its algorithm 9 and its results; its text has 4.
     """
 
