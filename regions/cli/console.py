@@ -65,7 +65,8 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], text_colum
 def show(blocks: Iterable[Block]) -> None:
     """Print paragraphs and tables, with a blank line between them."""
     for k, block in enumerate(filter(None, blocks)):
-        print(end="\n" * bool(k))
+        if k > 0:
+            print()
         if isinstance(block, Table):
             print_table(*block)
         else:

@@ -212,7 +212,7 @@ def list_models() -> str:
     from regions.epidemic.registry import all_models
 
     lines = [
-        f"  {name:19}{model.help}" + f" (presets: {', '.join(model.presets)})" * bool(model.presets)
+        f"  {name:19}{model.help}" + (f" (presets: {', '.join(model.presets)})" if model.presets else "")
         for name, model in all_models().items()
     ]
     return "\n".join(["\b", "Models:", *lines])

@@ -54,7 +54,7 @@ def regularised_rates(commute: Commute, start: Floats, data: Floats, country: Fl
     usual = max(country.max(), 0.01)
     highest = min(5 * usual, HIGHEST_RATE)
     rates = np.outer(np.clip(country, 0.01 * highest, 0.9 * highest), np.ones(start.shape[1]))
-    centre = country[:, None] * (penalty.shrink_to == "country")
+    centre = country[:, None] if penalty.shrink_to == "country" else np.zeros((len(country), 1))
     weights = penalty.regularisation * np.array([penalty.infection_weight, penalty.recovery_weight]) / (usual / 2) ** 2
     # Infectious people at the end stand for the cases that they go on to cause, or the next period would start astray.
     emphasis, days = np.ones((len(data), 3, 1)), len(data) - 1

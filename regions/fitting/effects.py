@@ -59,7 +59,9 @@ class Effects:
         (waves, measures), loose = self.weights.shape, int((~self.determined).sum())
         general = "An effect is a share of a curve's misfit, not proof that the measure caused anything."
         if not loose:
-            return general + (" With more equations than effects, it is a least-squares solution." * (waves > measures))
+            if waves > measures:
+                return general + " With more equations than effects, it is a least-squares solution."
+            return general
         return (
             f"The equations do not determine the effects: there are {counted(measures, 'measure')}, and only "
             f"{counted(self.rank, 'independent equation')} from {counted(waves, 'wave')}. For {loose} of the measures "

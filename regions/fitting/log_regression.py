@@ -52,9 +52,12 @@ class Blocks:
             pattern = sums(weekday, np.maximum(counts, 0)) * reciprocal(sums(weekday, means))
         expected = pattern[weekday] * means
         weeks = (days + weekday[0]) // WEEK
-        choices = [(days, weekday * (len(days) >= 2 * WEEK))] * (len(days) < 6 * WEEK)
-        choices += [(2 * weeks + weekday // 4, weekday // 4)] * (2 * len(days) < WEEK * MOST_BLOCKS)
-        choices += [(weeks // ceil((weeks[-1] + 1) / MOST_BLOCKS), 0 * days)]
+        choices = []  # each day's block and its place in the week, the shortest blocks first
+        if len(days) < 6 * WEEK:
+            choices.append((days, weekday if len(days) >= 2 * WEEK else np.zeros_like(days)))
+        if 2 * len(days) < WEEK * MOST_BLOCKS:
+            choices.append((2 * weeks + weekday // 4, weekday // 4))
+        choices.append((weeks // ceil((weeks[-1] + 1) / MOST_BLOCKS), np.zeros_like(days)))
         for block, place in choices:  # noqa: B007
             sizes = sums(block, expected)
             if sizes[sizes >= FEWEST_CASES].sum() >= 0.9 * sizes.sum():

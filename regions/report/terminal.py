@@ -24,7 +24,7 @@ def heading(problem: Problem, constraints: Constraints | None) -> str:
 
 def setting(problem: Problem, constraints: Constraints | None) -> str:
     network = problem.network
-    label = " (synthetic data)" * (network.synthetic and "synthetic" not in network.title.casefold())
+    label = " (synthetic data)" if network.synthetic and "synthetic" not in network.title.casefold() else ""
     rules = "; ".join(constraints.describe()) if constraints else ""
     country = f"{network.title}{label}: {counted(len(network), 'area')}, {network.population.sum():,.0f} people."
     model = " ".join(model_lines(problem))

@@ -65,7 +65,7 @@ def warn_of_doubts(network: Network, forecast: Forecast, infected: Floats, teste
     share = infected.sum(axis=0) * reciprocal(network.population)
     if len(over := np.flatnonzero(share > DOUBTFUL)) and tested < 1:
         worst = listing(map(network.label, over[np.argsort(-share[over])]), 2)
-        held = f" (the start holds them at {MOST_INFECTED:.0%})" * bool(share.max() > MOST_INFECTED)
+        held = f" (the start holds them at {MOST_INFECTED:.0%})" if share.max() > MOST_INFECTED else ""
         enough = min(1.0, float(np.ceil(250 * tested * share.max()) / 100))
         warn(
             f"With tested_fraction {tested:.3g}, the reports stand for over {DOUBTFUL:.0%} of the inhabitants of "

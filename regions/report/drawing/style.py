@@ -108,7 +108,8 @@ def new_figure(
     def block(text: str, points: float, letter: float) -> tuple[str, float]:
         columns = max(10, int((width - 2 * margin) * 72 / (points * letter)))
         lines = [line for part in text.splitlines() for line in textwrap.wrap(part, columns)]
-        return safe("\n".join(lines), network), len(lines) * points * 1.3 / 72 + 0.05 * bool(lines)
+        gap = 0.05 if lines else 0.0
+        return safe("\n".join(lines), network), len(lines) * points * 1.3 / 72 + gap
 
     (title, first), (subtitle, second) = block(title, 15, 0.62), block(subtitle, 10, 0.54)
     if caveats is None:

@@ -86,4 +86,4 @@ def _level(share: float) -> str:
 
 
 def _options(levels: list[float], chosen: float) -> str:
-    return "".join(f'<option value="{x!r}"{" selected" * bool(x == chosen)}>{_level(x)}</option>' for x in levels)
+    return "".join(f'<option value="{x!r}"{" selected" if x == chosen else ""}>{_level(x)}</option>' for x in levels)

@@ -39,8 +39,9 @@ def chart(front: Front) -> str:
         (share,), (saving,) = over_uniform(front, [found])
         x, y = f"{across(share)}%", f"{down(saving)}%"
         anchor = "start" if share < 0.2 else "end" if share > 0.8 else "middle"
+        circle = f'<circle cx="{x}" cy="{y}" r="5" fill="{colour}" stroke="#fff"/>'
         name = f'<text x="{x}" y="{y}" dy="{shift}" text-anchor="{anchor}" class="name">{escape(label)}</text>'
-        return f'<circle cx="{x}" cy="{y}" r="5" fill="{colour}" stroke="#fff"/>{name * bool(label)}'
+        return circle + name if label else circle
 
     lines, parts = [], []
     for share in np.linspace(0, 1, 6):

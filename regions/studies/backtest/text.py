@@ -10,8 +10,8 @@ from regions.wording import counted, percent
 
 
 def describe(test: Backtest) -> list[Block]:
-    lines = ["Synthetic data."] * test.network.synthetic + [setting(test), model_used(test), reports_used(test)]
-    lines.append(warning_lines(test.caveats))
+    lines = ["Synthetic data."] if test.network.synthetic else []
+    lines += [setting(test), model_used(test), reports_used(test), warning_lines(test.caveats)]
     left_out = _left_out(test)
     if not test.scored:
         return ["\n".join(filter(None, [verdict(test), forecast_verdict(test), *lines])), _table(test), left_out]
@@ -70,7 +70,7 @@ def _left_out(test: Backtest) -> str:
     flawed = [row for row in test.decisions if row.flaws]
     if not flawed:
         return ""
-    more = " backtest.csv names the flaws of the other dates." * (len(flawed) > 1)
+    more = " backtest.csv names the flaws of the other dates." if len(flawed) > 1 else ""
     return f"* Left out of the means for flawed later reports. After {flawed[0].date}, {flawed[0].flaws}.{more}"
 
 

@@ -183,7 +183,9 @@ def _find_dataset(folder: Path, summary: dict[str, Any]) -> Network | None:
     """The run's data set, if it is found unchanged. The command may have run here, or anywhere above its output."""
     arguments = summary["arguments"]
     given = arguments.get("dataset")
-    for home in [Path(), *folder.resolve().parents] if given else [Path()] * summary["synthetic"]:
+    if not given and not summary["synthetic"]:
+        return None
+    for home in [Path(), *folder.resolve().parents] if given else [Path()]:
         adjacency = arguments.get("adjacency")
         try:
             network = request.load_with(home / given if given else example_folder(), adjacency and home / adjacency)
