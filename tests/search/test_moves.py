@@ -7,8 +7,7 @@ from regions import Constraints, Division, Outbreak, Problem, RegionsError, Regi
 from regions.network.moved import moved_areas, named_after
 from tests.builders import grid
 from tests.search import plain
-
-seeds = st.integers(0, 10_000)
+from tests.search.helpers import seeds
 
 
 @given(seeds)

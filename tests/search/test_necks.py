@@ -18,10 +18,9 @@ from regions.search.engine.kernels.changes.moves import _go_through
 from regions.search.engine.kernels.coarsening import coarsen
 from regions.search.engine.setup.prepare import prepare
 from tests.search import plain
+from tests.search.helpers import seeds
 from tests.search.plain import on_a_map
 from tests.search.test_shape_and_losses import check_against_brute_force
-
-seeds = st.integers(0, 10_000)
 
 
 def adjacency(graph):

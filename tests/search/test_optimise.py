@@ -12,8 +12,8 @@ import regions
 from regions import Constraints, Division, Network, Outbreak, Parameters, Problem, RegionsError, optimise
 from tests.builders import grid
 from tests.search import plain
+from tests.search.helpers import seeds
 
-seeds = st.integers(0, 10_000)
 FREE = Constraints(contiguous=False)
 
 

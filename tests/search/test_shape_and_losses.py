@@ -18,8 +18,7 @@ from regions.search.engine.kernels.limits.breaches import breach_of
 from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
-
-seeds = st.integers(0, 10_000)
+from tests.search.helpers import seeds
 
 
 def random_limits(network, seed, contiguous=None):

@@ -19,8 +19,7 @@ from regions.search.engine.kernels.groups.local_model import empty_series
 from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
 from tests.search import plain
-
-seeds = st.integers(0, 10_000)
+from tests.search.helpers import seeds
 
 
 def question(seed, rows=2, columns=3, **leaks):

@@ -1,28 +1,16 @@
-"""The machinery under the front, against plain twins."""
-
-import threading
-from functools import partial
+"""Improving one division by its differences with another, against plain twins."""
 
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from regions import Constraints
-from regions.search.engine import pipeline
-from regions.search.engine.archive import Archive
-from regions.search.engine.budget import Budget
-from regions.search.engine.front.curve import SPACING, Curve
-from regions.search.engine.improving.differences import between, blend, differences
+from regions import Constraints, Outbreak, Problem
+from regions.search.engine.improving.differences import between, blend, differences, splice
 from regions.search.engine.kernels.bundles import Aim
-from regions.search.engine.setup.instance import Solution
 from regions.search.engine.setup.prepare import prepare
+from tests.builders import grid
 from tests.search import plain
-
-
-def point(movements, infections):
-    return Solution(np.zeros(1, np.int32), np.zeros((1, 2)), float(movements), float(infections), 0.0)
+from tests.search.helpers import FREE
 
 
 def two_divisions(seed, contiguous):
@@ -31,11 +19,8 @@ def two_divisions(seed, contiguous):
     return problem, instance, *(instance.solution(instance.fitted(rng.integers(n, size=25))) for n in (5, 2))
 
 
-@given(st.lists(st.tuples(st.integers(0, 8), st.integers(0, 8)), max_size=25))
-def test_the_archive_keeps_the_first_of_each_undominated_point(figures):
-    points = [point(*pair) for pair in figures]
-    undominated = {a for a in figures if not any(b != a and b[0] >= a[0] and b[1] <= a[1] for b in figures)}
-    assert Archive(points).points == [points[figures.index(pair)] for pair in sorted(undominated)]
+def largest(problem, labels):
+    return np.bincount(labels, problem.network.population).max() + 1
 
 
 @pytest.mark.parametrize("contiguous", [True, False])
@@ -94,10 +79,6 @@ def test_the_chosen_changes_are_those_of_a_plain_greedy_choice(contiguous):
     assert paired > 2
 
 
-def largest(problem, labels):
-    return np.bincount(labels, problem.network.population).max() + 1
-
-
 def test_blending_beats_both_parents_and_the_way_between_them_is_valid():
     gains, inside = [], 0
     for seed in range(6):
@@ -111,41 +92,10 @@ def test_blending_beats_both_parents_and_the_way_between_them_is_valid():
     assert min(gains) >= 0 and np.median(gains) > 0 and inside > 6
 
 
-def test_thinning_keeps_the_ends_the_wanted_and_the_sides_of_a_gap():
-    shares = np.r_[np.linspace(0, 0.4, 900), np.linspace(0.6, 1, 900)]
-    archive = Archive(point(share, share**2) for share in shares)
-    kept = Curve(archive).thinned([archive.points[333], None])
-    assert len(kept) < 2 / SPACING
-    assert all(archive.points[k] in kept for k in (0, 333, 899, 900, -1))
-    assert np.sort(np.diff([found.movements for found in kept]))[-2] <= 2 * SPACING
-
-
-@pytest.mark.parametrize("threads", [1, 2, 9])
-def test_a_task_knows_the_same_outcomes_at_any_number_of_threads(threads):
-    absorbed = []
-    tasks = (partial(tuple, [k, len(absorbed)]) for k in range(40))
-    pipeline.run(Budget(threads), tasks, absorbed.append)
-    assert absorbed == [(k, max(0, k + 1 - pipeline.UNDER_WAY)) for k in range(40)]
-
-
-def test_a_slow_task_does_not_hold_up_the_next_ones():
-    reached, absorbed = threading.Event(), []
-    tasks = [partial(reached.wait, 20), *[int] * (pipeline.UNDER_WAY - 2), reached.set]
-    pipeline.run(Budget(2), tasks, absorbed.append)
-    assert absorbed[0] is True
-
-
-@pytest.mark.parametrize("threads", [1, 3])
-def test_a_failing_task_ends_the_run(threads):
-    drawn = []
-    with pytest.raises(ZeroDivisionError):
-        pipeline.run(Budget(threads), (drawn.append(k) or partial(divmod, 1, k - 5) for k in range(999)), id)
-    assert len(drawn) <= 6 + pipeline.UNDER_WAY
-
-
-@given(st.lists(st.lists(st.tuples(st.integers(0, 30), st.integers(0, 30)), max_size=6), max_size=8))
-def test_corners_that_are_kept_up_are_those_of_the_whole_archive(batches):
-    archive = Archive()
-    for batch in batches:
-        archive.extend(point(*pair) for pair in batch)
-        assert archive.corners() == Archive(archive.points).corners()
+def test_splicing_takes_the_better_half_of_each():
+    network = grid(1, 4, density=1)
+    instance = prepare([Problem(network, Outbreak.even())], FREE)
+    first, second = (instance.solution(np.array(labels, np.int32)) for labels in ([0, 0, 1, 2], [0, 1, 2, 2]))
+    child = splice(instance, first, second, Aim(0.0))
+    assert child.labels.tolist() == [0, 0, 1, 1]
+    assert child.values == pytest.approx(instance.solution(child.labels).values)
