@@ -12,7 +12,7 @@ from regions.network.network import Network
 
 _SMALL = 0.05  # of all people
 _BUSY, _EXTREME = 2.5, 8.0  # times the country's travel per head
-_VISITORS = 0.4  # a day per inhabitant; not asked of an extreme hub, since flows may count a sample
+_VISITORS = 0.4  # a hub's least daily visitors a head; not asked of an extreme one, since flows may count a sample
 _DROP = 0.07  # of the reproduction number
 _TRIES = 3
 

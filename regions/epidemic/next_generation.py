@@ -8,7 +8,7 @@ from scipy.sparse.linalg import eigsh
 
 from regions.network.arrays import Floats, reciprocal
 
-_FEW_AREAS = 64  # up to which a dense solver is the quicker one
+_FEW_AREAS = 64  # with up to so many areas, a dense solver is the quicker one
 
 
 def largest_eigenvalue(matrix: sparse.csr_array) -> float:

@@ -22,7 +22,7 @@ from regions.network.arrays import Floats, reciprocal
 from regions.network.division import Division
 from regions.network.network import Network
 
-# Between the two local fractions through which a line is drawn.
+# The distance between the two local fractions through which a line is drawn.
 STEP = 0.02
 
 

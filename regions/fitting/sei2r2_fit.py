@@ -22,7 +22,7 @@ from regions.network.recording import recorded
 from regions.wording import option
 
 RESAMPLES = 1000
-# Of drawing the line through the latest local fraction, which ends once that moves by less than `STILL`.
+# The line is drawn again through the latest local fraction at most so often, until that moves by less than `STILL`.
 MOST_ROUNDS, STILL = 6, 0.005
 
 

@@ -21,7 +21,7 @@ from regions.search.problem import Problem
 from regions.search.uncertainty.savings import infections, plain_counts
 
 UNIFORM, HOT_SPOTS, MOBILITY, ADAPTIVE, UNITS = "uniform", "hot_spots", "mobility", "adaptive", "units:"
-_SHARES = np.linspace(0, 1, 21).tolist()  # of travel, at which the first two rivals' curves are drawn
+_SHARES = np.linspace(0, 1, 21).tolist()  # the shares of travel on the curves of the first two rivals
 
 
 class Part(NamedTuple):

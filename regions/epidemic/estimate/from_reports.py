@@ -24,7 +24,7 @@ _MOST_INFECTED = 0.5  # of an area's inhabitants, by the start
 _MOST_TESTED = 0.8  # the tested do not travel, so near 1 no border could matter
 # A prison or a wrong count can give a small area any number of cases a head.
 _OUTLIERS = 0.01  # of all people
-_MOST_BY_OUTLIERS = 3  # times the tested fraction that the others need
+_MOST_BY_OUTLIERS = 3  # they raise the tested fraction to at most so many times what the others need
 
 
 def estimated_parameters(

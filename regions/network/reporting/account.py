@@ -15,7 +15,7 @@ from regions.network.reporting.silence import find_silences
 
 Reason = Literal["declared", "due", "silent", "incomplete"]
 
-_DOMINANT = 0.15  # of the country's cases
+_DOMINANT = 0.15  # an area with over this share of the country's recent cases is dominant
 
 
 @dataclass(frozen=True, eq=False)

@@ -19,7 +19,7 @@ _LEAST_DIP = 3  # cases
 _LARGE_FALL = 10  # cases
 _MISSED = 20  # cases that a silence must have held back; chance hides as many once in 500 million times
 _CAUGHT_UP = 0.75  # the share of them that the next report must bring
-_BACKLOG = 10  # times the busy days around it
+_BACKLOG = 10  # a backlog has at least so many times the cases of the busy days around it
 _LEAST_BACKLOG = 50  # cases
 
 

@@ -10,7 +10,7 @@ from regions.network.reporting.levels import Level
 
 LONGEST = WEEK  # days, after which a day's reports count as complete
 COMPLETE = 0.95  # from this share on, a day is as good as complete
-_LEAST_CASES = 20  # on a day, over all snapshots, to learn from
+_LEAST_CASES = 20  # the fewest cases on a day, over all snapshots, from which its delay is learned
 _HALF_WEIGHT = 3.0  # cases; an office sends a day's cases together, so many say little more than a few
 
 

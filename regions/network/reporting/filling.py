@@ -5,7 +5,7 @@ import numpy as np
 from regions.network.arrays import Floats, reciprocal
 from regions.network.reporting.cleaning import WEEK
 
-_WEEKS = 6  # that give the weekday pattern
+_WEEKS = 6  # the weeks that give the weekday pattern
 _MEMORY = 5.0  # days in which a report's weight in an area's share falls by a factor e
 _LAST_WEEK_WORTH = 0.02  # the previous week counts as much as reports from this share of the country
 

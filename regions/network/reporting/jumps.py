@@ -14,13 +14,13 @@ from regions.network.reporting.account import Account
 from regions.network.reporting.cleaning import WEEK, Backlog
 from regions.network.reporting.levels import Level
 
-_LEAST_DAYS = 4  # beside a jump, that say what is usual
+_LEAST_DAYS = 4  # the fewest days beside a jump that can say what is usual
 _LEAST_EXCESS = 30  # cases
-_TIMES = 2.0  # the busy days around it
-_CHANCE = 7.0  # standard deviations of a Poisson count; five, where clusters double the variance
-_SWINGS = 4.0  # times the distance from a usual day to a busy one
+_TIMES = 2.0  # a jump is at least so many times the expected count, which follows the busy days around it
+_CHANCE = 7.0  # and exceeds that by so many standard deviations of a Poisson count; by five, where clusters double the variance
+_SWINGS = 4.0  # and by so many times the distance from a usual day to a busy one
 _MOST_GROWTH = 8.0  # in a week
-_LARGE = 0.02  # of the country's cases in a week
+_LARGE = 0.02  # a jump is large if its excess is this share of the country's cases in a week
 _LARGE_IN_REGION = 0.5  # of a region's own cases in a week
 _EXPLAINED = 0.75  # the share of a place's jump from which its parts are named instead
 _MOST_PARTS = 3

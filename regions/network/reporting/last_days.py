@@ -11,10 +11,10 @@ from regions.network.arrays import Floats
 from regions.network.reporting.cleaning import WEEK
 from regions.network.reporting.delays import COMPLETE
 
-_DAYS = 6 * WEEK  # that are looked at
+_DAYS = 6 * WEEK  # the last days that are looked at
 _LEAST_DAYS = 2 * WEEK  # fewer do not show the weekdays
 _LONGEST = 10  # days that can be incomplete
-_LAST_SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6)  # that the last day may have
+_LAST_SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6)  # the shares that may have come in of the last day
 _ODDS = 2.0  # how much better late reports must explain the counts than the epidemic's own course does
 _USUAL_LACK = 3.0  # days' worth of cases; a shape that lacks this much more is less likely by a factor e
 # Standard deviations of the logarithm of the count. The data choose among those that have several values.

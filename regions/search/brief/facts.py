@@ -26,7 +26,7 @@ from regions.search.tiers.scoring import scored
 from regions.search.uncertainty.savings import LONG_RUN, bounds, drawn_savings, own_infections, plain_counts
 
 MOST_PAYERS = 10
-MOST_NAMED = 5  # of a region's areas
+MOST_NAMED = 5  # the most areas that are named for a region
 
 
 def brief_of(problem: Problem, search: PlanSearch, existing_divisions: Sequence[Evaluation], seed: int) -> Brief:

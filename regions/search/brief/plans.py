@@ -23,7 +23,7 @@ from regions.search.evaluation import Evaluation
 from regions.search.problem import Problem
 from regions.wording import option
 
-EFFORT = 0.1  # of `optimise`'s; there are far fewer blocks than areas
+EFFORT = 0.1  # a plan's effort, as a share of `optimise`'s; there are far fewer blocks than areas
 STAND_IN_REGIONS = 12  # takes the place of the existing division's number of regions, where there is none
 KNOWN_IS_WORTH = 0.02  # the share of the existing division's infections that blocks with known borders may cost
 

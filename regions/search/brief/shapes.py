@@ -14,7 +14,7 @@ from regions.search.engine.solver import Solver
 from regions.search.problem import Problem
 
 FEWEST_POINTS = 4  # for a triangulation
-NEGLIGIBLE = 0.0005  # of the infections without restrictions; the brief prints this as "under 0.1%"
+NEGLIGIBLE = 0.0005  # a share of the infections without restrictions that the brief prints as "under 0.1%"
 
 
 def with_neighbours(problem: Problem) -> Problem:

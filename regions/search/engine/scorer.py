@@ -7,7 +7,7 @@ from regions.running import in_threads
 from regions.search.engine.kernels.bundles import Country
 from regions.search.engine.kernels.simulation.whole_regions import room, simulate_divisions
 
-AREAS_A_TASK = 10_000  # over all its divisions; so a task takes some milliseconds, and Ctrl-C need not wait
+AREAS_A_TASK = 10_000  # the areas of all a task's divisions; it then takes milliseconds, and Ctrl-C need not wait
 
 
 def score(country: Country, labels: Ints, compliance: float, threads: int | None = 1) -> Floats:

@@ -22,7 +22,7 @@ ALL_COMBINATIONS = 3**12  # if there are at most so many plans, every one is wei
 # A round then simulates plans up to SIMULATED_FLOWS flows in all, and each counts as FIXED_WORK flows more than it has.
 SIMULATED_FLOWS, FIXED_WORK = 1_500_000, 3000
 MOST_ROUNDS, IDLE_ROUNDS = 30, 6
-NEAR_MARGIN = 16  # units, from which those to combine are drawn
+NEAR_MARGIN = 16  # the number of units near the margin, from which those to combine are drawn
 CLOSE_ENOUGH = 1e-4  # a round that prevents a smaller share of the infections counts as idle
 # With an earlier plan, moving 1% of all people by a level must prevent this share of 1% of the infections.
 CHANGE_COSTS = 0.05

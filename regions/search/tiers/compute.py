@@ -28,7 +28,7 @@ from regions.wording import option
 
 MOST_LEVELS = 8
 TRADE_OFF_POINTS = 24
-HALVINGS = 7  # of the range of cuts within which a cap on infections is met
+HALVINGS = 7  # how often the range of cuts is halved, to find the least that meets a cap on infections
 # An earlier plan may stay if it is this close to the cut, since the estimated contacts shift from week to week.
 NEARLY = 1.01
 

@@ -25,7 +25,7 @@ from regions.search.standings import who_pays
 from regions.search.update import Update
 from regions.wording import counted, percent
 
-MOST_MOVES = 25  # that are listed, unless the user has asked for more
+MOST_MOVES = 25  # the most moves that are listed, unless the user has asked for more
 
 
 def proposal_name(proposal: Proposal) -> tuple[str, str]:

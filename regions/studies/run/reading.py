@@ -111,7 +111,7 @@ def _front(folder: Path, summary: dict[str, Any], network: Network | None) -> Fr
     kinds: dict[str, Any] = {
         row["division"]: row.get("kind") or _released_kind(row, areas) for row in summary["benchmarks"]
     }
-    # Each is the first of its kind.
+    # The first benchmark of the kind `open`, and the first of the kind `closed`.
     ends = {kinds[mark.name]: mark for mark in reversed(benchmarks) if kinds[mark.name] in ("open", "closed")}
     opened = ends.get("open")
     if problem is None:

@@ -31,7 +31,7 @@ QUICK_BRANCHED_UNITS = 14  # under limits that need branch and bound
 QUICK_WORK = 2e10  # flows times days, over all sets
 _CHUNK = 16_384  # sets that are split between two looks at the clock
 _SIMULATED = 128  # sets that are simulated in one task
-_STEPS = 300_000_000  # of branch and bound, after which an answer is left unproven
+_STEPS = 300_000_000  # the steps of branch and bound after which an answer is left unproven
 _TIE = 1e-11  # the share of all movements that all borders together cost, so that of equal divisions the tidiest wins
 _NONE = "all divisions were tried, and each breaks one of them; relax or drop one"
 

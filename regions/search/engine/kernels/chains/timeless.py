@@ -21,7 +21,7 @@ CONTACTS, PRICE, ECHO, MOVEMENTS = range(4)
 # Rows of `Figures.sums`.
 SOURCE = int64(0)
 TARGET = int64(1)
-MOST_RETURNED = 0.9  # of a unit's spread by its own contacts at home; at 1 its figures would have no limit
+MOST_RETURNED = 0.9  # the largest share of a unit's spread that its contacts at home return; at 1 it would diverge
 
 
 @bundle

@@ -47,8 +47,8 @@ _ECHO, _LOOP, _FEEDBACK, _COST, _RETURNED, _AT_HOME, _CONTACT_SUMS, _PRICE_SUMS,
 _CONTACTS, _PRICE, _SPREAD, _SUSCEPTIBLE, _FORCE, _DAY = range(0, 6 * WIDTH, WIDTH)
 
 # Chosen on nl2018, where the strongest ties carry nearly all of the echo.
-ECHO_PARTNERS = 8
-ONWARD_PARTNERS = 64  # of each of those
+ECHO_PARTNERS = 8  # a block's strongest partners, through which its triangles are counted
+ONWARD_PARTNERS = 64  # the partners of each of those that may close a triangle
 
 _retreat = inner(step.retreat)
 
