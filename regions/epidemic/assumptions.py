@@ -39,7 +39,7 @@ class Assumptions:
         return {name: {"value": float(value), "origin": self.origins[name]} for name, value in values.items()}
 
     def __str__(self) -> str:
-        """The values in words, by origin: `Estimated from the reports: R 1.31 without immunity. Assumed: ...`"""
+        """The values in words, with a sentence for each origin: given, estimated from the reports, or assumed."""
         assumed = "Assumed" if self.from_reports else "Assumed, as in the paper"
         sentences = []
         for origin, opening in [(GIVEN, "Given"), (ESTIMATED, "Estimated from the reports"), (ASSUMED, assumed)]:

@@ -327,6 +327,6 @@ def with_names(ids: tuple[str, ...], regions: Iterable[str]) -> Division:
 
 
 def numbered(ids: tuple[str, ...], labels: Ints) -> Division:
-    """The division with these labels and regions named 1, 2, ... The `ids` are a network's own, checked and sorted."""
+    """The division with these labels and numbered regions. The `ids` are a network's own, checked and sorted."""
     numbers = canonical(labels)
     return Division._of(ids, numbers, map(str, range(1, int(numbers.max(initial=-1)) + 2)))

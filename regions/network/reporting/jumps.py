@@ -17,7 +17,7 @@ from regions.network.reporting.levels import Level
 _LEAST_DAYS = 4  # the fewest days beside a jump that can say what is usual
 _LEAST_EXCESS = 30  # cases
 _TIMES = 2.0  # a jump is at least so many times the expected count, which follows the busy days around it
-_CHANCE = 7.0  # and exceeds that by so many standard deviations of a Poisson count; by five, where clusters double the variance
+_CHANCE = 7.0  # and exceeds that by so many Poisson standard deviations (five, if clusters double the variance)
 _SWINGS = 4.0  # and by so many times the distance from a usual day to a busy one
 _MOST_GROWTH = 8.0  # in a week
 _LARGE = 0.02  # a jump is large if its excess is this share of the country's cases in a week
@@ -89,7 +89,10 @@ def beside(jumps: Sequence[Jump], backlogs: Sequence[Backlog]) -> list[Jump]:
 
 
 class _Series:
-    """The new cases of one level's groups as `[day, group]`: as `reported`, `mended`, and with gaps `filled`."""
+    """The new cases of one level's groups as `[day, group]`: as `reported`, and `mended`.
+
+    `added` are the cases estimated for gaps, and `batched` those that came in a batch.
+    """
 
     def __init__(self, reported: Floats, mended: Floats, added: Floats, batched: Floats) -> None:
         self.reported, self.mended, self.filled = reported, mended, mended + added

@@ -178,7 +178,10 @@ def coarse_starts(problem: Problem, seed: int, most: int = 130) -> list[Division
 
 
 def _attach_loners(network: Network, labels: Ints) -> Ints:
-    """`labels` with each area without travel in a bordering region. It scores alike anywhere, and is no region."""
+    """`labels` with each area without travel put in a bordering region.
+
+    Such an area scores alike anywhere, and should not count as a region itself.
+    """
     if network.has_adjacency:
         borders, alone = network.adjacency.matrix, np.diff(network.mixing.indptr) == 0
         for area in np.flatnonzero(alone):
