@@ -22,8 +22,8 @@ _Tasks = Iterator[Callable[[], list[Solution]]]
 
 
 def _front_tries(instance: Instance, effort: float) -> int:
-    # Annealing skips the weak pairs of a dense network, but blending simulates them all.
     tuning = instance.tuning.front
+    # Annealing skips the weak pairs of a dense network, but blending simulates them all.
     strong_share = (len(instance.sketch.flows.neighbours) + 1) / (len(instance.units.flows.neighbours) + 1)
     # The curve is as long in a large country as in a small one, so its tries fall less than those for one division.
     fewest = round(tuning.fewest_tries * min(1, effort) ** 0.6 * min(1, tuning.large / instance.size) ** 0.25)
@@ -31,7 +31,7 @@ def _front_tries(instance: Instance, effort: float) -> int:
 
 
 def _annealing_length(instance: Instance) -> float:
-    """In a large country the luck of a short walk evens out over the regions, and blending keeps its good parts."""
+    """A try's share of the usual annealing. In a large country, a short walk's luck evens out over the regions."""
     tuning = instance.tuning.front
     return float(np.clip(tuning.full_length_units / instance.size, tuning.shortest, 1.0))
 
@@ -53,7 +53,7 @@ class Tracer:
     def rough(self) -> None:
         """Trace a rough front, which is whole if the time runs out after it."""
         self._stage(0, 0.9, partial(self.explorer.explore, max(4, round(self.tuning.early * self.tries)), afresh=True))
-        self._stage(0.9, 1, partial(self._run, self._harvest))
+        self._stage(0.9, 1, partial(self._run, "harvest"))
 
     def refine(self) -> None:
         """Improve the rough front, close its gaps and answer the goals."""
@@ -62,11 +62,11 @@ class Tracer:
         self._stage(0, 0.7, partial(self.explorer.explore, round((1 - self.tuning.early) * self.tries), afresh=False))
         if "sharpen" in self.tuning.stages:
             self._stage(0.7, 0.78, partial(self.explorer.sharpen, sharpened))
-        self._stage(0.78, 0.85, partial(self._run, self._polish))
-        self._stage(0.85, 0.9, partial(self._run, self._harvest, self._harvest))
-        self._stage(0.9, 0.92, partial(self._run, self._bridge, self._harvest, self._borrow))
-        self._stage(0.92, 0.94, partial(self._run, self._bridge, self._harvest, self._borrow))
-        self._stage(0.94, 1, partial(self._run, self._approach, self._answer))
+        self._stage(0.78, 0.85, partial(self._run, "polish"))
+        self._stage(0.85, 0.9, partial(self._run, "harvest", "harvest"))
+        self._stage(0.9, 0.92, partial(self._run, "bridge", "harvest", "borrow"))
+        self._stage(0.92, 0.94, partial(self._run, "bridge", "harvest", "borrow"))
+        self._stage(0.94, 1, partial(self._run, "approach", "answer"))
 
     def _stage(self, start: float, end: float, work: Callable[[], None]) -> None:
         """Do `work` as this stretch of the progress bar. A front of one point needs none."""
@@ -75,10 +75,19 @@ class Tracer:
                 work()
             self.budget.report(1)
 
-    def _run(self, *steps: Callable[[], _Tasks]) -> None:
-        for step in steps:
-            if step.__name__.lstrip("_") in self.tuning.stages:
-                pipeline.run(self.budget, step(), self.archive.extend)
+    def _run(self, *stages: str) -> None:
+        """Run those of these stages that the tuning has."""
+        tasks = {
+            "polish": self._polish,
+            "harvest": self._harvest,
+            "bridge": self._bridge,
+            "borrow": self._borrow,
+            "approach": self._approach,
+            "answer": self._answer,
+        }
+        for stage in stages:
+            if stage in self.tuning.stages:
+                pipeline.run(self.budget, tasks[stage](), self.archive.extend)
 
     def _polish(self) -> _Tasks:
         """Polish the best division at each focus. Those near γ* take longest, so they start first."""

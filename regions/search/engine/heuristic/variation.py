@@ -79,7 +79,8 @@ class Variation:
         instance = self.instance
         if self.budget.spent:
             return labels
-        severities = tuning.first_severities[self.rng.integers(3)], tuning.last_severities[self.rng.integers(3)]
+        choices = tuning.first_severities, tuning.last_severities
+        severities = [values[self.rng.integers(len(values))] for values in choices]
         blocks_before = 0
         for level in reversed(self.levels(labels)):
             is_finest = level is instance.sketch
