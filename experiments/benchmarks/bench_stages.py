@@ -2,7 +2,7 @@
 
 A figure is the change in quality, in units of 0.0001; negative is worse. Under each model there is one for the
 Netherlands, Germany, Italy and the United States. The standard error of their mean comes from the spread between the
-seeds with nothing switched off.
+seeds with nothing switched off. What bears on limits is also tried on the hardest row of bench_limits.py.
 """
 
 import time
@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 
 import regions
-from experiments.shared.common import chosen, dataset, network, row_options
+from experiments.shared.common import chosen, dataset, dutch, network, row_options
 from experiments.shared.table import header, row
 from regions.running import thread_count
 from regions.search.engine.front.explorer import FOCI
@@ -89,7 +89,6 @@ def changed(group, **values):
 # A name, the tasks that it bears on, and the tuning without it.
 SWITCHES = [
     ("detours", LIMITED, changed("chains", detour=0.0)),
-    ("patches", ["no limits", *LIMITED], changed("breeding", rebuilt=0.0, limited_rebuilt=0.0)),
     ("chains that go on after a loss", LIMITED, changed("chains", patient=0.0)),
     ("pieces that come along", LIMITED, changed("chains", piece_size=0.0)),
     ("mergers", LIMITED, changed("chains", merger_size=0.0)),
@@ -102,6 +101,12 @@ SWITCHES = [
     ("blending into neighbours", ["front"], changed("blending", neighbour_rounds=0)),
     *((name, ["front"], changed("front", stages=USUAL.front.stages - {name})) for name in sorted(USUAL.front.stages)),
 ]
+
+
+def hardest_row(tuning, seed):
+    with using(tuning):
+        eight = regions.Constraints(max_regions=8)
+        return regions.optimise(dutch("2020-03-10"), "2x", constraints=eight, seed=seed, threads=1).gain
 
 
 def measure(tuning, task, job):
@@ -138,3 +143,9 @@ if __name__ == "__main__":
                     error = 1e4 * np.sqrt(variances.sum()) / variances.size
                     cells = (" ".join(f"{change:+.0f}" for change in model) for model in changes)
                     row(name, f"{task}, {score}", *cells, f"{changes.mean():+.1f}", f"{error:.1f}", f"{seconds:.2f}")
+
+        header("switched off", "gain on the hardest row", "worst seed", "best seed")
+        limited = [(name, tuning) for name, tasks, tuning in chosen(SWITCHES, options) if "8 regions" in tasks]
+        for name, tuning in [("nothing", USUAL), *limited]:
+            gains = list(pool.map(partial(hardest_row, tuning), range(2 * options.seeds)))
+            row(name, *(f"{gain:.4f}" for gain in (np.mean(gains), min(gains), max(gains))))

@@ -17,7 +17,6 @@ from regions.search.constraints import Constraints
 from regions.search.engine.budget import Budget
 from regions.search.engine.improving.differences import differences, splice
 from regions.search.engine.improving.polish import polish
-from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.bundles import Aim
 from regions.search.engine.kernels.native.compiler import on_compilation
 from regions.search.engine.kernels.simulation import spectrum
@@ -53,7 +52,6 @@ def use_late_kernels() -> None:
     changes = differences(instance, closed, pairs)
     changes.feasible(np.arange(len(changes.effects)))
     splice(instance, closed, pairs, aim)
-    graphs.nearest(instance.beside, 0, 2)
     polish(instance, instance.units, pairs, aim, Budget(1))
     spectrum.upper_bounds(instance.units.flows, np.zeros_like(areas), 1)
 

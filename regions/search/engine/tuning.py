@@ -54,8 +54,8 @@ class Population(NamedTuple):
     shrinking: tuple[float, float] = 1.2, 0.8  # (a, b): generation g has founders / (1 + a·g^b) children
     many_tries: int = 24  # a search with so many tries is long, and may get further generations at its end
     last_lines: int = 4  # the fewest children in a generation of a long search; in a short one that is two
-    mates: int = 8  # mates come from at least this many of the best lines
-    second_donor: float = 0.5  # the chance that a child blends with its mate too; at 1 the lines would grow alike
+    donor_lines: int = 8  # donors come from at least this many of the best lines
+    second_donor: float = 0.5  # the chance that a child blends with a second donor; at 1 the lines would grow alike
     agreeing_lines: int = 6  # the search ends once so many of the best lines agree
     agreed: float = 0.00005  # the largest difference in worth at which lines agree
     rugged: float = 0.004  # if the quartiles of the founders' worth lie further apart, a search gets more tries
@@ -77,9 +77,7 @@ class Fresh(NamedTuple):
 class Breeding(NamedTuple):
     """How a parent gets its child."""
 
-    rebuilt: float = 0.35  # the share of contiguous children that are rebuilt patch by patch
-    limited_rebuilt: float = 0.45  # the same under limits
-    walked: float = 0.6  # the share of the other contiguous children that a walk anneals; the rest move in groups
+    walked: float = 0.6  # the share of the contiguous children that a walk anneals; the rest move in groups
     limited_walked: float = 0.9  # the same under limits; groups still help where an outbreak uses up the susceptible
     heats: tuple[float, float] = 0.04, 0.2  # the range of a walk's first temperature
     visits: int = 400  # the length of that walk, in weighings of a move per unit
@@ -87,24 +85,6 @@ class Breeding(NamedTuple):
     loose: float = 0.7  # the share of these walks that are loose
     shaken: float = 0.7  # among few units, the chance that a region is merged or split before annealing in groups
     gentle: float = 0.4  # the factor on the first temperature after such a shake
-
-
-class Patches(NamedTuple):
-    """Rebuilding a division patch by patch."""
-
-    work: int = 150  # weighings of a move for one child, per unit of the country
-    limited_work: int = 450
-    round_work: int = 10  # what simulating and blending after each walk count as, per unit of the country
-    visits: tuple[float, float] = 50, 300  # the range of weighings per unit of a patch
-    heats: tuple[float, float] = 0.02, 0.18  # the range of the first temperature
-    sizes: tuple[float, float] = 10, 90  # the range of a patch's units
-    space: int = 300  # units of the country for each patch that is rebuilt at one time
-    second_patch: float = 0.25  # the chance of one more, so that a region can end here and begin there
-    disputed: float = 0.5  # the chance that a patch lies where the mate differs
-    core: int = 3  # a patch's core is its centre, with up to one in this many of its units
-    # How often each of `patches.DISTURBANCES` happens to a patch before it is annealed.
-    disturbances: tuple[float, ...] = 0.4, 0.3, 0.2, 0.1
-    tolerance: float = 0.0005  # the largest loss from which rebuilding may go on
 
 
 class Cooling(NamedTuple):
@@ -235,12 +215,9 @@ class Exploring(NamedTuple):
     first_fresh: int = 3  # the first so many tries of a focus start from nothing
     later_fresh: int = 3  # after those, one in so many does
     least_claim: float = 0.02  # a focus gets no more tries once its claim is below this, divided by the front's tries
-    better: float = 1e-5  # the least gain that counts as progress
-    stale: int = 3  # after so many tries in vain, half of a focus's children are rebuilt patch by patch
     least_scatter: float = 0.0002  # a claim grows with how far children end below the best: by at least this loss
     most_scatter: float = 0.002  # and by at most this one
     reach: float = 0.07  # the distance along the curve to the neighbours that a child is blended into
-    mates: int = 4  # a mate is one of this many earlier children, the nearest in travel
     hollow: float = 0.04  # an edge of the hull that spans this share of all travel is searched with a spring
     short: float = 0.5  # the length of annealing away from the foci, as a share of that at a focus
 
@@ -320,7 +297,6 @@ class Tuning(NamedTuple):
     population: Population = Population()
     fresh: Fresh = Fresh()
     breeding: Breeding = Breeding()
-    patches: Patches = Patches()
     cooling: Cooling = Cooling()
     walking: Walking = Walking()
     settling: Settling = Settling()

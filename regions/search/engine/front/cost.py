@@ -26,12 +26,11 @@ def constraint_cost(solver: Solver) -> float | None:
     def next_try(number: int) -> partial:
         parent = best_of(aim, *free.archive.points)
         # The best division under limits can be far from the best without, so every other try starts from nothing.
-        return partial(child_and_blends, free.variation(aim), parent, None if number % 2 else first)
+        return partial(child_and_blends, free.variation(aim), parent, afresh=number % 2 == 1)
 
     if free.exact is not None:
         free.at(aim.gamma)
     else:
-        first = best_of(aim, *free.archive.points)
         usual = tuning.limited_cost_tries if solver.instance.has_limits else tuning.cost_tries
         count = tries(instance, solver.effort, usual)
         pipeline.run(budget, map(next_try, range(count)), free.archive.extend)

@@ -30,7 +30,6 @@ class _Focus:
     weight: float
     scatter: list[float]  # how far each child ended below the best, within the range that counts
     tries: int = 0
-    stale: int = 0  # tries since the best at this γ last got better
 
     @property
     def claim(self) -> float:
@@ -43,7 +42,6 @@ class _Focus:
 class _Outcome(NamedTuple):
     found: list[Solution]  # the child, its best blend with its parent, and the neighbours' blends
     focus: _Focus | None
-    in_patches: bool
 
 
 _Try = Callable[[], _Outcome]
@@ -66,7 +64,6 @@ class Explorer:
         ]
         self._least_claim = self.tuning.least_claim / tries
         self._length = length
-        self._children: list[Solution] = []
         self._focused_turns = 0
         self._spread_tries = 0
 
@@ -85,21 +82,13 @@ class Explorer:
 
     def _absorb(self, outcome: _Outcome) -> None:
         """Add a try's divisions to the archive, and note how its focus fared."""
-        found, focus, in_patches = outcome
+        found, focus = outcome
         child, best = found[:2]
         if focus is not None:
             aim = Aim(focus.gamma)
-            before = Curve(self.archive).best(aim.gamma)
-            if best.worth(aim) > before.worth(aim) + self.tuning.better * self.total:
-                focus.stale = 0
-            else:
-                focus.stale += 1
-            if not in_patches:
-                distance = (best.worth(aim) - child.worth(aim)) / self.total
-                focus.scatter.append(float(np.clip(distance, self.tuning.least_scatter, self.tuning.most_scatter)))
+            distance = (best.worth(aim) - child.worth(aim)) / self.total
+            focus.scatter.append(float(np.clip(distance, self.tuning.least_scatter, self.tuning.most_scatter)))
         self.archive.extend(found)
-        if not in_patches:  # such a child is too like its parent to be a useful mate
-            self._children.append(child)
 
     def _next(self, afresh: bool) -> _Try | None:
         """Plan the next try, at a focus or along the curve. None if it is the foci's turn and none deserves it."""
@@ -129,18 +118,7 @@ class Explorer:
         variation = self.solver.variation(aim, length=self._length * (1.0 if focus else self.tuning.short))
         parent = curve.best(aim.gamma, aim.pin, aim.stiffness)
         neighbours = self._neighbours(curve, parent)
-        mate = None
-        in_patches = False
-        if not afresh:
-            by_distance = sorted(self._children, key=lambda child: abs(child.movements - parent.movements))
-            mates = by_distance[: self.tuning.mates] or [parent]
-            mate = mates[variation.rng.integers(len(mates))]
-            instance = self.solver.instance
-            chance = focus.stale / (focus.stale + self.tuning.stale) if focus else 0.0
-            if instance.has_limits:
-                chance = max(chance, self.solver.instance.tuning.breeding.limited_rebuilt)
-            in_patches = (instance.has_limits or instance.rules.contiguous) and variation.rng.random() < chance
-        return lambda: _Outcome(child_and_blends(variation, parent, mate, neighbours, in_patches), focus, in_patches)
+        return lambda: _Outcome(child_and_blends(variation, parent, afresh, neighbours), focus)
 
     def _neighbours(self, curve: Curve, parent: Solution) -> list[tuple[Solution, Aim]]:
         """The points on either side of `parent` that are offered the child's differences, each with its aim.

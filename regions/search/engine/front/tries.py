@@ -11,17 +11,13 @@ from regions.search.engine.setup.instance import Solution
 
 
 def child_and_blends(
-    variation: Variation,
-    parent: Solution,
-    mate: Solution | None,
-    neighbours: Sequence[tuple[Solution, Aim]] = (),
-    in_patches: bool = False,
+    variation: Variation, parent: Solution, afresh: bool, neighbours: Sequence[tuple[Solution, Aim]] = ()
 ) -> list[Solution]:
     """A child, its best blend with `parent`, and what the `neighbours` on the front gain from it under their own aims.
 
-    The child is made from nothing if there is no `mate`.
+    The child is made from nothing if `afresh`.
     """
-    child, best = bred(variation, parent, mate, in_patches=in_patches)
+    child, best = bred(variation, parent, afresh=afresh)
     donor = child if best is parent else best
     rounds = variation.instance.tuning.blending.neighbour_rounds
     blends = [blend(variation.instance, neighbour, donor, aim, rounds) for neighbour, aim in neighbours]

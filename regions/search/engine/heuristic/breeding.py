@@ -8,36 +8,31 @@ import numpy as np
 from regions.network.arrays import Ints
 from regions.search.engine.heuristic.corridors import with_corridors
 from regions.search.engine.heuristic.fresh import fresh
-from regions.search.engine.heuristic.patches import rebuilt
 from regions.search.engine.heuristic.settling import settle
 from regions.search.engine.heuristic.variation import Variation
 from regions.search.engine.improving.differences import blend
-from regions.search.engine.setup.instance import Instance, Solution, best_of
-
-
-def rebuilt_share(instance: Instance) -> float:
-    """The usual chance that a child is rebuilt patch by patch."""
-    tuning = instance.tuning.breeding
-    if instance.has_limits:
-        return tuning.limited_rebuilt
-    return tuning.rebuilt if instance.rules.contiguous else 0.0
+from regions.search.engine.setup.instance import Solution, best_of
 
 
 def bred(
-    variation: Variation, parent: Solution, mate: Solution | None, *, in_patches: bool, thorough: bool = False,
+    variation: Variation,
+    parent: Solution,
+    *,
+    afresh: bool = False,
+    thorough: bool = False,
     donors: Sequence[Solution] = (),
-) -> tuple[Solution, Solution]:  # fmt: skip
+) -> tuple[Solution, Solution]:
     """A child, and the best division that it gives together with `parent` and the `donors`.
 
-    Without a `mate` the child is made from nothing. Otherwise the parent is annealed `in_patches`, or as a whole.
+    The child is the parent after annealing or, if `afresh`, a division from nothing.
     """
     instance = variation.instance
     aim = variation.aim
-    if mate is None:
+    if afresh:
         labels = fresh(variation)
     else:
         variation.inherit(parent)
-        labels = rebuilt(variation, parent, mate) if in_patches else _annealed(variation, parent)
+        labels = _annealed(variation, parent)
     child = settle(variation, labels, parent, thorough=thorough)
 
     rounds = instance.tuning.blending.rounds

@@ -13,7 +13,7 @@ import numpy as np
 from regions.search.engine import pipeline
 from regions.search.engine.archive import Archive
 from regions.search.engine.budget import Budget
-from regions.search.engine.heuristic.breeding import bred, rebuilt_share, with_prices
+from regions.search.engine.heuristic.breeding import bred, with_prices
 from regions.search.engine.heuristic.effort import tries
 from regions.search.engine.heuristic.fresh import fresh
 from regions.search.engine.heuristic.settling import settle
@@ -148,11 +148,12 @@ class _Lines:
                 line = next((line for line in ranking if line in childless), ranking[0])
                 childless.discard(line)
                 variation = self._next_variation()
-                others = [other for other in ranking[: max(size, self.tuning.mates)] if other != line] or [line]
-                mate, donor = (self.lines[other] for other in variation.rng.choice(others, 2))
-                yield partial(self._child, variation, line, self.lines[line], mate, donor, thorough)
+                others = [other for other in ranking[: max(size, self.tuning.donor_lines)] if other != line] or [line]
+                count = 2 if variation.rng.random() < self.tuning.second_donor else 1
+                donors = [self.lines[other] for other in variation.rng.choice(others, count)]
+                yield partial(self._child, variation, line, self.lines[line], donors, thorough)
             # Once most have come to the same division by their own ways, more generations are wasted.
-            may_end = generation >= 2 and len(ranking) > self.tuning.mates
+            may_end = generation >= 2 and len(ranking) > self.tuning.donor_lines
             if may_end and self._agree(ranking[: self.tuning.agreeing_lines]):
                 self.has_agreed = True
                 return
@@ -169,13 +170,8 @@ class _Lines:
         return _Outcome(None, settle(variation, fresh(variation)))
 
     @staticmethod
-    def _child(
-        variation: Variation, line: int, parent: Solution, mate: Solution, donor: Solution, thorough: bool
-    ) -> _Outcome:
-        in_patches = variation.rng.random() < rebuilt_share(variation.instance)
-        takes_both = variation.rng.random() < variation.instance.tuning.population.second_donor
-        donors = [donor, mate] if takes_both else [donor]
-        child, best = bred(variation, parent, mate, in_patches=in_patches, thorough=thorough, donors=donors)
+    def _child(variation: Variation, line: int, parent: Solution, donors: list[Solution], thorough: bool) -> _Outcome:
+        child, best = bred(variation, parent, thorough=thorough, donors=donors)
         return _Outcome(line, with_prices(best, child))
 
     @staticmethod

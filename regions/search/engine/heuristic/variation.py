@@ -129,12 +129,11 @@ class Variation:
         labels: Ints,
         heat: float,
         visits: float,
-        patch: Ints | None = None,
         *,
         loose: bool = False,
         leash: Leash = UNLEASHED,
     ) -> Ints:
-        """Anneal with chains that begin in a `patch` of units, or anywhere. It weighs about `visits` moves per unit.
+        """Anneal with chains of moves. It weighs about `visits` moves per unit.
 
         A `loose` walk breaks the limits often, which lets regions form and finds the limits' prices. That would wear
         down a good division, so any other walk pays more for a breach, and forgets what it did to those prices.
@@ -143,7 +142,7 @@ class Variation:
         instance = self.instance
         if self.budget.spent:
             return labels
-        units = np.arange(instance.size, dtype=np.int32) if patch is None else patch
+        units = np.arange(instance.size, dtype=np.int32)
         regions = on_blocks(instance.units, labels)
         if leash is UNLEASHED:  # on a leash, the labels must stay those of the homes
             regions = graphs.renumber(regions)[0]
@@ -174,8 +173,6 @@ class Variation:
             random=self._random,
             stop=self.budget.stop,
         )
-        if patch is not None:  # a patch says little about the whole division's prices
-            self.prices[:] = before
-        elif not loose:
+        if not loose:
             self.prices[strict_prices] = before[strict_prices]
         return regions[instance.units.block_of]

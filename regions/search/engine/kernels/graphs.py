@@ -88,29 +88,6 @@ def pieces(links: Links, labels: Array) -> Array:
 
 
 @brief
-def _nearest(links: Links, seen: Array, found: Array) -> int:
-    seen[found[0]] = 1
-    size = 1
-    head = 0
-    while head < size < len(found):
-        for entry in range(links.pointers[found[head]], links.pointers[found[head] + 1]):
-            other = links.neighbours[entry]
-            if size < len(found) and not seen[other]:
-                found[size] = other
-                seen[other] = 1
-                size += 1
-        head += 1
-    return size
-
-
-def nearest(links: Links, centre: int, most: int) -> Array:
-    """The nodes that are fewest links from the `centre`, the nearest first; at `most` so many."""
-    found = np.full(most, centre, np.int32)
-    size = _nearest(links, np.zeros(len(links.pointers), np.int32), found)
-    return found[:size]
-
-
-@brief
 def _overlaps(first: Array, second: Array, parent: Array, result: Array) -> None:
     # The sets hold the regions of both divisions; those of the second are numbered after the first's.
     for area in range(len(first)):

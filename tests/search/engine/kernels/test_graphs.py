@@ -3,14 +3,12 @@
 import networkx as nx
 import numpy as np
 from hypothesis import given
-from hypothesis import strategies as st
 
 from regions import Constraints, Outbreak, Problem
 from regions.search.engine.kernels import graphs
 from regions.search.engine.kernels.coarsening import coarsen
 from regions.search.engine.setup.prepare import prepare
 from tests.builders import grid
-from tests.search import plain
 from tests.search.helpers import random_labels, seeds
 
 
@@ -30,13 +28,3 @@ def test_contraction_and_pieces_match_networkx(seed):
     pieces = graphs.pieces(units.borders, groups)
     found = {frozenset(np.flatnonzero(pieces == piece)) for piece in set(pieces)}
     assert found == set(map(frozenset, nx.connected_components(land)))
-
-
-@given(st.integers(0, 29), st.integers(1, 40))
-def test_a_patch_holds_the_nearest_units(centre, most):
-    network = plain.random_problem(0, 5, 6).network
-    borders = prepare([plain.random_problem(0, 5, 6)], Constraints()).units.borders
-    steps = nx.single_source_shortest_path_length(nx.from_scipy_sparse_array(network.adjacency.matrix), centre)
-    patch = graphs.nearest(borders, centre, most).tolist()
-    assert len(set(patch)) == len(patch)
-    assert [steps[unit] for unit in patch] == sorted(steps.values())[:most]
