@@ -80,8 +80,7 @@ nav:
       - Work from Python: python.md
       - Plots for a paper: plots.md
   - Test a choice:
-      - Compare with simple rules: rivals.md
-      - Replay past decisions: backtest.md
+      - Rivals and backtests: backtest.md
       - Vary the assumptions: robustness.md
       - Try other models: models.md
       - Fit parameters to cases: fitting.md

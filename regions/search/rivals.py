@@ -1,4 +1,4 @@
-"""What a government could do without the optimiser. Definitions: docs/rivals.md."""
+"""What a government could do without the optimiser. Definitions: docs/backtest.md."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
