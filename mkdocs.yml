@@ -91,7 +91,6 @@ nav:
       - File formats and checks: data.md
       - Neighbours and borders: geography.md
       - The model and its limits: model.md
-      - SIDARE and the commuter SIR: commuter-models.md
   - Understand:
       - The search: search.md
       - Speed and quality: performance.md

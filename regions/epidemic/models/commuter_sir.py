@@ -1,4 +1,4 @@
-"""The commuter SIR model of Leemeijer (2021). Equations: docs/commuter-models.md."""
+"""The commuter SIR model of Leemeijer (2021). Equations: docs/models.md."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields

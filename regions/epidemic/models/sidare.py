@@ -1,4 +1,4 @@
-"""The metapopulation SIDARE model of Venema (2021), with vaccination. Equations: docs/commuter-models.md."""
+"""The metapopulation SIDARE model of Venema (2021), with vaccination. Equations: docs/models.md."""
 
 from dataclasses import dataclass, fields
 
