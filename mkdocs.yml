@@ -94,6 +94,5 @@ nav:
   - Understand:
       - The search: search.md
       - Speed and quality: performance.md
-      - The main paper, reproduced: paper.md
-      - The other papers, reproduced: reproduction.md
+      - The source papers, reproduced: reproduction.md
       - Development: development.md
