@@ -65,7 +65,6 @@ nav:
       - Download a real country: download.md
       - Import your own files: import.md
       - Messy files to practise on: messy.md
-      - Graphs and partitions: convert.md
       - Handle missing and late reports: reports.md
   - Design regions:
       - Brief a minister: brief.md
@@ -74,11 +73,11 @@ nav:
       - Start from today's reports: as-of.md
       - Limit the burden: constraints.md
       - Weigh infections and trips: weights.md
-      - Use the report and maps: report.md
+      - Use the report: report.md
       - Plan several periods: planning.md
       - Run many searches: sweeps.md
       - Work from Python: python.md
-      - Plots for a paper: plots.md
+      - Maps and plots: plots.md
   - Test a choice:
       - Rivals and backtests: backtest.md
       - Vary the assumptions: robustness.md
