@@ -74,7 +74,7 @@ nav:
       - Limit the burden: constraints.md
       - Weigh infections and trips: weights.md
       - Use the report: report.md
-      - Plan several periods: planning.md
+      - Update and re-plan: planning.md
       - Run many searches: sweeps.md
       - Work from Python: python.md
       - Maps and plots: plots.md
