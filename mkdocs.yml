@@ -3,9 +3,10 @@ site_name: regions
 site_description: Design lockdown regions that keep the most travel for the fewest infections
 strict: true
 use_directory_urls: false
-hooks: [.mkdocs/pages.py, .mkdocs/reference.py]
+hooks: [.mkdocs/pages.py, .mkdocs/reference.py, .mkdocs/search.py]
 watch: [README.md, figures, regions]
 extra_css: [style.css]
+extra_javascript: [search.js]
 
 validation:
   omitted_files: warn
@@ -31,7 +32,9 @@ markdown_extensions:
       slugify: !!python/object/apply:pymdownx.slugs.slugify {kwds: {case: lower}}
 
 plugins:
-  - search
+  - search:
+      # Words part at spaces, brackets, commas and the like, and at a hyphen that is not in a flag.
+      separator: '[\s,;()\[\]]+|(?<=\w)(?<!--[\w-]*)-'
   - mkdocstrings:
       handlers:
         python:
