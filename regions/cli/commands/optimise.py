@@ -11,7 +11,7 @@ from regions.errors import RegionsError
 
 _FROM = (
     "Update this result's folder, keeping its travel and constraints. Or keep the travel of this column or division "
-    "file."
+    "file. Without --max-moves, any number of areas may move."
 )
 
 
