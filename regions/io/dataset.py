@@ -23,6 +23,7 @@ from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Inputs, Source
 from regions.io.manifest import read_manifest
 from regions.io.reading.content import check_file
+from regions.io.reading.failures import opening
 from regions.io.table import Table, read_table
 from regions.network.division import Division
 from regions.network.intake.ids import Matcher
@@ -133,7 +134,8 @@ def _read_settled(folder: Path, findings: Findings) -> Network:
         findings.losses.clear()
         return _read_folder(folder, findings)
 
-    return read_whole(folder, read)
+    with opening(folder):
+        return read_whole(folder, read)
 
 
 def _read_folder(folder: Path, findings: Findings) -> Network:

@@ -3,7 +3,9 @@
 import hashlib
 from pathlib import Path
 
+from regions.io.reading.failures import opening
+
 
 def file_digest(path: Path) -> str:
-    with path.open("rb") as file:
+    with opening(path), path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()

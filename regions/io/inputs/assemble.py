@@ -38,8 +38,6 @@ from regions.wording import counted
 
 def assemble(inputs: Inputs, findings: Findings, **about: Any) -> Network:
     """`about` are the network's title, credit and the like."""
-    if inputs.cases is not None and not inputs.cases.foreign:  # as a rule the largest file, and the last one needed
-        inputs.cases.shelf.read_ahead(inputs.cases.key, inputs.cases.read)
     sums: dict[str, str] = {}
     while True:
         attempt = Findings(findings.keep_going)

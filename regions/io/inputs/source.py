@@ -80,13 +80,13 @@ class Source:
         """All that the cells depend on."""
         return self.kind, self.path, id(self.frame), self.dialect.encoding, self.dialect.sheet, self.dialect.crs
 
-    def read(self) -> Sheet:
+    def _read(self) -> Sheet:
         if self.frame is not None:
             return Sheet(self.path, self.dialect, frame_grid(self.frame))
         return read_sheet(self.path, self.dialect, self.expected, self.content())
 
     def sheet(self) -> Sheet:
-        return replace(self.shelf.fetch(self.key, self.read), dialect=self.dialect)
+        return replace(self.shelf.fetch(self.key, self._read), dialect=self.dialect)
 
     def table(self, findings: Findings, sheet: Sheet | None = None, keys: Sequence[str] = ()) -> Table:
         """`keys` are the columns that say whose a row is, if their headers do not."""

@@ -8,12 +8,14 @@ import lzma
 import re
 import zipfile
 import zlib
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from regions import limits
 from regions.errors import RegionsError, listing, suggestion, warn
 from regions.io.reading.dialect import Dialect
+from regions.io.reading.failures import opening
 
 ZIP = b"PK\x03\x04"
 _STREAMS: dict[bytes, Any] = {rb"\x1f\x8b": gzip.open, rb"BZh[1-9]1AY": bz2.open, rb"\xfd7zXZ": lzma.open}
@@ -47,12 +49,9 @@ def check_unpacked(path: Path, size: int) -> None:
 def read_bytes(path: Path) -> bytes:
     """The content, out of its gzip, bzip2 or xz wrapper."""
     check_file(path)
-    try:
-        with path.open("rb") as file:
-            # A pipe has no size to check beforehand.
-            content = file.read() if path.is_file() else file.read(limits.MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise RegionsError(f"Cannot read {path}: {error.strerror}.") from None
+    with opening(path), path.open("rb") as file:
+        # A pipe has no size to check beforehand.
+        content = file.read() if path.is_file() else file.read(limits.MAX_FILE_BYTES + 1)
     limits.check_size(path, len(content), limits.MAX_FILE_BYTES, "bytes", _SMALLER)
     for magic, unpack in _STREAMS.items():
         if re.match(magic, content):
@@ -75,6 +74,15 @@ def open_archive(content: bytes, path: Path) -> zipfile.ZipFile:
         raise RegionsError(f"{path} is damaged and cannot be unpacked; fetch or save it again.") from None
     check_unpacked(path, sum(member.file_size for member in archive.infolist()))
     return archive
+
+
+def members(path: Path) -> list[zipfile.ZipInfo]:
+    """What a zip file holds, if `path` is one."""
+    if not path.is_file():
+        return []
+    with opening(path), suppress(zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return archive.infolist()
+    return []
 
 
 def only_member(archive: zipfile.ZipFile, path: Path) -> bytes:

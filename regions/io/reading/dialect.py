@@ -1,12 +1,14 @@
 """The user's word on what a file leaves open."""
 
 import codecs
+import errno
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from regions.errors import RegionsError
+from regions.io.reading.failures import refusal
 from regions.io.reading.remedies import InputError, Remedy
 
 ORDERS = ("day-first", "month-first", "year-first")
@@ -44,7 +46,9 @@ class Dialect:
         """The time zone that `dates` names, if it names one."""
         try:
             return None if self.dates in (None, *CHOICES["dates"]) else ZoneInfo(str(self.dates))
-        except (ZoneInfoNotFoundError, ValueError, OSError):
+        except (ZoneInfoNotFoundError, ValueError, OSError) as error:
+            if isinstance(error, OSError) and error.errno in (errno.EMFILE, errno.ENFILE):
+                raise refusal(Path(error.filename or "the time zones"), error) from None
             return None
 
     def remedy(self, path: Path, purpose: str, setting: str, value: str) -> Remedy:

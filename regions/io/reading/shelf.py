@@ -1,7 +1,6 @@
 """Keep what has been read, so that an import can try its remedies without going back to the files."""
 
 from collections.abc import Callable, Hashable
-from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, TypeVar
 
 from regions.errors import RegionsError
@@ -10,28 +9,22 @@ T = TypeVar("T")
 
 
 class Shelf:
-    """Without `keep`, it holds only what was read ahead, and only until that is fetched."""
+    """Without `keep` it holds nothing, since a stored data set is read once and its cells would only take memory."""
 
     def __init__(self, keep: bool = False) -> None:
         self._keep = keep
-        self._held: dict[Hashable, Future[Any]] = {}
-
-    def read_ahead(self, key: Hashable, read: Callable[[], object]) -> None:
-        """Begin to `read` on another thread. Any error waits for `fetch`."""
-        if key not in self._held:
-            pool = ThreadPoolExecutor(1)
-            self._held[key] = pool.submit(read)
-            pool.shutdown(wait=False)
+        self._held: dict[Hashable, Any] = {}
 
     def fetch(self, key: Hashable, read: Callable[[], T]) -> T:
         """What `read` gave, or raised, when `key` was first asked for."""
+        if not self._keep:
+            return read()
         if key not in self._held:
-            outcome: Future[Any] = Future()
             try:
-                outcome.set_result(read())
+                self._held[key] = read()
             except RegionsError as error:
-                outcome.set_exception(error)
-            self._held[key] = outcome
-        outcome = self._held[key] if self._keep else self._held.pop(key)
-        result: T = outcome.result()
-        return result
+                self._held[key] = error
+        outcome: T = self._held[key]
+        if isinstance(outcome, RegionsError):
+            raise outcome
+        return outcome

@@ -5,19 +5,18 @@ import decimal
 import io
 import math
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from regions.errors import RegionsError
+from regions import limits
 from regions.io.reading.content import check_unpacked
+from regions.io.reading.failures import parsing
 from regions.io.reading.grid import Cell, Grid, as_text, check_cells, from_rows, tidy
 
+MAX_SHEET_CELLS = 100_000_000  # which is all that calamine takes
 _ERROR_CELL = re.compile(rb"""([<:]c\s(?:[^>]*\s)?)t=["']e["']""")
 
 
@@ -35,21 +34,6 @@ def as_cell(value: object) -> Cell:
     return "" if value is None else str(value)
 
 
-@contextmanager
-def _damage(path: Path, kind: str) -> Iterator[None]:
-    """The libraries raise all sorts of errors on a damaged file, and warn about styles."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
-    except RegionsError:
-        raise
-    except BaseException as error:
-        if not isinstance(error, Exception) and type(error).__name__ != "PanicException":  # as Rust code fails
-            raise
-        raise RegionsError(f"{path} cannot be read as {kind} ({error}); save it again, or as CSV.") from None
-
-
 def is_workbook(archive: zipfile.ZipFile) -> bool:
     return bool({"xl/workbook.xml", "xl/workbook.bin", "content.xml"}.intersection(archive.namelist()))
 
@@ -59,7 +43,7 @@ def workbook_grids(content: bytes, path: Path) -> tuple[dict[str, Grid], set[str
     from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     grids = {}
-    with _damage(path, "a workbook"):
+    with parsing(path, "a workbook"):
         if zipfile.is_zipfile(io.BytesIO(content)):
             archive = zipfile.ZipFile(io.BytesIO(content))
             _check_extent(archive, path)
@@ -93,18 +77,21 @@ def _check_extent(archive: zipfile.ZipFile, path: Path) -> None:
             for cell in re.finditer(rb'[<:]c r="([A-Z]{1,3})(\d+)"[^>/]*>', archive.read(name)):
                 column = sum((letter - 64) * 26**k for k, letter in enumerate(cell[1][::-1]))
                 width, height = max(width, column), max(height, int(cell[2]))
-            check_cells(path, width * height)
+            remedy = "Clear the cells outside the table, or save it as CSV"
+            limits.check_size(path, width * height, MAX_SHEET_CELLS, "cells in a sheet", remedy)
 
 
 def parquet_grid(content: bytes, path: Path) -> Grid:
     from pyarrow import parquet
 
-    with _damage(path, "Parquet"):
+    with parsing(path, "Parquet"):
         file = parquet.ParquetFile(io.BytesIO(content))
         about = file.metadata
         check_cells(path, about.num_rows * about.num_columns)
         check_unpacked(path, sum(about.row_group(k).total_byte_size for k in range(about.num_row_groups)))
-        return frame_grid(with_index(file.read().to_pandas(integer_object_nulls=True)))
+        return frame_grid(
+            with_index(file.read(use_threads=False).to_pandas(integer_object_nulls=True, use_threads=False))
+        )
 
 
 def with_index(frame: Any) -> Any:

@@ -1,10 +1,7 @@
 """Read polygons and their properties, in longitude and latitude."""
 
-import io
 import json
 import re
-import warnings
-import zipfile
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -18,7 +15,8 @@ from regions.io.inputs.findings import Findings
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.output import escaped
-from regions.io.reading.content import check_file, check_unpacked, decode
+from regions.io.reading.content import check_file, check_unpacked, decode, members
+from regions.io.reading.failures import parsing
 from regions.io.reading.grid import from_rows
 from regions.io.reading.typed import as_cell
 from regions.io.table import Table
@@ -44,9 +42,8 @@ class Features:
 
 def is_geographic(path: Path) -> bool:
     check_file(path, folder_allowed=path.suffix.lower() == ".gdb")
-    if path.suffix.lower() == ".zip" and zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
-            return any(name.lower().endswith(SUFFIXES) for name in archive.namelist())
+    if path.suffix.lower() == ".zip":
+        return any(member.filename.lower().endswith(SUFFIXES) for member in members(path))
     return path.name.lower().removesuffix(".gz").endswith((*SUFFIXES, ".gdb"))
 
 
@@ -63,16 +60,12 @@ def _load(source: Source) -> tuple[Features, Findings]:
             data = json.loads(decode(source.content(), path, source.dialect))
         except (json.JSONDecodeError, RecursionError) as error:
             raise RegionsError(f"{path} is not valid JSON: {error}. Export it again.") from None
-    try:
+    with parsing(path, "boundaries", "export it again as GeoJSON"):
         # GeoJSON is on every command's path, and geopandas takes long to import.
         standard = isinstance(data, dict) and data.get("type") == "FeatureCollection"
         if frame is None and not standard:
             frame = _read_frame(source, data)
         records, geometries, crs = _from_geojson(data) if standard else _from_frame(frame)
-    except RegionsError:
-        raise
-    except Exception as error:
-        raise RegionsError(f"{path} cannot be read as boundaries ({error}); export it again as GeoJSON.") from None
     shapes = np.empty(len(geometries), object)
     shapes[:] = geometries
     points, feature = shapely.get_coordinates(shapes, return_index=True)
@@ -111,25 +104,18 @@ def _read_frame(source: Source, data: Any) -> Any:
 
     path = source.path
     check_file(path, folder_allowed=True)
-    if path.is_file() and zipfile.is_zipfile(path):
-        with zipfile.ZipFile(path) as archive:
-            check_unpacked(path, sum(member.file_size for member in archive.infolist()))
-
-    def content() -> Any:
-        return path if data is None else io.BytesIO(json.dumps(data).encode())
-
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        if path.suffix.lower().endswith("parquet"):
-            frame = geopandas.read_parquet(path)
-            frame = frame.reset_index() if frame.index.name else frame
-        else:
-            layers = geopandas.list_layers(content()).dropna()["name"].tolist()
-            if len(layers) > 1 and source.dialect.sheet not in layers:
-                remedy = source.dialect.remedy(path, "To choose one", "sheet", "NAME")
-                raise RegionsError(f"{path} has the layers {listing(map(repr, layers), 12)}. {remedy}")
-            frame = geopandas.read_file(content(), layer=source.dialect.sheet if len(layers) > 1 else layers[0])
-    return frame
+    check_unpacked(path, sum(member.file_size for member in members(path)))
+    if path.suffix.lower().endswith("parquet"):
+        frame = geopandas.read_parquet(path)
+        return frame.reset_index() if frame.index.name else frame
+    content = path if data is None else json.dumps(data).encode()
+    layers = geopandas.list_layers(content).dropna()["name"].tolist()
+    if len(layers) > 1 and source.dialect.sheet not in layers:
+        choices = {name: f"To read {name!r}" for name in layers[:3]}
+        raise source.dialect.question(
+            path, f"{path} has the layers {listing(map(repr, layers), 12)}.", "sheet", choices
+        )
+    return geopandas.read_file(content, layer=source.dialect.sheet if len(layers) > 1 else layers[0])
 
 
 def _from_frame(frame: Any) -> tuple[list[dict[str, Any]], list[Any], str | None]:
