@@ -68,22 +68,29 @@ COLUMNS: dict[str, dict[str, tuple[str, ...]]] = {
 _HINTS = {
     "origin": r"orig home resid \bfrom\b \bliv(es?|ing)\b woon wohn herk[ou] domicil bosta?e?d bopæl asuin zamieszk "
     r"bydli lakoh partenza прожив 居住 常住 出发 거주 출발",
-    "destination": r"dest work job employ \bto\b werk arbe[ijt] traba travail lavoro ziel bestemm tyopaik \bprac "
-    r"munka работ 従業 工作 目的 근무 도착",
+    # A worker's district may well be the home.
+    "destination": r"dest work(?!er) job employ(?!e[ed]) \bto\b werk(?!n) arbe[ijt](?!t[ns]?eh) traba(?!..?ador) "
+    r"travail(?!leur) lavoro ziel bestemm tyopaik \bprac(?!own) munka работ(?!ник) 従業地 工作 目的 근무 도착",
     "population": r"popul \bpop pobla popol habita abitant einwohn inwon bevolk befolk folk indbygg innbygg resident "
     r"ludnosc mieszkan obyvatel vaesto vakiluku nepesseg nufus penduduk населен 人口 인구",
     "flows": r"count\b flow fluss fluj flux trip commut pend[eol] navett viaj worker person people number anzahl "
     r"antal nombre numero liczba pocet",
-    "cases": r"\bcas(es?|os?|i)?\b fall faelle positi confirm infe[ck] besmet contagi smitt tapau przypad zakaz nakaz "
-    r"vaka kasus случа 感染 陽性 确诊 확진",
+    "cases": r"\bcas(es?|os?|i)?\b fall faelle positi(v[eio]?|f)s?\b confirm infe[ck] besmet contagi smitt tapau "
+    r"przypad zakaz nakaz vaka kasus случа 感染 陽性 确诊 확진",
     "id": r"code codi kod \bcod\b \b(id|nr|key|ags|insee|uid|iso)\b fips",
     "rate": r"\brate\b inciden inziden \btaux \btas(a|so)\b \btaxa\b capita\b",
     "moving": r"rolling moving \b(7|14|seven|sieben).?(d|tag|j|g)",
     # Numbers that are neither people, nor travellers, nor cases.
     "other": r"death dece[sad] \bdied tode overled obit muert fallec \bmort zgon umrt avlid hospit \bicu\b recover "
     r"geheilt genesen guarit gueri a[ck]tiv attual \btests\b vaccin margin \bmoe\b densi dichte \bkm dista[nz] minut "
-    r"^(age|year|lat|long?|lng)\W*$ (lat|long)itud",
+    r"^(age|year|lat|long?|lng)\W*$ (lat|long)itud (east|north)ing \bchange\b",
 }
+# Words that leave a count whole. Any other may make it a part or another thing, as in `severe cases`.
+_FILLER = (
+    r"new|ne[uw]\w{0,2}|nieuwe|nuov.|n(ue|o)v[oa]s|nouveaux|daily|a?[ck]+umul\w*|cum|sum(me)?|tot(aa?le?)?|gesamt|all|"
+    r"n|nb|num(ber|ero)?|nombre|anz(ahl)?|aa?ntal|liczba|pocet|count|of|d[ei]|by|covid|19|(19|20)\d\d|census|mid|"
+    r"reported|specimen|publish|date|"
+)
 
 RESERVED = ("id", "name", "population", "lon", "lat", "open", "closed", "")
 DIVISION_NAMES = {
@@ -94,7 +101,8 @@ DIVISION_NAMES = {
 }
 
 _TOTAL = re.compile(
-    r"(grand|sub)?(totals?|totaal|totalt|totale|totaux|summa|summe|sum|gesamt|insgesamt|all|alle|t001038|menandwomen)"
+    r"(grand|sub)?(totals?|totaal|totalt|totale|totaux|summa|summe|sum|gesamt|insgesamt|all|alle|t001038|menandwomen|"
+    r"zusammen|ialt|yhteensa|razem|ogołem|celkem|spolu|osszesen|ukupno|toplam|итого|всего|合計|総数|合计|总计)"
     r"(areas|regions|origins|destinations|ages|sexes|general|nederland|country)?"
 )
 
@@ -106,11 +114,24 @@ _NOWHERE = {
 }
 
 
+def _words(column: str) -> list[str]:
+    return [fold(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", unicodedata.normalize("NFC", column))]
+
+
+def _stems(meaning: str) -> str:
+    letters = unicodedata.normalize("NFKD", _HINTS[meaning].replace(" ", "|"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
 def hints(meaning: str, column: str) -> bool:
     """Whether a word of the header points to `meaning`, which is a key of `_HINTS`."""
-    words = map(fold, re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", column))
-    pattern = "".join(c for c in unicodedata.normalize("NFKD", _HINTS[meaning]) if not unicodedata.combining(c))
-    return bool(re.search(pattern.replace(" ", "|"), " ".join(words)))
+    return bool(re.search(_stems(meaning), " ".join(_words(column))))
+
+
+def says_only(meaning: str, column: str) -> bool:
+    """Whether the header says `meaning` and no more, as `AnzahlFälle` does, and `Sterbefälle` does not."""
+    word = re.compile(rf"({_FILLER})(({_stems(meaning)})\w*)?")
+    return hints(meaning, column) and all(map(word.fullmatch, _words(column)))
 
 
 def is_plainly(kind: str, role: str, column: str) -> bool:
@@ -122,9 +143,16 @@ def is_plainly(kind: str, role: str, column: str) -> bool:
     return role in ("population", "count") and bool(re.fullmatch(r"(19|20)\d\d|(obs)?value", name))
 
 
+def in_thousands(column: str) -> bool:
+    """CBS's jobs are, although their header does not say so."""
+    pattern = r"^banenvanwerknemers1$|(x|in)1000$|(?<!per)(?<!\d)(thousands?|milliers|intausend)$"
+    return bool(re.search(pattern, fold(column)))
+
+
 def people_per(text: str) -> int | None:
     """The number in `per 100,000`, `/100k` or `pro Million`."""
-    if found := re.search(r"(?<![\d.,])(10{0,2})(?:[ ,._']?000(?![ ,._']?\d)|\s?k\b|k_| ?mil\b)", text, re.IGNORECASE):
+    thousand = r"[ ,._']?000(?![ ,._']?\d)|\s?k\b|k_| ?(mil|thousand)\b"
+    if found := re.search(rf"(?<![\d.,])(10{{0,2}})(?:{thousand})", text, re.IGNORECASE):
         return 1000 * int(found[1])
     return 10**6 if re.search(r"mill?ion|(?<!\d)1([ ,.]?000){2}", text, re.IGNORECASE) else None
 

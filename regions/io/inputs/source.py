@@ -130,6 +130,10 @@ class Source:
         plain = [column for column in table.columns if is_plainly(self.kind, role, column)]
         return table.find(*COLUMNS[self.kind][role]) or (plain[0] if len(plain) == 1 else None)
 
+    def is_settled(self, role: str) -> bool:
+        """Whether what `find` gives stands without a look at the cells: the user named it, or we wrote the file."""
+        return role in self.columns or not self.foreign
+
     def need(self, table: Table, role: str) -> str:
         """As `find`, but the column must exist."""
         found = self.find(table, role)

@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Collection
 
 from regions.io.reading.grid import fold
 from regions.iso_dates import iso_time
@@ -20,6 +21,16 @@ _MONTHS = (
     "october oktober octobre octubre ottobre outubro",
     "november novembre noviembre novembro",
     "december dezember decembre diciembre dicembre dezembro",
+)
+_WEEKS = (
+    "monday tuesday wednesday thursday friday saturday sunday weekdays weekends workdays",
+    "maandag dinsdag woensdag donderdag vrijdag zaterdag zondag werkdag weekend",
+    "montag dienstag mittwoch donnerstag freitag samstag sonntag werktag wochenende",
+    "lundi mardi mercredi jeudi vendredi samedi dimanche",
+    "lunes martes miercoles jueves viernes sabado domingo",
+    "lunedi martedi mercoledi giovedi venerdi sabato domenica",
+    "segundafeira tercafeira quartafeira quintafeira sextafeira sabado domingo",
+    "mandag tisdag onsdag torsdag fredag lordag sondag",
 )
 _TIME = re.compile(
     r"(?:T|,?\s+(?:at\s+)?)\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)?\s*(?:[ap]\.?m\.?)?\s*(?:Z|UTC|GMT|CES?T)?(?:[+-][\d:]+)?",
@@ -62,6 +73,16 @@ def readings(text: str) -> dict[str, datetime.date]:
         return _any_order(a, b, c)
     orders = {"day-first": _date(c, b, a), "month-first": _date(c, a, b), "year-first": _date(a, b, c)}
     return {order: date for order, date in orders.items() if date}
+
+
+def are_weekdays(labels: Collection[str]) -> bool:
+    """Whether a label is a day of the week in full, or all are such days cut short, as `Mo` and `Di` are."""
+    words = list(map(fold, labels))
+    for days in map(str.split, _WEEKS):
+        are_short = all(len(word) > 1 and any(day.startswith(word) for day in days) for word in words)
+        if are_short or set(words).intersection([*days, "mon", "sun", "weekend"]):
+            return True
+    return False
 
 
 def utc_time(text: str) -> datetime.datetime | None:

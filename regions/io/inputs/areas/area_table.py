@@ -11,7 +11,7 @@ from regions.errors import RegionsError, listing
 from regions.io.inputs.areas.inhabitants import counted_once, people_in
 from regions.io.inputs.columns import PLACES, is_total
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.roles.area_roles import id_columns, labels_in, population_column
+from regions.io.inputs.roles.area_roles import id_columns, labels_in, population_columns
 from regions.io.inputs.roles.choice import Taken, named_columns
 from regions.io.inputs.rows.repeats import check_repeats, explained, repeats, splits_of
 from regions.io.inputs.source import Source, without_totals
@@ -52,8 +52,8 @@ def read_areas(
     place = [column for role in ("lon", "lat") if (column := source.find(table, role)) is not None]
     people = named_columns(source, table, "population") if with_population else []
     key, *aliases = id_columns(source, table, others, people)
-    if with_population and not people:
-        people = [population_column(source, table, [key, *place])]
+    if with_population:
+        people = population_columns(source, table, [key, *place], people)
     name = name_column(source, table, key)
     totals = _totals(table, key, name)
     if not _is_an_area(table, totals, key, people, others):
@@ -97,12 +97,12 @@ def _by_area(
     varying = varying_in(table, later, first)
     # An area has no population in the years in which it did not exist, and choosing the year comes first.
     gaps = bool(varying) and any(table.is_missing(column).any() for column in people)
-    counts = people_in(table, people, key, place) if people and not gaps else None
+    counts = people_in(table, people, key, findings, place) if people and not gaps else None
     splits = splits_of(table, keys, counts, [key, *people]) if varying and source.foreign else []
     if gaps and splits:
         check_repeats(source, table, keys, np.zeros(len(keys)), "area", [key], [*people, key], findings)
     if gaps:
-        counts = people_in(table, people, key, place)
+        counts = people_in(table, people, key, findings, place)
     repeated = bool(people and varying) and source.foreign and not set(varying).intersection(people)
     # Without populations to compare, the rows of several years would give the areas of them all.
     if repeated or (splits and (people or all(split.kind != "period" for split in splits))):

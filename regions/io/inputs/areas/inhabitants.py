@@ -6,9 +6,11 @@ import numpy as np
 
 from regions import limits
 from regions.errors import RegionsError, listing
+from regions.io.inputs.columns import in_thousands
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.roles.area_roles import population_column
+from regions.io.inputs.roles.area_roles import population_columns
 from regions.io.inputs.roles.choice import named_columns, note_columns
+from regions.io.inputs.rows.counts import from_thousands
 from regions.io.inputs.rows.locate import TOTAL, Locator
 from regions.io.inputs.rows.repeats import check_repeats, repeats, splits_of
 from regions.io.inputs.source import Source, report_totals
@@ -18,10 +20,13 @@ from regions.network.arrays import Floats, Ints
 from regions.wording import counted
 
 
-def people_in(table: Table, columns: Sequence[str], key: str, beside: Sequence[str] = ()) -> Floats:
+def people_in(table: Table, columns: Sequence[str], key: str, findings: Findings, beside: Sequence[str] = ()) -> Floats:
     """Each row's population."""
-    parts = [table.numbers(c, high=limits.MAX_PEOPLE, about=[key], beside=[*beside, *columns]) for c in columns]
-    return np.asarray(np.sum(parts, axis=0))
+    people = np.zeros(len(table))
+    for column in columns:
+        numbers = table.numbers(column, high=limits.MAX_PEOPLE, about=[key], beside=[*beside, *columns])
+        people += from_thousands(table, column, numbers, findings) if in_thousands(column) else numbers
+    return people
 
 
 def counted_once(
@@ -51,7 +56,7 @@ def read_population(source: Source, table: Table, locator: Locator) -> Floats:
     """Populations from a table of their own, which may hold other areas too."""
     findings, columns = locator.findings, named_columns(source, table, "population")
     key = locator.id_column(source, table, taken=columns)
-    columns = columns or [population_column(source, table, [key])]
+    columns = population_columns(source, table, [key], columns)
     table = table.take(~np.all([table.is_missing(column) for column in columns], axis=0))
     labels, index = table.labels(key)
     located = locator.locate(source, labels)
@@ -67,7 +72,7 @@ def read_population(source: Source, table: Table, locator: Locator) -> Floats:
         raise RegionsError(
             f"{source.path}: the population of {listing(map(locator.areas.label, missing))} is missing; add it."
         )
-    people = counted_once(source, table, units, people_in(table, columns, key), [*columns, key], findings)
+    people = counted_once(source, table, units, people_in(table, columns, key, findings), [*columns, key], findings)
     note_columns(source, table, counted(len(table), "row"), {"id": [key], "population": columns}, findings)
     order = np.lexsort((people, units))
     return np.asarray(people[order] @ located.spread[units[order]])

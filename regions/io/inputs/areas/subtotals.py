@@ -48,12 +48,11 @@ def idle_areas(inputs: Inputs, flows: sparse.csr_array | None, size: int) -> np.
     moving = (pairs.row != pairs.col) & (pairs.data > 0)
     idle = np.ones(size, bool)
     idle[pairs.row[moving]] = idle[pairs.col[moving]] = False
-    # The row of a total sends as many to each area as all others do together.
-    top = int(pairs.sum(axis=1).argmax())
-    own, every = np.bincount(pairs.col, pairs.data * (pairs.row == top), size), np.bincount(pairs.col, pairs.data, size)
-    idle[top] |= (
-        size > 3 and np.count_nonzero(own) > 2 and np.allclose(np.delete(2 * own, top), np.delete(every, top), 1e-3)
-    )
+    # A total sends as many to each area as all others do together, or takes in as many from it.
+    for ours, theirs in (pairs.row, pairs.col), (pairs.col, pairs.row):
+        top = int(np.bincount(ours, pairs.data, size).argmax())
+        own, every = (np.delete(np.bincount(theirs, pairs.data * rows, size), top) for rows in (ours == top, 1))
+        idle[top] |= np.count_nonzero(own) > 2 and np.allclose(2 * own, every, 1e-3)
     return idle & (inputs.flows is None or moving.any())
 
 

@@ -19,6 +19,7 @@ from regions.wording import counted, option
 
 ROLLING, ROWS, PER_AREA = "7-day-sums", "rows", "area"
 _ENOUGH_RISES, _ENOUGH_DATES = 200, 3 * WEEK  # to take counts for running totals without asking
+_ENOUGH_FALLS = 20  # to doubt a header that says so
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +67,10 @@ class Series:
         is_larger = np.nansum(self.later(column)) > 2 * np.nansum(new)
         return bool(is_larger and self.is_smooth(column) and 10 * (changes < 0).sum() > len(new) and fits.mean() > 0.98)
 
+    def repeats(self, column: Profile, cases: Profile) -> bool:
+        """Whether `column` has the same `cases` in another form."""
+        return self.is_total_of(cases, column) or self.is_total_of(column, cases) or self.echoes(column, cases)
+
     def sorts_rows(self, column: Profile) -> bool:
         """Whether the numbers only tell apart the rows of one area and date, as the codes of age groups do."""
         most = np.bincount(self.keys, minlength=1).max()
@@ -81,13 +86,25 @@ def kind_of(source: Source, column: Profile, series: Series, kind: str | None, f
     # RIVM uses one name for both; only its daily file has a date of publication.
     if name == "totalreported" and table.find("Date_of_report", "Date_of_publication"):
         named = "daily" if table.find("Date_of_publication") else "cumulative"
-    if kind in (ROLLING, ROWS) or (named and kind in (None, named) and not is_moving):
+    if kind in (ROLLING, ROWS) or (named and kind in (None, named) and not is_moving and not source.foreign):
         return kind or str(named)
     changes = series.changes(column)
     rises, falls = int((changes > 0).sum()), int((changes < 0).sum())
     looks = "cumulative" if rises >= 10 and 10 * falls <= rises else "daily" if 2 * falls > rises > 2 else None
     weekly = source.remedy("If each is the sum of the last 7 days", case_counts=ROLLING)
-    if kind == "daily" and (is_moving or "cumulative" in (named, looks)):
+    daily = source.remedy("If they are new cases", case_counts="daily")
+    running = source.remedy("If they are running totals", case_counts="cumulative")
+    seen = f"counts rise {counted(rises, 'time')} and fall {falls:,}"
+    is_long = rises >= _ENOUGH_RISES and len(np.unique(series.when)) >= _ENOUGH_DATES
+    problem = f"{source.path}: {column.name!r} may hold daily or cumulative cases. From date to date, {seen}."
+    if named and kind is None and not is_moving:
+        if (named, looks) == ("cumulative", "daily") and falls >= _ENOUGH_FALLS:
+            raise InputError(problem, [daily, running], undecided=True)
+        if (named, looks) == ("daily", "cumulative") and is_long:
+            message = f"{problem} They are read as daily. {running}"
+            findings.warning("case-counts", "daily cases look like sums", message)
+        return named
+    if kind == "daily" and (is_moving or (named != "daily" and "cumulative" in (named, looks))):
         reason = f"their column is called {column.name!r}" if named or is_moving else "they hardly ever fall"
         advice = weekly if is_moving else f"Check {option('case_counts')}."
         message = f"{source.path}: the cases are read as daily, but {reason}. {advice}"
@@ -97,15 +114,10 @@ def kind_of(source: Source, column: Profile, series: Series, kind: str | None, f
     for other in (other for other in profiles(table, [column.name]) if other.is_numeric and not is_moving):
         if (is_total := series.is_total_of(column, other)) or series.is_total_of(other, column):
             return "cumulative" if is_total else "daily"
-    daily = source.remedy("If they are new cases", case_counts="daily")
-    running = source.remedy("If they are running totals", case_counts="cumulative")
-    seen = f"counts rise {counted(rises, 'time')} and fall {falls:,}"
-    is_long = rises >= _ENOUGH_RISES and len(np.unique(series.when)) >= _ENOUGH_DATES
     if looks == "cumulative" and is_long and not is_moving:
         other_way = source.remedy("If they are not", case_counts="daily")
         findings.note("case-counts", f"{source.path}: {seen}, so they are read as cumulative. {other_way}")
         return "cumulative"
-    problem = f"{source.path}: {column.name!r} may hold daily or cumulative cases. From date to date, {seen}."
     if is_moving or (looks == "daily" and series.is_smooth(column)):
         problem += " They may also be moving sums, or the people now ill, which cannot be used."
         raise InputError(problem, [weekly, daily] if is_moving else [daily, weekly], undecided=True)

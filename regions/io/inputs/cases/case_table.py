@@ -70,7 +70,8 @@ def read_cases(
     located = locator.locate(source, labels)
     units, when = located.units[index], _dates(source, table, date, findings)
     series = Series(index, when)
-    columns = columns or [case_count(source, table, [key, date], series, kind)]
+    if not columns or not (source.is_settled("count") or columns[0] in (_ONE, wide.COUNT)):
+        columns = [case_count(source, table, [key, date], series, kind, columns)]
     count = Profile(table, columns[0])
     kind = kind_of(source, count, series, kind, findings)
     others = [other for other in profiles(table, [key, date, *columns]) if source.foreign and other.is_numeric]
@@ -135,8 +136,7 @@ def _note_further_cases(
 ) -> None:
     for other in others:
         is_cases = hints("cases", other.name) and not hints("other", other.name) and not other.has_fractions
-        is_same = series.is_total_of(count, other) or series.is_total_of(other, count) or series.echoes(other, count)
-        if is_cases and not is_same and not series.sorts_rows(other):
+        if is_cases and not series.repeats(other, count) and not series.sorts_rows(other):
             remedy = source.remedy("If they are further cases", column=[f"count={'+'.join([*read, other.name])}"])
             findings.note("unused-columns", f"{source.path}: the counts in {other.name!r} were not read. {remedy}")
 

@@ -1,7 +1,6 @@
 """Read flows, from a long table or a matrix."""
 
 import datetime
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,13 +8,13 @@ from scipy import sparse
 
 from regions import limits
 from regions.errors import RegionsError
-from regions.io.inputs.columns import COLUMNS
+from regions.io.inputs.columns import COLUMNS, in_thousands
 from regions.io.inputs.findings import Findings
 from regions.io.inputs.flows.matrix import Headerless, read_matrix
 from regions.io.inputs.flows.shares import Shares, check_not_shares, unit_of
 from regions.io.inputs.roles.choice import named_columns, note_columns
 from regions.io.inputs.roles.flow_roles import ENDS, flow_count, flow_ends
-from regions.io.inputs.rows.counts import read_counts
+from regions.io.inputs.rows.counts import from_thousands, read_counts, whole_if_close
 from regions.io.inputs.rows.locate import TOTAL, Locator
 from regions.io.inputs.rows.repeats import check_repeats
 from regions.io.inputs.source import Inputs, Source, table_totals, without_totals
@@ -27,7 +26,6 @@ from regions.network.arrays import Floats, Ints
 from regions.wording import counted
 
 ONE_DAY = np.timedelta64(1, "D")
-_IN_THOUSANDS = re.compile(r"banenvanwerknemers1|.*x1000")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +39,7 @@ class Flows:
 def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs) -> Flows:
     """Shares are multiplied by the `people` of their origin."""
     findings, scale = locator.findings, inputs.scale
-    table, pair, columns, date = _layout(source, locator)
+    table, pair, columns, date = _layout(source, locator, bool(inputs.flow_shares or inputs.flows_per))
     count = columns[0]
     limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
     labels, ends = table.shared_labels(*pair)
@@ -63,17 +61,15 @@ def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs)
     if inputs.flow_shares or inputs.flows_per:
         per = inputs.flows_per or unit_of(source, shares, scale is not None, findings)
         counts = counts * located.residents(source, people, units[:, 0]) / per
-    elif not _IN_THOUSANDS.fullmatch(fold(count)):
+    elif not in_thousands(count):
         check_not_shares(source, shares, float(people.mean()), scale, findings)
     del shares, numbered
-    if _IN_THOUSANDS.fullmatch(fold(count)) and scale is None:
-        counts = counts * 1000
-        findings.note("scale", f"{source.path}: {count!r} is in thousands, and was multiplied by 1,000.")
+    if in_thousands(count) and scale is None:
+        counts = from_thousands(table, count, counts, findings)
     elif scale is not None:
         counts = counts * scale
         findings.note("scale", f"{source.path}: the counts were multiplied by {scale:g}.")
-    if source.foreign:  # 32.3 thousand comes out of many a program as 32299.999999999996
-        counts = np.where(np.isclose(counts, np.round(counts), rtol=1e-14, atol=0), np.round(counts), counts)
+    counts = whole_if_close(counts) if source.foreign else counts
     keep = locator.screen(source, table, located, ends, counts, "travellers")
     table, counts, (origin, destination) = table.take(keep), counts[keep], units[keep].T
     size = located.spread.shape[0]
@@ -104,7 +100,7 @@ def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs)
     return Flows(sparse.csr_array(mean / len(days)), dict(zip(days, matrices, strict=True)))
 
 
-def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], list[str], str | None]:
+def _layout(source: Source, locator: Locator, as_shares: bool) -> tuple[Table, list[str], list[str], str | None]:
     """A long table, and its columns of origins and destinations, counts and dates."""
     findings, sheet = locator.findings, source.sheet()
     try:
@@ -118,7 +114,9 @@ def _layout(source: Source, locator: Locator) -> tuple[Table, list[str], list[st
     pair = flow_ends(source, table, locator)
     table = source.keyed(table, pair, findings)
     date = _date_column(source, table)
-    columns = named_columns(source, table, "count") or [flow_count(source, table, pair, date)]
+    columns = named_columns(source, table, "count")
+    if not columns or not (source.is_settled("count") or as_shares):
+        columns = [flow_count(source, table, pair, date, columns)]
     table = table if date is None else without_totals(table, table_totals(table, date), findings)
     said = {"homes": pair[:1], "destinations": pair[1:], "travellers": columns, "date": [date] if date else []}
     note_columns(source, table, counted(len(table), "row"), said, findings)

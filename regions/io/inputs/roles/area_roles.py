@@ -8,11 +8,10 @@ from math import sqrt
 
 import numpy as np
 
-from regions.errors import RegionsError, listing
+from regions.errors import RegionsError
 from regions.io.inputs.columns import COLUMNS, PLACES, hints, is_code, is_everyone
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.roles.choice import hinted, measures, readings_of, total_among, undecided
-from regions.io.inputs.rows.groups import is_part, is_whole, overlapping
+from regions.io.inputs.roles.choice import chosen, confirmed, measures, readings_of, undecided
 from regions.io.inputs.rows.locate import Finder
 from regions.io.inputs.rows.repeats import refined
 from regions.io.inputs.rows.table_or_map import table_of
@@ -21,7 +20,6 @@ from regions.io.reading.grid import fold
 from regions.io.reading.profile import SAMPLE, Profile, profiles
 from regions.io.reading.shelf import Shelf
 from regions.io.table import Table
-from regions.wording import option
 
 # By how much the other files must match a column better than the one that the headers suggest; 1 is a whole file.
 _BETTER = 0.4
@@ -163,26 +161,16 @@ def labels_in(source: Source) -> list[list[Labels]]:
     return []
 
 
-def population_column(source: Source, table: Table, keys: Sequence[str | None]) -> str:
-    """For a table in which no known header has it. `keys` are the ids, and then other columns that have a role."""
+def population_columns(source: Source, table: Table, keys: Sequence[str], given: list[str]) -> list[str]:
+    """`keys` are the ids and other columns that have a role, and `given` those that the user or a header gives."""
+    if given and source.is_settled("population"):
+        return given
     every = measures(table, keys)
-    if source.foreign and len(wholes := [column.name for column in every if is_everyone(column.name)]) == 1:
-        return wholes[0]
     # Over the years, or between the sexes, a population differs. From day to day it does not.
     if any(column.is_dated and column.size > 1 for column in profiles(table)):
-        every = [column for column in every if column.follows(Profile(table, str(keys[0])).codes)] or every
+        every = [column for column in every if column.follows(Profile(table, keys[0]).codes)] or every
     every = [column for column in every if not column.has_fractions or hints("population", column.name)]
-    summed = total_among(every)
-    parts = [column.name for column in profiles(table, keys) if column.is_numeric and is_part(column.name)]
-    fitting = hinted("population", [column for column in every if column.name not in (*summed[1:], *parts)])
-    if len(every) == len(fitting) == 1 and hints("population", fitting[0].name) and source.foreign:
-        return fitting[0].name
-    readings = readings_of(source, "population", [c.name for c in sorted(fitting, key=lambda c: -np.nansum(c.values))])
-    if len(parts) > 1 and not (summed or overlapping(parts) or any(is_whole(column.name) for column in every)):
-        readings.insert(0, source.remedy("To add up these parts", column=[f"population={'+'.join(parts)}"]))
-    if readings:
-        raise undecided(source, table, "population", "the population", readings)
-    other = f", or give {option('population')} a table that has it" if source.kind == "areas" else ""
-    remedy = f"Name it, or its parts as A+B, with {source.flag('population')}{other}" if source.foreign else "Add it"
-    columns = listing(map(repr, table.columns), 12)
-    raise RegionsError(f"The population is missing: {source.path} has no column for it, only {columns}. {remedy}.")
+    wholes = [column.name for column in profiles(table, keys) if column.is_numeric and is_everyone(column.name)]
+    if given or (source.foreign and len(wholes) == 1):
+        return [confirmed(source, "population", (given or wholes)[0], every)]
+    return [chosen(source, table, "population", every)]

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from regions.io.inputs.cases.case_kinds import ROWS, Series
-from regions.io.inputs.columns import hints
-from regions.io.inputs.roles.choice import hinted, measures, readings_of, undecided, without_rates
+from regions.io.inputs.columns import hints, says_only
+from regions.io.inputs.roles.choice import chosen, confirmed, measures, without_rates
 from regions.io.inputs.rows.repeats import repeats
 from regions.io.inputs.source import Source
 from regions.io.reading.profile import Profile, profiles
@@ -37,21 +35,22 @@ def _case_columns(table: Table, keys: Sequence[str], series: Series) -> list[Pro
     return [column for column in columns if not series.sorts_rows(column)] or columns
 
 
-def case_count(source: Source, table: Table, keys: Sequence[str], series: Series, kind: str | None) -> str:
-    """For a table in which no known header has it. `kind` is the user's word on what it counts."""
+def case_count(
+    source: Source, table: Table, keys: Sequence[str], series: Series, kind: str | None, usual: Sequence[str]
+) -> str:
+    """`kind` is the user's word on what it counts, and `usual` has the column that a known header gives, if any."""
+    areas = Profile(table, keys[0])
     # If no column looks like cases, one that is called so is still the best reading.
     every = _case_columns(table, keys, series) or [c for c in measures(table, keys) if hints("cases", c.name)]
-    fitting = hinted("cases", without_rates(every, Profile(table, keys[0]).codes))
+    if usual:
+        own = Profile(table, usual[0])
+        return confirmed(source, "count", own.name, [c for c in every if not series.repeats(c, own)], [areas])
+    fitting = without_rates(every, areas.codes)
     fitting = [c for c in fitting if not hints("moving", c.name) and not hints("rate", c.name)] or fitting
     fitting = [column for column in fitting if not any(series.echoes(column, other) for other in fitting)] or fitting
     # New cases and their running total are one reading. The total also has the cases before the first date.
     pairs = [(total, new) for total in fitting for new in fitting if series.is_total_of(total, new)]
     fitting = [column for column in fitting if column not in {pair[kind != "daily"] for pair in pairs}] or fitting
-    is_named = any(hints("cases", column.name) for column in fitting)
-    if len(fitting) == 1 and is_named and source.foreign and not fitting[0].has_fractions:
-        return fitting[0].name
-    largest_first = sorted(fitting, key=lambda column: -np.nanmax(column.values, initial=0))
-    readings = readings_of(source, "count", [column.name for column in largest_first])
-    if len(repeats(series.keys)[0]) and not is_named and kind is None:
-        readings.append(source.remedy("If each row is one case", case_counts=ROWS))
-    raise undecided(source, table, "count", "the cases", readings)
+    is_list = len(repeats(series.keys)[0]) and kind is None and not any(says_only("cases", c.name) for c in fitting)
+    each_row = [source.remedy("If each row is one case", case_counts=ROWS)] if is_list else []
+    return chosen(source, table, "count", fitting, each_row)

@@ -6,17 +6,20 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from regions.errors import RegionsError, listing
-from regions.io.inputs.columns import hints, is_code
+from regions.io.inputs.columns import COLUMNS, hints, is_code, says_only
 from regions.io.inputs.findings import Findings
-from regions.io.inputs.rows.groups import is_whole, overlapping, sum_among
+from regions.io.inputs.rows.groups import is_part, is_whole, overlapping, sum_among
 from regions.io.inputs.source import Source
 from regions.io.reading.profile import Profile, profiles
 from regions.io.reading.remedies import InputError, Remedy
 from regions.io.table import Table
 from regions.network.arrays import Ints
+from regions.wording import option
 
 MOST_READINGS = 4  # that a question shows
-_ADDED_UP = "population", "travellers", "cases"
+_COUNTS = {"flows": "travellers", "cases": "cases", "population": "population"}
+_VAGUE = "weight", "share", "ratio", "fraction", "proportion", "percent"  # known headers that other numbers have too
+_MANY = 20  # rows, in which a count is no longer like a row number or a size by chance
 Taken = Mapping[str, Sequence[str | None]]  # the columns of each role
 
 
@@ -25,11 +28,6 @@ def measures(table: Table, taken: Sequence[str | None]) -> list[Profile]:
     numeric = (column for column in profiles(table, ["", *taken]) if column.is_numeric and not column.is_row_number)
     varied = (column for column in numeric if (column.size > 1 or len(table) == 1) and not column.is_period)
     return [column for column in varied if not is_code(column.name) and not hints("other", column.name)]
-
-
-def hinted(meaning: str, columns: Sequence[Profile]) -> list[Profile]:
-    """Those whose headers point to `meaning` or, if none does, all."""
-    return [column for column in columns if hints(meaning, column.name)] or list(columns)
 
 
 def without_rates(columns: Sequence[Profile], areas: Ints) -> list[Profile]:
@@ -42,6 +40,58 @@ def without_rates(columns: Sequence[Profile], areas: Ints) -> list[Profile]:
 
     counts = [column for column in columns if not column.has_fractions]
     return [column for column in columns if column in counts or not any(is_rate_of(column, c) for c in counts)]
+
+
+def confirmed(source: Source, role: str, usual: str, fitting: Sequence[Profile], keys: Sequence[Profile] = ()) -> str:
+    """The column with the `usual` header for a count, unless another of those that are `fitting` may as well be it.
+
+    A count is not the same in all rows with one of the `keys`.
+    """
+    rivals = [column for column in fitting if column.name != usual]
+    if not rivals:
+        return usual
+    table, meaning = rivals[0].table, _meaning(source, role)
+    own = Profile(table, usual)
+    is_size = any(1 < own.size <= key.size <= len(table) / 2 and own.follows(key.codes) for key in keys)
+    if not (hints("other", usual) or (len(table) >= _MANY and (own.is_row_number or is_size))):
+        is_known = usual == table.find(*(name for name in COLUMNS[source.kind][role] if name not in _VAGUE))
+        is_sure = (is_known or says_only(meaning, usual)) and own.size > 1
+        rivals = [] if is_sure else [column for column in rivals if says_only(meaning, column.name)]
+    if not rivals:
+        return usual
+    names = [*(column.name for column in rivals[: MOST_READINGS - 1]), usual]
+    raise undecided(source, table, role, f"the {_COUNTS[meaning]}", readings_of(source, role, names))
+
+
+def chosen(source: Source, table: Table, role: str, fitting: Sequence[Profile], further: Sequence[Remedy] = ()) -> str:
+    """The count of a table without a usual header for it: the only `fitting` column, if its header agrees.
+
+    Otherwise the readings are proposed or asked for, and the `further` ones with them.
+    """
+    meaning = _meaning(source, role)
+    named = [column for column in fitting if says_only(meaning, column.name)]
+    if source.foreign and len(fitting) == len(named) == 1 and not named[0].has_fractions:
+        return named[0].name
+    # Tests are the sum of cases and others, so only a population goes before its parts under any name.
+    summed = total_among(fitting)
+    hidden = summed[1:] if summed and (role == "population" or is_whole(summed[0])) else []
+    numbers = [column.name for column in profiles(table) if column.is_numeric and not hints("moving", column.name)]
+    parts = [name for name in numbers if is_part(name) and not hints("other", name) and not hints("rate", name)]
+    wholes = named or [column for column in fitting if column.name not in (*hidden, *parts)]
+    likeliest = sorted(wholes, key=lambda column: (not hints(meaning, column.name), -np.nansum(column.values)))
+    readings = readings_of(source, role, [column.name for column in likeliest])
+    if len(parts) > 1 and not (named or summed or overlapping(parts) or any(map(is_whole, numbers))):
+        readings.insert(0, source.remedy("To add up these parts", column=[f"{role}={'+'.join(parts)}"]))
+    if role == "population" and not readings:
+        other = f", or give {option('population')} a table that has it" if source.kind == "areas" else ""
+        remedy = f"Name it, or its parts as A+B, with {source.flag(role)}{other}" if source.foreign else "Add it"
+        columns = listing(map(repr, table.columns), 12)
+        raise RegionsError(f"The population is missing: {source.path} has no column for it, only {columns}. {remedy}.")
+    raise undecided(source, table, role, f"the {_COUNTS[meaning]}", [*readings, *further])
+
+
+def _meaning(source: Source, role: str) -> str:
+    return role if role == "population" else source.kind
 
 
 def undecided(source: Source, table: Table, role: str, what: str, readings: Sequence[Remedy]) -> InputError:
@@ -103,7 +153,8 @@ def note_columns(source: Source, table: Table, size: str, taken: Taken, findings
     for role, columns in taken.items():
         if columns := [column for column in columns if column is not None]:
             names = [repr(column) if column else "the index" for column in columns]
-            parts.append(f"{role} from {' + '.join(names) if role.endswith(_ADDED_UP) else listing(names)}")
+            is_sum = role.split()[-1] in _COUNTS.values()
+            parts.append(f"{role} from {' + '.join(names) if is_sum else listing(names)}")
             used.update(columns)
     left = [repr(column) for column in table.columns if column and column not in used]
     rest = f" Not used: {listing(left, 8)}." if left else ""

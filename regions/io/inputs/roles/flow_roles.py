@@ -6,7 +6,7 @@ from itertools import permutations
 import numpy as np
 
 from regions.io.inputs.columns import hints
-from regions.io.inputs.roles.choice import hinted, measures, readings_of, undecided, without_rates
+from regions.io.inputs.roles.choice import chosen, confirmed, measures, undecided, without_rates
 from regions.io.inputs.rows.locate import Locator
 from regions.io.inputs.source import Source
 from regions.io.reading.profile import Profile
@@ -19,11 +19,9 @@ ENDS = "origin", "destination"
 
 def flow_ends(source: Source, table: Table, locator: Locator) -> list[str]:
     """The columns of the homes and of the destinations."""
-    origin, destination = (source.find(table, role) for role in ENDS)
+    origin, destination = (_by_header(source, table, role, locator) for role in ENDS)
     known = [column for column in (origin, destination) if column is not None]
-    if len(known) == 2 and (
-        not source.foreign or "destination" in source.columns or np.diff(table.codes(*known)).any()
-    ):
+    if len(known) == 2 and (source.is_settled("destination") or np.diff(table.codes(*known)).any()):
         return known
     # Of two known headers that are always the same place, the destination gives way.
     destination = None if len(known) == 2 else destination
@@ -44,6 +42,15 @@ def flow_ends(source: Source, table: Table, locator: Locator) -> list[str]:
         naming = [f"origin={home}", f"destination={other}"]
         readings.append(source.remedy(f"If people live in {home!r} and go to {other!r}", column=naming))
     raise InputError(f"{source.path}: the headers do not say which column has the homes.", readings, len(pairs) > 1)
+
+
+def _by_header(source: Source, table: Table, role: str, locator: Locator) -> str | None:
+    """`source` may also say who made the file, and `from` and `to` which years it covers."""
+    column = source.find(table, role)
+    if column is None or source.is_settled(role) or len(table.columns) < 4:
+        return column
+    own = Profile(table, column)
+    return None if (own.size == 1 or own.is_period) and (locator.matches(own.labels) < 0).all() else column
 
 
 def _places(table: Table, locator: Locator, named: Sequence[str]) -> list[list[str]]:
@@ -75,14 +82,12 @@ def _lean(columns: Sequence[str]) -> int:
     return origin - destination
 
 
-def flow_count(source: Source, table: Table, ends: Sequence[str], date: str | None) -> str:
-    """For a table in which no known header has it."""
-    origins, destinations = (Profile(table, column).codes for column in ends)
+def flow_count(source: Source, table: Table, ends: Sequence[str], date: str | None, usual: Sequence[str]) -> str:
+    """`usual` has the column that a known header gives, if any."""
+    keys = [Profile(table, column) for column in ends]
     every = measures(table, [*ends, date])
     # The code or the size of one end says nothing about the pair.
-    every = [column for column in every if not column.follows(origins) and not column.follows(destinations)] or every
-    fitting = hinted("flows", without_rates(every, origins))
-    if len(every) == 1 and hints("flows", every[0].name) and source.foreign:
-        return every[0].name
-    readings = readings_of(source, "count", [column.name for column in fitting])
-    raise undecided(source, table, "count", "the travellers", readings)
+    every = [column for column in every if not any(column.follows(key.codes) for key in keys)] or every
+    if usual:
+        return confirmed(source, "count", usual[0], every, keys)
+    return chosen(source, table, "count", without_rates(every, keys[0].codes))

@@ -114,6 +114,16 @@ def read_counts(
     return Counts(values + rest.values, missing | rest.missing, estimated | rest.estimated)
 
 
+def from_thousands(table: Table, column: str, values: Floats, findings: Findings) -> Floats:
+    findings.note("scale", f"{table.path}: {column!r} is in thousands, and was multiplied by 1,000.")
+    return whole_if_close(values * 1000)
+
+
+def whole_if_close(values: Floats) -> Floats:
+    """32.3 thousand comes out of many a program as 32299.999999999996."""
+    return np.where(np.isclose(values, np.round(values), rtol=1e-14, atol=0), np.round(values), values)
+
+
 def is_negative_code(text: str) -> bool:
     """Such as -99, which publishers write for a number that they hide."""
     return bool(_CODE.fullmatch(text))

@@ -23,7 +23,7 @@ _PART = re.compile(
 _AGE = re.compile(r"(?P<word>\D*?)(?P<low>\d{1,3})(?:\D{1,5}(?P<high>\d{1,3}))?(?P<rest>\D*)")
 _BELOW = re.compile(r"<|under|unter|below|less|jonger|lt_?$", re.IGNORECASE)
 _ABOVE = re.compile(r"\+|>|≥|over|plus|older|more|mehr|ouder|ge_?$", re.IGNORECASE)
-_AGE_WORD = re.compile(r"age|year|yr|jaar|jahr|ans|anos|år|^[aymf]_?\d|^\d+\s*[-–_]\s*\d+$|^\d+\+$|^[<>]\d+$", re.I)
+_AGE_WORD = re.compile(r"age|year|yr|jaar|jahr|ans|anos|år|^[aymf]_?\d|^(\d+\s*[-–_]\s*|[<>])\d+$|\d(\+|plus)$", re.I)
 
 
 def is_whole(label: str) -> bool:

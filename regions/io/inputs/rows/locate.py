@@ -160,9 +160,10 @@ class Locator:
             return known[0]
         found = self.areas_by_column(table, taken, known)
         fit = {name: float(len(np.unique(units[units >= 0]))) for name, units in found.items()}
-        for column in (Profile(table, name) for name in fit if not is_code(name)):
+        for column in (Profile(table, name) for name in fit):
             # Some counts and row numbers are the ids of areas too, but most are not.
-            if column.is_numeric and 2 * fit[column.name] <= column.size:
+            is_number = column.is_row_number if is_code(column.name) else column.is_numeric
+            if is_number and 2 * fit[column.name] <= column.size:
                 fit[column.name] /= 2
         order = [*(name for name in known if name in fit), *sorted(fit, key=lambda name: (not name, not is_code(name)))]
         best = max(order, key=fit.__getitem__, default=None)

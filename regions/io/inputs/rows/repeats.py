@@ -31,7 +31,6 @@ _PERIODS = re.compile(
 _MEASURES = re.compile(r"^(measures?|indicator|variable|metric|statistic|unit|casetype|status|series)(name)?$")
 _WANTED = re.compile(r"case|confirm|positiv|popul|inhabit|number|count|person|commut|^nr$")
 _UNWANTED = re.compile(r"death|deceas|recover|hospital|rate|per\d|percent|share|densit|margin")
-_WEEKDAYS = re.compile(r"(mon|sun)(day)?|weekend|maandag|montag|lundi|lunes|lunedi|mandag|segunda(feira)?")
 _FEW = 12
 _DOUBTFUL = "withdrawn", "unknown"
 
@@ -119,7 +118,7 @@ def _split(table: Table, column: str, keys: Ints, counts: Floats | None) -> Spli
         return result("overlap")
     if _PARTS.search(name) or 2 * sum(map(is_part, labels[:100])) > len(labels[:100]):
         return result("parts")
-    if _PERIODS.match(name) or _are_dated(labels) or any(_WEEKDAYS.fullmatch(fold(label)) for label in labels):
+    if _PERIODS.match(name) or _are_dated(labels) or dates.are_weekdays(labels):
         return result("period", f"={max(widest, key=lambda label: _day(label) or label)}")
     if _MEASURES.match(name) or any(_UNWANTED.search(fold(label)) for label in labels[:_FEW]):
         fit = [label for label in sorted(labels) if _WANTED.search(fold(label)) and not _UNWANTED.search(fold(label))]
