@@ -69,12 +69,18 @@ class Disguised:
         self.kind = self.pick("daily", "cumulative")
         count, twin = (self.new, totals) if self.kind == "daily" else (totals, self.new)
         needed = {"id": self.labels()[area], "date": self.days.strftime("%Y-%m-%d")[day], "count": count.ravel()}
+        longest = min(10, len(self.days) - 2)  # an illness that outlasts the series gives the running total
         decoys = {
             "twin": twin.ravel(),
             "label": self.names[area],
             "size": self.people[area],
             "rate": (1e5 * count / self.people).round(2).ravel(),
-            "ill": pd.DataFrame(self.new).rolling(self.pick(4, 10), min_periods=1).sum().astype(int).to_numpy().ravel(),
+            "ill": pd.DataFrame(self.new)
+            .rolling(self.pick(4, longest), min_periods=1)
+            .sum()
+            .astype(int)
+            .to_numpy()
+            .ravel(),
         }
         return self.disguise("cases", needed, decoys)
 

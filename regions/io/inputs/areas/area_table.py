@@ -53,7 +53,7 @@ def read_areas(
     people = named_columns(source, table, "population") if with_population else []
     key, *aliases = id_columns(source, table, others, people)
     if with_population:
-        people = population_columns(source, table, [key, *place], people)
+        people = population_columns(source, table, [key, *aliases, *place], people)
     name = name_column(source, table, key)
     totals = _totals(table, key, name)
     if not _is_an_area(table, totals, key, people, others):

@@ -64,7 +64,13 @@ def id_columns(source: Source, table: Table, others: Sequence[Source], people: S
     # A file agrees with itself on any column, so it shows nothing.
     files = [(other.kind, labels_in(other)) for other in others if other.path != source.path and len(columns) > 1]
     evidence = _Evidence(files, source.find(table, "name"), source.shelf)
+    if not people and (size := _likely_population(columns, first, evidence)):
+        columns.remove(size)
     fit = {column: evidence.fit([column], column is not first and column.is_row_number) for column in columns}
+    # An index of row numbers has no precedence over another numbering that the files match.
+    if first in fit and first and not usual and first.is_row_number:
+        if any(fit[column] and column.is_row_number for column in columns if column is not first):
+            fit[first], first = evidence.fit([first], strict=True), None
     best = max(fit.values(), default=0)
     is_matched = best > _BETTER / 2
     margin = 0 if first is not None and first.is_row_number else min(_BETTER, best / 2)
@@ -78,6 +84,16 @@ def id_columns(source: Source, table: Table, others: Sequence[Source], people: S
             break
         keys.append(_best(source, [column for column in rest if gains[column] == most], table, True, people))
     return [column.name for column in keys]
+
+
+def _likely_population(columns: Sequence[Profile], first: Profile | None, evidence: _Evidence) -> Profile | None:
+    """Other files may have the populations too. So the largest numbers are ids only if no other column will do."""
+    numbers = [c for c in columns if c.is_numeric and not (c is first or c.is_row_number or is_code(c.name))]
+    size = max(numbers, key=lambda c: (hints("population", c.name), np.nansum(c.values)), default=None)
+    rest = [column for column in columns if size and column is not size and column.size >= size.size]
+    if size is None or not rest or not evidence.fit([size]):
+        return None
+    return size if evidence.fit([*rest, size]) - evidence.fit(rest) < _BETTER / 2 else None
 
 
 def _by_header(source: Source, table: Table) -> str | None:
