@@ -82,8 +82,8 @@ _HINTS = {
     "moving": r"rolling moving \b(7|14|seven|sieben).?(d|tag|j|g)",
     # Numbers that are neither people, nor travellers, nor cases.
     "other": r"death dece[sad] \bdied tode overled obit muert fallec \bmort zgon umrt avlid hospit \bicu\b recover "
-    r"geheilt genesen guarit gueri a[ck]tiv attual \btests\b vaccin margin \bmoe\b densi dichte \bkm dista[nz] minut "
-    r"^(age|year|lat|long?|lng)\W*$ (lat|long)itud (east|north)ing \bchange\b",
+    r"geheilt genesen guarit gueri (?<!in)a[ck]tiv attual \btests\b vaccin margin \bmoe\b densi dichte \bkm "
+    r"dista[nz] minut ^(age|year|lat|long?|lng)\W*$ (lat|long)itud (east|north)ing \bchange\b",
 }
 # Words that leave a count whole. Any other may make it a part or another thing, as in `severe cases`.
 _FILLER = (

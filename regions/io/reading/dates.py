@@ -76,11 +76,11 @@ def readings(text: str) -> dict[str, datetime.date]:
 
 
 def are_weekdays(labels: Collection[str]) -> bool:
-    """Whether a label is a day of the week in full, or all are such days cut short, as `Mo` and `Di` are."""
+    """Whether a label is a day of the week in full, or all are such days cut short, as `Mo`, `Di` and `Mi`."""
     words = list(map(fold, labels))
     for days in map(str.split, _WEEKS):
         are_short = all(len(word) > 1 and any(day.startswith(word) for day in days) for word in words)
-        if are_short or set(words).intersection([*days, "mon", "sun", "weekend"]):
+        if (are_short and len(words) > 2) or set(words).intersection([*days, "mon", "sun", "weekend"]):
             return True
     return False
 

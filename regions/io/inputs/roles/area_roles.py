@@ -68,9 +68,9 @@ def id_columns(source: Source, table: Table, others: Sequence[Source], people: S
         columns.remove(size)
     fit = {column: evidence.fit([column], column is not first and column.is_row_number) for column in columns}
     # An index of row numbers has no precedence over another numbering that the files match.
-    if first in fit and first and not usual and first.is_row_number:
-        if any(fit[column] and column.is_row_number for column in columns if column is not first):
-            fit[first], first = evidence.fit([first], strict=True), None
+    numberings = [column for column in columns if column.is_row_number and column is not first and fit[column]]
+    if numberings and first is not None and first.is_row_number and not first.name:
+        fit[first], first = evidence.fit([first], strict=True), None
     best = max(fit.values(), default=0)
     is_matched = best > _BETTER / 2
     margin = 0 if first is not None and first.is_row_number else min(_BETTER, best / 2)

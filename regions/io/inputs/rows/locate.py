@@ -265,9 +265,11 @@ class Locator:
         kept = units[(units >= 0).all(axis=1)]
         if not len(kept):
             return "No row would be left."
-        # The rest of a country has travel of its own, or many places while no area is lacking.
+        # The rest of a country has travel of its own. Or else no area is lacking, and the other places are either
+        # many, or few rows such as those of totals and of people without a workplace.
         has_travel = np.nansum(counts[dropped & (units < 0).all(axis=1)]) > 0.1 * np.nansum(counts[dropped])
-        if has_travel or (unknown > len(self) and all(len(np.unique(end)) >= 0.9 * len(self) for end in kept.T)):
+        is_complete = all(len(np.unique(end)) >= 0.9 * len(self) for end in kept.T)
+        if has_travel or (is_complete and (unknown > len(self) or 2 * dropped.sum() < len(kept))):
             return ""
         sizes = np.nansum(counts[dropped, None] * (units[dropped] < 0), axis=0)
         return f"They are mostly {'homes' if sizes[0] > sizes[-1] else 'destinations'}, which may have other codes."
