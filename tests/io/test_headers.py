@@ -162,3 +162,38 @@ def test_people_without_a_workplace_may_be_dropped_although_they_are_most():
     idle = pd.DataFrame({"origin": CODES, "destination": "Does not apply", "count": PEOPLE // 2})
     flows = pd.concat([table("flows", {"count": TRIPS}), idle], ignore_index=True)
     assert_right(imported(flows=flows, drop_unknown=True))
+
+
+def test_a_source_beside_the_homes_is_a_question():
+    with pytest.raises(RegionsError, match="   - If people live in 'Wohnort' and go to 'source'"):
+        imported(flows=pd.DataFrame({"source": CODES[WORK], "Wohnort": CODES[HOME], "count": TRIPS}))
+
+
+@pytest.mark.parametrize(("corner", "warned"), [("Arbeitsort", True), ("to \\ from", True), ("home/work", False)])
+def test_a_matrix_with_destinations_above_its_rows_gets_a_warning(corner, warned):
+    matrix = table("flows", {"count": TRIPS}).pivot_table("count", "origin", "destination").rename_axis(corner)
+    for transpose in (False, True):
+        imported(flows=matrix, transpose=transpose, findings=(found := []))
+        assert any(finding.kind == "matrix-direction" for finding in found) == (warned and not transpose)
+
+
+def test_the_last_age_group_is_added_in_any_language():
+    young = MEN["areas"] // 2
+    ages = {"0-14": young, "15-64": PEOPLE - MEN["areas"], "65 e mais": MEN["areas"] - young}
+    assert_right(pasted(areas=table("areas", ages)))
+
+
+def test_an_id_for_each_row_of_a_timeline_is_no_area():
+    cases = table("cases", {"new_cases": NEW, "population": PEOPLE[AREA] + (DAY < 30)}).rename(columns={"id": "qq"})
+    cases = cases.assign(id=3 * cases.index + 7000, lon=AREA, lat=50)
+    with pytest.raises(RegionsError, match=f"8 areas with {PEOPLE.sum():,} people"):
+        regions.import_dataset(cases, cases=cases, model_flows="gravity")
+
+
+def test_rates_of_groups_and_percentages_are_not_added():
+    cases = pd.concat([table("cases", {"age": age, "new_cases": NEW / 7}) for age in ("0-64", "65+")])
+    with pytest.raises(RegionsError, match="rates of each age"):
+        imported(cases=cases, cases_per=100_000, sum_duplicates=True)
+    flows = pd.concat([table("flows", {"qq": unit, "count": TRIPS}) for unit in ("N.º", "%")])
+    with pytest.raises(RegionsError, match="count people twice"):
+        imported(flows=flows, sum_duplicates=True)

@@ -112,7 +112,7 @@ def read_cases(
     rows = _Rows(table, units, when, counts).take(keep)
     if (lone := lone_rows(source, rows.table, rows.when, rows.counts.values, findings, running=not daily)).any():
         rows = rows.take(~lone)
-    return _series(source, rows, [*columns, key, date], kind, located.spread, locator)
+    return _series(source, rows, [*columns, key, date], kind, located.spread, locator, per not in (None, PER_AREA))
 
 
 def _layout(source: Source, locator: Locator, kind: str | None) -> tuple[Table, str, str, list[str]]:
@@ -208,7 +208,7 @@ def _highest(rows: _Rows, keys: Ints, date: str) -> np.ndarray:
 
 
 def _series(
-    source: Source, rows: _Rows, used: list[str], kind: str, spread: sparse.csr_array, locator: Locator
+    source: Source, rows: _Rows, used: list[str], kind: str, spread: sparse.csr_array, locator: Locator, rates: bool
 ) -> Cases:
     findings, size, daily = locator.findings, spread.shape[0], kind != "cumulative"
     days = np.unique(rows.when)
@@ -232,6 +232,11 @@ def _series(
     splits = []
     if kind != ROWS:
         splits = check_repeats(source, rows.table, keys, rows.counts.values, "area and date", used[-2:], used, findings)
+    if rates and source.sum_duplicates and (groups := [split.column for split in splits if split.kind == "parts"]):
+        raise RegionsError(
+            f"{source.path}: the rates of each {groups[0]} are of that group's people, and cannot be added up. "
+            "Give the rates of all people, or numbers of cases."
+        )
     series: Ints
     units, firsts, series = np.unique(rows.units, return_index=True, return_inverse=True)
     if len(absent := np.setdiff1d(np.arange(len(locator)), spread[units].indices)):

@@ -39,7 +39,7 @@ class Flows:
 def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs) -> Flows:
     """Shares are multiplied by the `people` of their origin."""
     findings, scale = locator.findings, inputs.scale
-    table, pair, columns, date = _layout(source, locator, bool(inputs.flow_shares or inputs.flows_per))
+    table, pair, columns, date = _layout(source, locator, inputs)
     count = columns[0]
     limits.check_size(source.path, len(table), limits.MAX_FLOWS, "flows", "Leave out zeros, or average over the days")
     labels, ends = table.shared_labels(*pair)
@@ -100,11 +100,11 @@ def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs)
     return Flows(sparse.csr_array(mean / len(days)), dict(zip(days, matrices, strict=True)))
 
 
-def _layout(source: Source, locator: Locator, as_shares: bool) -> tuple[Table, list[str], list[str], str | None]:
+def _layout(source: Source, locator: Locator, inputs: Inputs) -> tuple[Table, list[str], list[str], str | None]:
     """A long table, and its columns of origins and destinations, counts and dates."""
     findings, sheet = locator.findings, source.sheet()
     try:
-        if not _is_long(source, sheet) and (table := read_matrix(sheet, locator)) is not None:
+        if not _is_long(source, sheet) and (table := read_matrix(sheet, locator, inputs.transpose)) is not None:
             return table, list(ENDS), ["count"], None
     except Headerless:
         if not source.foreign:
@@ -115,7 +115,7 @@ def _layout(source: Source, locator: Locator, as_shares: bool) -> tuple[Table, l
     table = source.keyed(table, pair, findings)
     date = _date_column(source, table)
     columns = named_columns(source, table, "count")
-    if not columns or not (source.is_settled("count") or as_shares):
+    if not columns or not (source.is_settled("count") or inputs.flow_shares or inputs.flows_per):
         columns = [flow_count(source, table, pair, date, columns)]
     table = table if date is None else without_totals(table, table_totals(table, date), findings)
     said = {"homes": pair[:1], "destinations": pair[1:], "travellers": columns, "date": [date] if date else []}

@@ -1,11 +1,13 @@
 """Turn a matrix of flows into the long table that it stands for."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from regions.errors import RegionsError, listing
+from regions.io.inputs.columns import hints
 from regions.io.inputs.rows.locate import TOTAL, Locator
 from regions.io.inputs.rows.repeats import repeats
 from regions.io.reading.grid import Cell, Grid, as_text
@@ -13,7 +15,7 @@ from regions.io.reading.numbers import Readings
 from regions.io.reading.sheet import Sheet
 from regions.io.table import Table, without_notes
 from regions.network.arrays import Ints
-from regions.wording import counted
+from regions.wording import counted, option
 
 
 class Headerless(Exception):
@@ -29,6 +31,7 @@ class _Layout:
     cells: Ints
     lines: Ints
     assumed: str = ""
+    corner: int = 0  # the cell above the rows' labels
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +107,7 @@ class _Reader:
             if self.are_labels(cells[:, key]) or not self.numeric[head].all():
                 # Further columns of text, such as names, hold no flows.
                 counts = ((above >= 0) | self.numeric[cells].any(axis=0)) & (np.arange(len(used)) != key)
-                return _Layout(cells[:, key], head[counts], cells[:, counts], rest.lines)
+                return _Layout(cells[:, key], head[counts], cells[:, counts], rest.lines, corner=int(head[key]))
         if self.numeric[head[head != 0]].all():
             raise RegionsError(
                 f"{self.sheet.path} has {len(lines):,} by {len(used):,} numbers and no labels that match the "
@@ -128,13 +131,18 @@ def _refuse_triangle(reader: _Reader, found: _Layout, origins: Ints, destination
             )
 
 
-def read_matrix(sheet: Sheet, locator: Locator) -> Table | None:
+def read_matrix(sheet: Sheet, locator: Locator, transposed: bool) -> Table | None:
     """Columns origin, destination and count, without the zeros; None if `sheet` is no matrix."""
     reader, path, findings = _Reader(sheet, locator), sheet.path, locator.findings
     if (found := reader.layout()) is None:
         return None
     if found.assumed:
         findings.warning("unlabelled-matrix", f"{path.name} {found.assumed}", f"{path} {found.assumed}.")
+    corner = as_text(reader.words[found.corner])
+    about_rows = re.split(r"[/\\]", corner)[0]
+    if sheet.dialect.flags and not transposed and hints("destination", about_rows) and not hints("origin", about_rows):
+        message = f"{path} has {corner!r} above its rows, which are read as homes. If they are destinations, give "
+        findings.warning("matrix-direction", "rows may be destinations", f"{message}{option('transpose', True)}.")
     origins, destinations = reader.areas(found.rows), reader.areas(found.columns)
     for side, units, labels in (("row", origins, found.rows), ("column", destinations, found.columns)):
         if len(later := repeats(units[units >= 0])[0]):

@@ -131,7 +131,9 @@ def _key_over_time(
         for column in sorted(columns, key=lambda column: -column.size):
             pairs = refined(column.codes, period.codes).max() + 1
             stays = any(own.size > 1 and own.follows(column.codes) for own in population)
-            is_key = pairs == len(table) and (usual is None or usual.is_row_number)
+            # Towns may fill a small grid of provinces and dates by chance, so a real id gives way only to a large one.
+            is_large = period.is_dated and min(column.size, period.size) > 3
+            is_key = pairs == len(table) and (usual is None or usual.is_row_number or is_large)
             if (stays or is_key) and column.size > 1 and pairs >= 0.75 * column.size * period.size:
                 return column
     return None

@@ -1,6 +1,7 @@
 """From the columns that could have a role to the one that has it, or else to a question."""
 
 import fnmatch
+import re
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -76,7 +77,9 @@ def chosen(source: Source, table: Table, role: str, fitting: Sequence[Profile], 
     summed = total_among(fitting)
     hidden = summed[1:] if summed and (role == "population" or is_whole(summed[0])) else []
     numbers = [column.name for column in profiles(table) if column.is_numeric and not hints("moving", column.name)]
-    parts = [name for name in numbers if is_part(name) and not hints("other", name) and not hints("rate", name)]
+    # The last age group is called `65 and over` in too many ways to know them all.
+    parts = [name for name in numbers if is_part(name) or re.fullmatch(r"\d\d\D+", name)]
+    parts = [name for name in parts if not hints("other", name) and not hints("rate", name)]
     wholes = named or [column for column in fitting if column.name not in (*hidden, *parts)]
     likeliest = sorted(wholes, key=lambda column: (not hints(meaning, column.name), -np.nansum(column.values)))
     readings = readings_of(source, role, [column.name for column in likeliest])
@@ -97,6 +100,8 @@ def _meaning(source: Source, role: str) -> str:
 def undecided(source: Source, table: Table, role: str, what: str, readings: Sequence[Remedy]) -> InputError:
     """The error for a `role` that no header settles. One reading is proposed, and several are a question."""
     columns = listing(map(repr, table.columns), 12)
+    if not len(table):
+        return InputError(f"{source.path} has no column {role!r}, and no rows under {columns}; give a filled table.")
     if not readings:
         remedy = f"Name it with {source.flag(role)}" if source.foreign else "Add or rename it"
         problem = f"{source.path} has no column {role!r}, and no other holds {what}; it has {columns}."

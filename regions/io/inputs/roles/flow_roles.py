@@ -35,6 +35,10 @@ def flow_ends(source: Source, table: Table, locator: Locator) -> list[str]:
     if not pairs:
         role = "origin" if origin is None else "destination"
         raise undecided(source, table, role, f"areas such as {locator.areas.ids[0]!r}", [])
+    home, other = pairs[0]
+    # A `source` is the home, unless the other end is called so.
+    if not source.columns.keys() & ENDS and (_lean([home]) < 0 or _lean([other]) > 0) and known:
+        pairs.append((other, home))
     if len(pairs) == 1 and source.foreign and (known or leanings[pairs[0]] == 2):
         return list(pairs[0])
     readings = []

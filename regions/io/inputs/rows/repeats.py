@@ -120,7 +120,7 @@ def _split(table: Table, column: str, keys: Ints, counts: Floats | None) -> Spli
         return result("parts")
     if _PERIODS.match(name) or _are_dated(labels) or dates.are_weekdays(labels):
         return result("period", f"={max(widest, key=lambda label: _day(label) or label)}")
-    if _MEASURES.match(name) or any(_UNWANTED.search(fold(label)) for label in labels[:_FEW]):
+    if _MEASURES.match(name) or any(label == "%" or _UNWANTED.search(fold(label)) for label in labels[:_FEW]):
         fit = [label for label in sorted(labels) if _WANTED.search(fold(label)) and not _UNWANTED.search(fold(label))]
         return result("measure", f"={fit[0]}" if len(fit) == 1 else "")
     # Numbers that come with nearly every key, as the days of a month do, are labels and no counts.
