@@ -197,3 +197,20 @@ def test_rates_of_groups_and_percentages_are_not_added():
     flows = pd.concat([table("flows", {"qq": unit, "count": TRIPS}) for unit in ("N.º", "%")])
     with pytest.raises(RegionsError, match="count people twice"):
         imported(flows=flows, sum_duplicates=True)
+
+
+def test_small_populations_that_other_files_repeat_are_not_the_ids():
+    people, names = PEOPLE // 100, np.array([f"{letter}ton" for letter in "ABCDEFGH"])
+    remarks = np.array(["revised after a recount", "figure is not yet final"])
+    areas = pd.DataFrame({"qq": people, "zz": 70_000 + CODES, "xx": names, "yy": remarks[CODES % 2]})
+    ends = {"origin": 70_000 + CODES[HOME], "destination": names[WORK]}
+    flows = pd.DataFrame({**ends, "count": TRIPS // 9, "size": people[HOME]})
+    cases = table("cases", {"id": names[AREA], "new_cases": NEW, "size": people[AREA], "yy": remarks[DAY % 2]})
+    assert np.array_equal(pasted(areas=areas, flows=flows, cases=cases).population, people)
+
+
+def test_rising_daily_cases_are_no_echo_of_the_people_now_ill():
+    new = np.random.default_rng(1).poisson(np.outer(1.03 ** np.arange(40), PEOPLE / 200))
+    ill = pd.DataFrame(new).rolling(10, min_periods=1).sum().to_numpy(int)
+    with pytest.raises(RegionsError, match=f"If it is 'qq'.* {new.sum():,} cases"):
+        imported(cases=table("cases", {"qq": new.ravel(), "zz": ill.ravel()}))

@@ -51,7 +51,7 @@ def read_areas(
     """`others` are the files that refer to the areas, and `subtotals` ids to leave out."""
     place = [column for role in ("lon", "lat") if (column := source.find(table, role)) is not None]
     people = named_columns(source, table, "population") if with_population else []
-    key, *aliases = id_columns(source, table, others, people)
+    key, *aliases = id_columns(source, table, others, people, with_population)
     if with_population:
         people = population_columns(source, table, [key, *aliases, *place], people)
     name = name_column(source, table, key)

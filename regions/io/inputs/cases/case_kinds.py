@@ -62,10 +62,13 @@ class Series:
         changes, steps = self.changes(column), self.changes(cases)
         if np.count_nonzero(steps) > 10 and (self.later(column) == self.later(cases) - steps)[steps != 0].mean() > 0.9:
             return True
-        new = steps if 10 * (steps < 0).sum() <= (steps > 0).sum() else self.later(cases)
+        is_total = 10 * (steps < 0).sum() <= (steps > 0).sum()
+        new = steps if is_total else self.later(cases)
         fits = (changes <= new) & (self.later(column) >= new)
         is_larger = np.nansum(self.later(column)) > 2 * np.nansum(new)
-        return bool(is_larger and self.is_smooth(column) and 10 * (changes < 0).sum() > len(new) and fits.mean() > 0.98)
+        # While daily cases mostly rise, their moving sum looks like a running total, and they like its echo.
+        falls = (changes < 0).sum() > (0.4 if is_total else 0.1) * len(new)
+        return bool(is_larger and self.is_smooth(column) and falls and fits.mean() > 0.98)
 
     def repeats(self, column: Profile, cases: Profile) -> bool:
         """Whether `column` has the same `cases` in another form."""

@@ -54,7 +54,9 @@ def _share(finder: Finder, labels: Labels) -> float:
     return sqrt(len(found) * len(set(found)) / max(len(labels), 1) / min(len(finder.ids), SAMPLE))
 
 
-def id_columns(source: Source, table: Table, others: Sequence[Source], people: Sequence[str]) -> list[str]:
+def id_columns(
+    source: Source, table: Table, others: Sequence[Source], people: Sequence[str], with_population: bool
+) -> list[str]:
     """The column of ids, and then any others by which a file names the areas. `people` are known to be populations."""
     usual = _by_header(source, table)
     if not source.foreign and usual is not None:
@@ -64,14 +66,17 @@ def id_columns(source: Source, table: Table, others: Sequence[Source], people: S
     # A file agrees with itself on any column, so it shows nothing.
     files = [(other.kind, labels_in(other)) for other in others if other.path != source.path and len(columns) > 1]
     evidence = _Evidence(files, source.find(table, "name"), source.shelf)
-    if not people and (size := _likely_population(columns, first, evidence)):
-        columns.remove(size)
+    if with_population and not people:
+        columns = _without_sizes(source, columns, first, evidence)
     fit = {column: evidence.fit([column], column is not first and column.is_row_number) for column in columns}
     # An index of row numbers has no precedence over another numbering that the files match.
     numberings = [column for column in columns if column.is_row_number and column is not first and fit[column]]
     if numberings and first is not None and first.is_row_number and not first.name:
         fit[first], first = evidence.fit([first], strict=True), None
-    best = max(fit.values(), default=0)
+    # A few remarks or small numbers are matched in full more easily than all the areas are.
+    finest = max((column.size for column in columns if fit[column] > _BETTER), default=0)
+    columns = [column for column in columns if column is first or column.size >= 0.9 * finest]
+    best = max(map(fit.__getitem__, columns), default=0)
     is_matched = best > _BETTER / 2
     margin = 0 if first is not None and first.is_row_number else min(_BETTER, best / 2)
     if first is None or (is_matched and "id" not in source.columns and fit[first] < best - margin):
@@ -86,14 +91,21 @@ def id_columns(source: Source, table: Table, others: Sequence[Source], people: S
     return [column.name for column in keys]
 
 
-def _likely_population(columns: Sequence[Profile], first: Profile | None, evidence: _Evidence) -> Profile | None:
-    """Other files may have the populations too. So the largest numbers are ids only if no other column will do."""
+def _without_sizes(source: Source, columns: list[Profile], first: Profile | None, evidence: _Evidence) -> list[Profile]:
+    """Other files may list the populations too. So plain numbers that match are ids only if no other column will do."""
     numbers = [c for c in columns if c.is_numeric and not (c is first or c.is_row_number or is_code(c.name))]
-    size = max(numbers, key=lambda c: (hints("population", c.name), np.nansum(c.values)), default=None)
-    rest = [column for column in columns if size and column is not size and column.size >= size.size]
-    if size is None or not rest or not evidence.fit([size]):
-        return None
-    return size if evidence.fit([*rest, size]) - evidence.fit(rest) < _BETTER / 2 else None
+    if named := [column for column in numbers if hints("population", column.name)]:
+        return [column for column in columns if column not in named]
+
+    def can_spare(some: list[Profile]) -> bool:
+        rest = [column for column in columns if column not in some and column.size >= 0.9 * some[0].size]
+        return bool(rest) and evidence.fit([*rest, *some]) - evidence.fit(rest) < _BETTER / 2
+
+    spare = [column for column in numbers if evidence.fit([column]) > _BETTER / 2 and can_spare([column])]
+    if spare and not can_spare(spare):  # one of them is the id, and the cells do not say which
+        readings = readings_of(source, "population", [column.name for column in numbers])
+        raise undecided(source, spare[0].table, "population", "the population", readings)
+    return [column for column in columns if column not in spare]
 
 
 def _by_header(source: Source, table: Table) -> str | None:
