@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 from regions.io.reading.grid import fold
 
@@ -118,6 +119,7 @@ def _words(column: str) -> list[str]:
     return [fold(word) for word in re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z\d])", unicodedata.normalize("NFC", column))]
 
 
+@cache
 def _stems(meaning: str) -> str:
     letters = unicodedata.normalize("NFKD", _HINTS[meaning].replace(" ", "|"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
