@@ -71,6 +71,8 @@ class Table(Sheet):
     def shared_labels(self, *columns: str) -> tuple[list[str], Ints]:
         """As `labels`, for several columns that draw on the same texts."""
         cells, index = self.distinct(self.codes(*columns))
+        if set(map(type, cells)) == {str} and len(set(cells)) == len(cells):  # as in any text file
+            return cells, index
         # A workbook may hold 3 both as a number and as text.
         texts: dict[str, int] = {}
         merged = np.array([texts.setdefault(as_text(cell), len(texts)) for cell in cells], np.int32)

@@ -85,8 +85,8 @@ def read_cases(
     known = (units >= 0) & ~undated
     counts = read_counts(source, table, columns, [key, date], known, findings, corrections=daily, running=not daily)
     if per is None:
-        residents = np.where(units >= 0, (located.spread @ people)[units.clip(0)], np.nan)
-        check_not_rates(source, count, residents, others, findings)
+        residents = np.where(located.units >= 0, (located.spread @ people)[located.units.clip(0)], np.nan)
+        check_not_rates(source, count, residents[index], others, findings)
     elif per != PER_AREA:
         counts = replace(counts, values=counts.values * located.residents(source, people, units) / float(per))
         findings.note("case-rates", f"{source.path}: the rates per {per:,.0f} were multiplied by each area's people.")

@@ -36,6 +36,8 @@ class Finder(Matcher):
     def match(self, labels: Sequence[str], codes_only: bool = False) -> list[list[int]]:
         """With `codes_only`, the name in a label that also has a code does not count."""
         found = self._whole(labels)
+        if all(found):
+            return found
         parts = (_CODE_AND_NAME.fullmatch(label) or _NAME_AND_CODE.fullmatch(label) for label in labels)
         halves = {k: both for k, both in enumerate(parts) if both}
         # A province may share a town's name, so the names count only if they do better in the file as a whole.
