@@ -144,6 +144,6 @@ def test_proposals_are_right_and_the_rest_is_asked():
     assert np.mean([tries(seed) <= 2 for seed in range(20)]) > 0.8
 
 
-@pytest.mark.parametrize("seed", [28, 132, 150, 171])
+@pytest.mark.parametrize("seed", [28, 132, 150, 171, 427])
 def test_neither_populations_in_other_files_nor_an_index_become_the_ids(seed):
     assert tries(seed) <= 3

@@ -214,3 +214,11 @@ def test_rising_daily_cases_are_no_echo_of_the_people_now_ill():
     ill = pd.DataFrame(new).rolling(10, min_periods=1).sum().to_numpy(int)
     with pytest.raises(RegionsError, match=f"If it is 'qq'.* {new.sum():,} cases"):
         imported(cases=table("cases", {"qq": new.ravel(), "zz": ill.ravel()}))
+
+
+def test_an_index_and_codes_that_match_alike_are_a_question():
+    areas = pd.DataFrame({"qq": np.roll(CODES - 100, 1), "population": PEOPLE}, index=CODES - 100)
+    files = {"areas": areas, "flows": pd.DataFrame({"origin": HOME + 1, "destination": WORK + 1, "count": TRIPS})}
+    with pytest.raises(RegionsError, match=r"the index, give column=\['areas.id='\]"):
+        regions.import_dataset(**files)
+    assert np.array_equal(regions.import_dataset(**files, column=["areas.id="]).population, PEOPLE)

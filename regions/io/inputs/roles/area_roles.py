@@ -71,7 +71,7 @@ def id_columns(
     fit = {column: evidence.fit([column], column is not first and column.is_row_number) for column in columns}
     # An index of row numbers has no precedence over another numbering that the files match.
     numberings = [column for column in columns if column.is_row_number and column is not first and fit[column]]
-    if numberings and first is not None and first.is_row_number and not first.name:
+    if numberings and first is not None and first.is_row_number and not (first.name or "id" in source.columns):
         fit[first], first = evidence.fit([first], strict=True), None
     # A few remarks or small numbers are matched in full more easily than all the areas are.
     finest = max((column.size for column in columns if fit[column] > _BETTER), default=0)
@@ -99,6 +99,7 @@ def _without_sizes(source: Source, columns: list[Profile], first: Profile | None
 
     def can_spare(some: list[Profile]) -> bool:
         rest = [column for column in columns if column not in some and column.size >= 0.9 * some[0].size]
+        rest = [column for column in rest if not column.is_row_number or evidence.fit([column], strict=True)]
         return bool(rest) and evidence.fit([*rest, *some]) - evidence.fit(rest) < _BETTER / 2
 
     spare = [column for column in numbers if evidence.fit([column]) > _BETTER / 2 and can_spare([column])]
@@ -110,7 +111,7 @@ def _without_sizes(source: Source, columns: list[Profile], first: Profile | None
 
 def _by_header(source: Source, table: Table) -> str | None:
     if "id" in source.columns:
-        return source.find(table, "id")
+        return source.find(table, "id") or ("" if "" in table.columns else None)  # `id=` names the index
     if "id" in table.columns or (not source.foreign and table.find("id")):
         return table.column("id")
     found = source.find(table, "id")

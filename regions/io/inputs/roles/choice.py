@@ -113,7 +113,11 @@ def undecided(source: Source, table: Table, role: str, what: str, readings: Sequ
 
 
 def readings_of(source: Source, role: str, columns: Sequence[str]) -> list[Remedy]:
-    return [source.remedy(f"If it is {column!r}", column=[f"{role}={column}"]) for column in columns]
+    return [source.remedy(f"If it is {_called(column)}", column=[f"{role}={column}"]) for column in columns]
+
+
+def _called(column: str) -> str:
+    return repr(column) if column else "the index"
 
 
 def named_columns(source: Source, table: Table, role: str) -> list[str]:
@@ -157,7 +161,7 @@ def note_columns(source: Source, table: Table, size: str, taken: Taken, findings
     parts, used = [], set()
     for role, columns in taken.items():
         if columns := [column for column in columns if column is not None]:
-            names = [repr(column) if column else "the index" for column in columns]
+            names = list(map(_called, columns))
             is_sum = role.split()[-1] in _COUNTS.values()
             parts.append(f"{role} from {' + '.join(names) if is_sum else listing(names)}")
             used.update(columns)
