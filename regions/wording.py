@@ -11,7 +11,7 @@ _as_flags = False
 
 def counted(number: float, noun: str) -> str:
     """`1 row`, `1,200 rows`."""
-    return f"{number:,.0f} {noun}{'s' * (round(number) != 1)}"
+    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
 
 
 def percent(share: float) -> str:
