@@ -190,6 +190,8 @@ def test_flows_without_travel_are_an_error(read):
     flows = csv("origin,again,destination,count", [(area, area, "101", 5) for area in PEOPLE])
     with pytest.raises(RegionsError, match="no travel between areas: 'origin' and 'again' always name the same area"):
         read({"column": "flows.destination=again"}, flows=flows)
+    with pytest.raises(RegionsError, match="no travel between areas: it has no rows"):
+        read({}, flows="origin,destination,count\n")
 
 
 def test_most_flows_are_dropped_only_as_the_rest_of_a_larger_country(read):

@@ -74,8 +74,10 @@ def read_flows(source: Source, locator: Locator, people: Floats, inputs: Inputs)
     table, counts, (origin, destination) = table.take(keep), counts[keep], units[keep].T
     size = located.spread.shape[0]
     keys = (day * size + origin) * size + destination
-    is_sound = source.foreign and len(keep) and not findings.failed
-    if is_sound and len(locator) > 1 and not counts[origin != destination].any():
+    needs_travel = source.foreign and len(locator) > 1 and not findings.failed
+    if needs_travel and not len(keep):
+        findings.error("no-travel", f"{source.path} has no travel between areas: it has no rows. Give a filled table.")
+    elif needs_travel and not counts[origin != destination].any():
         cause, role = f"{pair[0]!r} and {pair[1]!r} always name the same area", "destination"
         if (origin != destination).any() or not counts.any():
             cause, role = f"{count!r} is 0 for each pair", "count"
