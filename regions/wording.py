@@ -5,13 +5,14 @@ import re
 import shlex
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import SupportsFloat
 
 _as_flags = False
 
 
-def counted(number: float, noun: str) -> str:
+def counted(number: SupportsFloat, noun: str) -> str:
     """`1 row`, `1,200 rows`."""
-    return f"{number:,.0f} {noun}{'' if round(number) == 1 else 's'}"
+    return f"{float(number):,.0f} {noun}{'' if round(float(number), 0) == 1 else 's'}"
 
 
 def percent(share: float) -> str:

@@ -41,7 +41,7 @@ def along_the_curve(account: Account, cumulative: Floats, days: int, *, zeros_ar
     lengths = spans[last, area]
     batch = np.repeat(np.arange(len(last)), lengths)
     day = last[batch] - (np.arange(len(batch)) - (np.cumsum(lengths) - lengths)[batch])
-    cells, lead = (np.maximum(day, 0), area[batch]), int(max(-day.min(initial=0), 0))
+    cells, lead = (np.maximum(day, 0), area[batch]), max(-int(day.min(initial=0)), 0)
     # The first row holds an earlier total as well, unless the area's reports open with this batch.
     own = (day > 0) | (day == 0) & ~reported[0, area[batch]]
     totals = sums(batch, np.maximum(new[cells], 0) * own)

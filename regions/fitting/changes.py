@@ -85,7 +85,7 @@ def _line(blocks: Blocks, leaving: float, at_once: bool) -> tuple[Floats, Floats
     # Up to a factor: who is no longer susceptible, and the infectious people, who also slow new infections down.
     spent = total if at_once else daily + leaving * total
     slowing = spent + at_once * lfilter([(1 - stay) / leaving / 2] * 2, [1, -stay], daily)
-    known = np.column_stack([np.arange(len(daily)), _integral(slowing) / slowing.max()])
+    known = np.column_stack([np.arange(len(daily), dtype=float), _integral(slowing) / slowing.max()])
     roughly = (1 / blocks.cases + 0.02) ** -0.5
     design = np.column_stack([blocks.places, blocks.weights @ known]) * roughly[:, None]
     growth, fall = np.linalg.lstsq(design, blocks.logs * roughly, rcond=None)[0][-2:]

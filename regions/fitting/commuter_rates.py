@@ -51,7 +51,7 @@ class Penalty:
 
 def regularised_rates(commute: Commute, start: Floats, data: Floats, country: Floats, penalty: Penalty) -> Floats:
     """The rates that minimise equation 37 for a run from `start`; `country` holds the whole country's κ and l."""
-    usual = max(country.max(), 0.01)
+    usual = max(float(country.max()), 0.01)
     highest = min(5 * usual, HIGHEST_RATE)
     rates = np.outer(np.clip(country, 0.01 * highest, 0.9 * highest), np.ones(start.shape[1]))
     centre = country[:, None] if penalty.shrink_to == "country" else np.zeros((len(country), 1))

@@ -68,7 +68,7 @@ class Backcast:
             growth = np.maximum(np.atleast_1d(weekly) ** (1 / WEEK), (1 + 3 * remaining) / 4)
             return new[:WEEK].sum(axis=0) / np.vander(growth, len(new[:WEEK])).sum(axis=1), growth
 
-        daily, growth = first_day(ratio)
+        daily, growth = first_day(float(ratio))
         self.ever = daily * (growth ** -np.arange(1.0, UNSEEN_DAYS + 1)).sum()
         # Areas that an outbreak is only reaching grow faster, and had a smaller share of the earlier cases.
         own, own_growth = first_day((later + FEW * ratio) / (earlier + FEW))

@@ -100,7 +100,8 @@ def _is_round(network: "Network", labels: Ints, least: float) -> bool:
 
 def _few_losing(network: "Network", labels: Ints, cap: tuple[float, float]) -> bool:
     share, most = cap
-    return people_losing(network.travel, network.population, labels, share) <= most + 2e-12 * network.population.sum()
+    rounding = 2e-12 * float(network.population.sum())
+    return people_losing(network.travel, network.population, labels, share) <= most + rounding
 
 
 def _few_necks(network: "Network", labels: Ints, most: int) -> bool:

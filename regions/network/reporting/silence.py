@@ -70,7 +70,7 @@ def _recent_peak(counts: Floats) -> Floats:
     """The highest weekly median of the last four weeks, taken a week at a time."""
     padded = np.pad(counts[1:], ((4 * WEEK + 1, 0), (0, 0)))
     medians = np.median(np.lib.stride_tricks.sliding_window_view(padded, WEEK, axis=0), axis=2)
-    return np.max([medians[week * WEEK :][: len(counts)] for week in range(4)], axis=0)
+    return np.asarray(np.max([medians[week * WEEK :][: len(counts)] for week in range(4)], axis=0), float)
 
 
 def _runs(quiet: np.ndarray) -> tuple[Ints, Ints, Ints]:

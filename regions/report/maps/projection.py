@@ -54,7 +54,7 @@ def lay_out(centres: Floats, boundaries: Any) -> tuple[Floats, Any, list[Box]]:
 def _territories(points: Floats) -> list[Ints]:
     """The mainland's areas, then those of each territory that would shrink it to a corner, from west to east."""
     everything: list[Ints] = [np.arange(len(points))]
-    extent = np.ptp(np.quantile(points, [0.1, 0.9], axis=0), axis=0).max()
+    extent = float(np.ptp(np.quantile(points, [0.1, 0.9], axis=0), axis=0).max())
     if len(points) < 10 or not extent:
         return everything
     group = _clusters(points, 0.3 * extent)

@@ -23,7 +23,8 @@ def chart(front: Front) -> str:
     """The chart on the left of rivals.png, as SVG with its key."""
     traced = curves(front.rivals)
     savings = over_uniform(front, [*front.points, *front.rivals])[1]
-    ticks = np.array(MaxNLocator(6).tick_values(savings.min(), max(savings.max(), savings.min() + 0.01)))
+    least, most = float(savings.min()), float(savings.max())
+    ticks = np.array(MaxNLocator(6).tick_values(least, max(most, least + 0.01)), float)
 
     def across(share: float) -> str:
         return f"{100 * share:.2f}"

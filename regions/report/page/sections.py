@@ -184,7 +184,7 @@ def assumptions(front: Front) -> str:
     texts = [
         "Travel inside a region is free, and travel between regions stops. Travel kept counts movements between "
         f"areas: {problem.plain.open.movements:,.0f} in {counted(problem.horizon, 'day')} without restrictions.",
-        f"At the start {people(problem.state.active.sum())} people are exposed or infectious. "
+        f"At the start {people(float(problem.state.active.sum()))} people are exposed or infectious. "
         "Infections are the new ones from then on, tested or not.",
         "The model is SEI2R2 (Gösgens et al. 2021), in which those whose infection is reported do not travel. R is "
         "the reproduction number without restrictions or immunity. Contacts that are not local come with travel.",

@@ -40,7 +40,7 @@ def decision_dates(
     end = latest if last is None else (as_date(last) - cases.first).days
     if first is None:
         total = cases.cumulative[: max(min(end, latest), 0) + 1].sum(axis=1)
-        start = min(max(int(np.argmax(total >= min(_ENOUGH, total.max()))), WEEK - 1), len(total) - 1)
+        start = min(max(int(np.argmax(total >= min(_ENOUGH, float(total.max())))), WEEK - 1), len(total) - 1)
     else:
         start = cases.day(as_date(first))
     if start > latest:

@@ -74,7 +74,7 @@ def _epidemic(axes: Axes, plan: Plan) -> Axes:
         periods = plan.strategies[strategy]
         active = np.concatenate([periods[0].active[:1], *(period.active[1:] for period in periods)])
         axes.plot(active, style, color=look.muted if colour == MUTED else look.colour(colour), label=LABELS[strategy])
-    if at_start := plan.problem.state.active.sum():
+    if at_start := float(plan.problem.state.active.sum()):
         axes.set_yscale("log")
         axes.set_ylim(bottom=max(axes.get_ylim()[0], at_start / 1e4))
         label_log_axis(axes.yaxis)

@@ -426,7 +426,7 @@ def _weighted(figures: dict[str, float], model: Model, run: Run, scenario: Scena
 
 def _local(model: Model, run: Run) -> dict[str, Floats]:
     infectious = model.total(run.people, model.infectious)
-    columns = {
+    columns: dict[str, Any] = {
         "infections": run.infections,
         "peak_day": infectious.argmax(axis=0),
         "peak_fraction": infectious.max(axis=0) * reciprocal(run.people[0].sum(axis=0)),

@@ -63,7 +63,7 @@ def _days(simulation: Simulation, count: int) -> Ints:
 
 def _scale(percent: Floats) -> LogNorm:
     """A colour scale over three powers of ten, since an outbreak's first steps would not show on an even one."""
-    top = percent.max() or 1.0
+    top = float(percent.max()) or 1.0
     return LogNorm(top / 1e3, top)
 
 
@@ -140,7 +140,8 @@ def _even_scale(values: Floats) -> Normalize:
         return Normalize(0, 1)
     if values.min() < 0:
         return CenteredNorm(halfrange=np.abs(values).max())
-    return Normalize(min(values.min(), 0.9 * values.max()), values.max())
+    low, high = float(values.min()), float(values.max())
+    return Normalize(min(low, 0.9 * high), high)
 
 
 def _animate(simulation: Simulation, canvas: Canvas, path: Path) -> None:

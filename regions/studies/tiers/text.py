@@ -87,7 +87,7 @@ def level_lines(found: Tiers) -> list[str]:
 def who_pays(found: Tiers) -> str:
     total = found.problem.network.population.sum()
     parts = [
-        f"{words.rounded_people(people)} people ({words.share(people / total)}) cut "
+        f"{words.rounded_people(people)} people ({words.share(float(people / total))}) cut "
         + (f"{words.level(cut)} of their contacts" if cut else "none")
         for cut, people in found.people_by_level().items()
     ]

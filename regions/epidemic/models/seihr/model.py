@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, fields
 from functools import partial
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -181,7 +182,9 @@ def _run(setup: _Setup, rng: np.random.Generator) -> Run:
         new = new_infections(parameters, visits, population, today[0], today[2], stage, rng) if today[2].any() else none
         cohorts.advance(new)
     hospital, measure_days = people[:, 3], (stages[:-1] > 0).sum(axis=0)
-    daily, per_area, figures = {}, {"hospital_peak": hospital.max(axis=0)}, {}
+    daily: dict[str, Any] = {}
+    per_area: dict[str, Any] = {"hospital_peak": hospital.max(axis=0)}
+    figures: dict[str, Any] = {}
     figures["hospital_peak"], figures["hospital_peak_day"] = hospital.sum(axis=1).max(), hospital.sum(axis=1).argmax()
     if parameters.has_measures:
         daily["stage"], per_area["days_under_measures"] = stages, measure_days

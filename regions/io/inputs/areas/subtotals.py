@@ -119,7 +119,8 @@ def _find(
         certain |= _whole_levels(people, np.setdiff1d(rows, list(certain)), idle, [*dropped, *people[list(certain)]])
         possible |= set(rows[idle[rows] & (people[rows] > people[~idle].max())].tolist())
         rows = np.setdiff1d(rows, list(certain))
-    if len(rows) > 3 and _close(2 * people[top := int(rows[people[rows].argmax()])], people[rows].sum(), len(rows)):
+    everyone = float(people[rows].sum())
+    if len(rows) > 3 and _close(2 * people[top := int(rows[people[rows].argmax()])], everyone, len(rows)):
         (certain if certain or (idle is not None and idle.all()) else possible).add(top)
     if not certain:
         for order in (rows, rows[::-1]):

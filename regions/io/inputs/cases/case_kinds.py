@@ -49,7 +49,7 @@ class Series:
     def is_total_of(self, total: Profile, new: Profile) -> bool:
         changes, added = self.changes(total), self.later(new)
         busy = (np.abs(changes) > 0) | (added > 0)
-        return total is not new and busy.sum() > 2 and bool(np.isclose(changes, added)[busy].mean() > 0.9)
+        return bool(total is not new and busy.sum() > 2 and np.isclose(changes, added)[busy].mean() > 0.9)
 
     def is_smooth(self, column: Profile) -> bool:
         """Chance turns daily counts round on two days in three. A moving sum keeps its direction more often."""

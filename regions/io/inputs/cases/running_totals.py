@@ -54,7 +54,7 @@ def _follow(totals: Floats, given: np.ndarray, touches: np.ndarray) -> np.ndarra
             if not (held := totals[day, gone].sum()) or not near.any():
                 continue
             recent = rise[max(1, last + 1 - _USUAL_DAYS) : last + 1, near]
-            usual = max(recent.sum() / max(len(recent), 1), 0) * (day - last)
+            usual = max(float(recent.sum()) / max(len(recent), 1), 0) * (day - last)
             jump = np.where(over[last], totals[day], rise[day])[near].sum()
             # A series that often skips a day needs more than a jump of everyday size.
             notable = heirs[near].any() or steady[gone].all() or held > 10 + 2 * usual

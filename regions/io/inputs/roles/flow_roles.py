@@ -62,7 +62,7 @@ def _places(table: Table, locator: Locator, named: Sequence[str]) -> list[list[s
     areas = locator.areas_by_column(table, named=named)
     fit = {}
     for name, units in areas.items():
-        share = (units >= 0).sum() / max(np.count_nonzero(table.codes(name)), 1)
+        share = (units >= 0).sum() / max(int(np.count_nonzero(table.codes(name))), 1)
         fit[name] = share * len(np.unique(units[units >= 0]))
     groups: list[list[str]] = []
     for name in sorted(fit, key=lambda name: (name not in named, -fit[name], not hints("id", name))):

@@ -70,7 +70,7 @@ def read_counts(
         guess = _guess(text, int(rows.sum()), visible)
         meaning = "probably a code for a suppressed number" if text.startswith("-") else "a suppressed number"
         problem = f"{first(rows)} {text!r}, {meaning} ({counted(rows.sum(), 'cell')} in all)."
-        problem += "" if running else _doubt(table.take(rows), column, visible.sum(), guess)
+        problem += "" if running else _doubt(table.take(rows), column, float(visible.sum()), guess)
         remedies = [source.remedy("To count each as a guess", suppressed_as=guess), as_zero]
         if corrections and text.startswith("-"):
             remedies.append(source.remedy("If it is a real correction", suppressed_as=float(text)))
