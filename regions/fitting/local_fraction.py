@@ -93,9 +93,8 @@ class _Sums:
         national = (np.maximum(cases, 0) * reciprocal(local + mobile))[:, None]
         # Weights must not depend on the share, so they take it to be a half.
         self.rough, self.imported = national * np.maximum(half.local + half.mobile, 0), national * half.imported
-        self.size = (
-            half.earlier.sum(axis=0) * max(float(cases.sum()), 0) * reciprocal(np.asarray((local + mobile).sum()))
-        )
+        expected = np.asarray((local + mobile).sum())
+        self.size = half.earlier.sum(axis=0) * max(float(cases.sum()), 0) * reciprocal(expected)
         self.localness = half.earlier[0] * reciprocal(half.earlier.sum(axis=0))
 
     def by_travel(self, weights: Floats) -> Floats:
