@@ -120,6 +120,7 @@ ONE = {
     "Network.blocked_share division": lambda d: NETWORK.blocked_share(d).tolist(),
     "Network.region_names division": lambda d: len(NETWORK.region_names(d)),
     "Problem.evaluate division": lambda d: PROBLEM.evaluate(d).infections,
+    "Problem.scores divisions": lambda d: PROBLEM.scores({"given": d}).to_dict(),
     "Problem.trajectory division": lambda d: PROBLEM.trajectory(d).tolist(),
     "Problem.gain evaluation": lambda d: PROBLEM.gain(d, 100),
     "Front.offer benchmark": lambda d: front().offer(d).same_travel,

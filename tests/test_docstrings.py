@@ -46,7 +46,8 @@ def callables(value):
     """A public function, or a class with its public methods, by name."""
     found = {value.__name__: value}
     if inspect.isclass(value):
-        for name, member in inspect.getmembers(value, inspect.isroutine):
+        # Python 3.13 also counts a cached property as a routine.
+        for name, member in inspect.getmembers(value, lambda one: inspect.isroutine(one) and callable(one)):
             if name[0] != "_" and (getattr(member, "__module__", None) or "").startswith("regions."):
                 found[f"{value.__name__}.{name}"] = member
     return found

@@ -173,8 +173,10 @@ def with_partitions_read(network: "Network", given: Any) -> Any:
 
 def _read_item(network: "Network", item: Any) -> Any:
     """Read one of several divisions. Any keys are areas, unless it holds divisions, as a scan's column does."""
-    if has_keys(item) and not is_division_like(item) and not any(isinstance(one, Division) for _, one in item.items()):
-        return network.division(item)
+    if has_keys(item) and not is_division_like(item):
+        values = (getattr(value, "division", value) for _, value in item.items())
+        if not any(isinstance(value, Division) for value in values):
+            return network.division(item)
     return with_partitions_read(network, item)
 
 

@@ -59,8 +59,8 @@ def test_after_edits_the_figures_are_those_of_regions_evaluate(visit, nl2018, da
 def test_the_page_has_the_model_of_a_country_with_a_hub_and_weights(visit):
     network = grid(4, 5)
     network = replace(network, population=np.r_[500, network.population[1:]])
-    front = front_of(network, parameters={"contacts_follow_travel": 0.2})
-    front = replace(front, problem=plain.weighted(front.problem, 0))
+    weights = plain.weighted(front_of(network).problem, 0).weights.arguments
+    front = front_of(network, parameters={"contacts_follow_travel": 0.2}, terms=weights)
     assert (front.problem.rates.contacts != network.mixing).nnz
     bands, leaks = network.division("band"), {"compliance": 0.7, "substitution": 0.4}
     shown = visit(front, "#band").evaluate(
