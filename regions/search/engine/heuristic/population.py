@@ -159,8 +159,11 @@ class _Lines:
                 return
 
     def polish(self, count: int) -> None:
-        """Polish that many of the best lines to the end."""
-        best = self._ranking()[:count]
+        """Polish that many of the best lines to the end. Lines that agree count as one, so that others get a turn."""
+        best: list[int] = []
+        for line in self._ranking():
+            if len(best) < count and not (best and self._agree([best[-1], line])):
+                best.append(line)
         tasks = [partial(self._polished, self._next_variation(), line, self.lines[line]) for line in best]
         for outcome in self.budget.map(lambda task: task(), tasks):
             self._absorb(outcome)
