@@ -27,7 +27,6 @@ from .network.convert import to_igraph as to_igraph
 from .network.convert import to_networkx as to_networkx
 from .network.division import Division as Division
 from .network.network import Network as Network
-from .search.best import optimise as optimise
 from .search.brief.compute import brief as brief
 from .search.brief.result import Brief as Brief
 from .search.constraints import Constraints as Constraints
@@ -44,11 +43,11 @@ from .search.partitions.stability import border_stability as border_stability
 from .search.problem import Problem as Problem
 from .search.result import Proposal as Proposal
 from .search.result import Result as Result
-from .search.tiers.compute import tiers as tiers
 from .search.tiers.result import Tiers as Tiers
 from .search.uncertainty.draws import draw_problems as draw_problems
 from .studies.backtest.compute import Backtest as Backtest
 from .studies.backtest.compute import backtest as backtest
+from .studies.division.compute import optimise as optimise
 from .studies.evaluate.compute import Comparison as Comparison
 from .studies.evaluate.compute import compare_models as compare_models
 from .studies.fit.compute import fit as fit
@@ -66,5 +65,6 @@ from .studies.sweep.compute import sweep as sweep
 from .studies.sweep.result import Sweep as Sweep
 from .studies.tiers.backtesting import TiersBacktest as TiersBacktest
 from .studies.tiers.backtesting import backtest_tiers as backtest_tiers
+from .studies.tiers.compute import tiers as tiers
 
 __version__: str

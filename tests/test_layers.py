@@ -40,14 +40,19 @@ def rank(module):
 
 
 EDGES = [(source, *found) for source, tree in SOURCES.items() if source not in ALIASES for found in imports(tree)]
+# Methods of `Network` and `Problem` take a path for a division or for tiers.
+READERS = [
+    ("regions.network.network", "regions.io.dataset", ("Network", "_read_division")),
+    ("regions.epidemic.contact_cuts", "regions.io.tier_file", ("_from_file",)),
+]
 
 
 def test_every_folder_is_a_layer():
     assert {name.split(".")[1] for name in SOURCES if name.count(".") > 1} == set(LAYERS)
 
 
-def test_only_a_results_plot_and_save_import_from_a_later_layer():
-    upward = [(source, target, inside) for source, target, inside in EDGES if rank(target) > rank(source)]
+def test_only_a_results_plot_and_save_and_two_readers_import_from_a_later_layer():
+    upward = [edge for edge in EDGES if rank(edge[1]) > rank(edge[0]) and edge not in READERS]
     assert [edge for edge in upward if edge[2][1:] not in [("plot",), ("save",)] or "cli" in edge[1]] == []
 
 
@@ -79,7 +84,7 @@ def test_the_engine_is_private_to_the_search():
 
 def test_there_are_no_circles():
     graph = {source: set() for source in SOURCES}
-    for source, target, inside in EDGES:
+    for source, target, inside in set(EDGES) - set(READERS):
         if source != target and "TYPE_CHECKING" not in inside and inside[1:] not in [("plot",), ("save",)]:
             graph[source].add(target)
     assert len(list(TopologicalSorter(graph).static_order())) == len(SOURCES)

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from regions import hooks
 from regions.epidemic.outbreak import Outbreak
 from regions.epidemic.recent import incidence, recent_cases
 from regions.errors import RegionsError, check_number, listing, suggestion, warn
@@ -41,8 +40,7 @@ def area_cuts(network: Network, outbreak: Outbreak, given: TiersLike) -> Floats:
     if isinstance(given, str) and not os.path.exists(given) and (rule := _RULE.fullmatch(given.strip())):
         return _from_rule(network, outbreak, rule["division"], rule["steps"])
     if isinstance(given, str | os.PathLike):
-        entries, column = hooks.read_tiers(given, network)
-        return _from_entries(network, entries, column, os.fspath(given))
+        return _from_file(network, os.fspath(given))
     if hasattr(given, "items") and getattr(given, "ndim", 1) == 1:
         entries = [Entry(as_text(name), cut, "The tiers") for name, cut in given.items()]
         return _from_entries(network, entries, None, "The tiers")
@@ -97,6 +95,12 @@ def _from_rule(network: Network, outbreak: Outbreak, division: str | None, steps
         raise RegionsError("A rule goes by last week's reported cases; choose a start from the cases, or give a file.")
     labels = network.division(division or "closed").labels
     return levels_by_threshold(incidence(network, labels, cases), thresholds, levels)[labels]
+
+
+def _from_file(network: Network, path: str) -> Floats:
+    from regions.io.tier_file import read_tiers
+
+    return _from_entries(network, *read_tiers(path, network), path)
 
 
 def _from_entries(network: Network, entries: Sequence[Entry], column: str | None, source: str) -> Floats:

@@ -1,6 +1,7 @@
 """A country: areas, their inhabitants and the travel between them."""
 
 import datetime
+import os
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -9,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from scipy import sparse
 
-from regions import hooks
 from regions.errors import RegionsError, check_number, warn
 from regions.iso_dates import as_date
 from regions.network.arrays import Floats, reciprocal
@@ -321,7 +321,12 @@ class Network:
             return self.zones()
         if isinstance(given, str) and not means_file(self.divisions, given):
             return named_division(self._matcher, self.divisions, given)
-        return hooks.read_division(given, self)
+        return self._read_division(given)
+
+    def _read_division(self, path: str | os.PathLike[str]) -> Division:
+        from regions.io.dataset import read_division
+
+        return read_division(os.fspath(path), self)
 
     def zones(self, count: int | None = None, *, against: DivisionLike | None = None) -> Division:
         """Commuting zones: contiguous groups of areas with much travel inside, made from the flows alone.

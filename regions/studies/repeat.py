@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from regions.search.best import optimise
 from regions.search.problem import Problem
 from regions.search.result import Result
+from regions.studies.division.compute import optimise
 
 
 def optimise_fully(problem: Problem, gamma: float | None, **options: Any) -> Result:

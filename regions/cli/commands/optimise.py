@@ -41,8 +41,8 @@ def command(
     output: Output,
 ) -> None:
     """Find the best division for one goal, or update an earlier one."""
-    from regions.search.best import optimise
     from regions.search.uncertainty.draws import draw_problems
+    from regions.studies.division.compute import optimise
     from regions.studies.division.text import describe_result
     from regions.studies.request import parse_ranges, parse_share
 

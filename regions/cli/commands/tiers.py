@@ -40,8 +40,8 @@ def command(
 ) -> None:
     """Give each place a level of measures, so that the fewest are infected for the contacts that are cut."""
     from regions.io.dataset import load
-    from regions.search.tiers.compute import tiers
     from regions.studies.tiers import files, text
+    from regions.studies.tiers.compute import tiers
 
     output.check("tiers")
     found = tiers(

@@ -14,9 +14,9 @@ from regions.errors import RegionsError
 from regions.network.network import Network
 from regions.network.reporting.settings import Reporting
 from regions.search.beforehand import check_constraints
-from regions.search.best import optimise
 from regions.search.constraints import KINDS, Constraints
 from regions.search.problem import Problem
+from regions.studies.division.compute import optimise
 
 # `figures` and `labels` (a region's number per area), or `error`.
 Outcome = dict[str, Any]

@@ -18,7 +18,6 @@ from regions.network.recording import recorded
 from regions.results import Recorded
 from regions.running import Progress
 from regions.search.problem import Problem
-from regions.search.tiers.compute import tiers
 from regions.search.tiers.result import EVEN, PLAN, Tiers
 from regions.search.tiers.scoring import scored
 from regions.search.uncertainty.savings import bounds, drawn_savings
@@ -26,6 +25,7 @@ from regions.studies.backtest.forecasting import standard_error
 from regions.studies.backtest.judges import CHOSEN, REFERENCE, judges
 from regions.studies.backtest.past import past_of
 from regions.studies.backtest.scoring_days import flaws
+from regions.studies.tiers.compute import tiers
 from regions.wording import counted, percent
 
 if TYPE_CHECKING:

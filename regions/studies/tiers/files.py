@@ -1,14 +1,11 @@
 """The folder of `regions tiers`."""
 
-import json
 from pathlib import Path
 from typing import Any
 
-from regions.errors import RegionsError
 from regions.io.folder import output_folder
 from regions.io.output import write_json, write_table
 from regions.io.summary import provenance
-from regions.network.division import Division
 from regions.report.brief.one_page import page_figure
 from regions.report.drawing import style
 from regions.search.tiers.result import Tiers
@@ -31,17 +28,3 @@ def save(found: Tiers, out: str | Path, format: str) -> None:
         if (figure := levels_figure(found)) is not None:
             style.save(figure, folder / f"map.{format}")
         style.save(page_figure(page_content(found)), folder / "brief.pdf", editable=format != "png")
-
-
-def read_request(given: object) -> dict[str, Any]:
-    """The arguments of the tiers in a folder, for an update. Empty for anything but a folder that `save` wrote."""
-    if not isinstance(given, str | Path) or not (path := Path(given) / "summary.json").is_file():
-        return {}
-    try:
-        saved = json.loads(path.read_bytes())
-        arguments = dict(saved["arguments"]) if saved["command"] == "tiers" else {}
-        if isinstance(groups := arguments.get("units"), dict):
-            arguments["units"] = Division.from_mapping({area: unit for unit, areas in groups.items() for area in areas})
-    except (OSError, ValueError, KeyError, TypeError) as error:
-        raise RegionsError(f"{path} is damaged ({error!r}); give the tiers.csv beside it instead.") from None
-    return arguments

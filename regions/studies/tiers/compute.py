@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from regions import hooks
 from regions.epidemic.contact_cuts import TiersLike, area_cuts, as_argument, parse_cut
 from regions.errors import RegionsError, check_number, listing
 from regions.network.arrays import Floats
@@ -24,6 +23,7 @@ from regions.search.tiers.chooser import LEVELS, Chooser, Levels
 from regions.search.tiers.result import CLOSEST, EVEN, OWN, PLAN, Change, Tiers
 from regions.search.uncertainty.savings import bounds, drawn_savings
 from regions.search.update import warn_of_lapsed_terms
+from regions.studies.tiers.reading import read_request
 from regions.wording import option
 
 MOST_LEVELS = 8
@@ -183,7 +183,7 @@ def _inherited(problem: Problem, asked: Request, previous: TiersLike | None) -> 
     """`asked`, with the aim, the levels and the units of an earlier result where the user gives none."""
     if previous is None:
         return asked
-    stored: Mapping[str, Any] = previous.arguments if isinstance(previous, Tiers) else hooks.read_request(previous)
+    stored: Mapping[str, Any] = previous.arguments if isinstance(previous, Tiers) else read_request(previous)
     weights = previous.problem.weights.arguments if isinstance(previous, Tiers) else stored
     warn_of_lapsed_terms("the earlier plan", [name for name in NAMES if weights.get(name)], problem)
     for group in (("cut", "max_infections"), ("levels",), ("units", "zones")):
