@@ -2,7 +2,7 @@
 
 A figure is the change in quality, in units of 0.0001; negative is worse. Under each model there is one for the
 Netherlands, Germany, Italy and the United States. The standard error of their mean comes from the spread between the
-seeds with nothing switched off. What bears on limits is also tried on the hardest row of bench_limits.py.
+seeds with nothing switched off. What bears on limits is also tried on the three hardest rows of bench_limits.py.
 """
 
 import time
@@ -13,7 +13,7 @@ from itertools import product
 import numpy as np
 
 import regions
-from experiments.shared.common import chosen, dataset, dutch, network, row_options
+from experiments.shared.common import chosen, dataset, dutch, limited_rows, network, row_options
 from experiments.shared.table import header, row
 from regions.running import thread_count
 from regions.search.engine.front.explorer import FOCI
@@ -27,6 +27,7 @@ COUNTRIES = {
 }
 PRESETS = None, "paper"
 USUAL = Tuning()
+HARDEST = 10, 11, 13  # the rows of bench_limits.py on which the seeds differ most
 
 
 @cache
@@ -94,7 +95,6 @@ SWITCHES = [
     ("mergers", LIMITED, changed("chains", merger_size=0.0)),
     ("blending", ["no limits", *LIMITED], changed("blending", rounds=0)),
     ("pairs of changes in a blend", LIMITED, changed("blending", pairs=0)),
-    ("polished generations", SEVERE, changed("population", misled=1.0)),
     ("groups under limits", SEVERE, changed("breeding", limited_walked=1.0)),
     ("quick polishing", SEVERE, changed("settling", quick_rounds=0)),
     ("more tries where luck decides", ["8 regions, full effort"], changed("population", rugged=1.0)),
@@ -103,10 +103,23 @@ SWITCHES = [
 ]
 
 
-def hardest_row(tuning, seed):
+def dutch_gain(tuning, case, seed):
+    _, state, gamma, limits, _ = case
+    constraints = regions.Constraints(**limits)
     with using(tuning):
-        eight = regions.Constraints(max_regions=8)
-        return regions.optimise(dutch("2020-03-10"), "2x", constraints=eight, seed=seed, threads=1).gain
+        return regions.optimise(dutch(state), gamma, constraints=constraints, seed=seed, threads=1).gain
+
+
+def print_hardest_rows(pool, switches, seeds):
+    """The mean gain over the `seeds` without each stage that bears on limits."""
+    cases = [list(limited_rows())[number] for number in HARDEST]
+    header("switched off", *(case[0] for case in cases))
+    limited = [(name, tuning) for name, tasks, tuning in switches if tasks[-1] != "front" and tasks != SEVERE]
+    for name, tuning in [("nothing", USUAL), *limited]:
+        gains = [list(pool.map(partial(dutch_gain, tuning, case), range(seeds))) for case in cases]
+        row(name, *(f"{np.mean(one):.4f}" for one in gains))
+        if tuning is USUAL:
+            row("standard error", *(f"{np.std(one, ddof=1) / np.sqrt(seeds):.4f}" for one in gains))
 
 
 def measure(tuning, task, job):
@@ -144,8 +157,4 @@ if __name__ == "__main__":
                     cells = (" ".join(f"{change:+.0f}" for change in model) for model in changes)
                     row(name, f"{task}, {score}", *cells, f"{changes.mean():+.1f}", f"{error:.1f}", f"{seconds:.2f}")
 
-        header("switched off", "gain on the hardest row", "worst seed", "best seed")
-        limited = [(name, tuning) for name, tasks, tuning in chosen(SWITCHES, options) if "8 regions" in tasks]
-        for name, tuning in [("nothing", USUAL), *limited]:
-            gains = list(pool.map(partial(hardest_row, tuning), range(2 * options.seeds)))
-            row(name, *(f"{gain:.4f}" for gain in (np.mean(gains), min(gains), max(gains))))
+        print_hardest_rows(pool, chosen(SWITCHES, options), 4 * options.seeds)

@@ -60,7 +60,6 @@ class Population(NamedTuple):
     agreed: float = 0.00005  # the largest difference in worth at which lines agree
     rugged: float = 0.004  # if the quartiles of the founders' worth lie further apart, a search gets more tries
     tries_per_polished: int = 50  # at the end, two lines are polished, and one more for each so many tries
-    misled: float = 1e-4  # if that polishing gains more, generations follow in which every child is polished
 
 
 class Fresh(NamedTuple):

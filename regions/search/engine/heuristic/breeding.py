@@ -15,12 +15,7 @@ from regions.search.engine.setup.instance import Solution, best_of
 
 
 def bred(
-    variation: Variation,
-    parent: Solution,
-    *,
-    afresh: bool = False,
-    thorough: bool = False,
-    donors: Sequence[Solution] = (),
+    variation: Variation, parent: Solution, *, afresh: bool = False, donors: Sequence[Solution] = ()
 ) -> tuple[Solution, Solution]:
     """A child, and the best division that it gives together with `parent` and the `donors`.
 
@@ -33,7 +28,7 @@ def bred(
     else:
         variation.inherit(parent)
         labels = _annealed(variation, parent)
-    child = settle(variation, labels, parent, thorough=thorough)
+    child = settle(variation, labels, parent)
 
     rounds = instance.tuning.blending.rounds
     best = best_of(aim, blend(instance, parent, child, aim, rounds), child)

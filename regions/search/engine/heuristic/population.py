@@ -52,16 +52,11 @@ def search(
     if total >= 2 * tuning.many_tries and population.is_rugged and not population.has_agreed:
         wide = [total // 7] * 4  # together these are about 80% more tries
         narrow = [tuning.last_lines] * (total // 16)
-        with budget.part(0.8, 0.9):
+        with budget.part(0.8, 1):
             population.breed(wide + narrow)
 
-    unpolished = population.best
     last_size = generations[-1] if generations else founders
     population.polish(min(last_size, 2 + total // tuning.tries_per_polished))
-    was_misled = population.best.worth(aim) - unpolished.worth(aim) > tuning.misled * instance.total
-    if was_misled and total >= tuning.many_tries:
-        with budget.part(0.9, 1):
-            population.breed([tuning.last_lines] * (total // tuning.many_tries), thorough=True)
     budget.report(1)
     return population.best
 
@@ -128,7 +123,7 @@ class _Lines:
         self._planned += 1
         return Variation(self.instance, self.aim, self.budget, np.random.default_rng([*self.seed, self._planned]))
 
-    def breed(self, generations: Sequence[int], *, founders: int = 0, thorough: bool = False) -> None:
+    def breed(self, generations: Sequence[int], *, founders: int = 0) -> None:
         """Begin a line for each of the `founders`. In each generation, that many of the best lines get a child."""
         first: list[_Try] = [partial(self._found_line, self._next_variation()) for _ in range(founders)]
         # Children are planned while earlier tries still run. With few founders, there would be no parents yet.
@@ -136,10 +131,10 @@ class _Lines:
             for outcome in self.budget.map(lambda task: task(), first):
                 self._absorb(outcome)
             first = []
-        planned = chain(first, self._children(generations, thorough))
+        planned = chain(first, self._children(generations))
         pipeline.run(self.budget, self.budget.counting(planned, len(first) + sum(generations)), self._absorb)
 
-    def _children(self, generations: Sequence[int], thorough: bool) -> Iterator[_Try]:
+    def _children(self, generations: Sequence[int]) -> Iterator[_Try]:
         for generation, size in enumerate(generations):
             # Lines that are still being founded will get the next numbers.
             childless = set(range(len(self.lines) + pipeline.UNDER_WAY))
@@ -151,7 +146,7 @@ class _Lines:
                 others = [other for other in ranking[: max(size, self.tuning.donor_lines)] if other != line] or [line]
                 count = 2 if variation.rng.random() < self.tuning.second_donor else 1
                 donors = [self.lines[other] for other in variation.rng.choice(others, count)]
-                yield partial(self._child, variation, line, self.lines[line], donors, thorough)
+                yield partial(self._child, variation, line, self.lines[line], donors)
             # Once most have come to the same division by their own ways, more generations are wasted.
             may_end = generation >= 2 and len(ranking) > self.tuning.donor_lines
             if may_end and self._agree(ranking[: self.tuning.agreeing_lines]):
@@ -173,8 +168,8 @@ class _Lines:
         return _Outcome(None, settle(variation, fresh(variation)))
 
     @staticmethod
-    def _child(variation: Variation, line: int, parent: Solution, donors: list[Solution], thorough: bool) -> _Outcome:
-        child, best = bred(variation, parent, thorough=thorough, donors=donors)
+    def _child(variation: Variation, line: int, parent: Solution, donors: list[Solution]) -> _Outcome:
+        child, best = bred(variation, parent, donors=donors)
         return _Outcome(line, with_prices(best, child))
 
     @staticmethod
