@@ -12,6 +12,7 @@ from experiments.shared.common import checkout, dutch, run_python, timed
 from experiments.shared.table import header, row
 
 COUNT = 500  # of each kind
+TURNS = 9
 problem = dutch("2020-03-10")
 
 
@@ -55,7 +56,10 @@ def compare():
             np.save(path := Path(folder) / "labels.npy", labels)
             expected, before = json.loads(run_python(earlier, __file__, path))
         divisions = as_divisions(labels)
-        (table, one), (_, every) = (timed(problem.scores, divisions, threads=threads) for threads in (1, None))
+        table = problem.scores(divisions)
+        # One call takes too short a time for a steady figure.
+        turns = [[timed(problem.scores, divisions, threads=threads)[1] for threads in (1, None)] for _ in range(TURNS)]
+        one, every = np.median(turns, axis=0)
         difference = np.abs(table.to_numpy() / expected - 1).max()
         row(name, f"{1000 * before / COUNT:.1f}", f"{before / one:.0f}", f"{before / every:.0f}", f"{difference:.0e}")
 
