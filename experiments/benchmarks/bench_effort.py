@@ -2,6 +2,7 @@
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter
 
 import regions
 from experiments.shared.common import FIGURES, FREE, STATES, dutch, timed, warm_up
@@ -34,6 +35,9 @@ for axes, state in zip(figure.subplots(1, 4, sharex=True, sharey=True), STATES, 
     ):
         axes.plot(seconds, best - gain, marker, color=colour, label=name)
     axes.set(title=f"{state} (best {best:.4f})", xscale="log", xlabel="seconds")
+    axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.xaxis.set_minor_formatter(NullFormatter())
     axes.set_yscale("symlog", linthresh=1e-4, linscale=0.5)
     axes.set_ylim(1, -3e-5)
     axes.grid(color="0.9")
