@@ -71,7 +71,10 @@ def sum_among(counts: Floats) -> list[int]:
         smaller, own = np.flatnonzero((sizes < sizes[total]) & (sizes > 0)), counts[:, total]
         if len(smaller) < 2 or np.count_nonzero(own) < 3:
             break
-        for parts in (smaller, smaller[nnls(counts[:, smaller], own, maxiter=100 * len(smaller))[0] > 0.5]):
+        # SciPy 1.13 has an absolute tolerance, which large counts never meet.
+        scale = np.linalg.norm(own)
+        weights, _ = nnls(counts[:, smaller] / scale, own / scale, maxiter=100 * len(smaller))
+        for parts in (smaller, smaller[weights > 0.5]):
             rows = (own != 0) | counts[:, parts].any(axis=1)
             rest = (own - counts[:, parts].sum(axis=1))[rows]
             is_exact = (np.abs(rest) <= 0.005 * own[rows]).mean() > 0.9
