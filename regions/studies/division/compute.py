@@ -2,18 +2,29 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 
 from regions.network.given import DivisionLike
+from regions.network.moved import named_after
 from regions.network.named import means_file
 from regions.network.network import Network
 from regions.network.recording import recorded
 from regions.running import Progress
-from regions.search.best import best_division
+from regions.search.best.finding import best_division
+from regions.search.best.question import Question
 from regions.search.constraints import Constraints, as_constraints
 from regions.search.problem import Problem, as_problem
 from regions.search.result import Result
-from regions.search.update import Earlier, stated, warn_of_lapses
-from regions.studies.division.reading import read_earlier, read_owner
+from regions.search.update import (
+    Earlier,
+    Update,
+    lasting,
+    stated,
+    take_over,
+    warn_of_lapsed_terms,
+    warn_of_lapses,
+    with_travel,
+)
 
 
 @recorded
@@ -102,31 +113,34 @@ def optimise(
     (3, 'keep')
     """
     problem = as_problem(problem).with_leaks(compliance, substitution)
+    draws = [as_problem(draw).with_leaks(problem.compliance, problem.substitution) for draw in draws]
+    network = problem.network
     given = as_constraints(constraints)
     has_aim = any(value is not None for value in (gamma, keep_travel, max_infections))
     is_bare = not has_aim and max_moves is None and given.like is None
-    earlier = _earlier(previous, given, problem.network, is_bare)
-    return best_division(
-        problem,
-        gamma,
-        keep_travel=keep_travel,
-        max_infections=max_infections,
-        given=given,
-        method=method,
-        effort=effort,
-        time_limit=time_limit,
-        seed=seed,
-        threads=threads,
-        compare_unconstrained=compare_unconstrained,
-        draws=draws,
-        previous=previous if earlier is None else earlier.division,
-        earlier=earlier,
-        # Otherwise `previous` is no more than the search's first guess.
-        counts_moves=is_bare or earlier is not None or max_moves is not None,
-        border_cost=border_cost,
-        max_moves=max_moves,
-        progress=progress,
+    # A `like` that is taken over sets limits, but only one that is given now sets the travel.
+    like_sets_travel = given.like is not None and max_moves is None
+    handover = None
+    if earlier := _earlier(previous, given, network, is_bare):
+        warn_of_lapsed_terms(earlier.name, earlier.terms, problem)
+        previous = network.division(earlier.division)
+        given, handover = take_over(earlier, given, network)
+        handover = with_travel(handover, problem.rates.kept_share(previous), not has_aim and not like_sets_travel)
+    in_force = given.resolved(network)
+    start = None if previous is None else network.division(previous)
+    kept = in_force.like if like_sets_travel else start
+    if not has_aim and kept is not None:
+        keep_travel = problem.rates.kept_share(network.division(kept))
+    question = Question(
+        problem, gamma, keep_travel, max_infections, in_force, method, draws, start, border_cost, max_moves
     )
+    result = best_division(question, effort, time_limit, seed, threads, progress, compare_unconstrained)
+    if start is not None:
+        if is_bare or earlier or max_moves is not None:  # otherwise it was no more than the search's first guess
+            result = replace(result, division=named_after(start, result.division), previous=start)
+        update = Update(problem, start, result.division, in_force, question.aim, draws, seed, handover)
+        result = replace(result, update=update)
+    return replace(result, given_constraints=lasting(given, network))
 
 
 def _earlier(previous: DivisionLike | None, given: Constraints, network: Network, is_bare: bool) -> Earlier | None:
@@ -139,6 +153,8 @@ def _earlier(previous: DivisionLike | None, given: Constraints, network: Network
         # Scripts have long passed a result for its division alone, and must get the answers that they got.
         warn_of_lapses(earlier, given, network, "To keep them, give constraints=previous.given_constraints.")
     elif isinstance(previous, str | os.PathLike):
+        from regions.studies.division.reading import read_earlier, read_owner  # slow to import, and seldom needed
+
         if _means_folder(network, previous):
             return read_earlier(os.fspath(previous), network)
         is_file = not isinstance(previous, str) or means_file(network.divisions, previous)
