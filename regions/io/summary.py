@@ -67,6 +67,11 @@ def read_saved_division(path: Path) -> Division:
     return Division.from_mapping(dict(zip(*(table.texts(table.column(n)) for n in ("id", "region")), strict=True)))
 
 
+def stored_division(groups: Mapping[str, Sequence[str]]) -> Division:
+    """A division as summary.json holds it: each region's name, with the ids of its areas."""
+    return Division.from_mapping({area: region for region, areas in groups.items() for area in areas})
+
+
 def provenance(command: str, arguments: Mapping[str, Any], subject: Network | Problem) -> dict[str, Any]:
     """What it takes to repeat a result: version, arguments, parameters and the SHA-256 of every file that was read."""
     network = subject.network if isinstance(subject, Problem) else subject

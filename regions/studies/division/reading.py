@@ -12,7 +12,7 @@ from regions.errors import RegionsError, check_number, explained, listing, warn
 from regions.io.dataset import read_adjacency, read_division
 from regions.io.digest import file_digest
 from regions.io.folder import read_whole
-from regions.io.summary import FORMAT, read_saved_division
+from regions.io.summary import FORMAT, read_saved_division, stored_division
 from regions.network.division import Division
 from regions.network.network import Network
 from regions.search.constraints import KINDS
@@ -154,7 +154,7 @@ def _constraints(
 def _division(value: Any, summary: dict[str, Any], folder: Path, network: Network) -> Division | str:
     """A stored division, from its regions' ids or its file. Any other name is left for the constraints to judge."""
     if not isinstance(value, str):
-        division = Division.from_mapping({area: region for region, areas in value.items() for area in areas})
+        division = stored_division(value)
         return network.division(_without(division, _areas_gone(division, network)))
     if value in network.divisions or _digest(value, summary) is None:
         return value

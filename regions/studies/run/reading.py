@@ -16,7 +16,7 @@ from regions.errors import RegionsError, explained, holding_notes, warn
 from regions.io.example import example_folder
 from regions.io.folder import read_whole
 from regions.io.notation import parse_start, with_reporting
-from regions.io.summary import FORMAT, read_saved_division
+from regions.io.summary import FORMAT, read_saved_division, stored_division
 from regions.network.division import Division
 from regions.network.losses import Loss, serious
 from regions.network.named import ZONES
@@ -169,7 +169,7 @@ def _benchmark(network: Network, row: dict[str, Any], arguments: dict[str, Any])
     groups = compared.get(row["division"]) if isinstance(compared, dict) else None
     if not isinstance(groups, dict):
         return network.division(row["division"])
-    return network.division(Division.from_mapping({area: name for name, areas in groups.items() for area in areas}))
+    return network.division(stored_division(groups))
 
 
 def _released_kind(row: dict[str, Any], areas: int) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from regions.errors import RegionsError
-from regions.network.division import Division
+from regions.io.summary import stored_division
 
 
 def read_request(given: object) -> dict[str, Any]:
@@ -16,7 +16,7 @@ def read_request(given: object) -> dict[str, Any]:
         saved = json.loads(path.read_bytes())
         arguments = dict(saved["arguments"]) if saved["command"] == "tiers" else {}
         if isinstance(groups := arguments.get("units"), dict):
-            arguments["units"] = Division.from_mapping({area: unit for unit, areas in groups.items() for area in areas})
+            arguments["units"] = stored_division(groups)
     except (OSError, ValueError, KeyError, TypeError) as error:
         raise RegionsError(f"{path} is damaged ({error!r}); give the tiers.csv beside it instead.") from None
     return arguments
