@@ -27,7 +27,12 @@ COUNTRIES = {
 }
 PRESETS = None, "paper"
 USUAL = Tuning()
-HARDEST = 10, 11, 13  # the rows of bench_limits.py on which the seeds differ most
+# The rows of bench_limits.py on which the seeds differ most.
+HARDEST = (
+    "2020-03-10, 1x; at most 12 regions; at most 3,000,000 people per region",
+    "2020-03-10, 2x; at most 8 regions",
+    "2020-04-21, 1.5x; at most 25 regions; at least 100,000 people per region",
+)
 
 
 @cache
@@ -80,6 +85,7 @@ TASKS = {
     "front": front,
 }
 LIMITED = ["8 regions", "12 small regions", "like"]
+THOROUGH = ["8 regions, full effort"]
 SEVERE = ["12 regions, severe"]
 
 
@@ -97,7 +103,7 @@ SWITCHES = [
     ("pairs of changes in a blend", LIMITED, changed("blending", pairs=0)),
     ("groups under limits", SEVERE, changed("breeding", limited_walked=1.0)),
     ("quick polishing", SEVERE, changed("settling", quick_rounds=0)),
-    ("more tries where luck decides", ["8 regions, full effort"], changed("population", rugged=1.0)),
+    ("more tries where luck decides", THOROUGH, changed("population", rugged=1.0)),
     ("blending into neighbours", ["front"], changed("blending", neighbour_rounds=0)),
     *((name, ["front"], changed("front", stages=USUAL.front.stages - {name})) for name in sorted(USUAL.front.stages)),
 ]
@@ -112,9 +118,10 @@ def dutch_gain(tuning, case, seed):
 
 def print_hardest_rows(pool, switches, seeds):
     """The mean gain over the `seeds` without each stage that bears on limits."""
-    cases = [list(limited_rows())[number] for number in HARDEST]
-    header("switched off", *(case[0] for case in cases))
-    limited = [(name, tuning) for name, tasks, tuning in switches if tasks[-1] != "front" and tasks != SEVERE]
+    by_name = {case[0]: case for case in limited_rows()}
+    cases = [by_name[name] for name in HARDEST]
+    header("switched off", *HARDEST)
+    limited = [(name, tuning) for name, tasks, tuning in switches if {*tasks} & {*LIMITED, *THOROUGH}]
     for name, tuning in [("nothing", USUAL), *limited]:
         gains = [list(pool.map(partial(dutch_gain, tuning, case), range(seeds))) for case in cases]
         row(name, *(f"{np.mean(one):.4f}" for one in gains))
