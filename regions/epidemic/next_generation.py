@@ -9,6 +9,7 @@ from scipy.sparse.linalg import eigsh
 from regions.network.arrays import Floats, reciprocal
 
 _FEW_AREAS = 64  # with up to so many areas, a dense solver is the quicker one
+_RESIDUAL = 1e-8  # the eigenvalue's error is about the square of this, so further steps would only refine its vector
 
 
 def largest_eigenvalue(matrix: sparse.csr_array) -> float:
@@ -18,7 +19,7 @@ def largest_eigenvalue(matrix: sparse.csr_array) -> float:
     size = matrix.shape[0]
     if size <= _FEW_AREAS:
         return float(np.linalg.eigvalsh(matrix.toarray())[-1])
-    return float(eigsh(matrix, k=1, which="LA", v0=np.ones(size), return_eigenvectors=False)[0])
+    return float(eigsh(matrix, k=1, which="LA", v0=np.ones(size), tol=_RESIDUAL, return_eigenvectors=False)[0])
 
 
 @dataclass(frozen=True, eq=False)
