@@ -35,13 +35,13 @@ def _sealed(whole: Any, strips: Any, foreign: Any) -> Any:
     """A region's polygon with the `strips` between its areas filled, but for land that belongs to a `foreign` area."""
     if not len(strips):
         return whole
-    seams = shapely.union_all(strips)
+    seams = shapely.disjoint_subset_union_all(strips)
     if len(foreign):
         seams = shapely.difference(seams, shapely.union_all(foreign))
     parts = shapely.get_parts(shapely.union(whole, seams))
     # A foreign area can cut a crumb off a strip, which would pass for an island.
     land = shapely.multipoints(shapely.point_on_surface(shapely.get_parts(whole)))
-    return shapely.union_all(parts[shapely.intersects(parts, land)])
+    return shapely.disjoint_subset_union_all(parts[shapely.intersects(parts, land)])
 
 
 def _without_cracks(whole: Any, shapes: Any, inner: shapely.STRtree) -> Any:
