@@ -128,6 +128,7 @@ def run_python(tree, *arguments, **environment):
     if data := os.environ.get("REGIONS_DATA"):
         paths["REGIONS_DATA"] = str(Path(data).resolve())
     command, environment = [sys.executable, *map(str, arguments)], os.environ | paths | environment
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package does not compile its source at every start
     return subprocess.run(command, cwd=tree, env=environment, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
