@@ -4,7 +4,7 @@ import pytest
 
 import regions
 from regions import Constraints, Outbreak, Problem, optimise
-from regions.search import best
+from regions.search.best import finding
 from regions.search.engine.setup.impossible import NotFoundError
 
 QUICK = {"keep_travel": 0.97, "effort": 0.01, "threads": 1}
@@ -30,7 +30,7 @@ def test_the_rule_is_the_answer_where_the_search_finds_nothing(problem, rule, mo
     def fail(*_):
         raise NotFoundError("Nothing.")
 
-    monkeypatch.setattr(best, "answer", fail)
+    monkeypatch.setattr(finding, "answer", fail)
     assert optimise(problem, constraints=FREE, **QUICK).division == rule.division
 
 
