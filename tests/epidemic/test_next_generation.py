@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from scipy import sparse
+from scipy import linalg, sparse
 
 from regions.epidemic.next_generation import largest_eigenvalue
 
@@ -20,7 +20,7 @@ def test_the_largest_eigenvalue_is_that_of_a_dense_solver(seed):
 @pytest.mark.parametrize("gap", [1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 0])
 def test_a_small_region_is_not_missed_beside_a_large_one_that_nearly_ties(gap):
     blocks = [(1 - gap) * town_of(300, 0), np.array([[0.0, 1.0], [1.0, 0.0]])]
-    assert largest_eigenvalue(sparse.csr_array(sparse.block_diag(blocks))) == pytest.approx(1, abs=1e-8)
+    assert largest_eigenvalue(sparse.csr_array(linalg.block_diag(*blocks))) == pytest.approx(1, abs=1e-8)
 
 
 def test_a_long_row_of_equal_areas_has_its_known_eigenvalue():
